@@ -1,0 +1,91 @@
+//! The stable codes of diagnostics. `docs/diagnostics.md` describes each.
+
+use crate::Severity;
+
+macro_rules! codes {
+    ($($variant:ident $name:literal $severity:ident,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[non_exhaustive]
+        pub enum Code { $($variant,)* }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Code::$variant => $name,)* }
+            }
+
+            /// The severity when neither the configuration nor a missing file changes it.
+            pub fn severity(self) -> Severity {
+                match self { $(Code::$variant => Severity::$severity,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    // Bytes and syntax.
+    Encoding "encoding" Error,
+    IllegalCharacter "illegal-character" Error,
+    NonSgmlCharacter "non-sgml-character" Warning,
+    UnescapedCharacter "unescaped-character" Error,
+    MalformedTag "malformed-tag" Error,
+    MissingQuote "missing-quote" Error,
+    MalformedReference "malformed-reference" Error,
+    MalformedMarkup "malformed-markup" Error,
+    UnclosedElement "unclosed-element" Error,
+    MismatchedEndTag "mismatched-end-tag" Error,
+    StrayEndTag "stray-end-tag" Error,
+    MissingStartTag "missing-start-tag" Error,
+    DuplicateAttribute "duplicate-attribute" Error,
+    DocumentStructure "document-structure" Error,
+    Namespace "namespace" Error,
+    UnsupportedFeature "unsupported-feature" Error,
+    // Validity.
+    UnknownElement "unknown-element" Error,
+    MisplacedElement "misplaced-element" Error,
+    MisplacedText "misplaced-text" Error,
+    MissingElement "missing-element" Error,
+    UnknownAttribute "unknown-attribute" Error,
+    MissingAttribute "missing-attribute" Error,
+    InvalidValue "invalid-value" Error,
+    Standalone "standalone" Error,
+    // Entities, ids and files.
+    UndefinedEntity "undefined-entity" Error,
+    EntityMisuse "entity-misuse" Error,
+    DuplicateId "duplicate-id" Error,
+    DanglingLink "dangling-link" Error,
+    MissingFile "missing-file" Error,
+    ForbiddenFile "forbidden-file" Error,
+    IncludeLoop "include-loop" Error,
+    InvalidInclude "invalid-include" Error,
+    LimitExceeded "limit-exceeded" Error,
+    // Schemas and set-up.
+    MalformedDeclaration "malformed-declaration" Error,
+    InvalidDeclaration "invalid-declaration" Error,
+    InvalidSchema "invalid-schema" Error,
+    SchemaNotInstalled "schema-not-installed" Warning,
+    BrokenCatalog "broken-catalog" Warning,
+    BrokenConfiguration "broken-configuration" Warning,
+    CheckedAlone "checked-alone" Hint,
+    // Book checks.
+    MissingImage "missing-image" Warning,
+    UntitledTarget "untitled-target" Warning,
+    WrongTarget "wrong-target" Warning,
+    TableColumns "table-columns" Warning,
+    IndexRange "index-range" Warning,
+    DocbookRule "docbook-rule" Warning,
+    UnusedEntity "unused-entity" Hint,
+    ObsoleteElement "obsolete-element" Hint,
+}
+
+impl Code {
+    pub fn from_name(name: &str) -> Option<Code> {
+        Code::ALL.iter().copied().find(|code| code.name() == name)
+    }
+
+    /// Whether the fault leaves in doubt where tags and text begin and end.
+    pub fn is_syntax(self) -> bool {
+        self <= Code::UnsupportedFeature && !matches!(self, Code::NonSgmlCharacter | Code::Namespace)
+    }
+}
