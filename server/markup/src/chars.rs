@@ -87,7 +87,7 @@ pub fn is_ncname(text: &str) -> bool {
 }
 
 /// The characters of `text` that XML forbids everywhere, with their offsets.
-pub fn illegal_characters(text: &str) -> impl Iterator<Item = (usize, char)> {
+pub(crate) fn illegal_characters(text: &str) -> impl Iterator<Item = (usize, char)> {
     // Without branches, so that it is vectorised. 0xEF starts U+FFFE and U+FFFF.
     let suspect = |b: u8| (b < 0x20) & (b != b'\n') & (b != b'\t') & (b != b'\r') | (b == 0xEF);
     let any = text.bytes().fold(false, |found, byte| found | suspect(byte));

@@ -1,6 +1,6 @@
 //! Diagnostics as data.
 
-use crate::{Code, Location};
+use crate::{Code, FileId, Location, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Severity {
@@ -62,5 +62,23 @@ impl Diagnostic {
             self.suggestion = Some(suggestion.to_owned());
         }
         self
+    }
+}
+
+/// What a scanner found wrong in a piece of text, before it is known where that text came from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub code: Code,
+    pub span: Span,
+    pub message: String,
+}
+
+impl Fault {
+    pub fn new(code: Code, start: usize, end: usize, message: impl Into<String>) -> Fault {
+        Fault { code, span: Span::new(start, end), message: message.into() }
+    }
+
+    pub fn in_file(self, file: FileId) -> Diagnostic {
+        Diagnostic::new(self.code, Location { file, span: self.span }, self.message)
     }
 }

@@ -3,13 +3,24 @@
 pub mod chars;
 mod code;
 mod diagnostic;
+mod edit;
+mod encoding;
 pub mod limits;
+mod lines;
 mod near;
+pub mod sgml;
+mod source;
 mod span;
+pub mod wording;
+pub mod xml;
 
 pub use code::Code;
-pub use diagnostic::{Diagnostic, Related, Severity};
+pub use diagnostic::{Diagnostic, Fault, Related, Severity};
+pub use edit::Edit;
+pub use encoding::Encoding;
+pub use lines::Lines;
 pub use near::nearest;
+pub use source::{Change, Source};
 pub use span::{FileId, Location, Span};
 
 /// The two markup syntaxes. LinuxDoc is SGML.

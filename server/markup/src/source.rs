@@ -1,0 +1,114 @@
+//! One version of a file's text.
+
+use std::sync::OnceLock;
+
+use crate::encoding::{self, Encoding};
+use crate::{Fault, FileId, Lines, Syntax};
+
+/// Decoded text, without a byte-order mark and with its own line ends.
+#[derive(Debug)]
+pub struct Source {
+    pub file: FileId,
+    pub text: String,
+    pub encoding: Encoding,
+    /// The bytes began with a byte-order mark.
+    pub bom: bool,
+    has_cr: bool,
+    fault: Option<Fault>,
+    /// The fault is only that a file with no declaration is not UTF-8, which SGML allows.
+    undeclared: bool,
+    lines: OnceLock<Lines>,
+}
+
+/// The one replacement that turns an old text into a new one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Change {
+    pub start: usize,
+    pub old_end: usize,
+    pub new_end: usize,
+}
+
+impl Source {
+    /// Text that an editor has decoded already.
+    pub fn from_text(file: FileId, mut text: String) -> Source {
+        let bom = text.starts_with('\u{FEFF}');
+        if bom {
+            text.remove(0);
+        }
+        let has_cr = memchr::memchr(b'\r', text.as_bytes()).is_some();
+        let encoding = Encoding::UTF_8;
+        Source { file, text, encoding, bom, has_cr, fault: None, undeclared: false, lines: OnceLock::new() }
+    }
+
+    /// Decodes by byte-order mark, else by declaration, else as UTF-8 if it fits, else as `fallback`.
+    pub fn from_bytes(file: FileId, bytes: Vec<u8>, fallback: Encoding) -> Source {
+        let encoding::Decoded { text, encoding, bom, fault, undeclared } = encoding::decode(bytes, fallback);
+        let has_cr = memchr::memchr(b'\r', text.as_bytes()).is_some();
+        Source { file, text, encoding, bom, has_cr, fault, undeclared, lines: OnceLock::new() }
+    }
+
+    /// Why the bytes did not fit their encoding, if they did not.
+    pub fn encoding_fault(&self, syntax: Syntax) -> Option<&Fault> {
+        self.fault.as_ref().filter(|_| !(self.undeclared && syntax == Syntax::Sgml))
+    }
+
+    /// New text as bytes, in this file's encoding and with its byte-order mark.
+    /// Fails with the first character that the encoding lacks.
+    pub fn encode(&self, text: &str) -> Result<Vec<u8>, char> {
+        let mark = if self.bom { self.encoding.encode("\u{FEFF}")? } else { Vec::new() };
+        Ok([mark, self.encoding.encode(text)?].concat())
+    }
+
+    #[inline]
+    pub fn has_carriage_returns(&self) -> bool {
+        self.has_cr
+    }
+
+    /// The line end that the file uses first.
+    pub fn line_end(&self) -> &'static str {
+        match self.text.find(['\n', '\r']).map(|at| &self.text[at..]) {
+            Some(rest) if rest.starts_with("\r\n") => "\r\n",
+            Some(rest) if rest.starts_with('\r') => "\r",
+            _ => "\n",
+        }
+    }
+
+    pub fn lines(&self) -> &Lines {
+        self.lines.get_or_init(|| Lines::new(&self.text))
+    }
+
+    /// The line and the column in characters, both counted from 1.
+    pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
+        let offset = offset.min(self.text.len());
+        let line = self.lines().line_of(offset);
+        let before = &self.text.as_bytes()[self.lines().range(&self.text, line).start..offset];
+        (line + 1, before.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() + 1)
+    }
+
+    /// What changed since `old`, or `None` if the texts are equal. The ends may fall inside a character.
+    pub fn change_from(&self, old: &Source) -> Option<Change> {
+        const BLOCK: usize = 1024;
+        let (a, b) = (old.text.as_bytes(), self.text.as_bytes());
+        let blocks = a.chunks_exact(BLOCK).zip(b.chunks_exact(BLOCK)).take_while(|(x, y)| x == y).count() * BLOCK;
+        let start = blocks + a[blocks..].iter().zip(&b[blocks..]).take_while(|(x, y)| x == y).count();
+        let (a, b) = (&a[start..], &b[start..]);
+        let blocks = a.rchunks_exact(BLOCK).zip(b.rchunks_exact(BLOCK)).take_while(|(x, y)| x == y).count() * BLOCK;
+        let (a, b) = (&a[..a.len() - blocks], &b[..b.len() - blocks]);
+        let tail = a.iter().rev().zip(b.iter().rev()).take_while(|(x, y)| x == y).count();
+        let change = Change { start, old_end: start + a.len() - tail, new_end: start + b.len() - tail };
+        (change.old_end > start || change.new_end > start).then_some(change)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_change_is_as_small_as_it_can_be() {
+        let source = |middle: &str| Source::from_text(FileId(0), format!("{0}{middle}{0}", "x".repeat(3000)));
+        assert_eq!(source("ab").change_from(&source("ab")), None);
+        let change = source("a12b").change_from(&source("a0b"));
+        assert_eq!(change, Some(Change { start: 3001, old_end: 3002, new_end: 3003 }));
+    }
+}
