@@ -1,0 +1,268 @@
+//! A content model as a deterministic automaton, built from partial derivatives so that SGML's `&` groups and
+//! ambiguous models need no special case.
+
+use markup::limits::MODEL_STATES;
+use rustc_hash::FxHashMap;
+
+use super::element::{Model, TEXT};
+use crate::ElementId;
+
+const DEAD: u16 = u16::MAX;
+/// Steps of construction, after which a model counts as pathological.
+const BUDGET: usize = 2_000_000;
+
+#[derive(Clone, Debug)]
+pub(super) struct Automaton {
+    /// Elements that the model treats alike share a class. Index 0 is text, and class 0 is "not in the model".
+    class_of: Vec<u16>,
+    classes: usize,
+    next: Vec<u16>,
+    accepting: Vec<bool>,
+    required: Vec<Option<ElementId>>,
+}
+
+fn slot(element: ElementId) -> usize {
+    element.0.wrapping_add(1) as usize
+}
+
+impl Automaton {
+    #[inline]
+    pub fn step(&self, state: u32, element: ElementId) -> Option<u32> {
+        let class = *self.class_of.get(slot(element))?;
+        let next = self.next[state as usize * self.classes + class as usize];
+        (next != DEAD).then_some(next.into())
+    }
+
+    #[inline]
+    pub fn accepts(&self, state: u32) -> bool {
+        self.accepting[state as usize]
+    }
+
+    /// The contextually required element (ISO 8879, 4.62), whose start tag may be implied.
+    pub fn required(&self, state: u32) -> Option<ElementId> {
+        self.required[state as usize]
+    }
+
+    /// `None` if the model is past the limits.
+    pub fn compile(model: &Model) -> Option<Automaton> {
+        let mut builder = Builder::default();
+        let root = builder.add(model)?;
+        let (class_of, classes_of_node, classes) = builder.classes()?;
+        let start = vec![builder.cons(Item::Node(root), EMPTY)];
+        let mut automaton =
+            Automaton { class_of, classes, next: Vec::new(), accepting: Vec::new(), required: Vec::new() };
+        let mut numbers = FxHashMap::from_iter([(start.clone(), 0)]);
+        let mut states = vec![start];
+        while let Some(state) = states.get(automaton.accepting.len()).cloned() {
+            let mut moves = Vec::new();
+            let mut accepting = false;
+            for &rest in &state {
+                accepting |= builder.moves(rest, &mut moves);
+            }
+            let mut targets = vec![Vec::new(); classes];
+            for (leaf, rest) in moves {
+                classes_of_node[leaf].iter().for_each(|&class| targets[class as usize].push(rest));
+                builder.work += classes_of_node[leaf].len();
+            }
+            builder.work += classes;
+            if builder.work > BUDGET || states.len() > MODEL_STATES {
+                return None;
+            }
+            for mut target in targets {
+                target.sort_unstable();
+                target.dedup();
+                let add = |target: &Vec<Rest>| {
+                    states.push(target.clone());
+                    u16::try_from(states.len() - 1).unwrap_or(DEAD)
+                };
+                automaton.next.push(if target.is_empty() {
+                    DEAD
+                } else {
+                    *numbers.entry(target).or_insert_with_key(add)
+                });
+            }
+            automaton.accepting.push(accepting);
+            automaton.required.push(if accepting { None } else { builder.required(state[0]) });
+        }
+        Some(automaton)
+    }
+}
+
+struct Node<'a> {
+    model: &'a Model,
+    children: Vec<usize>,
+    nullable: bool,
+}
+
+/// Part of what remains to be matched.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Item {
+    Node(usize),
+    /// Zero or more further repetitions.
+    Again(usize),
+    /// A sequence from this member on.
+    From(usize, usize),
+    /// An `&` group without the members in this set.
+    Without(usize, u64),
+}
+
+/// All that remains to be matched: an interned list of items.
+type Rest = usize;
+const EMPTY: Rest = usize::MAX;
+
+#[derive(Default)]
+struct Builder<'a> {
+    nodes: Vec<Node<'a>>,
+    cells: Vec<(Item, Rest)>,
+    interned: FxHashMap<(Item, Rest), Rest>,
+    work: usize,
+}
+
+impl<'a> Builder<'a> {
+    fn add(&mut self, model: &'a Model) -> Option<usize> {
+        let members = match model {
+            Model::OneOf(_) => &[],
+            Model::All(members) if members.len() > 64 => return None,
+            Model::Sequence(members) | Model::Choice(members) | Model::All(members) => members.as_slice(),
+            Model::Optional(inner) | Model::ZeroOrMore(inner) | Model::OneOrMore(inner) => {
+                std::slice::from_ref(&**inner)
+            }
+        };
+        let children = members.iter().map(|member| self.add(member)).collect::<Option<Vec<_>>>()?;
+        let nullable = match model {
+            Model::OneOf(_) => false,
+            Model::Optional(_) | Model::ZeroOrMore(_) => true,
+            Model::Choice(_) => children.iter().any(|&child| self.nodes[child].nullable),
+            _ => children.iter().all(|&child| self.nodes[child].nullable),
+        };
+        self.nodes.push(Node { model, children, nullable });
+        Some(self.nodes.len() - 1)
+    }
+
+    /// Each element's class, each leaf's classes, and the number of classes.
+    fn classes(&self) -> Option<(Vec<u16>, Vec<Vec<u16>>, usize)> {
+        let leaves = || {
+            self.nodes.iter().enumerate().filter_map(|(index, node)| match node.model {
+                Model::OneOf(names) => Some((index, names)),
+                _ => None,
+            })
+        };
+        let size = leaves().flat_map(|(_, names)| names).map(|&name| slot(name) + 1).max().unwrap_or(1);
+        // Each leaf splits the classes that it cuts across.
+        let (mut rough, mut splits) = (vec![0; size], FxHashMap::default());
+        for (index, names) in leaves() {
+            for &name in names {
+                let fresh = splits.len() + 1;
+                rough[slot(name)] = *splits.entry((rough[slot(name)], index)).or_insert(fresh);
+            }
+        }
+        let mut numbers = FxHashMap::from_iter([(0, 0)]);
+        let number = |class: usize| {
+            let fresh = numbers.len();
+            u16::try_from(*numbers.entry(class).or_insert(fresh)).ok()
+        };
+        let class_of = rough.into_iter().map(number).collect::<Option<Vec<_>>>()?;
+        let mut classes_of_node = vec![Vec::new(); self.nodes.len()];
+        for (index, names) in leaves() {
+            classes_of_node[index] = names.iter().map(|&name| class_of[slot(name)]).collect();
+            classes_of_node[index].sort_unstable();
+            classes_of_node[index].dedup();
+        }
+        Some((class_of, classes_of_node, numbers.len()))
+    }
+
+    fn cons(&mut self, item: Item, rest: Rest) -> Rest {
+        if self.members(item).next().is_none() {
+            return rest;
+        }
+        *self.interned.entry((item, rest)).or_insert_with(|| {
+            self.cells.push((item, rest));
+            self.cells.len() - 1
+        })
+    }
+
+    /// The nodes that an item stands for, with their places in their group.
+    fn members(&self, item: Item) -> impl Iterator<Item = (usize, usize)> {
+        let (single, group, from, without) = match item {
+            Item::Node(node) | Item::Again(node) => (Some((0, node)), &[][..], 0, 0),
+            Item::From(node, from) => (None, &self.nodes[node].children[..], from, 0),
+            Item::Without(node, done) => (None, &self.nodes[node].children[..], 0, done),
+        };
+        let left = move |(index, _): &(usize, usize)| without == 0 || without >> index & 1 == 0;
+        single.into_iter().chain(group.iter().copied().enumerate().skip(from).filter(left))
+    }
+
+    fn first_required(&self, item: Item) -> Option<usize> {
+        let member = self.members(item).find(|&(_, node)| !self.nodes[node].nullable);
+        member.filter(|_| !matches!(item, Item::Again(_))).map(|(_, node)| node)
+    }
+
+    /// Adds each leaf that may match next, with what remains after it. True if `rest` may match nothing.
+    fn moves(&mut self, mut rest: Rest, moves: &mut Vec<(usize, Rest)>) -> bool {
+        while let Some(&(item, below)) = self.cells.get(rest) {
+            self.expand(item, below, moves);
+            if self.first_required(item).is_some() {
+                return false;
+            }
+            rest = below;
+        }
+        true
+    }
+
+    fn expand(&mut self, item: Item, rest: Rest, moves: &mut Vec<(usize, Rest)>) {
+        self.work += 1;
+        if self.work > BUDGET {
+            return;
+        }
+        match item {
+            Item::Node(node) | Item::Again(node) => match self.nodes[node].model {
+                Model::OneOf(_) => moves.push((node, rest)),
+                Model::Sequence(_) => self.expand(Item::From(node, 0), rest, moves),
+                Model::All(_) => self.expand(Item::Without(node, 0), rest, moves),
+                Model::Choice(_) | Model::Optional(_) => {
+                    for index in 0..self.nodes[node].children.len() {
+                        self.expand(Item::Node(self.nodes[node].children[index]), rest, moves);
+                    }
+                }
+                Model::ZeroOrMore(_) | Model::OneOrMore(_) => {
+                    let again = self.cons(Item::Again(node), rest);
+                    self.expand(Item::Node(self.nodes[node].children[0]), again, moves);
+                }
+            },
+            Item::From(node, from) => {
+                for index in from..self.nodes[node].children.len() {
+                    let (child, after) =
+                        (self.nodes[node].children[index], self.cons(Item::From(node, index + 1), rest));
+                    self.expand(Item::Node(child), after, moves);
+                    if !self.nodes[child].nullable {
+                        break;
+                    }
+                }
+            }
+            Item::Without(node, done) => {
+                for (index, child) in self.members(item).collect::<Vec<_>>() {
+                    let after = self.cons(Item::Without(node, done | 1 << index), rest);
+                    self.expand(Item::Node(child), after, moves);
+                }
+            }
+        }
+    }
+
+    fn required(&self, mut rest: Rest) -> Option<ElementId> {
+        let mut node = loop {
+            let &(item, below) = self.cells.get(rest)?;
+            match (item, self.first_required(item)) {
+                (_, None) => rest = below,
+                (Item::Without(..), _) => return None,
+                (_, Some(node)) => break node,
+            }
+        };
+        loop {
+            match self.nodes[node].model {
+                Model::OneOf(names) if names.len() == 1 && names[0] != TEXT => return Some(names[0]),
+                Model::Sequence(_) | Model::OneOrMore(_) => node = self.first_required(Item::From(node, 0))?,
+                _ => return None,
+            }
+        }
+    }
+}

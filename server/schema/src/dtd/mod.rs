@@ -1,0 +1,133 @@
+//! Document type definitions, XML and SGML.
+
+mod automaton;
+mod builtin;
+mod element;
+mod entity;
+mod parse;
+mod short_reference;
+mod table;
+mod validate;
+mod value;
+
+use std::sync::Arc;
+
+use markup::{Location, Syntax};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+pub use builtin::{BUILT_IN, BuiltIn, character_name};
+pub use element::{AttributeDefault, AttributeDefinition, Content, Element};
+pub use entity::{Entity, EntityBody, ExternalId, Replacement};
+pub use parse::{Doctype, DtdParser, Resolver, Subset, Unresolved, Wanted};
+pub use short_reference::{MapId, ShortReferences};
+pub use value::ValueNote;
+
+use crate::ElementId;
+use element::Elements;
+
+/// A reference to an entity, written in a DTD or in another entity's text.
+#[derive(Clone, Debug)]
+pub struct EntityUse {
+    pub name: SmolStr,
+    pub parameter: bool,
+    /// Of the name.
+    pub location: Location,
+}
+
+/// All the declarations of a document type. Of two for one name, the first holds.
+#[derive(Clone, Debug, Default)]
+pub struct Dtd {
+    syntax: Syntax,
+    elements: Arc<Elements>,
+    general: FxHashMap<SmolStr, Arc<Entity>>,
+    parameter: FxHashMap<SmolStr, Arc<Entity>>,
+    notations: FxHashSet<SmolStr>,
+    short_references: ShortReferences,
+    uses: Vec<EntityUse>,
+    ignored: Vec<Location>,
+    gap: Option<SmolStr>,
+}
+
+impl Dtd {
+    pub fn empty(syntax: Syntax) -> Dtd {
+        Dtd { syntax, ..Dtd::default() }
+    }
+
+    pub fn syntax(&self) -> Syntax {
+        self.syntax
+    }
+
+    /// A general entity. The caller deals with XML's predefined five and SGML's `#DEFAULT`.
+    #[inline]
+    pub fn entity(&self, name: &str) -> Option<&Arc<Entity>> {
+        self.general.get(name)
+    }
+
+    /// SGML's stand-in for every undeclared entity.
+    pub fn default_entity(&self) -> Option<&Arc<Entity>> {
+        self.general.get(entity::DEFAULT_NAME)
+    }
+
+    pub fn parameter_entity(&self, name: &str) -> Option<&Arc<Entity>> {
+        self.parameter.get(name)
+    }
+
+    /// The general entities, in no order.
+    pub fn entities(&self) -> impl Iterator<Item = &Arc<Entity>> {
+        self.general.values().filter(|entity| entity.name != entity::DEFAULT_NAME)
+    }
+
+    pub fn parameter_entities(&self) -> impl Iterator<Item = &Arc<Entity>> {
+        self.parameter.values()
+    }
+
+    /// The entity references in the DTD's own files, those in entities' texts included.
+    pub fn entity_uses(&self) -> &[EntityUse] {
+        &self.uses
+    }
+
+    /// The contents of ignored conditional sections.
+    pub fn ignored_sections(&self) -> &[Location] {
+        &self.ignored
+    }
+
+    /// The name of a part of the DTD that could not be read, and may have held any declaration.
+    pub fn gap(&self) -> Option<&str> {
+        self.gap.as_deref()
+    }
+
+    pub fn declares_elements(&self) -> bool {
+        self.elements.list.iter().any(Element::is_declared)
+    }
+
+    /// A declared element. In SGML, names are in lower case.
+    #[inline]
+    pub fn element_named(&self, name: &str) -> Option<ElementId> {
+        self.elements.find(name).filter(|&id| self.declaration(id).is_declared())
+    }
+
+    /// `element` must come from this DTD.
+    #[inline]
+    pub fn declaration(&self, element: ElementId) -> &Element {
+        &self.elements.list[element.0 as usize]
+    }
+
+    /// The attributes declared for a name, whether or not the element itself is declared.
+    pub fn attributes_of(&self, element: &str) -> &[AttributeDefinition] {
+        self.elements.find(element).map_or(&[], |id| &self.declaration(id).attributes)
+    }
+
+    pub fn short_references(&self) -> &ShortReferences {
+        &self.short_references
+    }
+
+    fn elements_mut(&mut self) -> &mut Elements {
+        Arc::make_mut(&mut self.elements)
+    }
+
+    fn declare_entity(&mut self, entity: Arc<Entity>) {
+        let table = if entity.parameter { &mut self.parameter } else { &mut self.general };
+        table.entry(entity.name.clone()).or_insert(entity);
+    }
+}

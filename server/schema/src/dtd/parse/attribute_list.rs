@@ -1,0 +1,143 @@
+//! Attribute-list declarations.
+
+use std::sync::{Arc, LazyLock};
+
+use markup::{Code, Location, chars};
+use smol_str::SmolStr;
+
+use super::{DtdParser, Step};
+use crate::dtd::table::KINDS;
+use crate::dtd::{AttributeDefault, AttributeDefinition, ValueNote};
+use crate::{AttributeKind, ElementId};
+
+static NO_VALUES: LazyLock<Arc<[SmolStr]>> = LazyLock::new(Arc::default);
+
+impl DtdParser<'_> {
+    pub(super) fn attribute_list(&mut self) -> Step {
+        let external_markup = self.inputs.len() > 1 || self.input().external;
+        self.required_separators()?;
+        // A notation's attributes are read, but nothing here uses them.
+        let of_notation = !self.is_xml() && self.eat_keyword("#NOTATION") && self.separators()?;
+        let mut owners = Vec::new();
+        for (name, at) in self.element_names()?.into_iter().filter(|_| !of_notation) {
+            let id = self.dtd.elements_mut().intern(&name);
+            if !self.is_xml() && !self.customised && !self.dtd.declaration(id).attributes.is_empty() {
+                self.report(Code::InvalidDeclaration, at, format!("SGML allows one attribute list for `<{name}>`"));
+            }
+            owners.push(id);
+        }
+        loop {
+            let spaced = self.separators()?;
+            if self.rest().starts_with('>') {
+                return Ok(());
+            } else if !spaced && self.is_xml() {
+                return self.expected("a space or `>`");
+            }
+            let name = self.folded_name("an attribute's name or `>`")?;
+            let at = self.behind(name.len());
+            self.required_separators()?;
+            let (kind, values) = self.attribute_kind()?;
+            self.required_separators()?;
+            let default = self.attribute_default(kind)?;
+            let definition = AttributeDefinition { name, kind, values, default, external_markup };
+            owners.iter().for_each(|&owner| self.define_attribute(owner, definition.clone(), at));
+        }
+    }
+
+    fn attribute_kind(&mut self) -> Step<(AttributeKind, Arc<[SmolStr]>)> {
+        let keywords = &KINDS[..if self.is_xml() { 9 } else { 15 }];
+        let kind = keywords.iter().find(|(keyword, _)| self.eat_keyword(keyword)).map(|(_, kind)| *kind);
+        match kind {
+            Some(AttributeKind::Notation) => self.required_separators()?,
+            Some(kind) => return Ok((kind, NO_VALUES.clone())),
+            None => {}
+        }
+        if !self.eat("(") {
+            return self.expected("an attribute type such as CDATA or ID, or values in parentheses,");
+        }
+        let members = self.group(if kind.is_some() { Self::folded_name } else { Self::folded_token })?;
+        let mut values: Vec<SmolStr> = Vec::with_capacity(members.len());
+        for (value, at) in members {
+            if values.contains(&value) {
+                self.report(Code::InvalidDeclaration, at, format!("`{value}` is listed twice"));
+            }
+            if kind.is_some() && self.is_xml() && !self.dtd.notations.contains(&value) {
+                self.notation_checks.push((value.clone(), at));
+            }
+            values.push(value);
+        }
+        Ok((kind.unwrap_or(AttributeKind::Choice), values.into()))
+    }
+
+    fn attribute_default(&mut self, kind: AttributeKind) -> Step<AttributeDefault> {
+        Ok(if self.eat_keyword("#IMPLIED") {
+            AttributeDefault::Implied
+        } else if self.eat_keyword("#REQUIRED") {
+            AttributeDefault::Required
+        } else if !self.is_xml() && self.eat_keyword("#CURRENT") {
+            AttributeDefault::Current
+        } else if !self.is_xml() && self.eat_keyword("#CONREF") {
+            AttributeDefault::Conref
+        } else if self.eat_keyword("#FIXED") {
+            self.required_separators()?;
+            AttributeDefault::Fixed(self.default_value(kind)?)
+        } else {
+            AttributeDefault::Value(self.default_value(kind)?)
+        })
+    }
+
+    fn default_value(&mut self, kind: AttributeKind) -> Step<SmolStr> {
+        if !self.is_xml() && self.token_end(self.rest(), 0) > 0 {
+            return self.folded_token("a value");
+        }
+        let span = self.literal("#REQUIRED, #IMPLIED or a default value")?;
+        let (input, at) = (self.input().clone(), self.input().locate(span));
+        let raw = span.of(input.text());
+        if self.is_xml() && raw.contains('<') {
+            self.report(Code::UnescapedCharacter, at, "write `<` as `&lt;` in an attribute's value");
+        }
+        let (mut value, mut notes) = (String::new(), Vec::new());
+        if !self.is_spent() {
+            let work = self.dtd.normalize_value(raw, input.source.is_some(), &mut value, &mut notes);
+            self.afford(work, at);
+        }
+        for note in notes {
+            match note {
+                ValueNote::Reference(name) => {
+                    self.sought.insert(name.of(raw).into());
+                    self.note_use(&input, name.shifted(span.start));
+                }
+                ValueNote::Undefined { name, .. } if self.dtd.gap.is_none() => {
+                    self.report(Code::UndefinedEntity, at, format!("the entity `{name}` is not declared before this"));
+                }
+                ValueNote::Fault(fault) => self.report(fault.code, at, fault.message),
+                _ => {}
+            }
+        }
+        Ok(match kind {
+            AttributeKind::Text => value.into(),
+            AttributeKind::Choice if !self.is_xml() => chars::collapse(&value).to_ascii_lowercase().into(),
+            _ => chars::collapse(&value).into(),
+        })
+    }
+
+    fn define_attribute(&mut self, owner: ElementId, definition: AttributeDefinition, at: Location) {
+        let name = &definition.name;
+        let others = &self.dtd.declaration(owner).attributes;
+        let second = |kind| definition.kind == kind && others.iter().any(|a| a.kind == kind && a.name != *name);
+        let default = definition.default_value();
+        let complaint = if default.is_some_and(|value| definition.check(self.dtd.syntax, value).is_err()) {
+            Some("has a default that its type does not allow")
+        } else if definition.kind == AttributeKind::Id && default.is_some() {
+            Some("is an ID, so it must be #REQUIRED or #IMPLIED")
+        } else if second(AttributeKind::Id) {
+            Some("is a second ID attribute, and an element may have one")
+        } else {
+            second(AttributeKind::Notation).then_some("is a second NOTATION attribute, and an element may have one")
+        };
+        if let Some(complaint) = complaint {
+            self.report(Code::InvalidDeclaration, at, format!("`{name}` {complaint}"));
+        }
+        self.dtd.elements_mut().add_attribute(owner, definition);
+    }
+}

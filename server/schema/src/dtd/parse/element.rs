@@ -1,0 +1,160 @@
+//! Element declarations and content models.
+
+use std::sync::Arc;
+
+use markup::{Code, Diagnostic, limits};
+
+use super::{DtdParser, Step};
+use crate::ElementId;
+use crate::dtd::element::{Model, TEXT};
+use crate::dtd::table::DECLARED_CONTENT;
+use crate::dtd::{Content, Element};
+
+impl DtdParser<'_> {
+    pub(super) fn element_declaration(&mut self) -> Step {
+        let external_markup = self.inputs.len() > 1 || self.input().external;
+        self.required_separators()?;
+        let names = self.element_names()?;
+        self.required_separators()?;
+        let [omit_start, omit_end] = if self.is_xml() { [false; 2] } else { self.omission()? };
+        let mut element = self.content()?;
+        (element.omit_start, element.omit_end, element.external_markup) = (omit_start, omit_end, external_markup);
+        if !self.is_xml() {
+            element.exclusions = self.exceptions("-(")?;
+            element.inclusions = self.exceptions("+(")?;
+        }
+        for (name, at) in names {
+            element.declared = Some(at);
+            let elements = self.dtd.elements_mut();
+            let id = elements.intern(&name);
+            if !elements.declare(id, &element) && !self.customised {
+                let diagnostic = Diagnostic::new(Code::InvalidDeclaration, at, format!("`<{name}>` is declared twice"));
+                self.diagnostics.push(match self.dtd.declaration(id).declared {
+                    Some(first) => diagnostic.with_related(first, "first declared here"),
+                    None => diagnostic,
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn omission(&mut self) -> Step<[bool; 2]> {
+        if self.rest().starts_with(|c: char| c.is_ascii_digit()) {
+            return self.unsupported("RANK");
+        }
+        let mut flags = [false; 2];
+        for flag in &mut flags {
+            *flag = self.eat_keyword("O");
+            if !*flag && !self.eat("-") {
+                return self.expected("`-` or `O`, which say whether the start and end tags may be omitted,");
+            }
+            self.separators()?;
+        }
+        Ok(flags)
+    }
+
+    pub(super) fn unsupported<T>(&self, feature: &str) -> Step<T> {
+        let message = format!("SGML's {feature} feature is not supported");
+        Err(Box::new(Diagnostic::new(Code::UnsupportedFeature, self.ahead(), message)))
+    }
+
+    fn exceptions(&mut self, opening: &str) -> Step<Vec<ElementId>> {
+        self.separators()?;
+        let names = if self.eat(opening) { self.group(Self::folded_name)? } else { Vec::new() };
+        Ok(names.iter().map(|(name, _)| self.dtd.elements_mut().intern(name)).collect())
+    }
+
+    fn content(&mut self) -> Step<Element> {
+        let keywords = &DECLARED_CONTENT[..if self.is_xml() { 2 } else { 4 }];
+        if let Some(&(_, content)) = keywords.iter().find(|(keyword, _)| self.eat_keyword(keyword)) {
+            return Ok(Element::new(content, None));
+        }
+        if !self.eat("(") {
+            return self.expected("EMPTY, ANY or a content model in parentheses");
+        }
+        let model = self.model_group(0)?;
+        Ok(Element::new(if model.has_text() { Content::Mixed } else { Content::Elements }, Some(Arc::new(model))))
+    }
+
+    /// Reads a group after its `(`.
+    fn model_group(&mut self, depth: usize) -> Step<Model> {
+        if depth >= limits::ENTITY_DEPTH {
+            let message = format!("this content model nests past the limit of {} groups", limits::ENTITY_DEPTH);
+            return Err(Box::new(Diagnostic::new(Code::LimitExceeded, self.behind(1), message)));
+        }
+        let serial = self.input().serial;
+        self.separators()?;
+        if self.is_xml() && depth == 0 && self.eat_keyword("#PCDATA") {
+            return self.mixed_content(serial);
+        }
+        let mut members = vec![self.model_member(depth)?];
+        let mut connector = None;
+        while self.separators().map(|_| !self.eat(")"))? {
+            let found = self.rest().chars().next().filter(|&c| c == '|' || c == ',' || (c == '&' && !self.is_xml()));
+            if found.is_none() || connector.is_some_and(|_| connector != found) {
+                return self.expected(&connector.map_or("`,`, `|` or `)`".to_owned(), |c| format!("`{c}` or `)`")));
+            }
+            connector = found;
+            self.advance(1);
+            self.separators()?;
+            members.push(self.model_member(depth)?);
+        }
+        self.check_nesting(serial, "group")?;
+        let group = match connector {
+            Some('|') => Model::choice(members),
+            Some('&') => Model::All(members),
+            Some(_) => Model::Sequence(members),
+            None => members.swap_remove(0),
+        };
+        Ok(self.occurrence(group))
+    }
+
+    fn model_member(&mut self, depth: usize) -> Step<Model> {
+        if self.eat("(") {
+            return self.model_group(depth + 1);
+        }
+        if !self.is_xml() && self.eat_keyword("#PCDATA") {
+            return Ok(Model::text());
+        }
+        if !self.is_xml() && self.rest().starts_with('[') {
+            return self.unsupported("DATATAG");
+        }
+        let name = self.folded_name("an element's name or `(`")?;
+        let single = Model::OneOf(vec![self.dtd.elements_mut().intern(&name)]);
+        Ok(self.occurrence(single))
+    }
+
+    fn occurrence(&mut self, model: Model) -> Model {
+        let wrap = match self.rest().as_bytes() {
+            [b'?', ..] => Model::Optional,
+            [b'*', ..] => Model::ZeroOrMore,
+            [b'+', b'(', ..] => return model,
+            [b'+', ..] => Model::OneOrMore,
+            _ => return model,
+        };
+        self.advance(1);
+        wrap(Box::new(model))
+    }
+
+    /// XML's one form of mixed content, after its `#PCDATA`.
+    fn mixed_content(&mut self, serial: u32) -> Step<Model> {
+        let mut names = vec![TEXT];
+        while self.separators().map(|_| self.eat("|"))? {
+            self.separators()?;
+            let name = self.folded_name("an element's name")?;
+            let id = self.dtd.elements_mut().intern(&name);
+            if names.contains(&id) {
+                self.report(Code::InvalidDeclaration, self.behind(name.len()), format!("`{name}` is listed twice"));
+            }
+            names.push(id);
+        }
+        if !self.eat(")") {
+            return self.expected("`|` or `)`");
+        }
+        self.check_nesting(serial, "group")?;
+        if !self.eat("*") && names.len() > 1 {
+            return self.expected("the `*` that ends a model with #PCDATA");
+        }
+        Ok(Model::ZeroOrMore(Box::new(Model::OneOf(names))))
+    }
+}

@@ -1,0 +1,283 @@
+//! Reading document type declarations (XML 1.0, sections 2.8 to 4.7; ISO 8879, clauses 10 and 11).
+
+mod attribute_list;
+mod element;
+mod entity;
+mod reader;
+mod short_reference;
+mod subset;
+
+use std::sync::Arc;
+
+use markup::{Code, Diagnostic, Location, Source, Syntax};
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use super::{BuiltIn, Content, Dtd, Entity, EntityBody, ExternalId, Replacement};
+use reader::Input;
+
+/// What an external identifier is for. TR9401 catalogs can go by the name.
+#[derive(Clone, Copy, Debug)]
+pub enum Wanted<'a> {
+    Doctype(&'a str),
+    Parameter(&'a str),
+    General(&'a str),
+}
+
+/// Why a file cannot be read.
+#[derive(Clone, Debug)]
+pub struct Unresolved {
+    pub code: Code,
+    /// The file as the author would know it.
+    pub name: SmolStr,
+    pub message: String,
+}
+
+pub trait Resolver {
+    fn resolve(&mut self, id: &ExternalId, wanted: Wanted<'_>) -> Result<Arc<Source>, Unresolved>;
+}
+
+#[derive(Clone, Debug)]
+pub struct Doctype {
+    /// In lower case for SGML.
+    pub root: SmolStr,
+    pub external: Option<ExternalId>,
+    /// From `<!DOCTYPE` to the end of the external identifier.
+    pub head: Location,
+    /// The offset of the `]` that closes the internal subset.
+    pub subset_end: Option<usize>,
+    pub end: usize,
+}
+
+/// An external subset that was read by itself, so that many documents can share it.
+#[derive(Debug)]
+pub struct Subset {
+    dtd: Dtd,
+    /// The entities that it sought and did not find.
+    sought: FxHashSet<SmolStr>,
+    built_in: Option<&'static BuiltIn>,
+    notation_checks: Vec<(SmolStr, Location)>,
+}
+
+type Step<T = ()> = Result<T, Box<Diagnostic>>;
+
+/// Builds a [`Dtd`]: first `doctype`, then `external_subset` or `adopt`, then `finish`. Parsing never fails.
+pub struct DtdParser<'r> {
+    dtd: Dtd,
+    resolver: &'r mut dyn Resolver,
+    inputs: Vec<Input>,
+    next_serial: u32,
+    /// Inputs below this many are not left inside the present declaration.
+    floor: usize,
+    diagnostics: Vec<Diagnostic>,
+    expanded: usize,
+    sought: FxHashSet<SmolStr>,
+    built_in: Option<&'static BuiltIn>,
+    /// A built-in schema stands in for one that the document customises.
+    customised: bool,
+    /// The input and offset of the last literal that seemed to run on past its declaration.
+    runaway: Option<(u32, usize)>,
+    notation_checks: Vec<(SmolStr, Location)>,
+}
+
+impl<'r> DtdParser<'r> {
+    pub fn new(syntax: Syntax, resolver: &'r mut dyn Resolver) -> DtdParser<'r> {
+        DtdParser {
+            dtd: Dtd::empty(syntax),
+            resolver,
+            inputs: Vec::new(),
+            next_serial: 0,
+            floor: 0,
+            diagnostics: Vec::new(),
+            expanded: 0,
+            sought: FxHashSet::default(),
+            built_in: None,
+            customised: false,
+            runaway: None,
+            notation_checks: Vec::new(),
+        }
+    }
+
+    /// Declares a parameter entity ahead of the document's own, as a profile's switch does.
+    pub fn switch(&mut self, name: &str, value: &str) {
+        let entity = Entity::built_in(name, EntityBody::Text(Replacement::plain(value)));
+        self.dtd.declare_entity(Arc::new(Entity { parameter: true, ..entity }));
+    }
+
+    /// Reads the declaration at `at`, where `<!DOCTYPE` stands, with its internal subset.
+    pub fn doctype(&mut self, source: &Arc<Source>, at: usize) -> Doctype {
+        self.push(Input::file(source.clone(), at + "<!DOCTYPE".len(), false));
+        self.floor = 1;
+        let head = Location::new(source.file, at, at + "<!DOCTYPE".len());
+        let mut doctype = Doctype { root: SmolStr::default(), external: None, head, subset_end: None, end: at };
+        if self.is_xml() && !source.text[at..].starts_with("<!DOCTYPE") {
+            self.report(Code::MalformedDeclaration, head, "XML writes `DOCTYPE` in upper case");
+        }
+        let sound = self.doctype_head(&mut doctype).map_err(|fault| self.diagnostics.push(*fault)).is_ok();
+        self.inputs.truncate(1);
+        if !sound {
+            self.advance(self.rest().find(['[', '>', '<']).unwrap_or(self.rest().len()));
+        }
+        if self.eat("[") {
+            self.declarations(true);
+            self.floor = 1;
+            doctype.subset_end = Some(self.offset()).filter(|_| self.eat("]"));
+        }
+        let closed = self.separators().is_ok() && self.eat(">");
+        self.inputs.truncate(1);
+        if sound && !closed {
+            let close =
+                if doctype.subset_end.is_none() && source.text[at..self.offset()].contains('[') { "]>" } else { ">" };
+            self.report(Code::MalformedDeclaration, doctype.head, format!("the DOCTYPE lacks its closing `{close}`"));
+        }
+        doctype.end = self.offset();
+        self.inputs.clear();
+        doctype
+    }
+
+    fn doctype_head(&mut self, doctype: &mut Doctype) -> Step {
+        self.required_separators()?;
+        doctype.root = self.folded_name("the name of the root element")?;
+        doctype.head.span.end = self.offset() as u32;
+        self.separators()?;
+        if !self.rest().starts_with(['[', '>', '<']) {
+            let mut id = ExternalId::default();
+            let read = self.external_id(&mut id, false);
+            doctype.external = (read.is_ok() || id.public.is_some()).then_some(id);
+            read?;
+            doctype.head.span.end = self.inputs[0].text()[..self.inputs[0].at].trim_end().len() as u32;
+            self.separators()?;
+        }
+        Ok(())
+    }
+
+    /// Reads the DTD that a DOCTYPE names. Faults that have no place of their own are reported at `from`.
+    pub fn external_subset(&mut self, id: &ExternalId, root: &str, from: Location) {
+        if let Some(source) = self.fetch(id, Wanted::Doctype(root), from) {
+            self.file(source);
+        }
+    }
+
+    /// Reads a file of declarations.
+    pub fn file(&mut self, source: Arc<Source>) {
+        let input = self.file_input(source);
+        self.push(input);
+        self.declarations(false);
+        self.inputs.clear();
+    }
+
+    /// The file for an identifier. Without one, a built-in schema is loaded or the gap is reported.
+    fn fetch(&mut self, id: &ExternalId, wanted: Wanted<'_>, from: Location) -> Option<Arc<Source>> {
+        let unresolved = match self.resolver.resolve(id, wanted) {
+            Ok(source) => return Some(source),
+            Err(unresolved) => unresolved,
+        };
+        let root = if let Wanted::Doctype(root) = wanted { Some(root) } else { None };
+        if let Some(built_in) = BuiltIn::find(id, root) {
+            self.load_built_in(built_in, from);
+        } else if !self.dtd.load_iso_set(id) {
+            let module = id
+                .public
+                .as_ref()
+                .is_some_and(|public| public.starts_with("-//OASIS//") && public.contains(" DocBook "));
+            if module && root.is_none() {
+                self.needs_package(if self.is_xml() { "docbook-xml" } else { "docbook" }, &unresolved.name, from);
+            } else {
+                self.report(unresolved.code, from, unresolved.message);
+                self.dtd.gap.get_or_insert(unresolved.name);
+            }
+        }
+        None
+    }
+
+    pub fn load_built_in(&mut self, built_in: &'static BuiltIn, from: Location) {
+        let overrides = self.dtd.parameter.values().filter(|entity| customises(built_in, entity));
+        if let Some(entity) = overrides.min_by_key(|entity| entity.declared).cloned() {
+            self.needs_package(built_in.package, &format!("%{};", entity.name), entity.declared.unwrap_or(from));
+        }
+        self.built_in = Some(built_in);
+        if self.dtd.load_table(built_in.table).is_none() {
+            self.report(Code::InvalidSchema, from, format!("the built-in table for {} is damaged", built_in.title));
+        }
+    }
+
+    fn needs_package(&mut self, package: &str, what: &str, at: Location) {
+        if !std::mem::replace(&mut self.customised, true) {
+            let message = format!(
+                "`{what}` customises DocBook, which needs the real DTD; install the `{package}` package, or name \
+                 its catalog. Until then, elements and attributes are not checked"
+            );
+            self.report(Code::SchemaNotInstalled, at, message);
+            self.dtd.gap.get_or_insert(package.into());
+        }
+    }
+
+    pub fn declares_elements(&self) -> bool {
+        self.dtd.declares_elements()
+    }
+
+    /// Whether the declarations are too incomplete to validate against.
+    pub fn is_customised_without_dtd(&self) -> bool {
+        self.customised
+    }
+
+    /// What was read so far, for sharing. `None` if it has faults, since those belong to a document.
+    pub fn into_subset(self) -> Option<Subset> {
+        let DtdParser { dtd, sought, built_in, notation_checks, diagnostics, .. } = self;
+        diagnostics.is_empty().then_some(Subset { dtd, sought, built_in, notation_checks })
+    }
+
+    /// Whether the internal subset declares nothing that could change how an external subset reads.
+    pub fn may_share(&self) -> bool {
+        self.dtd.elements.list.is_empty() && self.dtd.short_references.maps.is_empty() && self.dtd.notations.is_empty()
+    }
+
+    /// Takes a shared subset in place of `external_subset`. False if the internal subset would change it.
+    pub fn adopt(&mut self, subset: &Subset) -> bool {
+        let changes = |entity: &Arc<Entity>| {
+            subset.dtd.parameter.contains_key(&entity.name) || subset.built_in.is_some_and(|b| customises(b, entity))
+        };
+        let supplies = |name: &SmolStr| self.dtd.general.contains_key(name) || self.dtd.parameter.contains_key(name);
+        if !self.may_share() || self.dtd.parameter.values().any(changes) || subset.sought.iter().any(supplies) {
+            return false;
+        }
+        let own = std::mem::replace(&mut self.dtd, subset.dtd.clone());
+        self.dtd.general.extend(own.general);
+        self.dtd.parameter.extend(own.parameter);
+        self.dtd.uses.extend(own.uses);
+        self.dtd.ignored.extend(own.ignored);
+        self.dtd.gap = own.gap;
+        self.notation_checks.extend_from_slice(&subset.notation_checks);
+        true
+    }
+
+    pub fn finish(mut self) -> (Dtd, Vec<Diagnostic>) {
+        for (name, at) in std::mem::take(&mut self.notation_checks) {
+            if !self.dtd.notations.contains(&name) && self.dtd.gap.is_none() {
+                self.report(Code::InvalidDeclaration, at, format!("the notation `{name}` is not declared"));
+            }
+        }
+        let elements = self.dtd.elements.clone();
+        for element in elements.list.iter().filter(|element| element.content == Content::Empty) {
+            let notation = element.attributes.iter().any(|a| a.kind == crate::AttributeKind::Notation);
+            if let Some(at) = element.declared.filter(|_| notation && self.is_xml()) {
+                let message = format!("`{}` is EMPTY, so it cannot have a NOTATION attribute", element.name);
+                self.report(Code::InvalidDeclaration, at, message);
+            }
+        }
+        (self.dtd, self.diagnostics)
+    }
+
+    fn is_xml(&self) -> bool {
+        self.dtd.syntax == Syntax::Xml
+    }
+
+    fn report(&mut self, code: Code, at: Location, message: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::new(code, at, message));
+    }
+}
+
+/// Declaring an ISO set again under its usual name changes nothing.
+fn customises(built_in: &BuiltIn, entity: &Entity) -> bool {
+    !entity.name.starts_with("ISO") && built_in.has_parameter(&entity.name)
+}

@@ -1,0 +1,325 @@
+//! The tokens of declarations, read through a stack of parameter entities. No token spans two entities.
+
+use std::sync::Arc;
+
+use markup::{Code, Diagnostic, Fault, Location, Severity, Source, Span, chars, limits, sgml, xml};
+use smol_str::SmolStr;
+
+use super::{DtdParser, Step, Wanted};
+use crate::dtd::{Entity, EntityBody, EntityUse};
+
+#[derive(Clone)]
+pub(super) struct Input {
+    /// `None` for an internal entity.
+    pub source: Option<Arc<Source>>,
+    pub entity: Option<Arc<Entity>>,
+    pub at: usize,
+    /// Tells one reading of an entity from another, for the rules on nesting.
+    pub serial: u32,
+    /// Inside the external subset or an external parameter entity.
+    pub external: bool,
+    /// For an internal entity, the reference in a file that led here.
+    anchor: Location,
+}
+
+impl Input {
+    pub fn file(source: Arc<Source>, at: usize, external: bool) -> Input {
+        Input { source: Some(source), entity: None, at, serial: 0, external, anchor: Location::default() }
+    }
+
+    #[inline]
+    pub fn text(&self) -> &str {
+        match (&self.source, &self.entity) {
+            (Some(source), _) => &source.text,
+            (None, entity) => entity.as_ref().and_then(|entity| entity.text()).unwrap_or_default(),
+        }
+    }
+
+    /// Where a span is written, if it is written just so.
+    pub fn exact(&self, span: Span) -> Option<Location> {
+        match (&self.source, self.entity.as_ref().map(|entity| &entity.body)) {
+            (Some(source), _) => Some(Location { file: source.file, span }),
+            (None, Some(EntityBody::Text(replacement))) => replacement.locate(span),
+            _ => None,
+        }
+    }
+
+    pub fn locate(&self, span: Span) -> Location {
+        self.exact(span).unwrap_or(self.anchor)
+    }
+}
+
+impl DtdParser<'_> {
+    #[inline]
+    pub(super) fn input(&self) -> &Input {
+        &self.inputs[self.inputs.len() - 1]
+    }
+
+    pub(super) fn push(&mut self, input: Input) {
+        self.next_serial += 1;
+        self.inputs.push(Input { serial: self.next_serial, ..input });
+    }
+
+    #[inline]
+    pub(super) fn offset(&self) -> usize {
+        self.input().at
+    }
+
+    #[inline]
+    pub(super) fn rest(&self) -> &str {
+        &self.input().text()[self.offset()..]
+    }
+
+    #[inline]
+    pub(super) fn advance(&mut self, length: usize) {
+        if let Some(input) = self.inputs.last_mut() {
+            input.at += length;
+        }
+    }
+
+    #[inline]
+    pub(super) fn eat(&mut self, token: &str) -> bool {
+        let found = self.rest().starts_with(token);
+        self.advance(if found { token.len() } else { 0 });
+        found
+    }
+
+    /// A whole word, in any case in SGML.
+    pub(super) fn eat_keyword(&mut self, keyword: &str) -> bool {
+        let rest = self.rest();
+        let same = |word: &str| word == keyword || (!self.is_xml() && word.eq_ignore_ascii_case(keyword));
+        let found = rest.get(..keyword.len()).is_some_and(same) && self.token_end(rest, keyword.len()) == keyword.len();
+        self.advance(if found { keyword.len() } else { 0 });
+        found
+    }
+
+    /// In SGML, `--` after a name belongs to the name.
+    pub(super) fn token_end(&self, text: &str, at: usize) -> usize {
+        if self.is_xml() { chars::token_end(text, at) } else { sgml::token_end(text, at) }
+    }
+
+    pub(super) fn name_end(&self, text: &str, at: usize) -> usize {
+        if self.is_xml() { chars::name_end(text, at) } else { sgml::name_end(text, at) }
+    }
+
+    /// The last `length` bytes that were read.
+    pub(super) fn behind(&self, length: usize) -> Location {
+        self.input().locate(Span::new(self.offset() - length, self.offset()))
+    }
+
+    /// The next word or character.
+    pub(super) fn ahead(&self) -> Location {
+        let length = chars::token_end(self.rest(), 0).max(self.rest().chars().next().map_or(0, char::len_utf8));
+        self.input().locate(Span::new(self.offset(), self.offset() + length))
+    }
+
+    pub(super) fn expected<T>(&self, what: &str) -> Step<T> {
+        Err(Box::new(Diagnostic::new(Code::MalformedDeclaration, self.ahead(), format!("expected {what} here"))))
+    }
+
+    pub(super) fn report_fault(&mut self, fault: Fault) {
+        self.report(fault.code, self.input().locate(fault.span), fault.message);
+    }
+
+    fn word(&mut self, length: usize, fold: bool, what: &str) -> Step<SmolStr> {
+        if length == 0 {
+            return self.expected(what);
+        }
+        let word = &self.rest()[..length];
+        let folds = fold && !self.is_xml() && word.bytes().any(|byte| byte.is_ascii_uppercase());
+        let word = if folds { word.chars().map(|c| c.to_ascii_lowercase()).collect() } else { SmolStr::new(word) };
+        self.advance(length);
+        Ok(word)
+    }
+
+    /// An entity's name, whose case always counts.
+    pub(super) fn entity_name(&mut self) -> Step<SmolStr> {
+        let name = self.word(chars::name_end(self.rest(), 0), false, "the entity's name")?;
+        if self.is_xml() && name.contains(':') {
+            self.report(Code::Namespace, self.behind(name.len()), "an entity's name cannot hold `:`");
+        } else if !self.is_xml() && !sgml::is_name(&name) {
+            let message = "in SGML a name is a letter, then letters, digits, `-` or `.`";
+            self.report(Code::InvalidDeclaration, self.behind(name.len()), message);
+        }
+        Ok(name)
+    }
+
+    pub(super) fn folded_name(&mut self, what: &str) -> Step<SmolStr> {
+        self.word(self.name_end(self.rest(), 0), true, what)
+    }
+
+    pub(super) fn folded_token(&mut self, what: &str) -> Step<SmolStr> {
+        self.word(self.token_end(self.rest(), 0), true, what)
+    }
+
+    /// A group such as `(a | b)`, after its `(`. SGML takes any connector.
+    pub(super) fn group(&mut self, member: fn(&mut Self, &str) -> Step<SmolStr>) -> Step<Vec<(SmolStr, Location)>> {
+        let mut members = Vec::new();
+        loop {
+            self.separators()?;
+            let name = member(self, "a name")?;
+            let at = self.behind(name.len());
+            members.push((name, at));
+            self.separators()?;
+            if self.eat(")") {
+                return Ok(members);
+            }
+            if !self.eat("|") && (self.is_xml() || !(self.eat(",") || self.eat("&"))) {
+                return self.expected("`|` or `)`");
+            }
+        }
+    }
+
+    /// The element that a declaration is for, or in SGML a group of them.
+    pub(super) fn element_names(&mut self) -> Step<Vec<(SmolStr, Location)>> {
+        if !self.is_xml() && self.eat("(") {
+            return self.group(Self::folded_name);
+        }
+        let name = self.folded_name("an element's name")?;
+        let at = self.behind(name.len());
+        Ok(vec![(name, at)])
+    }
+
+    /// The span of a quoted literal's content, in the present input.
+    pub(super) fn literal(&mut self, what: &str) -> Step<Span> {
+        let Some(quote) = self.rest().bytes().next().filter(|byte| matches!(byte, b'"' | b'\'')) else {
+            return self.expected(&format!("{what} in quotes"));
+        };
+        let start = self.offset() + 1;
+        let length = memchr::memchr(quote, &self.rest().as_bytes()[1..]);
+        let content = &self.rest()[1..1 + length.unwrap_or(self.rest().len() - 1)];
+        if length.is_none() || (content.contains('>') && (content.contains("<!") || content.contains("]>"))) {
+            self.runaway = Some((self.input().serial, start - 1));
+        }
+        let Some(length) = length else { return self.expected("a closed literal") };
+        self.advance(length + 2);
+        Ok(Span::new(start, start + length))
+    }
+
+    /// Skips white space, SGML's comments, and the starts and ends of parameter entities. True if there were any.
+    pub(super) fn separators(&mut self) -> Step<bool> {
+        let mut any = false;
+        loop {
+            let spaces = chars::skip_space(self.rest(), 0);
+            self.advance(spaces);
+            any |= spaces > 0;
+            match self.rest().as_bytes() {
+                [] if self.inputs.len() > self.floor => drop(self.inputs.pop()),
+                [b'%', ..] if self.name_end(self.rest(), 1) > 1 => {
+                    self.forbid_in_internal_subset(self.ahead());
+                    self.enter_parameter_entity()?;
+                }
+                [b'-', b'-', ..] if !self.is_xml() => match self.rest()[2..].find("--") {
+                    Some(length) => self.advance(length + 4),
+                    None => return self.expected("a comment that is closed with `--`"),
+                },
+                _ => return Ok(any),
+            }
+            any = true;
+        }
+    }
+
+    pub(super) fn required_separators(&mut self) -> Step {
+        if self.separators()? || !self.is_xml() { Ok(()) } else { self.expected("a space") }
+    }
+
+    pub(super) fn forbid_in_internal_subset(&mut self, at: Location) {
+        if self.is_xml() && !self.input().external {
+            let message = "between the DOCTYPE's brackets, a parameter entity may stand only between declarations";
+            self.report(Code::EntityMisuse, at, message);
+        }
+    }
+
+    /// Reads the reference at `%` and goes on in its text.
+    pub(super) fn enter_parameter_entity(&mut self) -> Step {
+        let input = self.input().clone();
+        let (next, end) = self.parameter_reference(&input, input.at)?;
+        self.advance(end - input.at);
+        if let Some(next) = next {
+            self.push(next);
+        }
+        Ok(())
+    }
+
+    /// The text of the reference at `at` in `input`, if there is any to read, and the reference's end.
+    pub(super) fn parameter_reference(&mut self, input: &Input, at: usize) -> Step<(Option<Input>, usize)> {
+        let text = input.text();
+        let span = Span::new(at + 1, self.name_end(text, at + 1));
+        let (name, end) = (span.of(text), span.end as usize);
+        if self.is_xml() && (span.is_empty() || !text[end..].starts_with(';')) {
+            let message = "`%` starts a reference such as `%name;` here; for a plain `%`, write `&#37;`";
+            return Err(Box::new(Diagnostic::new(Code::MalformedReference, input.locate(Span::new(at, end)), message)));
+        }
+        let end = sgml::reference_close(text, end);
+        let whole = input.locate(Span::new(at, end.min(span.end as usize + 1)));
+        if let Some(source) = &input.source {
+            let location = Location { file: source.file, span };
+            self.dtd.uses.push(EntityUse { name: name.into(), parameter: true, location });
+        }
+        let Some(entity) = self.dtd.parameter.get(name).cloned() else {
+            self.undefined_parameter(name, whole);
+            return Ok((None, end));
+        };
+        if self.inputs.iter().any(|open| open.entity.as_ref().is_some_and(|open| Arc::ptr_eq(open, &entity))) {
+            self.report(Code::EntityMisuse, whole, format!("the parameter entity `{name}` refers to itself"));
+            return Ok((None, end));
+        }
+        let next = match &entity.body {
+            EntityBody::File(id) => {
+                self.fetch(id, Wanted::Parameter(name), whole).map(|source| self.file_input(source))
+            }
+            _ => Some(Input { source: None, entity: None, at: 0, serial: 0, external: input.external, anchor: whole }),
+        };
+        let next = next.map(|next| Input { entity: Some(entity), ..next });
+        Ok((next.filter(|next| self.afford(next.text().len(), whole)), end))
+    }
+
+    /// Counts an expansion against the limits. Past them, nothing more is expanded.
+    pub(super) fn afford(&mut self, length: usize, at: Location) -> bool {
+        let was_spent = self.is_spent();
+        self.expanded +=
+            if self.inputs.len() > limits::ENTITY_DEPTH { limits::DTD_EXPANSION_BYTES } else { length + 64 };
+        if self.is_spent() && !was_spent {
+            let (megabytes, depth) = (limits::DTD_EXPANSION_BYTES >> 20, limits::ENTITY_DEPTH);
+            let message = format!("this DTD's entities expand past the limit of {megabytes} MB or {depth} levels");
+            self.report(Code::LimitExceeded, at, message);
+            self.dtd.gap.get_or_insert("the rest of the DTD".into());
+        }
+        !self.is_spent()
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.expanded > limits::DTD_EXPANSION_BYTES
+    }
+
+    fn undefined_parameter(&mut self, name: &str, at: Location) {
+        self.sought.insert(name.into());
+        if let Some(built_in) = self.built_in.filter(|built_in| built_in.has_parameter(name)) {
+            return self.needs_package(built_in.package, &format!("%{name};"), at);
+        }
+        let message = format!("the parameter entity `{name}` is not declared before this");
+        let diagnostic = match &self.dtd.gap {
+            _ if self.customised || self.diagnostics.len() > limits::FAULTS => return,
+            Some(gap) => Diagnostic::new(Code::UndefinedEntity, at, format!("{message}; `{gap}` may declare it"))
+                .with_severity(Severity::Warning),
+            None => Diagnostic::new(Code::UndefinedEntity, at, message)
+                .with_suggestion(markup::nearest(name, self.dtd.parameter.keys().map(SmolStr::as_str))),
+        };
+        self.diagnostics.push(diagnostic);
+        self.dtd.gap.get_or_insert(format!("%{name};").into());
+    }
+
+    /// Checks a file's bytes and text declaration, and gives an input after them.
+    pub(super) fn file_input(&mut self, source: Arc<Source>) -> Input {
+        let mut faults: Vec<Fault> = source.encoding_fault(self.dtd.syntax).cloned().into_iter().collect();
+        let mut at = 0;
+        if self.is_xml() {
+            let declaration = xml::declaration(&source.text, true, &mut faults);
+            at = declaration.end;
+            faults.extend(declaration.version_fault());
+            faults.extend(xml::character_faults(&source.text, 0).take(1));
+        }
+        self.diagnostics.extend(faults.into_iter().map(|fault| fault.in_file(source.file)));
+        Input::file(source, at, true)
+    }
+}

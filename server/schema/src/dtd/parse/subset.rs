@@ -1,0 +1,176 @@
+//! The run of declarations in a subset, its conditional sections, and recovery from a broken declaration.
+
+use markup::sgml::{self, Status};
+use markup::{Code, Diagnostic, Location, Span, chars, limits, xml};
+
+use super::{DtdParser, Step};
+
+/// An included section that is still open.
+struct Section {
+    serial: u32,
+    opening: Location,
+}
+
+impl DtdParser<'_> {
+    /// Reads to the end of the present input or, if `internal`, to the `]` that ends the internal subset.
+    pub(super) fn declarations(&mut self, internal: bool) {
+        let base = self.inputs.len();
+        let mut sections: Vec<Section> = Vec::new();
+        while self.diagnostics.len() < limits::FAULTS {
+            self.advance(chars::skip_space(self.rest(), 0));
+            self.floor = self.inputs.len();
+            self.runaway = None;
+            let (start, outermost) = (self.offset(), self.inputs.len() == base);
+            let step = match self.rest().as_bytes() {
+                [] if outermost => break,
+                [] => {
+                    self.inputs.pop();
+                    continue;
+                }
+                [b']', b']', b'>', ..] if !sections.is_empty() => {
+                    self.advance(3);
+                    sections.pop().map_or(Ok(()), |section| self.check_nesting(section.serial, "conditional section"))
+                }
+                [b']', ..] if internal && outermost => break,
+                [b'<', letter, ..] if internal && outermost && letter.is_ascii_alphabetic() => break,
+                [b'%', ..] if self.is_xml() || self.name_end(self.rest(), 1) > 1 => self.enter_parameter_entity(),
+                [b'<', b'!', b'[', ..] => self.section().map(|section| sections.extend(section)),
+                [b'<', b'!', b'-', b'-', ..] | [b'<', b'?', ..] => {
+                    self.comment_or_instruction();
+                    continue;
+                }
+                [b'<', b'!', ..] => self.declaration(),
+                _ => self.expected("a declaration such as `<!ENTITY …>`"),
+            };
+            if let Err(diagnostic) = step {
+                self.recover(*diagnostic, start);
+            }
+        }
+        self.inputs.truncate(base);
+        for section in sections {
+            self.report(Code::MalformedDeclaration, section.opening, "this section is never closed with `]]>`");
+        }
+    }
+
+    fn comment_or_instruction(&mut self) {
+        let scan = match (self.is_xml(), self.rest().starts_with("<?")) {
+            (true, true) => xml::instruction,
+            (true, false) => xml::comment,
+            (false, true) => sgml::instruction,
+            (false, false) => sgml::comment,
+        };
+        let mut faults = Vec::new();
+        let end = scan(self.input().text(), self.offset(), &mut faults).end;
+        faults.into_iter().for_each(|fault| self.report_fault(fault));
+        self.advance(end - self.offset());
+    }
+
+    fn declaration(&mut self) -> Step {
+        let serial = self.input().serial;
+        self.advance(2);
+        if self.eat_keyword("ENTITY") {
+            self.entity_declaration()?;
+        } else if self.eat_keyword("ELEMENT") {
+            self.element_declaration()?;
+        } else if self.eat_keyword("ATTLIST") {
+            self.attribute_list()?;
+        } else if self.eat_keyword("NOTATION") {
+            self.notation_declaration()?;
+        } else if self.is_xml() {
+            return self.expected("ENTITY, ELEMENT, ATTLIST or NOTATION, in upper case,");
+        } else if self.eat_keyword("SHORTREF") {
+            self.short_reference_map()?;
+        } else if self.eat_keyword("USEMAP") {
+            self.use_map()?;
+        } else if !self.rest().starts_with('>') {
+            return self.expected("ENTITY, ELEMENT, ATTLIST, NOTATION, SHORTREF or USEMAP");
+        }
+        self.separators()?;
+        if !self.eat(">") {
+            return self.expected("the `>` that closes the declaration");
+        }
+        self.check_nesting(serial, "declaration")
+    }
+
+    /// What opened in the input `serial` has just closed.
+    pub(super) fn check_nesting(&mut self, serial: u32, what: &str) -> Step {
+        if self.is_xml() && self.input().serial != serial {
+            let message = format!("this {what} must start and end in the same parameter entity");
+            self.report(Code::InvalidDeclaration, self.behind(1), message);
+        }
+        Ok(())
+    }
+
+    /// Reads from `<![`. An ignored section is skipped whole.
+    fn section(&mut self) -> Step<Option<Section>> {
+        self.advance(3);
+        let (serial, opening) = (self.input().serial, self.behind(3));
+        if self.is_xml() && !self.input().external {
+            let message = "XML allows a conditional section in a DTD file, but not between the DOCTYPE's brackets";
+            self.report(Code::MalformedDeclaration, opening, message);
+        }
+        let (mut status, mut keywords) = (Status::Include, 0);
+        while self.separators().map(|_| !self.rest().starts_with('['))? {
+            let word = &self.rest()[..self.token_end(self.rest(), 0)];
+            let known = !self.is_xml() || (keywords == 0 && matches!(word, "INCLUDE" | "IGNORE"));
+            match Status::from_keyword(word).filter(|_| known) {
+                Some(found @ (Status::Include | Status::Ignore)) => status = status.max(found),
+                _ => return self.expected("INCLUDE or IGNORE, and then `[`,"),
+            }
+            keywords += 1;
+            self.advance(word.len());
+        }
+        self.advance(1);
+        self.check_nesting(serial, "conditional section")?;
+        if keywords == 0 && self.is_xml() {
+            if self.dtd.gap.is_none() {
+                self.report(Code::MalformedDeclaration, opening, "this section lacks INCLUDE or IGNORE");
+            }
+            status = Status::Ignore;
+        }
+        if status == Status::Include {
+            return Ok(Some(Section { serial, opening }));
+        }
+        while self.rest().is_empty() && self.inputs.len() > self.floor {
+            self.inputs.pop();
+        }
+        let start = self.offset();
+        let end = sgml::ignored_section_end(self.input().text(), start);
+        self.dtd.ignored.extend(end.and_then(|end| self.input().exact(Span::new(start, end))));
+        self.advance(end.map_or(self.rest().len(), |end| end + 3 - start));
+        if end.is_none() {
+            self.report(Code::MalformedDeclaration, opening, "this section is never closed with `]]>`");
+        }
+        Ok(None)
+    }
+
+    /// Reports a broken declaration that began at `start`, and moves on to the next.
+    fn recover(&mut self, mut diagnostic: Diagnostic, start: usize) {
+        self.inputs.truncate(self.floor);
+        let input = self.input().clone();
+        let mut at = input.at.max(start + input.text()[start..].chars().next().map_or(0, char::len_utf8));
+        if let Some((_, quote)) = self.runaway.filter(|(serial, _)| *serial == input.serial) {
+            let line_end = input.text()[quote..].find(['\n', '\r']).map_or(input.text().len(), |length| quote + length);
+            let message = format!("this text lacks its closing `{}`", &input.text()[quote..=quote]);
+            diagnostic = Diagnostic::new(Code::MissingQuote, input.locate(Span::new(quote, line_end)), message);
+            at = quote + 1;
+        }
+        // What a missing file or an unexpanded entity leaves unreadable has been reported once already.
+        if !self.customised && !self.is_spent() {
+            self.diagnostics.push(diagnostic);
+        }
+        let text = input.text();
+        let resumes = |&(offset, c): &(usize, char)| {
+            let (before, rest) = text.split_at(at + offset);
+            match c {
+                '<' => rest.starts_with("<!"),
+                ']' => rest[1..].trim_start().starts_with('>') || rest.starts_with("]]>"),
+                _ => c == '%' && before.trim_end().ends_with('>'),
+            }
+        };
+        let next = text[at..].char_indices().find(resumes).map_or(text.len(), |(offset, _)| at + offset);
+        if let Some(input) = self.inputs.last_mut() {
+            input.at = next;
+        }
+    }
+}

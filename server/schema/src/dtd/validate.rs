@@ -1,0 +1,173 @@
+//! A DTD as a [`Validator`]. A state is an element and a state of its automaton.
+
+use markup::{Syntax, chars, sgml};
+
+use super::element::TEXT;
+use super::{AttributeDefault, AttributeDefinition, Content, Dtd, Element};
+use crate::{
+    AttributeFault, AttributeKind, AttributeSpec, AttributeValue, ElementId, Name, State, TextRule, Validator,
+};
+
+/// Any element may be the root here: it is the DOCTYPE that names one.
+const DOCUMENT: State = State(u32::MAX, 0);
+
+impl Dtd {
+    #[inline]
+    fn owner(&self, state: State) -> Option<&Element> {
+        self.elements.list.get(state.0 as usize)
+    }
+
+    #[inline]
+    fn step(&self, state: State, next: ElementId) -> Option<State> {
+        let Some(element) = self.owner(state) else { return (next != TEXT).then_some(state) };
+        match (element.automaton(), element.content) {
+            (Some(automaton), _) => automaton.step(state.1, next).map(|to| State(state.0, to)),
+            (None, Content::Empty) => None,
+            (None, Content::Cdata | Content::Rcdata) => (next == TEXT).then_some(state),
+            (None, _) => Some(state),
+        }
+    }
+
+    /// The element whose start tag SGML may imply next.
+    pub fn required_element(&self, state: State) -> Option<ElementId> {
+        self.owner(state)?.automaton()?.required(state.1)
+    }
+}
+
+impl Validator for Dtd {
+    fn element(&self, name: Name<'_>) -> Option<ElementId> {
+        self.element_named(name.written)
+    }
+
+    fn name(&self, element: ElementId) -> &str {
+        &self.declaration(element).name
+    }
+
+    fn elements(&self) -> Vec<ElementId> {
+        (0..self.elements.list.len() as u32).map(ElementId).filter(|&id| self.declaration(id).is_declared()).collect()
+    }
+
+    fn document(&self) -> State {
+        DOCUMENT
+    }
+
+    fn enter(&self, parent: State, element: ElementId) -> Option<State> {
+        self.step(parent, element).map(|_| State(element.0, 0))
+    }
+
+    fn enter_anywhere(&self, element: ElementId) -> State {
+        State(element.0, 0)
+    }
+
+    fn attributes(&self, entered: State, values: &mut [AttributeValue<'_>], faults: &mut Vec<AttributeFault>) -> State {
+        let Some(element) = self.owner(entered) else { return entered };
+        for (index, given) in values.iter_mut().enumerate() {
+            let Some(definition) = element.attribute(given.name.written) else {
+                faults.push(AttributeFault::Unknown { index });
+                continue;
+            };
+            given.kind = definition.kind;
+            let fixed = match &definition.default {
+                AttributeDefault::Fixed(fixed) => Some(fixed),
+                _ => None,
+            };
+            if let Some(fixed) = fixed.filter(|fixed| !definition.same(self.syntax, fixed, given.value)) {
+                faults.push(AttributeFault::Value { index, expected: String::new(), values: vec![fixed.clone()] });
+            } else if let Err(expected) = definition.check(self.syntax, given.value) {
+                faults.push(AttributeFault::Value {
+                    index,
+                    expected: expected.into(),
+                    values: definition.values.to_vec(),
+                });
+            }
+        }
+        for definition in element.notable_attributes().filter(|d| d.default == AttributeDefault::Required) {
+            if !values.iter().any(|given| definition.name == given.name.written) {
+                faults.push(AttributeFault::Missing { names: vec![definition.name.clone()] });
+            }
+        }
+        entered
+    }
+
+    fn attribute_specs(&self, entered: State) -> Vec<AttributeSpec> {
+        let spec = |definition: &AttributeDefinition| AttributeSpec {
+            name: definition.name.clone(),
+            kind: definition.kind,
+            values: match &definition.default {
+                AttributeDefault::Fixed(value) => vec![value.clone()],
+                _ => definition.values.to_vec(),
+            },
+            required: definition.default == AttributeDefault::Required,
+            default: definition.default_value().cloned(),
+        };
+        self.owner(entered).map_or_else(Vec::new, |element| element.attributes.iter().map(spec).collect())
+    }
+
+    fn skip_attributes(&self, entered: State) -> State {
+        entered
+    }
+
+    fn text_rule(&self, state: State) -> TextRule {
+        match self.owner(state).map(|element| element.content) {
+            Some(Content::Empty) => TextRule::Nothing,
+            None | Some(Content::Elements) => TextRule::Space,
+            _ => TextRule::Any,
+        }
+    }
+
+    fn text(&self, state: State, _: &str) -> Option<State> {
+        self.step(state, TEXT)
+    }
+
+    fn can_end(&self, state: State) -> bool {
+        self.owner(state).and_then(Element::automaton).is_none_or(|automaton| automaton.accepts(state.1))
+    }
+
+    fn after(&self, parent: State, element: ElementId, _: Option<State>) -> Option<State> {
+        self.step(parent, element)
+    }
+
+    fn expected(&self, state: State) -> Vec<ElementId> {
+        let mut elements = self.elements();
+        elements.retain(|&element| self.step(state, element).is_some());
+        elements
+    }
+}
+
+fn tokens(value: &str) -> impl Iterator<Item = &str> {
+    value.split(' ').filter(|token| !token.is_empty())
+}
+
+impl AttributeDefinition {
+    fn same(&self, syntax: Syntax, a: &str, b: &str) -> bool {
+        match (self.kind, syntax) {
+            (AttributeKind::Text, _) => a == b,
+            (_, Syntax::Xml) => tokens(a).eq(tokens(b)),
+            (_, Syntax::Sgml) => tokens(&a.to_ascii_lowercase()).eq(tokens(&b.to_ascii_lowercase())),
+        }
+    }
+
+    /// Checks a value's form. The error completes "must be …", and is empty for a list of values.
+    pub(super) fn check(&self, syntax: Syntax, value: &str) -> Result<(), &'static str> {
+        use AttributeKind::*;
+        type Form = (fn(&str) -> bool, &'static str);
+        let (fits, expected): Form = match (self.kind, syntax) {
+            (Text, _) => return Ok(()),
+            (Choice | Notation, _) => {
+                return self.values.iter().any(|known| self.same(syntax, known, value)).then_some(()).ok_or("");
+            }
+            (Number | Numbers, _) => (|token| token.bytes().all(|byte| byte.is_ascii_digit()), "a whole number"),
+            (NumberToken | NumberTokens, _) => (
+                |token| sgml::is_token(token) && token.starts_with(|c: char| c.is_ascii_digit()),
+                "a digit, then letters, digits, `-` or `.`",
+            ),
+            (Token | Tokens, Syntax::Xml) => (chars::is_token, "made of letters, digits, `-`, `_`, `:` or `.`"),
+            (Token | Tokens, Syntax::Sgml) => (sgml::is_token, "made of letters, digits, `-` or `.`"),
+            (_, Syntax::Xml) => (chars::is_ncname, "a name: a letter or `_`, then letters, digits, `-`, `_` or `.`"),
+            (_, Syntax::Sgml) => (sgml::is_name, "a name: a letter, then letters, digits, `-` or `.`"),
+        };
+        let several = matches!(self.kind, IdRefs | Entities | Tokens | Names | Numbers | NumberTokens);
+        let count = tokens(value).count();
+        (count > 0 && (several || count == 1) && tokens(value).all(fits)).then_some(()).ok_or(expected)
+    }
+}

@@ -1,0 +1,139 @@
+//! Attribute-value normalisation (XML 1.0, section 3.3.3; ISO 8879, clause 7.9.3).
+
+use markup::{Code, Fault, Span, Syntax, limits, sgml, xml};
+use smol_str::SmolStr;
+
+use super::{Dtd, EntityBody};
+
+/// Something met in a value. Spans count from the value's start, and cover the outermost reference.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ValueNote {
+    /// A reference written in the value itself; the span is the name's.
+    Reference(Span),
+    Undefined {
+        name: SmolStr,
+        span: Span,
+    },
+    /// A reference that `standalone="yes"` forbids.
+    ExternalMarkup {
+        name: SmolStr,
+        span: Span,
+    },
+    Fault(Fault),
+}
+
+impl Dtd {
+    /// Appends a value with its references replaced and its white space as spaces. `in_file` tells that CRLF is
+    /// one line end. Gives the work done, in bytes.
+    pub fn normalize_value(&self, raw: &str, in_file: bool, out: &mut String, notes: &mut Vec<ValueNote>) -> usize {
+        if !raw.bytes().any(|byte| byte < b' ' || byte == b'&') {
+            out.push_str(raw);
+            return 0;
+        }
+        let mut value = Value { dtd: self, out, notes, open: Vec::new(), work: 0 };
+        value.expand(raw, in_file, None);
+        value.work
+    }
+}
+
+struct Value<'a> {
+    dtd: &'a Dtd,
+    out: &'a mut String,
+    notes: &'a mut Vec<ValueNote>,
+    open: Vec<&'a str>,
+    work: usize,
+}
+
+impl<'a> Value<'a> {
+    fn expand(&mut self, text: &str, in_file: bool, outer: Option<Span>) {
+        let mut at = 0;
+        while let Some(length) = text[at..].find(['&', '\t', '\n', '\r']).filter(|_| !self.is_spent()) {
+            self.out.push_str(&text[at..at + length]);
+            at += length;
+            if text[at..].starts_with('&') {
+                at = self.reference(text, at, outer);
+            } else {
+                self.out.push(' ');
+                at += if in_file && text[at..].starts_with("\r\n") { 2 } else { 1 };
+            }
+        }
+        if !self.is_spent() {
+            self.out.push_str(&text[at..]);
+        }
+    }
+
+    fn is_spent(&self) -> bool {
+        self.work > limits::EXPANSION_BYTES
+    }
+
+    fn fault(&mut self, code: Code, span: Span, message: String) {
+        self.note(ValueNote::Fault(Fault { code, span, message }));
+    }
+
+    fn note(&mut self, note: ValueNote) {
+        if self.notes.last() != Some(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    fn reference(&mut self, text: &str, at: usize, outer: Option<Span>) -> usize {
+        let (found, end) = match self.dtd.syntax {
+            Syntax::Xml => xml::reference(text, at),
+            Syntax::Sgml => match sgml::reference(text, at) {
+                None => (xml::Reference::Character('&'), at + 1),
+                Some((sgml::Reference::RecordStart, end)) => return end,
+                Some((other, end)) => (other.into_xml(), end),
+            },
+        };
+        let span = outer.unwrap_or(Span::new(at, end));
+        match found {
+            xml::Reference::Character(c) => self.out.push(c),
+            xml::Reference::Broken(fault) => {
+                self.out.push_str(&text[at..end]);
+                self.fault(fault.code, span, fault.message);
+            }
+            xml::Reference::Entity(name) => match xml::predefined(name.of(text)) {
+                Some(c) if self.dtd.syntax == Syntax::Xml => self.out.push(c),
+                _ => {
+                    self.notes.extend(outer.is_none().then_some(ValueNote::Reference(name)));
+                    self.entity(name.of(text), &text[at..end], span);
+                }
+            },
+        }
+        end
+    }
+
+    fn entity(&mut self, name: &str, written: &str, span: Span) {
+        let Some(entity) = self.dtd.entity(name).or(self.dtd.default_entity()) else {
+            self.out.push_str(written);
+            self.work += 1024;
+            return self.note(ValueNote::Undefined { name: name.into(), span });
+        };
+        if entity.external_markup {
+            self.note(ValueNote::ExternalMarkup { name: name.into(), span });
+        }
+        self.work += entity.text().map_or(0, str::len) + 32;
+        if self.is_spent() || self.open.len() >= limits::ENTITY_DEPTH {
+            self.work = limits::EXPANSION_BYTES + 1;
+            let megabytes = limits::EXPANSION_BYTES >> 20;
+            let message =
+                format!("the entities in this value expand past the limit of {megabytes} MB, or nest too deeply");
+            return self.fault(Code::LimitExceeded, span, message);
+        }
+        let complaint = match &entity.body {
+            EntityBody::Data(text) => return self.out.push_str(text),
+            EntityBody::Text(_) if self.open.contains(&name) => "refers to itself",
+            EntityBody::Text(replacement) if self.dtd.syntax == Syntax::Xml && replacement.text.contains('<') => {
+                "holds markup, which an attribute's value cannot"
+            }
+            EntityBody::Text(replacement) => {
+                self.open.push(&entity.name);
+                self.expand(&replacement.text, false, Some(span));
+                self.open.pop();
+                return;
+            }
+            _ => "is not plain text, so it cannot be used in an attribute's value",
+        };
+        self.fault(Code::EntityMisuse, span, format!("the entity `{name}` {complaint}"));
+    }
+}
