@@ -1,1 +1,49 @@
-fn main() {}
+//! The command line.
+
+mod arguments;
+mod check;
+mod expand;
+mod output;
+mod report;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+
+/// Walks over a book's tree recurse, as deep as the limit on nesting.
+const STACK_BYTES: usize = 32 << 20;
+
+/// How a command ended, if it could run. The error says why it could not.
+type Outcome = Result<Verdict, String>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Sound,
+    Faulty,
+}
+
+fn run(Arguments { command, common, .. }: Arguments) -> Outcome {
+    match command {
+        None => Err("the language server is not built yet".to_owned()),
+        Some(Command::Check(arguments)) => check::run(&common, &arguments),
+        Some(Command::Expand(arguments)) => expand::run(&common, &arguments),
+    }
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| run(arguments));
+    let outcome = worker
+        .map_err(|error| error.to_string())
+        .and_then(|worker| worker.join().unwrap_or_else(|_| Err("an internal error stopped the command".to_owned())));
+    match outcome {
+        Ok(Verdict::Sound) => ExitCode::SUCCESS,
+        Ok(Verdict::Faulty) => ExitCode::from(1),
+        Err(message) => {
+            eprintln!("docbook-ls: {message}");
+            ExitCode::from(2)
+        }
+    }
+}

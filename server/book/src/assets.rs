@@ -1,0 +1,131 @@
+//! The files that a book names but does not parse, under the same safety rules as those that it does.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use markup::{FileId, Source};
+use schema::dtd::{Entity, Unresolved, Wanted};
+
+use crate::address::rebase;
+use crate::book::{Book, Context};
+use crate::disk::{EntryKind, Stamp};
+use crate::loader::{Loader, unreadable};
+use crate::tree::Node;
+
+/// Tried in this order after a name that has no extension. Browsers show all but the last two.
+const IMAGE_EXTENSIONS: [&str; 8] = ["svg", "png", "jpg", "jpeg", "gif", "webp", "eps", "pdf"];
+
+impl Context {
+    /// The folders in which an image named in `file` is sought: the file's own, the main file's (where a build
+    /// puts the page), the configured ones, and FreeBSD's `share/images`.
+    fn image_folders(&self, file: FileId) -> Vec<PathBuf> {
+        let main = self.library.folder_of(self.plan.prolog_source().0);
+        let mut folders = vec![self.library.folder_of(file), main.clone()];
+        folders.extend(self.setup.config.images.0.iter().filter_map(|name| self.setup.config_path(name)));
+        let book: PathBuf = main.components().skip(main.components().count().saturating_sub(2)).collect();
+        let trees = self.setup.catalogs.iter().filter(|(path, _)| path.ends_with("share/xml/catalog.xml"));
+        folders.extend(trees.filter_map(|(path, _)| Some(path.ancestors().nth(2)?.join("images").join(&book))));
+        folders.dedup();
+        folders
+    }
+
+    /// The first of an image's possible files that exists. `loader` learns all that were tried.
+    pub(crate) fn find_image(
+        &self,
+        loader: &mut Loader<'_>,
+        file: FileId,
+        bases: &[&str],
+        reference: &str,
+    ) -> Result<FileId, Unresolved> {
+        let bare = Path::new(reference)
+            .extension()
+            .is_none_or(|found| found.len() > 4 || found.as_encoded_bytes().iter().all(u8::is_ascii_digit));
+        let extended = IMAGE_EXTENSIONS.iter().filter(|_| bare).map(|extension| format!("{reference}.{extension}"));
+        let names: Vec<_> = [reference.to_owned()].into_iter().chain(extended).collect();
+        let mut folders = self.image_folders(file);
+        folders.insert(0, bases.iter().copied().fold(folders[0].clone(), rebase));
+        folders.dedup();
+        for (folder, name) in folders.iter().flat_map(|folder| names.iter().map(move |name| (folder, name))) {
+            let found = loader.locate_path(name, folder)?;
+            if self.library.files.stamp(found).is_some_and(|stamp| stamp.kind == EntryKind::File) {
+                return Ok(found);
+            }
+        }
+        Err(unreadable(&crate::files::ReadError::Missing, reference))
+    }
+}
+
+impl Book {
+    fn loader(&self) -> Loader<'_> {
+        Loader::new(&self.context.library, &self.context.setup, self.syntax())
+    }
+
+    /// The local file of an image that `element` names, trying extensions if the name has none. A URL is an error.
+    pub fn find_image(&self, element: Node<'_>, reference: &str) -> Result<FileId, Unresolved> {
+        let file = element.start_tag().file;
+        let own = [element].into_iter().chain(element.ancestors()).take_while(|node| node.start_tag().file == file);
+        let mut bases: Vec<_> = own.filter_map(|node| node.attribute("xml:base")).collect();
+        bases.reverse();
+        self.context.find_image(&mut self.loader(), file, &bases, reference)
+    }
+
+    /// The file of an external entity, parsed or not. It may be missing.
+    pub fn entity_file(&self, entity: &Entity) -> Option<FileId> {
+        let wanted = if entity.parameter { Wanted::Parameter(&entity.name) } else { Wanted::General(&entity.name) };
+        self.loader().locate(entity.external_id()?, wanted).ok()
+    }
+
+    /// The file that the DOCTYPE in force in `file` names, unless that is built in.
+    pub fn doctype_file(&self, file: FileId) -> Option<FileId> {
+        let doctype = self.doctype_of(file)?;
+        self.loader()
+            .locate(doctype.external.as_ref()?, Wanted::Doctype(&doctype.root))
+            .ok()
+            .filter(|&found| self.exists(found))
+    }
+
+    /// The file that a path or `file:` URL in `from` names, if it may be read. It may be missing.
+    pub fn locate(&self, from: FileId, reference: &str) -> Result<FileId, Unresolved> {
+        self.loader().locate_path(reference, &self.context.library.folder_of(from))
+    }
+
+    pub fn exists(&self, file: FileId) -> bool {
+        self.context.library.files.exists(file)
+    }
+
+    /// What changes when a file does. From this call on, [`crate::Workspace::changes_on_disk`] watches the file.
+    pub fn stamp(&self, file: FileId) -> Option<Stamp> {
+        self.context.library.files.stamp(file)
+    }
+
+    fn permitted(&self, file: FileId) -> Result<String, Unresolved> {
+        let Context { library, setup, .. } = &self.context;
+        let name = self.path(file).to_string_lossy().into_owned();
+        // The link may have been pointed elsewhere since it was first seen.
+        let allowed = self.contains(file)
+            || setup.may_read_path(library, &library.files.real(&self.path(file))) && setup.may_read(library, file);
+        if allowed || !self.exists(file) { Ok(name) } else { Err(crate::loader::forbidden(&name)) }
+    }
+
+    /// A file's bytes on disk, if the safety rules allow it.
+    pub fn read_bytes(&self, file: FileId) -> Result<Vec<u8>, Unresolved> {
+        let name = self.permitted(file)?;
+        self.context.library.files.bytes(file).map_err(|error| unreadable(&error, &name))
+    }
+
+    /// A file's text, from its open buffer or the disk, if the safety rules allow it.
+    pub fn read_text(&self, file: FileId) -> Result<Arc<Source>, Unresolved> {
+        self.loader().read(file, &self.permitted(file)?)
+    }
+
+    /// The entries of a folder, named from `from`'s, if the safety rules allow it.
+    pub fn list_folder(&self, from: FileId, folder: &str) -> Vec<(PathBuf, EntryKind)> {
+        let Context { library, setup, .. } = &self.context;
+        let folder = crate::address::normalize(&library.folder_of(from).join(folder));
+        if setup.may_read_path(library, &library.files.real(&folder)) {
+            library.files.disk.list(&folder)
+        } else {
+            Vec::new()
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! A parsed book. It is a snapshot: cheap to share, and never changed while shared.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use markup::{FileId, Source, Syntax};
+use schema::dtd::{Doctype, Dtd};
+use schema::{ElementId, Validator};
+
+use crate::chunk::Slot;
+use crate::config::Config;
+use crate::index::Index;
+use crate::library::Library;
+use crate::parse::Selections;
+use crate::prolog::{Dialect, Prolog, Role};
+use crate::setup::Setup;
+
+/// Which file a book starts from, and as what.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Plan {
+    Main(FileId),
+    /// A part that no main file reaches, with the main file whose declarations it probably goes with.
+    Fragment(FileId, Option<FileId>),
+    Declarations(FileId),
+}
+
+impl Plan {
+    pub fn file(self) -> FileId {
+        let (Plan::Main(file) | Plan::Fragment(file, _) | Plan::Declarations(file)) = self;
+        file
+    }
+
+    /// The file with the prolog, and what it is read as.
+    pub fn prolog_source(self) -> (FileId, Role) {
+        match self {
+            Plan::Main(file) | Plan::Fragment(_, Some(file)) => (file, Role::Main),
+            Plan::Fragment(file, None) => (file, Role::Fragment),
+            Plan::Declarations(file) => (file, Role::Declarations),
+        }
+    }
+}
+
+/// What stays the same through the parse of a book.
+#[derive(Clone)]
+pub(crate) struct Context {
+    pub library: Arc<Library>,
+    pub setup: Arc<Setup>,
+    pub prolog: Arc<Prolog>,
+    pub plan: Plan,
+    /// Whether XIncludes are carried out.
+    pub includes: bool,
+}
+
+impl Context {
+    pub fn is_fragment(&self) -> bool {
+        matches!(self.plan, Plan::Fragment(..))
+    }
+
+    /// Whether the entities that the text was written for are unknown.
+    pub fn is_guesswork(&self) -> bool {
+        matches!(self.plan, Plan::Fragment(_, None))
+    }
+
+    pub fn root_element(&self) -> Option<ElementId> {
+        self.prolog.dtd.element_named(&self.prolog.doctype.as_ref()?.1.root)
+    }
+}
+
+#[derive(Clone)]
+pub struct Book {
+    pub(crate) context: Context,
+    /// In document order.
+    pub(crate) slots: Vec<Slot>,
+    /// By chunk id, the index of its slot.
+    pub(crate) positions: Vec<u32>,
+    pub(crate) free_ids: Vec<u32>,
+    pub(crate) index: Index,
+    pub(crate) parsed_bytes: usize,
+}
+
+impl Book {
+    pub(crate) fn new(library: &Arc<Library>, plan: Plan) -> Book {
+        let (file, role) = plan.prolog_source();
+        let setup = library.setup_for(file);
+        let prolog = library.prologs.get(library, &setup, &library.source_or_empty(file, &setup), role);
+        let context = Context { library: library.clone(), setup, prolog, plan, includes: true };
+        Book::parse(context, &Selections::default())
+    }
+
+    /// A document by itself and unvalidated, for an XPointer to choose from.
+    pub(crate) fn for_selection(outer: &Context, file: FileId, includes: bool, selections: &Selections) -> Book {
+        let Context { library, setup, .. } = outer.clone();
+        let prolog = library.prologs.get(&library, &setup, &library.source_or_empty(file, &setup), Role::Included);
+        Book::parse(Context { library, setup, prolog, plan: Plan::Main(file), includes }, selections)
+    }
+
+    /// The file that the book starts from: its main file, or a file that is checked alone.
+    pub fn main_file(&self) -> FileId {
+        self.context.plan.file()
+    }
+
+    /// Whether this is one file checked without a main file.
+    pub fn is_alone(&self) -> bool {
+        !matches!(self.context.plan, Plan::Main(_))
+    }
+
+    pub fn syntax(&self) -> Syntax {
+        self.context.prolog.syntax
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.context.prolog.dialect
+    }
+
+    /// The schema as a writer would name it, or "" if there is none.
+    pub fn schema_title(&self) -> &str {
+        &self.context.prolog.schema_title
+    }
+
+    /// `None` if only well-formedness is checked.
+    pub fn validator(&self) -> Option<&dyn Validator> {
+        self.context.prolog.validator.as_deref()
+    }
+
+    /// The main file's declarations. They may be entities alone, or nothing.
+    pub fn dtd(&self) -> &Dtd {
+        &self.context.prolog.dtd
+    }
+
+    /// The main file's DOCTYPE.
+    pub fn doctype(&self) -> Option<&Doctype> {
+        self.context.prolog.doctype.as_ref().map(|(_, doctype)| doctype)
+    }
+
+    fn prolog_of(&self, file: FileId) -> &Prolog {
+        let parsed =
+            self.slots.iter().find(|slot| slot.file == file).and_then(|slot| slot.chunk.entry.targets().next());
+        let declares = |prolog: &&Arc<Prolog>| prolog.files.iter().any(|(known, _)| *known == file);
+        parsed.map(|target| &target.prolog).or_else(|| self.prologs().find(declares)).unwrap_or(&self.context.prolog)
+    }
+
+    /// The declarations in force in a file. An XIncluded document has its own.
+    pub fn dtd_of(&self, file: FileId) -> &Dtd {
+        &self.prolog_of(file).dtd
+    }
+
+    /// The DOCTYPE that `dtd_of` comes from.
+    pub fn doctype_of(&self, file: FileId) -> Option<&Doctype> {
+        self.prolog_of(file).doctype.as_ref().map(|(_, doctype)| doctype)
+    }
+
+    /// The main file's prolog, then those of XIncluded documents.
+    pub(crate) fn prologs(&self) -> impl Iterator<Item = &Arc<Prolog>> {
+        let included = self.slots.iter().filter(|slot| slot.has_findings).flat_map(|slot| &slot.chunk.content.prologs);
+        [&self.context.prolog].into_iter().chain(included)
+    }
+
+    /// The main file's declarations, then those of XIncluded documents.
+    pub fn dtds(&self) -> impl Iterator<Item = &Dtd> {
+        self.prologs().map(|prolog| &*prolog.dtd)
+    }
+
+    pub fn config(&self) -> &Config {
+        &self.context.setup.config
+    }
+
+    /// A path from the configuration, made absolute.
+    pub fn config_path(&self, name: &str) -> Option<PathBuf> {
+        self.context.setup.config_path(name)
+    }
+
+    /// The name of the active profile.
+    pub fn profile(&self) -> Option<&str> {
+        self.context.setup.profile.as_ref().map(|(name, _)| name.as_str())
+    }
+
+    /// Absolute, except for an untitled buffer.
+    pub fn path(&self, file: FileId) -> Arc<Path> {
+        self.context.library.files.path(file)
+    }
+
+    /// The number of a path, whether or not the book has that file.
+    pub fn file_id(&self, path: &Path) -> FileId {
+        self.context.library.files.id(path)
+    }
+
+    /// The text that this snapshot was made from. Every location that it gives has one.
+    pub fn source(&self, file: FileId) -> Option<Arc<Source>> {
+        self.index.source(file).or_else(|| self.context.library.files.current(file))
+    }
+
+    /// Whether the file is part of the book's content or of its DTD.
+    pub fn contains(&self, file: FileId) -> bool {
+        self.has_content_in(file) || self.is_declaration_file(file)
+    }
+
+    pub fn has_content_in(&self, file: FileId) -> bool {
+        file == self.main_file() && !matches!(self.context.plan, Plan::Declarations(_)) || self.index.is_parsed(file)
+    }
+
+    /// Whether the file is read as declarations: a DTD, a module, or a file of entities.
+    pub fn is_declaration_file(&self, file: FileId) -> bool {
+        self.context.plan == Plan::Declarations(file)
+            || self.prologs().any(|prolog| prolog.files.iter().any(|(known, read)| *known == file && read.is_some()))
+    }
+
+    /// The files with content, in document order.
+    pub fn content_files(&self) -> Vec<FileId> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.slots.iter().map(|slot| slot.file).filter(|file| seen.insert(*file)).collect()
+    }
+
+    /// Every file whose change may change the book, present or not.
+    pub fn dependencies(&self) -> Vec<FileId> {
+        self.index.files().collect()
+    }
+
+    /// How much text the last update parsed.
+    pub fn parsed_bytes(&self) -> usize {
+        self.parsed_bytes
+    }
+}

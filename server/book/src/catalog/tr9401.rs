@@ -1,0 +1,85 @@
+//! Reading an SGML Open catalog (OASIS Technical Resolution 9401).
+
+use markup::{Code, Diagnostic, Location, Source, chars};
+
+use super::{Catalog, Entry, Key, Rule, normalize_uri};
+use crate::address::Address;
+
+struct Words<'a> {
+    text: &'a str,
+    at: usize,
+    /// Where a comment or literal that is never closed starts.
+    unclosed: Option<usize>,
+}
+
+impl<'a> Iterator for Words<'a> {
+    type Item = &'a str;
+
+    fn next(&mut self) -> Option<&'a str> {
+        loop {
+            self.at = chars::skip_space(self.text, self.at);
+            let rest = &self.text[self.at..];
+            let Some(delimiter) = ["--", "\"", "'"].into_iter().find(|delimiter| rest.starts_with(delimiter)) else {
+                let word = rest.split([' ', '\t', '\r', '\n', '"', '\'']).next().filter(|word| !word.is_empty())?;
+                self.at += word.len();
+                return Some(word);
+            };
+            let Some((content, _)) = rest[delimiter.len()..].split_once(delimiter) else {
+                self.unclosed = Some(self.at);
+                return None;
+            };
+            self.at += content.len() + 2 * delimiter.len();
+            if delimiter != "--" {
+                return Some(content);
+            }
+        }
+    }
+}
+
+pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
+    let mut catalog = Catalog::default();
+    let mut words = Words { text: &source.text, at: 0, unclosed: None };
+    let (mut overrides, mut keywords, mut cut_short) = (false, 0, None);
+    while let Some(word) = words.next() {
+        let (start, keyword) = (words.at - word.len(), word.to_ascii_uppercase());
+        let count = match keyword.as_str() {
+            "OVERRIDE" | "BASE" | "CATALOG" | "SGMLDECL" | "DOCUMENT" => 1,
+            "PUBLIC" | "SYSTEM" | "DOCTYPE" | "ENTITY" | "DELEGATE" | "DTDDECL" | "NOTATION" | "LINKTYPE" => 2,
+            _ => continue,
+        };
+        keywords += usize::from(keyword == word);
+        let mut arguments: Vec<String> = words.by_ref().take(count).map(str::to_owned).collect();
+        if keyword == "ENTITY" && arguments.first().is_some_and(|first| first == "%") {
+            arguments = vec![format!("%{}", arguments.pop().unwrap_or_default())];
+            arguments.extend(words.next().map(str::to_owned));
+        }
+        let (Some(first), Some(target)) = (arguments.first(), arguments.get(count - 1)) else {
+            cut_short = source.text.is_char_boundary(start).then_some(start).or(Some(0));
+            break;
+        };
+        let (key, rule, pattern) = match keyword.as_str() {
+            "PUBLIC" => (Key::Public, Rule::Exact, chars::collapse(first)),
+            "DELEGATE" => (Key::Public, Rule::Delegate, chars::collapse(first)),
+            "SYSTEM" => (Key::System, Rule::Exact, normalize_uri(first)),
+            "DOCTYPE" => (Key::Doctype, Rule::Exact, first.to_ascii_lowercase()),
+            "ENTITY" if first.starts_with('%') => (Key::Parameter, Rule::Exact, first[1..].to_owned()),
+            "ENTITY" => (Key::Entity, Rule::Exact, first.clone()),
+            other => {
+                match (other, base.join(first)) {
+                    ("OVERRIDE", _) => overrides = first.eq_ignore_ascii_case("yes"),
+                    ("BASE", _) => base = base.join(&first[..first.rfind('/').map_or(0, |at| at + 1)]),
+                    ("CATALOG", Address::Local(path)) => catalog.next.push(path),
+                    _ => {}
+                }
+                continue;
+            }
+        };
+        catalog.entries.push(Entry { key, rule, pattern, base: base.clone(), target: target.clone(), overrides });
+    }
+    catalog.foreign = keywords == 0;
+    catalog.fault = words.unclosed.or(cut_short).map(|at| {
+        let message = "this catalog is used only up to here: an entry, quote or `--` comment is left unfinished";
+        Diagnostic::new(Code::BrokenCatalog, Location::new(source.file, at, at), message)
+    });
+    catalog
+}

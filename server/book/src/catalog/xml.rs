@@ -1,0 +1,82 @@
+//! Reading an OASIS XML catalog.
+
+use markup::{Code, Diagnostic, Location, Source, chars};
+use roxmltree::{Document, NS_XML_URI, Node, ParsingOptions};
+
+use super::{Catalog, Entry, Key, Rule, normalize_uri};
+use crate::address::Address;
+
+const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
+
+/// An element's name, its meaning, and the attributes with its pattern and its target.
+const ENTRIES: [(&str, Key, Rule, &str, &str); 10] = [
+    ("public", Key::Public, Rule::Exact, "publicId", "uri"),
+    ("delegatePublic", Key::Public, Rule::Delegate, "publicIdStartString", "catalog"),
+    ("system", Key::System, Rule::Exact, "systemId", "uri"),
+    ("rewriteSystem", Key::System, Rule::Rewrite, "systemIdStartString", "rewritePrefix"),
+    ("systemSuffix", Key::System, Rule::Suffix, "systemIdSuffix", "uri"),
+    ("delegateSystem", Key::System, Rule::Delegate, "systemIdStartString", "catalog"),
+    ("uri", Key::Uri, Rule::Exact, "name", "uri"),
+    ("rewriteURI", Key::Uri, Rule::Rewrite, "uriStartString", "rewritePrefix"),
+    ("uriSuffix", Key::Uri, Rule::Suffix, "uriSuffix", "uri"),
+    ("delegateURI", Key::Uri, Rule::Delegate, "uriStartString", "catalog"),
+];
+
+pub(super) fn parse(source: &Source, base: Address) -> Catalog {
+    let mut catalog = Catalog::default();
+    let warning = |at: usize, why: String| {
+        Diagnostic::new(
+            Code::BrokenCatalog,
+            Location::new(source.file, at, at),
+            format!("this catalog is not used: {why}"),
+        )
+    };
+    // The reader recurses for each open element.
+    let depth = source.text.matches("<group").count().saturating_sub(source.text.matches("</group").count());
+    if !source.text.contains("<catalog") && !source.text.contains(":catalog") || depth > 100 {
+        catalog.foreign = true;
+        catalog.fault = Some(warning(0, "it is not an XML catalog".to_owned()));
+        return catalog;
+    }
+    match Document::parse_with_options(&source.text, ParsingOptions { allow_dtd: true, ..Default::default() }) {
+        Ok(document) => {
+            let root = document.root_element();
+            // The catalog DTD supplies the namespace where a file leaves it out.
+            let bare = root.tag_name().namespace().is_none() && source.text.contains("//OASIS//DTD");
+            if root.has_tag_name((NAMESPACE, "catalog")) || bare {
+                read(root, &base, true, &mut catalog);
+            } else {
+                catalog.foreign = !ENTRIES.iter().any(|(name, ..)| root.children().any(|n| n.has_tag_name(*name)));
+                let why = format!("its root must be `<catalog xmlns=\"{NAMESPACE}\">`");
+                catalog.fault = Some(warning(root.range().start, why));
+            }
+        }
+        Err(error) => {
+            let line = source.lines().range(&source.text, error.pos().row as usize - 1);
+            catalog.fault = Some(warning(line.start, error.to_string()));
+        }
+    }
+    catalog
+}
+
+fn read(element: Node<'_, '_>, base: &Address, prefer_public: bool, catalog: &mut Catalog) {
+    let rebased =
+        element.attribute((NS_XML_URI, "base")).map(|own| base.join(&own[..own.rfind('/').map_or(0, |at| at + 1)]));
+    let base = rebased.as_ref().unwrap_or(base);
+    let overrides = element.attribute("prefer").map_or(prefer_public, |prefer| prefer != "system");
+    let name = element.tag_name().name();
+    if matches!(name, "catalog" | "group") {
+        let ours =
+            |child: &Node<'_, '_>| child.is_element() && child.tag_name().namespace() == element.tag_name().namespace();
+        element.children().filter(ours).for_each(|child| read(child, base, overrides, catalog));
+    } else if let ("nextCatalog", Some(next)) = (name, element.attribute("catalog")) {
+        if let Address::Local(path) = base.join(next) {
+            catalog.next.push(path);
+        }
+    } else if let Some(&(_, key, rule, pattern, target)) = ENTRIES.iter().find(|(known, ..)| *known == name)
+        && let (Some(pattern), Some(target)) = (element.attribute(pattern), element.attribute(target))
+    {
+        let pattern = if key == Key::Public { chars::collapse(pattern) } else { normalize_uri(pattern) };
+        catalog.entries.push(Entry { key, rule, pattern, base: base.clone(), target: target.to_owned(), overrides });
+    }
+}

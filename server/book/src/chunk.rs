@@ -1,0 +1,196 @@
+//! A parsed stretch of one file. Its spans count from its own start, so an edit before it leaves it valid.
+
+use std::sync::Arc;
+
+use markup::{Diagnostic, FileId, Location, Span};
+use smol_str::SmolStr;
+
+use crate::namespace::Namespace;
+use crate::parse::ParseState;
+use crate::prolog::Prolog;
+
+pub(crate) const NO_LINK: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum EventKind {
+    Start(Namespace),
+    End,
+    Text,
+    Comment,
+    Instruction,
+    Ignored,
+}
+
+/// Bits of [`Event::flags`].
+pub(crate) mod flag {
+    pub const HAS_ATTRIBUTES: u8 = 1;
+    /// The tag is not in the text: omitted in SGML, forgotten, or the end of `<a/>`.
+    pub const IMPLIED: u8 = 2;
+    /// From an internal entity, so the span is that of the reference.
+    pub const FROM_ENTITY: u8 = 4;
+    /// Left out of the book, with all its content: by the profile, or as an unused fallback.
+    pub const EXCLUDED: u8 = 8;
+    /// White space where the schema allows only elements.
+    pub const IGNORABLE: u8 = 16;
+    pub const PREFIXED: u8 = 32;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Event {
+    pub kind: EventKind,
+    pub flags: u8,
+    /// The number of ancestors.
+    pub depth: u16,
+    pub span: Span,
+    /// The name or text, in [`Chunk::data`].
+    pub data: Span,
+    /// For a tag, the index of its other half, if that is in this chunk.
+    pub link: u32,
+    pub first_attribute: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct AttributeRecord {
+    /// In [`Chunk::data`].
+    pub name: Span,
+    pub value: Span,
+    /// In the source.
+    pub name_span: Span,
+    pub value_span: Span,
+    pub namespace: Namespace,
+    pub last: bool,
+}
+
+/// What a name in the text is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum NameKind {
+    Id,
+    /// An id on an element that the profile leaves out.
+    ExcludedId,
+    /// An `xml:id` that a RELAX NG schema takes for plain text, as DocBook does on foreign elements.
+    ForeignId,
+    /// A reference to an id, which the schema requires to exist.
+    Link,
+    /// A reference to an id that no validator checks: `xlink:href="#id"`, LinuxDoc's `<ref>`.
+    SoftLink,
+    /// A reference to an id that is renamed with it, but not checked: an `xpointer`, a link in excluded text.
+    UncheckedLink,
+    /// A reference to a general entity, or its name in an ENTITY attribute.
+    Entity,
+    /// A reference to a parameter entity, in an SGML marked section's keywords.
+    ParameterEntity,
+    /// The `href` of an XInclude.
+    Include,
+    /// The `fileref` of an image.
+    Image,
+    /// Text that is not part of the book: an ignored marked section, or an element that the profile leaves out.
+    Inactive,
+}
+
+impl NameKind {
+    pub fn is_id(self) -> bool {
+        matches!(self, NameKind::Id | NameKind::ExcludedId | NameKind::ForeignId)
+    }
+
+    pub fn is_link(self) -> bool {
+        matches!(self, NameKind::Link | NameKind::SoftLink | NameKind::UncheckedLink)
+    }
+}
+
+/// Where the characters of a name stand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Written {
+    Here,
+    InEntity(Location),
+    /// Put together from references, or supplied by a default.
+    Nowhere,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mark {
+    pub kind: NameKind,
+    pub name: SmolStr,
+    pub span: Span,
+    pub written: Written,
+    /// The start tag that it is in, or [`NO_LINK`].
+    pub event: u32,
+    /// The file that it names.
+    pub target: Option<FileId>,
+}
+
+/// The place of a fault, in a form that edits elsewhere leave valid.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum At {
+    Here(Span),
+    /// The start tag of the element at this depth that is open before this event.
+    Element {
+        depth: u16,
+        event: u32,
+    },
+    /// In a file whose change discards this chunk.
+    Fixed(Location),
+}
+
+/// A diagnostic whose locations are still to be filled in.
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    pub diagnostic: Diagnostic,
+    pub at: At,
+    pub related: Option<At>,
+}
+
+/// Where the text goes on after a chunk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exit {
+    Stay,
+    Enter { file: FileId, start: u32 },
+    Leave,
+}
+
+#[derive(Default)]
+pub(crate) struct Content {
+    pub events: Vec<Event>,
+    pub attributes: Vec<AttributeRecord>,
+    pub data: String,
+    pub marks: Vec<Mark>,
+    pub findings: Vec<Finding>,
+    /// Start tags that this chunk leaves open, outermost first.
+    pub unclosed: Vec<u32>,
+    /// End tags of elements that started before it, innermost first.
+    pub closers: Vec<u32>,
+    /// Other files that the result depends on.
+    pub dependencies: Vec<FileId>,
+    /// Of the documents that it includes.
+    pub prologs: Vec<Arc<Prolog>>,
+    /// Files that it could not include.
+    pub missing: Vec<SmolStr>,
+}
+
+pub(crate) struct Chunk {
+    pub entry: Arc<ParseState>,
+    pub exit_state: Arc<ParseState>,
+    pub content: Content,
+}
+
+/// A chunk in its place. It repeats what walks over the whole book need, so that they touch no chunk.
+#[derive(Clone)]
+pub(crate) struct Slot {
+    pub chunk: Arc<Chunk>,
+    /// Stays the same while slots move.
+    pub id: u32,
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+    /// How many bytes past `end` the parser looked.
+    pub lookahead: u32,
+    /// The memory that it takes.
+    pub weight: u32,
+    /// Faults found, and the work that recovery took.
+    pub trouble: u32,
+    pub entry_depth: u16,
+    pub least_depth: u16,
+    pub exit: Exit,
+    pub has_findings: bool,
+    pub dirty: bool,
+}

@@ -1,0 +1,206 @@
+//! Finding the main file of a file. A file can only be included by one that spells its name, so the search follows
+//! such mentions backwards, nearest folder first, and parses only the main files that it comes to.
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use markup::{FileId, Source, Syntax, chars};
+use memchr::memmem;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::address::normalize;
+use crate::book::Plan;
+use crate::disk::EntryKind;
+use crate::head::{self, Head, Root};
+use crate::library::Library;
+use crate::namespace;
+use crate::setup::is_markup_name;
+
+/// Bounds on one search.
+const MOST_ENTRIES: usize = 100_000;
+const MOST_BYTES: usize = 512 << 20;
+const MOST_FOLLOWED: usize = 200;
+const ESCAPED: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS.add(b' ');
+const SKIPPED_FOLDERS: [&str; 3] = ["node_modules", "target", "__pycache__"];
+
+/// What a file looks like from its own text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// A book or an article, which is seldom part of anything.
+    Whole,
+    /// It can be parsed by itself, but may well be XIncluded.
+    Document,
+    Fragment,
+    Declarations,
+}
+
+pub(crate) fn shape(text: &str, path: &Path) -> Shape {
+    let head = Head::scan(text, 0);
+    let whole =
+        |root: &str| ["set", "book", "article", "linuxdoc"].iter().any(|known| root.eq_ignore_ascii_case(known));
+    let rest = &text[head.end..];
+    let named =
+        path.extension().is_some_and(|found| ["dtd", "mod"].iter().any(|known| found.eq_ignore_ascii_case(known)));
+    match head.doctype {
+        Some(at) if whole(head::doctype_words(text, at).0) || head::syntax_of(text, &head, path) == Syntax::Sgml => {
+            Shape::Whole
+        }
+        Some(_) => Shape::Document,
+        None if named || rest.starts_with('%') || (rest.starts_with("<!") && !rest.starts_with("<![")) => {
+            Shape::Declarations
+        }
+        None if rest.starts_with("<![")
+            && rest.to_ascii_uppercase().contains("<!ENTITY")
+            && !rest.starts_with("<![CDATA") =>
+        {
+            Shape::Declarations
+        }
+        None => match Root::find(text, head.end) {
+            Some(root) if whole(root.local) && head.commented_doctype.is_none() => Shape::Whole,
+            Some(root)
+                if !root.namespace.is_empty()
+                    && (root.namespace != namespace::DOCBOOK || text.contains(namespace::XINCLUDE)) =>
+            {
+                Shape::Document
+            }
+            _ => Shape::Fragment,
+        },
+    }
+}
+
+/// The markup files under a folder, or `recursive`ly, skipping hidden and generated folders.
+pub(crate) fn markup_files(library: &Library, folder: &Path, recursive: bool) -> Vec<PathBuf> {
+    let (mut found, mut entries) = (Vec::new(), 0);
+    let mut folders = VecDeque::from([folder.to_owned()]);
+    while let Some(folder) = folders.pop_front().filter(|_| entries < MOST_ENTRIES) {
+        for (path, kind) in library.files.disk.list(&folder) {
+            entries += 1;
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            match kind {
+                _ if name.starts_with('.') => {}
+                EntryKind::File if is_markup_name(&path) => found.push(path),
+                EntryKind::Folder if recursive && !SKIPPED_FOLDERS.contains(&&*name) => folders.push_back(path),
+                _ => {}
+            }
+        }
+    }
+    found
+}
+
+/// The main files that may reach some files.
+pub(crate) struct Search<'a> {
+    library: &'a Library,
+    /// Nearby folders, then, with `true`, whole trees.
+    rings: Vec<(PathBuf, bool)>,
+    texts: FxHashMap<PathBuf, Arc<Source>>,
+    bytes: usize,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(library: &'a Library, file: FileId, whole_trees: bool) -> Search<'a> {
+        let setup = library.setup_for(file);
+        let own = setup.folders.first().filter(|_| library.files.path(file).has_root());
+        let mut rings: Vec<_> =
+            setup.folders.iter().filter(|_| own.is_some()).map(|folder| (folder.clone(), false)).collect();
+        let inside =
+            |folder: &&PathBuf| !setup.in_repository || setup.folders.last().is_some_and(|top| folder.starts_with(top));
+        let roots = library.options.roots.iter().filter(inside);
+        // Outside a repository nothing says where the project ends, so only the nearest trees are walked.
+        let near = setup.folders.iter().take(if setup.in_repository { usize::MAX } else { 2 });
+        let trees =
+            near.chain(roots).filter(|folder| whole_trees && own.is_some() && !library.is_shared_folder(folder));
+        rings.extend(trees.map(|folder| (folder.clone(), true)));
+        rings.dedup();
+        Search { library, rings, texts: FxHashMap::default(), bytes: 0 }
+    }
+
+    /// A text to search in. It is not kept in the library, which would then have to watch it.
+    fn peek(&self, path: &Path) -> Option<Arc<Source>> {
+        let files = &self.library.files;
+        files.known(path).and_then(|file| files.current(file)).or_else(|| {
+            let bytes = files.disk.read(path, markup::limits::FILE_BYTES).ok()?;
+            Some(Arc::new(Source::from_bytes(FileId::default(), bytes, markup::Encoding::LATIN_1)))
+        })
+    }
+
+    /// Calls `reaches` with each candidate until it says true.
+    pub fn run(mut self, files: &[FileId], xinclude_only: bool, reaches: &mut dyn FnMut(Plan) -> bool) {
+        let mut targets: Vec<PathBuf> = files.iter().map(|&file| self.library.files.path(file).to_path_buf()).collect();
+        let (mut seen, limit) = (FxHashSet::default(), targets.len() + MOST_FOLLOWED);
+        // Only the files that could include another are kept, each with the number of targets sought in it.
+        let mut includers: Vec<(PathBuf, usize)> = Vec::new();
+        for (folder, recursive) in std::mem::take(&mut self.rings) {
+            for path in markup_files(self.library, &folder, recursive) {
+                if self.bytes < MOST_BYTES
+                    && seen.insert(path.clone())
+                    && let Some(source) = self.peek(&path)
+                {
+                    self.bytes += source.text.len();
+                    if may_include(&source.text, xinclude_only) {
+                        self.texts.insert(path.clone(), source);
+                        includers.push((path, 0));
+                    }
+                }
+            }
+            while let Some((path, sought)) = includers.iter_mut().find(|(_, sought)| *sought < targets.len().min(limit))
+            {
+                let text = &self.texts[path.as_path()].text;
+                let mentioned = targets[*sought..].iter().any(|target| target != path && mentions(text, path, target));
+                *sought = if mentioned { usize::MAX } else { targets.len() };
+                if mentioned {
+                    targets.push(path.clone());
+                }
+            }
+            let candidates = includers.iter().filter(|(_, sought)| *sought == usize::MAX).map(|(path, _)| path);
+            let mut candidates: Vec<_> =
+                candidates.map(|path| (shape(&self.texts[path].text, path), path.clone())).collect();
+            // The outermost document was found last.
+            candidates.sort_by_key(|(shape, path)| {
+                (*shape != Shape::Whole, std::cmp::Reverse(targets.iter().position(|t| t == path)))
+            });
+            for (_, path) in candidates.into_iter().filter(|(shape, _)| matches!(shape, Shape::Whole | Shape::Document))
+            {
+                if reaches(Plan::Main(self.library.files.id(&path))) {
+                    return;
+                }
+            }
+        }
+    }
+}
+
+fn may_include(text: &str, xinclude_only: bool) -> bool {
+    let has = |word: &str| memmem::find(text.as_bytes(), word.as_bytes()).is_some();
+    let declares = || ["<!ENTITY", "<!entity", "<!Entity", "<!DOCTYPE", "<!doctype"].iter().any(|word| has(word));
+    has(":include") || has("/XInclude") || (!xinclude_only && declares())
+}
+
+/// Whether `text`, the content of `from`, has a quoted reference that may lead to `target`.
+fn mentions(text: &str, from: &Path, target: &Path) -> bool {
+    let name = target.file_name().unwrap_or_default().to_string_lossy();
+    let escaped = percent_encoding::utf8_percent_encode(&name, ESCAPED).to_string();
+    let leads_there = |at: usize, name: &str| {
+        let start = text[..at].rfind(['"', '\'', '\n', '<', '>']).map_or(0, |quote| quote + 1);
+        let reference = &text[start..at + name.len()];
+        let plain = percent_encoding::percent_decode_str(reference).decode_utf8_lossy();
+        let exact = [reference, &plain].iter().any(|reference| normalize(&from.with_file_name(reference)) == target);
+        // A catalog or an `xml:base` may send a URL or a bare name anywhere.
+        let redirected = || {
+            reference.contains("://")
+                || (start == at && text[..at].trim_end_matches(['"', '\'']).trim_end().ends_with(['"', '\'']))
+                || text.contains("xml:base")
+        };
+        text[at + name.len()..].starts_with(['"', '\''])
+            && (exact || (text[..at].ends_with(['/', '"', '\'']) && redirected()))
+    };
+    [&*name, &escaped]
+        .iter()
+        .any(|name| memmem::find_iter(text.as_bytes(), name.as_bytes()).any(|at| leads_there(at, name)))
+}
+
+/// The file that an Emacs `sgml-parent-document` or `nxml-parent-document` variable names.
+pub(crate) fn parent_document(text: &str, folder: &Path) -> Option<PathBuf> {
+    let (_, rest) = text.rsplit_once("ml-parent-document:")?;
+    let rest = rest[chars::skip_space(rest, 0)..].trim_start_matches(['(', ' ']).strip_prefix('"')?;
+    Some(normalize(&folder.join(rest.split_once('"')?.0)))
+}

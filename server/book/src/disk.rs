@@ -1,0 +1,137 @@
+//! The one way to the file system.
+
+use std::collections::BTreeMap;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::{Duration, SystemTime};
+
+use crate::sync::lock;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EntryKind {
+    File,
+    Folder,
+    /// A pipe, socket or device.
+    Other,
+}
+
+/// What tells that a file has changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stamp {
+    pub kind: EntryKind,
+    pub length: u64,
+    pub modified: Option<SystemTime>,
+}
+
+pub trait Disk: Send + Sync {
+    /// Follows symbolic links.
+    fn stamp(&self, path: &Path) -> Option<Stamp>;
+    /// At most the first `most` bytes of a regular file.
+    fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>>;
+    /// The path without symbolic links, if it exists.
+    fn real_path(&self, path: &Path) -> Option<PathBuf>;
+    /// A folder's entries, sorted. A link to a folder counts as `Other`, so that no walk leaves its tree.
+    fn list(&self, folder: &Path) -> Vec<(PathBuf, EntryKind)>;
+}
+
+pub struct RealDisk;
+
+fn kind_of(file_type: std::fs::FileType) -> EntryKind {
+    match (file_type.is_file(), file_type.is_dir()) {
+        (true, _) => EntryKind::File,
+        (_, true) => EntryKind::Folder,
+        _ => EntryKind::Other,
+    }
+}
+
+impl Disk for RealDisk {
+    fn stamp(&self, path: &Path) -> Option<Stamp> {
+        let metadata = std::fs::metadata(path).ok()?;
+        Some(Stamp { kind: kind_of(metadata.file_type()), length: metadata.len(), modified: metadata.modified().ok() })
+    }
+
+    fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
+        // Opening a pipe would wait for its writer.
+        let metadata = std::fs::metadata(path)?;
+        if !metadata.is_file() {
+            return Err(io::Error::other("it is not a regular file"));
+        }
+        let mut bytes = Vec::with_capacity(metadata.len().min(most) as usize + 1);
+        std::fs::File::open(path)?.take(most).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    fn real_path(&self, path: &Path) -> Option<PathBuf> {
+        std::fs::canonicalize(path).ok()
+    }
+
+    fn list(&self, folder: &Path) -> Vec<(PathBuf, EntryKind)> {
+        let describe = |entry: std::fs::DirEntry| {
+            let (path, file_type) = (entry.path(), entry.file_type().ok()?);
+            let kind = if file_type.is_symlink() && path.is_file() { EntryKind::File } else { kind_of(file_type) };
+            Some((path, kind))
+        };
+        let mut entries: Vec<_> =
+            std::fs::read_dir(folder).into_iter().flatten().flatten().filter_map(describe).collect();
+        entries.sort_by(|a, b| a.0.cmp(&b.0));
+        entries
+    }
+}
+
+/// Files in memory, for tests and fuzzing. Folders exist while they hold a file.
+#[derive(Default)]
+pub struct MemoryDisk {
+    files: Mutex<BTreeMap<PathBuf, (Vec<u8>, u64)>>,
+    writes: Mutex<u64>,
+}
+
+impl MemoryDisk {
+    pub fn write(&self, path: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) {
+        let mut writes = lock(&self.writes);
+        *writes += 1;
+        lock(&self.files).insert(path.into(), (bytes.into(), *writes));
+    }
+
+    pub fn remove(&self, path: impl AsRef<Path>) {
+        *lock(&self.writes) += 1;
+        lock(&self.files).remove(path.as_ref());
+    }
+}
+
+impl Disk for MemoryDisk {
+    fn stamp(&self, path: &Path) -> Option<Stamp> {
+        let stamp = |kind, length: usize, time| Stamp {
+            kind,
+            length: length as u64,
+            modified: Some(SystemTime::UNIX_EPOCH + Duration::from_secs(time)),
+        };
+        let writes = *lock(&self.writes);
+        let files = lock(&self.files);
+        match files.get(path) {
+            Some((bytes, time)) => Some(stamp(EntryKind::File, bytes.len(), *time)),
+            None => files.keys().any(|file| file.starts_with(path)).then(|| stamp(EntryKind::Folder, 0, writes)),
+        }
+    }
+
+    fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
+        let files = lock(&self.files);
+        let (bytes, _) = files.get(path).ok_or(io::ErrorKind::NotFound)?;
+        Ok(bytes[..bytes.len().min(most as usize)].to_vec())
+    }
+
+    fn real_path(&self, path: &Path) -> Option<PathBuf> {
+        self.stamp(path).map(|_| path.to_owned())
+    }
+
+    fn list(&self, folder: &Path) -> Vec<(PathBuf, EntryKind)> {
+        let entry = |file: &PathBuf| {
+            let child = folder.join(file.strip_prefix(folder).ok()?.components().next()?);
+            let kind = if child == *file { EntryKind::File } else { EntryKind::Folder };
+            Some((child, kind))
+        };
+        let mut entries: Vec<_> = lock(&self.files).keys().filter_map(entry).collect();
+        entries.dedup();
+        entries
+    }
+}

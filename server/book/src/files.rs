@@ -1,0 +1,162 @@
+//! Every file that has been asked for: its number, its open buffer, and what the disk last said.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use markup::{Encoding, FileId, Source, limits};
+use rustc_hash::FxHashMap;
+
+use crate::address::normalize;
+use crate::disk::{Disk, EntryKind, Stamp};
+use crate::sync::lock;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum ReadError {
+    Missing,
+    NotRegular,
+    TooLarge,
+    Failed(String),
+}
+
+struct Entry {
+    /// As first spelt, which is what relative references start from.
+    path: Arc<Path>,
+    real: Arc<Path>,
+    buffer: Option<Arc<Source>>,
+    /// `None` until the disk is asked.
+    stamp: Option<Option<Stamp>>,
+    read: Option<(Encoding, Result<Arc<Source>, ReadError>)>,
+}
+
+#[derive(Default)]
+struct Table {
+    entries: Vec<Entry>,
+    ids: FxHashMap<PathBuf, FileId>,
+}
+
+/// What the disk said is kept until [`Files::forget`], so that one analysis sees one state of it.
+pub(crate) struct Files {
+    pub disk: Arc<dyn Disk>,
+    table: Mutex<Table>,
+}
+
+impl Files {
+    pub fn new(disk: Arc<dyn Disk>) -> Files {
+        Files { disk, table: Mutex::default() }
+    }
+
+    /// Paths that lead to one file get one number. A relative path names a buffer that has no file.
+    pub fn id(&self, path: &Path) -> FileId {
+        let path = normalize(path);
+        if let Some(&id) = lock(&self.table).ids.get(&path) {
+            return id;
+        }
+        let real = self.real(&path);
+        let Table { entries, ids } = &mut *lock(&self.table);
+        let id = *ids.entry(real.clone()).or_insert_with(|| {
+            entries.push(Entry {
+                path: path.as_path().into(),
+                real: real.into(),
+                buffer: None,
+                stamp: None,
+                read: None,
+            });
+            FileId(entries.len() as u32 - 1)
+        });
+        ids.insert(path, id);
+        id
+    }
+
+    /// The number of a path that has been asked for already.
+    pub fn known(&self, path: &Path) -> Option<FileId> {
+        lock(&self.table).ids.get(path).copied()
+    }
+
+    /// The path without symbolic links, as far as it exists.
+    pub fn real(&self, path: &Path) -> PathBuf {
+        let existing = |part: &Path| Some(self.disk.real_path(part)?.join(path.strip_prefix(part).ok()?));
+        let found = path.ancestors().filter(|part| part.has_root()).find_map(existing);
+        found.map_or_else(|| path.to_owned(), |real| real.components().collect())
+    }
+
+    fn with<T>(&self, file: FileId, action: impl FnOnce(&mut Entry) -> T) -> T {
+        action(&mut lock(&self.table).entries[file.0 as usize])
+    }
+
+    pub fn path(&self, file: FileId) -> Arc<Path> {
+        self.with(file, |entry| entry.path.clone())
+    }
+
+    pub fn real_path(&self, file: FileId) -> Arc<Path> {
+        self.with(file, |entry| entry.real.clone())
+    }
+
+    pub fn set_buffer(&self, file: FileId, text: Option<String>) {
+        let buffer = text.map(|text| Arc::new(Source::from_text(file, text)));
+        self.with(file, |entry| entry.buffer = buffer);
+    }
+
+    pub fn buffer(&self, file: FileId) -> Option<Arc<Source>> {
+        self.with(file, |entry| entry.buffer.clone())
+    }
+
+    /// The text, if it is in memory.
+    pub fn current(&self, file: FileId) -> Option<Arc<Source>> {
+        self.with(file, |entry| entry.buffer.clone().or_else(|| entry.read.as_ref()?.1.clone().ok()))
+    }
+
+    pub fn stamp(&self, file: FileId) -> Option<Stamp> {
+        self.with(file, |entry| entry.stamp).unwrap_or_else(|| {
+            let stamp = self.disk.stamp(&self.real_path(file));
+            self.with(file, |entry| *entry.stamp.get_or_insert(stamp))
+        })
+    }
+
+    pub fn exists(&self, file: FileId) -> bool {
+        self.buffer(file).is_some() || self.stamp(file).is_some_and(|stamp| stamp.kind != EntryKind::Folder)
+    }
+
+    /// The open buffer, else the file. `fallback` is for bytes that are not UTF-8 and declare nothing.
+    pub fn load(&self, file: FileId, fallback: Encoding) -> Result<Arc<Source>, ReadError> {
+        let known = |entry: &mut Entry| {
+            let read = entry.read.as_ref().filter(|(used, _)| *used == fallback);
+            entry.buffer.clone().map(Ok).or_else(|| read.map(|(_, result)| result.clone()))
+        };
+        self.with(file, known).unwrap_or_else(|| {
+            let result = self.bytes(file).map(|bytes| Arc::new(Source::from_bytes(file, bytes, fallback)));
+            // Another thread may have read it meanwhile, and there must be one copy.
+            self.with(file, |entry| known(entry).unwrap_or_else(|| entry.read.insert((fallback, result)).1.clone()))
+        })
+    }
+
+    pub fn bytes(&self, file: FileId) -> Result<Vec<u8>, ReadError> {
+        match self.stamp(file).ok_or(ReadError::Missing)? {
+            Stamp { kind: EntryKind::File, length: ..=limits::FILE_BYTES, .. } => {
+                let read = self.disk.read(&self.real_path(file), limits::FILE_BYTES);
+                read.map_err(|error| ReadError::Failed(error.to_string()))
+            }
+            Stamp { kind: EntryKind::File, .. } => Err(ReadError::TooLarge),
+            _ => Err(ReadError::NotRegular),
+        }
+    }
+
+    /// Forgets what was read of a file.
+    pub fn forget(&self, file: FileId) {
+        let real = self.real(&self.path(file));
+        self.with(file, |entry| (entry.stamp, entry.read, entry.real) = (None, None, real.into()));
+    }
+
+    /// The files that the disk was asked about and that have changed since. It alters nothing.
+    pub fn stale(&self) -> Vec<FileId> {
+        let watched = |(index, entry): (usize, &Entry)| Some((FileId(index as u32), entry.path.clone(), entry.stamp?));
+        let watched: Vec<_> = lock(&self.table).entries.iter().enumerate().filter_map(watched).collect();
+        watched.into_iter().filter(|(_, path, stamp)| self.disk.stamp(path) != *stamp).map(|(file, ..)| file).collect()
+    }
+
+    /// Frees the texts that nothing else holds.
+    pub fn release_unused(&self) {
+        for entry in &mut lock(&self.table).entries {
+            entry.read.take_if(|(_, read)| read.as_ref().is_ok_and(|source| Arc::strong_count(source) == 1));
+        }
+    }
+}

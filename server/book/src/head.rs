@@ -1,0 +1,146 @@
+//! What the start of a file says about it, before any schema is known.
+
+use std::path::Path;
+
+use markup::{Span, Syntax, chars, xml};
+
+use crate::namespace;
+
+/// The comments and instructions up to the DOCTYPE or the first element.
+#[derive(Debug, Default)]
+pub(crate) struct Head {
+    /// Where the first thing of substance starts.
+    pub end: usize,
+    pub doctype: Option<usize>,
+    /// Where a DOCTYPE inside a leading comment starts.
+    pub commented_doctype: Option<usize>,
+    /// The `href` of an `<?xml-model?>` for RELAX NG.
+    pub model: Option<Span>,
+    pub sgml_declaration: Option<Span>,
+}
+
+pub(crate) fn starts_with_keyword(text: &str, keyword: &str) -> bool {
+    text.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword))
+}
+
+impl Head {
+    pub fn scan(text: &str, from: usize) -> Head {
+        let mut head = Head { end: from, ..Head::default() };
+        loop {
+            let at = chars::skip_space(text, head.end);
+            let rest = &text[at..];
+            let past = |close: &str| rest.find(close).map_or(text.len(), |length| at + length + close.len());
+            head.end = if rest.starts_with("<!--") {
+                let end = markup::sgml::comment(text, at, &mut Vec::new()).end;
+                let inner =
+                    text[at..end].match_indices("<!").find(|(n, _)| starts_with_keyword(&rest[*n..], "<!DOCTYPE"));
+                head.commented_doctype = head.commented_doctype.or(inner.map(|(offset, _)| at + offset));
+                end
+            } else if rest.starts_with("<?") {
+                let end =
+                    if rest.find("?>").is_some_and(|n| !rest[1..n].contains("\n<")) { past("?>") } else { past(">") };
+                head.model = head.model.or_else(|| model_href(text, at, end));
+                end
+            } else if starts_with_keyword(rest, "<!SGML") {
+                let end = declaration_end(text, at);
+                head.sgml_declaration = Some(Span::new(at, end));
+                end
+            } else if rest.starts_with("<!>") {
+                at + 3
+            } else {
+                head.doctype = starts_with_keyword(rest, "<!DOCTYPE").then_some(at);
+                head.end = at;
+                return head;
+            };
+        }
+    }
+}
+
+/// The end of an SGML declaration of any kind, passing over its literals, comments and brackets.
+pub(crate) fn declaration_end(text: &str, start: usize) -> usize {
+    let (mut at, mut depth) = (start, 0);
+    while let Some(length) = text[at..].find(['"', '\'', '-', '[', ']', '>']) {
+        at += length;
+        let delimiter = if text[at..].starts_with("--") { "--" } else { &text[at..=at] };
+        at += delimiter.len();
+        match delimiter {
+            "[" => depth += 1,
+            "]" => depth -= 1,
+            ">" if depth <= 0 => return at,
+            ">" | "-" => {}
+            _ => at += text[at..].find(delimiter).map_or(0, |length| length + delimiter.len()),
+        }
+    }
+    text.len()
+}
+
+fn model_href(text: &str, at: usize, end: usize) -> Option<Span> {
+    let instruction = Some(&text[..end]).filter(|_| text[at..].starts_with("<?xml-model"))?;
+    let mut attributes = Vec::new();
+    xml::start_tag(instruction, at + 1, &mut attributes, &mut Vec::new());
+    let value = |name: &str| attributes.iter().find(|a| a.name.of(text) == name).map(|a| a.value);
+    let href = value("href")?;
+    let relax_ng = match value("schematypens") {
+        Some(language) => language.of(text).contains("relaxng.org"),
+        None => href.of(text).ends_with(".rng") || href.of(text).ends_with(".rnc"),
+    };
+    (relax_ng || value("type").is_some_and(|kind| kind.of(text).contains("relax-ng"))).then_some(href)
+}
+
+/// The first element's start tag.
+pub(crate) struct Root<'a> {
+    pub local: &'a str,
+    pub namespace: &'a str,
+    pub name: Span,
+}
+
+impl Root<'_> {
+    pub fn find(text: &str, from: usize) -> Option<Root<'_>> {
+        let at = text[from..]
+            .match_indices('<')
+            .map(|(n, _)| from + n)
+            .take(20)
+            .find(|&at| chars::name_end(text, at + 1) > at + 1)?;
+        let mut attributes = Vec::new();
+        let tag = xml::start_tag(text, at, &mut attributes, &mut Vec::new());
+        let (prefix, local) = namespace::split(tag.name.of(text));
+        let declared = attributes.iter().find(|a| namespace::declared_prefix(a.name.of(text)) == Some(prefix));
+        Some(Root { local, namespace: declared.map_or("", |a| a.value.of(text)), name: tag.name })
+    }
+}
+
+/// The root element that the DOCTYPE at `at` names, and the rest of its head.
+pub(crate) fn doctype_words(text: &str, at: usize) -> (&str, &str) {
+    let start = chars::skip_space(text, at + "<!DOCTYPE".len());
+    let end = chars::name_end(text, start);
+    (&text[start..end], text[end..].split(['[', '>']).next().unwrap_or_default().trim())
+}
+
+/// The syntax that a file's content shows. The extension decides only for a fragment that shows none.
+pub(crate) fn syntax_of(text: &str, head: &Head, path: &Path) -> Syntax {
+    let sgml = match head.doctype.or(head.commented_doctype) {
+        _ if text.starts_with("<?xml ") && head.doctype.is_none() => false,
+        _ if head.sgml_declaration.is_some() => true,
+        Some(at) => {
+            let (root, rest) = doctype_words(text, at);
+            let literals: Vec<_> = rest.split(['"', '\'']).skip(1).step_by(2).collect();
+            let public = literals.first().filter(|_| starts_with_keyword(rest, "PUBLIC"));
+            let lower_case = !text[at..].starts_with("<!DOCTYPE") || rest.starts_with(['p', 's']);
+            match public {
+                _ if text.starts_with("<?xml") => false,
+                Some(id) if id.contains("XML") || id.contains("XHTML") || id.contains("V5") => false,
+                Some(id) => {
+                    id.contains("DTD DocBook V") || id.contains("LinuxDoc") || literals.len() == 1 || lower_case
+                }
+                None => {
+                    root.eq_ignore_ascii_case("linuxdoc") || (!rest.is_empty() && (lower_case || literals.is_empty()))
+                }
+            }
+        }
+        None => {
+            let named = path.extension().is_some_and(|found| found.eq_ignore_ascii_case("sgml") || found == "sgm");
+            named && !text.contains("/>") && !text.contains("xmlns") || named && text.contains("</>")
+        }
+    };
+    if sgml { Syntax::Sgml } else { Syntax::Xml }
+}

@@ -1,0 +1,191 @@
+//! Which chunks hold each id, link and entity reference, and which need each file. It is updated by difference,
+//! and its maps share their structure between snapshots.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use imbl::shared_ptr::DefaultSharedPtr;
+use markup::{FileId, Source, Syntax};
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+
+use crate::book::Context;
+use crate::chunk::{Mark, NameKind, Slot};
+use crate::files::Files;
+use crate::prolog::Dialect;
+
+type Map<K, V> = imbl::GenericHashMap<K, V, FxBuildHasher, DefaultSharedPtr>;
+type ChunkIds = SmallVec<[u32; 2]>;
+
+#[derive(Clone, Default)]
+pub(crate) struct IdEntry {
+    /// The chunks with a mark of this id.
+    pub chunks: ChunkIds,
+    /// The chunk of each definition.
+    pub defining: ChunkIds,
+    /// Links that are checked.
+    pub links: u32,
+}
+
+#[derive(Clone, Default)]
+struct FileEntry {
+    source: Option<Arc<Source>>,
+    /// The number of chunks parsed from it.
+    chunks: u32,
+    dependents: ChunkIds,
+    /// The book's prolog was made from it.
+    in_prolog: bool,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Index {
+    /// SGML's ids ignore case. LinuxDoc's labels are plain text, and do not.
+    folds: bool,
+    ids: Map<SmolStr, IdEntry>,
+    entities: Map<SmolStr, ChunkIds>,
+    files: Map<FileId, FileEntry>,
+    source_bytes: usize,
+    /// Ids whose marks have changed since they were last checked.
+    pub touched: Vec<SmolStr>,
+    /// Ids and chunks for which the book's checks have something to say.
+    pub troubled_ids: imbl::OrdSet<SmolStr>,
+    pub troubled_chunks: imbl::OrdSet<u32>,
+}
+
+fn note(chunks: &mut ChunkIds, id: u32) {
+    if chunks.last() != Some(&id) {
+        chunks.push(id);
+    }
+}
+
+fn checked_links(mark: &Mark) -> u32 {
+    u32::from(matches!(mark.kind, NameKind::Link | NameKind::SoftLink))
+}
+
+impl Index {
+    pub fn new(context: &Context) -> Index {
+        let prolog = &context.prolog;
+        let mut index =
+            Index { folds: prolog.syntax == Syntax::Sgml && prolog.dialect != Dialect::LinuxDoc, ..Index::default() };
+        let own = [context.plan.file(), context.plan.prolog_source().0];
+        for file in own.into_iter().chain(prolog.files.iter().map(|(file, _)| *file)) {
+            index.entry(file).in_prolog = true;
+            index.set_source(file, context.library.files.current(file));
+        }
+        index
+    }
+
+    /// An id as it is compared.
+    pub fn key<'a>(&self, id: &'a str) -> Cow<'a, str> {
+        if self.folds && id.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            id.to_ascii_lowercase().into()
+        } else {
+            id.into()
+        }
+    }
+
+    pub fn id(&self, id: &str) -> Option<&IdEntry> {
+        self.ids.get(&*self.key(id))
+    }
+
+    pub fn defined_ids(&self) -> impl Iterator<Item = &str> {
+        self.ids.iter().filter(|(_, entry)| !entry.defining.is_empty()).map(|(id, _)| id.as_str())
+    }
+
+    pub fn entity(&self, name: &str) -> &[u32] {
+        self.entities.get(name).map_or(&[], |chunks| chunks)
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = FileId> {
+        self.files.keys().copied()
+    }
+
+    pub fn file_count(&self) -> usize {
+        self.files.len()
+    }
+
+    pub fn uses(&self, file: FileId) -> bool {
+        self.files.contains_key(&file)
+    }
+
+    pub fn is_parsed(&self, file: FileId) -> bool {
+        self.files.get(&file).is_some_and(|entry| entry.chunks > 0)
+    }
+
+    pub fn source(&self, file: FileId) -> Option<Arc<Source>> {
+        self.files.get(&file)?.source.clone()
+    }
+
+    pub fn source_bytes(&self) -> usize {
+        self.source_bytes
+    }
+
+    pub fn dependents(&self, file: FileId) -> ChunkIds {
+        self.files.get(&file).map(|entry| entry.dependents.clone()).unwrap_or_default()
+    }
+
+    fn entry(&mut self, file: FileId) -> &mut FileEntry {
+        self.files.entry(file).or_default()
+    }
+
+    pub fn set_source(&mut self, file: FileId, source: Option<Arc<Source>>) {
+        let length = |source: &Option<Arc<Source>>| source.as_ref().map_or(0, |source| source.text.len());
+        self.source_bytes += length(&source);
+        self.source_bytes -= length(&std::mem::replace(&mut self.entry(file).source, source));
+    }
+
+    pub fn add(&mut self, slot: &Slot, source: &Arc<Source>, files: &Files) {
+        self.entry(slot.file).chunks += 1;
+        self.set_source(slot.file, Some(source.clone()));
+        for &file in &slot.chunk.content.dependencies {
+            self.entry(file).dependents.push(slot.id);
+            self.set_source(file, files.current(file));
+        }
+        for mark in &slot.chunk.content.marks {
+            if mark.kind == NameKind::Entity {
+                note(self.entities.entry(mark.name.clone()).or_default(), slot.id);
+            } else if mark.kind.is_id() || mark.kind.is_link() {
+                let key = SmolStr::new(self.key(&mark.name));
+                let entry = self.ids.entry(key.clone()).or_default();
+                note(&mut entry.chunks, slot.id);
+                entry.defining.extend((mark.kind == NameKind::Id).then_some(slot.id));
+                entry.links += checked_links(mark);
+                self.touched.push(key);
+            }
+        }
+    }
+
+    pub fn remove(&mut self, slot: &Slot) {
+        let content = &slot.chunk.content;
+        self.troubled_chunks.remove(&slot.id);
+        for mark in &content.marks {
+            if let Some(chunks) = (mark.kind == NameKind::Entity).then(|| self.entities.get_mut(&mark.name)).flatten() {
+                chunks.retain(|id| *id != slot.id);
+                if chunks.is_empty() {
+                    self.entities.remove(&mark.name);
+                }
+            } else if mark.kind.is_id() || mark.kind.is_link() {
+                let key = SmolStr::new(self.key(&mark.name));
+                if let Some(entry) = self.ids.get_mut(&key) {
+                    entry.chunks.retain(|id| *id != slot.id);
+                    entry.defining.retain(|id| *id != slot.id);
+                    entry.links -= checked_links(mark);
+                    if entry.chunks.is_empty() {
+                        self.ids.remove(&key);
+                    }
+                }
+                self.touched.push(key);
+            }
+        }
+        self.entry(slot.file).chunks -= 1;
+        for &file in content.dependencies.iter().chain([&slot.file]) {
+            let entry = self.entry(file);
+            entry.dependents.retain(|id| *id != slot.id);
+            if entry.chunks == 0 && entry.dependents.is_empty() && !entry.in_prolog {
+                self.set_source(file, None);
+                self.files.remove(&file);
+            }
+        }
+    }
+}

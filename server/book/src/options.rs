@@ -1,0 +1,53 @@
+//! What the user, as opposed to the project, has set: flags, environment and editor settings.
+
+use std::env;
+use std::path::PathBuf;
+
+use markup::Syntax;
+
+/// All paths are absolute. The default has no catalogs and allows no folder, which suits tests.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The workspace's folders, or the working directory. They may be read and searched.
+    pub roots: Vec<PathBuf>,
+    /// Catalogs that come before all others.
+    pub catalogs: Vec<PathBuf>,
+    /// Further folders that documents may read from.
+    pub allowed: Vec<PathBuf>,
+    /// Main files that the user has chosen, tried before any other.
+    pub main_files: Vec<PathBuf>,
+    /// Every file is its own main file.
+    pub standalone: bool,
+    pub syntax: Option<Syntax>,
+    /// A profile of `docbook-ls.toml`, in place of its default one. Empty for none.
+    pub profile: Option<String>,
+    pub xml_catalogs: Vec<PathBuf>,
+    pub sgml_catalogs: Vec<PathBuf>,
+    /// Folders such as home and temporary ones, which belong to no one project.
+    pub shared_folders: Vec<PathBuf>,
+}
+
+impl Options {
+    /// With the catalogs of `XML_CATALOG_FILES` and `SGML_CATALOG_FILES` or, where those are unset, the system's.
+    pub fn from_environment() -> Options {
+        let here = crate::address::Address::Local(env::current_dir().unwrap_or_default());
+        let local = |reference: &str| match here.join(reference) {
+            crate::address::Address::Local(path) => Some(path),
+            crate::address::Address::Remote(_) => None,
+        };
+        let system = |paths: &[&str]| paths.iter().map(PathBuf::from).filter(|path| path.is_file()).collect();
+        let xml_catalogs = match env::var("XML_CATALOG_FILES") {
+            Ok(list) if local(&list).is_some_and(|path| path.is_file()) => local(&list).into_iter().collect(),
+            Ok(list) => list.split_whitespace().filter_map(local).collect(),
+            Err(_) => system(&["/etc/xml/catalog", "/usr/local/share/xml/catalog", "/opt/homebrew/etc/xml/catalog"]),
+        };
+        let sgml_catalogs = match env::var_os("SGML_CATALOG_FILES") {
+            Some(list) => env::split_paths(&list).filter_map(|path| std::path::absolute(path).ok()).collect(),
+            None => system(&["/etc/sgml/catalog", "/usr/local/share/sgml/catalog"]),
+        };
+        let mut shared_folders = vec![env::temp_dir(), "/tmp".into(), "/var/tmp".into()];
+        shared_folders.extend(env::home_dir());
+        Options { xml_catalogs, sgml_catalogs, shared_folders, ..Options::default() }
+    }
+}

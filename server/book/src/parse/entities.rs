@@ -1,0 +1,158 @@
+//! References to general entities in content.
+
+use std::sync::Arc;
+
+use markup::{Code, Span, limits};
+use schema::dtd::{Entity, EntityBody, ExternalId, Resolver, Unresolved, Wanted};
+
+use super::Parser;
+use super::state::{SameEntity, ScopeKind, Target, TargetKind};
+use crate::chunk::{EventKind, NO_LINK, NameKind};
+use crate::loader::Loader;
+
+impl<'a> Parser<'a> {
+    pub(super) fn loader(&self) -> Loader<'a> {
+        Loader::new(&self.context.library, &self.context.setup, self.context.prolog.syntax)
+    }
+
+    /// Deals with the reference at `span`, whose name is at `name`.
+    pub(super) fn reference(&mut self, text: &str, name: Span, span: Span) {
+        self.mark(NameKind::Entity, name.of(text), name, NO_LINK);
+        let dtd = &self.prolog.dtd;
+        match dtd.entity(name.of(text)).or(dtd.default_entity()).cloned() {
+            Some(entity) => {
+                if entity.external_markup {
+                    self.check_standalone_entity(&entity.name, span);
+                }
+                self.expand(text, &entity, span);
+            }
+            None => {
+                let shown = Span { start: span.start, end: span.end.min(name.end + 1) };
+                self.report_undefined_entity(name.of(text), shown);
+                self.emit_text(shown.of(text), shown, false, false);
+                self.state.owner_mut().recovering = true;
+            }
+        }
+    }
+
+    pub(super) fn expand(&mut self, text: &str, entity: &Arc<Entity>, span: Span) {
+        let is_open = |scope: &super::Scope| match &scope.kind {
+            ScopeKind::Internal { entity: open, .. } => Arc::ptr_eq(&open.0, entity),
+            ScopeKind::File(Target { kind: TargetKind::Entity(name), prolog, .. }) => {
+                *name == entity.name && *prolog == self.prolog
+            }
+            _ => false,
+        };
+        let first_mark = self.out.marks.len().saturating_sub(1);
+        match &entity.body {
+            EntityBody::Text(replacement) if self.is_xml() && !replacement.text.contains(['<', '&', ']']) => {
+                self.xml_characters(text, &replacement.text, span, true);
+            }
+            EntityBody::Data(data) => self.sgml_data(data, span, true),
+            EntityBody::Instruction(content) => {
+                self.note_markup();
+                self.emit_leaf(EventKind::Instruction, content, span);
+            }
+            EntityBody::Unparsed { .. } if !self.is_xml() => self.sgml_data("", span, true),
+            EntityBody::Unparsed { .. } => {
+                let message =
+                    format!("`{}` is an NDATA entity; name it in an attribute such as `entityref`", entity.name);
+                self.report(Code::EntityMisuse, self.here(span), message);
+            }
+            _ if self.state.scopes.iter().any(is_open) => {
+                let code = if entity.text().is_some() { Code::EntityMisuse } else { Code::IncludeLoop };
+                self.report(
+                    code,
+                    self.origin(span),
+                    format!("the entity `{}` refers to itself, directly or not", entity.name),
+                );
+                self.state.owner_mut().recovering = true;
+            }
+            _ if self.too_deep(span) => {}
+            EntityBody::Text(_) => {
+                if self.inside.is_none() {
+                    (self.anchor, self.weight_at_anchor) = (self.relative(span), self.weight());
+                }
+                self.hidden_weight += 32;
+                self.state.push_scope(ScopeKind::Internal { entity: SameEntity(entity.clone()), at: 0 });
+            }
+            EntityBody::File(id) => self.include_entity(entity, id, span, first_mark),
+        }
+    }
+
+    /// Halts if no further text may be opened. Each file takes two scopes.
+    pub(super) fn too_deep(&mut self, span: Span) -> bool {
+        let open = self.state.scopes.iter().filter(|scope| !matches!(scope.kind, ScopeKind::Queue(_)));
+        let deep = self.state.scopes.len() > limits::ENTITY_DEPTH && open.count() > limits::ENTITY_DEPTH;
+        if deep {
+            self.halt(span, format!("entities and includes nest past the limit of {} levels", limits::ENTITY_DEPTH));
+        }
+        deep
+    }
+
+    /// Reads one token of the internal entity whose scope has this index.
+    pub(super) fn read_entity(&mut self, entity: &Arc<Entity>, at: usize, scope: usize) {
+        let text = entity.text().unwrap_or_default();
+        self.inside = Some(entity.clone());
+        if at >= text.len() {
+            return self.leave_scope(text.len());
+        }
+        let next = self.token(text, at);
+        if let ScopeKind::Internal { at, .. } = &mut self.state.scopes[scope].kind {
+            *at = next;
+        }
+        let expanded = self.weight().saturating_sub(self.weight_at_anchor) + self.out.findings.len() * 256;
+        if expanded > limits::EXPANSION_BYTES {
+            self.halt(
+                Span::default(),
+                format!("this reference expands past the limit of {} MB", limits::EXPANSION_BYTES >> 20),
+            );
+        }
+    }
+
+    fn include_entity(&mut self, entity: &Entity, id: &ExternalId, span: Span, mark: usize) {
+        let mut loader = self.loader();
+        let found = loader.resolve(id, Wanted::General(&entity.name));
+        self.depend_on(loader.consulted);
+        match found {
+            Ok(source) => {
+                if let Some(mark) = self.out.marks.get_mut(mark).filter(|mark| mark.name == entity.name) {
+                    mark.target = Some(source.file);
+                }
+                let (kind, prolog) = (TargetKind::Entity(entity.name.clone()), self.prolog.clone());
+                self.state.push_scope(ScopeKind::Queue(vec![Target { file: source.file, kind, prolog }]));
+            }
+            Err(unresolved) => self.report_missing(unresolved, span, entity.declared),
+        }
+    }
+
+    /// A file that cannot be included is one error. What it might have supplied is then in doubt.
+    pub(super) fn report_missing(&mut self, unresolved: Unresolved, span: Span, declared: Option<markup::Location>) {
+        let report = self.report(unresolved.code, self.here(span), unresolved.message);
+        if let Some(declared) = declared {
+            report.related(crate::chunk::At::Fixed(declared), "the entity is declared here");
+        }
+        self.state.owner_mut().missing = Some(unresolved.name.clone());
+        self.out.missing.push(unresolved.name);
+    }
+
+    #[cold]
+    pub(super) fn report_undefined_entity(&mut self, name: &str, span: Span) {
+        let prolog = self.prolog.clone();
+        let predefined = ["amp", "lt", "gt", "quot", "apos"].into_iter().filter(|_| self.is_xml());
+        let near = markup::nearest(name, prolog.dtd.entities().map(|entity| entity.name.as_str()).chain(predefined));
+        let alone = self.context.is_guesswork().then(|| "; the book's main file may declare it".to_owned());
+        let doubt = self.doubt_about_declarations().or(alone);
+        let near = near.filter(|_| doubt.is_none());
+        self.report(Code::UndefinedEntity, self.origin(span), format!("the entity `{name}` is not declared"))
+            .suggest(near)
+            .unless(doubt);
+    }
+
+    #[inline]
+    pub(super) fn check_standalone_entity(&mut self, name: &str, span: Span) {
+        if self.prolog.standalone {
+            self.check_standalone(span, &format!("the entity `{name}` has"));
+        }
+    }
+}

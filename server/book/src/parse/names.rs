@@ -1,0 +1,119 @@
+//! The ids, links and entity names in a start tag, which become the chunk's marks.
+
+use markup::{Code, Span};
+use schema::dtd::EntityBody;
+use schema::{AttributeKind, ElementId};
+use smol_str::SmolStr;
+
+use super::Parser;
+use super::attributes::{Given, Tag};
+use crate::chunk::{NameKind, Written};
+use crate::namespace::{self, Namespace};
+use crate::prolog::Dialect;
+
+const LINK_ATTRIBUTES: [&str; 7] = ["linkend", "linkends", "endterm", "zone", "startref", "otherterm", "arearefs"];
+
+/// How a value holds names.
+#[derive(Clone, Copy)]
+enum Form {
+    Tokens,
+    /// LinuxDoc's labels may have spaces.
+    Whole,
+    /// `#name`
+    Fragment,
+}
+
+impl Parser<'_> {
+    /// `event` is the tag's own, and `excluded` tells that the element is left out of the book.
+    #[inline]
+    pub(super) fn mark_names(&mut self, tag: &Tag<'_>, element: Option<ElementId>, event: u32, excluded: bool) {
+        for (index, given) in tag.given.iter().enumerate() {
+            let record = self.out.attributes[tag.first + index];
+            let (name, value) = (record.name.of(&self.out.data), record.value.of(&self.out.data));
+            let Some((kind, form)) = self.classify(tag.name, name, record.namespace, given) else { continue };
+            let kind = match kind {
+                NameKind::Id if excluded => NameKind::ExcludedId,
+                NameKind::Link | NameKind::SoftLink if excluded || given.faulty => NameKind::UncheckedLink,
+                kind => kind,
+            };
+            self.mark_value(kind, form, &SmolStr::new(value), given.value.of(tag.text), given.value, event);
+        }
+        let context = self.context;
+        let Some(element) = element.filter(|_| context.prolog.dtd_validates && !excluded) else { return };
+        for definition in context.prolog.dtd.declaration(element).notable_attributes() {
+            let kind = match definition.kind {
+                AttributeKind::IdRef | AttributeKind::IdRefs => NameKind::Link,
+                AttributeKind::Entity | AttributeKind::Entities => NameKind::Entity,
+                _ => continue,
+            };
+            if let Some(value) = definition.default_value().filter(|_| self.value_of(tag, &definition.name).is_none()) {
+                self.mark_value(kind, Form::Tokens, value, "", tag.head, event);
+            }
+        }
+    }
+
+    fn classify(&self, element: &str, name: &str, namespace: Namespace, given: &Given) -> Option<(NameKind, Form)> {
+        let dialect = self.context.prolog.dialect;
+        let docbook = matches!(dialect, Dialect::DocBook | Dialect::DocBook5);
+        Some(match (given.kind, name) {
+            (AttributeKind::Text, "xml:id") if given.known && !self.context.prolog.dtd_validates => {
+                (NameKind::ForeignId, Form::Tokens)
+            }
+            (AttributeKind::Id, _) | (_, "xml:id") => (NameKind::Id, Form::Tokens),
+            (AttributeKind::IdRef | AttributeKind::IdRefs, _) => (NameKind::Link, Form::Tokens),
+            (AttributeKind::Entity | AttributeKind::Entities, _) if !given.faulty => (NameKind::Entity, Form::Tokens),
+            (_, "id") if docbook && !given.known => (NameKind::Id, Form::Tokens),
+            (_, "id") if dialect == Dialect::LinuxDoc && element == "label" => (NameKind::Id, Form::Whole),
+            (_, "id") if dialect == Dialect::LinuxDoc && matches!(element, "ref" | "pageref") => {
+                (NameKind::SoftLink, Form::Whole)
+            }
+            (_, "url") if docbook => (NameKind::UncheckedLink, Form::Fragment),
+            _ if docbook && namespace == Namespace::XLink && namespace::split(name).1 == "href" => {
+                (NameKind::SoftLink, Form::Fragment)
+            }
+            _ if docbook && LINK_ATTRIBUTES.contains(&name) => (NameKind::SoftLink, Form::Tokens),
+            _ => return None,
+        })
+    }
+
+    /// Marks the names in `value`, which is written as `raw` at `span`.
+    fn mark_value(&mut self, kind: NameKind, form: Form, value: &str, raw: &str, span: Span, event: u32) {
+        let is_separator = |c: char| c.is_ascii_whitespace() && matches!(form, Form::Tokens);
+        let names = match form {
+            Form::Fragment => value.strip_prefix('#').filter(|name| markup::chars::is_name(name)).unwrap_or_default(),
+            _ => value,
+        };
+        let mut from = 0;
+        for name in names.split(is_separator).filter(|name| !name.is_empty()) {
+            let stands_alone = |&at: &usize| {
+                let (before, after) = (&raw[..at], &raw[at + name.len()..]);
+                (before.is_empty() || before == "#" || before.ends_with(is_separator))
+                    && (after.is_empty() || after.starts_with(is_separator))
+            };
+            let found = raw[from..].match_indices(name).map(|(at, _)| from + at).find(stands_alone);
+            from = found.map_or(from, |at| at + name.len());
+            // A label may be broken over lines, and is still the whole of its value.
+            let whole = (matches!(form, Form::Whole) && !raw.contains('&')).then_some(span);
+            let exact = found.map(|at| Span::new(at, at + name.len()).shifted(span.start)).or(whole);
+            let mark = self.mark(kind, name, exact.unwrap_or(span), event);
+            if exact.is_none() {
+                mark.written = Written::Nowhere;
+            }
+            if kind == NameKind::Entity {
+                self.check_unparsed_entity(name, exact.unwrap_or(span));
+            }
+        }
+    }
+
+    fn check_unparsed_entity(&mut self, name: &str, span: Span) {
+        match self.prolog.dtd.entity(name).map(|entity| &entity.body) {
+            Some(EntityBody::Unparsed { .. }) => {}
+            Some(EntityBody::Data(_)) if !self.is_xml() => {}
+            Some(_) => {
+                let message = format!("the entity `{name}` must be declared with NDATA to be named in an attribute");
+                self.report(Code::EntityMisuse, self.origin(span), message);
+            }
+            None => self.report_undefined_entity(name, span),
+        }
+    }
+}

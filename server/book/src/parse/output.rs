@@ -1,0 +1,220 @@
+//! Writing a chunk: events, marks and findings.
+
+use markup::{Code, Diagnostic, FileId, Location, Span};
+use schema::dtd::EntityBody;
+use smol_str::SmolStr;
+
+use super::Parser;
+use super::state::FrameRole;
+use crate::chunk::{At, AttributeRecord, Event, EventKind, Finding, Mark, NO_LINK, NameKind, Written, flag};
+
+impl Parser<'_> {
+    /// A span of the text being read, as the chunk keeps it.
+    #[inline]
+    pub(super) fn relative(&self, span: Span) -> Span {
+        match self.inside {
+            Some(_) => self.anchor,
+            None => Span { start: span.start - self.start as u32, end: span.end - self.start as u32 },
+        }
+    }
+
+    #[inline]
+    pub(super) fn here(&self, span: Span) -> At {
+        At::Here(self.relative(span))
+    }
+
+    pub(super) fn written(&self, span: Span) -> Written {
+        match self.inside.as_ref().map(|entity| &entity.body) {
+            None => Written::Here,
+            Some(EntityBody::Text(replacement)) => replacement.locate(span).map_or(Written::Nowhere, Written::InEntity),
+            Some(_) => Written::Nowhere,
+        }
+    }
+
+    /// Where to type to mend the text itself, which inside an entity is its declaration.
+    pub(super) fn origin(&self, span: Span) -> At {
+        match self.written(span) {
+            Written::InEntity(location) => At::Fixed(location),
+            _ => self.here(span),
+        }
+    }
+
+    /// The start tag of an open frame, or `otherwise` for one that is not in the tree.
+    pub(super) fn start_tag_of(&self, frame: usize, otherwise: Span) -> At {
+        let in_tree = |frame: &&super::Frame| frame.role == FrameRole::Element;
+        if frame == 0 || !in_tree(&&self.state.open[frame]) {
+            return self.here(otherwise);
+        }
+        let depth = self.state.open[1..frame].iter().filter(in_tree).count() as u16;
+        At::Element { depth, event: self.out.events.len() as u32 }
+    }
+
+    #[inline]
+    pub(super) fn weight(&self) -> usize {
+        self.out.events.len() * size_of::<Event>()
+            + self.out.attributes.len() * size_of::<AttributeRecord>()
+            + self.out.marks.len() * size_of::<Mark>()
+            + self.out.data.len()
+            + self.hidden_weight
+    }
+
+    pub(super) fn report(&mut self, code: Code, at: At, message: impl Into<String>) -> Report<'_> {
+        self.out.findings.push(Finding {
+            diagnostic: Diagnostic::new(code, Location::default(), message),
+            at,
+            related: None,
+        });
+        let index = self.out.findings.len() - 1;
+        Report(&mut self.out.findings[index])
+    }
+
+    /// Reports what a scanner found. True if there was anything.
+    #[inline]
+    pub(super) fn flush_faults(&mut self) -> bool {
+        if self.faults.is_empty() {
+            return false;
+        }
+        for fault in std::mem::take(&mut self.faults) {
+            self.report(fault.code, self.origin(fault.span), fault.message);
+        }
+        self.looked_far(0);
+        true
+    }
+
+    /// Notes that the result depends on all the rest of the file, of which `bytes` were read.
+    pub(super) fn looked_far(&mut self, bytes: usize) {
+        self.reach = usize::MAX;
+        self.trouble += bytes >> 15;
+    }
+
+    pub(super) fn depend_on(&mut self, files: impl IntoIterator<Item = FileId>) {
+        for file in files {
+            if !self.out.dependencies.contains(&file) {
+                self.out.dependencies.push(file);
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn store(&mut self, text: &str) -> Span {
+        let start = self.out.data.len();
+        self.out.data.push_str(text);
+        Span::new(start, self.out.data.len())
+    }
+
+    /// As `store`, with a file's line ends as line feeds.
+    #[inline]
+    fn store_lines(&mut self, text: &str) -> Span {
+        if self.source.has_carriage_returns() && self.inside.is_none() && text.contains('\r') {
+            return self.store(&text.replace("\r\n", "\n").replace('\r', "\n"));
+        }
+        self.store(text)
+    }
+
+    #[inline]
+    fn push_event(&mut self, kind: EventKind, flags: u8, span: Span, data: Span) -> u32 {
+        let flags = flags | if self.inside.is_some() { flag::FROM_ENTITY } else { 0 };
+        let (span, depth) = (self.relative(span), self.state.depth);
+        self.out.events.push(Event { kind, flags, depth, span, data, link: NO_LINK, first_attribute: 0 });
+        self.out.events.len() as u32 - 1
+    }
+
+    /// Source text, as a comment, an instruction or an ignored section.
+    pub(super) fn emit_leaf(&mut self, kind: EventKind, content: &str, span: Span) {
+        let data = self.store_lines(content);
+        self.push_event(kind, 0, span, data);
+    }
+
+    /// `literal` text is not from the source, so its line ends are left alone.
+    #[inline]
+    pub(super) fn emit_text(&mut self, text: &str, span: Span, literal: bool, ignorable: bool) {
+        let data = if literal { self.store(text) } else { self.store_lines(text) };
+        let flags = if ignorable { flag::IGNORABLE } else { 0 };
+        let (end, from_entity) = (self.relative(span).end, self.inside.is_some());
+        match self.out.events.last_mut() {
+            Some(last) if last.kind == EventKind::Text && last.data.end == data.start => {
+                (last.data.end, last.span.end) = (data.end, end.max(last.span.end));
+                last.flags &= flags | if from_entity { flag::FROM_ENTITY } else { 0 };
+            }
+            _ => drop(self.push_event(EventKind::Text, flags, span, data)),
+        }
+    }
+
+    /// `attributes` is the index of the tag's first record.
+    #[inline]
+    pub(super) fn emit_start(
+        &mut self,
+        kind: EventKind,
+        name: &str,
+        span: Span,
+        attributes: usize,
+        mut flags: u8,
+    ) -> u32 {
+        if let Some(last) = self.out.attributes[attributes..].last_mut() {
+            last.last = true;
+            flags |= flag::HAS_ATTRIBUTES;
+        }
+        let data = self.store(name);
+        let index = self.push_event(kind, flags, span, data);
+        self.out.events[index as usize].first_attribute = attributes as u32;
+        self.out.unclosed.push(index);
+        self.state.depth += 1;
+        index
+    }
+
+    #[inline]
+    pub(super) fn emit_end(&mut self, span: Span, implied: bool) {
+        self.state.depth -= 1;
+        let index = self.push_event(EventKind::End, if implied { flag::IMPLIED } else { 0 }, span, Span::default());
+        match self.out.unclosed.pop() {
+            Some(start) => {
+                (self.out.events[start as usize].link, self.out.events[index as usize].link) = (index, start)
+            }
+            None => self.out.closers.push(index),
+        }
+    }
+
+    /// A name that stands at `span` in the text being read.
+    pub(super) fn mark(&mut self, kind: NameKind, name: impl Into<SmolStr>, span: Span, event: u32) -> &mut Mark {
+        let (written, span) = (self.written(span), self.relative(span));
+        self.out.marks.push(Mark { kind, name: name.into(), span, written, event, target: None });
+        let index = self.out.marks.len() - 1;
+        &mut self.out.marks[index]
+    }
+}
+
+/// A finding that was just made, for adding to.
+pub(super) struct Report<'a>(&'a mut Finding);
+
+impl Report<'_> {
+    pub fn related(self, at: At, message: impl Into<String>) -> Self {
+        self.0.diagnostic.related = Some(markup::Related { location: Location::default(), message: message.into() });
+        self.0.related = Some(at);
+        self
+    }
+
+    /// Adds a near miss to the message.
+    pub fn suggest(self, suggestion: Option<&str>) -> Self {
+        self.0.diagnostic = self.0.diagnostic.clone().with_suggestion(suggestion);
+        self
+    }
+
+    /// Names what would mend it, which the message has said already.
+    pub fn remedy(self, name: Option<&str>) -> Self {
+        self.0.diagnostic.suggestion = name.map(str::to_owned);
+        self
+    }
+
+    pub fn severity(self, severity: markup::Severity) {
+        self.0.diagnostic.severity = severity;
+    }
+
+    /// Makes it a warning, because of `doubt`, if there is one.
+    pub fn unless(self, doubt: Option<String>) -> Self {
+        if let Some(doubt) = doubt {
+            self.0.diagnostic.severity = markup::Severity::Warning;
+            self.0.diagnostic.message += &doubt;
+        }
+        self
+    }
+}

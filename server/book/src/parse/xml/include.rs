@@ -1,0 +1,254 @@
+//! XInclude 1.0. The included content takes the place of `xi:include` before it is validated.
+
+use std::sync::Arc;
+
+use markup::{Code, Encoding, FileId, Source, Span, Syntax};
+use schema::dtd::Unresolved;
+
+use super::pointer;
+use crate::book::Book;
+use crate::chunk::{At, NO_LINK, NameKind};
+use crate::namespace::{self, Namespace};
+use crate::parse::Parser;
+use crate::parse::attributes::Tag;
+use crate::parse::state::{Binding, Frame, FrameRole, ScopeKind, Target, TargetKind};
+use crate::prolog::Role;
+
+/// Why nothing is included. Only a resource error may be made good by a fallback (section 4.4).
+enum Failure {
+    Resource(Unresolved),
+    Fatal(Code, Span, String),
+}
+
+enum Included {
+    Text(String),
+    Markup(Vec<Target>),
+}
+
+impl Parser<'_> {
+    /// Deals with an element of the XInclude namespace. False if it is to be kept as an ordinary element.
+    pub(super) fn xinclude_element(&mut self, tag: &Tag<'_>, bindings: usize, empty: bool) -> bool {
+        let parent = self.inside_include().then(|| self.state.top().role);
+        let mut included = None;
+        let role = match (namespace::split(tag.name).1, parent) {
+            ("fallback", Some(FrameRole::Include { failed: true })) => {
+                self.state.top_mut().role = FrameRole::Include { failed: false };
+                FrameRole::Fallback
+            }
+            ("fallback", Some(_)) => {
+                if std::mem::replace(&mut self.state.top_mut().recovering, true) {
+                    self.report(Code::InvalidInclude, self.origin(tag.head), "an include can have only one fallback");
+                }
+                return false;
+            }
+            ("include", None) if tag.broken || self.state.top().excluded || self.profile_excludes(tag) => {
+                if !self.state.top().excluded && !tag.broken {
+                    self.mark(NameKind::Inactive, "", tag.span, NO_LINK);
+                }
+                self.state.owner_mut().recovering |= tag.broken;
+                FrameRole::Include { failed: false }
+            }
+            ("include", None) => {
+                included = self.include(tag, empty);
+                FrameRole::Include { failed: included.is_none() }
+            }
+            _ => {
+                let message = "XInclude has `include`, which may hold one `fallback`, and no other use of its elements";
+                self.report(Code::InvalidInclude, self.origin(tag.head), message);
+                FrameRole::Fallback
+            }
+        };
+        if role == FrameRole::Fallback && parent.is_some() {
+            self.state.top_mut().recovering = true;
+        }
+        self.out.attributes.truncate(tag.first);
+        if let Some(Included::Text(text)) = &included {
+            let own = self.state.bindings.split_off(bindings);
+            self.xml_characters(tag.text, text, tag.span, true);
+            self.state.bindings.extend(own);
+        }
+        let (excluded, bindings) = (self.state.top().excluded, bindings.min(self.state.bindings.len()) as u32);
+        self.open_element(
+            Frame { name: tag.name.into(), role, bindings, excluded, quiet: tag.broken, ..Frame::default() },
+            tag.head,
+        );
+        if empty {
+            self.close_element(tag.span, true);
+        }
+        if let Some(Included::Markup(mut targets)) = included {
+            targets.reverse();
+            self.state.push_scope(ScopeKind::Queue(targets));
+        }
+        true
+    }
+
+    fn include(&mut self, tag: &Tag<'_>, empty: bool) -> Option<Included> {
+        let place = self.value_of(tag, "href").map_or(tag.head, |(_, given)| given.value);
+        match self.fetch(tag, place) {
+            Ok(included) => return Some(included),
+            Err(Failure::Resource(unresolved))
+                if unresolved.code != Code::ForbiddenFile && !empty && self.has_fallback(tag) => {}
+            Err(Failure::Resource(unresolved)) => self.report_missing(unresolved, place, None),
+            Err(Failure::Fatal(code, span, message)) => {
+                self.report(code, self.origin(span), message);
+                self.state.owner_mut().recovering = true;
+            }
+        }
+        None
+    }
+
+    fn has_fallback(&mut self, tag: &Tag<'_>) -> bool {
+        let rest = &tag.text[tag.span.end as usize..];
+        let content = &rest[..rest.find(&format!("</{}", tag.name)).unwrap_or(0)];
+        self.looked_far(content.len());
+        let names =
+            content.match_indices('<').map(|(at, _)| &content[at + 1..markup::chars::name_end(content, at + 1)]);
+        names.into_iter().any(|name| namespace::split(name).1 == "fallback")
+    }
+
+    fn fetch(&mut self, tag: &Tag<'_>, place: Span) -> Result<Included, Failure> {
+        let attribute = |name: &str| self.value_of(tag, name).map(|(value, given)| (value.to_owned(), given.value));
+        let (href, pointer, parse) =
+            (attribute("href").unwrap_or_default().0, attribute("xpointer"), attribute("parse"));
+        let (encoding, base) = (attribute("encoding"), attribute("xml:base").unwrap_or_default().0);
+        let fatal = |span: Span, message: &str| Err(Failure::Fatal(Code::InvalidInclude, span, message.to_owned()));
+        let as_text = match parse.as_ref().map(|(value, span)| (value.as_str(), *span)) {
+            None | Some(("xml" | "application/xml", _)) => false,
+            Some(("text" | "text/plain", _)) => true,
+            Some((_, span)) => return fatal(span, "`parse` must be `xml` or `text`"),
+        };
+        match &pointer {
+            _ if href.contains('#') => {
+                return fatal(place, "`href` cannot have a `#` part; use the `xpointer` attribute");
+            }
+            Some((_, span)) if as_text => {
+                return fatal(*span, "an include with `parse=\"text\"` cannot have an `xpointer`");
+            }
+            None if href.is_empty() && !as_text => return fatal(place, "an include needs an `href` or an `xpointer`"),
+            _ => {}
+        }
+        let source = if href.is_empty() {
+            self.source.clone()
+        } else {
+            self.read_included(&href, &base, place).map_err(Failure::Resource)?
+        };
+        self.depend_on([source.file]);
+        if as_text {
+            return self.decode_text(&source, encoding, &href, place).map(Included::Text);
+        } else if self.too_deep(place) {
+            return Ok(Included::Markup(Vec::new()));
+        }
+        let prolog =
+            self.context.library.prologs.get(&self.context.library, &self.context.setup, &source, Role::Included);
+        self.depend_on(prolog.files.iter().map(|(file, _)| *file));
+        self.out.prologs.push(prolog.clone());
+        let whole = Target { file: source.file, kind: TargetKind::Document, prolog };
+        let targets = match pointer {
+            Some((pointer, span)) => self.select(&whole, &pointer, span, tag.text, &href)?,
+            None => vec![whole],
+        };
+        if targets
+            .iter()
+            .any(|target| self.state.targets().any(|open| open.file == target.file && open.kind == target.kind))
+        {
+            return Err(Failure::Fatal(Code::IncludeLoop, place, "this include leads back to itself".to_owned()));
+        }
+        Ok(Included::Markup(targets))
+    }
+
+    fn read_included(&mut self, href: &str, base: &str, place: Span) -> Result<Arc<Source>, Unresolved> {
+        let mut loader = self.loader();
+        let folder = self.context.library.folder_of(self.source.file);
+        let file_scope = self.state.scopes.iter().rfind(|scope| matches!(scope.kind, ScopeKind::File(_)));
+        let frames = self.state.open.iter().skip(file_scope.map_or(0, |scope| scope.floor));
+        let folder =
+            frames.filter_map(|frame| frame.base.as_deref()).chain([base]).fold(folder, crate::address::rebase);
+        let located = loader.locate_uri(href, &folder);
+        self.mark(NameKind::Include, href, place, NO_LINK).target = located.as_ref().ok().copied();
+        let source = located.and_then(|file| loader.read(file, href));
+        self.depend_on(loader.consulted);
+        source
+    }
+
+    fn decode_text(
+        &self,
+        source: &Source,
+        encoding: Option<(String, Span)>,
+        href: &str,
+        place: Span,
+    ) -> Result<String, Failure> {
+        let files = &self.context.library.files;
+        let text = match encoding.filter(|_| files.buffer(source.file).is_none() && !source.bom) {
+            Some((label, span)) => {
+                let unknown = || Failure::Fatal(Code::Encoding, span, format!("the encoding `{label}` is not known"));
+                let bytes = files.bytes(source.file).unwrap_or_default();
+                let (text, bad) = Encoding::from_label(&label).ok_or_else(unknown)?.decode(&bytes);
+                bad.is_none().then_some(text).ok_or(format!("`{href}` is not in the encoding `{label}`"))
+            }
+            None if source.encoding_fault(Syntax::Xml).is_none() => Ok(source.text.clone()),
+            None => Err(format!("`{href}` is not UTF-8; name its encoding in an `encoding` attribute")),
+        };
+        let text = text.map_err(|message| Failure::Fatal(Code::Encoding, place, message))?;
+        match markup::xml::character_faults(&text, 0).next() {
+            Some(fault) => Err(Failure::Fatal(fault.code, place, format!("in `{href}`: {}", fault.message))),
+            None => Ok(text.replace("\r\n", "\n")),
+        }
+    }
+
+    /// The parts of a document that an XPointer chooses.
+    fn select(
+        &mut self,
+        whole: &Target,
+        pointer: &str,
+        span: Span,
+        text: &str,
+        href: &str,
+    ) -> Result<Vec<Target>, Failure> {
+        let book = self.parsed_whole(whole.file);
+        self.depend_on(book.dependencies());
+        for diagnostic in
+            book.diagnostics().into_iter().filter(|diagnostic| diagnostic.code.is_syntax() && !href.is_empty())
+        {
+            self.report(diagnostic.code, At::Fixed(diagnostic.location), diagnostic.message);
+        }
+        for id in pointer::ids(span.of(text)) {
+            self.mark(NameKind::UncheckedLink, id.of(span.of(text)), id.shifted(span.start), NO_LINK);
+        }
+        let nodes =
+            pointer::evaluate(&book, pointer).map_err(|message| Failure::Fatal(Code::InvalidInclude, span, message))?;
+        if nodes.is_empty() {
+            let file = if href.is_empty() { "this file".to_owned() } else { format!("`{href}`") };
+            let message = format!("the xpointer `{}` finds nothing in {file}", markup::wording::excerpt(pointer));
+            return Err(Failure::Resource(Unresolved { code: Code::InvalidInclude, name: pointer.into(), message }));
+        }
+        let target = |node: crate::Node<'_>| {
+            let declarations =
+                node.ancestors().flat_map(|outer| outer.attributes()).filter(|a| a.namespace() == Namespace::Xmlns);
+            let mut bindings: Vec<_> = declarations
+                .map(|a| Binding::new(namespace::declared_prefix(a.name()).unwrap_or_default(), a.value()))
+                .collect();
+            bindings.reverse();
+            let location = node.location();
+            let prolog =
+                Some(node.prolog()).filter(|prolog| prolog.source.file != whole.file).unwrap_or(&whole.prolog).clone();
+            Target { file: location.file, kind: TargetKind::Selection(location.span, bindings), prolog }
+        };
+        let mut targets: Vec<_> = nodes.into_iter().map(target).collect();
+        targets.dedup();
+        Ok(targets)
+    }
+
+    /// A document with its own includes done, or, where that would be circular, left as they are.
+    fn parsed_whole(&self, file: FileId) -> Arc<Book> {
+        let known = self.selections.borrow().get(&file).cloned();
+        if let Some(Some(book)) = known {
+            return book;
+        }
+        let under_way = self.selections.borrow().values().filter(|book| book.is_none()).count();
+        let circular = known.is_some() || under_way > 16 || self.state.targets().any(|open| open.file == file);
+        self.selections.borrow_mut().insert(file, None);
+        let book = Arc::new(Book::for_selection(self.context, file, !circular, self.selections));
+        self.selections.borrow_mut().insert(file, Some(book.clone()));
+        book
+    }
+}

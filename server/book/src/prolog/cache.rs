@@ -1,0 +1,123 @@
+//! Prologs, external subsets and RELAX NG schemas, kept for as long as their files are unchanged.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+use markup::{Diagnostic, FileId, Location, Source, Syntax};
+use rustc_hash::FxHashMap;
+use schema::RelaxNg;
+use schema::dtd::{BuiltIn, DtdParser, ExternalId, Subset, Wanted};
+
+use super::{Prolog, Role};
+use crate::library::Library;
+use crate::loader::Loader;
+use crate::setup::{Origin, Setup};
+use crate::sync::lock;
+
+type Versions = Vec<(FileId, Option<Arc<Source>>)>;
+type Catalogs = Vec<(PathBuf, Origin)>;
+/// A value, and the files that it was made from.
+type Cached<T> = (T, Versions);
+type Compiled = Result<Arc<RelaxNg>, Box<Diagnostic>>;
+/// A file, its role, and the folder whose set-up was used.
+type PrologKey = (FileId, Role, Option<PathBuf>);
+
+#[derive(PartialEq, Eq, Hash)]
+struct SubsetKey {
+    syntax: Syntax,
+    /// The file, or the built-in table.
+    what: Result<FileId, &'static str>,
+    catalogs: Catalogs,
+}
+
+#[derive(Default)]
+pub(crate) struct PrologCache {
+    prologs: Mutex<FxHashMap<PrologKey, Arc<Prolog>>>,
+    subsets: Mutex<FxHashMap<SubsetKey, Cached<Option<Arc<Subset>>>>>,
+    schemas: Mutex<FxHashMap<(FileId, Catalogs), Cached<Compiled>>>,
+}
+
+pub(super) fn unchanged(library: &Library, files: &Versions) -> bool {
+    files.iter().all(|(file, then)| match (library.files.current(*file), then) {
+        (Some(now), Some(then)) => Arc::ptr_eq(&now, then) || (now.text == then.text && same_fault(&now, then)),
+        (now, then) => now.is_none() && then.is_none(),
+    })
+}
+
+fn same_fault(a: &Source, b: &Source) -> bool {
+    a.encoding_fault(Syntax::Xml) == b.encoding_fault(Syntax::Xml)
+}
+
+/// The value for a key, made anew if its files have changed or `loader` may not read them.
+fn cached<K: Eq + std::hash::Hash, T: Clone>(
+    cache: &Mutex<FxHashMap<K, Cached<T>>>,
+    key: K,
+    loader: &mut Loader<'_>,
+    make: impl FnOnce(&mut Loader<'_>) -> T,
+) -> T {
+    let Loader { library, setup, syntax, .. } = *loader;
+    let known = lock(cache).get(&key).cloned();
+    let readable = |files: &Versions| files.iter().all(|(file, read)| read.is_none() || setup.may_read(library, *file));
+    let (value, files) = known.filter(|(_, files)| unchanged(library, files) && readable(files)).unwrap_or_else(|| {
+        let mut own = Loader::new(library, setup, syntax);
+        let value = make(&mut own);
+        let made = (value, own.consulted.into_iter().map(|file| (file, library.files.current(file))).collect());
+        lock(cache).insert(key, Cached::clone(&made));
+        made
+    });
+    loader.consulted.extend(files.iter().map(|(file, _)| file));
+    value
+}
+
+impl PrologCache {
+    /// The same prolog, by identity, for as long as what it was made from is the same.
+    pub fn get(&self, library: &Library, setup: &Setup, source: &Arc<Source>, role: Role) -> Arc<Prolog> {
+        let key = (source.file, role, setup.folders.first().cloned());
+        let known = lock(&self.prologs).get(&key).cloned();
+        known.filter(|prolog| prolog.is_current(library, source)).unwrap_or_else(|| {
+            let prolog = Arc::new(Prolog::read(library, setup, source, role));
+            lock(&self.prologs).insert(key, prolog.clone());
+            prolog
+        })
+    }
+
+    /// An external subset as it reads by itself, if it is sound.
+    pub(super) fn subset(&self, loader: &mut Loader<'_>, id: &ExternalId, root: &str) -> Option<Arc<Subset>> {
+        let (library, setup, syntax) = (loader.library, loader.setup, loader.syntax);
+        let what = match loader.locate(id, Wanted::Doctype(root)).ok().filter(|&file| library.files.exists(file)) {
+            Some(file) => Ok(file),
+            None => Err(BuiltIn::find(id, Some(root))?.table_name),
+        };
+        let key = SubsetKey { syntax, what, catalogs: setup.catalogs.clone() };
+        cached(&self.subsets, key, loader, |own| {
+            let mut parser = DtdParser::new(syntax, own);
+            parser.external_subset(id, root, Location::default());
+            parser.into_subset().map(Arc::new)
+        })
+    }
+
+    pub(super) fn relax_ng(
+        &self,
+        loader: &mut Loader<'_>,
+        file: FileId,
+        compile: impl FnOnce(&mut Loader<'_>) -> Compiled,
+    ) -> Compiled {
+        cached(&self.schemas, (file, loader.setup.catalogs.clone()), loader, |own| {
+            own.consulted.push(file);
+            compile(own)
+        })
+    }
+
+    /// Forgets what was made without these files, which may now be there.
+    pub fn forget_absent(&self, changed: &[FileId]) {
+        let lacked = |files: &Versions| files.iter().any(|(file, read)| read.is_none() && changed.contains(file));
+        lock(&self.prologs).retain(|_, prolog| !lacked(&prolog.files));
+        lock(&self.subsets).retain(|_, (_, files)| !lacked(files));
+        lock(&self.schemas).retain(|_, (_, files)| !lacked(files));
+    }
+
+    /// Frees the prologs that no book holds.
+    pub fn release_unused(&self) {
+        lock(&self.prologs).retain(|_, prolog| Arc::strong_count(prolog) > 1);
+    }
+}

@@ -1,0 +1,186 @@
+//! A document's prolog: its syntax, its DTD, and the schema that it is checked against.
+
+mod cache;
+mod choice;
+mod relax_ng;
+
+use std::sync::Arc;
+
+use markup::{Code, Diagnostic, FileId, Location, Severity, Source, Syntax, xml};
+use schema::Validator;
+use schema::dtd::{BuiltIn, Doctype, Dtd, DtdParser};
+
+pub(crate) use cache::PrologCache;
+
+use crate::head::{self, Head};
+use crate::library::Library;
+use crate::loader::Loader;
+use crate::setup::Setup;
+
+/// The family of document types that a book belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// DocBook 3 or 4, SGML or XML.
+    DocBook,
+    DocBook5,
+    LinuxDoc,
+    /// Markup that is not ours. It gets what its own DTD asks for, and nothing else.
+    Other,
+}
+
+/// What a file is read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    Main,
+    /// An XIncluded document, of which only the entities matter.
+    Included,
+    /// A part of a book whose main file is not known.
+    Fragment,
+    /// A file of declarations that no known book uses.
+    Declarations,
+}
+
+pub(crate) struct Prolog {
+    pub source: Arc<Source>,
+    /// How much of the source it was made from.
+    extent: usize,
+    pub syntax: Syntax,
+    pub standalone: bool,
+    /// Where the DOCTYPE starts, and what it says.
+    pub doctype: Option<(usize, Doctype)>,
+    pub dtd: Arc<Dtd>,
+    pub validator: Option<Arc<dyn Validator>>,
+    /// The validator is `dtd`.
+    pub dtd_validates: bool,
+    pub dialect: Dialect,
+    pub schema_title: String,
+    /// Where to say that the schema was guessed, if it was.
+    pub guessed: Option<Location>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The other files that it was made from, as they were.
+    pub files: Vec<(FileId, Option<Arc<Source>>)>,
+}
+
+/// Tells prologs apart by identity, since the cache gives one prolog for one text.
+impl PartialEq for Prolog {
+    fn eq(&self, other: &Prolog) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Prolog {
+    fn read(library: &Library, setup: &Setup, source: &Arc<Source>, role: Role) -> Prolog {
+        let head = Head::scan(&source.text, 0);
+        let forced = library.options.syntax.or((role == Role::Included).then_some(Syntax::Xml));
+        let syntax = forced.unwrap_or_else(|| head::syntax_of(&source.text, &head, &library.files.path(source.file)));
+        let prolog = Prolog::read_as(library, setup, source, role, &head, syntax);
+        // Behind `SYSTEM "own.dtd"`, only the DTD itself shows that it is SGML.
+        let malformed =
+            |prolog: &Prolog| prolog.diagnostics.iter().filter(|d| d.code == Code::MalformedDeclaration).count();
+        if forced.is_none() && syntax == Syntax::Xml && malformed(&prolog) > 0 && !source.text.starts_with("<?xml") {
+            let other = Prolog::read_as(library, setup, source, role, &head, Syntax::Sgml);
+            let builds_on_xml = other.dtd.syntax() == Syntax::Sgml && other.schema_title.contains("XML");
+            if malformed(&other) == 0 && (other.dtd_validates || role == Role::Declarations) && !builds_on_xml {
+                return other;
+            }
+        }
+        prolog
+    }
+
+    fn read_as(
+        library: &Library,
+        setup: &Setup,
+        source: &Arc<Source>,
+        role: Role,
+        head: &Head,
+        syntax: Syntax,
+    ) -> Prolog {
+        let mut loader = Loader::new(library, setup, syntax);
+        let mut shared_loader = Loader::new(library, setup, syntax);
+        let mut parser = DtdParser::new(syntax, &mut loader);
+        for (name, value) in setup.profile.iter().flat_map(|(_, profile)| &profile.entities) {
+            parser.switch(name, value);
+        }
+        let at = head.doctype.or(head.commented_doctype.filter(|_| role == Role::Fragment));
+        let doctype = at.map(|at| (at, parser.doctype(source, at)));
+        if let Some((_, Doctype { root, external: Some(id), head, .. })) = &doctype {
+            let shared = parser.may_share().then(|| library.prologs.subset(&mut shared_loader, id, root)).flatten();
+            if !shared.is_some_and(|shared| parser.adopt(&shared)) {
+                parser.external_subset(id, root, *head);
+            }
+        } else if role == Role::Declarations {
+            parser.file(source.clone());
+        }
+        let body = Head::scan(
+            &source.text,
+            doctype.as_ref().filter(|_| head.doctype.is_some()).map_or(head.end, |(_, d)| d.end),
+        );
+        let reading = choice::Reading {
+            library,
+            setup,
+            source,
+            role,
+            syntax,
+            head,
+            body: &body,
+            doctype: doctype.as_ref().map(|(_, d)| d),
+        };
+        let guess = reading.guess().filter(|_| !parser.declares_elements());
+        if let Some((built_in, at)) = guess {
+            parser.load_built_in(built_in, at);
+        }
+        let incomplete = parser.is_customised_without_dtd();
+        let (dtd, diagnostics) = parser.finish();
+        let named = reading.doctype.and_then(|doctype| BuiltIn::find(doctype.external.as_ref()?, Some(&doctype.root)));
+        let mut prolog = Prolog {
+            source: source.clone(),
+            extent: usize::MAX,
+            syntax,
+            standalone: xml::declaration(&source.text, false, &mut Vec::new()).standalone,
+            doctype: None,
+            dtd: Arc::new(dtd),
+            validator: None,
+            dtd_validates: false,
+            dialect: Dialect::Other,
+            schema_title: guess
+                .map(|(built_in, _)| built_in)
+                .or(named)
+                .map_or_else(String::new, |b| b.title.to_owned()),
+            guessed: guess.map(|(_, at)| at),
+            diagnostics,
+            files: Vec::new(),
+        };
+        reading.choose_schema(&mut prolog, incomplete, &mut loader);
+        prolog.extent = reading.extent(&prolog);
+        prolog.soften(role, head);
+        prolog.doctype = doctype;
+        let mut consulted = [loader.consulted, shared_loader.consulted].concat();
+        consulted.sort_unstable();
+        consulted.dedup();
+        prolog.files = consulted.into_iter().map(|file| (file, library.files.current(file))).collect();
+        prolog
+    }
+
+    /// Takes back errors that may be none, given what is not known about the file.
+    fn soften(&mut self, role: Role, head: &Head) {
+        let file = self.source.file;
+        if role == Role::Fragment && head.doctype.is_none() {
+            self.diagnostics.retain(|diagnostic| diagnostic.location.file != file);
+        }
+        if role == Role::Declarations && self.dtd.gap().is_some() {
+            self.diagnostics.retain(|diagnostic| diagnostic.code.is_syntax());
+        }
+        // Other people's XML names DTDs by URL, and means no one to fetch them.
+        let remote =
+            |diagnostic: &&mut Diagnostic| diagnostic.code == Code::MissingFile && diagnostic.message.contains("://");
+        if self.dialect == Dialect::Other {
+            self.diagnostics.iter_mut().filter(remote).for_each(|diagnostic| diagnostic.severity = Severity::Warning);
+        }
+    }
+
+    fn is_current(&self, library: &Library, source: &Arc<Source>) -> bool {
+        let same_start = |change: markup::Change| change.start > self.extent;
+        (Arc::ptr_eq(source, &self.source) || source.change_from(&self.source).is_none_or(same_start))
+            && cache::unchanged(library, &self.files)
+    }
+}

@@ -1,0 +1,54 @@
+//! Finding and loading a document's RELAX NG schema.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use markup::{Code, Diagnostic, FileId, Location, Severity};
+use schema::RelaxNg;
+
+use crate::loader::Loader;
+
+pub(super) const BUILT_IN_TITLE: &str = "DocBook 5.2";
+
+/// Whether a reference names DocBook 5's own schema at one of its official addresses.
+fn is_official(reference: &str) -> bool {
+    let (folder, file) = reference.rsplit_once('/').unwrap_or_default();
+    (folder.contains("docbook.org/") || folder.contains("oasis-open.org/docbook"))
+        && matches!(file, "docbook.rng" | "docbook.rnc" | "docbookxi.rng" | "docbookxi.rnc")
+}
+
+/// The schema that `reference` names from `folder`, and its title. A missing file is reported at `from`.
+pub(super) fn load(
+    loader: &mut Loader<'_>,
+    reference: &str,
+    folder: &Path,
+    from: Location,
+) -> Result<(Arc<RelaxNg>, String), Box<Diagnostic>> {
+    let library = loader.library;
+    let found = loader.locate_uri(reference, folder).and_then(|file| loader.read(file, reference));
+    let source = match found {
+        Ok(source) => source,
+        Err(_) if is_official(reference) => return Ok((RelaxNg::docbook(), BUILT_IN_TITLE.to_owned())),
+        Err(unresolved) => {
+            let severity = if reference.contains("://") { Severity::Warning } else { Severity::Error };
+            return Err(Box::new(Diagnostic::new(unresolved.code, from, unresolved.message).with_severity(severity)));
+        }
+    };
+    let title = reference.rsplit('/').next().unwrap_or(reference).to_owned();
+    let schema = library.prologs.relax_ng(loader, source.file, |loader| compile(loader, source.file, &source.text));
+    schema.map(|schema| (schema, title))
+}
+
+fn compile(loader: &mut Loader<'_>, file: FileId, text: &str) -> Result<Arc<RelaxNg>, Box<Diagnostic>> {
+    let files = &loader.library.files;
+    let mut read = |href: &str, base: &Path| -> Result<(PathBuf, String), String> {
+        let found = loader.locate_uri(href, base.parent().unwrap_or(base)).and_then(|file| loader.read(file, href));
+        found
+            .map(|source| (files.path(source.file).to_path_buf(), source.text.clone()))
+            .map_err(|unresolved| unresolved.message)
+    };
+    RelaxNg::load(&files.path(file), &mut read, text).map(Arc::new).map_err(|error| {
+        let code = if error.not_installed { Code::SchemaNotInstalled } else { Code::InvalidSchema };
+        Box::new(Diagnostic::new(code, Location { file: files.id(&error.path), span: error.span }, error.message))
+    })
+}

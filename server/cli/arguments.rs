@@ -1,0 +1,114 @@
+//! The commands and the flags that they share.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use book::{Book, Options, RealDisk, Workspace};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use markup::{FileId, Syntax};
+
+/// A live-preview language server for DocBook XML, DocBook SGML and LinuxDoc.
+///
+/// With no command, it is the language server, on standard input and output. A command exits with 0 if the document
+/// has no errors, 1 if it has, and 2 if it could not run.
+#[derive(Parser)]
+#[command(name = "docbook-ls", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+
+    /// Run the language server (the default)
+    #[arg(long)]
+    stdio: bool,
+
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Check the book of each file, or every book in a folder
+    Check(crate::check::Arguments),
+
+    /// Print a book as one XML document, with entities and includes resolved
+    Expand(crate::expand::Arguments),
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Common {
+    /// Look in this catalog first (repeatable)
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    catalog: Vec<PathBuf>,
+
+    /// Take each file for its own main file, with no search
+    #[arg(long, global = true)]
+    standalone: bool,
+
+    /// Read the main file in this syntax, whatever it looks like
+    #[arg(long, global = true)]
+    syntax: Option<SyntaxName>,
+
+    /// Apply this profile of docbook-ls.toml
+    #[arg(long, global = true, value_name = "NAME")]
+    profile: Option<String>,
+
+    /// Let documents read from this folder too (repeatable)
+    #[arg(long, global = true, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
+    allow: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SyntaxName {
+    Xml,
+    Sgml,
+}
+
+pub fn absolute(path: &Path) -> Result<PathBuf, String> {
+    std::path::absolute(path)
+        .map(|path| book::normalize(&path))
+        .map_err(|error| format!("`{}`: {error}", path.display()))
+}
+
+impl Common {
+    /// The flags and the environment, with the working directory as the one root.
+    pub fn options(&self) -> Result<Options, String> {
+        let all = |paths: &[PathBuf]| paths.iter().map(|path| absolute(path)).collect::<Result<Vec<_>, _>>();
+        let mut options = Options::from_environment();
+        options.roots = std::env::current_dir().into_iter().collect();
+        options.catalogs = all(&self.catalog)?;
+        options.allowed = all(&self.allow)?;
+        options.standalone = self.standalone;
+        options.profile = self.profile.clone();
+        options.syntax = self.syntax.map(|syntax| match syntax {
+            SyntaxName::Xml => Syntax::Xml,
+            SyntaxName::Sgml => Syntax::Sgml,
+        });
+        Ok(options)
+    }
+
+    pub fn workspace(&self) -> Result<Workspace, String> {
+        Ok(Workspace::new(Arc::new(RealDisk), self.options()?))
+    }
+
+    /// A file that the user named, and its book.
+    pub fn load(&self, workspace: &Workspace, path: &Path) -> Result<(FileId, Arc<Book>), String> {
+        let file = workspace.file_id(&absolute(path)?);
+        workspace.read(file).map_err(|unresolved| unresolved.message)?;
+        let book = workspace.load(file);
+        self.check_profile(&book)?;
+        Ok((file, book))
+    }
+
+    /// A misspelt profile must not pass for a clean book.
+    pub fn check_profile(&self, book: &Book) -> Result<(), String> {
+        match self.profile.as_deref().filter(|name| !name.is_empty() && book.profile().is_none()) {
+            Some(name) => {
+                let known: Vec<_> = book.config().profiles.keys().map(String::as_str).collect();
+                let known = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
+                Err(format!("docbook-ls.toml has no profile `{name}` (it has {known})"))
+            }
+            None => Ok(()),
+        }
+    }
+}
