@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::address::normalize;
 use crate::disk::{Disk, EntryKind, Stamp};
-use crate::sync::lock;
+use crate::sync::{fork, lock};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum ReadError {
@@ -18,6 +18,7 @@ pub(crate) enum ReadError {
     Failed(String),
 }
 
+#[derive(Clone)]
 struct Entry {
     /// As first spelt, which is what relative references start from.
     path: Arc<Path>,
@@ -28,7 +29,7 @@ struct Entry {
     read: Option<(Encoding, Result<Arc<Source>, ReadError>)>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Table {
     entries: Vec<Entry>,
     ids: FxHashMap<PathBuf, FileId>,
@@ -43,6 +44,11 @@ pub(crate) struct Files {
 impl Files {
     pub fn new(disk: Arc<dyn Disk>) -> Files {
         Files { disk, table: Mutex::default() }
+    }
+
+    /// A copy with the same numbers, whose buffers can be changed apart from these.
+    pub fn fork(&self) -> Files {
+        Files { disk: self.disk.clone(), table: fork(&self.table) }
     }
 
     /// Paths that lead to one file get one number. A relative path names a buffer that has no file.

@@ -31,6 +31,7 @@ mod setup;
 mod sync;
 mod titles;
 mod tree;
+mod trial;
 mod update;
 mod workspace;
 

@@ -11,7 +11,7 @@ use crate::files::Files;
 use crate::options::Options;
 use crate::prolog::PrologCache;
 use crate::setup::Setup;
-use crate::sync::lock;
+use crate::sync::{fork, lock};
 
 pub(crate) struct Library {
     pub files: Arc<Files>,
@@ -35,6 +35,19 @@ impl Library {
             catalogs: Mutex::default(),
             setup_files: Mutex::default(),
             trusted: Mutex::default(),
+        }
+    }
+
+    /// A copy that knows all that this one does, and shares no later change with it.
+    pub fn fork(&self) -> Library {
+        Library {
+            files: Arc::new(self.files.fork()),
+            options: self.options.clone(),
+            prologs: self.prologs.fork(),
+            setups: fork(&self.setups),
+            catalogs: fork(&self.catalogs),
+            setup_files: fork(&self.setup_files),
+            trusted: fork(&self.trusted),
         }
     }
 

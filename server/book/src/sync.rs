@@ -6,3 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
+
+pub(crate) fn fork<T: Clone>(mutex: &Mutex<T>) -> Mutex<T> {
+    Mutex::new(lock(mutex).clone())
+}

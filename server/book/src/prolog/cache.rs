@@ -12,7 +12,7 @@ use super::{Prolog, Role};
 use crate::library::Library;
 use crate::loader::Loader;
 use crate::setup::{Origin, Setup};
-use crate::sync::lock;
+use crate::sync::{fork, lock};
 
 type Versions = Vec<(FileId, Option<Arc<Source>>)>;
 type Catalogs = Vec<(PathBuf, Origin)>;
@@ -22,7 +22,7 @@ type Compiled = Result<Arc<RelaxNg>, Box<Diagnostic>>;
 /// A file, its role, and the folder whose set-up was used.
 type PrologKey = (FileId, Role, Option<PathBuf>);
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct SubsetKey {
     syntax: Syntax,
     /// The file, or the built-in table.
@@ -70,6 +70,10 @@ fn cached<K: Eq + std::hash::Hash, T: Clone>(
 }
 
 impl PrologCache {
+    pub fn fork(&self) -> PrologCache {
+        PrologCache { prologs: fork(&self.prologs), subsets: fork(&self.subsets), schemas: fork(&self.schemas) }
+    }
+
     /// The same prolog, by identity, for as long as what it was made from is the same.
     pub fn get(&self, library: &Library, setup: &Setup, source: &Arc<Source>, role: Role) -> Arc<Prolog> {
         let key = (source.file, role, setup.folders.first().cloned());

@@ -129,6 +129,11 @@ pub fn character_name(c: char) -> Option<&'static str> {
     ISO_SETS.lines().flat_map(pairs).find(|(_, known)| !c.is_ascii() && *known == text).map(|(name, _)| name)
 }
 
+/// The characters of an ISO entity.
+pub fn named_characters(name: &str) -> Option<String> {
+    CHARACTERS.get(name).map(|text| unescape(text))
+}
+
 /// What the text of an SDATA entity, such as `[eacute]`, stands for.
 pub(super) fn system_data(name: &str, text: &str) -> String {
     let key = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).map_or(text, str::trim);

@@ -16,7 +16,7 @@ use markup::{Location, Syntax};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-pub use builtin::{BUILT_IN, BuiltIn, character_name};
+pub use builtin::{BUILT_IN, BuiltIn, character_name, named_characters};
 pub use element::{AttributeDefault, AttributeDefinition, Content, Element};
 pub use entity::{Entity, EntityBody, ExternalId, Replacement};
 pub use parse::{Doctype, DtdParser, Resolver, Subset, Unresolved, Wanted};
