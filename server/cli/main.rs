@@ -9,11 +9,13 @@ mod report;
 use std::process::ExitCode;
 
 use clap::Parser;
+use markup::limits::STACK_BYTES;
 
 use arguments::{Arguments, Command};
 
-/// Walks over a book's tree recurse, as deep as the limit on nesting.
-const STACK_BYTES: usize = 32 << 20;
+/// A book is hundreds of thousands of small allocations, and page faults were a third of a cold check without it.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// How a command ended, if it could run. The error says why it could not.
 type Outcome = Result<Verdict, String>;

@@ -194,3 +194,15 @@ pub(crate) struct Slot {
     pub has_findings: bool,
     pub dirty: bool,
 }
+
+impl Slot {
+    /// Puts on a stack of files and offsets the places where the text goes on after this chunk.
+    #[inline]
+    pub fn push_next(&self, inputs: &mut Vec<(FileId, u32)>) {
+        match self.exit {
+            Exit::Stay => inputs.push((self.file, self.end)),
+            Exit::Enter { file, start } => inputs.extend([(self.file, self.end), (file, start)]),
+            Exit::Leave => {}
+        }
+    }
+}

@@ -31,6 +31,8 @@ pub trait Disk: Send + Sync {
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>>;
     /// The path without symbolic links, if it exists.
     fn real_path(&self, path: &Path) -> Option<PathBuf>;
+    /// Whether the last part of a path is a symbolic link.
+    fn is_link(&self, path: &Path) -> bool;
     /// A folder's entries, sorted. A link to a folder counts as `Other`, so that no walk leaves its tree.
     fn list(&self, folder: &Path) -> Vec<(PathBuf, EntryKind)>;
 }
@@ -64,6 +66,10 @@ impl Disk for RealDisk {
 
     fn real_path(&self, path: &Path) -> Option<PathBuf> {
         std::fs::canonicalize(path).ok()
+    }
+
+    fn is_link(&self, path: &Path) -> bool {
+        path.is_symlink()
     }
 
     fn list(&self, folder: &Path) -> Vec<(PathBuf, EntryKind)> {
@@ -122,6 +128,10 @@ impl Disk for MemoryDisk {
 
     fn real_path(&self, path: &Path) -> Option<PathBuf> {
         self.stamp(path).map(|_| path.to_owned())
+    }
+
+    fn is_link(&self, _: &Path) -> bool {
+        false
     }
 
     fn list(&self, folder: &Path) -> Vec<(PathBuf, EntryKind)> {

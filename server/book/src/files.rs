@@ -39,11 +39,12 @@ struct Table {
 pub(crate) struct Files {
     pub disk: Arc<dyn Disk>,
     table: Mutex<Table>,
+    real_folders: Mutex<FxHashMap<PathBuf, PathBuf>>,
 }
 
 impl Files {
     pub fn new(disk: Arc<dyn Disk>) -> Files {
-        Files { disk, table: Mutex::default() }
+        Files { disk, table: Mutex::default(), real_folders: Mutex::default() }
     }
 
     /// A copy with the same numbers, whose buffers can be changed apart from these.
@@ -57,7 +58,7 @@ impl Files {
         if let Some(&id) = lock(&self.table).ids.get(&path) {
             return id;
         }
-        let real = self.real(&path);
+        let real = self.real_by_folder(&path);
         let Table { entries, ids } = &mut *lock(&self.table);
         let id = *ids.entry(real.clone()).or_insert_with(|| {
             entries.push(Entry {
@@ -83,6 +84,24 @@ impl Files {
         let existing = |part: &Path| Some(self.disk.real_path(part)?.join(path.strip_prefix(part).ok()?));
         let found = path.ancestors().filter(|part| part.has_root()).find_map(existing);
         found.map_or_else(|| path.to_owned(), |real| real.components().collect())
+    }
+
+    /// As `real`, asking the disk once for each folder.
+    fn real_by_folder(&self, path: &Path) -> PathBuf {
+        let (Some(folder), Some(name)) = (path.parent().filter(|folder| folder.has_root()), path.file_name()) else {
+            return self.real(path);
+        };
+        // Where names ignore case, only the disk knows a file's own spelling.
+        if cfg!(any(windows, target_os = "macos")) || self.disk.is_link(path) {
+            return self.real(path);
+        }
+        let known = lock(&self.real_folders).get(folder).cloned();
+        let real = known.unwrap_or_else(|| {
+            let real = self.real_by_folder(folder);
+            lock(&self.real_folders).insert(folder.to_owned(), real.clone());
+            real
+        });
+        real.join(name)
     }
 
     fn with<T>(&self, file: FileId, action: impl FnOnce(&mut Entry) -> T) -> T {
@@ -148,6 +167,7 @@ impl Files {
 
     /// Forgets what was read of a file.
     pub fn forget(&self, file: FileId) {
+        lock(&self.real_folders).clear();
         let real = self.real(&self.path(file));
         self.with(file, |entry| (entry.stamp, entry.read, entry.real) = (None, None, real.into()));
     }

@@ -4,6 +4,7 @@
 //! [`Occurrence`]s, and diagnostics. The disk is reached only through [`Disk`].
 
 mod address;
+mod ahead;
 mod assets;
 mod book;
 mod catalog;

@@ -92,7 +92,7 @@ impl<'a> Loader<'a> {
             let answer = Search { load: &load, visited: Vec::new() }.resolve(path, query)?;
             if let Answer::Found { address: Address::Local(path), verbatim: true } = &answer
                 && origin != Origin::Project
-                && let Some(folder) = self.library.files.real(path).parent()
+                && let Some(folder) = self.library.files.real_path(self.library.files.id(path)).parent()
             {
                 self.library.trust(folder);
             }

@@ -3,26 +3,80 @@
 
 use std::sync::Arc;
 
-use markup::{Change, FileId, Source, limits};
+use markup::{Change, FileId, Source, Syntax, limits};
 
+use crate::ahead::Ahead;
 use crate::book::{Book, Context, Plan};
 use crate::chunk::{Content, Exit, Slot};
 use crate::index::Index;
 use crate::parse::{Halt, ParseState, Parser, Selections, Target, TargetKind};
 
-/// A keystroke parses about this much.
-const CHUNK_BYTES: usize = if cfg!(debug_assertions) { 256 } else { 8 << 10 };
+/// A keystroke parses about this much. Debug builds use tiny chunks, so that small tests cross many boundaries.
+pub(crate) const CHUNK_BYTES: usize = if cfg!(debug_assertions) { 256 } else { 8 << 10 };
 /// How far before its start a chunk may have looked.
 const LOOKBEHIND: usize = 2;
+const MOST_HELPERS: usize = 3;
+
+/// The slots from before an update.
+struct Old {
+    slots: Vec<Option<Slot>>,
+    /// Where to look next.
+    cursor: usize,
+    /// The slot before the cursor was kept, so the state is the one that the next began with.
+    in_step: bool,
+}
+
+impl Old {
+    /// The next sound slot of a file that starts at or after `at`, and its start.
+    fn next(&self, file: FileId, at: u32) -> Option<(usize, u32)> {
+        let mut later =
+            self.slots.iter().enumerate().skip(self.cursor).filter_map(|(index, slot)| Some((index, slot.as_ref()?)));
+        later
+            .find(|(_, slot)| !slot.dirty && slot.file == file && slot.start >= at)
+            .map(|(index, slot)| (index, slot.start))
+    }
+
+    /// The slot that starts just here in the present state. Else, where a new chunk had best end.
+    fn take(&mut self, file: FileId, at: u32, state: impl Fn() -> Arc<ParseState>) -> Result<Slot, usize> {
+        let (mut next, was_in_step) = (self.next(file, at), std::mem::take(&mut self.in_step));
+        if let Some((index, _)) = next.filter(|&(_, start)| start == at) {
+            let follows = was_in_step && index == self.cursor;
+            self.cursor = index + 1;
+            if let Some(slot) = self.slots[index].take_if(|slot| follows || slot.chunk.entry == state()) {
+                self.in_step = true;
+                return Ok(slot);
+            }
+            next = self.next(file, at + 1);
+        }
+        let boundary =
+            next.map(|(_, start)| start as usize).filter(|&start| start <= at as usize + CHUNK_BYTES * 3 / 2);
+        Err(boundary.unwrap_or(at as usize + CHUNK_BYTES))
+    }
+}
 
 impl Book {
     pub(crate) fn parse(context: Context, selections: &Selections) -> Book {
         let index = Index::new(&context);
         let mut book =
             Book { context, slots: Vec::new(), positions: Vec::new(), free_ids: Vec::new(), index, parsed_bytes: 0 };
-        if !matches!(book.context.plan, Plan::Declarations(_)) {
-            book.follow_text(selections);
+        if matches!(book.context.plan, Plan::Declarations(_)) {
+            return book;
         }
+        let (ahead, first) = (Ahead::new(&book.context), book.first_state());
+        // In SGML an element may stay open past the end of its file, so a file's first tag tells too little.
+        let mut helpers = book.syntax() == Syntax::Xml && selections.borrow().is_empty();
+        std::thread::scope(|scope| {
+            book.follow_text(selections, &mut |offset, entry| {
+                let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+                for _ in 1..if std::mem::take(&mut helpers) { cores().min(MOST_HELPERS + 1) } else { 0 } {
+                    let helper = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
+                    // Without a helper the main thread does it all.
+                    let _ = helper.spawn_scoped(scope, || ahead.help(first.clone()));
+                }
+                ahead.take(offset, entry)
+            });
+            ahead.finish();
+        });
         book
     }
 
@@ -56,7 +110,7 @@ impl Book {
             self.index.set_source(file, new);
         }
         if !matches!(plan, Plan::Declarations(_)) {
-            self.follow_text(&Selections::default());
+            self.follow_text(&Selections::default(), &mut |_, _| None);
         }
     }
 
@@ -80,96 +134,89 @@ impl Book {
         Arc::new(ParseState::new(Target { file: plan.file(), kind, prolog: prolog.clone() }, document))
     }
 
-    fn follow_text(&mut self, selections: &Selections) {
-        let mut old: Vec<Option<Slot>> = std::mem::take(&mut self.slots).into_iter().map(Some).collect();
-        self.slots.reserve(old.len() + 8);
+    fn last_state(&self) -> Arc<ParseState> {
+        self.slots.last().map_or_else(|| self.first_state(), |slot| slot.chunk.exit_state.clone())
+    }
+
+    /// `parsed_ahead` may have the chunks of the file that the main file includes at an offset.
+    fn follow_text(
+        &mut self,
+        selections: &Selections,
+        parsed_ahead: &mut dyn FnMut(u32, &ParseState) -> Option<Vec<Slot>>,
+    ) {
+        let mut old =
+            Old { slots: std::mem::take(&mut self.slots).into_iter().map(Some).collect(), cursor: 0, in_step: false };
+        self.slots.reserve(old.slots.len() + 8);
         self.parsed_bytes = 0;
         let mut inputs = vec![(self.main_file(), 0)];
-        // `cursor` is where to look among the old slots. The old slot before it was kept if `in_step`.
-        let (mut cursor, mut in_step) = (0, false);
         let (mut weight, mut trouble) = (0, 0);
-        let (mut fresh, mut scratch) = (Vec::new(), Content::default());
-        while let Some(&(file, at)) = inputs.last() {
-            let usable = |slot: &Option<Slot>| {
-                slot.as_ref().is_some_and(|slot| !slot.dirty && slot.file == file && slot.start >= at)
-            };
-            let next = old[cursor..].iter().position(usable).map(|skipped| cursor + skipped);
-            let next_start = next.and_then(|index| Some(old[index].as_ref()?.start));
-            let halt = match () {
-                _ if trouble > limits::FAULTS => Halt::TooManyFaults,
-                _ if weight > limits::TREE_BYTES + limits::TREE_BYTES_PER_SOURCE_BYTE * self.index.source_bytes() => {
-                    Halt::TooLarge
-                }
-                _ => Halt::Running,
-            };
-            let mut kept = None;
-            if let Some(index) = next.filter(|_| next_start == Some(at) && halt == Halt::Running) {
-                let same_state =
-                    |slot: &mut Slot| (in_step && index == cursor) || slot.chunk.entry == self.last_state();
-                kept = old[index].take_if(same_state);
-                cursor = index + 1;
-            }
-            in_step = kept.is_some();
-            let slot = kept.unwrap_or_else(|| {
-                let ahead = next_start.filter(|&start| start > at).or_else(|| {
-                    old[cursor..].iter().take(2).find(|slot| usable(slot))?.as_ref().map(|slot| slot.start)
-                });
-                let stop =
-                    ahead.map(|start| start as usize).filter(|&start| start <= at as usize + CHUNK_BYTES * 3 / 2);
-                let slot = self.parse_chunk(file, at as usize, stop, halt, selections, &mut scratch);
+        let (mut fresh, mut scratch, mut ready) = (Vec::new(), Content::default(), Vec::new().into_iter());
+        while let Some((file, at)) = inputs.pop() {
+            let halt = self.limit_passed(weight, trouble);
+            let kept = if halt == Halt::Running { old.take(file, at, || self.last_state()) } else { Err(0) };
+            let slot = kept.unwrap_or_else(|stop| {
+                let source = self.source_to_parse(file);
+                let slot = ready.next().filter(|_| halt == Halt::Running);
+                let slot = slot
+                    .unwrap_or_else(|| self.parse_chunk(&source, at as usize..stop, halt, selections, &mut scratch));
+                let slot = self.register(slot, &source);
                 fresh.push(slot.id);
                 slot
             });
             weight += slot.weight as usize;
             trouble += slot.trouble as usize;
-            inputs.pop();
-            match slot.exit {
-                Exit::Stay => inputs.push((file, slot.end)),
-                Exit::Enter { file: inner, start } => inputs.extend([(file, slot.end), (inner, start)]),
-                Exit::Leave => {}
+            if inputs.is_empty() && matches!(slot.exit, Exit::Enter { .. }) && old.slots.is_empty() {
+                ready = parsed_ahead(slot.end, &slot.chunk.exit_state).unwrap_or_default().into_iter();
             }
+            slot.push_next(&mut inputs);
             self.positions[slot.id as usize] = self.slots.len() as u32;
             self.slots.push(slot);
         }
-        for slot in old.into_iter().flatten() {
+        for slot in old.slots.into_iter().flatten() {
             self.index.remove(&slot);
             self.free_ids.push(slot.id);
         }
         self.recheck(&fresh);
     }
 
-    fn last_state(&self) -> Arc<ParseState> {
-        self.slots.last().map_or_else(|| self.first_state(), |slot| slot.chunk.exit_state.clone())
+    fn limit_passed(&self, weight: usize, trouble: usize) -> Halt {
+        if self.slots.last().is_some_and(|slot| slot.dirty) {
+            Halt::Reported
+        } else if trouble > limits::FAULTS {
+            Halt::TooManyFaults
+        } else if weight > limits::TREE_BYTES + limits::TREE_BYTES_PER_SOURCE_BYTE * self.index.source_bytes() {
+            Halt::TooLarge
+        } else {
+            Halt::Running
+        }
+    }
+
+    fn source_to_parse(&self, file: FileId) -> Arc<Source> {
+        self.index.source(file).unwrap_or_else(|| self.context.library.source_or_empty(file, &self.context.setup))
     }
 
     fn parse_chunk(
-        &mut self,
-        file: FileId,
-        at: usize,
-        stop: Option<usize>,
+        &self,
+        source: &Arc<Source>,
+        wanted: std::ops::Range<usize>,
         halt: Halt,
         selections: &Selections,
         scratch: &mut Content,
     ) -> Slot {
-        let Context { library, setup, .. } = &self.context;
-        let source = self.index.source(file).unwrap_or_else(|| library.source_or_empty(file, setup));
         let entry = self.last_state();
-        let mut state = ParseState::clone(&entry);
-        if state.halt == Halt::Running {
-            state.halt = halt;
-        }
-        let at = source.text.floor_char_boundary(at);
-        let mut slot = Parser::new(&self.context, selections, &source, state, at).chunk(
-            entry,
-            stop.unwrap_or(at + CHUNK_BYTES),
-            scratch,
-        );
+        let state = ParseState { halt, ..ParseState::clone(&entry) };
+        Parser::new(&self.context, selections, source, state, source.text.floor_char_boundary(wanted.start))
+            .chunk(entry, wanted.end, scratch)
+    }
+
+    /// Numbers a new chunk and indexes it.
+    fn register(&mut self, mut slot: Slot, source: &Arc<Source>) -> Slot {
         slot.id = self.free_ids.pop().unwrap_or_else(|| {
             self.positions.push(0);
             self.positions.len() as u32 - 1
         });
         self.parsed_bytes += (slot.end - slot.start) as usize;
-        self.index.add(&slot, &source, &library.files);
+        self.index.add(&slot, source, &self.context.library.files);
         slot
     }
 }

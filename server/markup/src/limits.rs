@@ -19,3 +19,5 @@ pub const MODEL_STATES: usize = 10_000;
 pub const ATTRIBUTES: usize = 1_000;
 /// Faults in one book, after which checking stops.
 pub const FAULTS: usize = 20_000;
+/// The stack of a thread that walks a book's tree, which may recurse to [`ELEMENT_DEPTH`].
+pub const STACK_BYTES: usize = 32 << 20;

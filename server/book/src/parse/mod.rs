@@ -133,6 +133,22 @@ impl<'a> Parser<'a> {
         (self.state, self.out.events.len())
     }
 
+    /// A guess at the state after the file: that it holds one element, and that this is sound.
+    pub fn skim(mut self) -> ParseState {
+        let (text, floor, scopes) = (self.source.text.as_str(), self.state.open.len(), self.state.scopes.len());
+        let mut at = self.begin_file(self.start, true);
+        while at < text.len()
+            && self.state.open.len() == floor
+            && self.state.scopes.len() == scopes
+            && self.out.findings.len() < 10
+        {
+            at = self.token(text, at);
+        }
+        self.state.scopes.truncate(scopes);
+        self.leave_scope(at);
+        self.state
+    }
+
     fn run(&mut self, stop: Stop) -> (Exit, usize) {
         self.stop = stop;
         let (text, mut at) = (self.source.text.as_str(), self.start);

@@ -1,6 +1,6 @@
 //! Comments, processing instructions and CDATA sections (XML 1.0, sections 2.5 to 2.7).
 
-use memchr::memmem;
+use memchr::memchr_iter;
 
 use crate::chars::{illegal_characters, is_space, name_end};
 use crate::{Code, Fault, Span};
@@ -13,7 +13,11 @@ pub struct Delimited {
 }
 
 fn find(text: &str, from: usize, needle: &str) -> Option<usize> {
-    memmem::find(&text.as_bytes()[from..], needle.as_bytes()).map(|length| from + length)
+    // Most tokens are short, and building a searcher would cost more than the search.
+    let bytes = text.as_bytes();
+    memchr_iter(needle.as_bytes()[0], &bytes[from..])
+        .map(|length| from + length)
+        .find(|&at| bytes[at..].starts_with(needle.as_bytes()))
 }
 
 fn closed(start: usize, close: usize, delimiter: &str) -> Delimited {

@@ -1,5 +1,6 @@
 //! Attribute-list declarations.
 
+use std::rc::Rc;
 use std::sync::{Arc, LazyLock};
 
 use markup::{Code, Location, chars};
@@ -27,20 +28,79 @@ impl DtdParser<'_> {
             owners.push(id);
         }
         loop {
+            if let Some(definitions) = self.attributes_by_reference()? {
+                let at = self.behind(0);
+                for (&owner, definition) in owners.iter().flat_map(|owner| definitions.iter().map(move |d| (owner, d)))
+                {
+                    self.define_attribute(owner, AttributeDefinition { external_markup, ..definition.clone() }, at);
+                }
+                continue;
+            }
             let spaced = self.separators()?;
             if self.rest().starts_with('>') {
                 return Ok(());
             } else if !spaced && self.is_xml() {
                 return self.expected("a space or `>`");
             }
-            let name = self.folded_name("an attribute's name or `>`")?;
-            let at = self.behind(name.len());
-            self.required_separators()?;
-            let (kind, values) = self.attribute_kind()?;
-            self.required_separators()?;
-            let default = self.attribute_default(kind)?;
-            let definition = AttributeDefinition { name, kind, values, default, external_markup };
+            let (definition, at) = self.attribute_definition(external_markup)?;
             owners.iter().for_each(|&owner| self.define_attribute(owner, definition.clone(), at));
+        }
+    }
+
+    fn attribute_definition(&mut self, external_markup: bool) -> Step<(AttributeDefinition, Location)> {
+        let name = self.folded_name("an attribute's name or `>`")?;
+        let at = self.behind(name.len());
+        self.required_separators()?;
+        let (kind, values) = self.attribute_kind()?;
+        self.required_separators()?;
+        let default = self.attribute_default(kind)?;
+        Ok((AttributeDefinition { name, kind, values, default, external_markup }, at))
+    }
+
+    /// Reads a reference to a parameter entity that holds whole, sound definitions, if one is next.
+    fn attributes_by_reference(&mut self) -> Step<Option<Rc<[AttributeDefinition]>>> {
+        while self.inputs.len() > self.floor
+            && chars::is_blank(self.rest())
+            && self.inputs[self.inputs.len() - 2].has_space_next()
+        {
+            self.inputs.pop();
+        }
+        let Some((entity, spaces)) = self.next_parameter_entity() else { return Ok(None) };
+        if let Some(known) = self.known_attributes.get(&entity.name).cloned() {
+            return self.skip_reference(spaces).map(|()| Some(known));
+        }
+        let (inputs, floor, reported) = (self.inputs.clone(), self.floor, self.diagnostics.len());
+        let (uses, notations) = (self.dtd.uses.len(), self.notation_checks.len());
+        let read = self.definitions_in_entity(spaces);
+        self.floor = floor;
+        match read {
+            Ok(definitions) if self.diagnostics.len() == reported => {
+                Ok(Some(self.known_attributes.entry(entity.name.clone()).or_insert(definitions.into()).clone()))
+            }
+            _ if self.is_spent() => Ok(None),
+            _ => {
+                self.inputs = inputs;
+                self.diagnostics.truncate(reported);
+                self.dtd.uses.truncate(uses);
+                self.notation_checks.truncate(notations);
+                Ok(None)
+            }
+        }
+    }
+
+    fn definitions_in_entity(&mut self, spaces: usize) -> Step<Vec<AttributeDefinition>> {
+        self.advance(spaces);
+        self.enter_parameter_entity()?;
+        self.floor = self.inputs.len();
+        let mut definitions = Vec::new();
+        loop {
+            let spaced = self.separators()? || definitions.is_empty();
+            if self.rest().is_empty() {
+                return Ok(definitions);
+            } else if !spaced {
+                return self.expected("a space");
+            }
+            definitions.push(self.attribute_definition(true)?.0);
         }
     }
 

@@ -1,5 +1,7 @@
 //! Element declarations and content models.
 
+use std::borrow::Cow;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use markup::{Code, Diagnostic, limits};
@@ -87,8 +89,10 @@ impl DtdParser<'_> {
         if self.is_xml() && depth == 0 && self.eat_keyword("#PCDATA") {
             return self.mixed_content(serial);
         }
-        let mut members = vec![self.model_member(depth)?];
-        let mut connector = None;
+        let listed = self.listed_alternatives();
+        let mut connector = listed.as_ref().map(|_| '|');
+        let mut members =
+            vec![listed.map_or_else(|| self.model_member(depth), |names| Ok(Model::OneOf(names.to_vec())))?];
         while self.separators().map(|_| !self.eat(")"))? {
             let found = self.rest().chars().next().filter(|&c| c == '|' || c == ',' || (c == '&' && !self.is_xml()));
             if found.is_none() || connector.is_some_and(|_| connector != found) {
@@ -97,7 +101,8 @@ impl DtdParser<'_> {
             connector = found;
             self.advance(1);
             self.separators()?;
-            members.push(self.model_member(depth)?);
+            let listed = (found == Some('|')).then(|| self.listed_alternatives()).flatten();
+            members.push(listed.map_or_else(|| self.model_member(depth), |names| Ok(Model::OneOf(names.to_vec())))?);
         }
         self.check_nesting(serial, "group")?;
         let group = match connector {
@@ -107,6 +112,28 @@ impl DtdParser<'_> {
             None => members.swap_remove(0),
         };
         Ok(self.occurrence(group))
+    }
+
+    /// Reads the rest of the present parameter entity, if that is nothing but `a | b | c`.
+    fn listed_alternatives(&mut self) -> Option<Rc<[ElementId]>> {
+        let entity = self.input().entity.clone()?;
+        let text = &entity.text()?[self.offset()..];
+        let key = (entity.name.clone(), self.offset());
+        if !self.known_alternatives.contains_key(&key) {
+            // Only the first list in an entity is tried, or a long one with a flaw would be read again and again.
+            let first = !entity.text()?[..key.1].trim_end().trim_end_matches('|').contains('|');
+            let text = if self.is_xml() || !first { text.into() } else { Cow::from(text.to_ascii_lowercase()) };
+            let names = || text.split('|').map(str::trim_ascii);
+            let plain = first
+                && text.contains('|')
+                && names().all(|name| !name.is_empty() && self.name_end(name, 0) == name.len());
+            let elements = self.dtd.elements_mut();
+            self.known_alternatives
+                .insert(key.clone(), plain.then(|| names().map(|name| elements.intern(name)).collect()));
+        }
+        let names = self.known_alternatives[&key].clone()?;
+        self.advance(text.len());
+        Some(names)
     }
 
     fn model_member(&mut self, depth: usize) -> Step<Model> {
@@ -138,15 +165,22 @@ impl DtdParser<'_> {
 
     /// XML's one form of mixed content, after its `#PCDATA`.
     fn mixed_content(&mut self, serial: u32) -> Step<Model> {
-        let mut names = vec![TEXT];
+        let (mut names, mut listed) = (vec![TEXT], Vec::new());
         while self.separators().map(|_| self.eat("|"))? {
             self.separators()?;
-            let name = self.folded_name("an element's name")?;
-            let id = self.dtd.elements_mut().intern(&name);
-            if names.contains(&id) {
-                self.report(Code::InvalidDeclaration, self.behind(name.len()), format!("`{name}` is listed twice"));
+            let more = match self.listed_alternatives() {
+                Some(more) => more,
+                None => {
+                    let name = self.folded_name("an element's name")?;
+                    [self.dtd.elements_mut().intern(&name)].into()
+                }
+            };
+            listed.resize(self.dtd.elements.list.len(), false);
+            if let Some(&again) = more.iter().find(|id| std::mem::replace(&mut listed[id.0 as usize], true)) {
+                let message = format!("`{}` is listed twice", self.dtd.declaration(again).name);
+                self.report(Code::InvalidDeclaration, self.behind(1), message);
             }
-            names.push(id);
+            names.extend_from_slice(&more);
         }
         if !self.eat(")") {
             return self.expected("`|` or `)`");

@@ -176,7 +176,12 @@ impl DtdParser<'_> {
         self.forbid_in_internal_subset(input.locate(Span::new(at, end)));
         match next {
             // An internal entity's references were replaced when it was declared, but XML scans its text again.
-            Some(next) if next.source.is_none() && !self.is_xml() => out.push(next.text(), None),
+            Some(next)
+                if next.source.is_none()
+                    && (!self.is_xml() || memchr::memchr2(b'&', b'%', next.text().as_bytes()).is_none()) =>
+            {
+                out.push(next.text(), None)
+            }
             Some(next) => {
                 self.push(next.clone());
                 self.replace(&next, Span::new(next.at, next.text().len()), out)?;

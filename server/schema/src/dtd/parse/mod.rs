@@ -7,13 +7,15 @@ mod reader;
 mod short_reference;
 mod subset;
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use markup::{Code, Diagnostic, Location, Source, Syntax};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::{BuiltIn, Content, Dtd, Entity, EntityBody, ExternalId, Replacement};
+use super::{AttributeDefinition, BuiltIn, Content, Dtd, Entity, EntityBody, ExternalId, Replacement};
+use crate::ElementId;
 use reader::Input;
 
 /// What an external identifier is for. TR9401 catalogs can go by the name.
@@ -78,6 +80,10 @@ pub struct DtdParser<'r> {
     /// The input and offset of the last literal that seemed to run on past its declaration.
     runaway: Option<(u32, usize)>,
     notation_checks: Vec<(SmolStr, Location)>,
+    /// What parameter entities have come to as attribute definitions, and as alternatives in a content model.
+    /// DocBook repeats a few of these hundreds of times.
+    known_attributes: FxHashMap<SmolStr, Rc<[AttributeDefinition]>>,
+    known_alternatives: FxHashMap<(SmolStr, usize), Option<Rc<[ElementId]>>>,
 }
 
 impl<'r> DtdParser<'r> {
@@ -95,6 +101,8 @@ impl<'r> DtdParser<'r> {
             customised: false,
             runaway: None,
             notation_checks: Vec::new(),
+            known_attributes: FxHashMap::default(),
+            known_alternatives: FxHashMap::default(),
         }
     }
 

@@ -44,6 +44,10 @@ impl Input {
         }
     }
 
+    pub fn has_space_next(&self) -> bool {
+        self.text().as_bytes().get(self.at).is_some_and(|&byte| chars::is_space(byte))
+    }
+
     pub fn locate(&self, span: Span) -> Location {
         self.exact(span).unwrap_or(self.anchor)
     }
@@ -217,6 +221,24 @@ impl DtdParser<'_> {
             }
             any = true;
         }
+    }
+
+    /// The internal parameter entity that is referred to next, in an external subset, and the space before it.
+    pub(super) fn next_parameter_entity(&self) -> Option<(Arc<Entity>, usize)> {
+        let (rest, spaces) = (self.rest(), chars::skip_space(self.rest(), 0));
+        let end = rest[spaces..].starts_with('%').then(|| self.name_end(rest, spaces + 1))?;
+        let entity = self.dtd.parameter.get(&rest[spaces + 1..end]).filter(|entity| entity.text().is_some())?;
+        (self.input().external && rest[end..].starts_with(';')).then(|| (entity.clone(), spaces))
+    }
+
+    /// Passes over the reference that `next_parameter_entity` found, whose meaning is known already.
+    pub(super) fn skip_reference(&mut self, spaces: usize) -> Step {
+        self.advance(spaces);
+        self.enter_parameter_entity()?;
+        if self.input().source.is_none() && self.offset() == 0 {
+            self.advance(self.rest().len());
+        }
+        Ok(())
     }
 
     pub(super) fn required_separators(&mut self) -> Step {
