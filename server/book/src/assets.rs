@@ -6,7 +6,7 @@ use std::sync::Arc;
 use markup::{FileId, Source};
 use schema::dtd::{Entity, Unresolved, Wanted};
 
-use crate::address::rebase;
+use crate::address::{has_scheme, rebase};
 use crate::book::{Book, Context};
 use crate::disk::{EntryKind, Stamp};
 use crate::loader::{Loader, unreadable};
@@ -46,6 +46,12 @@ impl Context {
         folders.insert(0, bases.iter().copied().fold(folders[0].clone(), rebase));
         folders.dedup();
         for (folder, name) in folders.iter().flat_map(|folder| names.iter().map(move |name| (folder, name))) {
+            // Where a folder is missing it stands for all the files that are not in it, which need not be watched.
+            let parent = self.library.files.id(folder.join(name).parent().unwrap_or(folder));
+            if !name.contains('%') && !has_scheme(name) && self.library.files.stamp(parent).is_none() {
+                loader.consulted.push(parent);
+                continue;
+            }
             let found = loader.locate_path(name, folder)?;
             if self.library.files.stamp(found).is_some_and(|stamp| stamp.kind == EntryKind::File) {
                 return Ok(found);

@@ -80,6 +80,10 @@ pub enum NameKind {
     Entity,
     /// A reference to a parameter entity, in an SGML marked section's keywords.
     ParameterEntity,
+    /// What looks like a reference to a general entity, in an ignored marked section.
+    IgnoredEntity,
+    /// The start of an element that a later DocBook version dropped.
+    Obsolete,
     /// The `href` of an XInclude.
     Include,
     /// The `fileref` of an image.
@@ -155,6 +159,8 @@ pub(crate) struct Content {
     pub data: String,
     pub marks: Vec<Mark>,
     pub findings: Vec<Finding>,
+    /// Start tags that a rule of the book's checks starts from.
+    pub ruled: Vec<u32>,
     /// Start tags that this chunk leaves open, outermost first.
     pub unclosed: Vec<u32>,
     /// End tags of elements that started before it, innermost first.
@@ -165,6 +171,8 @@ pub(crate) struct Content {
     pub prologs: Vec<Arc<Prolog>>,
     /// Files that it could not include.
     pub missing: Vec<SmolStr>,
+    /// In SGML, its first character that Jade takes only when told to read UTF-8.
+    pub wide_character: Option<(u32, char)>,
 }
 
 pub(crate) struct Chunk {

@@ -1,12 +1,21 @@
 //! Gathering a book's diagnostics. The cost follows their number, not the size of the book.
 
-use markup::{Code, Diagnostic, Location};
+use markup::{Code, Diagnostic, FileId, Location};
 
 use crate::book::{Book, Plan};
 use crate::chunk::{At, Finding};
 use crate::parse::Halt;
 use crate::prolog::Dialect;
 use crate::tree::Node;
+
+/// One warning stands for all such characters in a file.
+fn wide_character(file: FileId, at: usize, c: char) -> Diagnostic {
+    let entity =
+        schema::dtd::character_name(c).map_or_else(|| format!("&#{};", u32::from(c)), |name| format!("&{name};"));
+    let message =
+        format!("Jade rejects `{c}` and others beyond Latin-1 unless it is set to read UTF-8; `{entity}` is safe");
+    Diagnostic::new(Code::NonSgmlCharacter, Location::new(file, at, at + c.len_utf8()), message)
+}
 
 impl Book {
     /// Sorted by file and place, with the configured severities.
@@ -19,10 +28,14 @@ impl Book {
         // A borrowed prolog's faults are its own book's.
         let borrowed = matches!(self.context.plan, Plan::Fragment(_, Some(_)));
         all.extend(self.prologs().skip(usize::from(borrowed)).flat_map(|prolog| prolog.diagnostics.iter().cloned()));
-        let mut missing = None;
+        let (mut missing, mut warned) = (None, Vec::new());
         for (at, slot) in self.slots.iter().enumerate().filter(|(_, slot)| slot.has_findings) {
             all.extend(slot.chunk.content.findings.iter().map(|finding| self.place_finding(at, finding)));
             missing = missing.or(slot.chunk.content.missing.first());
+            if let Some((offset, c)) = slot.chunk.content.wide_character.filter(|_| !warned.contains(&slot.file)) {
+                warned.push(slot.file);
+                all.push(wide_character(slot.file, (slot.start + offset) as usize, c));
+            }
         }
         if self.slots.last().is_none_or(|slot| slot.chunk.exit_state.halt == Halt::Running) {
             self.run_checks(missing.map(|name| name.as_str()), &mut all);

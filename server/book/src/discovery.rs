@@ -10,7 +10,7 @@ use memchr::memmem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::address::normalize;
-use crate::book::Plan;
+
 use crate::disk::EntryKind;
 use crate::head::{self, Head, Root};
 use crate::library::Library;
@@ -125,7 +125,7 @@ impl<'a> Search<'a> {
     }
 
     /// Calls `reaches` with each candidate until it says true.
-    pub fn run(mut self, files: &[FileId], xinclude_only: bool, reaches: &mut dyn FnMut(Plan) -> bool) {
+    pub fn run(mut self, files: &[FileId], xinclude_only: bool, reaches: &mut dyn FnMut(FileId) -> bool) {
         let mut targets: Vec<PathBuf> = files.iter().map(|&file| self.library.files.path(file).to_path_buf()).collect();
         let (mut seen, limit) = (FxHashSet::default(), targets.len() + MOST_FOLLOWED);
         // Only the files that could include another are kept, each with the number of targets sought in it.
@@ -161,7 +161,7 @@ impl<'a> Search<'a> {
             });
             for (_, path) in candidates.into_iter().filter(|(shape, _)| matches!(shape, Shape::Whole | Shape::Document))
             {
-                if reaches(Plan::Main(self.library.files.id(&path))) {
+                if reaches(self.library.files.id(&path)) {
                     return;
                 }
             }

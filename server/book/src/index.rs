@@ -43,7 +43,8 @@ pub(crate) struct Index {
     /// SGML's ids ignore case. LinuxDoc's labels are plain text, and do not.
     folds: bool,
     ids: Map<SmolStr, IdEntry>,
-    entities: Map<SmolStr, ChunkIds>,
+    /// The other names that are looked up.
+    names: Map<(NameKind, SmolStr), ChunkIds>,
     files: Map<FileId, FileEntry>,
     source_bytes: usize,
     /// Ids whose marks have changed since they were last checked.
@@ -57,6 +58,11 @@ fn note(chunks: &mut ChunkIds, id: u32) {
     if chunks.last() != Some(&id) {
         chunks.push(id);
     }
+}
+
+fn name_key(mark: &Mark) -> Option<(NameKind, SmolStr)> {
+    matches!(mark.kind, NameKind::Entity | NameKind::IgnoredEntity | NameKind::Obsolete)
+        .then(|| (mark.kind, mark.name.clone()))
 }
 
 fn checked_links(mark: &Mark) -> u32 {
@@ -93,8 +99,8 @@ impl Index {
         self.ids.iter().filter(|(_, entry)| !entry.defining.is_empty()).map(|(id, _)| id.as_str())
     }
 
-    pub fn entity(&self, name: &str) -> &[u32] {
-        self.entities.get(name).map_or(&[], |chunks| chunks)
+    pub fn named(&self, kind: NameKind, name: &str) -> &[u32] {
+        self.names.get(&(kind, name.into())).map_or(&[], |chunks| chunks)
     }
 
     pub fn files(&self) -> impl Iterator<Item = FileId> {
@@ -143,8 +149,8 @@ impl Index {
             self.set_source(file, files.current(file));
         }
         for mark in &slot.chunk.content.marks {
-            if mark.kind == NameKind::Entity {
-                note(self.entities.entry(mark.name.clone()).or_default(), slot.id);
+            if let Some(key) = name_key(mark) {
+                note(self.names.entry(key).or_default(), slot.id);
             } else if mark.kind.is_id() || mark.kind.is_link() {
                 let key = SmolStr::new(self.key(&mark.name));
                 let entry = self.ids.entry(key.clone()).or_default();
@@ -160,10 +166,11 @@ impl Index {
         let content = &slot.chunk.content;
         self.troubled_chunks.remove(&slot.id);
         for mark in &content.marks {
-            if let Some(chunks) = (mark.kind == NameKind::Entity).then(|| self.entities.get_mut(&mark.name)).flatten() {
+            if let Some(key) = name_key(mark) {
+                let chunks = self.names.entry(key.clone()).or_default();
                 chunks.retain(|id| *id != slot.id);
                 if chunks.is_empty() {
-                    self.entities.remove(&mark.name);
+                    self.names.remove(&key);
                 }
             } else if mark.kind.is_id() || mark.kind.is_link() {
                 let key = SmolStr::new(self.key(&mark.name));

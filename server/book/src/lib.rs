@@ -16,6 +16,7 @@ mod discovery;
 mod disk;
 mod export;
 mod files;
+mod finder;
 #[cfg(feature = "fixture")]
 pub mod fixture;
 mod head;

@@ -7,6 +7,7 @@ use markup::{Encoding, FileId, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::catalog::Catalog;
+use crate::discovery::{self, Shape};
 use crate::files::Files;
 use crate::options::Options;
 use crate::prolog::PrologCache;
@@ -70,6 +71,10 @@ impl Library {
     /// A file's text. One that has just vanished reads as empty until the change is taken in.
     pub fn source_or_empty(&self, file: FileId, setup: &Setup) -> Arc<Source> {
         self.files.load(file, setup.encoding).unwrap_or_else(|_| Arc::new(Source::from_text(file, String::new())))
+    }
+
+    pub fn shape(&self, file: FileId) -> Shape {
+        discovery::shape(&self.source_or_empty(file, &self.setup_for(file)).text, &self.files.path(file))
     }
 
     /// Notes that the set-up depends on this path.

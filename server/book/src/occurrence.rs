@@ -37,7 +37,7 @@ impl Book {
         Occurrence { kind: mark.kind, name: &mark.name, location, written, element, target: mark.target }
     }
 
-    fn occurrences_in_slot(&self, at: usize) -> impl Iterator<Item = Occurrence<'_>> {
+    pub(crate) fn occurrences_in_slot(&self, at: usize) -> impl Iterator<Item = Occurrence<'_>> {
         self.slots[at].chunk.content.marks.iter().map(move |mark| self.occurrence(at, mark))
     }
 
@@ -64,7 +64,9 @@ impl Book {
 
     /// The references to a general entity in the content. Those in declarations are in [`schema::dtd::Dtd::entity_uses`].
     pub fn entity_occurrences(&self, name: &str) -> Vec<Occurrence<'_>> {
-        self.occurrences_in_chunks(self.index.entity(name), |mark| mark.kind == NameKind::Entity && mark.name == name)
+        self.occurrences_in_chunks(self.index.named(NameKind::Entity, name), |mark| {
+            mark.kind == NameKind::Entity && mark.name == name
+        })
     }
 
     /// The first element with this id.
@@ -110,7 +112,9 @@ impl Book {
     /// The name under a cursor: in the content, or in the text of an entity that the book uses.
     pub fn occurrence_at(&self, file: FileId, offset: usize) -> Option<Occurrence<'_>> {
         let touches = |location: Location| location.file == file && location.span.touches(offset);
-        let named = |found: &Occurrence<'_>| found.kind != NameKind::Inactive;
+        let named = |found: &Occurrence<'_>| {
+            !matches!(found.kind, NameKind::Inactive | NameKind::IgnoredEntity | NameKind::Obsolete)
+        };
         let direct = |found: &Occurrence<'_>| {
             found.written.is_none_or(|written| written == found.location) && touches(found.location)
         };

@@ -1,20 +1,20 @@
 //! The open files and their books.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use markup::{Diagnostic, FileId, Source};
 use schema::dtd::Unresolved;
 
 use crate::book::{Book, Plan};
-use crate::discovery::{self, Search, Shape};
+use crate::discovery::{self, Shape};
 use crate::disk::Disk;
 use crate::files::Files;
+use crate::finder::Finder;
 use crate::library::Library;
 use crate::loader::unreadable;
 use crate::options::Options;
-use crate::prolog::Dialect;
 
 /// Changes are noted at once and taken in by [`Workspace::update`], so that several edits cost one analysis.
 pub struct Workspace {
@@ -110,7 +110,7 @@ impl Workspace {
         }
         let search_again = std::mem::take(&mut self.search_again);
         for (file, found) in self.open.clone() {
-            let same_shape = |shape: Shape| !changed.contains(&file) || self.shape(file) == shape;
+            let same_shape = |shape: Shape| !changed.contains(&file) || self.library.shape(file) == shape;
             let holds = found.filter(|(plan, shape)| {
                 self.books.get(plan).is_some_and(|book| book.contains(file)) && same_shape(*shape)
             });
@@ -119,8 +119,8 @@ impl Workspace {
             if holds.is_none_or(|found| {
                 (lonely(found) && search_again) || (found.0.file() == file && restructured && adopted())
             }) {
-                let book = self.find(file, &mut self.books.clone());
-                self.open.insert(file, Some((book.context.plan, self.shape(file))));
+                let book = self.finder().find(file);
+                self.open.insert(file, Some((book.context.plan, self.library.shape(file))));
                 self.books.insert(book.context.plan, book);
             }
         }
@@ -170,25 +170,19 @@ impl Workspace {
 
     /// Finds and parses the book of any file, without keeping it up to date.
     pub fn load(&self, file: FileId) -> Arc<Book> {
-        self.find(file, &mut self.books.clone())
+        self.finder().find(file)
     }
 
     /// Parses a file as a main file, with no search.
     pub fn load_main(&self, file: FileId) -> Arc<Book> {
-        self.parsed(Plan::Main(file), &mut self.books.clone())
+        self.finder().parsed(Plan::Main(file))
     }
 
     /// Every book in the project that has one of these files. It searches the disk, so it is for rare actions.
     pub fn all_books_with(&self, files: &[FileId]) -> Vec<Arc<Book>> {
-        let mut books = self.books.clone();
-        if let Some(&first) = files.first().filter(|_| !self.options().standalone) {
-            self.named_main_files(first).for_each(|main| drop(self.parsed(Plan::Main(main), &mut books)));
-            Search::new(&self.library, first, true).run(files, false, &mut |plan| {
-                self.parsed(plan, &mut books);
-                false
-            });
-        }
-        books.into_values().filter(|book| files.iter().any(|&file| book.contains(file))).collect()
+        let mut finder = self.finder();
+        finder.parse_all_with(files);
+        finder.books.into_values().filter(|book| files.iter().any(|&file| book.contains(file))).collect()
     }
 
     /// The markup files under a folder: first those that can be parsed by themselves, then the other content.
@@ -200,7 +194,7 @@ impl Workspace {
             if !self.library.setup_for(file).may_read(&self.library, file) {
                 continue;
             }
-            match self.shape(file) {
+            match self.library.shape(file) {
                 Shape::Whole | Shape::Document => documents.push(file),
                 Shape::Fragment => parts.push(file),
                 Shape::Declarations => {}
@@ -211,119 +205,10 @@ impl Workspace {
 
     /// Whether a file looks like a chapter or a smaller part, not like a book or an article.
     pub fn may_be_included(&self, file: FileId) -> bool {
-        self.shape(file) != Shape::Whole
+        self.library.shape(file) != Shape::Whole
     }
 
-    fn shape(&self, file: FileId) -> Shape {
-        self.read(file).map_or(Shape::Fragment, |source| discovery::shape(&source.text, &self.path(file)))
-    }
-
-    fn parsed(&self, plan: Plan, books: &mut BTreeMap<Plan, Arc<Book>>) -> Arc<Book> {
-        books.entry(plan).or_insert_with(|| Arc::new(Book::new(&self.library, plan))).clone()
-    }
-
-    /// The main files that the user and the configuration name.
-    fn named_main_files(&self, file: FileId) -> impl Iterator<Item = FileId> {
-        let setup = self.library.setup_for(file);
-        let configured: Vec<PathBuf> = setup.config.main.0.iter().filter_map(|name| setup.config_path(name)).collect();
-        let permitted = configured
-            .into_iter()
-            .map(|path| self.file_id(&path))
-            .filter(move |&main| setup.may_read(&self.library, main));
-        let chosen = self.options().main_files.iter().map(|path| self.file_id(path));
-        chosen.chain(permitted).filter(|&main| self.library.files.exists(main))
-    }
-
-    /// `books` holds what has been parsed, and gains what the search parses.
-    fn find(&self, file: FileId, books: &mut BTreeMap<Plan, Arc<Book>>) -> Arc<Book> {
-        let shape = self.shape(file);
-        if self.options().standalone {
-            return self.parsed(
-                if shape == Shape::Declarations && self.options().syntax.is_none() {
-                    Plan::Declarations(file)
-                } else {
-                    Plan::Main(file)
-                },
-                books,
-            );
-        }
-        if let Some(book) = self
-            .named_main_files(file)
-            .map(|main| self.parsed(Plan::Main(main), books))
-            .find(|book| book.contains(file))
-        {
-            return book;
-        }
-        let holds = |book: &&Arc<Book>| book.main_file() != file && !book.is_alone() && book.contains(file);
-        if let Some(book) = books.values().find(holds) {
-            return book.clone();
-        }
-        let (setup, folder) = (self.library.setup_for(file), self.library.folder_of(file));
-        let (mut found, mut declaring) = (None, None);
-        let mut consider = |plan: Plan| {
-            let book = Some(plan)
-                .filter(|plan| plan.file() != file && setup.may_read_near(&self.library, plan.file()))
-                .map(|plan| self.parsed(plan, books));
-            let declares = |book: &Book| book.dtd().entities().any(|entity| book.entity_file(entity) == Some(file));
-            match book {
-                Some(book) if book.contains(file) => found = Some(book),
-                Some(book) if declaring.is_none() && shape == Shape::Fragment && declares(&book) => {
-                    declaring = Some(plan.file())
-                }
-                _ => {}
-            }
-            found.is_some()
-        };
-        let document = matches!(shape, Shape::Whole | Shape::Document);
-        Search::new(&self.library, file, shape != Shape::Whole).run(
-            &[file],
-            document && self.has_doctype(file),
-            &mut consider,
-        );
-        let parent = self.read(file).ok().and_then(|source| discovery::parent_document(&source.text, &folder));
-        let parent = parent
-            .map(|path| self.file_id(&path))
-            .filter(|&main| !document && main != file && self.library.files.exists(main));
-        let parent = parent.filter(|&main| {
-            setup.may_read_near(&self.library, main) && matches!(self.shape(main), Shape::Whole | Shape::Document)
-        });
-        if let Some(book) =
-            found.or_else(|| parent.map(|main| self.parsed(Plan::Main(main), books)).filter(|book| book.contains(file)))
-        {
-            return book;
-        }
-        // A new main file would show in one of these folders.
-        for folder in setup.folders.iter().filter(|folder| !self.library.is_shared_folder(folder)) {
-            self.library.files.stamp(self.file_id(folder));
-        }
-        let plan = match shape {
-            Shape::Whole => Plan::Main(file),
-            Shape::Document if self.has_doctype(file) => Plan::Main(file),
-            Shape::Declarations => Plan::Declarations(file),
-            _ => Plan::Fragment(
-                file,
-                declaring.or(parent).or_else(|| self.named_main_files(file).next().filter(|_| !document)),
-            ),
-        };
-        let book = self.parsed(plan, books);
-        // XML that is not ours is no part of a book.
-        let foreign = matches!(plan, Plan::Fragment(..)) && self.is_foreign(file, books);
-        if foreign { self.parsed(Plan::Main(file), books) } else { book }
-    }
-
-    fn has_doctype(&self, file: FileId) -> bool {
-        self.read(file).is_ok_and(|source| crate::head::Head::scan(&source.text, 0).doctype.is_some())
-    }
-
-    fn is_foreign(&self, file: FileId, books: &mut BTreeMap<Plan, Arc<Book>>) -> bool {
-        let alone = self.parsed(Plan::Fragment(file, None), books);
-        let declared = |book: &Arc<Book>| {
-            !book.is_alone() && book.dtd().entities().any(|entity| book.entity_file(entity) == Some(file))
-        };
-        let named = self
-            .path(file)
-            .extension()
-            .is_some_and(|extension| extension != "xml" && crate::setup::is_markup_name(&self.path(file)));
-        alone.dialect() == Dialect::Other && alone.root().is_some() && !named && !books.values().any(declared)
+    fn finder(&self) -> Finder<'_> {
+        Finder { library: &self.library, books: self.books.clone() }
     }
 }

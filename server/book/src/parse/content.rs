@@ -56,10 +56,26 @@ impl Parser<'_> {
     #[inline]
     pub(super) fn open_element(&mut self, mut frame: Frame, tag: Span) {
         frame.first_state = frame.state;
+        if let Some(element) = frame.element.filter(|_| self.context.prolog.dtd_validates) {
+            self.check_complexity(element, tag);
+        }
         self.state.typed.clear();
         self.state.open.push(frame);
         if self.state.open.len() > limits::ELEMENT_DEPTH + 1 {
             self.halt(tag, format!("elements nest past the limit of {} levels", limits::ELEMENT_DEPTH));
+        }
+    }
+
+    #[inline]
+    fn check_complexity(&mut self, element: ElementId, tag: Span) {
+        let declaration = self.context.prolog.dtd.declaration(element);
+        if declaration.is_too_complex() {
+            let message = format!(
+                "the content model of `<{}>` is past the limit of {} states, so it is not checked",
+                declaration.name,
+                limits::MODEL_STATES
+            );
+            self.report(Code::LimitExceeded, declaration.declared.map_or(self.here(tag), At::Fixed), message);
         }
     }
 

@@ -144,7 +144,9 @@ impl<'a> Parser<'a> {
         let alone = self.context.is_guesswork().then(|| "; the book's main file may declare it".to_owned());
         let doubt = self.doubt_about_declarations().or(alone);
         let near = near.filter(|_| doubt.is_none());
-        self.report(Code::UndefinedEntity, self.origin(span), format!("the entity `{name}` is not declared"))
+        let elsewhere = self.context.prolog.dtd.entity(name).is_some();
+        let why = if elsewhere { " in this file; an XIncluded file does not see the main file's entities" } else { "" };
+        self.report(Code::UndefinedEntity, self.origin(span), format!("the entity `{name}` is not declared{why}"))
             .suggest(near)
             .unless(doubt);
     }

@@ -101,7 +101,8 @@ impl<'a> Parser<'a> {
         self.out = std::mem::take(scratch);
         let (exit, end) = self.run(Stop::Near(stop));
         self.check_characters(end);
-        let (weight, content) = (self.weight(), &mut self.out);
+        let saved_state = size_of::<Frame>() * self.state.open.len() + size_of::<Scope>() * self.state.scopes.len();
+        let (weight, content) = (self.weight() + size_of::<Chunk>() + saved_state, &mut self.out);
         let (events, attributes, data) = (content.events.clone(), content.attributes.clone(), content.data.clone());
         (scratch.events, scratch.attributes) =
             (std::mem::replace(&mut content.events, events), std::mem::replace(&mut content.attributes, attributes));
@@ -121,7 +122,8 @@ impl<'a> Parser<'a> {
             entry_depth: entry.depth,
             least_depth: entry.depth - content.closers.len() as u16,
             exit,
-            has_findings: !(content.findings.is_empty() && content.missing.is_empty() && content.prologs.is_empty()),
+            has_findings: !(content.findings.is_empty() && content.missing.is_empty() && content.prologs.is_empty())
+                || content.wide_character.is_some(),
             dirty: self.state.halt != Halt::Running,
             chunk: Arc::new(Chunk { entry, exit_state: Arc::new(self.state), content: self.out }),
         }
@@ -300,6 +302,9 @@ impl<'a> Parser<'a> {
             self.faults.extend(markup::xml::character_faults(text, self.start).take(limits::FAULTS));
         } else {
             self.faults.extend(markup::sgml::character_faults(text, self.start).take(limits::FAULTS));
+            let wide =
+                markup::sgml::first_wide_character(text).filter(|_| self.context.setup.config.encoding.is_none());
+            self.out.wide_character = wide.map(|(at, c)| (at as u32, c));
         }
         let reach = self.reach;
         self.flush_faults();

@@ -1,13 +1,15 @@
-//! The ids, links and entity names in a start tag, which become the chunk's marks.
+//! The ids, links, entity names and images in a start tag, which become the chunk's marks.
 
-use markup::{Code, Span};
+use markup::{Code, Severity, Span};
 use schema::dtd::EntityBody;
 use schema::{AttributeKind, ElementId};
 use smol_str::SmolStr;
 
 use super::Parser;
 use super::attributes::{Given, Tag};
-use crate::chunk::{NameKind, Written};
+use super::state::ScopeKind;
+use crate::checks;
+use crate::chunk::{EventKind, NameKind, Written};
 use crate::namespace::{self, Namespace};
 use crate::prolog::Dialect;
 
@@ -39,6 +41,9 @@ impl Parser<'_> {
             self.mark_value(kind, form, &SmolStr::new(value), given.value.of(tag.text), given.value, event);
         }
         let context = self.context;
+        if !excluded {
+            self.mark_for_checks(tag, event);
+        }
         let Some(element) = element.filter(|_| context.prolog.dtd_validates && !excluded) else { return };
         for definition in context.prolog.dtd.declaration(element).notable_attributes() {
             let kind = match definition.kind {
@@ -50,6 +55,56 @@ impl Parser<'_> {
                 self.mark_value(kind, Form::Tokens, value, "", tag.head, event);
             }
         }
+    }
+
+    #[inline]
+    fn mark_for_checks(&mut self, tag: &Tag<'_>, event: u32) {
+        let prolog = &self.context.prolog;
+        let EventKind::Start(namespace) = self.out.events[event as usize].kind else { return };
+        if !namespace.is_native() {
+            return;
+        }
+        let name = if namespace == Namespace::DocBook { namespace::split(tag.name).1 } else { tag.name };
+        if checks::has_rule(prolog, name) && !tag.broken {
+            self.out.ruled.push(event);
+        }
+        if prolog.dialect == Dialect::DocBook && checks::is_obsolete(name) && !tag.broken {
+            self.mark(NameKind::Obsolete, name, tag.head, event);
+        }
+        let attribute = match (prolog.dialect, name) {
+            (Dialect::LinuxDoc, "img") => "src",
+            (Dialect::DocBook | Dialect::DocBook5, "imagedata" | "graphic" | "inlinegraphic") => "fileref",
+            _ => return,
+        };
+        if let Some((reference, given)) = self.value_of(tag, attribute).filter(|(_, given)| !given.faulty) {
+            self.mark_image(SmolStr::new(reference.trim()), given.value, event);
+        }
+    }
+
+    fn mark_image(&mut self, reference: SmolStr, span: Span, event: u32) {
+        if reference.is_empty() || crate::address::has_scheme(&reference) || reference.starts_with("//") {
+            return;
+        }
+        let mut loader = self.loader();
+        let found = self.context.find_image(&mut loader, self.source.file, &self.bases(), &reference);
+        self.depend_on(loader.consulted);
+        match found {
+            Err(refusal) if refusal.code == Code::ForbiddenFile => {
+                self.report(refusal.code, self.here(span), refusal.message).severity(Severity::Warning);
+            }
+            found => self.mark(NameKind::Image, reference, span, event).target = found.ok(),
+        }
+    }
+
+    /// The `xml:base` attributes of the open elements of this file, outermost first.
+    pub(super) fn bases(&self) -> Vec<&str> {
+        let file_scope = self.state.scopes.iter().rfind(|scope| matches!(scope.kind, ScopeKind::File(_)));
+        self.state
+            .open
+            .iter()
+            .skip(file_scope.map_or(0, |scope| scope.floor))
+            .filter_map(|frame| frame.base.as_deref())
+            .collect()
     }
 
     fn classify(&self, element: &str, name: &str, namespace: Namespace, given: &Given) -> Option<(NameKind, Form)> {

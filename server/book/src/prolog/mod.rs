@@ -4,11 +4,11 @@ mod cache;
 mod choice;
 mod relax_ng;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use markup::{Code, Diagnostic, FileId, Location, Severity, Source, Syntax, xml};
 use schema::Validator;
-use schema::dtd::{BuiltIn, Doctype, Dtd, DtdParser};
+use schema::dtd::{BuiltIn, Doctype, Dtd, DtdParser, Entity};
 
 pub(crate) use cache::PrologCache;
 
@@ -59,6 +59,7 @@ pub(crate) struct Prolog {
     pub diagnostics: Vec<Diagnostic>,
     /// The other files that it was made from, as they were.
     pub files: Vec<(FileId, Option<Arc<Source>>)>,
+    own_entities: OnceLock<Vec<Arc<Entity>>>,
 }
 
 /// Tells prologs apart by identity, since the cache gives one prolog for one text.
@@ -149,6 +150,7 @@ impl Prolog {
             guessed: guess.map(|(_, at)| at),
             diagnostics,
             files: Vec::new(),
+            own_entities: OnceLock::new(),
         };
         reading.choose_schema(&mut prolog, incomplete, &mut loader);
         prolog.extent = reading.extent(&prolog);
@@ -176,6 +178,16 @@ impl Prolog {
         if self.dialect == Dialect::Other {
             self.diagnostics.iter_mut().filter(remote).for_each(|diagnostic| diagnostic.severity = Severity::Warning);
         }
+    }
+
+    /// The general entities that the file itself declares, and that no other declaration refers to.
+    pub fn own_entities(&self) -> &[Arc<Entity>] {
+        self.own_entities.get_or_init(|| {
+            let uses = self.dtd.entity_uses().iter().filter(|used| !used.parameter);
+            let used: rustc_hash::FxHashSet<_> = uses.map(|used| &used.name).collect();
+            let own = |entity: &&Arc<Entity>| entity.declared.is_some_and(|at| at.file == self.source.file);
+            self.dtd.entities().filter(own).filter(|entity| !used.contains(&entity.name)).cloned().collect()
+        })
     }
 
     fn is_current(&self, library: &Library, source: &Arc<Source>) -> bool {

@@ -125,6 +125,10 @@ impl<'a> Node<'a> {
         Location { file: self.slot().file, span: span.shifted(self.slot().start) }
     }
 
+    pub(crate) fn slot_index(self) -> usize {
+        self.slot as usize
+    }
+
     pub(crate) fn prolog(self) -> &'a Arc<Prolog> {
         self.slot().chunk.entry.targets().next().map_or(&self.book.context.prolog, |target| &target.prolog)
     }

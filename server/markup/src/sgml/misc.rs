@@ -88,3 +88,10 @@ pub fn character_faults(text: &str, offset: usize) -> impl Iterator<Item = Fault
         Fault::new(Code::NonSgmlCharacter, offset + at, offset + at + c.len_utf8(), message)
     })
 }
+
+/// The first character whose UTF-8 has a byte that Jade, reading Latin-1 as it does by default, rejects.
+pub fn first_wide_character(text: &str) -> Option<(usize, char)> {
+    let rejected =
+        |c: &char| *c > '\u{FF}' && c.encode_utf8(&mut [0; 4]).bytes().any(|byte| (0x80..0xA0).contains(&byte));
+    (!text.is_ascii()).then(|| text.char_indices().find(|(_, c)| rejected(c)))?
+}

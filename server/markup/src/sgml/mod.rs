@@ -5,7 +5,7 @@ mod misc;
 mod reference;
 mod tag;
 
-pub use misc::{Status, character_faults, comment, ignored_section_end, instruction};
+pub use misc::{Status, character_faults, comment, first_wide_character, ignored_section_end, instruction};
 pub use reference::{Reference, reference, reference_close};
 pub use tag::{RawAttribute, StartTag, end_tag, start_tag};
 

@@ -32,6 +32,12 @@ impl Parser<'_> {
         };
         if status == Status::Ignore {
             self.mark(NameKind::Inactive, "", Span::new(start, close), NO_LINK);
+            for (at, _) in text[start..close].match_indices('&') {
+                let name = Span::new(start + at + 1, sgml::name_end(text, start + at + 1));
+                if self.sgml_dtd().entity(name.of(text)).is_some() {
+                    self.mark(NameKind::IgnoredEntity, name.of(text), name, NO_LINK);
+                }
+            }
             self.emit_leaf(EventKind::Ignored, &text[start..close], Span::new(at, close + 3));
             return close + 3;
         } else if self.state.sgml.sections.len() >= limits::ELEMENT_DEPTH {

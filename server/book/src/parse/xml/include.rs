@@ -159,10 +159,7 @@ impl Parser<'_> {
     fn read_included(&mut self, href: &str, base: &str, place: Span) -> Result<Arc<Source>, Unresolved> {
         let mut loader = self.loader();
         let folder = self.context.library.folder_of(self.source.file);
-        let file_scope = self.state.scopes.iter().rfind(|scope| matches!(scope.kind, ScopeKind::File(_)));
-        let frames = self.state.open.iter().skip(file_scope.map_or(0, |scope| scope.floor));
-        let folder =
-            frames.filter_map(|frame| frame.base.as_deref()).chain([base]).fold(folder, crate::address::rebase);
+        let folder = self.bases().into_iter().chain([base]).fold(folder, crate::address::rebase);
         let located = loader.locate_uri(href, &folder);
         self.mark(NameKind::Include, href, place, NO_LINK).target = located.as_ref().ok().copied();
         let source = located.and_then(|file| loader.read(file, href));

@@ -118,7 +118,15 @@ impl DtdParser<'_> {
     }
 
     pub(super) fn expected<T>(&self, what: &str) -> Step<T> {
-        Err(Box::new(Diagnostic::new(Code::MalformedDeclaration, self.ahead(), format!("expected {what} here"))))
+        // Before the next declaration, the place to type is the end of this one.
+        let read = self.input().text()[..self.offset()].trim_end();
+        let (at, place) = match read.char_indices().next_back() {
+            Some((last, c)) if c != '>' && self.rest().starts_with(['<', ']']) => {
+                (self.input().locate(Span::new(last, read.len())), "after this")
+            }
+            _ => (self.ahead(), "here"),
+        };
+        Err(Box::new(Diagnostic::new(Code::MalformedDeclaration, at, format!("expected {what} {place}"))))
     }
 
     pub(super) fn report_fault(&mut self, fault: Fault) {

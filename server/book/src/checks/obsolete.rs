@@ -1,0 +1,54 @@
+//! Elements that later DocBook versions dropped. Each gets one hint in a book, at its first use.
+
+use markup::{Code, Diagnostic};
+
+use crate::book::Book;
+use crate::chunk::NameKind;
+
+/// An element, the version that dropped it, and what took its place. `ulink` and the `…info` wrappers are left
+/// out: DocBook 4 has no other way to say the same, so a hint could not be followed.
+const DROPPED: [(&str, u8, &str); 25] = [
+    ("artheader", 4, "articleinfo"),
+    ("bookbiblio", 4, "bookinfo"),
+    ("comment", 4, "remark"),
+    ("docinfo", 4, "chapterinfo"),
+    ("interfacedefinition", 4, "phrase"),
+    ("seriesinfo", 4, "biblioset"),
+    ("action", 5, "phrase"),
+    ("authorblurb", 5, "personblurb"),
+    ("beginpage", 5, "anchor"),
+    ("graphic", 5, "mediaobject"),
+    ("graphicco", 5, "imageobjectco"),
+    ("highlights", 5, "abstract"),
+    ("inlinegraphic", 5, "inlinemediaobject"),
+    ("interface", 5, "guilabel"),
+    ("invpartnumber", 5, "biblioid"),
+    ("isbn", 5, "biblioid"),
+    ("issn", 5, "biblioid"),
+    ("lot", 5, "toc"),
+    ("medialabel", 5, "citetitle"),
+    ("modespec", 5, "olink"),
+    ("pubsnumber", 5, "biblioid"),
+    ("screeninfo", 5, "textobject"),
+    ("structfield", 5, "varname"),
+    ("structname", 5, "type"),
+    ("tocchap", 5, "tocentry"),
+];
+
+#[inline]
+pub(crate) fn is_obsolete(name: &str) -> bool {
+    DROPPED.iter().any(|(dropped, ..)| *dropped == name)
+}
+
+pub(super) fn check(book: &Book, out: &mut Vec<Diagnostic>) {
+    for (name, version, successor) in DROPPED {
+        let Some(at) = book.index.named(NameKind::Obsolete, name).iter().map(|&id| book.positions[id as usize]).min()
+        else {
+            continue;
+        };
+        let first =
+            book.occurrences_in_slot(at as usize).find(|found| found.kind == NameKind::Obsolete && found.name == name);
+        let message = format!("DocBook {version} dropped `<{name}>`; the nearest there is `<{successor}>`");
+        out.extend(first.map(|first| Diagnostic::new(Code::ObsoleteElement, first.location, message)));
+    }
+}

@@ -1,0 +1,124 @@
+//! Links lead to the right kind of element, cross-references have something to say, and index ranges are paired.
+
+use markup::wording::{alternatives, excerpt};
+use markup::{Code, Diagnostic};
+
+use crate::book::Book;
+use crate::chunk::NameKind;
+use crate::occurrence::Occurrence;
+use crate::prolog::Dialect;
+use crate::tree::Node;
+
+/// A linking element, its attribute, and the elements that it may lead to.
+const KINDS: [(&str, &str, &[&str]); 11] = [
+    ("footnoteref", "linkend", &["footnote"]),
+    ("glossterm", "linkend", &["glossentry"]),
+    ("firstterm", "linkend", &["glossentry"]),
+    ("glosssee", "otherterm", &["glossentry"]),
+    ("glossseealso", "otherterm", &["glossentry"]),
+    ("callout", "arearefs", &["co", "area", "areaset", "coref"]),
+    ("coref", "linkend", &["co"]),
+    ("biblioref", "linkend", &["biblioentry", "bibliomixed"]),
+    ("synopfragmentref", "linkend", &["synopfragment"]),
+    ("constraint", "linkend", &["constraintdef"]),
+    ("productionrecap", "linkend", &["production"]),
+];
+
+/// Elements for which the stylesheets make up a cross-reference's text without a title.
+const SELF_NAMING: &str = "answer appendix area areaset author authorgroup biblioentry bibliography bibliomixed bridgehead caution \
+    chapter cmdsynopsis co colophon danger dedication editor firstterm footnote funcsynopsis glossary glossterm important \
+    index note othercredit personname preface production qandaentry question refname refnamediv refsynopsisdiv step term \
+    tip title warning abstract legalnotice";
+
+pub(super) fn check(book: &Book, id: &str, out: &mut Vec<Diagnostic>) {
+    let docbook = matches!(book.dialect(), Dialect::DocBook | Dialect::DocBook5);
+    let Some(target) = book.element_by_id(id).filter(|_| docbook) else { return };
+    let starts_range = target.is("indexterm") && target.attribute("class") == Some("startofrange");
+    let mut ended = false;
+    if book.link_count(id) > 0 {
+        for link in
+            book.id_occurrences(id).iter().filter(|found| matches!(found.kind, NameKind::Link | NameKind::SoftLink))
+        {
+            let Some(element) = link.element else { continue };
+            let names = |attribute: &str| {
+                element.attribute(attribute).is_some_and(|ids| ids.split(' ').any(|one| one == link.name))
+            };
+            if element.is("indexterm") && names("startref") {
+                ended = true;
+                let message = || format!("`{}` is not an index term with `class=\"startofrange\"`", excerpt(link.name));
+                out.extend((!starts_range).then(|| about(Code::IndexRange, link, target, message())));
+            } else if element.is("xref") && names("linkend") {
+                out.extend(untitled(link, element, target));
+            } else if let Some((_, _, kinds)) =
+                KINDS.iter().find(|(name, attribute, _)| element.is(name) && names(attribute))
+            {
+                out.extend(wrong_kind(book, link, element, target, kinds));
+            }
+        }
+    }
+    if starts_range && !ended && !book.is_alone() {
+        let message = format!(
+            "this index range never ends; add `<indexterm class=\"endofrange\" startref=\"{}\">`",
+            excerpt(target.id().unwrap_or(id))
+        );
+        out.push(Diagnostic::new(Code::IndexRange, target.head(), message));
+    }
+}
+
+fn about(code: Code, link: &Occurrence<'_>, target: Node<'_>, message: String) -> Diagnostic {
+    Diagnostic::new(code, link.location, message).with_related(target.head(), "the target is here")
+}
+
+fn untitled(link: &Occurrence<'_>, xref: Node<'_>, target: Node<'_>) -> Option<Diagnostic> {
+    let own_text = xref.attribute("endterm").is_some() || xref.attribute("xrefstyle").is_some();
+    if own_text || target.attribute("xreflabel").is_some() || target.title().is_some() {
+        return None;
+    }
+    let numbered = target.is("listitem")
+        && target.parent().is_some_and(|list| matches!(list.name(), "orderedlist" | "varlistentry"));
+    let sectional = target.name().starts_with("sect") || target.name().starts_with("refsect");
+    if numbered || sectional || SELF_NAMING.split(' ').any(|name| target.is(name)) {
+        return None;
+    }
+    let message = format!(
+        "this `<xref>` has no text to show: the `<{}>` that it leads to has no title or `xreflabel`",
+        target.name()
+    );
+    Some(about(Code::UntitledTarget, link, target, message))
+}
+
+fn wrong_kind(
+    book: &Book,
+    link: &Occurrence<'_>,
+    element: Node<'_>,
+    target: Node<'_>,
+    kinds: &[&str],
+) -> Option<Diagnostic> {
+    // Before DocBook 5 no rule forbade linking to an entry's term, and the stylesheets cope.
+    let by_term = book.dialect() == Dialect::DocBook && kinds == ["glossentry"] && target.is("glossterm");
+    if by_term || kinds.contains(&target.name()) {
+        return None;
+    }
+    let wanted = alternatives(kinds.iter().map(|kind| format!("`<{kind}>`")), 4);
+    let message = format!(
+        "`<{}>` must lead to {wanted}, but `{}` is a `<{}>`",
+        element.name(),
+        excerpt(link.name),
+        target.name()
+    );
+    Some(about(Code::WrongTarget, link, target, message))
+}
+
+/// Half of a range that cannot be paired with the other.
+pub(super) fn check_index_term(term: Node<'_>, out: &mut Vec<Diagnostic>) {
+    let message = match term.attribute("class") {
+        Some("startofrange") if term.id().is_none() => {
+            "this index range needs an id, for its end to name in `startref`"
+        }
+        Some("endofrange") if term.attribute("startref").is_none() && term.book().context.prolog.dtd_validates => {
+            "this end of an index range needs `startref`, with the id of its start"
+        }
+        _ => return,
+    };
+    out.push(Diagnostic::new(Code::IndexRange, term.head(), message));
+}

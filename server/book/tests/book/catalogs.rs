@@ -1,0 +1,73 @@
+use docbook_ls_book::fixture::Fixture;
+use expect_test::expect;
+
+use crate::{check, expanded};
+
+/// The text of the entity file that a catalog leads to.
+#[track_caller]
+fn resolved(entries: &str) -> String {
+    let catalog =
+        |entries: &str| format!("<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>{entries}</catalog>");
+    let fixture = format!(
+        "//- doc/book.xml\n<!DOCTYPE para $DOCTYPE [<!ENTITY e PUBLIC '-//Own//TEXT  E//EN' 'http://example.org/x/e.xml'>]><para>&e;</para>\n\
+         //- catalog.xml\n{}\n//- next.xml\n{}\n//- one.xml\none\n//- sub/e.xml\ntwo\n//- sub/x/e.xml\nthree",
+        catalog(entries),
+        catalog("<public publicId='-//Own//TEXT E//EN' uri='sub/e.xml'/><nextCatalog catalog='catalog.xml'/>"),
+    );
+    Fixture::new(&fixture).book().root().unwrap().text_content()
+}
+
+#[test]
+fn entries_apply_in_the_specifications_order() {
+    let public = "<public publicId='-//Own//TEXT E//EN' uri='one.xml'/>";
+    assert_eq!(resolved(public), "one");
+    assert_eq!(resolved(&format!("{public}<system systemId='http://example.org/x/e.xml' uri='sub/e.xml'/>")), "two");
+    assert_eq!(resolved(&format!("<group prefer='system'>{public}</group>")), "");
+    assert_eq!(resolved("<systemSuffix systemIdSuffix='/e.xml' uri='one.xml'/>"), "one");
+    let rewrite =
+        |start: &str, prefix: &str| format!("<rewriteSystem systemIdStartString='{start}' rewritePrefix='{prefix}'/>");
+    assert_eq!(resolved(&rewrite("http://example.org/", "sub/")), "three");
+    assert_eq!(resolved(&(rewrite("http://example.org/", "sub/") + &rewrite("http://example.org/x/", "sub/"))), "two");
+    assert_eq!(
+        resolved("<group xml:base='sub/x/'><uri name='http://example.org/x/e.xml' uri='e.xml'/></group>"),
+        "three"
+    );
+    assert_eq!(resolved("<nextCatalog catalog='next.xml'/>"), "two");
+    assert_eq!(resolved("<delegatePublic publicIdStartString='-//Own' catalog='next.xml'/>"), "two");
+    assert_eq!(
+        resolved(
+            "<delegateSystem systemIdStartString='http://example.org' catalog='next.xml'/><nextCatalog catalog='next.xml'/>"
+        ),
+        ""
+    );
+}
+
+#[test]
+fn a_broken_catalog_is_a_warning_and_the_others_work() {
+    check(
+        "//- a/book.xml\n<!DOCTYPE para $DOCTYPE [<!ENTITY e PUBLIC 'E' 'none.xml'>]><para>&e;</para>
+//- a/catalog.xml\n<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>\n<public
+//- catalog\nOVERRIDE YES PUBLIC 'E' e.xml
+//- e.xml\ntext",
+        expect![[r#"
+            a/catalog.xml:1:1 warning broken-catalog: this catalog is not used: the root node was opened but never closed
+        "#]],
+    );
+}
+
+#[test]
+fn tr9401_entries() {
+    let fixture = "//- book.sgml\n<!doctype memo system [<!entity a system><!entity b public 'B' 'b.sgml'><!entity c public 'C'>]><memo>&a;&b;&c;
+//- catalog\n-- a comment -- SGMLDECL x.dcl DTDDECL 'M' x.dcl\nDOCTYPE MEMO memo.dtd PUBLIC 'B' wrong.sgml DELEGATE 'C' more\nBASE 'sub/' ENTITY a a.sgml
+//- more\nPUBLIC 'C' \"c.sgml\"\n//- memo.dtd\n<!element memo - o (#pcdata)>\n//- sub/a.sgml\n1\n//- b.sgml\n2\n//- c.sgml\n3";
+    assert_eq!(expanded(fixture), "<memo>123</memo>");
+}
+
+#[test]
+fn a_new_catalog_is_taken_in() {
+    let mut fixture = Fixture::new("<!DOCTYPE a PUBLIC 'A' 'none.dtd'><a/>\n//- dtd/a.dtd\n<!ELEMENT a EMPTY>");
+    assert_eq!(crate::codes(&fixture), ["missing-file"]);
+    fixture.disk.write(Fixture::path("catalog"), "OVERRIDE YES PUBLIC 'A' dtd/a.dtd");
+    fixture.sync();
+    assert_eq!(fixture.diagnostics(), "");
+}

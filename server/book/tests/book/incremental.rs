@@ -1,0 +1,259 @@
+//! An updated book equals one parsed from scratch, and costs only what changed.
+
+use std::fmt::Write;
+
+use docbook_ls_book::fixture::Fixture;
+use docbook_ls_book::{Book, Edge, Workspace};
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+/// Everything that a book shows to its users.
+fn dump(fixture: &Fixture, book: &Book) -> String {
+    let place = |at: markup::Location| format!("{}{:?}", book.path(at.file).display(), at.span.range());
+    let mut lines: Vec<String> = Vec::new();
+    for d in book.diagnostics() {
+        let text = &book.source(d.location.file).unwrap().text;
+        assert!(text.get(d.location.span.range()).is_some(), "{d:?} is outside {}", fixture.name(d.location.file));
+        lines.push(format!(
+            "{} {:?} {} {:?}\n",
+            place(d.location),
+            d.severity,
+            d.message,
+            d.related.map(|r| place(r.location))
+        ));
+    }
+    lines.sort();
+    let mut out = lines.concat();
+    for node in book.walk().filter_map(Edge::start).filter(|node| node.is_element()) {
+        let parent = node.parent().map(|parent| place(parent.start_tag()));
+        writeln!(out, "{} {} in {parent:?}", node.name(), place(node.location())).unwrap();
+        assert!(node.next_sibling().is_none_or(|next| next.previous_sibling() == Some(node)));
+    }
+    for found in book.occurrences() {
+        let count = book.id_occurrences(found.name).len() + book.entity_occurrences(found.name).len();
+        writeln!(out, "{:?} {} {} {count}", found.kind, found.name, place(found.location)).unwrap();
+    }
+    out + &book.expand()
+}
+
+fn holds_under_edits(text: &str, files: &[&str], pieces: &[&str]) {
+    let cases = std::env::var("PROPTEST_CASES").map_or(25, |count| count.parse().unwrap());
+    let config = Config { cases, failure_persistence: None, max_shrink_iters: 200, ..Config::default() };
+    let edits = prop::collection::vec(
+        (any::<Index>(), any::<Index>(), prop_oneof![Just(0), 0..4usize, 0..60usize], any::<Index>()),
+        1..12,
+    );
+    let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let result = runner.run(&edits, |edits| {
+        let mut fixture = Fixture::new(text);
+        for (file, at, length, piece) in edits {
+            let (name, piece) = (file.get(files), piece.get(pieces));
+            let (file, mut text) = (fixture.file_id(name), fixture.text(fixture.file_id(name)));
+            let start = text.floor_char_boundary(at.index(text.len() + 1));
+            text.replace_range(start..text.floor_char_boundary(start + length), piece);
+            fixture.disk.write(Fixture::path(name), text.clone());
+            fixture.edit(file, text.clone());
+            let fresh = Workspace::new(fixture.disk.clone(), fixture.workspace.options().clone());
+            let (updated, scratch) = (fixture.book(), fresh.load(fresh.file_id(&Fixture::path(files[0]))));
+            let (updated_dump, scratch_dump) = (dump(&fixture, &updated), dump(&fixture, &scratch));
+            let difference = updated_dump.lines().zip(scratch_dump.lines()).find(|(a, b)| a != b);
+            prop_assert!(updated_dump == scratch_dump, "{difference:?} after {piece:?} at {start} in {name}:\n{text}");
+            if let Some(place) = updated.place(file, start) {
+                prop_assert!(place.parent().is_none_or(|parent| parent.is_element()));
+            }
+        }
+        Ok(())
+    });
+    if let Err(failure) = result {
+        panic!("{failure}");
+    }
+}
+
+fn sections(prefix: &str, id: &str, count: usize, empty_end: &str) -> String {
+    let section = |n: usize| {
+        format!(
+            "<sect1 {id}='{prefix}{n}'><title>Café {n}</title>\n<para>See <xref linkend='a{}'{empty_end}> &amp; &phrase;.</para>\r\n\
+             <!-- note --><itemizedlist><listitem><para><emphasis>x</emphasis><![CDATA[<y>]]></para></listitem></itemizedlist>\n\
+             <informaltable><tgroup cols='2'><tbody><row><entry>1</entry><entry>2</entry></row></tbody></tgroup></informaltable>\n</sect1>\n",
+            n % 3
+        )
+    };
+    (0..count).map(section).collect()
+}
+
+const XML_PIECES: &[&str] = &[
+    "",
+    "",
+    "x",
+    "é",
+    " ",
+    "\n",
+    "<",
+    ">",
+    "/",
+    "\"",
+    "'",
+    "&",
+    ";",
+    "<para>",
+    "</para>",
+    "<emphasis>",
+    "</emphasis>",
+    "<prara>",
+    "<sect1>",
+    "</sect1>",
+    "<title>t</title>",
+    "<!--",
+    "-->",
+    "<![CDATA[",
+    "]]>",
+    "<?",
+    "?>",
+    "&phrase;",
+    "&b;",
+    "&gone;",
+    "&nosuch;",
+    " id='a1'",
+    "<xref linkend='b2'/>",
+    "<xref linkend='none'/>",
+    "<anchor id='none'/>",
+    "<entry/>",
+    "\u{1}",
+    "<xi:include href='c.xml'/>",
+    "<xi:fallback>",
+    "<footnoteref linkend='a1'/>",
+    " xmlns:xi='x'",
+];
+
+#[test]
+fn xml_with_a_dtd() {
+    let text = format!(
+        "//- book.xml\n<!DOCTYPE book $DOCTYPE [<!ENTITY % names SYSTEM 'names.ent'> %names;]>\n\
+         <book xmlns:xi='http://www.w3.org/2001/XInclude'><title>T</title>\n&a;\n<chapter><title>Own</title>{}&b;\n\
+         <xi:include href='c.xml' xpointer='c1'/></chapter>\n\
+         <xi:include href='gone.xml'><xi:fallback><xi:include href='d.xml'/></xi:fallback></xi:include></book>\n\
+         //- names.ent\n<!ENTITY a SYSTEM 'a.xml'><!ENTITY b SYSTEM 'b.xml'><!ENTITY gone SYSTEM 'gone.xml'>\n\
+         <!ENTITY phrase '<link linkend=\"b1\">there</link>'>\n\
+         //- a.xml\n<chapter><title>A</title>{}</chapter>\n//- b.xml\n{}\n\
+         //- c.xml\n<!DOCTYPE chapter [<!ENTITY phrase 'c'>]><chapter><title>C</title>{}</chapter>\n\
+         //- d.xml\n<!DOCTYPE chapter [<!ENTITY phrase 'd'>]><chapter><title>D</title>{}</chapter>",
+        sections("m", "id", 2, "/"),
+        sections("a", "id", 5, "/"),
+        sections("b", "id", 3, "/"),
+        sections("c", "id", 2, "/"),
+        sections("d", "id", 2, "/"),
+    );
+    assert_eq!(Fixture::new(&text).diagnostics(), "");
+    holds_under_edits(
+        &text,
+        &["book.xml", "a.xml", "a.xml", "a.xml", "b.xml", "b.xml", "c.xml", "d.xml", "names.ent"],
+        XML_PIECES,
+    );
+}
+
+#[test]
+fn docbook5_with_a_profile() {
+    let text = format!(
+        "//- book.xml\n<!DOCTYPE article [<!ENTITY phrase '<phrase os=\"bsd\">p</phrase>'>]>\n\
+         <article xmlns='http://docbook.org/ns/docbook' version='5.2'><title>T</title>{}</article>\n\
+         //- docbook-ls.toml\nprofile = 'p'\n[profiles.p]\nos = 'linux'",
+        sections("a", "xml:id", 8, "/")
+    );
+    assert_eq!(super::codes(&Fixture::new(&text)), [""; 0]);
+    holds_under_edits(&text, &["book.xml"], &[XML_PIECES, &[" os='bsd'", "<para os='bsd'>", " xml:id='a1'"]].concat());
+}
+
+const SGML_PIECES: &[&str] = &[
+    "",
+    "",
+    "x",
+    "é",
+    " ",
+    "\n",
+    "\n\n",
+    "<",
+    ">",
+    "/",
+    "\"",
+    "&",
+    "</>",
+    "<para>",
+    "</para>",
+    "<emphasis/",
+    "<emphasis>",
+    "<sect1>",
+    "<sect>",
+    "<p>",
+    "<tt/",
+    "<verb>",
+    "</verb>",
+    "<item>",
+    "<itemize>",
+    "<!--",
+    "--",
+    "-->",
+    "<![ IGNORE [",
+    "<![ CDATA [",
+    "<![ %draft; [",
+    "]]>",
+    "&phrase",
+    "&b;",
+    "<blink>",
+    "|",
+    "@",
+    "[",
+    "<label id=x>",
+    "<ref id=y>",
+    "<indexterm><primary>i</indexterm>",
+    "€",
+];
+
+#[test]
+fn docbook_sgml() {
+    let text = format!(
+        "//- book.sgml\n<!doctype article public \"-//OASIS//DTD DocBook V4.1//EN\" [<!entity b system 'b.sgml'>\n\
+         <!entity % draft 'INCLUDE'><!entity phrase '<emphasis/there/'>]>\n<article><title>T</title>{}&b;</article>\n//- b.sgml\n{}",
+        sections("a", "id", 5, "").replace("</para>\r", "\r"),
+        sections("b", "id", 4, "").replace("</sect1>", ""),
+    );
+    assert_eq!(Fixture::new(&text).diagnostics(), "");
+    holds_under_edits(&text, &["book.sgml", "b.sgml"], SGML_PIECES);
+}
+
+#[test]
+fn linuxdoc() {
+    let section = "<sect>Head\n<p>One <tt/a_b/ <ref id=top>.\n\n  Two\n<itemize><item>i\n<item>j</itemize>\n\
+                   <tscreen><verb>\n<x> &amp;\n</verb></tscreen>\n<tabular ca=ll>a|b@\nc|d</tabular>\n\n";
+    let text = format!(
+        "//- book.sgml\n<!doctype linuxdoc system>\n<article><title>T<author>A\n<sect>S<label id=top><p>p\n{}</article>",
+        section.repeat(8)
+    );
+    assert_eq!(Fixture::new(&text).diagnostics(), "");
+    holds_under_edits(&text, &["book.sgml"], SGML_PIECES);
+}
+
+#[test]
+fn a_keystroke_parses_a_small_part_of_a_large_book() {
+    let chapter = format!("<chapter><title>A</title>{}</chapter>", sections("a", "id", 2000, "/"));
+    let main = "<!DOCTYPE book $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'><!ENTITY phrase 'p'>]><book>&a;</book>";
+    let mut fixture = Fixture::new(&format!("{main}\n//- a.xml\n$0{chapter}"));
+    assert!(fixture.book().parsed_bytes() > 500_000);
+    let at = chapter[300_000..].find("See").unwrap() + 300_000;
+    let typed = "ab <emphasis>c</emphasis> <!-- d --> <xref linkend=\"a7\"/>";
+    for length in 1..=typed.len() {
+        fixture.edit(fixture.file, [&chapter[..at], &typed[..length], &chapter[at..]].concat());
+        assert!(fixture.book().parsed_bytes() < 30_000, "after {:?}", &typed[..length]);
+        assert!(fixture.book().diagnostics().len() <= 2, "after {:?}: {}", &typed[..length], fixture.diagnostics());
+    }
+    assert_eq!(fixture.diagnostics(), "");
+}
+
+#[test]
+fn a_snapshot_outlives_edits() {
+    let mut fixture = Fixture::new("<!DOCTYPE para $DOCTYPE><para id='old'>x</para>");
+    let before = fixture.book();
+    fixture.edit(fixture.file, fixture.text(fixture.file).replace("old", "new"));
+    assert!(before.element_by_id("old").is_some() && before.source(fixture.file).unwrap().text.contains("old"));
+    assert!(fixture.book().element_by_id("old").is_none() && fixture.book().element_by_id("new").is_some());
+}

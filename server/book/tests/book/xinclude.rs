@@ -1,0 +1,79 @@
+use docbook_ls_book::fixture::Fixture;
+use expect_test::expect;
+
+use crate::{check, codes, expanded};
+
+fn article(content: &str) -> String {
+    format!(
+        "<!DOCTYPE article $DOCTYPE><article xmlns:xi='http://www.w3.org/2001/XInclude'>\n{content}</article>
+//- a.xml\n<sect1><title>T</title><para id='one'>1</para><para role='r'>2</para><note id='n'><para>3</para></note></sect1>
+//- sub/code.c\na < b\n//- sub/loop.xml\n<para><xi:include xmlns:xi='http://www.w3.org/2001/XInclude' href='loop.xml'/></para>"
+    )
+}
+
+#[track_caller]
+fn included(content: &str) -> String {
+    let whole = expanded(&article(content));
+    whole.split_once('\n').unwrap().1.trim_end_matches("</article>").to_owned()
+}
+
+#[test]
+fn pointers_choose_parts() {
+    let chosen = |pointer: &str| included(&format!("<xi:include href='a.xml' xpointer=\"{pointer}\"/>"));
+    assert_eq!(chosen("one"), r#"<para id="one">1</para>"#);
+    assert_eq!(chosen("element(n/1)"), "<para>3</para>");
+    assert_eq!(chosen("element(none) element(/1/3)"), r#"<para role="r">2</para>"#);
+    assert_eq!(chosen("xpointer(/sect1/para)"), r#"<para id="one">1</para><para role="r">2</para>"#);
+    assert_eq!(chosen("xpointer(//note[@id='n']/*)"), "<para>3</para>");
+    assert_eq!(chosen("xmlns(d=urn:x) xpointer(/*/*[not(self::title)][2])"), r#"<para role="r">2</para>"#);
+}
+
+#[test]
+fn text_fallbacks_and_bases() {
+    let screen = "<screen><xi:include href='sub/code.c' parse='text'/></screen>";
+    assert_eq!(included(screen), "<screen>a &lt; b</screen>");
+    assert_eq!(
+        included("<para><xi:include xml:base='sub/' href='code.c' parse='text'/></para>"),
+        "<para>a &lt; b</para>"
+    );
+    let with_fallback = |href: &str| {
+        included(&format!(
+            "<xi:include href='{href}' xpointer='one'><xi:fallback><para id='one'>f</para></xi:fallback></xi:include>"
+        ))
+    };
+    assert_eq!(with_fallback("gone.xml"), r#"<para id="one">f</para>"#);
+    assert_eq!(with_fallback("a.xml"), r#"<para id="one">1</para>"#);
+}
+
+#[test]
+fn included_content_is_validated_where_it_lands() {
+    check(
+        &article("<para><xi:include href='a.xml'/></para>"),
+        expect![[r#"
+        a.xml:1:1 error misplaced-element: `<sect1>` is not allowed in `<para>`
+    "#]],
+    );
+}
+
+#[test]
+fn faults_of_includes() {
+    let cases = [
+        ("<xi:include href='sub/loop.xml'/>", "include-loop"),
+        ("<xi:include href='gone.xml'/>", "missing-file"),
+        ("<xi:include href='a.xml' xpointer='none'/>", "invalid-include"),
+        ("<xi:include href='a.xml#one'/>", "invalid-include"),
+        ("<xi:include href='a.xml' parse='html'/>", "invalid-include"),
+        ("<xi:fallback/>", "invalid-include"),
+        ("<xi:include href='gone.xml'><xi:fallback/><xi:fallback/></xi:include>", "invalid-include"),
+    ];
+    for (content, code) in cases {
+        assert_eq!(codes(&Fixture::new(&article(&format!("<para/>{content}")))), [code], "{content}");
+    }
+}
+
+#[test]
+fn an_included_element_keeps_its_namespaces() {
+    let fixture = "<r xmlns='urn:r' xmlns:xi='http://www.w3.org/2001/XInclude'><xi:include href='a.xml' xpointer='element(/1/1)'/></r>
+//- a.xml\n<a xmlns:p='urn:p'><b p:x='1'/></a>";
+    assert!(expanded(fixture).contains(r#"<b p:x="1" xmlns="" xmlns:p="urn:p"/>"#));
+}
