@@ -49,7 +49,7 @@ impl Files {
 
     /// A copy with the same numbers, whose buffers can be changed apart from these.
     pub fn fork(&self) -> Files {
-        Files { disk: self.disk.clone(), table: fork(&self.table) }
+        Files { disk: self.disk.clone(), table: fork(&self.table), real_folders: fork(&self.real_folders) }
     }
 
     /// Paths that lead to one file get one number. A relative path names a buffer that has no file.
