@@ -32,6 +32,9 @@ pub enum Command {
 
     /// Print a book as one XML document, with entities and includes resolved
     Expand(crate::expand::Arguments),
+
+    /// Format files in place
+    Fmt(crate::fmt::Arguments),
 }
 
 #[derive(Args)]

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod expand;
+mod fmt;
 mod output;
 mod report;
 
@@ -31,6 +32,7 @@ fn run(Arguments { command, common, .. }: Arguments) -> Outcome {
         None => Err("the language server is not built yet".to_owned()),
         Some(Command::Check(arguments)) => check::run(&common, &arguments),
         Some(Command::Expand(arguments)) => expand::run(&common, &arguments),
+        Some(Command::Fmt(arguments)) => fmt::run(&common, &arguments),
     }
 }
 

@@ -1,0 +1,106 @@
+//! `fmt`
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use book::{Book, Workspace};
+use format::{Refusal, Style};
+use markup::{Edit, FileId};
+
+use crate::arguments::{Common, absolute};
+use crate::{Outcome, Verdict, output};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Files, or folders with DocBook or LinuxDoc files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    /// Change nothing; list the files that would change, and exit with 1 if there are any
+    #[arg(long)]
+    check: bool,
+}
+
+/// The files to format, main files first.
+#[derive(Default)]
+struct Wanted {
+    files: Vec<FileId>,
+    /// Those that the user named, as opposed to those found in a folder.
+    named: HashSet<FileId>,
+}
+
+impl Wanted {
+    fn new(workspace: &Workspace, paths: &[PathBuf]) -> Result<Wanted, String> {
+        let mut wanted = Wanted::default();
+        for path in paths {
+            if path.is_dir() {
+                let (mut documents, parts) = workspace.files_under(&absolute(path)?);
+                if documents.is_empty() && parts.is_empty() {
+                    return Err(format!("`{}` holds no DocBook or LinuxDoc document", path.display()));
+                }
+                documents.sort_by_key(|&file| workspace.may_be_included(file));
+                wanted.files.extend(documents.into_iter().chain(parts));
+            } else {
+                let file = workspace.file_id(&absolute(path)?);
+                workspace.read(file).map_err(|unresolved| unresolved.message)?;
+                wanted.files.push(file);
+                wanted.named.insert(file);
+            }
+        }
+        Ok(wanted)
+    }
+}
+
+pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
+    let workspace = common.workspace()?;
+    let wanted = Wanted::new(&workspace, &arguments.paths)?;
+    let mut waiting: HashSet<FileId> = wanted.files.iter().copied().collect();
+    let (mut verdict, mut failures) = (Verdict::Sound, Vec::new());
+    for &first in &wanted.files {
+        if !waiting.remove(&first) {
+            continue;
+        }
+        let book = workspace.load(first);
+        common.check_profile(&book)?;
+        let mut files = vec![first];
+        files.extend(book.content_files().into_iter().filter(|file| waiting.remove(file)));
+        for (&file, formatted) in files.iter().zip(format::files(&book, &files, &Style::new(book.config()))) {
+            let name = shown(&book.path(file));
+            match formatted {
+                Ok(edits) if edits.is_empty() => {}
+                Ok(_) if arguments.check => {
+                    output::print(&format!("{name}\n"))?;
+                    verdict = Verdict::Faulty;
+                }
+                Ok(edits) => failures.extend(write(&book, file, &edits).err()),
+                Err(Refusal::NotContent) if !wanted.named.contains(&file) || book.is_declaration_file(file) => {}
+                Err(refusal) => {
+                    eprintln!("`{name}` is left alone: {refusal}");
+                    verdict = Verdict::Faulty;
+                }
+            }
+        }
+    }
+    if failures.is_empty() { Ok(verdict) } else { Err(failures.join("\ndocbook-ls: ")) }
+}
+
+fn shown(path: &Path) -> String {
+    let here = std::env::current_dir().unwrap_or_default();
+    path.strip_prefix(here).unwrap_or(path).display().to_string()
+}
+
+fn write(book: &Book, file: FileId, edits: &[Edit]) -> Result<(), String> {
+    let path = book.path(file);
+    let refuse = |why: &str| format!("`{}` is left alone: {why}", shown(&path));
+    let source = book.source(file).ok_or_else(|| refuse("it has gone"))?;
+    let on_disk = std::fs::read(&path).map_err(|error| refuse(&error.to_string()))?;
+    // Some legacy encodings have two codes for one character, and the file may have been saved meanwhile.
+    if source.encode(&source.text).ok() != Some(on_disk) {
+        let encoding = source.encoding.name();
+        return Err(refuse(&format!(
+            "it has just changed, or its bytes would not survive being written as {encoding}"
+        )));
+    }
+    let bytes = Edit::apply(edits, file, &source.text).and_then(|text| source.encode(&text).ok());
+    output::write_atomically(&path, &bytes.ok_or_else(|| refuse("the result cannot be encoded"))?)
+}

@@ -1,0 +1,93 @@
+//! The formatter. It changes white space and nothing else.
+//!
+//! A file is cut into pieces (`pieces`), each gap between two of them gets a rule (`gaps`), and the rules are laid out
+//! in lines (`layout`). The result is parsed again and given only if it means the same (`meaning`).
+
+mod gaps;
+mod layout;
+mod meaning;
+mod pieces;
+mod style;
+#[cfg(test)]
+mod tests;
+mod vocabulary;
+
+use std::fmt;
+
+use book::{Book, Dialect};
+use markup::{Code, Diagnostic, Edit, FileId, Location, Severity, Span};
+
+pub use style::Style;
+
+/// Why a file is left alone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// It is not DocBook or LinuxDoc content: a DTD, say.
+    NotContent,
+    Broken {
+        line: usize,
+        message: String,
+    },
+    /// The formatted text would not be the same document.
+    WouldChange,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Refusal::NotContent => write!(f, "it is not DocBook or LinuxDoc content"),
+            Refusal::Broken { line, message } => write!(f, "it does not parse (line {line}: {message})"),
+            Refusal::WouldChange => write!(f, "moving its white space would change the document"),
+        }
+    }
+}
+
+pub type Formatted = Result<Vec<Edit>, Refusal>;
+
+/// The edits that format a file.
+pub fn file(book: &Book, file: FileId, style: &Style) -> Formatted {
+    range(book, Location { file, span: EVERYTHING }, style)
+}
+
+/// The edits that format the lines which a range touches.
+pub fn range(book: &Book, range: Location, style: &Style) -> Formatted {
+    let faults = book.diagnostics();
+    verified(book, &faults, propose(book, &faults, range, style)?)
+}
+
+/// As [`file`] for each of several files, at the cost of one check of the book.
+pub fn files(book: &Book, files: &[FileId], style: &Style) -> Vec<Formatted> {
+    let faults = book.diagnostics();
+    let proposed: Vec<_> =
+        files.iter().map(|&file| propose(book, &faults, Location { file, span: EVERYTHING }, style)).collect();
+    if verified(book, &faults, proposed.iter().flatten().flatten().cloned().collect()).is_ok() {
+        return proposed;
+    }
+    proposed.into_iter().map(|edits| verified(book, &faults, edits?)).collect()
+}
+
+const EVERYTHING: Span = Span { start: 0, end: u32::MAX };
+
+fn propose(book: &Book, faults: &[Diagnostic], Location { file, span }: Location, style: &Style) -> Formatted {
+    let ours = book.dialect() != Dialect::Other && book.has_content_in(file);
+    let source = book.source(file).filter(|_| ours).ok_or(Refusal::NotContent)?;
+    let breaks = |fault: &&Diagnostic| {
+        let own = fault.location.file == file && fault.code.is_syntax() && fault.severity == Severity::Error;
+        own || fault.code == Code::LimitExceeded
+    };
+    if let Some(fault) = faults.iter().find(breaks) {
+        let start = fault.location.span.start as usize;
+        let line = book.source(fault.location.file).map_or(1, |source| source.line_and_column(start).0);
+        return Err(Refusal::Broken { line, message: fault.message.clone() });
+    }
+    let cut = pieces::cut(book, &source);
+    let mut rules = gaps::rules(&cut, &source.text, book, style);
+    gaps::confine(&mut rules, &cut.pieces, &source, span);
+    Ok(layout::edits(&cut.pieces, &rules, &source, style))
+}
+
+fn verified(book: &Book, faults: &[Diagnostic], edits: Vec<Edit>) -> Formatted {
+    let errors = |all: &[Diagnostic]| all.iter().filter(|fault| fault.severity == Severity::Error).count();
+    let same = |after: Book| errors(&after.diagnostics()) <= errors(faults) && meaning::same(book, &after);
+    if edits.is_empty() || book.after(&edits, &[]).is_some_and(same) { Ok(edits) } else { Err(Refusal::WouldChange) }
+}
