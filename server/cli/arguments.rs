@@ -30,6 +30,9 @@ pub enum Command {
     /// Check the book of each file, or every book in a folder
     Check(crate::check::Arguments),
 
+    /// Convert DocBook SGML or LinuxDoc to DocBook XML 4.5
+    Convert(crate::convert::Arguments),
+
     /// Print a book as one XML document, with entities and includes resolved
     Expand(crate::expand::Arguments),
 

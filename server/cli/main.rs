@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod convert;
 mod expand;
 mod fmt;
 mod output;
@@ -31,6 +32,7 @@ fn run(Arguments { command, common, .. }: Arguments) -> Outcome {
     match command {
         None => Err("the language server is not built yet".to_owned()),
         Some(Command::Check(arguments)) => check::run(&common, &arguments),
+        Some(Command::Convert(arguments)) => convert::run(&common, &arguments),
         Some(Command::Expand(arguments)) => expand::run(&common, &arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&common, &arguments),
     }

@@ -14,7 +14,7 @@ pub mod config;
 mod diagnostics;
 mod discovery;
 mod disk;
-mod export;
+mod expand;
 mod files;
 mod finder;
 #[cfg(feature = "fixture")]

@@ -68,6 +68,7 @@ codes! {
     BrokenCatalog "broken-catalog" Warning,
     BrokenConfiguration "broken-configuration" Warning,
     CheckedAlone "checked-alone" Hint,
+    NotConverted "not-converted" Warning,
     // Book checks.
     MissingImage "missing-image" Warning,
     UntitledTarget "untitled-target" Warning,

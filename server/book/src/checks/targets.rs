@@ -27,7 +27,7 @@ const KINDS: [(&str, &str, &[&str]); 11] = [
 /// Elements for which the stylesheets make up a cross-reference's text without a title.
 const SELF_NAMING: &str = "answer appendix area areaset author authorgroup biblioentry bibliography bibliomixed bridgehead caution \
     chapter cmdsynopsis co colophon danger dedication editor firstterm footnote funcsynopsis glossary glossterm important \
-    index note othercredit personname preface production qandaentry question refname refnamediv refsynopsisdiv step term \
+    index indexterm note othercredit personname preface production qandaentry question refname refnamediv refsynopsisdiv step term \
     tip title warning abstract legalnotice";
 
 pub(super) fn check(book: &Book, id: &str, out: &mut Vec<Diagnostic>) {
@@ -80,10 +80,8 @@ fn untitled(link: &Occurrence<'_>, xref: Node<'_>, target: Node<'_>) -> Option<D
     if numbered || sectional || SELF_NAMING.split(' ').any(|name| target.is(name)) {
         return None;
     }
-    let message = format!(
-        "this `<xref>` has no text to show: the `<{}>` that it leads to has no title or `xreflabel`",
-        target.name()
-    );
+    let message =
+        format!("the `<{}>` that this `<xref>` leads to has no title or `xreflabel` to name it by", target.name());
     Some(about(Code::UntitledTarget, link, target, message))
 }
 

@@ -33,8 +33,8 @@ fn cross_references_need_text() {
     check(
         &article("<para id='p'><xref linkend='p'/></para>"),
         expect![[r#"
-        book.xml:2:29 warning untitled-target: this `<xref>` has no text to show: the `<para>` that it leads to has no title or `xreflabel`
-    "#]],
+            book.xml:2:29 warning untitled-target: the `<para>` that this `<xref>` leads to has no title or `xreflabel` to name it by
+        "#]],
     );
     clean(&article(
         "<para id='p' xreflabel='P'><xref linkend='p'/><xref linkend='q' endterm='q'/><link linkend='q' id='q'>x</link></para>",

@@ -6,6 +6,7 @@ mod declaration;
 mod misc;
 mod reference;
 mod tag;
+pub mod write;
 
 pub use ahead::UnmatchedEndTags;
 pub use declaration::{Declaration, declaration};

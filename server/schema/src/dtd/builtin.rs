@@ -103,6 +103,13 @@ impl BuiltIn {
         id.system.as_deref().and_then(by_system).or_else(|| by_public(id.public.as_deref()?)).or_else(by_root)
     }
 
+    /// Its declarations alone.
+    pub fn dtd(&self) -> Dtd {
+        let mut dtd = Dtd::empty(self.syntax);
+        dtd.load_table(self.table);
+        dtd
+    }
+
     pub fn has_element(&self, name: &str) -> bool {
         memchr::memmem::find(self.table.as_bytes(), format!("\nelement {name} ").as_bytes()).is_some()
     }

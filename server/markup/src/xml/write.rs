@@ -1,14 +1,14 @@
-//! A book written out as one XML document.
+//! Writing XML, so that any text stays text.
 
-mod expand;
+use crate::chars;
 
 /// Appends character data.
-pub(crate) fn push_text(out: &mut String, text: &str) {
+pub fn push_text(out: &mut String, text: &str) {
     push_escaped(out, text, false);
 }
 
 /// Appends ` name="value"`.
-pub(crate) fn push_attribute(out: &mut String, name: &str, value: &str) {
+pub fn push_attribute(out: &mut String, name: &str, value: &str) {
     out.extend([" ", name, "=\""]);
     push_escaped(out, value, true);
     out.push('"');
@@ -25,7 +25,7 @@ fn push_escaped(out: &mut String, text: &str, in_attribute: bool) {
             '\n' if in_attribute => out.push_str("&#10;"),
             '\t' if in_attribute => out.push_str("&#9;"),
             // SGML text can hold what XML cannot. The control pictures keep it visible.
-            '\0'..='\x1F' if !markup::chars::is_char(c) => out.extend(char::from_u32(0x2400 + u32::from(c))),
+            '\0'..='\x1F' if !chars::is_char(c) => out.extend(char::from_u32(0x2400 + u32::from(c))),
             '\u{FFFE}' | '\u{FFFF}' => out.push(char::REPLACEMENT_CHARACTER),
             _ => out.push(c),
         }
@@ -33,9 +33,9 @@ fn push_escaped(out: &mut String, text: &str, in_attribute: bool) {
 }
 
 /// Appends a comment, parting the dashes that SGML allows in one and XML does not.
-pub(crate) fn push_comment(out: &mut String, text: &str) {
+pub fn push_comment(out: &mut String, text: &str) {
     out.push_str("<!--");
-    let mut characters = text.chars().map(|c| if markup::chars::is_char(c) { c } else { ' ' }).peekable();
+    let mut characters = text.chars().map(|c| if chars::is_char(c) { c } else { ' ' }).peekable();
     while let Some(c) = characters.next() {
         out.push(c);
         if c == '-' && characters.peek().is_none_or(|next| *next == '-') {
@@ -46,13 +46,13 @@ pub(crate) fn push_comment(out: &mut String, text: &str) {
 }
 
 /// Appends an instruction. One that only SGML allows becomes a comment.
-pub(crate) fn push_instruction(out: &mut String, text: &str) {
+pub fn push_instruction(out: &mut String, text: &str) {
     let text = text.strip_suffix('?').unwrap_or(text);
     let target = text.split(|c: char| c.is_ascii_whitespace()).next().unwrap_or_default();
-    if markup::chars::is_ncname(target)
+    if chars::is_ncname(target)
         && !target.eq_ignore_ascii_case("xml")
         && !text.contains("?>")
-        && text.chars().all(markup::chars::is_char)
+        && text.chars().all(chars::is_char)
     {
         out.extend(["<?", text, "?>"]);
     } else {

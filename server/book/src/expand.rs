@@ -3,11 +3,11 @@
 use markup::Syntax;
 use schema::AttributeKind;
 
-use super::{push_attribute, push_comment, push_instruction, push_text};
 use crate::book::Book;
 use crate::namespace;
 use crate::prolog::Dialect;
 use crate::tree::{Edge, Node, NodeKind};
+use markup::xml::write::{push_attribute, push_comment, push_instruction, push_text};
 
 struct Open<'a> {
     name: &'a str,
