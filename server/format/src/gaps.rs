@@ -24,11 +24,13 @@ pub(crate) enum Rule {
         lines: usize,
         level: usize,
     },
-    /// `spaces` if what follows fits after `room` of them, else a line end and indentation.
+    /// `spaces` if what follows fits after `room` of them, else a line end and indentation. A `tight` gap is in a
+    /// tag or a command, and is broken only if that is too long for a line of its own.
     Fill {
         spaces: usize,
         room: usize,
         level: usize,
+        tight: bool,
     },
 }
 
@@ -53,7 +55,7 @@ pub(crate) fn rules(cut: &Cut<'_>, text: &str, book: &Book, style: &Style) -> Ve
         let gap = Gap { cut, text, style, index, left, right, space, lines };
         Some(match right.kind {
             _ if gap.is_verbatim() => Rule::Keep,
-            Kind::Attribute(scope) => Rule::Fill { spaces: 1, room: 1, level: cut.scopes[scope].level },
+            Kind::Attribute(scope) => Rule::Fill { spaces: 1, room: 1, level: cut.scopes[scope].level, tight: true },
             _ if book.syntax() == Syntax::Sgml && gap.line_end_counts_in_sgml() => Rule::Keep,
             _ if book.dialect() == Dialect::LinuxDoc => gap.in_linuxdoc(),
             _ if gap.owner().traits.elements_only => gap.among_elements(),
@@ -215,8 +217,10 @@ impl Gap<'_> {
     fn among_words(&self) -> Rule {
         let (before, after) = (self.word_before(), self.word_after());
         let unspaced = [before.chars().next_back(), after.chars().next()].map(|c| c.is_some_and(is_unspaced));
+        let fields = self.owner().block && self.owner().wordless;
         // A line end shows as nothing between two such characters, where a space would show.
-        if self.lines > 0 && (unspaced.contains(&true) || self.touches(|piece| self.is_apart(piece))) {
+        let sticky = unspaced.contains(&true) || fields || self.touches(|piece| self.is_apart(piece));
+        if self.lines > 0 && sticky {
             return self.line_break();
         } else if unspaced == [true, true] || (self.owner().traits.code && self.lines == 0 && self.space != " ") {
             return Rule::Keep;
@@ -226,7 +230,12 @@ impl Gap<'_> {
         let wide = stop.is_some_and(|word| {
             self.space == "  " || (self.style.wide_sentences && self.starts_sentence() && !is_abbreviation(word, bare))
         });
-        Rule::Fill { spaces: 1 + usize::from(wide), room: 1 + usize::from(stop.is_some()), level: self.level() }
+        Rule::Fill {
+            spaces: 1 + usize::from(wide),
+            room: 1 + usize::from(stop.is_some()),
+            level: self.level(),
+            tight: self.owner().traits.code && !sticky,
+        }
     }
 
     /// The nearest text on the left, through a few tags.

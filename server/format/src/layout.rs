@@ -24,10 +24,13 @@ pub(crate) fn edits(pieces: &[Piece], rules: &[Rule], source: &Source, style: &S
                 broken = line_break(lines, level);
                 &broken
             }
-            Rule::Fill { spaces, room, level } => {
+            Rule::Fill { spaces, room, level, tight } => {
                 let margin = level * style.indent;
-                let end = unbroken_end(column + room, &pieces[index..], &rules[index..], text);
-                if end <= style.width.max(margin + LEAST_TEXT_WIDTH) || column <= margin {
+                let width = style.width.max(margin + LEAST_TEXT_WIDTH);
+                let fits =
+                    |column, whole| unbroken_end(column, &pieces[index..], &rules[index..], whole, text) <= width;
+                let whole = !tight && fits(margin, true);
+                if fits(column + room, whole) || column <= margin {
                     &"  "[..spaces]
                 } else {
                     broken = line_break(1, level);
@@ -52,14 +55,16 @@ fn advance(column: usize, text: &str) -> usize {
     })
 }
 
-/// The column at which a line could next end, if the first of `pieces` starts at `column`.
-fn unbroken_end(mut column: usize, pieces: &[Piece], rules: &[Rule], text: &str) -> usize {
+/// The column at which a line could next end, if the first of `pieces` starts at `column`. With `whole`, no
+/// tight gap ends a line.
+fn unbroken_end(mut column: usize, pieces: &[Piece], rules: &[Rule], whole: bool, text: &str) -> usize {
     let mut start = pieces[0].span.start as usize;
     for (index, (piece, rule)) in pieces.iter().zip(rules).enumerate() {
         match rule {
             _ if index == 0 => {}
             Rule::Keep => {}
-            Rule::Space => (column, start) = (column + 1, piece.span.start as usize),
+            Rule::Fill { tight: true, .. } if !whole => break,
+            Rule::Space | Rule::Fill { tight: true, .. } => (column, start) = (column + 1, piece.span.start as usize),
             Rule::Break { .. } | Rule::Fill { .. } => break,
         }
         let part = &text[start..piece.span.end as usize];

@@ -80,7 +80,7 @@ fn propose(book: &Book, faults: &[Diagnostic], Location { file, span }: Location
         let line = book.source(fault.location.file).map_or(1, |source| source.line_and_column(start).0);
         return Err(Refusal::Broken { line, message: fault.message.clone() });
     }
-    let cut = pieces::cut(book, &source);
+    let cut = pieces::cut(book, &source, style);
     let mut rules = gaps::rules(&cut, &source.text, book, style);
     gaps::confine(&mut rules, &cut.pieces, &source, span);
     Ok(layout::edits(&cut.pieces, &rules, &source, style))

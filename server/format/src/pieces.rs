@@ -5,6 +5,7 @@
 use book::{Book, Dialect, Node};
 use markup::{Source, Span, Syntax, chars, sgml, xml};
 
+use crate::style::Style;
 use crate::vocabulary::{Traits, Vocabulary};
 
 /// An element, as far as layout goes. The first of a file stands for whatever includes the file.
@@ -16,6 +17,8 @@ pub(crate) struct Scope<'a> {
     pub traits: Traits,
     /// It stands on lines of its own.
     pub block: bool,
+    /// It has no text of its own, whether or not it might.
+    pub wordless: bool,
     /// The indentation of its content.
     pub level: usize,
 }
@@ -57,6 +60,7 @@ struct Open {
 struct Cutter<'a> {
     book: &'a Book,
     text: &'a str,
+    style: &'a Style,
     vocabulary: Vocabulary<'a>,
     /// The file's elements that are still to come, last first.
     ahead: Vec<Node<'a>>,
@@ -64,13 +68,13 @@ struct Cutter<'a> {
     cut: Cut<'a>,
 }
 
-pub(crate) fn cut<'a>(book: &'a Book, source: &'a Source) -> Cut<'a> {
+pub(crate) fn cut<'a>(book: &'a Book, source: &'a Source, style: &'a Style) -> Cut<'a> {
     let in_reference = |node: &Node<'_>| node.is_from_entity() && node.location() == node.start_tag();
     let mut ahead: Vec<_> = book.nodes_in(source.file).filter(|n| n.is_element() && !in_reference(n)).collect();
     ahead.reverse();
     let mut vocabulary = Vocabulary::new(book);
     let cut = Cut { pieces: Vec::new(), scopes: vec![outer_scope(book, source, &mut vocabulary)] };
-    let mut cutter = Cutter { book, text: &source.text, vocabulary, ahead, open: Vec::new(), cut };
+    let mut cutter = Cutter { book, text: &source.text, style, vocabulary, ahead, open: Vec::new(), cut };
     let prolog = book.doctype_of(source.file).filter(|doctype| doctype.head.file == source.file);
     let mut at = prolog.map_or(0, |doctype| doctype.end.min(source.text.len()));
     if at > 0 {
@@ -105,7 +109,9 @@ impl<'a> Cutter<'a> {
     }
 
     fn push(&mut self, start: usize, end: usize, kind: Kind, before: usize) -> usize {
-        self.cut.pieces.push(Piece { span: Span::new(start, end), kind, before, after: self.top() });
+        // An SGML tag without its `>` runs on to the next one.
+        let span = Span::new(start, start + self.text[start..end].trim_ascii_end().len());
+        self.cut.pieces.push(Piece { span, kind, before, after: self.top() });
         end
     }
 
@@ -145,14 +151,22 @@ impl<'a> Cutter<'a> {
         let mut traits = self.vocabulary.traits(element);
         traits.verbatim |= outer.traits.verbatim;
         traits.code |= outer.traits.code;
-        traits.elements_only = traits.elements_only && element.children().all(|n| chars::is_blank(text_of(n)));
+        let wordless = element.children().all(|child| chars::is_blank(text_of(child)));
+        traits.elements_only &= wordless;
         traits.run_in |= outer.traits.run_in && parent > 0 && !traits.block;
         let block = traits.block || outer.traits.elements_only;
         let indents = match self.book.dialect() {
             Dialect::LinuxDoc => matches!(name, "itemize" | "enum" | "list" | "descrip" | "item"),
-            _ => block || traits.elements_only,
+            _ => block || traits.elements_only || self.style.nested_inlines,
         };
-        self.cut.scopes.push(Scope { name, parent, traits, block, level: outer.level + usize::from(indents) });
+        self.cut.scopes.push(Scope {
+            name,
+            parent,
+            traits,
+            block,
+            wordless,
+            level: outer.level + usize::from(indents),
+        });
         let whole = element.location();
         let written = |tag: &markup::Location| {
             tag.file == whole.file && self.text[tag.span.start as usize..].starts_with(['<', '/'])

@@ -11,6 +11,8 @@ pub struct Style {
     /// Each eight columns of indentation are one tab.
     pub(crate) tabs: bool,
     pub(crate) wide_sentences: bool,
+    /// A line that starts inside an inline element is indented one step more.
+    pub(crate) nested_inlines: bool,
     /// Sibling blocks have a blank line between them, and the first and last have none outside.
     pub(crate) spaced_blocks: bool,
 }
@@ -26,7 +28,7 @@ impl Style {
             None => 80,
         };
         let indent = format.indent.map_or(2, usize::from);
-        Style { width, indent, tabs: freebsd, wide_sentences: freebsd, spaced_blocks: freebsd }
+        Style { width, indent, tabs: freebsd, wide_sentences: freebsd, nested_inlines: freebsd, spaced_blocks: freebsd }
     }
 
     pub(crate) fn indentation(&self, level: usize) -> String {

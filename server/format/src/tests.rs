@@ -185,6 +185,22 @@ fn keeps_the_paragraphs_of_linuxdoc() {
 }
 
 #[test]
+fn an_unclosed_sgml_tag_gains_no_lines() {
+    check(
+        "",
+        SGML,
+        "<article><note><para>a</para\n\n</note\n<para>b</article>",
+        expect![[r#"
+        <article>
+          <note>
+            <para>a</para
+
+          </note
+          <para>b</article>"#]],
+    );
+}
+
+#[test]
 fn keeps_line_ends() {
     let text = format(&mut fixture("", "<!DOCTYPE note $DOCTYPE>\r\n<note><para>a\r\nb</para></note>")).unwrap();
     assert!(text.ends_with(">\r\n<note>\r\n  <para>a b</para>\r\n</note>"), "{text:?}");
@@ -228,6 +244,7 @@ const DOCBOOK_WORDS: &[&str] = &[
     "日本",
     "&os;",
     "<!-- c -->",
+    "<command>ls -l <option>x</option></command>",
     "<emphasis> a\nb</emphasis>",
     "<literal>x  y</literal>",
     "<ulink url='u'  type='t'>\nlink</ulink>",
