@@ -2,16 +2,20 @@
 
 use std::collections::HashSet;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use book::{Book, Dialect, Workspace};
 use indicatif::{ProgressBar, ProgressStyle};
 use markup::FileId;
+use proofread::Proofreader;
 use rayon::prelude::*;
 
 use crate::arguments::{Common, absolute};
 use crate::report::{self, Format, Item};
 use crate::{Outcome, STACK_BYTES, output};
+
+/// One for all books, so that each dictionary is read once.
+static PROOFREADER: LazyLock<Proofreader> = LazyLock::new(Proofreader::default);
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -34,7 +38,11 @@ struct Checked {
 impl Checked {
     fn new(book: &Book) -> Checked {
         let files = book.dependencies().into_iter().filter(|&file| book.has_content_in(file)).collect();
-        Checked { main: book.main_file(), files, items: report::items(book, book.diagnostics()) }
+        let mut diagnostics = book.diagnostics();
+        if proofread::is_on(book) {
+            diagnostics.extend(book.content_files().into_iter().flat_map(|file| PROOFREADER.check(book, file)));
+        }
+        Checked { main: book.main_file(), files, items: report::items(book, diagnostics) }
     }
 }
 

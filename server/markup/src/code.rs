@@ -78,6 +78,17 @@ codes! {
     DocbookRule "docbook-rule" Warning,
     UnusedEntity "unused-entity" Hint,
     ObsoleteElement "obsolete-element" Hint,
+    // Proofreading.
+    Spelling "spelling" Warning,
+    MissingDictionary "missing-dictionary" Hint,
+    Contraction "contraction" Warning,
+    RedundantWord "redundant-word" Warning,
+    UnitSpace "unit-space" Warning,
+    TrailingSpace "trailing-space" Warning,
+    TagCase "tag-case" Warning,
+    PreferredSpelling "preferred-spelling" Warning,
+    MissingMetadata "missing-metadata" Warning,
+    MissingId "missing-id" Warning,
 }
 
 impl Code {

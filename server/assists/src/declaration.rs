@@ -1,0 +1,61 @@
+//! Where a new entity is declared: with the document's others of its kind.
+
+use book::Book;
+use markup::{Edit, FileId, Location};
+use schema::dtd::{Entity, EntityBody};
+
+use crate::site::Site;
+
+/// The edit that declares an entity for use in `file`. `definition` is given the file that will hold it.
+pub(crate) fn declare(
+    book: &Book,
+    file: FileId,
+    name: &str,
+    is_file: bool,
+    definition: impl FnOnce(FileId) -> String,
+) -> Option<Edit> {
+    let doctype = book.doctype_of(file)?;
+    let main = Site::new(book, doctype.head)?;
+    let line = |site: &Site<'_>| format!("<!ENTITY {name} {}>", definition(site.file));
+    // A file outside the document's folder is shared with other documents, or is the system's.
+    let main_path = book.path(main.file);
+    let is_own = |at: &Location| main_path.parent().is_some_and(|folder| book.path(at.file).starts_with(folder));
+    let ignored = |at: &Location| book.source(at.file).is_none_or(|source| in_marked_section(&source.text, at));
+    let alike = |entity: &&std::sync::Arc<Entity>| matches!(entity.body, EntityBody::File(_)) == is_file;
+    let mut peers: Vec<_> = book.dtd_of(file).entities().filter(alike).filter_map(|entity| entity.declared).collect();
+    peers.sort_unstable();
+    let fullest = peers.chunk_by(|a, b| a.file == b.file).filter(|group| is_own(&group[0])).max_by_key(|g| g.len());
+    let peer = fullest.and_then(|group| group.iter().rev().take(8).find(|at| !ignored(at)));
+    if let Some(site) = peer.and_then(|&at| Site::new(book, at)) {
+        let start = site.text()[..site.start].rfind("<!")?;
+        let indent = site.indent_before(start).unwrap_or_default();
+        return Some(site.insert(declaration_end(&site)?, format!("{}{indent}{}", site.line_end(), line(&site))));
+    }
+    let (line, line_end) = (line(&main), main.line_end());
+    Some(match doctype.subset_end {
+        Some(end) if main.indent_before(end).is_some() => main.insert(end, format!("{line}{line_end}")),
+        Some(end) => main.insert(end, format!("{line_end}{line}{line_end}")),
+        None => main.insert(doctype.end.checked_sub(1)?, format!(" [{line_end}{line}{line_end}]")),
+    })
+}
+
+/// Such a declaration holds only while the section is switched on.
+fn in_marked_section(text: &str, at: &Location) -> bool {
+    let before = text.get(..at.span.start as usize).unwrap_or_default();
+    before.matches("<![").count() > before.matches("]]>").count()
+}
+
+/// The end of the declaration whose name is at `site`, and of a comment after it on its line.
+fn declaration_end(site: &Site<'_>) -> Option<usize> {
+    let (text, mut at) = (site.text(), site.end);
+    while !text[at..].starts_with('>') {
+        let rest = &text[at..];
+        at += match ["\"", "'", "--"].into_iter().find(|delimiter| rest.starts_with(delimiter)) {
+            Some(delimiter) => rest[delimiter.len()..].find(delimiter)? + 2 * delimiter.len(),
+            None => rest.chars().next()?.len_utf8(),
+        };
+    }
+    let line = text[at + 1..].split(['\n', '\r']).next().unwrap_or_default();
+    let remark = line.trim_ascii_start().starts_with("<!--") && line.trim_ascii_end().ends_with("-->");
+    Some(at + 1 + if remark { line.len() } else { 0 })
+}

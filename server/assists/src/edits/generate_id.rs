@@ -1,0 +1,50 @@
+//! Gives an element an id that is made from its title.
+
+use book::Dialect;
+
+use crate::action::Action;
+use crate::ids;
+use crate::site::Site;
+
+pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
+    let element = super::titled_element(site).filter(|element| element.id().is_none() && !element.is_info())?;
+    let title = element.title()?;
+    let id = ids::unique(site.book, &ids::from_title(element));
+    let edit = if site.book.dialect() == Dialect::LinuxDoc {
+        let labelled = title.child("label").is_some() || !title.is("heading") || title.location().file != site.file;
+        let end = site.end_tag_of(title).map_or(title.location().span.end as usize, |tag| tag.start);
+        let tag = format!("<{} {}=\"{id}\">", site.cased("label"), site.cased("id"));
+        (!labelled).then(|| site.insert(site.back_over_space(end), tag))?
+    } else {
+        site.insert(site.attributes_end(element), format!(" {}=\"{id}\"", site.cased(ids::attribute_name(site.book))))
+    };
+    Some(vec![Action::rewrite(format!("Add the id {id}"), [edit])])
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::testing::*;
+
+    #[test]
+    fn makes_a_free_id() {
+        let cases = [
+            (XML, "<sect1><title>Getting $0Started</title><para id='getting-started'/></sect1>"),
+            (DOCBOOK5, "<sec$0tion><info><title>Über uns</title></info><para/></section>"),
+            (XML, "<sect1 id='a'><title>$0A</title><para/></sect1>"),
+            (LINUXDOC, "<sect>First $0steps\n<p>a"),
+        ];
+        check_edits(
+            "Add the id",
+            &cases,
+            expect![[r#"
+            Add the id getting-started-2: <sect1 id="getting-started-2"><title>Getting Started</title><para id='getting-started'/></sect1>
+            Add the id uber-uns: <section xml:id="uber-uns"><info><title>Über uns</title></info><para/></section>
+            not offered
+            Add the id first-steps: <sect>First steps<label id="first-steps">
+            <p>a
+        "#]],
+        );
+    }
+}

@@ -1,0 +1,149 @@
+//! Promotes or demotes a section with its children. As in an outline, the text keeps its order: a promoted section
+//! takes in the siblings after it, and a demoted one goes into the sibling before it.
+
+use book::{Dialect, Node};
+use markup::Edit;
+
+use crate::action::Action;
+use crate::site::Site;
+
+const LADDERS: [&[&str]; 4] = [
+    &["chapter", "sect1", "sect2", "sect3", "sect4", "sect5"],
+    &["refsect1", "refsect2", "refsect3"],
+    &["chapter", "section"],
+    &["refsection"],
+];
+const LINUXDOC_LADDER: &[&str] = &["chapt", "sect", "sect1", "sect2", "sect3", "sect4"];
+
+#[derive(Clone, Copy)]
+enum Way {
+    Up,
+    Down,
+}
+
+fn ladder_of(section: Node<'_>) -> Option<&'static [&'static str]> {
+    if section.book().dialect() == Dialect::LinuxDoc {
+        return Some(LINUXDOC_LADDER).filter(|ladder| ladder.contains(&section.name()));
+    }
+    let recursive = section.is("chapter") && section.child("section").is_some();
+    LADDERS.into_iter().skip(if recursive { 2 } else { 0 }).find(|ladder| ladder.contains(&section.name()))
+}
+
+fn nests_in_itself(name: &str) -> bool {
+    matches!(name, "section" | "refsection")
+}
+
+/// A section's name one level away.
+fn moved(ladder: &[&'static str], name: &str, way: Way) -> Option<&'static str> {
+    let rung = ladder.iter().position(|known| *known == name)?;
+    let rung = match way {
+        _ if nests_in_itself(name) => rung,
+        Way::Up => rung.checked_sub(1)?,
+        Way::Down => rung + 1,
+    };
+    ladder.get(rung).copied()
+}
+
+/// Renames a section and all under it. The section's own end tag is left out if `to_end` is false.
+fn rename_tree(section: Node<'_>, name: &str, ladder: &[&'static str], way: Way, to_end: bool) -> Option<Vec<Edit>> {
+    let site = Site::new(section.book(), section.start_tag()).filter(|site| site.is_written(section))?;
+    let mut edits = if name == section.name() { Vec::new() } else { site.rename(section, name) };
+    edits.truncate(if to_end { 2 } else { 1 });
+    for child in section.elements() {
+        if name != section.name() && child.name().strip_suffix("info") == Some(section.name()) {
+            edits.extend(site.is_written(child).then(|| site.rename(child, &format!("{name}info")))?);
+        } else if ladder.contains(&child.name()) && !nests_in_itself(child.name()) {
+            edits.extend(rename_tree(child, moved(ladder, child.name(), way)?, ladder, way, true)?);
+        }
+    }
+    Some(edits)
+}
+
+fn end_tag_on_line(site: &Site<'_>, element: Node<'_>) -> String {
+    let line = site.end_tag_of(element).map(|tag| site.new_line_like(tag.start)).unwrap_or_default();
+    format!("{line}</{}>", site.spelling(element))
+}
+
+pub(super) fn promote(site: &Site<'_>) -> Option<Vec<Action>> {
+    let section = super::titled_element(site)?;
+    let ladder = ladder_of(section)?;
+    let parent = section.parent().filter(|&parent| ladder.contains(&parent.name()) && site.is_written(parent))?;
+    let mut edits = rename_tree(section, parent.name(), ladder, Way::Up, false)?;
+    // The parent's end tag now ends this section, whose new name it has already.
+    edits.extend(site.end_tag_of(section).map(|tag| site.delete_with_line(tag)));
+    if site.end_tag_of(parent).is_some() {
+        let before = site.back_over_space(section.start_tag().span.start as usize);
+        edits.push(site.insert(before, end_tag_on_line(site, parent)));
+    }
+    Some(vec![Action::rewrite(format!("Promote <{}>", section.name()), edits)])
+}
+
+pub(super) fn demote(site: &Site<'_>) -> Option<Vec<Action>> {
+    let section = super::titled_element(site)?;
+    let previous = std::iter::successors(section.previous_sibling(), |node| node.previous_sibling());
+    let host = previous.into_iter().find(|node| node.is_element()).filter(|host| host.name() == section.name())?;
+    let ladder =
+        if section.is("chapter") && section.child("sect1").is_none() { ladder_of(host) } else { ladder_of(section) }?;
+    let name = moved(ladder, section.name(), Way::Down).filter(|_| site.is_written(host))?;
+    let mut edits = rename_tree(section, name, ladder, Way::Down, true)?;
+    if let Some(tag) = site.end_tag_of(host) {
+        let end = site.back_over_space(section.location().span.end as usize);
+        edits.extend([site.delete_with_line(tag), site.insert(end, end_tag_on_line(site, host))]);
+    }
+    Some(vec![Action::rewrite(format!("Demote <{}>", section.name()), edits)])
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::testing::*;
+
+    #[test]
+    fn promotes_with_children() {
+        let cases = [
+            (
+                XML,
+                "<sect1><title>A</title><para/>\n<sect2><title>$0B</title><sect3><title>C</title><para/></sect3></sect2>\n<sect2><title>D</title><para/></sect2>\n</sect1>",
+            ),
+            (DOCBOOK5, "<section><title>A</title><para/><section><title>$0B</title><para/></section></section>"),
+            (XML, "<sect1><title>$0A</title><para/></sect1>"),
+            (LINUXDOC, "<sect>A<p>a<sect1>$0B<p>b<sect2>C<p>c"),
+        ];
+        check_edits(
+            "Promote",
+            &cases,
+            expect![[r#"
+            Promote <sect2>: <sect1><title>A</title><para/>
+            </sect1>
+            <sect1><title>B</title><sect2><title>C</title><para/></sect2>
+            <sect2><title>D</title><para/></sect2>
+            </sect1>
+            Promote <section>: <section><title>A</title><para/></section><section><title>B</title><para/></section>
+            not offered
+            Promote <sect1>: <sect>A<p>a<sect>B<p>b<sect1>C<p>c
+        "#]],
+        );
+    }
+
+    #[test]
+    fn demotes_with_children() {
+        let cases = [
+            (
+                XML,
+                "<sect1><title>A</title><para/></sect1><sect1><sect1info><date/></sect1info><title>$0B</title><sect2><title>C</title><para/></sect2></sect1>",
+            ),
+            (SGML, "<SECT1><TITLE>A</TITLE><PARA>a<SECT1><TITLE>$0B</TITLE><PARA>b"),
+            (XML, "<sect1><title>$0A</title><para/></sect1>"),
+        ];
+        check_edits(
+            "Demote",
+            &cases,
+            expect![[r#"
+            Demote <sect1>: <sect1><title>A</title><para/><sect2><sect2info><date/></sect2info><title>B</title><sect3><title>C</title><para/></sect3></sect2></sect1>
+            Demote <sect1>: <SECT1><TITLE>A</TITLE><PARA>a<SECT2><TITLE>B</TITLE><PARA>b
+            not offered
+        "#]],
+        );
+    }
+}

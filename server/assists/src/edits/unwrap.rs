@@ -1,0 +1,45 @@
+//! Removes an element's tags and keeps its content.
+
+use super::fit;
+use crate::action::Action;
+use crate::site::Site;
+
+pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
+    let element = site.element_at(site.start)?;
+    let end_tag = site.end_tag_of(element)?;
+    let place = site.book.place(site.file, element.start_tag().span.start as usize)?;
+    // Between blocks the cursor is in their container by accident.
+    let meant = place.allows_text() || site.tag_owner().is_some() || end_tag.contains(&site.start);
+    let items = meant.then(|| [element.first_child(), element.next_sibling()].map(fit::from_sibling).concat())?;
+    let fits = place.state().is_none_or(|state| fit::ends_with(site.book, state, &items));
+    fits.then(|| vec![Action::rewrite(format!("Unwrap <{}>", element.name()), site.unwrap(element))])
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::testing::*;
+
+    #[test]
+    fn unwraps_where_the_content_may_stand() {
+        let cases = [
+            (XML, "<para>a <emphasis>$0b</emphasis></para>"),
+            (XML, "\n<no$0te>\n  <para>a</para>\n</note>\n"),
+            (XML, "<para>$0a</para>"),
+            (SGML, "<para><literal/$0a/ b"),
+        ];
+        check_edits(
+            "Unwrap",
+            &cases,
+            expect![[r#"
+            Unwrap <emphasis>: <para>a b</para>
+            Unwrap <note>: 
+              <para>a</para>
+
+            not offered
+            Unwrap <literal>: <para>a b
+        "#]],
+        );
+    }
+}

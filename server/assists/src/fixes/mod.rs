@@ -1,0 +1,73 @@
+//! Quick fixes. Each module proposes what may have been meant, the likeliest first.
+
+mod add_attribute;
+mod add_child;
+mod close_element;
+mod create_file;
+mod declare_entity;
+mod declare_prefix;
+mod escape;
+mod match_tags;
+mod mend_quotes;
+mod mend_tag;
+mod nearest;
+#[cfg(test)]
+mod property;
+mod remove;
+mod replace_character;
+mod unique_id;
+mod wrap_stray;
+
+use book::Book;
+use markup::{Code, Diagnostic};
+
+use crate::action::Action;
+use crate::site::Site;
+use crate::trial::Trial;
+
+type Proposer = fn(&Site<'_>, &Diagnostic) -> Option<Vec<Action>>;
+
+fn proposers(code: Code) -> &'static [Proposer] {
+    match code {
+        Code::UnclosedElement => &[close_element::propose, remove::tags, escape::tag],
+        Code::MismatchedEndTag => &[match_tags::mismatched, remove::end_tag],
+        Code::StrayEndTag => &[remove::end_tag, match_tags::stray],
+        Code::MissingStartTag => &[match_tags::missing],
+        Code::MalformedTag => &[mend_tag::propose, escape::tag],
+        Code::MissingQuote => &[mend_quotes::propose],
+        Code::UnescapedCharacter | Code::MalformedMarkup => &[escape::delimiter],
+        Code::MalformedReference => &[escape::reference],
+        Code::IllegalCharacter | Code::NonSgmlCharacter => &[replace_character::propose],
+        Code::Namespace => &[declare_prefix::propose],
+        Code::UnknownElement => &[nearest::element, escape::tag, remove::tags],
+        Code::MisplacedElement => {
+            &[nearest::section_level, wrap_stray::propose, add_child::finish_parent, remove::tags]
+        }
+        Code::MisplacedText => &[wrap_stray::propose],
+        Code::MissingElement => &[wrap_stray::propose, add_child::propose, add_attribute::propose],
+        Code::UnknownAttribute => &[nearest::attribute, remove::attribute],
+        Code::DuplicateAttribute => &[remove::attribute],
+        Code::MissingAttribute => &[add_attribute::propose],
+        Code::InvalidValue => &[nearest::value, remove::attribute],
+        Code::UndefinedEntity => &[nearest::entity, declare_entity::propose, escape::reference],
+        Code::DuplicateId => &[unique_id::propose, remove::attribute],
+        Code::DanglingLink => &[nearest::id, remove::link],
+        Code::MissingFile => &[nearest::file, create_file::propose],
+        Code::MissingImage => &[nearest::file],
+        _ => &[],
+    }
+}
+
+/// The fixes for one of the book's diagnostics. Each removes it and adds no error.
+pub fn fixes(book: &Book, fault: &Diagnostic) -> Vec<Action> {
+    let Some(site) = Site::new(book, fault.location) else { return Vec::new() };
+    let (trial, mut offered) = (Trial::new(book), Vec::<Action>::new());
+    for mut action in proposers(fault.code).iter().filter_map(|propose| propose(&site, fault)).flatten() {
+        let known = offered.iter().any(|known| known.title == action.title || known.edits == action.edits);
+        if !known && trial.mends(&action, fault) {
+            action.preferred &= offered.is_empty();
+            offered.push(action);
+        }
+    }
+    offered
+}

@@ -1,0 +1,144 @@
+//! Puts the nearest known name in place of an unknown one.
+
+use std::ops::Range;
+
+use book::NameKind;
+use markup::Diagnostic;
+
+use crate::action::Action;
+use crate::ids;
+use crate::site::Site;
+
+/// What writers who know HTML reach for.
+const FROM_HTML: [(&str, &str); 10] = [
+    ("b", "emphasis"),
+    ("em", "emphasis"),
+    ("i", "emphasis"),
+    ("strong", "emphasis"),
+    ("tt", "literal"),
+    ("p", "para"),
+    ("pre", "programlisting"),
+    ("ul", "itemizedlist"),
+    ("ol", "orderedlist"),
+    ("li", "listitem"),
+];
+/// A longer list of values is for completion.
+const MOST_VALUES: usize = 6;
+
+fn change(site: &Site<'_>, range: Range<usize>, text: &str) -> Action {
+    Action::fix(format!("Change to {text}"), [site.replace(range, text)])
+}
+
+fn suggested(site: &Site<'_>, text: Option<&str>) -> Vec<Action> {
+    text.map(|text| change(site, site.start..site.end, text).preferred()).into_iter().collect()
+}
+
+pub(super) fn element(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
+    let element = site.tag_owner()?;
+    let html = FROM_HTML.iter().find(|(html, _)| *html == element.name()).map(|(_, docbook)| *docbook);
+    let rename = |name| Action::fix(format!("Change to <{name}>"), site.rename(element, name)).preferred();
+    Some(html.into_iter().chain(fault.suggestion.as_deref()).map(rename).collect())
+}
+
+/// A section whose number does not fit its place.
+pub(super) fn section_level(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
+    let element = site.tag_owner().filter(|element| element.name().contains("sect"))?;
+    let (validator, place) = (site.book.validator()?, site.book.place(site.file, site.start)?);
+    let mut names: Vec<_> = place.allowed().iter().map(|allowed| validator.name(allowed.element)).collect();
+    names.retain(|name| name.starts_with("sect") || name.starts_with("refsect"));
+    names.sort_unstable();
+    Some(names.into_iter().map(|name| Action::fix(format!("Change to <{name}>"), site.rename(element, name))).collect())
+}
+
+pub(super) fn attribute(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
+    Some(suggested(site, Some(&site.cased(fault.suggestion.as_ref()?))))
+}
+
+pub(super) fn value(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
+    let (element, validator) = (site.tag_owner()?, site.book.validator()?);
+    let given = element.attributes().find(|attribute| attribute.value_location() == fault.location)?;
+    let specs = validator.attribute_specs(validator.enter_anywhere(site.book.element_named(element.name())?));
+    let spec = specs.iter().find(|spec| spec.name == given.name())?;
+    let mut values: Vec<_> =
+        spec.values.iter().filter(|_| spec.values.len() <= MOST_VALUES).map(ToString::to_string).collect();
+    if spec.kind == schema::AttributeKind::Id {
+        values.push(ids::unique(site.book, &ids::slug(given.value(), element.name())));
+    }
+    let others = values.iter().map(|value| change(site, site.start..site.end, value));
+    Some(suggested(site, fault.suggestion.as_deref()).into_iter().chain(others).collect())
+}
+
+pub(super) fn entity(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
+    let Some(name) = site.selected().strip_prefix('&') else {
+        return Some(suggested(site, fault.suggestion.as_deref()));
+    };
+    let name = &name[..markup::chars::name_end(name, 0)];
+    let end = site.start + 1 + name.len();
+    let range = site.start..end + usize::from(site.text()[end..].starts_with(';'));
+    let numbers = |text: String| text.chars().map(|c| format!("&#{};", u32::from(c))).collect();
+    let references = schema::dtd::named_characters(name).map(numbers).into_iter();
+    let references = references.chain(fault.suggestion.iter().map(|near| format!("&{near};")));
+    Some(references.map(|reference: String| change(site, range.clone(), &reference).preferred()).collect())
+}
+
+pub(super) fn id(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
+    let link = site.book.occurrence_at(site.file, site.start).filter(|found| found.kind.is_link());
+    let written = link.and_then(|link| link.written).unwrap_or(fault.location);
+    let (site, known) = (Site::new(site.book, written)?, || site.book.ids().map(|id| id.name));
+    Some(suggested(&site, fault.suggestion.as_deref().or_else(|| markup::nearest(site.selected(), known()))))
+}
+
+pub(super) fn file(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
+    let kind = site.book.occurrence_at(site.file, site.start)?.kind;
+    let path = Some(site.selected()).filter(|_| matches!(kind, NameKind::Include | NameKind::Image))?;
+    let (folder, name) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
+    let entries = site.book.list_folder(site.file, folder);
+    let names = entries.iter().filter_map(|(path, _)| path.file_name()?.to_str());
+    let near = markup::nearest(name, names.filter(|name| !name.contains(['&', '<', '"', '\''])))?;
+    Some(vec![change(site, site.start..site.end, &format!("{folder}{near}"))])
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::testing::*;
+
+    #[test]
+    fn offers_the_nearest_name() {
+        let cases = [
+            (XML, "<prara>a</prara>"),
+            (XML, "<para><b>a</b></para>"),
+            (XML, "<sect1><title/><sect3><title/><para/></sect3></sect1>"),
+            (XML, "<para rol='a'/>"),
+            (XML, "<itemizedlist spacing='compat'><listitem><para/></listitem></itemizedlist>"),
+            (XML, "<para id='1 a'/>"),
+            (XML, "<para id='intro'><xref linkend='intor'/></para>"),
+            (DOCBOOK5, "<para>&nbsp;</para>"),
+            (SGML, "<PARA ROL=a>b</PARA>"),
+            (LINUXDOC, "<sect>S<label id='intro'><p><ref id='intor'>"),
+        ];
+        check_fixes(
+            &cases,
+            expect![[r#"
+                Change to <para>: <para>a</para>
+                Change to <emphasis>: <para><emphasis>a</emphasis></para>
+                Remove the <b> markup: <para>a</para>
+                Change to <sect2>: <sect1><title/><sect2><title/><para/></sect2></sect1>
+                Change to role: <para role='a'/>
+                Remove the attribute rol: <para/>
+                Change to compact: <itemizedlist spacing='compact'><listitem><para/></listitem></itemizedlist>
+                Change to normal: <itemizedlist spacing='normal'><listitem><para/></listitem></itemizedlist>
+                Remove the attribute spacing: <itemizedlist><listitem><para/></listitem></itemizedlist>
+                Change to para-1-a: <para id='para-1-a'/>
+                Remove the attribute id: <para/>
+                Change to intro: <para id='intro'><xref linkend='intro'/></para>
+                Change to &#160;: <para>&#160;</para>
+                Write & as &amp;: <para>&amp;nbsp;</para>
+                Change to ROLE: <PARA ROLE=a>b</PARA>
+                Remove the attribute ROL: <PARA>b</PARA>
+                Change to intro: <sect>S<label id='intro'><p><ref id='intro'>
+            "#]],
+        );
+    }
+}

@@ -1,0 +1,69 @@
+//! What the tests of all fixes and edits share. A case is the content of an article, or a whole fixture.
+
+use book::fixture::Fixture;
+use expect_test::Expect;
+use markup::{Edit, Location, Severity};
+
+use crate::Action;
+
+pub const XML: &str = "<!DOCTYPE article $DOCTYPE>\n<article>";
+pub const SGML: &str = "<!DOCTYPE article PUBLIC '-//OASIS//DTD DocBook V4.1//EN'>\n<article>";
+pub const DOCBOOK5: &str = "<article xmlns='http://docbook.org/ns/docbook'\n version='5.0'><title>T</title>";
+pub const LINUXDOC: &str = "<!doctype linuxdoc system>\n<article><title>T<author>A\n";
+/// For a case that is a whole fixture.
+pub const FILES: &str = "";
+
+/// The fixture, and the range from `$0` to `$1`.
+pub fn open(start: &str, body: &str) -> (Fixture, Location) {
+    let text = if start.is_empty() { body.to_owned() } else { format!("{start}{body}</article>") };
+    let fixture = Fixture::new(&text.replace("$1", ""));
+    let length = text.find("$1").zip(text.find("$0")).map_or(0, |(end, start)| end - start - 2);
+    let range = Location::new(fixture.file, fixture.cursor, fixture.cursor + length);
+    (fixture, range)
+}
+
+/// Each action's title and the files after it, which must have no error.
+pub fn outcomes(fixture: &Fixture, start: &str, actions: &[Action]) -> String {
+    let (book, mut out) = (fixture.book(), String::new());
+    let start = Fixture::new(start);
+    let start = start.text(start.file);
+    for action in actions {
+        let mut files: Vec<_> = action.edits.iter().map(|edit| edit.location.file).collect();
+        files.sort_unstable();
+        files.dedup();
+        let edited = files.into_iter().map(|f| (f, Edit::apply(&action.edits, f, &fixture.text(f)).unwrap()));
+        for (file, text) in edited.chain(action.created.clone()) {
+            out += &match text.strip_prefix(&start).filter(|_| !start.is_empty()) {
+                Some(body) => format!("{}: {}\n", action.title, body.trim_end_matches("</article>")),
+                None => format!("{} [{}]: {}\n", action.title, fixture.name(file), text.trim_end()),
+            };
+        }
+        let left = book.after(&action.edits, &action.created).unwrap().diagnostics();
+        assert!(left.iter().all(|fault| fault.severity != Severity::Error), "{out}{left:?}");
+    }
+    out
+}
+
+/// Checks the fixes for the first diagnostic of each case.
+pub fn check_fixes(cases: &[(&str, &str)], expected: Expect) {
+    let outcome = |&(start, body): &(&str, &str)| {
+        let (fixture, _) = open(start, body);
+        let book = fixture.book();
+        let fault = book.diagnostics().into_iter().min_by_key(|fault| fault.severity).expect(body);
+        let actions = crate::fixes(&book, &fault);
+        assert!(!actions.is_empty(), "no fix for {fault:?} in {body}");
+        outcomes(&fixture, start, &actions)
+    };
+    expected.assert_eq(&cases.iter().map(outcome).collect::<String>());
+}
+
+/// Checks the structural edits whose titles start with `verb`.
+pub fn check_edits(verb: &str, cases: &[(&str, &str)], expected: Expect) {
+    let outcome = |&(start, body): &(&str, &str)| {
+        let (fixture, range) = open(start, body);
+        let mut actions = crate::structural_edits(&fixture.book(), range);
+        actions.retain(|action| action.title.starts_with(verb));
+        if actions.is_empty() { "not offered\n".to_owned() } else { outcomes(&fixture, start, &actions) }
+    };
+    expected.assert_eq(&cases.iter().map(outcome).collect::<String>());
+}

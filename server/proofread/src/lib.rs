@@ -1,0 +1,73 @@
+//! Proofreading, which a project turns on in `[proofread]`: spelling, and the rules of a style guide.
+
+mod dictionary;
+mod freebsd;
+mod ldp;
+mod prose;
+mod spelling;
+#[cfg(test)]
+mod testing;
+mod word_list;
+
+use book::config::Preset;
+use book::{Book, Dialect};
+use markup::{Code, Diagnostic, Edit, FileId};
+
+pub use word_list::{Addition, add_word};
+
+/// It keeps the dictionaries that it has read, so one should serve a whole run.
+#[derive(Default)]
+pub struct Proofreader {
+    dictionaries: dictionary::Dictionaries,
+}
+
+/// A way to mend what proofreading found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Correction {
+    pub title: String,
+    pub edit: Edit,
+}
+
+pub fn is_on(book: &Book) -> bool {
+    let settings = &book.config().proofread;
+    (settings.spelling || settings.style.is_some()) && book.dialect() != Dialect::Other
+}
+
+impl Proofreader {
+    /// What is found in one file, in order and with the configured severities.
+    pub fn check(&self, book: &Book, file: FileId) -> Vec<Diagnostic> {
+        let Some(source) = book.source(file).filter(|_| is_on(book) && book.has_content_in(file)) else {
+            return Vec::new();
+        };
+        let (settings, prose, mut found) = (&book.config().proofread, prose::read(book, &source), Vec::new());
+        if settings.spelling {
+            spelling::check(&self.dictionaries, book, &prose, &mut found);
+        }
+        match settings.style {
+            Some(Preset::Freebsd) => freebsd::check(book, &prose, &mut found),
+            Some(Preset::Ldp) => ldp::check(book, file, &mut found),
+            None => {}
+        }
+        let mut found: Vec<_> = found.into_iter().filter_map(|finding| book.config().adjust(finding)).collect();
+        found.sort_unstable();
+        found
+    }
+
+    /// The corrections for one of [`Proofreader::check`]'s findings. Those for spelling take some milliseconds.
+    pub fn corrections(&self, book: &Book, finding: &Diagnostic) -> Vec<Correction> {
+        let texts = match finding.code {
+            Code::Spelling => spelling::suggestions(&self.dictionaries, book, finding.location).unwrap_or_default(),
+            _ => finding.suggestion.iter().cloned().collect(),
+        };
+        let correction = |text: String| Correction {
+            title: if text.is_empty() { "Delete it".to_owned() } else { format!("Change to {text}") },
+            edit: Edit::replace(finding.location, text),
+        };
+        texts.into_iter().map(correction).collect()
+    }
+}
+
+/// The word that a finding of spelling is about, with its references replaced.
+pub fn misspelt_word(book: &Book, finding: &Diagnostic) -> Option<String> {
+    (finding.code == Code::Spelling).then(|| spelling::word_at(book, finding.location))?
+}

@@ -1,0 +1,224 @@
+//! Spelling. What looks like code, a path or an abbreviation is passed over, even where it is not marked up.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use book::Book;
+use markup::{Code, Diagnostic, FileId, Location, chars, xml};
+use rustc_hash::{FxHashMap, FxHashSet};
+use spellbook::Dictionary;
+
+use crate::dictionary::{Dictionaries, Loaded};
+use crate::prose::{self, Prose};
+use crate::word_list;
+
+const MOST_SUGGESTIONS: usize = 5;
+/// Shorter words are mostly units and abbreviations.
+const SHORTEST: usize = 3;
+const APOSTROPHES: [char; 2] = ['\'', '’'];
+
+/// A character of the text, and where it is written. A reference to anything but one character reads as `_`.
+type Letter = (char, Range<usize>);
+
+fn decode(book: &Book, file: FileId, token: &str, offset: usize, out: &mut Vec<Letter>) {
+    out.clear();
+    let mut at = 0;
+    while let Some(c) = token[at..].chars().next() {
+        let (c, end) = if c == '&' { reference(book, file, token, at) } else { (c, at + c.len_utf8()) };
+        out.push((c, offset + at..offset + end));
+        at = end;
+    }
+}
+
+fn reference(book: &Book, file: FileId, token: &str, at: usize) -> (char, usize) {
+    let single = |text: &str| text.chars().next().filter(|c| c.len_utf8() == text.len());
+    let character = |text: &str| match text.starts_with("&#").then(|| xml::reference(text, 0).0) {
+        Some(xml::Reference::Character(c)) => Some(c),
+        _ => single(text),
+    };
+    match xml::reference(token, at) {
+        (xml::Reference::Character(c), end) => (c, end),
+        (xml::Reference::Entity(name), end) => {
+            let declared = || character(book.dtd_of(file).entity(name.of(token))?.text()?);
+            (xml::predefined(name.of(token)).or_else(declared).unwrap_or('_'), end)
+        }
+        (xml::Reference::Broken(_), end) => ('_', end),
+    }
+}
+
+/// The words of a token, or none if it is not prose.
+fn words(letters: &[Letter]) -> impl Iterator<Item = &[Letter]> {
+    let phrases = letters.split(|(c, _)| c.is_whitespace() || "—–…".contains(*c));
+    let phrases = phrases.flat_map(|phrase| {
+        let start = phrase.iter().take_while(|(c, _)| "([\"'“‘«„¿¡".contains(*c)).count();
+        let end = phrase.len() - phrase.iter().rev().take_while(|(c, _)| ")]\"'”’».,;:?!".contains(*c)).count();
+        let is_call = phrase.get(end).is_some_and(|(c, _)| *c == '(');
+        let plain = |(c, _): &Letter| c.is_alphabetic() || *c == '-' || APOSTROPHES.contains(c);
+        phrase
+            .get(start..end)
+            .filter(|core| !is_call && core.iter().all(plain) && core.first().is_some_and(|(c, _)| *c != '-'))
+    });
+    // Capitals inside a word make it a name; scripts without case have no spaces or no dictionaries here.
+    let is_word = |word: &&[Letter]| {
+        word.len() >= SHORTEST && !word[1..].iter().any(|(c, _)| c.is_uppercase() || *c >= '\u{2E80}')
+    };
+    phrases.flat_map(|phrase| phrase.split(|(c, _)| *c == '-')).filter(is_word)
+}
+
+fn spelt(word: &[Letter]) -> String {
+    word.iter().map(|(c, _)| if APOSTROPHES.contains(c) { '\'' } else { *c }).collect()
+}
+
+/// Whether the text on the other side of a tag goes on with the same word, as in `<acronym>CD</acronym>ish`.
+fn is_fragment(text: &str, word: &Range<usize>) -> bool {
+    const INLINE: [&str; 7] = ["emphasis", "replaceable", "acronym", "literal", "em", "bf", "tt"];
+    let before = text[..word.start].strip_suffix('>').and_then(|head| head.rsplit_once('<'));
+    let after = text[word.end..].strip_prefix('<').and_then(|tail| tail.split_once('>'));
+    let inline = |tag: &str| INLINE.iter().any(|name| tag[..chars::name_end(tag, 0)].eq_ignore_ascii_case(name));
+    let joined_before =
+        |(head, tag): (&str, &str)| tag.starts_with('/') || (inline(tag) && head.ends_with(char::is_alphanumeric));
+    let joined_after =
+        |(tag, tail): (&str, &str)| inline(tag.trim_start_matches('/')) && tail.starts_with(char::is_alphanumeric);
+    before.is_some_and(joined_before) || after.is_some_and(joined_after)
+}
+
+struct Speller {
+    /// In lower case: the word list, and the names that the file marks up.
+    accepted: FxHashSet<String>,
+}
+
+impl Speller {
+    fn new(book: &Book, prose: &Prose<'_>) -> Speller {
+        let mut accepted = word_list::words(book);
+        let names = prose.names.iter().flat_map(|name| name.split(|c: char| !c.is_alphabetic()));
+        accepted.extend(names.filter(|name| name.len() >= SHORTEST).map(str::to_lowercase));
+        Speller { accepted }
+    }
+
+    fn knows(&self, dictionary: &Dictionary, word: &str) -> bool {
+        let stem = word.strip_suffix("'s").unwrap_or(word);
+        dictionary.check(word)
+            || self.accepted.contains(&stem.to_lowercase())
+            || (stem != word && dictionary.check(stem))
+    }
+}
+
+pub(crate) fn check(dictionaries: &Dictionaries, book: &Book, prose: &Prose<'_>, out: &mut Vec<Diagnostic>) {
+    let (text, speller, mut letters) = (&prose.source.text, Speller::new(book, prose), Vec::new());
+    let mut languages: FxHashMap<&str, (Loaded, FxHashMap<String, bool>)> = FxHashMap::default();
+    for run in prose.runs.iter().filter(|run| !chars::is_blank(&text[run.range.clone()])) {
+        let (dictionary, verdicts) = languages.entry(run.language).or_insert_with(|| {
+            let loaded = dictionaries.get(book, run.language);
+            if let Some(((at, token), why)) = prose::tokens(text, run).next().zip(loaded.as_ref().err()) {
+                let message = format!("{why}, so this text's spelling is not checked");
+                out.push(Diagnostic::new(Code::MissingDictionary, prose.location(at..at + token.len()), message));
+            }
+            (loaded, FxHashMap::default())
+        });
+        let Ok(dictionary) = dictionary else { continue };
+        for (at, token) in prose::tokens(text, run) {
+            if verdicts.get(token) == Some(&true) {
+                continue;
+            }
+            decode(book, prose.source.file, token, at, &mut letters);
+            let unknown: Vec<_> = words(&letters).filter(|word| !speller.knows(dictionary, &spelt(word))).collect();
+            verdicts.insert(token.to_owned(), unknown.is_empty());
+            for word in unknown {
+                let range = word[0].1.start..word[word.len() - 1].1.end;
+                if !is_fragment(text, &range) {
+                    let message = format!("`{}` is not in the dictionary", spelt(word));
+                    out.push(Diagnostic::new(Code::Spelling, prose.location(range), message));
+                }
+            }
+        }
+    }
+}
+
+pub(crate) fn word_at(book: &Book, Location { file, span }: Location) -> Option<String> {
+    let mut letters = Vec::new();
+    decode(book, file, book.source(file)?.text.get(span.range())?, 0, &mut letters);
+    Some(spelt(&letters))
+}
+
+pub(crate) fn suggestions(dictionaries: &Dictionaries, book: &Book, location: Location) -> Option<Vec<String>> {
+    let language = prose::language(book, book.element_at(location.file, location.span.start as usize));
+    let (dictionary, word, mut found) = (dictionaries.get(book, language).ok()?, word_at(book, location)?, Vec::new());
+    dictionary.suggest(&word, &mut found);
+    // A text that keeps to ASCII may be in an encoding that has nothing else.
+    let ascii = book.source(location.file)?.text.is_ascii();
+    let write = |c: char| -> Cow<'_, str> {
+        if "<&".contains(c) || (ascii && !c.is_ascii()) {
+            format!("&#{};", u32::from(c)).into()
+        } else {
+            c.to_string().into()
+        }
+    };
+    Some(found.iter().take(MOST_SUGGESTIONS).map(|word| word.chars().map(write).collect()).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::testing::{DOCBOOK, LINUXDOC, check};
+
+    const ON: &str = "spelling = true\ndictionaries = 'dict'\nwords = 'words'\n//- words\nJail # ours\n\
+        //- dict/en_US.aff\nSET UTF-8\nTRY eotw\n//- dict/en_US.dic\n5\nthe\nword\nuse\ncafé\nisn't\n\
+        //- dict/de_DE.aff\nSET UTF-8\n//- dict/de_DE.dic\n1\nWort";
+
+    #[test]
+    fn finds_slips_and_suggests_words() {
+        check(
+            ON,
+            DOCBOOK,
+            "<para>The wrod, (teh) caf&eacute; caf&egrave; isn’t use-wrod</para>",
+            expect![[r#"
+            "wrod" spelling: `wrod` is not in the dictionary ["word"]
+            "teh" spelling: `teh` is not in the dictionary ["the"]
+            "caf&egrave;" spelling: `cafè` is not in the dictionary ["café"]
+            "wrod" spelling: `wrod` is not in the dictionary ["word"]
+        "#]],
+        );
+    }
+
+    #[test]
+    fn passes_over_code_names_and_the_word_list() {
+        let body = "<para>jail's <command>grep</command> grep <screen>zzz</screen> /usr/bin a_bc rc.conf NFS FreeBSD \
+            --opt foo() <![CDATA[zzz]]> <!-- zzz --> <emphasis>wor</emphasis>d &amp;zzz; yyy</para>";
+        check(
+            ON,
+            DOCBOOK,
+            body,
+            expect![[r#"
+            "yyy" spelling: `yyy` is not in the dictionary []
+        "#]],
+        );
+        check(
+            ON,
+            LINUXDOC,
+            "<sect>The<p>use <tt/zzz/ <verb>xxx</verb> yyy",
+            expect![[r#"
+            "yyy" spelling: `yyy` is not in the dictionary []
+        "#]],
+        );
+    }
+
+    #[test]
+    fn follows_the_language() {
+        let body = "<para lang='de'>Wort word</para><para lang='tlh'>zzz <emphasis>yyy</emphasis></para>";
+        check(
+            ON,
+            DOCBOOK,
+            body,
+            expect![[r#"
+            "word" spelling: `word` is not in the dictionary ["Wort"]
+            "zzz" missing-dictionary: no Hunspell dictionary for `tlh` is installed, so this text's spelling is not checked []
+        "#]],
+        );
+    }
+
+    #[test]
+    fn is_off_by_default() {
+        check("", DOCBOOK, "<para>don't zzz </para>", expect![[""]]);
+    }
+}
