@@ -1,12 +1,13 @@
 //! Content models, for XML and SGML alike: opening and closing elements, and saying what is out of place.
 
 use markup::wording::alternatives;
-use markup::{Code, Span, chars, limits};
+use markup::{Code, Diagnostic, Span, chars, limits};
 use schema::{ElementId, State, TextRule, Validator};
 
 use super::Parser;
+use super::attributes::Tag;
 use super::state::{Frame, FrameRole};
-use crate::chunk::At;
+use crate::chunk::{At, flag};
 
 /// Elements worth suggesting around something that is out of place, the likeliest first.
 const WRAPPERS: [&str; 11] =
@@ -56,6 +57,8 @@ impl Parser<'_> {
     #[inline]
     pub(super) fn open_element(&mut self, mut frame: Frame, tag: Span) {
         frame.first_state = frame.state;
+        frame.bare =
+            self.out.events.last().is_some_and(|start| start.flags & flag::HAS_ATTRIBUTES == 0) && frame.is_in_tree();
         if let Some(element) = frame.element.filter(|_| self.context.prolog.dtd_validates) {
             self.check_complexity(element, tag);
         }
@@ -236,16 +239,30 @@ impl Parser<'_> {
         self.prolog.dtd.gap().map(|gap| format!("; `{gap}`, which could not be read, may declare it"))
     }
 
+    pub(super) fn report_missing_slash(&mut self, tag: &Tag<'_>) {
+        let message = format!("this tag lacks its `/`: `</{}>`", tag.name);
+        self.report(Code::MalformedTag, self.origin(tag.span), message);
+    }
+
     pub(super) fn report_unclosed(&mut self, tag: Span) {
         let top = self.state.top();
-        if !top.quiet && !top.ended {
-            let empty = self.validator.zip(top.state).is_some_and(|(v, state)| v.text_rule(state) == TextRule::Nothing);
+        let rule = self.validator.zip(top.state).map(|(validator, state)| validator.text_rule(state));
+        let twin = self.unclosed_twin.take().filter(|(name, at, _)| *name == top.name && *at == tag);
+        if let Some((name, _, index)) = twin {
+            // Two unclosed start tags of one name, the second bare: that one was meant to end the first.
+            let finding = &mut self.out.findings[index];
+            finding.diagnostic =
+                Diagnostic::new(Code::MalformedTag, Default::default(), format!("this tag lacks its `/`: `</{name}>`"));
+            finding.related = None;
+        } else if !top.quiet && !top.ended {
             let message = match &top.name {
-                name if empty || top.role != FrameRole::Element => {
+                name if rule == Some(TextRule::Nothing) || top.role != FrameRole::Element => {
                     format!("`<{name}>` is never closed; end its tag with `/>`")
                 }
                 name => format!("`<{name}>` is never closed; add `</{name}>`"),
             };
+            self.unclosed_twin =
+                (top.bare && rule == Some(TextRule::Any)).then(|| (top.name.clone(), tag, self.out.findings.len()));
             let (start, here) = (self.start_tag_of(self.state.open.len() - 1, tag), self.here(tag));
             self.report(Code::UnclosedElement, start, message).related(here, "it must be closed before this");
         }

@@ -16,6 +16,7 @@ use markup::{Code, Fault, FileId, Source, Span, Syntax, limits};
 use rustc_hash::FxHashMap;
 use schema::Validator;
 use schema::dtd::Entity;
+use smol_str::SmolStr;
 
 pub(crate) use sgml::infer;
 pub(crate) use state::{Frame, Halt, ParseState, Target, TargetKind};
@@ -61,6 +62,8 @@ pub(crate) struct Parser<'a> {
     weight_at_anchor: usize,
     trouble: usize,
     reach: usize,
+    /// The name of a bare start tag that was just found unclosed, where that showed, and the index of its finding.
+    unclosed_twin: Option<(SmolStr, Span, usize)>,
     /// Buffers that scanners fill.
     faults: Vec<Fault>,
     raw_attributes: Vec<markup::xml::RawAttribute>,
@@ -91,6 +94,7 @@ impl<'a> Parser<'a> {
             weight_at_anchor: 0,
             trouble: 0,
             reach: 0,
+            unclosed_twin: None,
             faults: Vec::new(),
             raw_attributes: Vec::new(),
         }

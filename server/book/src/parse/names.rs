@@ -34,6 +34,7 @@ impl Parser<'_> {
             let (name, value) = (record.name.of(&self.out.data), record.value.of(&self.out.data));
             let Some((kind, form)) = self.classify(tag.name, name, record.namespace, given) else { continue };
             let kind = match kind {
+                NameKind::Id if given.faulty && value.contains(' ') => continue,
                 NameKind::Id if excluded => NameKind::ExcludedId,
                 NameKind::Link | NameKind::SoftLink if excluded || given.faulty => NameKind::UncheckedLink,
                 kind => kind,

@@ -66,6 +66,10 @@ pub(crate) struct Frame {
     pub recovering: bool,
     /// Its start tag has a fault, so its end draws no more.
     pub quiet: bool,
+    /// SGML: it is not allowed where it is.
+    pub misplaced: bool,
+    /// Its start tag has no attributes.
+    pub bare: bool,
     /// Its end tag came early, inside a child.
     pub ended: bool,
     /// It or an ancestor is left out of the book.

@@ -112,6 +112,28 @@ fn forgotten_and_surplus_tags() {
 }
 
 #[test]
+fn an_end_tag_without_its_slash() {
+    in_section(
+        "<para><emphasis>a<emphasis> b</para>",
+        expect![[r#"
+        book.xml:2:18 error malformed-tag: this tag lacks its `/`: `</emphasis>`
+    "#]],
+    );
+    in_section(
+        "<para>a<para>\n<para><emphasis><emphasis>c</emphasis></emphasis></para>",
+        expect![[r#"
+        book.xml:2:8 error malformed-tag: this tag lacks its `/`: `</para>`
+    "#]],
+    );
+    in_section(
+        "<para><ulink url='u'>a<ulink> b</para>",
+        expect![[r#"
+        book.xml:2:23 error malformed-tag: this tag lacks its `/`: `</ulink>`
+    "#]],
+    );
+}
+
+#[test]
 fn content_out_of_place() {
     in_section(
         "<note>Mind <emphasis>the</emphasis> gap &amp; more.</note>",

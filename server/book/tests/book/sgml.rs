@@ -113,6 +113,34 @@ fn mistakes() {
 }
 
 #[test]
+fn a_fault_does_not_keep_later_tags_from_being_supposed() {
+    check(
+        &linuxdoc("<p>a\n<sect><sect>B<p>b\n<sect>C<p>c"),
+        expect![[r#"
+        a.sgml:3:1 error missing-element: `<sect>` needs `<heading>` before it ends
+    "#]],
+    );
+    check(
+        &linuxdoc("<p>a\n<item>1\n<item>2</itemize>"),
+        expect![[r#"
+        a.sgml:3:1 error missing-start-tag: `<itemize>` is missing before this; its end tag follows
+    "#]],
+    );
+    check(
+        &linuxdoc("<p>a\n<item>1\n<item>2\n<sect>B"),
+        expect![[r#"
+        a.sgml:3:1 error misplaced-element: `<item>` is not allowed in `<p>`
+    "#]],
+    );
+    check(
+        &docbook("<para><command>ls<command> lists"),
+        expect![[r#"
+            a.sgml:2:18 error malformed-tag: this tag lacks its `/`: `</command>`
+        "#]],
+    );
+}
+
+#[test]
 fn exotic_features_get_one_message() {
     let fixture = own("<!element a - - (#pcdata)>", "<!LINKTYPE l a #IMPLIED [<!LINK #INITIAL a [x=y]>]><a></a>");
     check(

@@ -3,6 +3,7 @@
 use markup::{Code, Span, chars};
 use schema::dtd::Content;
 
+use super::tags::Repair;
 use crate::parse::Parser;
 use crate::parse::content::Child;
 use crate::parse::state::Record;
@@ -47,7 +48,7 @@ impl Parser<'_> {
             // Only real text shows that the author is past the fault.
             self.state.top_mut().recovering = recovering && blank;
         } else if recovering {
-        } else if self.imply_tags(Child::Text, span, None) {
+        } else if self.imply_tags(Child::Text, span, Repair::None) {
             self.accept_text("x");
         } else if at_top {
             self.state.top_mut().recovering = true;

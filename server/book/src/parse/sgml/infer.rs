@@ -24,6 +24,8 @@ pub(crate) struct Open {
     /// It does not advance its parent's content model.
     aside: bool,
     omit_end: bool,
+    /// It has a fault already, so it may end unfinished.
+    faulty: bool,
 }
 
 pub(crate) struct Stack<'a> {
@@ -32,6 +34,8 @@ pub(crate) struct Stack<'a> {
     pub open: Vec<Open>,
     /// The root element, while it is still to come.
     root: Option<ElementId>,
+    /// Whether an element may end before it has all that it needs.
+    pub lenient: bool,
 }
 
 /// How a child is allowed.
@@ -66,9 +70,10 @@ impl<'a> Stack<'a> {
             element: frame.element,
             state: frame.state,
             aside: frame.aside,
+            faulty: frame.quiet || frame.recovering,
             omit_end: frame.quiet || frame.element.is_some_and(|element| dtd.declaration(element).omit_end),
         };
-        Stack { dtd, open: frames.iter().map(open).collect(), root }
+        Stack { dtd, open: frames.iter().map(open).collect(), root, lenient: false }
     }
 
     fn admits(&self, child: Child) -> bool {
@@ -86,7 +91,10 @@ impl<'a> Stack<'a> {
         let (mut steps, mut starts) = (Vec::new(), 0);
         while !self.admits(child) {
             let (index, top) = (self.open.len() - 1, *self.open.last()?);
-            if index > 0 && top.state.is_none_or(|state| self.dtd.can_end(state)) {
+            let implies =
+                |state| self.dtd.required_element(state).is_some_and(|next| self.dtd.declaration(next).omit_start);
+            let gives_up = |state| self.lenient || (top.faulty && !implies(state));
+            if index > 0 && top.state.is_none_or(|state| self.dtd.can_end(state) || gives_up(state)) {
                 // An element whose start tag is omitted cannot be empty.
                 if starts > 0 || !(top.omit_end || unclosed(index)) {
                     return None;
@@ -107,7 +115,13 @@ impl<'a> Stack<'a> {
                 return None;
             }
             let state = Some(self.dtd.enter_anywhere(element));
-            self.open.push(Open { element: Some(element), state, aside: false, omit_end: declaration.omit_end });
+            self.open.push(Open {
+                element: Some(element),
+                state,
+                aside: false,
+                omit_end: declaration.omit_end,
+                faulty: false,
+            });
             steps.push(Implied::Start(element));
         }
         Some(steps)

@@ -2,6 +2,7 @@
 
 mod data;
 pub(crate) mod infer;
+mod recovery;
 mod sections;
 mod tags;
 

@@ -68,6 +68,24 @@ impl Parser<'_> {
         found
     }
 
+    /// Whether a bare start tag, inside an element of the same name, was meant to end that.
+    pub(super) fn lacks_its_slash(&mut self, tag: &Tag<'_>) -> bool {
+        let (top, Some(validator)) = (self.state.top(), self.validator) else { return false };
+        let entered = top.state.zip(top.element).and_then(|(state, element)| validator.enter(state, element));
+        // Where the tag could be right, looking ahead would make edits to sound text reach far.
+        let usual = top.state.is_none()
+            || entered.is_some_and(|entered| !validator.attribute_specs(entered).iter().any(|spec| spec.required));
+        let own = self.own_frames();
+        if usual || own.is_empty() {
+            return false;
+        }
+        let mut ahead = Ahead::new(tag.text, tag.span.end as usize);
+
+        let ends = ahead.favours(&own[..own.len() - 1], own);
+        self.done_with(&ahead);
+        ends
+    }
+
     /// Reports a name that the schema lacks, and decides what it stands for.
     #[cold]
     pub(super) fn identify_unknown(&mut self, tag: &Tag<'_>, identity: &mut Identity) {

@@ -56,6 +56,13 @@ impl Parser<'_> {
         {
             return scanned.end;
         }
+        if tag.given.is_empty() && !empty && !broken && self.state.top().name == tag.name && self.lacks_its_slash(&tag)
+        {
+            self.state.bindings.truncate(outer_bindings);
+            self.report_missing_slash(&tag);
+            self.close_element(tag.span, false);
+            return scanned.end;
+        }
         let unused = self.inside_include();
         let aside = unused || self.profile_excludes(&tag);
         let element = if self.context.prolog.dtd_validates { declared } else { self.element_by_namespace(tag.name) };
