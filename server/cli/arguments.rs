@@ -36,6 +36,12 @@ pub enum Command {
     /// Print a book as one XML document, with entities and includes resolved
     Expand(crate::expand::Arguments),
 
+    /// Write a book as HTML
+    Render(crate::render::Arguments),
+
+    /// Serve a live page of a book that follows changes on disk, and print its address
+    Preview(crate::preview::Arguments),
+
     /// Format files in place
     Fmt(crate::fmt::Arguments),
 }

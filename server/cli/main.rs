@@ -6,6 +6,8 @@ mod convert;
 mod expand;
 mod fmt;
 mod output;
+mod preview;
+mod render;
 mod report;
 
 use std::process::ExitCode;
@@ -34,6 +36,8 @@ fn run(Arguments { command, common, .. }: Arguments) -> Outcome {
         Some(Command::Check(arguments)) => check::run(&common, &arguments),
         Some(Command::Convert(arguments)) => convert::run(&common, &arguments),
         Some(Command::Expand(arguments)) => expand::run(&common, &arguments),
+        Some(Command::Render(arguments)) => render::run(&common, &arguments),
+        Some(Command::Preview(arguments)) => preview::run(&common, &arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&common, &arguments),
     }
 }

@@ -4,6 +4,7 @@
 //! SGML names are in lower case. What the profile leaves out is skipped by every walk.
 
 mod attribute;
+mod extent;
 mod walk;
 
 use std::cmp::Ordering;

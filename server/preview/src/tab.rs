@@ -1,0 +1,160 @@
+//! One connected page: what it has been sent, and the patch that brings it up to date.
+
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use book::Book;
+use markup::{Diagnostic, Location, Severity};
+use render::{Labels, Page, PageStart};
+use serde::{Deserialize, Serialize};
+use tokio::sync::mpsc;
+
+use crate::patch::{self, Splice};
+use crate::position::{self, Reveal};
+use crate::shared::{SPLIT, Shared, State};
+
+/// The most diagnostics that are marked in one page.
+const MOST_MARKS: usize = 200;
+
+/// What a page says when it connects.
+#[derive(Deserialize)]
+pub(crate) struct Request {
+    /// An anchor on the page that it wants.
+    at: Option<String>,
+    /// The serial of the last move that it followed.
+    seen: Option<u64>,
+}
+
+/// What a page needs besides its blocks.
+#[derive(Clone, Default, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Facts {
+    page: String,
+    title: String,
+    language: String,
+    styles: Vec<String>,
+    remote_images: bool,
+    errors: usize,
+    first_error: Option<String>,
+    serial: u64,
+}
+
+#[derive(Serialize)]
+struct Update<'a> {
+    #[serde(flatten)]
+    facts: &'a Facts,
+    splices: Vec<Splice<'a>>,
+    reveal: Option<Reveal>,
+}
+
+struct Tab {
+    /// An anchor on the page that is shown. Nodes do not outlive their snapshot.
+    at: Option<String>,
+    seen: Option<u64>,
+    blocks: Vec<String>,
+    facts: Facts,
+}
+
+/// Sends updates as JSON until the page or the server goes. It renders, so it needs a thread of its own.
+pub(crate) async fn run(shared: &Shared, Request { at, seen }: Request, sender: mpsc::Sender<String>) {
+    let mut states = shared.state.subscribe();
+    let seen = seen.or(at.as_ref().map(|_| states.borrow().focus.serial));
+    let mut tab = Tab { at, seen, blocks: Vec::new(), facts: Facts::default() };
+    while let Ok(permit) = sender.reserve().await {
+        let state = states.borrow_and_update().clone();
+        if state.stopped {
+            return;
+        }
+        // A panic costs one update. The page keeps what it has.
+        if let Ok(Some(update)) = catch_unwind(AssertUnwindSafe(|| tab.update(shared, &state))) {
+            permit.send(update);
+        }
+        drop(state);
+        tokio::select! {
+            _ = states.changed() => {}
+            () = sender.closed() => return,
+        }
+    }
+}
+
+impl Tab {
+    /// `None` if there is nothing to tell.
+    fn update(&mut self, shared: &Shared, state: &State) -> Option<String> {
+        let book = state.book.as_deref()?;
+        let focused = position::element_in_focus(book, state.focus);
+        let followed = focused.filter(|_| self.seen != Some(state.focus.serial));
+        let kept = || position::page_with(book, self.at.as_deref()?);
+        let start = followed.map(|node| SPLIT.page_of(node)).or_else(kept).unwrap_or_else(|| SPLIT.page_of(focused?));
+        let diagnostics = book.diagnostics();
+        let (mut facts, mut blocks, reveal) = shared.render(book, start, &state.options, |page| {
+            let reveal = followed.and_then(|node| position::reveal(&page, node, state.focus));
+            let blocks = marked_blocks(book, &page, &diagnostics);
+            (
+                Facts { title: page.title, language: page.language, ..facts(shared, state, book, start, &diagnostics) },
+                blocks,
+                reveal,
+            )
+        });
+        // While a prolog or a comment is half typed, the book may have no content at all.
+        if book.root().is_none() && !self.blocks.is_empty() {
+            blocks.clone_from(&self.blocks);
+            facts = Facts { errors: facts.errors, first_error: facts.first_error, ..self.facts.clone() };
+        }
+        let update = Update { facts: &facts, splices: patch::between(&self.blocks, &blocks), reveal };
+        let is_news = !update.splices.is_empty() || update.reveal.is_some() || facts != self.facts;
+        let json = serde_json::to_string(&update).ok().filter(|_| is_news);
+        *self = Tab { at: Some(facts.page.clone()), seen: Some(state.focus.serial), blocks, facts };
+        json
+    }
+}
+
+fn facts<'a>(
+    shared: &Shared,
+    state: &State,
+    book: &'a Book,
+    start: PageStart<'a>,
+    diagnostics: &[Diagnostic],
+) -> Facts {
+    let errors = || diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+    let describe = |error: &Diagnostic| {
+        let Location { file, span } = error.location;
+        let (line, _) = book.source(file)?.line_and_column(span.start as usize);
+        Some(format!("{}:{line}: {}", book.path(file).file_name()?.to_string_lossy(), error.message))
+    };
+    Facts {
+        page: start.map(|node| Labels::new(book).anchor(node)).unwrap_or_default(),
+        styles: render::user_styles(book).flatten().map(|file| shared.offer(book, file)).collect(),
+        remote_images: state.options.remote_images,
+        errors: errors().count(),
+        first_error: errors()
+            .find(|error| error.location.file == state.focus.file)
+            .or(errors().next())
+            .and_then(describe),
+        serial: state.focus.serial,
+        ..Facts::default()
+    }
+}
+
+/// The page's blocks, with the first error in each as an attribute of its start tag.
+fn marked_blocks<'a>(book: &'a Book, page: &Page<'a>, diagnostics: &[Diagnostic]) -> Vec<String> {
+    let mut blocks: Vec<_> = page.pieces().map(str::to_owned).collect();
+    let mut errors = diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).peekable();
+    if errors.peek().is_none() {
+        return blocks;
+    }
+    let mut files: Vec<_> = page.blocks.iter().filter_map(|block| Some(block.node?.start_tag().file)).collect();
+    files.dedup();
+    let mut marks = BTreeMap::new();
+    for error in errors.filter(|error| files.contains(&error.location.file)).take(MOST_MARKS) {
+        let node = position::element_near(book, error.location.file, error.location.span.start as usize);
+        if let Some(block) = node.and_then(|node| page.block_of(node)) {
+            marks.entry(block).or_insert(&error.message);
+        }
+    }
+    for (index, message) in marks {
+        let block = &mut blocks[index];
+        let name_end = block.find([' ', '>']).unwrap_or(0);
+        block.insert_str(name_end, &format!(" data-error=\"{}\"", render::escape(message)));
+    }
+    blocks
+}

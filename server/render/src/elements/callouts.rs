@@ -1,0 +1,85 @@
+//! Callouts: the numbered marks in a listing or on an image, and the list that explains them.
+
+use book::Node;
+
+use super::{links, token};
+use crate::writer::Writer;
+
+/// A mark's number in its disc.
+pub(crate) fn number<'a>(w: &mut Writer<'a>, mark: Node<'a>) {
+    let label = w.labels.label(mark);
+    w.span("callout-number", &label.unwrap_or_default());
+}
+
+fn first_target<'a>(node: Node<'a>, attribute: &str) -> Option<Node<'a>> {
+    node.book().element_by_id(node.attribute(attribute)?.split_whitespace().next()?)
+}
+
+/// A `co`, or a `coref` that repeats one.
+pub(crate) fn mark<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let original = first_target(node, "linkend").filter(|_| node.is("coref")).unwrap_or(node);
+    w.open("span", node);
+    match first_target(original, "linkends") {
+        Some(callout) => links::to(w, callout, |w| number(w, original)),
+        None => number(w, original),
+    }
+    w.close("span");
+}
+
+/// The areas that a listing's or an image's wrapper declares.
+fn areas_of(wrapper: Option<Node<'_>>) -> impl Iterator<Item = Node<'_>> {
+    let spec = wrapper.filter(|wrapper| wrapper.name().ends_with("co")).and_then(|wrapper| wrapper.child("areaspec"));
+    spec.into_iter().flat_map(Node::descendants).filter(|node| node.is("area"))
+}
+
+fn coordinates(area: Node<'_>) -> Vec<f32> {
+    let numbers = area.attribute("coords").unwrap_or_default().split([' ', ',']);
+    numbers.filter_map(|number| number.parse().ok().filter(|number: &f32| number.is_finite())).collect()
+}
+
+/// Each area of a listing, with the end of the line that it starts on.
+pub(crate) fn areas<'a>(listing: Node<'a>, text: &str) -> Vec<(usize, Node<'a>)> {
+    let place = |area: Node<'a>| {
+        let line = coordinates(area).first().map_or(0, |&line| (line as usize).saturating_sub(1));
+        (text.match_indices('\n').nth(line).map_or(text.len(), |(at, _)| at), area)
+    };
+    areas_of(listing.parent()).map(place).collect()
+}
+
+pub(crate) fn area<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    w.raw(" ");
+    mark(w, node);
+}
+
+/// Puts marks on an image. Only CALS's units, ten-thousandths from the lower left, fit an image of any size.
+pub(crate) fn on_image<'a>(w: &mut Writer<'a>, wrapper: Node<'a>) {
+    for area in areas_of(Some(wrapper)) {
+        let units =
+            [area].into_iter().chain(area.ancestors().take(2)).map(|node| token(node, "units")).find(|u| !u.is_empty());
+        if let ("calspair", &[left, bottom, right, top]) =
+            (units.as_deref().unwrap_or("calspair"), &coordinates(area)[..])
+        {
+            let middle = |a: f32, b: f32| ((a + b) / 200.0).clamp(0.0, 100.0);
+            w.raw("<span class=\"placed\"");
+            w.attribute("style", &format!("left:{:.1}%;bottom:{:.1}%", middle(left, right), middle(bottom, top)));
+            w.raw(">");
+            mark(w, area);
+            w.close("span");
+        }
+    }
+}
+
+pub(crate) fn callout<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    w.open_block("div", node);
+    w.raw("<span class=\"marks\">");
+    for id in node.attribute("arearefs").unwrap_or_default().split_whitespace() {
+        match w.book.element_by_id(id) {
+            Some(mark) => links::to(w, mark, |w| number(w, mark)),
+            None => links::dangling(w, id, |w| w.raw("?")),
+        }
+        w.raw(" ");
+    }
+    w.raw("</span><div>");
+    w.children(node);
+    w.raw("</div></div>");
+}

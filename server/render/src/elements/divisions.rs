@@ -1,0 +1,119 @@
+//! Books, chapters and sections, with their headings.
+
+use book::Node;
+
+use super::{footnotes, index, refentry};
+use crate::structure::{self, Division};
+use crate::writer::Writer;
+use crate::{contents, xref};
+
+const HEADINGS: [&str; 6] = ["h1", "h2", "h3", "h4", "h5", "h6"];
+
+/// The tag for a heading under the innermost one.
+pub(crate) fn heading_tag(w: &Writer<'_>) -> &'static str {
+    HEADINGS[w.level.min(HEADINGS.len() - 1)]
+}
+
+/// The class that sizes a heading, by what it heads. Its tag depends on where the page starts.
+pub(crate) fn rank(node: Node<'_>) -> &'static str {
+    const SECTIONS: [&str; 4] = ["rank-1", "rank-2", "rank-3", "rank-4"];
+    let is_section = |node: Node<'_>| matches!(Division::of(node), Some(Division::Section | Division::Minor) | None);
+    match Division::of(node) {
+        Some(Division::Document) => "rank-document",
+        Some(Division::Part | Division::Component | Division::RefEntry) => "rank-component",
+        _ => SECTIONS[node.ancestors().take_while(|&outer| is_section(outer)).take(SECTIONS.len() - 1).count()],
+    }
+}
+
+pub(crate) fn division<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
+    if w.page != Some(node) && w.settings.split.starts_page(node) {
+        return;
+    }
+    let tag = if matches!(division, Division::Document | Division::RefEntry) { "article" } else { "section" };
+    let has_notes = matches!(division, Division::Document | Division::Component | Division::RefEntry);
+    let outer_notes = has_notes.then(|| std::mem::take(&mut w.footnotes));
+    w.open_target(tag, node);
+    header(w, node, division);
+    w.level += 1;
+    body(w, node, division);
+    if let Some(outer_notes) = outer_notes {
+        footnotes::flush(w);
+        w.footnotes = outer_notes;
+    }
+    w.level -= 1;
+    w.close(tag);
+}
+
+fn header<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
+    let titled = !node.is("partintro") || node.title().is_some();
+    w.raw("<header>");
+    if division == Division::RefEntry {
+        refentry::heading(w, node);
+    } else if titled {
+        heading(w, node);
+    }
+    let inner_subtitle = || node.title()?.child("subtitle");
+    xref::beside_title(node, "subtitle").or_else(inner_subtitle).into_iter().for_each(|subtitle| {
+        w.block("p", subtitle);
+        w.take(subtitle);
+    });
+    w.level += 1;
+    node.elements().take(5).filter(|child| child.is_info()).for_each(|info| w.early(info));
+    w.level -= 1;
+    w.raw("</header>");
+}
+
+fn heading<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let (tag, title, kind) = (heading_tag(w), node.title(), xref::kind(node));
+    let label = w.labels.label(node);
+    if title.is_none() && label.is_none() && w.capture(|w| xref::title(w, node)).is_empty() {
+        return;
+    }
+    w.mark(title.or(Some(node)));
+    w.out.extend(["<", tag, " class=\"heading ", rank(node), "\""]);
+    title.into_iter().for_each(|title| w.id(title));
+    w.raw(">");
+    if let Some(label) = label {
+        let in_article = node.parent().is_some_and(|parent| parent.is("article"));
+        let named = matches!(kind, "chapter" | "appendix" | "part") && !in_article;
+        numbered(w, if named { kind } else { "" }, &label);
+    }
+    match title {
+        Some(title) => {
+            w.take(title);
+            title.child("subtitle").into_iter().for_each(|subtitle| _ = w.take(subtitle));
+            w.children(title);
+        }
+        None if kind == "section" => {}
+        None => xref::title(w, node),
+    }
+    w.close(tag);
+}
+
+/// Writes "Chapter 2. " before a title, or "2. " if `kind` is empty.
+pub(crate) fn numbered(w: &mut Writer<'_>, kind: &str, label: &str) {
+    let text =
+        if kind.is_empty() { format!("{label}. ") } else { w.words.pattern(kind, "heading").replace("%n", label) };
+    let (number, stop) = text.strip_suffix(". ").map_or((text.trim_end(), ""), |number| (number, "."));
+    w.raw(if kind.is_empty() { "<span class=\"number\">" } else { "<span class=\"number named\">" });
+    w.text(number);
+    w.span("stop", stop);
+    w.raw("</span> ");
+}
+
+/// The content. The contents come after any introduction, before the first subdivision.
+fn body<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
+    let is_front = |child: Node<'_>| division == Division::Document && child.is("dedication");
+    let first = structure::subdivisions(w.book, Some(node)).into_iter().find(|&child| !is_front(child));
+    for child in node.children() {
+        if first.is_some_and(|first| first == child)
+            || first.is_some_and(|first| child.is("partintro") && child.contains(first))
+        {
+            contents::table(w, node, division);
+        }
+        w.node(child);
+    }
+    if node.is("index") || node.is("setindex") {
+        index::generated(w, node);
+    }
+}

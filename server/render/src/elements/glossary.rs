@@ -1,0 +1,45 @@
+//! Glossary entries, and the terms that lead to them.
+
+use book::Node;
+
+use super::links;
+use crate::writer::Writer;
+
+pub(crate) fn entry<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    // In a glossary, unlike in a list, nothing has opened a `dl`.
+    let tag = if node.parent().is_some_and(|parent| parent.is("glosslist")) { "div" } else { "dl" };
+    w.open_target(tag, node);
+    w.raw("<dt>");
+    node.child("glossterm").into_iter().for_each(|term| w.early(term));
+    for short in node.elements().filter(|child| child.is("acronym") || child.is("abbrev")) {
+        w.raw(" (");
+        w.early(short);
+        w.raw(")");
+    }
+    w.raw("</dt><dd>");
+    w.children(node);
+    w.close("dd");
+    w.close(tag);
+}
+
+pub(crate) fn see<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let (before, after) = w.words.around(if node.is("glosssee") { "see" } else { "see-also" });
+    w.open_block("p", node);
+    w.text(before);
+    match node.attribute("otherterm").or_else(|| links::target_id(node)) {
+        Some(id) => links::to_id(w, id, |w| match w.book.element_by_id(id) {
+            _ if !w.parts(node).is_empty() => w.children(node),
+            Some(target) => crate::xref::text(w, node, target),
+            None => w.text(id),
+        }),
+        None => w.children(node),
+    }
+    w.text(after);
+    w.raw(".</p>");
+}
+
+/// A term's first use and its entry define it.
+pub(crate) fn term<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let defines = node.is("firstterm") || node.parent().is_some_and(|parent| parent.is("glossentry"));
+    w.inline(if defines { "dfn" } else { "i" }, node);
+}

@@ -1,0 +1,199 @@
+//! The index, generated from the book's index terms.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use book::Node;
+
+use super::{divisions, has_value, links};
+use crate::structure::Division;
+use crate::writer::Writer;
+use crate::xref;
+
+/// A line of the index. Subentries are keyed by how they sort, and then by their text.
+#[derive(Default)]
+struct Entry<'a> {
+    term: Option<Node<'a>>,
+    /// Where it is discussed: the first division, and the last of a range.
+    places: BTreeMap<(Node<'a>, Option<Node<'a>>), Significance>,
+    /// Each pointer's pattern, and the term that it names.
+    pointers: BTreeSet<(&'static str, String)>,
+    subentries: BTreeMap<Key, Entry<'a>>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Significance {
+    #[default]
+    Normal,
+    Preferred,
+}
+
+/// The letter that it is filed under (none for symbols), the text to sort by, and the text.
+type Key = (Option<char>, String, String);
+
+/// Lower case without accents, so that "Éclair" files under E.
+fn fold(text: &str) -> String {
+    const LETTERS: [(&str, char); 9] = [
+        ("àáâãäåāăąæ", 'a'),
+        ("çćč", 'c'),
+        ("èéêëēėęě", 'e'),
+        ("ìíîïī", 'i'),
+        ("ñńň", 'n'),
+        ("òóôõöøōőœ", 'o'),
+        ("ßśš", 's'),
+        ("ùúûüūůű", 'u'),
+        ("ё", 'е'),
+    ];
+    let plain = |c: char| {
+        LETTERS.iter().find(|(accented, _)| !c.is_ascii() && accented.contains(c)).map_or(c, |(_, plain)| *plain)
+    };
+    text.chars().flat_map(char::to_lowercase).map(plain).collect()
+}
+
+fn key(term: Node<'_>) -> Key {
+    let text = term.plain_text();
+    let sorted = fold(term.attribute("sortas").filter(|sortas| !sortas.is_empty()).unwrap_or(&text));
+    (sorted.chars().next().filter(|c| c.is_alphabetic()), sorted, text)
+}
+
+/// The innermost division with a title, which is what an entry's link names.
+fn place_of(node: Node<'_>) -> Option<Node<'_>> {
+    crate::structure::self_and_ancestors(node).find(|&outer| Division::is_listed(outer))
+}
+
+impl<'a> Entry<'a> {
+    fn add(&mut self, term: Node<'a>, end: Option<Node<'a>>) {
+        let levels = ["primary", "secondary", "tertiary"].into_iter().map_while(|level| term.child(level));
+        let entry = levels.fold(self, |entry, level| {
+            let entry = entry.subentries.entry(key(level)).or_default();
+            entry.term.get_or_insert(level);
+            entry
+        });
+        for child in term.elements() {
+            match child.name() {
+                "see" => entry.pointers.insert(("see", child.plain_text())),
+                "seealso" => entry.pointers.insert(("see-also", child.plain_text())),
+                _ => false,
+            };
+        }
+        let zones = term.attribute("zone").unwrap_or_default().split_whitespace();
+        let mut subjects: Vec<_> = zones.filter_map(|id| term.book().element_by_id(id)).collect();
+        if subjects.is_empty() && term.child("see").is_none() {
+            subjects.push(term);
+        }
+        let preferred = has_value(term, "significance", "preferred");
+        for first in subjects.into_iter().filter_map(place_of) {
+            let known = entry.places.entry((first, end.and_then(place_of).filter(|&last| last != first))).or_default();
+            *known = if preferred { Significance::Preferred } else { *known };
+        }
+    }
+}
+
+fn gather<'a>(index: Node<'a>) -> Entry<'a> {
+    let book = index.book();
+    let whole = index.ancestors().find(|&outer| Division::of(outer) == Some(Division::Document)).or(book.root());
+    let terms: Vec<_> = whole.into_iter().flat_map(Node::descendants).filter(|node| node.is("indexterm")).collect();
+    let end_of_range = |&end: &Node<'a>| Some((book.element_by_id(end.attribute("startref")?)?, end));
+    let ends: BTreeMap<_, _> = terms.iter().filter_map(end_of_range).collect();
+    let wanted = |term: &Node<'_>| index.attribute("type").is_none_or(|kind| term.attribute("type") == Some(kind));
+    let mut root = Entry::default();
+    for term in terms.into_iter().filter(|term| term.child("primary").is_some()).filter(wanted) {
+        root.add(term, ends.get(&term).copied());
+    }
+    root
+}
+
+/// Fills an index in which the writer has typed no entries.
+pub(crate) fn generated<'a>(w: &mut Writer<'a>, index: Node<'a>) {
+    if index.elements().any(|child| child.is("indexentry") || child.is("indexdiv")) {
+        return;
+    }
+    let root = gather(index);
+    let anchor = w.labels.anchor(index);
+    let entries: Vec<_> = root.subentries.iter().collect();
+    for group in entries.chunk_by(|(a, _), (b, _)| a.0 == b.0) {
+        let tag = divisions::heading_tag(w);
+        w.mark(None);
+        w.out.extend(["<div class=\"index-group\"><", tag, " class=\"heading rank-2\">"]);
+        match group[0].0.0 {
+            Some(letter) => w.text(&letter.to_uppercase().to_string()),
+            None => w.word("symbols"),
+        }
+        w.close(tag);
+        lines(w, &root, &anchor, group.iter().map(|(_, entry)| *entry).collect());
+        w.close("div");
+    }
+}
+
+fn entry_anchor(index: &str, term: &str) -> String {
+    format!("{index}/{}", term.replace([' ', '%'], "_"))
+}
+
+fn lines<'a>(w: &mut Writer<'a>, root: &Entry<'a>, anchor: &str, entries: Vec<&Entry<'a>>) {
+    if entries.is_empty() {
+        return;
+    }
+    w.raw("<ul>");
+    for entry in entries {
+        w.mark(entry.term);
+        w.raw("<li");
+        if let Some(term) = entry.term.filter(|term| term.is("primary")) {
+            w.attribute("id", &entry_anchor(anchor, &term.plain_text()));
+        }
+        w.raw(">");
+        entry.term.into_iter().for_each(|term| w.copy(term));
+        places(w, entry);
+        entry.pointers.iter().for_each(|(pattern, term)| pointer(w, root, anchor, pattern, term));
+        lines(w, root, anchor, entry.subentries.values().collect());
+        w.close("li");
+    }
+    w.close("ul");
+}
+
+fn places<'a>(w: &mut Writer<'a>, entry: &Entry<'a>) {
+    for (&(first, last), &significance) in &entry.places {
+        let tag = if significance == Significance::Preferred { "strong" } else { "span" };
+        w.out.extend([", <", tag, ">"]);
+        links::to(w, first, |w| xref::short_title(w, first));
+        if let Some(last) = last {
+            w.raw(" – ");
+            links::to(w, last, |w| xref::short_title(w, last));
+        }
+        w.close(tag);
+    }
+}
+
+fn pointer(w: &mut Writer<'_>, root: &Entry<'_>, anchor: &str, pattern: &str, term: &str) {
+    let (before, after) = w.words.around(pattern);
+    w.raw(" <span class=\"pointer\">(");
+    w.text(before);
+    if root.subentries.keys().any(|(_, _, text)| text == term) {
+        w.raw("<a");
+        w.attribute("href", &format!("#{}", entry_anchor(anchor, term)));
+        w.raw(">");
+        w.text(term);
+        w.close("a");
+    } else {
+        w.text(term);
+    }
+    w.text(after);
+    w.raw(")</span>");
+}
+
+/// A line of an index that the writer, or a tool, has typed.
+pub(crate) fn written_line<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let (before, after) = w.words.around(match node.name() {
+        "seeie" => "see",
+        "seealsoie" => "see-also",
+        _ => "",
+    });
+    w.open_block("div", node);
+    w.text(before);
+    w.children(node);
+    w.text(after);
+    let ids = node.attribute("linkends").or(node.attribute("linkend")).unwrap_or_default().split_whitespace();
+    for place in ids.filter_map(|id| place_of(node.book().element_by_id(id)?)) {
+        w.raw(", ");
+        links::to(w, place, |w| xref::short_title(w, place));
+    }
+    w.close("div");
+}

@@ -1,0 +1,167 @@
+//! Links within the book and out of it.
+
+use book::{Dialect, Namespace, Node};
+
+use crate::writer::Writer;
+use crate::{html, xref};
+
+fn href(node: Node<'_>) -> Option<&str> {
+    let is_href = |a: &book::Attribute<'_>| {
+        a.name() == "xlink:href" || (a.namespace() == Namespace::XLink && a.local_name() == "href")
+    };
+    node.attributes().find(is_href).map(|attribute| attribute.value())
+}
+
+/// The id that an element links to.
+pub(crate) fn target_id(node: Node<'_>) -> Option<&str> {
+    if node.book().dialect() == Dialect::LinuxDoc {
+        return node.attribute("id").filter(|_| node.is("ref") || node.is("pageref"));
+    }
+    node.attribute("linkend").or_else(|| {
+        let fragment = href(node)?.strip_prefix('#')?;
+        let pointed = fragment.strip_prefix("xpointer(id(").map(|rest| rest.trim_matches([')', '\'', '"']));
+        Some(pointed.unwrap_or(fragment))
+    })
+}
+
+/// HTML's links cannot nest, so an inner one is only its content.
+fn anchor<'a>(w: &mut Writer<'a>, class: &str, address: &str, content: impl FnOnce(&mut Writer<'a>)) {
+    if w.in_link {
+        return content(w);
+    }
+    w.raw("<a");
+    if !class.is_empty() {
+        w.attribute("class", class);
+    }
+    w.attribute("href", address);
+    w.raw(">");
+    w.in_link = true;
+    content(w);
+    w.in_link = false;
+    w.close("a");
+}
+
+pub(crate) fn to<'a>(w: &mut Writer<'a>, target: Node<'a>, content: impl FnOnce(&mut Writer<'a>)) {
+    let address = w.address(target);
+    anchor(w, "", &address, content);
+}
+
+pub(crate) fn dangling<'a>(w: &mut Writer<'a>, id: &str, content: impl FnOnce(&mut Writer<'a>)) {
+    w.raw("<span class=\"dangling\"");
+    w.attribute("title", &format!("nothing has the id “{id}”"));
+    w.raw(">");
+    content(w);
+    w.close("span");
+}
+
+pub(crate) fn to_id<'a>(w: &mut Writer<'a>, id: &str, content: impl FnOnce(&mut Writer<'a>)) {
+    match w.book.element_by_id(id) {
+        Some(target) => to(w, target, content),
+        None => dangling(w, id, content),
+    }
+}
+
+/// An address that is not safe leaves only the content.
+pub(crate) fn to_url<'a>(w: &mut Writer<'a>, url: &str, content: impl FnOnce(&mut Writer<'a>)) {
+    match url.trim().strip_prefix('#') {
+        Some(id) => to_id(w, id, content),
+        None if html::is_safe_link(url) && !url.trim().is_empty() => anchor(w, "external", url.trim(), content),
+        None => content(w),
+    }
+}
+
+/// In DocBook 5 any inline element can be a link.
+#[inline]
+pub(crate) fn around<'a>(w: &mut Writer<'a>, node: Node<'a>, content: impl FnOnce(&mut Writer<'a>)) {
+    let links_itself = || {
+        matches!(
+            node.name(),
+            "xref"
+                | "biblioref"
+                | "link"
+                | "footnoteref"
+                | "coref"
+                | "synopfragmentref"
+                | "constraint"
+                | "ref"
+                | "pageref"
+        )
+    };
+    if node.attributes().next().is_none() || links_itself() {
+        content(w)
+    } else if let Some(id) = target_id(node) {
+        to_id(w, id, content)
+    } else if let Some(url) = href(node) {
+        to_url(w, url, content)
+    } else {
+        content(w)
+    }
+}
+
+/// What a link with no content of its own says.
+pub(crate) fn generated_text<'a>(w: &mut Writer<'a>, link: Node<'a>, target: Node<'a>) {
+    match link.attribute("name").filter(|name| link.is("ref") && !name.trim().is_empty()) {
+        Some(name) => w.text(name),
+        None => xref::text(w, link, target),
+    }
+}
+
+pub(crate) fn cross_reference<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let id = target_id(node).unwrap_or_default();
+    let Some(target) = w.book.element_by_id(id) else {
+        dangling(w, id, |w| w.text(node.attribute("name").unwrap_or(if id.is_empty() { "???" } else { id })));
+        return w.children(node);
+    };
+    let plain = node.attribute("endterm").is_none() && target.attribute("xreflabel").is_none();
+    let cites = plain && matches!(target.name(), "biblioentry" | "bibliomixed");
+    let bracketed = cites && !node.parent().is_some_and(|parent| parent.is("citation"));
+    w.raw(if bracketed { "[" } else { "" });
+    if node.id().is_some() {
+        w.raw("<span");
+        w.id(node);
+        w.raw("></span>");
+    }
+    let address = w.address(target);
+    anchor(w, "xref", &address, |w| generated_text(w, node, target));
+    w.raw(if bracketed { "]" } else { "" });
+    w.children(node);
+}
+
+pub(crate) fn link<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let is_empty = w.parts(node).is_empty();
+    let url = node.attribute("url").or_else(|| href(node));
+    if is_empty && target_id(node).is_some() {
+        return cross_reference(w, node);
+    }
+    let content = |w: &mut Writer<'a>| {
+        w.open("span", node);
+        let document =
+            || node.attribute("targetptr").or(node.attribute("targetdoc")).or(node.attribute("targetdocent"));
+        if is_empty {
+            w.text(url.or_else(document).unwrap_or_default())
+        } else {
+            w.children(node)
+        }
+        w.close("span");
+    };
+    let own_pointer = || node.attribute("targetptr").filter(|_| node.attribute("targetdoc").is_none());
+    match (target_id(node).or_else(own_pointer), url) {
+        (Some(id), _) => to_id(w, id, content),
+        (None, Some(url)) => to_url(w, url, content),
+        (None, None) => content(w),
+    }
+}
+
+pub(crate) fn email<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    to_url(w, &format!("mailto:{}", node.plain_text()), |w| w.inline("span", node));
+}
+
+/// A line of a table of contents that the writer has typed.
+pub(crate) fn line<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    w.open_block("div", node);
+    match target_id(node) {
+        Some(id) => to_id(w, id, |w| w.children(node)),
+        None => w.children(node),
+    }
+    w.close("div");
+}

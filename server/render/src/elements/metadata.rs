@@ -1,0 +1,159 @@
+//! Title pages: credits, copyright and revision history.
+
+use book::Node;
+
+use super::blocks;
+use crate::roles;
+use crate::writer::Writer;
+
+/// The parts of a person's name, in the order in which they are said.
+const NAME_PARTS: [&str; 6] = ["honorific", "firstname", "givenname", "othername", "surname", "lineage"];
+
+/// Each item on a line of its own, the people first.
+pub(crate) fn info<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let mut items = w.parts(node);
+    items.retain(|item| item.is_text() || roles::of(*item).is_some());
+    if items.is_empty() {
+        return;
+    }
+    items.sort_by_key(|item| match item.name() {
+        "title" | "subtitle" => 0,
+        "author" | "authorgroup" | "corpauthor" => 1,
+        "editor" | "othercredit" | "collab" => 2,
+        "abstract" => 4,
+        "legalnotice" | "revhistory" | "printhistory" => 5,
+        _ => 3,
+    });
+    w.mark(Some(node));
+    w.start_as("div", "info", node);
+    w.raw(">");
+    items.into_iter().for_each(|item| line(w, item));
+    w.close("div");
+}
+
+fn line<'a>(w: &mut Writer<'a>, item: Node<'a>) {
+    if item.is("authorgroup") {
+        w.open_block("div", item);
+        w.parts(item).into_iter().for_each(|member| line(w, member));
+        w.close("div");
+    } else if roles::of(item).is_some_and(|role| role.is_inline()) {
+        w.mark(Some(item));
+        w.raw("<div class=\"item\">");
+        if item.is("editor") {
+            w.span("credit", w.words.get("editor"));
+            w.raw(" ");
+        }
+        w.node(item);
+        w.close("div");
+    } else {
+        w.node(item);
+    }
+}
+
+/// Writes the parts of a name that are children of `node`, or else the element that holds the name.
+pub(crate) fn name<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let place = |part: &Node<'_>| NAME_PARTS.iter().position(|name| part.is(name));
+    let all = w.parts(node);
+    let mut parts: Vec<_> = all.iter().copied().filter(|part| place(part).is_some()).collect();
+    if node.is("personname") && (parts.is_empty() || all.iter().any(|part| part.is_text())) {
+        return all.first().into_iter().for_each(|_| node.children().for_each(|child| w.early(child)));
+    } else if parts.is_empty() {
+        return node.child("personname").or(node.child("orgname")).into_iter().for_each(|whole| w.early(whole));
+    }
+    let family_first = w.words.get("name-order") == "family" || super::has_value(node, "role", "family-given");
+    parts.sort_by_key(|part| (!(family_first && part.is("surname")), place(part)));
+    for (index, part) in parts.into_iter().enumerate() {
+        if index > 0 {
+            w.raw(if part.is("lineage") { ", " } else { " " });
+        }
+        w.early(part);
+    }
+}
+
+pub(crate) fn person_name<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    w.open("span", node);
+    name(w, node);
+    rest(w, node, " ");
+    w.close("span");
+}
+
+/// The elements beside a name. A copy has the name alone.
+fn rest<'a>(w: &mut Writer<'a>, node: Node<'a>, separator: &str) {
+    let mixed = node.is("personname");
+    for part in
+        w.parts(node).into_iter().filter(|part| !w.is_copying() && (part.is_element() || !mixed)).collect::<Vec<_>>()
+    {
+        w.span("separator", separator);
+        w.node(part);
+    }
+}
+
+pub(crate) fn credit<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    w.open("span", node);
+    w.raw("<span class=\"name\">");
+    name(w, node);
+    w.close("span");
+    rest(w, node, ", ");
+    w.close("span");
+}
+
+/// As "A, B, and C".
+pub(crate) fn names<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let members = w.parts(node);
+    for (index, &member) in members.iter().enumerate() {
+        match index {
+            0 => {}
+            _ if index + 1 < members.len() => w.raw(", "),
+            1 => w.word("two"),
+            _ => w.word("last"),
+        }
+        w.node(member);
+    }
+}
+
+pub(crate) fn group<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    w.open("span", node);
+    names(w, node);
+    w.close("span");
+}
+
+pub(crate) fn copyright<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    w.open("span", node);
+    w.word("copyright");
+    w.raw(" © ");
+    let (years, holders): (Vec<_>, Vec<_>) = w.parts(node).into_iter().partition(|part| part.is("year"));
+    w.joined(years, ", ");
+    w.raw(" ");
+    w.joined(holders, ", ");
+    w.close("span");
+}
+
+pub(crate) fn history<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    w.open_block("div", node);
+    blocks::title_or_word(w, node);
+    w.children(node);
+    w.close("div");
+}
+
+/// Number, date and authors, beside the remark.
+pub(crate) fn revision<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let is_remark = |part: &Node<'_>| part.is("revremark") || part.is("revdescription");
+    let (remarks, facts): (Vec<_>, Vec<_>) = w.parts(node).into_iter().partition(is_remark);
+    w.open_block("div", node);
+    w.raw("<div class=\"facts\">");
+    for fact in facts {
+        if fact.is("revnumber") {
+            w.raw("<b>");
+            w.word("revision");
+            w.raw(" ");
+            w.node(fact);
+            w.close("b");
+        } else {
+            w.node(fact);
+        }
+        w.raw(" ");
+    }
+    w.raw("</div><div>");
+    w.joined(remarks, " ");
+    w.raw("</div></div>");
+}

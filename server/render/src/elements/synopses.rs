@@ -1,0 +1,210 @@
+//! Synopses of commands, functions, classes and grammars, whose punctuation is generated.
+
+use book::Node;
+
+use super::{has_value, links, token};
+use crate::writer::Writer;
+
+/// A prototype with more parameters than this has one on each line.
+const PARAMETERS_ON_A_LINE: usize = 3;
+
+pub(crate) fn command<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    w.open_block("div", node);
+    if node.is("synopfragment") {
+        fragment_number(w, node);
+    }
+    for (index, part) in w.parts(node).into_iter().enumerate() {
+        let separator = if part.is("command") { "\n" } else { node.attribute("sepchar").unwrap_or(" ") };
+        match separator {
+            _ if index == 0 => {}
+            "\n" => w.raw("<br>"),
+            _ => w.text(separator),
+        }
+        w.node(part);
+    }
+    w.close("div");
+}
+
+fn fragment_number<'a>(w: &mut Writer<'a>, fragment: Node<'a>) {
+    let number = w.labels.ordinal(fragment);
+    w.span("callout-number", &number.to_string());
+    w.raw(" ");
+}
+
+pub(crate) fn fragment_reference<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    if let Some(fragment) = node.attribute("linkend").and_then(|id| w.book.element_by_id(id)) {
+        links::to(w, fragment, |w| fragment_number(w, fragment));
+    }
+    w.inline("var", node);
+}
+
+/// An `arg`, or a `group` of alternatives.
+pub(crate) fn argument<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let is_alternative = node.attribute("choice").is_none() && node.parent().is_some_and(|parent| parent.is("group"));
+    let (open, close) = match token(node, "choice").as_str() {
+        _ if is_alternative => ("", ""),
+        "plain" => ("", ""),
+        "req" | "reqmult" => ("{", "}"),
+        _ => ("[", "]"),
+    };
+    w.open("span", node);
+    w.raw(open);
+    if node.is("group") {
+        w.separated(node, " | ")
+    } else {
+        w.children(node)
+    }
+    w.raw(if has_value(node, "rep", "repeat") { "..." } else { "" });
+    w.raw(close);
+    w.close("span");
+}
+
+/// Writes `head(parameters) tail;`.
+fn signature<'a>(w: &mut Writer<'a>, node: Node<'a>, is_head: impl Fn(usize, Node<'a>) -> bool) {
+    let parts = w.parts(node);
+    let head = parts.iter().enumerate().take_while(|&(index, &part)| is_head(index, part)).count();
+    let (tail, parameters): (Vec<_>, Vec<_>) =
+        parts[head..].iter().partition(|part| part.is("modifier") || part.is("exceptionname"));
+    w.open_block("div", node);
+    w.joined(parts[..head].iter().copied(), " ");
+    let is_long = parameters.len() > PARAMETERS_ON_A_LINE;
+    w.raw(if is_long { "(<br>" } else { "(" });
+    for (index, parameter) in parameters.into_iter().enumerate() {
+        w.raw(if index == 0 {
+            ""
+        } else if is_long {
+            ",<br>"
+        } else {
+            ", "
+        });
+        w.node(parameter);
+    }
+    w.raw(")");
+    for (index, &part) in tail.iter().enumerate() {
+        let follows_exception = index > 0 && Node::is(tail[index - 1], "exceptionname");
+        w.raw(if part.is("modifier") {
+            " "
+        } else if follows_exception {
+            ", "
+        } else {
+            " throws "
+        });
+        w.node(part);
+    }
+    w.raw(";</div>");
+}
+
+pub(crate) fn prototype<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let name = w.parts(node).iter().position(|part| !part.is("modifier")).unwrap_or(0);
+    signature(w, node, |index, _| index <= name);
+}
+
+pub(crate) fn method<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let name = w.parts(node).iter().position(|part| part.is("methodname"));
+    signature(w, node, |index, part| name.map_or(part.is("modifier"), |name| index <= name));
+}
+
+/// The children with spaces between them, and `=` before a value.
+fn words<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    for (index, part) in w.parts(node).into_iter().enumerate() {
+        w.raw(if index == 0 {
+            ""
+        } else if part.is("initializer") || part.is("enumvalue") {
+            " = "
+        } else {
+            " "
+        });
+        w.node(part);
+    }
+}
+
+pub(crate) fn declaration<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    w.open_block("div", node);
+    w.raw(if node.is("typedefsynopsis") { "typedef " } else { "" });
+    words(w, node);
+    w.raw(if node.is("fieldsynopsis") || node.is("typedefsynopsis") { ";</div>" } else { "</div>" });
+}
+
+pub(crate) fn parameter<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let (open, close) = if has_value(node, "choice", "opt") { ("[", "]") } else { ("", "") };
+    w.open("span", node);
+    w.raw(open);
+    words(w, node);
+    w.raw(if has_value(node, "rep", "repeat") { "..." } else { "" });
+    w.raw(close);
+    w.close("span");
+}
+
+pub(crate) fn keyword<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    w.open("span", node);
+    w.raw(if node.is("void") { "void" } else { "..." });
+    w.children(node);
+    w.close("span");
+}
+
+/// A class, an enumeration or a union, with its members in braces.
+pub(crate) fn compound<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let is_head = |part: &Node<'_>| {
+        matches!(
+            part.name(),
+            "ooclass" | "oointerface" | "ooexception" | "modifier" | "enumname" | "unionname" | "template"
+        )
+    };
+    let (head, members): (Vec<_>, Vec<_>) = w.parts(node).into_iter().partition(is_head);
+    w.open_block("div", node);
+    let own_kind =
+        if has_value(node, "class", "interface") { "interface" } else { node.name().trim_end_matches("synopsis") };
+    w.span("hl-keyword", own_kind);
+    for (index, &part) in head.iter().enumerate() {
+        let repeats = index > 1 && head[index - 1].name() == part.name();
+        w.raw(match part.name() {
+            _ if index == 0 => " ",
+            _ if repeats => ", ",
+            "ooclass" => " extends ",
+            "oointerface" => " implements ",
+            "ooexception" => " throws ",
+            _ => " ",
+        });
+        w.node(part);
+    }
+    w.raw(" {<div class=\"members\">");
+    w.joined(members, " ");
+    w.raw("</div>}</div>");
+}
+
+pub(crate) fn production<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let original =
+        node.attribute("linkend").and_then(|id| w.book.element_by_id(id)).filter(|_| node.is("productionrecap"));
+    let rule = |w: &mut Writer<'a>, node: Node<'a>| {
+        for (index, part) in w.parts(node).into_iter().enumerate() {
+            w.raw(if index == 1 {
+                " ::= "
+            } else if part.is("rhs") {
+                " | "
+            } else {
+                " "
+            });
+            w.node(part);
+        }
+    };
+    w.open_block("div", node);
+    match original {
+        Some(original) => w.copying(|w| rule(w, original)),
+        None => rule(w, node),
+    }
+    w.close("div");
+}
+
+/// A `nonterminal` or a `constraint`, which takes its text from its definition if it has none.
+pub(crate) fn nonterminal<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let id = node.attribute("linkend").or_else(|| node.attribute("def")?.strip_prefix('#'));
+    let Some(target) = id.and_then(|id| w.book.element_by_id(id)) else { return w.inline("span", node) };
+    links::to(w, target, |w| {
+        w.open("span", node);
+        match target.child("lhs").or(target.title()).filter(|_| w.parts(node).is_empty()) {
+            Some(name) => w.copy(name),
+            None => w.children(node),
+        }
+        w.close("span");
+    });
+}

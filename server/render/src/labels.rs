@@ -1,0 +1,302 @@
+//! Numbers, as DocBook XSL gives them with section numbering on. Each is counted when first asked for, so that a
+//! page of a large book costs what it shows.
+
+use book::{Book, Dialect, Edge, Node, Walk};
+use rustc_hash::FxHashMap;
+
+use crate::structure::{Division, children_of, self_and_ancestors};
+
+/// What is numbered through a whole chapter.
+const RUNNING: [&str; 6] = ["figure", "table", "example", "equation", "procedure", "footnote"];
+
+/// The numbers of one snapshot of a book. Keep it while asking for many.
+pub struct Labels<'a> {
+    pub(crate) book: &'a Book,
+    labels: FxHashMap<Node<'a>, Option<String>>,
+    /// Among siblings of the same name; for chapters and their like, in their book; for [`RUNNING`], in their scope.
+    ordinals: FxHashMap<Node<'a>, usize>,
+    /// Among the sibling divisions of any name.
+    positions: FxHashMap<Node<'a>, usize>,
+    /// How far each scope has been counted.
+    tallies: FxHashMap<Option<Node<'a>>, Tally<'a>>,
+}
+
+struct Tally<'a> {
+    walk: Walk<'a>,
+    counts: [usize; RUNNING.len()],
+    ordinals: FxHashMap<Node<'a>, usize>,
+}
+
+/// Formats a number in one of DocBook's `numeration` styles.
+pub(crate) fn format_number(number: usize, numeration: &str) -> String {
+    match numeration {
+        "upperalpha" if number > 0 => letters(number),
+        "upperroman" if (1..4000).contains(&number) => roman(number),
+        "loweralpha" => format_number(number, "upperalpha").to_lowercase(),
+        "lowerroman" => format_number(number, "upperroman").to_lowercase(),
+        _ => number.to_string(),
+    }
+}
+
+fn letters(number: usize) -> String {
+    let last = char::from(b'A' + ((number - 1) % 26) as u8);
+    if number > 26 { format!("{}{last}", letters((number - 1) / 26)) } else { last.to_string() }
+}
+
+fn roman(mut number: usize) -> String {
+    const VALUES: [usize; 13] = [1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1];
+    let mut text = String::new();
+    for (value, digits) in VALUES.into_iter().zip("M CM D CD C XC L XL X IX V IV I".split(' ')) {
+        text.push_str(&digits.repeat(number / value));
+        number %= value;
+    }
+    text
+}
+
+/// The style of an ordered list's or a procedure's numbers, which changes with its depth.
+pub(crate) fn numeration(list: Node<'_>) -> &str {
+    const CYCLE: [&str; 5] = ["arabic", "loweralpha", "lowerroman", "upperalpha", "upperroman"];
+    if list.is("procedure") {
+        return CYCLE[0];
+    }
+    let outer =
+        list.ancestors().find(|outer| outer.name() == list.name() || outer.is("procedure") && list.is("substeps"));
+    let following =
+        |outer| CYCLE[CYCLE.iter().position(|style| *style == numeration(outer)).map_or(0, |at| (at + 1) % 5)];
+    let given =
+        list.attribute("numeration").and_then(|given| CYCLE.into_iter().find(|s| s.eq_ignore_ascii_case(given)));
+    given.or_else(|| outer.map(following)).unwrap_or(CYCLE[0])
+}
+
+fn running_kind(node: Node<'_>) -> Option<usize> {
+    let kind = RUNNING.iter().position(|name| node.is(name))?;
+    let needs_title = node.book().dialect() == Dialect::LinuxDoc || matches!(node.name(), "equation" | "procedure");
+    (node.is("footnote") || !needs_title || node.title().is_some()).then_some(kind)
+}
+
+fn joined(prefix: Option<String>, number: impl std::fmt::Display) -> String {
+    prefix.map_or_else(|| number.to_string(), |prefix| format!("{prefix}.{number}"))
+}
+
+impl<'a> Labels<'a> {
+    pub fn new(book: &'a Book) -> Labels<'a> {
+        let (labels, ordinals, positions, tallies) = Default::default();
+        Labels { book, labels, ordinals, positions, tallies }
+    }
+
+    /// The number of a division, formal object, question, step or list item, such as "2.3".
+    pub fn label(&mut self, node: Node<'a>) -> Option<String> {
+        if let Some(known) = self.labels.get(&node) {
+            return known.clone();
+        }
+        let label = match node.attribute("label") {
+            Some(given) => Some(given.to_owned()).filter(|given| !given.is_empty()),
+            None if node.namespace().is_native() => self.count(node),
+            None => None,
+        };
+        self.labels.insert(node, label.clone());
+        label
+    }
+
+    fn count(&mut self, node: Node<'a>) -> Option<String> {
+        match node.name() {
+            "sect" | "chapt" if self.book.dialect() == Dialect::LinuxDoc => Some(self.linuxdoc_section(node)),
+            "part" | "reference" => Some(format_number(self.component_ordinal(node), "upperroman")),
+            "chapter" => Some(self.component_ordinal(node).to_string()),
+            "appendix" => Some(format_number(self.component_ordinal(node), "upperalpha")),
+            "section" | "sect1" | "sect2" | "sect3" | "sect4" | "sect5" => {
+                let prefix = node.parent().filter(|parent| !parent.is("article")).and_then(|parent| self.label(parent));
+                Some(joined(prefix, self.ordinal(node)))
+            }
+            "footnote" => Some(self.running_number(node)?.1.to_string()),
+            "figure" | "table" | "example" | "equation" | "procedure" => self.formal(node),
+            "qandadiv" | "qandaentry" => {
+                let numbered = |outer: &Node<'_>| outer.is("qandadiv") || Division::of(*outer).is_some();
+                let prefix = node.ancestors().find(numbered).and_then(|outer| self.label(outer));
+                Some(joined(prefix, self.ordinal(node)))
+            }
+            "question" => self.label(node.parent().filter(|parent| parent.is("qandaentry"))?),
+            "step" => self.step(node),
+            "listitem" => {
+                let list = node.parent().filter(|list| list.is("orderedlist"))?;
+                Some(format_number(self.item_number(list, node), numeration(list)))
+            }
+            "co" | "area" | "areaset" => Some(self.callout(node).to_string()),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn ordinal(&mut self, node: Node<'a>) -> usize {
+        if !self.ordinals.contains_key(&node) {
+            let siblings = children_of(self.book, node.parent()).filter(|sibling| sibling.name() == node.name());
+            self.ordinals.extend(siblings.zip(1..));
+        }
+        self.ordinals.get(&node).copied().unwrap_or(1)
+    }
+
+    /// Chapters are numbered through the parts of their book.
+    fn component_ordinal(&mut self, node: Node<'a>) -> usize {
+        if !self.ordinals.contains_key(&node) {
+            let whole = node.ancestors().find(|outer| !outer.is("part"));
+            let with_children = |child: Node<'a>| {
+                [child].into_iter().chain(child.is("part").then(|| child.elements()).into_iter().flatten())
+            };
+            let all = children_of(self.book, whole).flat_map(with_children);
+            self.ordinals.extend(all.filter(|other| other.name() == node.name()).zip(1..));
+        }
+        self.ordinals.get(&node).copied().unwrap_or(1)
+    }
+
+    /// After the empty `<appendix>`, the outermost sections take letters.
+    fn linuxdoc_section(&mut self, node: Node<'a>) -> String {
+        let earlier = || std::iter::successors(Some(node), |node| node.previous_sibling());
+        if earlier().any(|sibling| sibling.is("appendix")) {
+            let appendices = earlier().take_while(|sibling| !sibling.is("appendix"));
+            return letters(appendices.filter(|sibling| sibling.name() == node.name()).count());
+        }
+        let prefix = node.parent().and_then(|parent| self.label(parent));
+        joined(prefix, self.ordinal(node))
+    }
+
+    fn formal(&mut self, node: Node<'a>) -> Option<String> {
+        if let Some(group) = node.parent().filter(|parent| parent.is("formalgroup")) {
+            let members = || group.elements().filter(|member| member.name() == node.name());
+            let letter = format_number(members().position(|member| member == node)? + 1, "loweralpha");
+            return Some(self.formal_number(members().next()?)? + &letter);
+        }
+        self.formal_number(node)
+    }
+
+    fn formal_number(&mut self, node: Node<'a>) -> Option<String> {
+        let (scope, number) = self.running_number(node)?;
+        let prefix = scope.filter(|scope| !scope.is("book")).and_then(|scope| self.label(scope));
+        Some(joined(prefix, number))
+    }
+
+    /// The element through which a figure or a footnote is numbered, and its number there.
+    pub(crate) fn running_number(&mut self, node: Node<'a>) -> Option<(Option<Node<'a>>, usize)> {
+        running_kind(node)?;
+        let scope = node.ancestors().find(|outer| match outer.name() {
+            "chapter" | "chapt" | "appendix" | "article" | "book" => true,
+            _ => node.is("footnote") && matches!(Division::of(*outer), Some(Division::Component | Division::RefEntry)),
+        });
+        let tally = self.tallies.entry(scope).or_insert_with(|| Tally {
+            walk: scope.map_or_else(|| self.book.walk(), Node::walk),
+            counts: [0; RUNNING.len()],
+            ordinals: FxHashMap::default(),
+        });
+        while !tally.ordinals.contains_key(&node) {
+            let (next, kind) = tally.walk.by_ref().filter_map(Edge::start).find_map(|n| Some((n, running_kind(n)?)))?;
+            let grouped = next.parent().filter(|parent| parent.is("formalgroup"));
+            tally.counts[kind] += usize::from(grouped.is_none_or(|group| group.child(next.name()) == Some(next)));
+            tally.ordinals.insert(next, tally.counts[kind]);
+        }
+        Some((scope, tally.ordinals[&node]))
+    }
+
+    fn step(&mut self, node: Node<'a>) -> Option<String> {
+        let list = node.parent()?;
+        let outer = list.parent().filter(|outer| outer.is("step") && !list.is("procedure"));
+        let prefix = outer.and_then(|outer| self.label(outer));
+        if list.is("stepalternatives") {
+            return prefix;
+        }
+        Some(joined(prefix, format_number(self.ordinal(node), numeration(list))))
+    }
+
+    /// The number of an ordered list's first item.
+    pub(crate) fn first_number(&mut self, list: Node<'a>) -> usize {
+        let continues =
+            |list: Node<'_>| list.attribute("continuation").is_some_and(|c| c.eq_ignore_ascii_case("continues"));
+        let given = |list: Node<'_>| list.attribute("startingnumber")?.trim().parse::<u32>().ok().map(|n| n as usize);
+        if given(list).is_some() || !continues(list) {
+            return given(list).unwrap_or(1);
+        }
+        let chapter = |outer: &Node<'_>| matches!(Division::of(*outer), Some(Division::Component | Division::Document));
+        let lists = list.ancestors().find(chapter).or(self.book.root()).into_iter().flat_map(Node::descendants);
+        let earlier = lists.take_while(|other| *other < list).filter(|other| other.is("orderedlist"));
+        let mut items = 0;
+        let mut start = list;
+        for other in earlier.collect::<Vec<_>>().into_iter().rev() {
+            // A list inside an item of another is continued only from inside that one.
+            let outer = other.ancestors().find(|outer| outer.is("orderedlist"));
+            if other.contains(start) || outer.is_some_and(|outer| !outer.contains(start)) {
+                continue;
+            }
+            items += other.elements().filter(|item| item.is("listitem")).count();
+            start = other;
+            if given(other).is_some() || !continues(other) {
+                break;
+            }
+        }
+        given(start).unwrap_or(1) + items
+    }
+
+    fn item_number(&mut self, list: Node<'a>, item: Node<'a>) -> usize {
+        let items = list.elements().filter(|other| other.is("listitem")).take_while(|other| *other <= item);
+        let overridden = |item: Node<'_>| item.attribute("override")?.parse::<u32>().ok().map(|n| n as usize);
+        let first = self.first_number(list);
+        items.fold(first, |number, item| overridden(item).unwrap_or(number) + 1).saturating_sub(1)
+    }
+
+    fn callout(&mut self, node: Node<'a>) -> usize {
+        if node.is("co") {
+            let listing = node.ancestors().find(|outer| {
+                matches!(outer.name(), "programlisting" | "screen" | "literallayout" | "synopsis")
+                    || Division::of(*outer).is_some()
+            });
+            let marks = listing.into_iter().flat_map(Node::descendants).filter(|other| other.is("co"));
+            return marks.take_while(|other| *other < node).count() + 1;
+        }
+        let mark = node.parent().filter(|set| set.is("areaset")).unwrap_or(node);
+        let earlier = std::iter::successors(Some(mark), |node| node.previous_sibling());
+        earlier.filter(|other| other.is("area") || other.is("areaset")).count()
+    }
+
+    /// The anchor of an element: its id, or else a name that says where it stands, which no valid id can equal.
+    pub fn anchor(&mut self, node: Node<'a>) -> String {
+        if let Some(id) = node.id() {
+            return id.to_owned();
+        }
+        match self.running_number(node) {
+            Some((scope, number)) => format!("{}/{}{number}", self.path(scope), node.name()),
+            None => self.path(Some(node)),
+        }
+    }
+
+    /// "0", then each division's position among its siblings.
+    fn path(&mut self, node: Option<Node<'a>>) -> String {
+        let mut path = String::new();
+        for node in node.into_iter().flat_map(self_and_ancestors) {
+            if !self.positions.contains_key(&node) {
+                let siblings = children_of(self.book, node.parent()).filter(|sibling| has_position(*sibling));
+                self.positions.extend(siblings.zip(1..));
+            }
+            path.insert_str(0, &format!(".{}", self.positions.get(&node).unwrap_or(&0)));
+        }
+        format!("0{path}")
+    }
+
+    /// The element that has an anchor.
+    pub fn resolve(&mut self, anchor: &str) -> Option<Node<'a>> {
+        let book = self.book;
+        book.element_by_id(anchor).or_else(|| {
+            let (path, object) = anchor.strip_prefix('0')?.split_once('/').unwrap_or((&anchor[1..], ""));
+            let scope = path.split('.').skip(1).try_fold(None, |parent, step| {
+                let position = step.parse::<usize>().ok()?.checked_sub(1)?;
+                children_of(book, parent).filter(|child| has_position(*child)).nth(position).map(Some)
+            })?;
+            let name = object.trim_end_matches(|c: char| c.is_ascii_digit());
+            if name.is_empty() {
+                return scope.or(book.root());
+            }
+            scope.or(book.root())?.descendants().filter(|node| node.is(name)).find(|&node| self.anchor(node) == anchor)
+        })
+    }
+}
+
+/// Paragraphs have none, so that adding one leaves the anchors of later sections alone.
+fn has_position(node: Node<'_>) -> bool {
+    Division::of(node).is_some()
+        || matches!(node.name(), "linuxdoc" | "qandaset" | "qandadiv" | "qandaentry" | "glosslist" | "glossentry")
+}

@@ -1,0 +1,56 @@
+//! DocBook and LinuxDoc as HTML. A [`Page`] knows which source element each of its blocks came from; a [`Site`] is
+//! a book as finished files. This crate knows nothing of how either reaches a reader.
+
+mod contents;
+mod elements;
+mod highlight;
+mod html;
+mod labels;
+mod page;
+mod roles;
+mod site;
+mod structure;
+mod words;
+mod writer;
+mod xref;
+
+use book::{Book, Node};
+
+pub use elements::media::media_type;
+pub use html::{escape, path_to_address};
+pub use labels::Labels;
+pub use page::{Page, user_styles};
+pub use site::{Site, SiteOptions};
+pub use structure::{PageStart, Split};
+pub use writer::{Block, Settings};
+
+/// The style sheet of every page.
+pub const STYLE: &str = concat!(
+    include_str!("../style/theme.css"),
+    include_str!("../style/layout.css"),
+    include_str!("../style/elements.css"),
+    include_str!("../style/print.css"),
+);
+
+/// A division's or formal object's number, such as "2.3". For many, keep a [`Labels`].
+pub fn label<'a>(book: &'a Book, node: Node<'a>) -> Option<String> {
+    Labels::new(book).label(node)
+}
+
+/// The text that the page shows for an `xref`, an empty `link` or LinuxDoc's `ref`, if its target exists. For many,
+/// keep a [`Labels`].
+pub fn xref_text<'a>(book: &'a Book, link: Node<'a>) -> Option<String> {
+    Labels::new(book).xref_text(link)
+}
+
+impl<'a> Labels<'a> {
+    /// As [`xref_text`].
+    pub fn xref_text(&mut self, link: Node<'a>) -> Option<String> {
+        let target = self.book.element_by_id(elements::links::target_id(link)?)?;
+        let settings = Settings { split: Split::Never, media: &|_| String::new(), remote_images: false, live: false };
+        let mut w = writer::Writer::new(std::mem::replace(self, Labels::new(self.book)), settings, None);
+        let text = w.capture(|w| elements::links::generated_text(w, link, target));
+        *self = w.labels;
+        Some(text)
+    }
+}

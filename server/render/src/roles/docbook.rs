@@ -1,0 +1,181 @@
+//! The elements of DocBook 3.0 to 5.2. The style sheet knows each by its name, which is its class.
+
+use super::Role::{Between, Block, Display, Division, Hidden, Inline, Joined, Phrase};
+use super::Row;
+use crate::elements::{
+    bibliography, blocks, callouts, footnotes, glossary, index, inlines, links, lists, media, metadata, qanda,
+    refentry, synopses, tables, verbatim,
+};
+use crate::structure::Division::{Component, Document, Minor, Part, RefEntry, Section};
+
+pub(super) const ROWS: &[Row] = &[
+    // Divisions
+    (Division(Document), "set book article"),
+    (Division(Part), "part reference"),
+    (
+        Division(Component),
+        "chapter appendix preface dedication acknowledgements colophon glossary bibliography index setindex topic",
+    ),
+    (Division(RefEntry), "refentry"),
+    (Division(Section), "section sect1 sect2 sect3 sect4 sect5"),
+    (
+        Division(Minor),
+        "simplesect partintro refsynopsisdiv refsection refsect1 refsect2 refsect3 glossdiv bibliodiv indexdiv",
+    ),
+    (Display(blocks::title), "title subtitle"),
+    (Display(blocks::bridgehead), "bridgehead"),
+    // Metadata
+    (
+        Display(metadata::info),
+        "info appendixinfo artheader articleinfo bibliographyinfo blockinfo bookbiblio bookinfo chapterinfo docinfo \
+         glossaryinfo indexinfo partinfo prefaceinfo refentryinfo referenceinfo refsect1info refsect2info \
+         refsect3info refsectioninfo refsynopsisdivinfo sect1info sect2info sect3info sect4info sect5info \
+         sectioninfo seriesinfo setindexinfo setinfo sidebarinfo",
+    ),
+    (Phrase(metadata::credit), "author editor othercredit person"),
+    (Phrase(metadata::person_name), "personname"),
+    (Phrase(metadata::group), "authorgroup"),
+    (Phrase(metadata::copyright), "copyright"),
+    (Display(metadata::history), "revhistory"),
+    (Display(metadata::revision), "revision"),
+    (Display(blocks::named), "abstract"),
+    (Joined(", "), "affiliation collab confgroup keywordset org publisher subject subjectset"),
+    (Block("div"), "authorblurb cover legalnotice personblurb printhistory revdescription"),
+    (
+        Inline("span"),
+        "artpagenums authorinitials bibliocoverage biblioid bibliomisc bibliorelation bibliosource city collabname \
+         confdates confnum confsponsor conftitle contractnum contractsponsor contrib corpauthor corpcredit corpname \
+         country date edition fax firstname givenname holder honorific invpartnumber isbn issn issuenum jobtitle \
+         keyword lineage orgdiv orgname otheraddr othername pagenums phone pob postcode productnumber pubdate \
+         publishername pubsnumber releaseinfo revnumber revremark seriesvolnums shortaffil state street \
+         subjectterm surname volumenum year",
+    ),
+    // Paragraphs and other blocks
+    (Display(blocks::paragraph), "para simpara ackno"),
+    (Display(blocks::quotation), "blockquote epigraph"),
+    (Display(blocks::admonition), "caution danger important note tip warning"),
+    (Display(blocks::formal), "equation example figure formalgroup"),
+    (Display(blocks::message_detail), "msgaud msglevel msgorig"),
+    (Block("aside"), "sidebar annotation"),
+    (Block("figure"), "informalequation informalexample informalfigure"),
+    (
+        Block("div"),
+        "attribution constraintdef formalpara highlights msg msgentry msgexplan msginfo msgmain msgrel msgset msgsub \
+         msgtext screenshot simplemsgentry task taskprerequisites taskrelated tasksummary",
+    ),
+    (Display(blocks::caption), "caption"),
+    // Lists
+    (Display(lists::unordered), "itemizedlist stepalternatives"),
+    (Display(lists::ordered), "orderedlist procedure substeps"),
+    (Display(lists::item), "listitem step"),
+    (Display(lists::definitions), "variablelist glosslist"),
+    (Display(lists::entry), "varlistentry"),
+    (Phrase(lists::simple), "simplelist"),
+    (Display(lists::segmented), "segmentedlist"),
+    (Block("div"), "result seglistitem"),
+    (Inline("span"), "term member seg segtitle label"),
+    (Display(qanda::set), "qandaset qandadiv"),
+    (Display(qanda::entry), "qandaentry"),
+    (Display(qanda::turn), "question answer"),
+    // Tables
+    (Display(tables::table), "table informaltable"),
+    (Display(tables::cals::group), "tgroup entrytbl"),
+    (Display(tables::html_part), "thead tbody tfoot tr td th colgroup col"),
+    (Block("div"), "row entry"),
+    // Listings
+    (
+        Display(verbatim::listing),
+        "programlisting screen literallayout synopsis funcsynopsisinfo classsynopsisinfo synopsisinfo",
+    ),
+    (Phrase(verbatim::address), "address"),
+    (Phrase(verbatim::included), "textdata"),
+    (Block("div"), "programlistingco screenco"),
+    (Phrase(callouts::mark), "co coref"),
+    (Block("div"), "calloutlist"),
+    (Display(callouts::callout), "callout"),
+    // Reference pages and synopses
+    (Display(refentry::meta), "refmeta"),
+    (Display(refentry::names), "refnamediv"),
+    (Phrase(refentry::citation), "citerefentry"),
+    (Between("(", ")"), "manvolnum funcparams"),
+    (Inline("span"), "refclass refdescriptor refentrytitle refmiscinfo refname refpurpose"),
+    (Display(synopses::command), "cmdsynopsis synopfragment"),
+    (Phrase(synopses::argument), "arg group"),
+    (Phrase(synopses::fragment_reference), "synopfragmentref"),
+    (Phrase(inlines::line_break), "sbr"),
+    (Block("div"), "funcsynopsis packagesynopsis productionset"),
+    (Display(synopses::prototype), "funcprototype macroprototype"),
+    (Display(synopses::method), "methodsynopsis constructorsynopsis destructorsynopsis"),
+    (Display(synopses::declaration), "fieldsynopsis typedefsynopsis macrosynopsis enumitem"),
+    (Display(synopses::compound), "classsynopsis enumsynopsis unionsynopsis"),
+    (Display(synopses::production), "production productionrecap"),
+    (Phrase(synopses::parameter), "methodparam"),
+    (Phrase(synopses::keyword), "void varargs"),
+    (Phrase(synopses::nonterminal), "nonterminal constraint"),
+    (Joined(" "), "ooclass ooexception oointerface macrodef"),
+    (Joined(" | "), "union"),
+    (Between("<", ">"), "template specializedtemplate"),
+    (Between("/* ", " */"), "enumitemdescription"),
+    (Inline("span"), "funcdef paramdef lhs rhs initializer modifier enumvalue"),
+    // Glossaries, bibliographies, indexes and contents
+    (Display(glossary::entry), "glossentry"),
+    (Block("div"), "glossdef"),
+    (Display(glossary::see), "glosssee glossseealso"),
+    (Phrase(glossary::term), "glossterm firstterm"),
+    (Block("div"), "bibliolist"),
+    (Display(bibliography::entry), "biblioentry bibliomixed"),
+    (Phrase(bibliography::set), "biblioset bibliomset"),
+    (Phrase(bibliography::citation), "citation citebiblioid"),
+    (Display(index::written_line), "primaryie secondaryie tertiaryie seeie seealsoie"),
+    (Block("div"), "indexentry toc tocchap tocdiv toclevel1 toclevel2 toclevel3 toclevel4 toclevel5 tocpart lot"),
+    (Display(links::line), "tocback tocentry tocfront lotentry"),
+    // Images, sound and film
+    (Display(media::object), "mediaobject mediaobjectco graphicco"),
+    (Phrase(media::inline_object), "inlinemediaobject"),
+    (Display(media::graphic), "graphic"),
+    (Phrase(media::data), "inlinegraphic imagedata audiodata videodata"),
+    (Inline("span"), "imageobject imageobjectco audioobject videoobject textobject screeninfo"),
+    // Links
+    (Phrase(links::cross_reference), "xref biblioref"),
+    (Phrase(links::link), "link ulink olink"),
+    (Phrase(links::email), "email"),
+    (Phrase(footnotes::mark), "footnote footnoteref"),
+    (Inline("span"), "anchor"),
+    // Words and phrases
+    (Phrase(inlines::emphasis), "emphasis"),
+    (Phrase(inlines::quote), "quote"),
+    (Phrase(inlines::trademark), "trademark productname"),
+    (Phrase(inlines::key_combination), "keycombo shortcut"),
+    (Phrase(inlines::key), "keycap"),
+    (Phrase(inlines::menu_choice), "menuchoice"),
+    (Phrase(inlines::tag), "tag sgmltag"),
+    (Phrase(inlines::alternative), "alt"),
+    (Between("[", "]"), "optional termdef"),
+    (Inline("abbr"), "abbrev acronym"),
+    (Inline("cite"), "citetitle"),
+    (Inline("i"), "foreignphrase lineannotation mathphrase wordasword"),
+    (Inline("kbd"), "keycode keysym userinput"),
+    (Inline("samp"), "computeroutput errortext prompt"),
+    (Inline("sub"), "subscript"),
+    (Inline("sup"), "superscript"),
+    (Inline("u"), "accel"),
+    (Inline("var"), "replaceable"),
+    (
+        Inline("code"),
+        "buildtarget classname code command constant enumidentifier enumname envar errorcode errorname exceptionname \
+         filename function interfacename literal macroname markup methodname option package parameter property \
+         returnvalue structfield structname symbol systemitem templatename token type typedefname unionname uri \
+         varname",
+    ),
+    (
+        Inline("span"),
+        "action application comment database errortype guibutton guiicon guilabel guimenu guimenuitem guisubmenu \
+         hardware inlineequation interface interfacedefinition medialabel mousebutton phrase remark",
+    ),
+    // What the index, a table, a listing or a link reads, and what is meant for other programs
+    (
+        Hidden,
+        "indexterm itermset primary secondary tertiary see seealso titleabbrev colspec spanspec area areaset areaspec \
+         arc extendedlink locator modespec beginpage meta multimediaparam objectinfo",
+    ),
+];

@@ -1,0 +1,53 @@
+//! The elements of LinuxDoc.
+
+use super::Role::{Between, Block, Display, Division, Hidden, Inline, Joined, Phrase};
+use super::Row;
+use crate::elements::{blocks, footnotes, inlines, links, linuxdoc, lists, maths, verbatim};
+use crate::structure::Division::{Component, Document, Section};
+
+pub(super) const ROWS: &[Row] = &[
+    (Block("div"), "linuxdoc"),
+    (Division(Document), "article report book letter telefax slides notes manpage"),
+    (Division(Component), "chapt slide"),
+    (Division(Section), "sect sect1 sect2 sect3 sect4"),
+    (Display(blocks::title), "title subtitle heading"),
+    (Block("div"), "titlepag date thanks inst from to cc subject sref rref rdate opening closing encl ps"),
+    (Display(linuxdoc::authors), "author"),
+    (Display(blocks::named), "abstract"),
+    (Joined(" "), "address phone fax"),
+    (Inline("span"), "name label"),
+    (Phrase(links::email), "email"),
+    (Display(blocks::paragraph), "p"),
+    (Block("blockquote"), "quote lq"),
+    (Block("div"), "tscreen"),
+    (Display(verbatim::listing), "verb code"),
+    (Display(lists::unordered), "itemize list"),
+    (Display(lists::ordered), "enum"),
+    (Display(lists::item), "item"),
+    (Display(linuxdoc::descriptions), "descrip"),
+    (Inline("b"), "tag bf"),
+    (Display(blocks::formal), "figure table"),
+    (Display(blocks::caption), "caption"),
+    (Display(linuxdoc::tabular), "tabular"),
+    (Phrase(linuxdoc::image), "img eps"),
+    (Display(linuxdoc::theorem), "theorem lemma coroll prop def proof"),
+    (Between("(", ")"), "thtag"),
+    (Between("<", ">"), "cparam"),
+    (Inline("em"), "em"),
+    (Inline("i"), "it sl"),
+    (Inline("code"), "tt file cdx"),
+    (Inline("span"), "sf x idx"),
+    (Phrase(inlines::quote), "sq"),
+    (Phrase(inlines::line_break), "newline"),
+    (Phrase(footnotes::mark), "footnote"),
+    (Phrase(links::cross_reference), "ref pageref"),
+    (Phrase(linuxdoc::url), "url htmlurl"),
+    (Phrase(linuxdoc::citation), "cite ncite"),
+    (Phrase(maths::formula), "f dm eq"),
+    // `maths` reads these. Outside a formula they show their text.
+    (Inline("span"), "ar row col fr nu de in sum pr lim op ll ul opd root unl ovl v fi rf phr mc"),
+    (Inline("sup"), "sup"),
+    (Inline("sub"), "inf"),
+    // Separators, which their parents read, and what only print or another program uses
+    (Hidden, "and appendix arc arr colsep rowsep hline tu toc lof lot biblio header lhead rhead ph comment nidx ncdx"),
+];

@@ -1,0 +1,98 @@
+//! What each element becomes. Most are a row of a table; the rest name a function in `elements`.
+
+mod docbook;
+mod linuxdoc;
+
+use std::sync::LazyLock;
+
+use book::{Dialect, Node};
+use rustc_hash::FxHashMap;
+
+use crate::structure::Division;
+use crate::writer::Writer;
+
+type Write = for<'a> fn(&mut Writer<'a>, Node<'a>);
+
+#[derive(Clone, Copy)]
+pub(crate) enum Role {
+    /// It shows nothing where it stands, though another element may read it.
+    Hidden,
+    /// Its content in this HTML element, within a line.
+    Inline(&'static str),
+    /// Its content between two pieces of text.
+    Between(&'static str, &'static str),
+    /// Its children with this text between them.
+    Joined(&'static str),
+    /// Something else within a line.
+    Phrase(Write),
+    /// Its title and content in this HTML element, as a block.
+    Block(&'static str),
+    /// Some other block.
+    Display(Write),
+    Division(Division),
+}
+
+impl Role {
+    pub fn is_inline(self) -> bool {
+        matches!(self, Role::Inline(_) | Role::Between(..) | Role::Joined(_) | Role::Phrase(_))
+    }
+}
+
+/// A role, and the names that have it.
+type Row = (Role, &'static str);
+type Table = FxHashMap<&'static str, Role>;
+
+fn table(rows: &[Row]) -> Table {
+    rows.iter().flat_map(|&(role, names)| names.split_ascii_whitespace().map(move |name| (name, role))).collect()
+}
+
+static DOCBOOK: LazyLock<Table> = LazyLock::new(|| table(docbook::ROWS));
+static LINUXDOC: LazyLock<Table> = LazyLock::new(|| table(linuxdoc::ROWS));
+
+fn named(dialect: Dialect, name: &str) -> Option<Role> {
+    if dialect == Dialect::LinuxDoc { LINUXDOC.get(name) } else { DOCBOOK.get(name) }.copied()
+}
+
+/// `None` for text, and for an element that is not ours.
+#[inline]
+pub(crate) fn of(node: Node<'_>) -> Option<Role> {
+    (node.is_element() && node.namespace().is_native()).then(|| {
+        named(node.book().dialect(), node.written_name()).or_else(|| {
+            named(node.book().dialect(), node.name()).filter(|_| node.namespace() == book::Namespace::DocBook)
+        })
+    })?
+}
+
+#[cfg(test)]
+mod tests {
+    use book::fixture::Fixture;
+    use schema::dtd::BUILT_IN;
+
+    use super::*;
+
+    #[test]
+    fn every_element_of_every_schema_has_a_role() {
+        let doctypes = BUILT_IN.iter().map(|built_in| {
+            let root = if built_in.has_element("linuxdoc") { "linuxdoc" } else { "book" };
+            let system = if built_in.syntax == markup::Syntax::Xml { "'none.dtd'" } else { "" };
+            format!("<!DOCTYPE {root} PUBLIC \"{}\" {system}><{root}></{root}>", built_in.public_id)
+        });
+        for text in doctypes.chain(["<book xmlns='http://docbook.org/ns/docbook' version='5.2'/>".to_owned()]) {
+            let book = Fixture::new(&text).book();
+            let validator = book.validator().expect(&text);
+            let names: Vec<_> = validator.elements().into_iter().map(|element| validator.name(element)).collect();
+            assert!(names.len() > 100, "{text}");
+            let lacking = |name: &&str| !name.contains([':', '*']) && named(book.dialect(), name).is_none();
+            assert_eq!(names.into_iter().filter(lacking).collect::<Vec<_>>(), [""; 0], "{text}");
+        }
+    }
+
+    #[test]
+    fn no_name_has_two_roles() {
+        for rows in [docbook::ROWS, linuxdoc::ROWS] {
+            let mut names: Vec<_> = rows.iter().flat_map(|(_, names)| names.split_ascii_whitespace()).collect();
+            names.sort_unstable();
+            assert_eq!(names.windows(2).find(|pair| pair[0] == pair[1]), None);
+        }
+    }
+}

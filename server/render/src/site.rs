@@ -1,0 +1,167 @@
+//! A book as finished files: one page or linked ones, and the images that they show.
+
+use std::cell::RefCell;
+use std::path::{Component, Path};
+
+use book::{Book, Node};
+use markup::FileId;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::html::{escape, path_to_address};
+use crate::labels::Labels;
+use crate::page::{Page, user_styles};
+use crate::structure::{self, PageStart, Split};
+use crate::writer::{Settings, Writer};
+
+const FRONT_PAGE: &str = "index.html";
+const STYLE_SHEET: &str = "docbook-ls.css";
+/// Leaves room for a suffix within the 255 bytes that file systems allow.
+const LONGEST_NAME: usize = 60;
+
+#[derive(Clone, Copy, Default)]
+pub struct SiteOptions<'a> {
+    pub chunk: bool,
+    pub remote_images: bool,
+    /// Where the files will be written. With none, images stay where they are, named from the main file's folder.
+    pub folder: Option<&'a Path>,
+}
+
+/// Every name is a relative path that stays within the output folder.
+pub struct Site {
+    /// Each file's name and text, the front page first.
+    pub files: Vec<(String, String)>,
+    /// The files to copy, each with its new name.
+    pub copies: Vec<(String, FileId)>,
+    /// Every image that a page shows, copied or not.
+    pub media: Vec<FileId>,
+    pub warnings: Vec<String>,
+}
+
+/// File names that are in use. Some file systems ignore case.
+#[derive(Default)]
+struct Names(FxHashSet<String>);
+
+impl Names {
+    fn unique(&mut self, name: &str) -> String {
+        let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
+        let mut name = name.to_owned();
+        for number in 2.. {
+            if self.0.insert(name.to_lowercase()) {
+                break;
+            }
+            name = format!("{stem}-{number}.{extension}");
+        }
+        name
+    }
+}
+
+/// A page's file: from `<?dbhtml filename?>`, its id, or its number. Only the last part of a path counts.
+fn page_name<'a>(labels: &mut Labels<'a>, node: Node<'a>) -> String {
+    let asked = structure::dbhtml(node, "filename").and_then(|path| path.rsplit(['/', '\\']).next());
+    let split = asked.and_then(|name| name.rsplit_once('.')).filter(|(_, end)| matches!(*end, "html" | "htm"));
+    let id = node.id().or_else(|| node.title()?.child("label")?.id());
+    let stem = split.map(|(stem, _)| stem).or(asked).or(id).map(str::to_owned).unwrap_or_else(|| {
+        labels.label(node).map_or(node.name().to_owned(), |label| format!("{}-{label}", node.name()))
+    });
+    let plain = |c: char| if c.is_alphanumeric() || "-_.".contains(c) { c } else { '-' };
+    let stem: String = stem.trim_start_matches('.').chars().map(plain).take(LONGEST_NAME).collect();
+    format!("{}.{}", if stem.is_empty() { node.name() } else { &stem }, split.map_or("html", |(_, end)| end))
+}
+
+/// The way from a folder to a file, with `/` between its parts.
+fn relative(folder: &Path, file: &Path) -> String {
+    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let parts: Vec<_> =
+        up.chain(file.components().skip(shared)).map(|part| part.as_os_str().to_string_lossy()).collect();
+    parts.join("/")
+}
+
+#[derive(Default)]
+struct Media {
+    names: Names,
+    addresses: FxHashMap<FileId, String>,
+    copies: Vec<(String, FileId)>,
+}
+
+impl Media {
+    /// An image under the output folder stays there. Any other is copied, to the same place if it is under the book's.
+    fn address(&mut self, book: &Book, folder: Option<&Path>, file: FileId) -> String {
+        let (main, path) = (book.path(book.main_file()), book.path(file));
+        let home = main.parent().unwrap_or(&main);
+        let address = self.addresses.entry(file).or_insert_with(|| {
+            let name = match folder {
+                Some(folder) if !path.starts_with(folder) => {
+                    let elsewhere = || format!("images/{}", path.file_name().unwrap_or_default().to_string_lossy());
+                    let name =
+                        self.names.unique(&if path.starts_with(home) { relative(home, &path) } else { elsewhere() });
+                    self.copies.push((name.clone(), file));
+                    name
+                }
+                _ => relative(folder.unwrap_or(home), &path),
+            };
+            path_to_address(&name)
+        });
+        address.clone()
+    }
+}
+
+impl Site {
+    pub fn new(book: &Book, options: SiteOptions<'_>) -> Site {
+        let media = RefCell::new(Media::default());
+        let address = |file| media.borrow_mut().address(book, options.folder, file);
+        let split = if options.chunk { Split::Chunks } else { Split::Never };
+        let settings = Settings { split, media: &address, remote_images: options.remote_images, live: false };
+        let (style, warnings) = style(book);
+        let mut labels = Labels::new(book);
+        let pages = page_names(&mut labels, split);
+        let by_start: FxHashMap<_, _> = pages.iter().cloned().collect();
+        // A user's style sheet must not be able to end the element that holds it.
+        let head = match options.chunk {
+            true => format!("<link rel=\"stylesheet\" href=\"{STYLE_SHEET}\">"),
+            false => format!("<style>\n{}</style>", style.replace("</", "<\\/")),
+        };
+        let mut files = Vec::new();
+        for (start, name) in pages {
+            let mut w = Writer::new(labels, settings, start);
+            w.files = options.chunk.then_some(&by_start);
+            files.push((name, document(&Page::write(&mut w), &head)));
+            labels = w.labels;
+        }
+        files.extend(options.chunk.then(|| (STYLE_SHEET.to_owned(), style)));
+        let Media { addresses, copies, .. } = media.take();
+        Site { files, copies, media: addresses.into_keys().collect(), warnings }
+    }
+}
+
+fn page_names<'a>(labels: &mut Labels<'a>, split: Split) -> Vec<(PageStart<'a>, String)> {
+    let (book, mut names) = (labels.book, Names::default());
+    let named = structure::document(book).filter(|&root| structure::dbhtml(root, "filename").is_some());
+    let front = names.unique(&named.map_or(FRONT_PAGE.to_owned(), |root| page_name(labels, root)));
+    let starts = (split != Split::Never).then(|| book.all_elements().filter(|&node| split.starts_page(node)));
+    let others = starts.into_iter().flatten().map(|node| (Some(node), names.unique(&page_name(labels, node))));
+    [(None, front)].into_iter().chain(others).collect()
+}
+
+/// Our style sheet and then the user's, and why any could not be read.
+fn style(book: &Book) -> (String, Vec<String>) {
+    let (mut style, mut warnings) = (crate::STYLE.to_owned(), Vec::new());
+    for file in user_styles(book) {
+        match file.and_then(|file| book.read_bytes(file).map_err(|unresolved| unresolved.message)) {
+            Ok(bytes) => style.push_str(String::from_utf8_lossy(&bytes).trim_start_matches('\u{FEFF}')),
+            Err(warning) => warnings.push(warning),
+        }
+    }
+    (style, warnings)
+}
+
+fn document(page: &Page<'_>, head: &str) -> String {
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"{}\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{}</title>\n{head}\n</head>\n<body>{}</body>\n</html>\n",
+        escape(&page.language),
+        escape(&page.title),
+        page.html
+    )
+}

@@ -1,0 +1,128 @@
+//! A book's divisions, and how they fall into pages.
+
+use book::{Book, Dialect, Node, NodeKind};
+
+use crate::roles::{self, Role};
+
+/// The kinds of element that have a heading and a place in the contents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Division {
+    /// A set, book or article.
+    Document,
+    /// A part or reference.
+    Part,
+    /// A chapter, or what stands beside one.
+    Component,
+    RefEntry,
+    Section,
+    /// A section with no number, which the contents leave out.
+    Minor,
+}
+
+impl Division {
+    pub fn of(node: Node<'_>) -> Option<Division> {
+        if let Some(Role::Division(division)) = roles::of(node) { Some(division) } else { None }
+    }
+
+    pub fn is_listed(node: Node<'_>) -> bool {
+        Division::of(node).is_some_and(|division| division != Division::Minor)
+    }
+}
+
+pub(crate) fn self_and_ancestors(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    std::iter::successors(Some(node), |node| node.parent())
+}
+
+/// The element that the whole page stands for. LinuxDoc has a wrapper around it.
+pub(crate) fn document(book: &Book) -> Option<Node<'_>> {
+    let root = book.root()?;
+    if root.is("linuxdoc") { root.elements().next() } else { Some(root) }
+}
+
+/// The nodes under a parent, or outside all elements.
+pub(crate) fn children_of<'a>(book: &'a Book, parent: Option<Node<'a>>) -> impl Iterator<Item = Node<'a>> {
+    let first = parent.map_or_else(|| book.top_level().next(), Node::first_child);
+    std::iter::successors(first, |node| node.next_sibling())
+}
+
+/// The divisions that the contents list directly under this one, or at their top.
+pub(crate) fn subdivisions<'a>(book: &'a Book, parent: Option<Node<'a>>) -> Vec<Node<'a>> {
+    let alone = || book.top_level().filter(|node| node.is_element()).count() == 1;
+    let mut found = Vec::new();
+    for child in children_of(book, parent.or_else(|| document(book).filter(|_| alone()))) {
+        match Division::of(child) {
+            Some(Division::Minor) if child.is("partintro") => found.extend(subdivisions(book, Some(child))),
+            Some(Division::Minor) | None => {}
+            Some(_) => found.push(child),
+        }
+    }
+    found
+}
+
+/// A pseudo-attribute of a `<?dbhtml?>` instruction among an element's first children.
+pub(crate) fn dbhtml<'a>(node: Node<'a>, name: &str) -> Option<&'a str> {
+    let early = node.children().take_while(|child| Division::of(*child).is_none());
+    early.filter(|child| child.kind() == NodeKind::Instruction).find_map(|instruction| {
+        let (_, after) = instruction.text().strip_prefix("dbhtml")?.split_once(name)?;
+        let value = after.trim_start().strip_prefix('=')?.trim_start();
+        let quote = value.chars().next().filter(|c| matches!(c, '"' | '\''))?;
+        value[1..].split(quote).next()
+    })
+}
+
+/// A page: the division that it starts with, or `None` for the front page.
+pub type PageStart<'a> = Option<Node<'a>>;
+
+/// Which divisions get a page of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Split {
+    Never,
+    /// Chapters, their like, and top-level sections.
+    Chunks,
+    /// The subdivisions of whatever has more bytes of source than this.
+    Above(usize),
+}
+
+impl Split {
+    pub(crate) fn starts_page(self, node: Node<'_>) -> bool {
+        if self == Split::Never || !Division::is_listed(node) {
+            return false;
+        }
+        let Some(parent) = node.parent() else { return false };
+        match self {
+            _ if node.book().dialect() == Dialect::LinuxDoc && parent.is("linuxdoc") => false,
+            Split::Above(bytes) => parent.extent() > bytes,
+            _ => {
+                let nested = Division::of(parent) == Some(Division::Section) && !node.is("refentry");
+                !nested || dbhtml(node, "filename").is_some()
+            }
+        }
+    }
+
+    /// The page that shows a node.
+    pub fn page_of(self, node: Node<'_>) -> PageStart<'_> {
+        self_and_ancestors(node).find(|&node| self.starts_page(node))
+    }
+
+    /// The pages directly under a page.
+    fn subpages<'a>(self, book: &'a Book, page: PageStart<'a>) -> Vec<Node<'a>> {
+        let own = |child| if self.starts_page(child) { vec![child] } else { self.subpages(book, Some(child)) };
+        subdivisions(book, page).into_iter().flat_map(own).collect()
+    }
+
+    fn parent_page(self, page: Node<'_>) -> PageStart<'_> {
+        self.page_of(page.parent()?)
+    }
+
+    pub(crate) fn next<'a>(self, book: &'a Book, page: PageStart<'a>) -> Option<Node<'a>> {
+        let following = |page: Node<'a>| self.subpages(book, self.parent_page(page)).into_iter().find(|n| *n > page);
+        let mut outwards = std::iter::successors(page, |&page| self.parent_page(page));
+        self.subpages(book, page).first().copied().or_else(|| outwards.find_map(following))
+    }
+
+    pub(crate) fn previous<'a>(self, book: &'a Book, page: Node<'a>) -> PageStart<'a> {
+        let parent = self.parent_page(page);
+        let before = self.subpages(book, parent).into_iter().rfind(|sibling| *sibling < page);
+        std::iter::successors(before, |&page| self.subpages(book, Some(page)).pop()).last().or(parent)
+    }
+}

@@ -1,0 +1,402 @@
+//! Writing the HTML of one page. The modules of `elements` build on this.
+
+use book::{Book, Namespace, Node};
+use markup::FileId;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::elements::verbatim::Listing;
+use crate::elements::{divisions, foreign, links};
+use crate::html;
+use crate::labels::Labels;
+use crate::roles::{self, Role};
+use crate::structure::{Division, PageStart, Split, children_of, self_and_ancestors};
+use crate::words::{self, Words};
+
+/// How many nodes one copy of a title may take. Titles can refer to each other without end.
+const COPY_NODES: usize = 500;
+const COPY_DEPTH: usize = 3;
+
+/// What a page's surroundings decide.
+#[derive(Clone, Copy)]
+pub struct Settings<'a> {
+    pub split: Split,
+    /// The address of an image, sound or film of the book.
+    pub media: &'a dyn Fn(FileId) -> String,
+    pub remote_images: bool,
+    /// The page is for the writer: a missing image is named, not left for a build to supply.
+    pub live: bool,
+}
+
+/// The first element of a stretch of HTML that stands for one block of the source.
+#[derive(Clone, Copy, Debug)]
+pub struct Block<'a> {
+    /// The offset of its start tag in the HTML.
+    pub start: usize,
+    /// `None` for an entry of the contents or the index.
+    pub node: Option<Node<'a>>,
+}
+
+pub(crate) struct Writer<'a> {
+    pub book: &'a Book,
+    pub settings: Settings<'a>,
+    pub page: PageStart<'a>,
+    /// The file of each page, where pages are files.
+    pub files: Option<&'a FxHashMap<PageStart<'a>, String>>,
+    pub labels: Labels<'a>,
+    pub words: &'static Words,
+    pub out: String,
+    pub blocks: Vec<Block<'a>>,
+    /// Those met and not yet written.
+    pub footnotes: Vec<Node<'a>>,
+    /// Bibliography entries by abbreviation and identifier, once a citation has asked.
+    pub citable: Option<FxHashMap<String, Node<'a>>>,
+    /// The listing that is being written.
+    pub listing: Option<Listing<'a>>,
+    /// The level of the innermost heading.
+    pub level: usize,
+    pub quotes: usize,
+    pub in_link: bool,
+    /// Elements written ahead of their turn, which their parent's content then leaves out.
+    taken: FxHashSet<Node<'a>>,
+    anchored: FxHashSet<Node<'a>>,
+    copies: usize,
+    copy_budget: usize,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(labels: Labels<'a>, settings: Settings<'a>, page: PageStart<'a>) -> Writer<'a> {
+        Writer {
+            book: labels.book,
+            settings,
+            page,
+            files: None,
+            words: page.or(crate::structure::document(labels.book)).map_or(Words::of("en"), Words::at),
+            labels,
+            out: String::new(),
+            blocks: Vec::new(),
+            footnotes: Vec::new(),
+            citable: None,
+            listing: None,
+            level: 0,
+            quotes: 0,
+            in_link: false,
+            taken: FxHashSet::default(),
+            anchored: FxHashSet::default(),
+            copies: 0,
+            copy_budget: 0,
+        }
+    }
+
+    /// Our own markup.
+    #[inline]
+    pub fn raw(&mut self, html: &str) {
+        self.out.push_str(html);
+    }
+
+    #[inline]
+    pub fn text(&mut self, text: &str) {
+        html::push_escaped(&mut self.out, text);
+    }
+
+    pub fn word(&mut self, key: &str) {
+        self.text(self.words.get(key));
+    }
+
+    pub fn attribute(&mut self, name: &str, value: &str) {
+        self.out.extend([" ", name, "=\""]);
+        self.text(value);
+        self.raw("\"");
+    }
+
+    /// Generated text in a span.
+    pub fn span(&mut self, class: &str, text: &str) {
+        self.out.extend(["<span class=\"", class, "\">"]);
+        self.text(text);
+        self.raw("</span>");
+    }
+
+    /// Says that a block's start tag comes next.
+    pub fn mark(&mut self, node: Option<Node<'a>>) {
+        if !self.is_copying() {
+            self.blocks.push(Block { start: self.out.len(), node });
+        }
+    }
+
+    /// A start tag that lacks its `>`, with the element's name as its class.
+    pub fn start(&mut self, tag: &str, node: Node<'a>) {
+        self.start_as(tag, node.name(), node);
+    }
+
+    pub fn start_as(&mut self, tag: &str, class: &str, node: Node<'a>) {
+        self.out.extend(["<", tag]);
+        self.attribute("class", class);
+        for attribute in node.attributes() {
+            let value = attribute.value();
+            match attribute.name() {
+                "id" | "xml:id" => self.id(node),
+                "lang" | "xml:lang" => self.attribute("lang", &words::normal_tag(value)),
+                "dir" => self.attribute("dir", if matches!(value, "rtl" | "rlo") { "rtl" } else { "ltr" }),
+                "role" => self.attribute("data-role", value),
+                "revisionflag" => self.attribute("data-revision", &value.to_ascii_lowercase()),
+                _ => {}
+            }
+        }
+    }
+
+    /// The element's id as an attribute, unless the page has it already.
+    pub fn id(&mut self, node: Node<'a>) {
+        if let Some(id) = node.id().filter(|_| !self.is_copying() && self.anchored.insert(node)) {
+            self.attribute("id", id);
+        }
+    }
+
+    pub fn open(&mut self, tag: &str, node: Node<'a>) {
+        self.start(tag, node);
+        self.raw(">");
+    }
+
+    pub fn start_block(&mut self, tag: &str, node: Node<'a>) {
+        self.mark(Some(node));
+        self.start(tag, node);
+    }
+
+    pub fn open_block(&mut self, tag: &str, node: Node<'a>) {
+        self.start_block(tag, node);
+        self.raw(">");
+    }
+
+    /// Opens a block that generated links lead to, so that it needs an anchor even with no id.
+    pub fn open_target(&mut self, tag: &str, node: Node<'a>) {
+        self.start_block(tag, node);
+        if node.id().is_none() {
+            let anchor = self.labels.anchor(node);
+            self.attribute("id", &anchor);
+        }
+        self.raw(">");
+    }
+
+    pub fn close(&mut self, tag: &str) {
+        self.out.extend(["</", tag, ">"]);
+    }
+
+    pub fn inline(&mut self, tag: &str, node: Node<'a>) {
+        self.open(tag, node);
+        self.children(node);
+        self.close(tag);
+    }
+
+    pub fn block(&mut self, tag: &str, node: Node<'a>) {
+        self.open_block(tag, node);
+        self.children(node);
+        self.close(tag);
+    }
+
+    /// A block, with its title first if it has one.
+    pub fn titled(&mut self, tag: &str, node: Node<'a>) {
+        self.open_block(tag, node);
+        self.title(node);
+        self.children(node);
+        self.close(tag);
+    }
+
+    /// Writes an element's title now, if it has one.
+    pub fn title(&mut self, node: Node<'a>) -> bool {
+        let title = node.title().filter(|title| title.is("title"));
+        title.inspect(|&title| self.early(title)).is_some()
+    }
+
+    /// Writes a node now, and not when its turn comes.
+    pub fn early(&mut self, node: Node<'a>) {
+        self.node(node);
+        self.take(node);
+    }
+
+    /// Keeps a node from being written when its turn comes.
+    pub fn take(&mut self, node: Node<'a>) -> Node<'a> {
+        if !self.is_copying() {
+            self.taken.insert(node);
+        }
+        node
+    }
+
+    pub fn is_taken(&self, node: Node<'a>) -> bool {
+        !self.is_copying() && self.taken.contains(&node)
+    }
+
+    /// The children that are still to be written, without blank text and index terms.
+    pub fn parts(&self, node: Node<'a>) -> Vec<Node<'a>> {
+        let shows = |child: &Node<'a>| match child.is_element() {
+            true => !self.is_taken(*child) && !matches!(roles::of(*child), Some(Role::Hidden)),
+            false => child.is_text() && !markup::chars::is_blank(child.text()),
+        };
+        node.children().filter(shows).collect()
+    }
+
+    pub fn joined(&mut self, nodes: impl IntoIterator<Item = Node<'a>>, separator: &str) {
+        for (index, node) in nodes.into_iter().enumerate() {
+            self.text(if index > 0 { separator } else { "" });
+            self.node(node);
+        }
+    }
+
+    /// The children with a separator between them, unless the writer has put text there.
+    pub fn separated(&mut self, node: Node<'a>, separator: &str) {
+        let parts = self.parts(node);
+        if parts.iter().any(|part| part.is_text()) { self.children(node) } else { self.joined(parts, separator) }
+    }
+
+    pub fn children(&mut self, node: Node<'a>) {
+        node.children().for_each(|child| self.node(child));
+    }
+
+    pub fn node(&mut self, node: Node<'a>) {
+        if self.is_copying() {
+            let Some(left) = self.copy_budget.checked_sub(1) else { return };
+            self.copy_budget = left;
+        }
+        if node.is_text() {
+            match &mut self.listing {
+                Some(_) if self.copies == 0 => crate::elements::verbatim::piece(self, node),
+                _ if node.is_ignorable() => self.raw(" "),
+                _ => self.text(node.text()),
+            }
+        } else if node.is_element() && !self.is_taken(node) {
+            let outer = self.words;
+            self.words = words::own_language(node).map_or(outer, Words::of);
+            self.element(node);
+            self.words = outer;
+        }
+    }
+
+    fn element(&mut self, node: Node<'a>) {
+        match roles::of(node) {
+            Some(Role::Hidden) => {}
+            Some(role) if role.is_inline() => links::around(self, node, |w| w.play(role, node)),
+            Some(_) if self.is_copying() => self.children(node),
+            Some(role) => self.play(role, node),
+            None if matches!(node.namespace(), Namespace::MathMl | Namespace::Svg | Namespace::Xhtml) => {
+                foreign::element(self, node)
+            }
+            None if foreign::is_prefixed_root(node) => foreign::element(self, node),
+            None => {
+                self.start_as("span", "unknown", node);
+                self.raw(">");
+                self.children(node);
+                self.close("span");
+            }
+        }
+    }
+
+    fn play(&mut self, role: Role, node: Node<'a>) {
+        match role {
+            Role::Hidden => {}
+            Role::Inline(tag) => self.inline(tag, node),
+            Role::Between(before, after) => {
+                self.open("span", node);
+                self.text(before);
+                self.children(node);
+                self.text(after);
+                self.close("span");
+            }
+            Role::Joined(separator) => {
+                self.open("span", node);
+                self.separated(node, separator);
+                self.close("span");
+            }
+            Role::Block(tag) => self.titled(tag, node),
+            Role::Division(division) => divisions::division(self, node, division),
+            Role::Phrase(write) | Role::Display(write) => write(self, node),
+        }
+    }
+
+    /// Whether what is written repeats text from elsewhere, and so has no anchors, blocks or footnotes.
+    #[inline]
+    pub fn is_copying(&self) -> bool {
+        self.copies > 0
+    }
+
+    pub fn copying(&mut self, write: impl FnOnce(&mut Self)) {
+        if self.copies == 0 {
+            self.copy_budget = COPY_NODES;
+        }
+        if self.copies < COPY_DEPTH {
+            self.copies += 1;
+            write(self);
+            self.copies -= 1;
+        }
+    }
+
+    /// Repeats an element's content.
+    pub fn copy(&mut self, node: Node<'a>) {
+        self.copying(|w| w.children(node));
+    }
+
+    /// The words that `write` would put on the page.
+    pub fn capture(&mut self, write: impl FnOnce(&mut Self)) -> String {
+        let start = self.out.len();
+        self.copying(write);
+        html::to_text(&self.out.split_off(start))
+    }
+
+    /// Puts HTML into what is already written.
+    pub fn insert(&mut self, at: usize, html: &str) {
+        self.out.insert_str(at, html);
+        self.blocks.iter_mut().rev().take_while(|block| block.start >= at).for_each(|block| block.start += html.len());
+    }
+
+    /// Gives the ids of elements that show nothing an anchor in the block around them, so that no link is dead.
+    pub fn add_lacking_anchors(&mut self) {
+        let mut lacking = Vec::new();
+        match self.page {
+            Some(page) => self.find_lacking(page, &mut lacking),
+            None => children_of(self.book, None).for_each(|node| self.find_lacking(node, &mut lacking)),
+        }
+        if lacking.is_empty() {
+            return;
+        }
+        let starts: FxHashMap<_, _> = self.blocks.iter().filter_map(|block| Some((block.node?, block.start))).collect();
+        let place = |node: Node<'a>| {
+            let start = self_and_ancestors(node).find_map(|outer| starts.get(&outer));
+            let inside = start.and_then(|&start| Some(start + self.out[start..].find('>')? + 1));
+            Some((inside.unwrap_or(self.out.len()), node.id()?))
+        };
+        let mut places: Vec<_> = lacking.into_iter().filter_map(place).collect();
+        places.sort_by_key(|(at, _)| *at);
+        let (old, mut done, mut next) = (std::mem::take(&mut self.out), 0, 0);
+        for (at, id) in places.into_iter().map(|(at, id)| (at, Some(id))).chain([(old.len(), None)]) {
+            let shift = self.out.len() - done;
+            while let Some(block) = self.blocks.get_mut(next).filter(|block| block.start < at) {
+                block.start += shift;
+                next += 1;
+            }
+            self.raw(&old[done..at]);
+            done = at;
+            if let Some(id) = id {
+                self.out.extend(["<span id=\"", &html::escape(id), "\"></span>"]);
+            }
+        }
+    }
+
+    fn find_lacking(&self, node: Node<'a>, lacking: &mut Vec<Node<'a>>) {
+        if node.id().is_some() && !self.anchored.contains(&node) {
+            lacking.push(node);
+        }
+        for child in node.elements() {
+            // A division that was written is on this page. Asking that first is cheaper.
+            if self.anchored.contains(&child) || !self.settings.split.starts_page(child) {
+                self.find_lacking(child, lacking);
+            }
+        }
+    }
+
+    /// The address of an element, from this page.
+    pub fn address(&mut self, target: Node<'a>) -> String {
+        let anchor = self.labels.anchor(target);
+        let Some(files) = self.files else { return format!("#{anchor}") };
+        let page = self.settings.split.page_of(target);
+        match files.get(&page).filter(|_| page != self.page).map(|file| html::path_to_address(file)) {
+            Some(file) if page == Some(target) && Division::of(target).is_some() => file,
+            file => format!("{}#{anchor}", file.unwrap_or_default()),
+        }
+    }
+}
