@@ -44,6 +44,12 @@ pub enum Command {
 
     /// Format files in place
     Fmt(crate::fmt::Arguments),
+
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+
+    /// Print the manual page
+    Man,
 }
 
 #[derive(Args)]

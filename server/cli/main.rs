@@ -5,6 +5,7 @@ mod check;
 mod convert;
 mod expand;
 mod fmt;
+mod manual;
 mod output;
 mod preview;
 mod render;
@@ -35,6 +36,8 @@ fn run(Arguments { command, common, .. }: Arguments) -> Outcome {
         None => Err("the language server is not built yet".to_owned()),
         Some(Command::Check(arguments)) => check::run(&common, &arguments),
         Some(Command::Convert(arguments)) => convert::run(&common, &arguments),
+        Some(Command::Completions { shell }) => manual::completions(shell),
+        Some(Command::Man) => manual::man(),
         Some(Command::Expand(arguments)) => expand::run(&common, &arguments),
         Some(Command::Render(arguments)) => render::run(&common, &arguments),
         Some(Command::Preview(arguments)) => preview::run(&common, &arguments),

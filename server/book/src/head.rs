@@ -127,6 +127,13 @@ pub(crate) fn syntax_of(text: &str, head: &Head, path: &Path) -> Syntax {
             let public = literals.first().filter(|_| starts_with_keyword(rest, "PUBLIC"));
             let lower_case = !text[at..].starts_with("<!DOCTYPE") || rest.starts_with(['p', 's']);
             match public {
+                Some(id)
+                    if literals.len() == 1
+                        && (id.contains("DTD DocBook V") || id.contains("LinuxDoc"))
+                        && !id.contains("V5") =>
+                {
+                    true
+                }
                 _ if text.starts_with("<?xml") => false,
                 Some(id) if id.contains("XML") || id.contains("XHTML") || id.contains("V5") => false,
                 Some(id) => {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use markup::{Diagnostic, FileId, Source};
+use markup::{Code, Diagnostic, FileId, Source};
 use schema::dtd::Unresolved;
 
 use crate::book::{Book, Plan};
@@ -15,6 +15,7 @@ use crate::finder::Finder;
 use crate::library::Library;
 use crate::loader::unreadable;
 use crate::options::Options;
+use crate::prolog::Dialect;
 
 /// Changes are noted at once and taken in by [`Workspace::update`], so that several edits cost one analysis.
 pub struct Workspace {
@@ -116,8 +117,17 @@ impl Workspace {
             });
             let lonely = |(plan, shape): (Plan, Shape)| plan.file() == file && shape != Shape::Whole;
             let adopted = || self.books.values().any(|book| book.main_file() != file && book.contains(file));
+            // A new file is taken for other people's XML until enough is typed to show that it is DocBook.
+            let misjudged = |(plan, shape): (Plan, Shape)| {
+                plan == Plan::Main(file)
+                    && shape == Shape::Fragment
+                    && !self.options().standalone
+                    && self.books[&plan].dialect() != Dialect::Other
+            };
             if holds.is_none_or(|found| {
-                (lonely(found) && search_again) || (found.0.file() == file && restructured && adopted())
+                misjudged(found)
+                    || (lonely(found) && search_again)
+                    || (found.0.file() == file && restructured && adopted())
             }) {
                 let book = self.finder().find(file);
                 self.open.insert(file, Some((book.context.plan, self.library.shape(file))));
@@ -152,7 +162,9 @@ impl Workspace {
     pub fn diagnostics(&self) -> BTreeMap<FileId, (Arc<Source>, Vec<Diagnostic>)> {
         let mut by_file: BTreeMap<FileId, (Arc<Source>, Vec<Diagnostic>)> = BTreeMap::new();
         for (plan, book) in &self.books {
-            for diagnostic in book.diagnostics() {
+            let mut diagnostics = book.diagnostics();
+            diagnostics.extend(diagnostics.iter().filter_map(|diagnostic| self.mirror(diagnostic)).collect::<Vec<_>>());
+            for diagnostic in diagnostics {
                 let file = diagnostic.location.file;
                 let elsewhere =
                     self.open.get(&file).copied().flatten().is_some_and(|(own, _)| own != *plan && book.contains(file));
@@ -161,11 +173,25 @@ impl Workspace {
                 }
             }
         }
-        for (_, diagnostics) in by_file.values_mut().filter(|_| self.books.len() > 1) {
+        for (_, diagnostics) in by_file.values_mut() {
             diagnostics.sort_unstable();
             diagnostics.dedup();
         }
         by_file
+    }
+
+    /// A duplicate id is reported at its later place, but the author may have just typed the earlier one.
+    fn mirror(&self, diagnostic: &Diagnostic) -> Option<Diagnostic> {
+        let (later, first) = (diagnostic.location, diagnostic.related.as_ref()?.location);
+        (diagnostic.code == Code::DuplicateId && first.file != later.file && self.open.contains_key(&first.file)).then(
+            || {
+                let message = format!(
+                    "this id is defined again in {}",
+                    self.path(later.file).file_name().unwrap_or_default().display()
+                );
+                Diagnostic { location: first, message, ..diagnostic.clone() }.with_related(later, "defined again here")
+            },
+        )
     }
 
     /// Finds and parses the book of any file, without keeping it up to date.

@@ -107,6 +107,7 @@ pub(crate) struct Decoded {
     pub bom: bool,
     pub fault: Option<Fault>,
     pub undeclared: bool,
+    pub overruled: bool,
 }
 
 pub(crate) fn decode(mut bytes: Vec<u8>, fallback: Encoding) -> Decoded {
@@ -114,7 +115,7 @@ pub(crate) fn decode(mut bytes: Vec<u8>, fallback: Encoding) -> Decoded {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, b'<', ..] | [b'<', 0, 0, 0, ..] => {
             let fault = Fault::new(Code::Encoding, 0, 0, "this file is in UTF-32; save it as UTF-8 or UTF-16");
             let (text, encoding) = (String::new(), Encoding::UTF_8);
-            return Decoded { text, encoding, bom: false, fault: Some(fault), undeclared: false };
+            return Decoded { text, encoding, bom: false, fault: Some(fault), undeclared: false, overruled: false };
         }
         [0xEF, 0xBB, 0xBF, ..] => (Some(Encoding::UTF_8), 3),
         [0xFF, 0xFE, ..] => (Some(Encoding::UTF_16LE), 2),
@@ -143,8 +144,10 @@ pub(crate) fn decode(mut bytes: Vec<u8>, fallback: Encoding) -> Decoded {
     };
     let mismatch = declaration_fault(&text, encoding, marked.is_some());
     let undeclared = mismatch.is_none() && stated.is_none();
-    let fault = mismatch.or_else(|| bad.map(|(at, byte)| bad_byte(&text, at, byte, stated)));
-    Decoded { text, encoding, bom: bom_length > 0, fault, undeclared }
+    let overruled = marked.is_some() && mismatch.is_some() && bad.is_none();
+    let bad = bad.map(|(at, byte)| bad_byte(&text, at, byte, stated));
+    let fault = if marked.is_some() { bad.or(mismatch) } else { mismatch.or(bad) };
+    Decoded { text, encoding, bom: bom_length > 0, fault, undeclared, overruled }
 }
 
 fn bad_byte(text: &str, at: usize, byte: u8, stated: Option<Encoding>) -> Fault {

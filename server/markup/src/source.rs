@@ -17,6 +17,7 @@ pub struct Source {
     fault: Option<Fault>,
     /// The fault is only that a file with no declaration is not UTF-8, which SGML allows.
     undeclared: bool,
+    overruled: bool,
     lines: OnceLock<Lines>,
 }
 
@@ -37,19 +38,34 @@ impl Source {
         }
         let has_cr = memchr::memchr(b'\r', text.as_bytes()).is_some();
         let encoding = Encoding::UTF_8;
-        Source { file, text, encoding, bom, has_cr, fault: None, undeclared: false, lines: OnceLock::new() }
+        Source {
+            file,
+            text,
+            encoding,
+            bom,
+            has_cr,
+            fault: None,
+            undeclared: false,
+            overruled: false,
+            lines: OnceLock::new(),
+        }
     }
 
     /// Decodes by byte-order mark, else by declaration, else as UTF-8 if it fits, else as `fallback`.
     pub fn from_bytes(file: FileId, bytes: Vec<u8>, fallback: Encoding) -> Source {
-        let encoding::Decoded { text, encoding, bom, fault, undeclared } = encoding::decode(bytes, fallback);
+        let encoding::Decoded { text, encoding, bom, fault, undeclared, overruled } = encoding::decode(bytes, fallback);
         let has_cr = memchr::memchr(b'\r', text.as_bytes()).is_some();
-        Source { file, text, encoding, bom, has_cr, fault, undeclared, lines: OnceLock::new() }
+        Source { file, text, encoding, bom, has_cr, fault, undeclared, overruled, lines: OnceLock::new() }
     }
 
     /// Why the bytes did not fit their encoding, if they did not.
     pub fn encoding_fault(&self, syntax: Syntax) -> Option<&Fault> {
         self.fault.as_ref().filter(|_| !(self.undeclared && syntax == Syntax::Sgml))
+    }
+
+    /// Whether the only fault is a declaration that the byte-order mark overrules. The text is then sound.
+    pub fn overrules_declaration(&self) -> bool {
+        self.overruled
     }
 
     /// New text as bytes, in this file's encoding and with its byte-order mark.

@@ -8,6 +8,9 @@ use crate::address::Address;
 
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
+/// Even if all were open at once, this many would fit the stack.
+const MOST_ELEMENTS: usize = 10_000;
+
 /// An element's name, its meaning, and the attributes with its pattern and its target.
 const ENTRIES: [(&str, Key, Rule, &str, &str); 10] = [
     ("public", Key::Public, Rule::Exact, "publicId", "uri"),
@@ -31,11 +34,9 @@ pub(super) fn parse(source: &Source, base: Address) -> Catalog {
             format!("this catalog is not used: {why}"),
         )
     };
-    // The reader recurses for each open element.
-    let depth = source.text.matches("<group").count().saturating_sub(source.text.matches("</group").count());
-    if !source.text.contains("<catalog") && !source.text.contains(":catalog") || depth > 100 {
+    if !source.text.contains("<catalog") && !source.text.contains(":catalog") || nests_deeply(&source.text) {
         catalog.foreign = true;
-        catalog.fault = Some(warning(0, "it is not an XML catalog".to_owned()));
+        catalog.fault = Some(warning(0, "it is not an XML catalog, or is too large for one".to_owned()));
         return catalog;
     }
     match Document::parse_with_options(&source.text, ParsingOptions { allow_dtd: true, ..Default::default() }) {
@@ -57,6 +58,21 @@ pub(super) fn parse(source: &Source, base: Address) -> Catalog {
         }
     }
     catalog
+}
+
+/// The reader recurses for each open element, and expands entities, which may hold more.
+fn nests_deeply(text: &str) -> bool {
+    let step = |(at, _): (usize, &str)| match &text.as_bytes()[at..] {
+        [b'<', b'/', ..] | [b'/', b'>', ..] => -1,
+        [b'<', b'!' | b'?', ..] | [b'/', ..] => 0,
+        _ => 1,
+    };
+    let starts = text.match_indices('<').filter(|&found| step(found) == 1).count();
+    let mut depths = text.match_indices(['<', '/']).map(step).scan(0i64, |depth, step| {
+        *depth = (*depth + step).max(0);
+        Some(*depth)
+    });
+    starts > MOST_ELEMENTS || depths.any(|depth| depth > 100)
 }
 
 fn read(element: Node<'_, '_>, base: &Address, prefer_public: bool, catalog: &mut Catalog) {

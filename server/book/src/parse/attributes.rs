@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::Parser;
 use crate::chunk::{AttributeRecord, NO_LINK, NameKind};
 use crate::namespace::{self, Namespace};
+use crate::prolog::Dialect;
 
 /// An attribute as it stands in the text being read.
 #[derive(Clone, Copy)]
@@ -206,6 +207,9 @@ impl Parser<'_> {
                         format!("`<{element}>` cannot have `{}` here, or beside its other attributes", pairs[index].0);
                     self.report(Code::UnknownAttribute, self.origin(tag.given[index].name), message);
                 }
+                // DocBook 4 knows no namespaces, and xmllint lets its ids have colons.
+                AttributeFault::Value { index, values, .. }
+                    if values.is_empty() && self.allows_colons(&pairs[index].1, tag.given[index]) => {}
                 AttributeFault::Value { index, expected, values }
                     if !std::mem::replace(&mut tag.given[index].faulty, true) =>
                 {
@@ -229,6 +233,16 @@ impl Parser<'_> {
                 _ => {}
             }
         }
+    }
+
+    fn allows_colons(&self, value: &str, given: Given) -> bool {
+        let names = || value.split_ascii_whitespace();
+        let count_fits = names().count() == 1 || given.kind == AttributeKind::IdRefs;
+        self.is_xml()
+            && self.context.prolog.dialect == Dialect::DocBook
+            && value.contains(':')
+            && count_fits
+            && names().all(chars::is_name)
     }
 
     /// Whether the active profile leaves out an element with these attributes.

@@ -2,7 +2,8 @@
 
 use markup::wording::alternatives;
 use markup::{Code, Diagnostic, Span, chars, limits};
-use schema::{ElementId, State, TextRule, Validator};
+use schema::{AttributeKind, AttributeValue, ElementId, Name, State, TextRule, Validator};
+use smol_str::SmolStr;
 
 use super::Parser;
 use super::attributes::Tag;
@@ -50,6 +51,21 @@ fn describe<'a>(validator: &'a dyn Validator, steps: &[Vec<ElementId>]) -> (Stri
     };
     let phrases: Vec<_> = steps.iter().take(3).map(phrase).collect();
     (phrases.join(", then "), steps.first().and_then(|step| names(step).first().copied()))
+}
+
+/// In RELAX NG an attribute may stand in for content: those with which an element may be empty, in alphabetical order.
+fn completing_attributes(validator: &dyn Validator, element: ElementId) -> Vec<SmolStr> {
+    let entered = validator.enter_anywhere(element);
+    let completes = |name: &SmolStr| {
+        let name = Name { written: name, namespace: "", local: name };
+        let mut given = [AttributeValue { name, value: "x", kind: AttributeKind::Text }];
+        let mut faults = Vec::new();
+        validator.can_end(validator.attributes(entered, &mut given, &mut faults)) && faults.is_empty()
+    };
+    let mut names: Vec<_> =
+        validator.attribute_specs(entered).into_iter().map(|spec| spec.name).filter(completes).collect();
+    names.sort();
+    names
 }
 
 impl Parser<'_> {
@@ -128,6 +144,18 @@ impl Parser<'_> {
             return;
         }
         let (needed, first) = describe(validator, &schema::completion(validator, state).unwrap_or_default());
+        let completing = top
+            .element
+            .filter(|_| needed.is_empty())
+            .map(|element| completing_attributes(validator, element))
+            .unwrap_or_default();
+        if let Some(first) = completing.last() {
+            let names = alternatives(completing.iter().rev().map(|name| format!("`{name}`")), 4);
+            let message = format!("`<{}>` needs the attribute {names}", top.name);
+            self.report(Code::MissingAttribute, self.start_tag_of(self.state.open.len() - 1, tag), message)
+                .remedy(Some(first));
+            return;
+        }
         let needed = if needed.is_empty() { "more content".to_owned() } else { needed };
         let (name, doubt) = (top.name.clone(), self.doubt_about_content());
         let start = self.start_tag_of(self.state.open.len() - 1, tag);

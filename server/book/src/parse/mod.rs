@@ -237,7 +237,8 @@ impl<'a> Parser<'a> {
     fn begin_file(&mut self, at: usize, entity: bool) -> usize {
         if let Some(fault) = self.source.encoding_fault(self.context.prolog.syntax) {
             let at = At::Fixed(markup::Location { file: self.source.file, span: fault.span });
-            self.report(fault.code, at, fault.message.clone());
+            let severity = self.context.prolog.encoding_severity(self.source);
+            self.report(fault.code, at, fault.message.clone()).severity(severity);
         }
         if at > 0 || !self.is_xml() {
             return at;

@@ -154,7 +154,7 @@ impl Prolog {
         };
         reading.choose_schema(&mut prolog, incomplete, &mut loader);
         prolog.extent = reading.extent(&prolog);
-        prolog.soften(role, head);
+        prolog.soften(library, role, head);
         prolog.doctype = doctype;
         let mut consulted = [loader.consulted, shared_loader.consulted].concat();
         consulted.sort_unstable();
@@ -163,8 +163,28 @@ impl Prolog {
         prolog
     }
 
+    /// XML forbids a declaration that contradicts the byte-order mark, but DocBook's validators let it pass, and
+    /// an editor's "save as" makes it easily.
+    pub fn encoding_severity(&self, source: &Source) -> Severity {
+        if source.overrules_declaration() && self.dialect != Dialect::Other {
+            Severity::Warning
+        } else {
+            Severity::Error
+        }
+    }
+
     /// Takes back errors that may be none, given what is not known about the file.
-    fn soften(&mut self, role: Role, head: &Head) {
+    fn soften(&mut self, library: &Library, role: Role, head: &Head) {
+        for mut diagnostic in std::mem::take(&mut self.diagnostics) {
+            if let Some(source) =
+                library.files.current(diagnostic.location.file).filter(|_| diagnostic.code == Code::Encoding)
+            {
+                diagnostic.severity = self.encoding_severity(&source);
+            } else if diagnostic.code == Code::Namespace && self.dialect == Dialect::DocBook {
+                diagnostic.severity = Severity::Warning;
+            }
+            self.diagnostics.push(diagnostic);
+        }
         let file = self.source.file;
         if role == Role::Fragment && head.doctype.is_none() {
             self.diagnostics.retain(|diagnostic| diagnostic.location.file != file);

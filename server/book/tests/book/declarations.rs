@@ -109,3 +109,19 @@ fn a_legacy_encoding_is_read_and_a_wrong_one_is_named() {
         a.xml:2:4 error encoding: byte 0xE9 is not valid UTF-8, and this file declares no other encoding; save it as UTF-8, or start it with a declaration such as `<?xml version="1.0" encoding="ISO-8859-1"?>`
     "#]].assert_eq(&fixture.diagnostics());
 }
+
+#[test]
+fn what_xmllint_lets_pass_in_docbook_is_no_error() {
+    clean("<!DOCTYPE para $DOCTYPE><para id='a:b'><link linkend='a:b'/></para>");
+    assert_eq!(
+        codes(&Fixture::new("<!DOCTYPE a [<!ELEMENT a EMPTY><!ATTLIST a id ID #IMPLIED>]><a id='a:b'/>")),
+        ["invalid-value"]
+    );
+    let mut fixture = Fixture::new("<!DOCTYPE para $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'>]><para>&a;</para>");
+    let utf16: Vec<u8> = "\u{FEFF}<?xml encoding='UTF-8'?>é".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    fixture.disk.write(Fixture::path("a.xml"), utf16);
+    fixture.sync();
+    expect![[r#"
+        a.xml:1:17 warning encoding: this file declares `UTF-8`, but its first bytes say UTF-16LE
+    "#]].assert_eq(&fixture.diagnostics());
+}

@@ -135,3 +135,12 @@ fn the_configuration_sets_severities_and_names_its_own_faults() {
     "#]],
     );
 }
+
+#[test]
+fn a_duplicate_id_shows_in_the_open_file_even_if_that_comes_first() {
+    let fixture = Fixture::new(
+        "$0<!DOCTYPE para $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'>]><para id='x'>&a;</para>\n//- a.xml\n<anchor id='x'/>",
+    );
+    let counts: Vec<_> = fixture.workspace.diagnostics().values().map(|(_, diagnostics)| diagnostics.len()).collect();
+    assert_eq!(counts, [1, 1]);
+}

@@ -35,6 +35,12 @@ fn the_namespace_chooses_the_schema_even_with_entities() {
 #[test]
 fn datatypes_and_attribute_dependent_content() {
     check(
+        &article("", "<mediaobject><imageobject><imagedata/></imageobject></mediaobject>"),
+        expect![[r#"
+            book.xml:2:27 error missing-attribute: `<imagedata>` needs the attribute `fileref` or `entityref`
+        "#]],
+    );
+    check(
         &article("", "<orderedlist startingnumber='x'><listitem><para/></listitem></orderedlist>"),
         expect![[r#"
         book.xml:2:30 error invalid-value: `startingnumber` cannot be `x`: it must be a whole number

@@ -29,6 +29,8 @@ impl Parser<'_> {
         }
         match span.of(text) {
             "" => {}
+            // DOS editors end a file with this, and OpenSP drops it.
+            "\u{1A}" if span.end as usize == text.len() => {}
             "\n" | "\r" | "\r\n" => self.record_end(span),
             data => self.sgml_data(data, span, false),
         }

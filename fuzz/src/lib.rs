@@ -1,0 +1,51 @@
+//! What every target does with its input: parse it as one file of a small project, and use the result.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use book::{Book, MemoryDisk, Options, Workspace};
+
+/// Writes `input` as the file `name` beside `others`, and parses the book of `main`. It then edits the input, and
+/// compares the update with a fresh parse.
+pub fn exercise(name: &str, input: &[u8], main: &str, others: &[(&str, &str)]) {
+    let path = |name: &str| Path::new("/project").join(name);
+    let disk = Arc::new(MemoryDisk::default());
+    others.iter().for_each(|(name, text)| disk.write(path(name), *text));
+    disk.write(path(name), input);
+    let mut options = Options::default();
+    options.standalone = true;
+    let open = || {
+        let mut workspace = Workspace::new(disk.clone(), options.clone());
+        workspace.follow(workspace.file_id(&path(main)));
+        workspace.update();
+        workspace
+    };
+    let describe_main =
+        |workspace: &Workspace| workspace.book(workspace.file_id(&path(main))).map(|book| describe(&book));
+    let mut workspace = open();
+    describe_main(&workspace);
+
+    let cut = input.last().map_or(0, |&byte| usize::from(byte) * 7 % input.len());
+    disk.write(path(name), [&input[..cut], input.get(cut + 1..).unwrap_or_default()].concat());
+    workspace.reload(workspace.file_id(&path(name)));
+    workspace.update();
+    let (updated, fresh) = (describe_main(&workspace), describe_main(&open()));
+    // Where a limit stops the parse depends on where the chunks happen to end.
+    assert!(updated == fresh || fresh.is_some_and(|text| text.contains("checking stops here")));
+}
+
+fn describe(book: &Book) -> String {
+    let mut lines = Vec::new();
+    for diagnostic in book.diagnostics() {
+        let (source, span) = (book.source(diagnostic.location.file), diagnostic.location.span);
+        assert!(source.is_some_and(|source| source.text.get(span.range()).is_some()), "{diagnostic:?}");
+        lines.push(format!("{span:?} {}", diagnostic.message));
+    }
+    lines.sort();
+    let length =
+        book.source(book.main_file()).map_or(0, |source| source.text.floor_char_boundary(source.text.len() / 2));
+    lines.extend(book.place(book.main_file(), length).map(|place| place.allows_text().to_string()));
+    lines.extend(book.all_elements().take(200).map(|element| format!("{:?}", element.location().span)));
+    lines.extend(convert::convert(book).ok().map(|converted| converted.xml));
+    lines.join("\n") + &book.expand()
+}
