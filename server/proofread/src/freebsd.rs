@@ -79,7 +79,7 @@ impl Checker<'_> {
     }
 
     fn run(&mut self, run: &Run<'_>) {
-        let english = run.language.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("en"));
+        let english = run.is_english();
         let mut previous: Option<Word<'_>> = None;
         for (at, token) in prose::tokens(self.text, run) {
             let rest = token.trim_start_matches(['(', '"', '“']);

@@ -3,6 +3,7 @@
 mod dictionary;
 mod freebsd;
 mod ldp;
+mod lexicon;
 mod prose;
 mod spelling;
 #[cfg(test)]

@@ -32,6 +32,14 @@ pub(crate) struct Run<'a> {
     pub language: &'a str,
     /// The words are someone else's, so the style guide does not apply.
     pub quoted: bool,
+    /// A capital here need not mean a name.
+    pub title: bool,
+}
+
+impl Run<'_> {
+    pub fn is_english(&self) -> bool {
+        self.language.split(['-', '_']).next().is_some_and(|language| language.eq_ignore_ascii_case("en"))
+    }
 }
 
 pub(crate) struct Prose<'a> {
@@ -55,6 +63,7 @@ struct Context<'a> {
     skipped: bool,
     name: bool,
     quoted: bool,
+    title: bool,
 }
 
 /// What holds for every element of one name.
@@ -88,6 +97,7 @@ impl<'a> Context<'a> {
             skipped: self.skipped || kind.skipped || !element.namespace().is_native(),
             name: kind.name || self.name,
             quoted: self.quoted || kind.quoted,
+            title: self.title || matches!(element.name(), "title" | "heading"),
         }
     }
 }
@@ -144,6 +154,7 @@ impl<'a> Prose<'a> {
                     range: start..start + stop,
                     language: context.language,
                     quoted: context.quoted,
+                    title: context.title,
                 }),
             }
             let closing = if rest[stop..].starts_with("<![") { "]]>" } else { ">" };

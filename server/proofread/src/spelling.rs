@@ -6,15 +6,16 @@ use std::ops::Range;
 use book::Book;
 use markup::{Code, Diagnostic, FileId, Location, chars, xml};
 use rustc_hash::{FxHashMap, FxHashSet};
-use spellbook::Dictionary;
 
 use crate::dictionary::{Dictionaries, Loaded};
-use crate::prose::{self, Prose};
-use crate::word_list;
+use crate::lexicon::Lexicon;
+use crate::prose::{self, Prose, Run};
 
 const MOST_SUGGESTIONS: usize = 5;
 /// Shorter words are mostly units and abbreviations.
 const SHORTEST: usize = 3;
+/// A word that a file has this often is a term of its subject, and is reported once.
+const TERM: usize = 4;
 const APOSTROPHES: [char; 2] = ['\'', '’'];
 
 /// A character of the text, and where it is written. A reference to anything but one character reads as `_`.
@@ -82,56 +83,54 @@ fn is_fragment(text: &str, word: &Range<usize>) -> bool {
     before.is_some_and(joined_before) || after.is_some_and(joined_after)
 }
 
-struct Speller {
-    /// In lower case: the word list, and the names that the file marks up.
-    accepted: FxHashSet<String>,
-}
-
-impl Speller {
-    fn new(book: &Book, prose: &Prose<'_>) -> Speller {
-        let mut accepted = word_list::words(book);
-        let names = prose.names.iter().flat_map(|name| name.split(|c: char| !c.is_alphabetic()));
-        accepted.extend(names.filter(|name| name.len() >= SHORTEST).map(str::to_lowercase));
-        Speller { accepted }
-    }
-
-    fn knows(&self, dictionary: &Dictionary, word: &str) -> bool {
-        let stem = word.strip_suffix("'s").unwrap_or(word);
-        dictionary.check(word)
-            || self.accepted.contains(&stem.to_lowercase())
-            || (stem != word && dictionary.check(stem))
-    }
-}
-
 pub(crate) fn check(dictionaries: &Dictionaries, book: &Book, prose: &Prose<'_>, out: &mut Vec<Diagnostic>) {
-    let (text, speller, mut letters) = (&prose.source.text, Speller::new(book, prose), Vec::new());
-    let mut languages: FxHashMap<&str, (Loaded, FxHashMap<String, bool>)> = FxHashMap::default();
+    let (text, lexicon) = (&prose.source.text, Lexicon::new(book, prose));
+    let (mut letters, mut unknown) = (Vec::new(), FxHashMap::<String, Vec<Range<usize>>>::default());
+    // With each dictionary, the tokens that it has passed.
+    let mut languages: FxHashMap<&str, (Loaded, FxHashSet<&str>)> = FxHashMap::default();
     for run in prose.runs.iter().filter(|run| !chars::is_blank(&text[run.range.clone()])) {
-        let (dictionary, verdicts) = languages.entry(run.language).or_insert_with(|| {
+        let (dictionary, passed) = languages.entry(run.language).or_insert_with(|| {
             let loaded = dictionaries.get(book, run.language);
-            if let Some(((at, token), why)) = prose::tokens(text, run).next().zip(loaded.as_ref().err()) {
-                let message = format!("{why}, so this text's spelling is not checked");
-                out.push(Diagnostic::new(Code::MissingDictionary, prose.location(at..at + token.len()), message));
-            }
-            (loaded, FxHashMap::default())
+            out.extend(loaded.as_ref().err().and_then(|why| missing_dictionary(prose, run, why)));
+            (loaded, FxHashSet::default())
         });
         let Ok(dictionary) = dictionary else { continue };
         for (at, token) in prose::tokens(text, run) {
-            if verdicts.get(token) == Some(&true) {
+            if !passed.insert(token) {
                 continue;
             }
             decode(book, prose.source.file, token, at, &mut letters);
-            let unknown: Vec<_> = words(&letters).filter(|word| !speller.knows(dictionary, &spelt(word))).collect();
-            verdicts.insert(token.to_owned(), unknown.is_empty());
-            for word in unknown {
+            for word in words(&letters).filter(|word| !lexicon.knows(dictionary, run, &spelt(word))) {
+                passed.remove(token);
                 let range = word[0].1.start..word[word.len() - 1].1.end;
-                if !is_fragment(text, &range) {
-                    let message = format!("`{}` is not in the dictionary", spelt(word));
-                    out.push(Diagnostic::new(Code::Spelling, prose.location(range), message));
+                if !is_fragment(text, &range) && !(word[0].0.is_uppercase() && is_name(text, run, at)) {
+                    unknown.entry(spelt(word)).or_default().push(range);
                 }
             }
         }
     }
+    unknown.into_iter().for_each(|(word, places)| report(prose, &word, &places, out));
+}
+
+/// Whether a capital at `at` can only be that of a name. German gives one to every noun.
+fn is_name(text: &str, run: &Run<'_>, at: usize) -> bool {
+    let before = text[run.range.start..at].trim_ascii_end();
+    !run.title && !run.language.starts_with("de") && before.ends_with(|c: char| c.is_alphanumeric() || c == ',')
+}
+
+fn missing_dictionary(prose: &Prose<'_>, run: &Run<'_>, why: &str) -> Option<Diagnostic> {
+    let (at, token) = prose::tokens(&prose.source.text, run).next()?;
+    let message = format!("{why}, so this text's spelling is not checked");
+    Some(Diagnostic::new(Code::MissingDictionary, prose.location(at..at + token.len()), message))
+}
+
+fn report(prose: &Prose<'_>, word: &str, places: &[Range<usize>], out: &mut Vec<Diagnostic>) {
+    let (shown, times) = match places.len() {
+        count @ TERM.. => (&places[..1], format!(" ({count} times in this file)")),
+        _ => (places, String::new()),
+    };
+    let message = format!("`{word}` is not in the dictionary{times}");
+    out.extend(shown.iter().map(|place| Diagnostic::new(Code::Spelling, prose.location(place.clone()), &message)));
 }
 
 pub(crate) fn word_at(book: &Book, Location { file, span }: Location) -> Option<String> {
@@ -199,6 +198,21 @@ mod tests {
             "<sect>The<p>use <tt/zzz/ <verb>xxx</verb> yyy",
             expect![[r#"
             "yyy" spelling: `yyy` is not in the dictionary []
+        "#]],
+        );
+    }
+
+    #[test]
+    fn is_quiet_on_terms_and_names() {
+        let body = "<title>The Wrod</title><para>Teh subnets use pre-word Zzyzx. qdisc qdisc qdisc qdisc</para>";
+        check(
+            ON,
+            DOCBOOK,
+            body,
+            expect![[r#"
+            "Wrod" spelling: `Wrod` is not in the dictionary ["Word"]
+            "Teh" spelling: `Teh` is not in the dictionary ["The"]
+            "qdisc" spelling: `qdisc` is not in the dictionary (4 times in this file) []
         "#]],
         );
     }
