@@ -1,6 +1,6 @@
 //! Where a new entity is declared: with the document's others of its kind.
 
-use book::Book;
+use book::{Book, Dialect};
 use markup::{Edit, FileId, Location};
 use schema::dtd::{Entity, EntityBody};
 
@@ -14,7 +14,7 @@ pub(crate) fn declare(
     is_file: bool,
     definition: impl FnOnce(FileId) -> String,
 ) -> Option<Edit> {
-    let doctype = book.doctype_of(file)?;
+    let Some(doctype) = book.doctype_of(file) else { return in_new_doctype(book, file, name, definition) };
     let main = Site::new(book, doctype.head)?;
     let line = |site: &Site<'_>| format!("<!ENTITY {name} {}>", definition(site.file));
     // A file outside the document's folder is shared with other documents, or is the system's.
@@ -37,6 +37,18 @@ pub(crate) fn declare(
         Some(end) => main.insert(end, format!("{line_end}{line}{line_end}")),
         None => main.insert(doctype.end.checked_sub(1)?, format!(" [{line_end}{line}{line_end}]")),
     })
+}
+
+/// A DocBook 5 document needs no DOCTYPE until it has an entity.
+fn in_new_doctype(book: &Book, file: FileId, name: &str, definition: impl FnOnce(FileId) -> String) -> Option<Edit> {
+    let root = book.nodes_in(file).find(|node| node.is_element()).filter(|_| book.dialect() == Dialect::DocBook5)?;
+    let site = Site::new(book, root.start_tag())?;
+    let lines = [
+        format!("<!DOCTYPE {} [", root.written_name()),
+        format!("<!ENTITY {name} {}>", definition(file)),
+        "]>".to_owned(),
+    ];
+    Some(site.insert(site.start, lines.join(site.line_end()) + site.line_end()))
 }
 
 /// Such a declaration holds only while the section is switched on.

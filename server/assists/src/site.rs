@@ -6,7 +6,7 @@ use std::sync::Arc;
 use book::{Book, Node};
 use markup::{Edit, FileId, Location, Source, Syntax, chars};
 
-/// How far around a place the text is searched.
+/// How far around a place the file's letter case is looked for.
 const REACH: usize = 2000;
 
 pub(crate) struct Site<'a> {
@@ -101,15 +101,19 @@ impl<'a> Site<'a> {
 
     /// Whether `at` is in character data or between elements: not in a tag, reference, comment or the like.
     pub fn is_in_content(&self, at: usize) -> bool {
-        let before = &self.text()[..at];
+        let Some(element) = self.book.element_at(self.file, at) else { return false };
+        let (before, tag) = (&self.text()[..at], element.start_tag());
+        let content = before.get(if tag.file == self.file { tag.span.start as usize } else { 0 }..).unwrap_or_default();
         let open = |opening: &str, closing: &str| {
-            let near = &before[before.floor_char_boundary(at.saturating_sub(REACH))..];
-            near.rfind(opening).is_some_and(|start| !near[start..].contains(closing))
+            let start = memchr::memmem::rfind(content.as_bytes(), opening.as_bytes());
+            start.is_some_and(|start| !content[start..].contains(closing))
         };
         let inside = |tag: Location| tag.file == self.file && tag.span.range().skip(1).any(|offset| offset == at);
-        let Some(element) = self.book.element_at(self.file, at) else { return false };
         let in_reference = before.trim_end_matches(|c| chars::is_name_char(c) || c == '#').ends_with('&');
-        let in_markup = open("<!--", "-->") || open("<![CDATA[", "]]>") || open("<?", ">");
+        let in_markup = open("<!--", "-->")
+            || open("<![", "]]>")
+            || open("<?", ">")
+            || ["<", "<!", "<!-"].iter().any(|half| content.ends_with(half));
         !in_reference && !in_markup && !inside(element.start_tag()) && !element.end_tag().is_some_and(inside)
     }
 

@@ -34,6 +34,11 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
     section.parent().filter(|parent| parent.start_tag().file == site.file && !book.path(site.file).is_relative())?;
     let whole = section.location().span.range();
     let site = &Site::new(book, markup::Location::new(site.file, whole.start, site.back_over_space(whole.end)))?;
+    // A new file is UTF-8, and SGML has no way to say that one file of a book differs from the others.
+    let is_legacy = || book.read_bytes(site.file).is_ok_and(|bytes| std::str::from_utf8(&bytes).is_err());
+    if site.is_sgml() && !site.selected().is_ascii() && is_legacy() {
+        return None;
+    }
     let name = new_name(site, section);
     let path = path_for(site, &name);
     let (edits, text, untried) = if uses_xinclude(site) {

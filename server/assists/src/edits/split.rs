@@ -94,6 +94,7 @@ mod tests {
             (XML, "\n  <para id='a' role='r'>One <emphasis>two $0three</emphasis></para>"),
             (XML, "<itemizedlist>\n<listitem>\n  <para>a $0b</para>\n</listitem></itemizedlist>"),
             (XML, "<para>a &am$0p; b</para>"),
+            (SGML, "<screen><![ CDATA [a $0b]]></screen>"),
             (SGML, "\n<PARA>a $0b"),
             (LINUXDOC, "<sect>S\n<p>a $0b"),
         ];
@@ -101,29 +102,30 @@ mod tests {
             "Split",
             &cases,
             expect![[r#"
-            Split <para> here: 
-              <para id='a' role='r'>One <emphasis>two</emphasis></para>
-              <para role='r'><emphasis>three</emphasis></para>
-            Split <para> here: <itemizedlist>
-            <listitem>
-              <para>a</para>
-              <para>b</para>
-            </listitem></itemizedlist>
-            Split <listitem> here: <itemizedlist>
-            <listitem>
-              <para>a</para>
-            </listitem>
-            <listitem>
-              <para>b</para>
-            </listitem></itemizedlist>
-            not offered
-            Split <para> here: 
-            <PARA>a
-            <PARA>b
-            Split <p> here: <sect>S
-            <p>a
-            <p>b
-        "#]],
+                Split <para> here: 
+                  <para id='a' role='r'>One <emphasis>two</emphasis></para>
+                  <para role='r'><emphasis>three</emphasis></para>
+                Split <para> here: <itemizedlist>
+                <listitem>
+                  <para>a</para>
+                  <para>b</para>
+                </listitem></itemizedlist>
+                Split <listitem> here: <itemizedlist>
+                <listitem>
+                  <para>a</para>
+                </listitem>
+                <listitem>
+                  <para>b</para>
+                </listitem></itemizedlist>
+                not offered
+                not offered
+                Split <para> here: 
+                <PARA>a
+                <PARA>b
+                Split <p> here: <sect>S
+                <p>a
+                <p>b
+            "#]],
         );
     }
 }

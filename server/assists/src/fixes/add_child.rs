@@ -106,10 +106,7 @@ mod tests {
                 </sect1>
                 Add <varlistentry>: <variablelist><varlistentry><term></term><listitem><para></para></listitem></varlistentry></variablelist>
                 Add <listitem>: <itemizedlist><listitem><para></para></listitem></itemizedlist>
-                Change to <sect2>: <SECT1><TITLE>A</TITLE>
-                <SECT2><TITLE>B</TITLE><PARA>b
-                Add <para>: <SECT1><TITLE>A</TITLE>
-                <PARA></PARA>
+                Add <para>: <SECT1><TITLE>A</TITLE><PARA></PARA>
                 <SECT1><TITLE>B</TITLE><PARA>b
             "#]],
         );

@@ -26,7 +26,10 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     contents.insert(if place.allows_text() { 0 } else { contents.len() }, String::new());
     let title = format!("Create {}", path.file_name()?.to_string_lossy());
     let create = |content| Action { created: vec![(file, content)], ..Action::fix(&title, []) };
-    (!book.exists(file)).then(|| contents.into_iter().map(create).collect())
+    // A stranger's document must not choose a place outside the project to write to.
+    let in_project =
+        path.ancestors().skip(1).any(|folder| !book.list_folder(site.file, &folder.to_string_lossy()).is_empty());
+    (in_project && !book.exists(file)).then(|| contents.into_iter().map(create).collect())
 }
 
 fn roots(site: &Site<'_>, place: &Place<'_>, is_document: bool) -> Vec<String> {

@@ -24,7 +24,10 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     })?;
     let holder = book.path(edit.location.file);
     let title = format!("Declare &{name}; in {}", holder.file_name()?.to_string_lossy());
-    Some(vec![Action { untried: in_text && !is_file, ..Action::fix(title, [edit]) }])
+    Some(vec![Action {
+        untried: in_text && !is_file && book.doctype_of(site.file).is_some(),
+        ..Action::fix(title, [edit])
+    }])
 }
 
 #[cfg(test)]
@@ -36,6 +39,7 @@ mod tests {
     #[test]
     fn declares_beside_the_others() {
         let cases = [
+            (DOCBOOK5, "<para>&product;</para>"),
             (FILES, "<!DOCTYPE para PUBLIC '-//OASIS//DTD DocBook V4.1//EN'><para>&product;</para>"),
             (
                 FILES,
@@ -46,17 +50,23 @@ mod tests {
         check_fixes(
             &cases,
             expect![[r#"
-            Declare &product; in book.xml [book.xml]: <!DOCTYPE para PUBLIC '-//OASIS//DTD DocBook V4.1//EN' [
-            <!ENTITY product "product">
-            ]><para>&product;</para>
-            Write & as &amp; [book.xml]: <!DOCTYPE para PUBLIC '-//OASIS//DTD DocBook V4.1//EN'><para>&amp;product;</para>
-            Declare &product; in names.ent [names.ent]: <!ENTITY one 'a > b'> <!-- why -->
-            <!ENTITY product "product">
-            Write & as &amp; [book.xml]: <!DOCTYPE para PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd" [<!ENTITY % names SYSTEM 'names.ent'>%names;]><para>&amp;product;</para>
-            Declare &second; in book.xml [book.xml]: <!DOCTYPE note PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd" [
-            <!ENTITY second SYSTEM "second.xml">
-            ]><note><para/>&second;</note>
-        "#]],
+                Declare &product; in book.xml [book.xml]: <!DOCTYPE article [
+                <!ENTITY product "product">
+                ]>
+                <article xmlns='http://docbook.org/ns/docbook'
+                 version='5.0'><title>T</title><para>&product;</para></article>
+                Write & as &amp;: <para>&amp;product;</para>
+                Declare &product; in book.xml [book.xml]: <!DOCTYPE para PUBLIC '-//OASIS//DTD DocBook V4.1//EN' [
+                <!ENTITY product "product">
+                ]><para>&product;</para>
+                Write & as &amp; [book.xml]: <!DOCTYPE para PUBLIC '-//OASIS//DTD DocBook V4.1//EN'><para>&amp;product;</para>
+                Declare &product; in names.ent [names.ent]: <!ENTITY one 'a > b'> <!-- why -->
+                <!ENTITY product "product">
+                Write & as &amp; [book.xml]: <!DOCTYPE para PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd" [<!ENTITY % names SYSTEM 'names.ent'>%names;]><para>&amp;product;</para>
+                Declare &second; in book.xml [book.xml]: <!DOCTYPE note PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd" [
+                <!ENTITY second SYSTEM "second.xml">
+                ]><note><para/>&second;</note>
+            "#]],
         );
     }
 }

@@ -4,6 +4,7 @@ use markup::{Diagnostic, chars};
 
 use crate::action::Action;
 use crate::site::Site;
+use crate::skeleton::Skeleton;
 
 /// The name in the end tag at `site`.
 fn end_tag_name<'s>(site: &'s Site<'_>) -> Option<&'s str> {
@@ -26,7 +27,8 @@ pub(super) fn mismatched(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Acti
 }
 
 pub(super) fn missing(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
-    let tag = format!("<{}>", fault.suggestion.as_ref()?);
+    let element = site.book.element_named(fault.suggestion.as_ref()?)?;
+    let tag = Skeleton::new(site)?.start_tag(element, site.book.validator()?.enter_anywhere(element));
     Some(vec![Action::fix(format!("Add {tag}"), [site.insert(site.start, tag)]).preferred()])
 }
 

@@ -16,6 +16,8 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let closing = rest.match_indices(QUOTES).next().map(|(at, quote)| site.end + at + quote.len());
     let slash = (site.is_sgml() && !unclosed).then(|| text[site.end..].find([' ', '\n', '\r', '>'])).flatten();
     let ends = closing.into_iter().chain(slash.map(|length| site.end + length)).chain([site.end]);
+    // The scanner takes the last `/` of a URL for that of `/>`.
+    let ends = ends.chain(text[site.end..].starts_with("/>").then_some(site.end + 1));
     let quote = |end: usize| {
         let value = text.get(start..end)?.trim_matches(QUOTES);
         let mark = if (unclosed && faulty.starts_with('\'')) || value.contains('"') { '\'' } else { '"' };
@@ -33,6 +35,7 @@ mod tests {
     #[test]
     fn mends_quotes() {
         let cases = [
+            (XML, "<para><ulink url='http://example.org/>a</ulink></para>"),
             (XML, "<para id=a>b</para>"),
             (XML, "<para id=\"a>b</para>"),
             (XML, "<para role=“a b”>c</para>"),
@@ -42,12 +45,13 @@ mod tests {
         check_fixes(
             &cases,
             expect![[r#"
-            Mend the quotes: <para id="a">b</para>
-            Mend the quotes: <para id="a">b</para>
-            Mend the quotes: <para role="a b">c</para>
-            Mend the quotes: <para role="a" id="b">c</para>
-            Mend the quotes: <para><ulink url="http://example.org/a">b</ulink></para>
-        "#]],
+                Mend the quotes: <para><ulink url='http://example.org/'>a</ulink></para>
+                Mend the quotes: <para id="a">b</para>
+                Mend the quotes: <para id="a">b</para>
+                Mend the quotes: <para role="a b">c</para>
+                Mend the quotes: <para role="a" id="b">c</para>
+                Mend the quotes: <para><ulink url="http://example.org/a">b</ulink></para>
+            "#]],
         );
     }
 }

@@ -64,6 +64,8 @@ pub(super) fn value(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> 
     if spec.kind == schema::AttributeKind::Id {
         values.push(ids::unique(site.book, &ids::slug(given.value(), element.name())));
     }
+    let digits: String = given.value().chars().filter(char::is_ascii_digit).collect();
+    values.extend(Some(digits).filter(|digits| !digits.is_empty() && spec.values.is_empty()));
     let others = values.iter().map(|value| change(site, site.start..site.end, value));
     Some(suggested(site, fault.suggestion.as_deref()).into_iter().chain(others).collect())
 }
@@ -134,6 +136,11 @@ mod tests {
                 Remove the attribute id: <para/>
                 Change to intro: <para id='intro'><xref linkend='intro'/></para>
                 Change to &#160;: <para>&#160;</para>
+                Declare &nbsp; in book.xml [book.xml]: <!DOCTYPE article [
+                <!ENTITY nbsp "nbsp">
+                ]>
+                <article xmlns='http://docbook.org/ns/docbook'
+                 version='5.0'><title>T</title><para>&nbsp;</para></article>
                 Write & as &amp;: <para>&amp;nbsp;</para>
                 Change to ROLE: <PARA ROLE=a>b</PARA>
                 Remove the attribute ROL: <PARA>b</PARA>

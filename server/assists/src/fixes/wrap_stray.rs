@@ -44,9 +44,10 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
         let fits = first.map_or(validator.text(state, "x").is_some(), |first| fits(validator, state, first));
         let run = fits.then(|| run(site, place.parent()?, [place.state()?, state]))??;
         let edits = [site.insert(run.start, &start), site.insert(run.end, end)];
-        Some(Action::fix(format!("Wrap in {start}"), edits).preferred())
+        // The end tag may be there already, with only the start tag forgotten.
+        Some([&edits[..], &edits[..1]].map(|edits| Action::fix(format!("Wrap in {start}"), edits.to_vec()).preferred()))
     };
-    Some(WRAPPERS.iter().filter_map(wrap).take(1).collect())
+    WRAPPERS.iter().find_map(wrap).map(Vec::from)
 }
 
 fn fits(validator: &dyn Validator, state: State, element: Option<ElementId>) -> bool {
@@ -80,6 +81,7 @@ mod tests {
     #[test]
     fn wraps_the_whole_run() {
         let cases = [
+            (SGML, "<note><para>a</para>b</para></note>"),
             (XML, "<note>\nSome <emphasis>stray</emphasis> text &amp; more.\n<para/></note>"),
             (XML, "<note><literal>a</literal> b</note>"),
             (XML, "<itemizedlist><listitem><para/></listitem>a</itemizedlist>"),
@@ -89,16 +91,17 @@ mod tests {
         check_fixes(
             &cases,
             expect![[r#"
-            Wrap in <para>: <note>
-            <para>Some <emphasis>stray</emphasis> text &amp; more.</para>
-            <para/></note>
-            Wrap in <para>: <note><para><literal>a</literal> b</para></note>
-            Wrap in <listitem><para>: <itemizedlist><listitem><para/></listitem><listitem><para>a</para></listitem></itemizedlist>
-            Wrap in <para>: <para/><para>a</para>
-            Wrap in <PARA>: <NOTE><PARA>a
-            b</PARA>
-            <PARA>c</PARA></NOTE>
-        "#]],
+                Wrap in <para>: <note><para>a</para><para>b</para></note>
+                Wrap in <para>: <note>
+                <para>Some <emphasis>stray</emphasis> text &amp; more.</para>
+                <para/></note>
+                Wrap in <para>: <note><para><literal>a</literal> b</para></note>
+                Wrap in <listitem><para>: <itemizedlist><listitem><para/></listitem><listitem><para>a</para></listitem></itemizedlist>
+                Wrap in <para>: <para/><para>a</para>
+                Wrap in <PARA>: <NOTE><PARA>a
+                b</PARA>
+                <PARA>c</PARA></NOTE>
+            "#]],
         );
     }
 }

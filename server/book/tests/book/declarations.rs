@@ -123,5 +123,6 @@ fn what_xmllint_lets_pass_in_docbook_is_no_error() {
     fixture.sync();
     expect![[r#"
         a.xml:1:17 warning encoding: this file declares `UTF-8`, but its first bytes say UTF-16LE
-    "#]].assert_eq(&fixture.diagnostics());
+    "#]]
+    .assert_eq(&fixture.diagnostics());
 }
