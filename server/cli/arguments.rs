@@ -21,6 +21,10 @@ pub struct Arguments {
     #[arg(long)]
     stdio: bool,
 
+    /// Some editors pass this; the same id comes with `initialize`.
+    #[arg(long = "clientProcessId", hide = true)]
+    client_process_id: Option<String>,
+
     #[command(flatten)]
     pub common: Common,
 }

@@ -10,6 +10,7 @@ mod output;
 mod preview;
 mod render;
 mod report;
+mod serve;
 
 use std::process::ExitCode;
 
@@ -33,7 +34,7 @@ enum Verdict {
 
 fn run(Arguments { command, common, .. }: Arguments) -> Outcome {
     match command {
-        None => Err("the language server is not built yet".to_owned()),
+        None => serve::run(&common),
         Some(Command::Check(arguments)) => check::run(&common, &arguments),
         Some(Command::Convert(arguments)) => convert::run(&common, &arguments),
         Some(Command::Completions { shell }) => manual::completions(shell),

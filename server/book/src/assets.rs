@@ -95,6 +95,12 @@ impl Book {
         self.loader().locate_path(reference, &self.context.library.folder_of(from))
     }
 
+    /// Whether a file is an installed schema or part of one, which is not the writer's to change.
+    pub fn is_system_file(&self, file: FileId) -> bool {
+        let path = self.context.library.files.real_path(file);
+        crate::setup::SYSTEM_FOLDERS.iter().any(|folder| path.starts_with(folder))
+    }
+
     pub fn exists(&self, file: FileId) -> bool {
         self.context.library.files.exists(file)
     }

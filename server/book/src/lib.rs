@@ -44,6 +44,7 @@ pub use disk::{Disk, EntryKind, MemoryDisk, RealDisk, Stamp};
 pub use namespace::Namespace;
 pub use occurrence::Occurrence;
 pub use options::Options;
+pub use parse::xml::pointer::ids as pointer_ids;
 pub use place::{Allowed, Place};
 pub use prolog::Dialect;
 pub use tree::{Attribute, Edge, Node, NodeKind, Walk};

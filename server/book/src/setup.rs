@@ -11,7 +11,7 @@ use crate::config::{CONFIG_FILE, Config, Profile};
 use crate::library::Library;
 
 const CATALOG_NAMES: [&str; 3] = ["catalog.xml", "catalog", "share/xml/catalog.xml"];
-const SYSTEM_FOLDERS: [&str; 11] = [
+pub(crate) const SYSTEM_FOLDERS: [&str; 11] = [
     "/usr/share/xml",
     "/usr/share/sgml",
     "/usr/share/linuxdoc-tools",

@@ -7,7 +7,7 @@ mod names;
 mod output;
 mod sgml;
 mod state;
-mod xml;
+pub(crate) mod xml;
 
 use std::cell::RefCell;
 use std::sync::Arc;

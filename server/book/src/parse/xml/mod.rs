@@ -2,7 +2,7 @@
 
 mod include;
 mod namespaces;
-mod pointer;
+pub(crate) mod pointer;
 mod recovery;
 mod tags;
 

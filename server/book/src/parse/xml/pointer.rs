@@ -7,7 +7,7 @@ use crate::namespace;
 use crate::tree::Node;
 
 /// The ids that a pointer names.
-pub(super) fn ids(pointer: &str) -> Vec<Span> {
+pub fn ids(pointer: &str) -> Vec<Span> {
     let name_at = |at: usize| Span::new(at, chars::name_end(pointer, at));
     if chars::is_name(pointer) {
         return vec![name_at(0)];

@@ -1,0 +1,142 @@
+//! Completion: the syntax tree tells what is being typed, and the book what may come there.
+
+mod attribute;
+mod declaration;
+mod element;
+mod entity;
+mod habits;
+mod id;
+mod likelihood;
+mod path;
+mod template;
+#[cfg(test)]
+mod tests;
+mod value;
+
+use grammar::Cursor;
+use markup::Span;
+
+pub(crate) use attribute::specs as attribute_specs;
+pub(crate) use likelihood::commonness;
+
+use crate::{Insertion, Parsed, Prose};
+
+/// Of ids and entities, a book has thousands.
+const MOST_NAMES: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ItemKind {
+    Element,
+    EndTag,
+    Attribute,
+    Value,
+    Id,
+    Entity,
+    File,
+    Folder,
+    Keyword,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub label: String,
+    pub kind: ItemKind,
+    pub detail: Option<String>,
+    pub documentation: Option<Prose>,
+    /// What `text` replaces. It lies on the cursor's line, around the cursor.
+    pub span: Span,
+    pub text: Insertion,
+    /// What the typed part of `span` is matched against, if not the label.
+    pub filter: Option<String>,
+}
+
+/// The likeliest first.
+#[derive(Debug, Default)]
+pub struct Completions {
+    pub items: Vec<Item>,
+    /// The list depends on what is typed, so the client must ask again as that changes.
+    pub incomplete: bool,
+}
+
+impl Item {
+    fn new(kind: ItemKind, label: &str, span: Span) -> Item {
+        Item {
+            label: label.to_owned(),
+            kind,
+            detail: None,
+            documentation: None,
+            span,
+            text: Insertion::of(label),
+            filter: None,
+        }
+    }
+}
+
+impl FromIterator<Item> for Completions {
+    fn from_iter<T: IntoIterator<Item = Item>>(items: T) -> Completions {
+        Completions { items: items.into_iter().collect(), incomplete: false }
+    }
+}
+
+/// `asked` tells that the user wants a list, as opposed to having typed a character that may start markup.
+pub fn complete(parsed: &Parsed<'_>, offset: usize, asked: bool) -> Completions {
+    let in_dtd = |offset| crate::symbol::is_in_declarations(parsed, offset);
+    let mut found = match parsed.cursor(offset) {
+        Cursor::Text { in_subset: false } if asked && !in_dtd(offset) => element::in_text(parsed, offset),
+        Cursor::StartTagName { tag } if !in_dtd(offset) => element::start_tags(parsed, &tag, offset),
+        Cursor::EndTagName { name, closed } => element::end_tags(parsed, &name, closed),
+        Cursor::AttributeName { tag, name, index } if asked || !name.text.is_empty() => {
+            attribute::names(parsed, &tag, &name, index)
+        }
+        Cursor::AttributeValue { tag, index, value } => value::values(parsed, &tag, index, &value, offset),
+        Cursor::EntityReference { name, parameter, terminated } => {
+            entity::names(parsed, &name, parameter, terminated, offset)
+        }
+        Cursor::Declaration { keyword, name, part, in_subset, .. } => {
+            declaration::complete(parsed, &keyword, name.as_ref(), &part, in_subset, offset)
+        }
+        Cursor::MarkedSection { keyword } => declaration::section_keywords(parsed, &keyword, offset),
+        _ => Completions::default(),
+    };
+    found.items.retain(|item| item.span.touches(offset) && !item.span.of(parsed.text).contains(['\n', '\r']));
+    found
+}
+
+/// The best of many candidates for what is typed, and whether any were left out. `rank` breaks ties.
+fn best_matches<'a, T, R: Ord>(
+    typed: &str,
+    candidates: impl Iterator<Item = (&'a str, T)>,
+    rank: impl Fn(&T) -> R,
+) -> (Vec<(&'a str, T)>, bool) {
+    let graded = candidates
+        .enumerate()
+        .filter_map(|(order, (name, it))| Some(((grade(typed, name)?, rank(&it), order), (name, it))));
+    let mut graded: Vec<_> = graded.collect();
+    let too_many = graded.len() > MOST_NAMES;
+    if too_many {
+        graded.select_nth_unstable_by(MOST_NAMES, |a, b| a.0.cmp(&b.0));
+        graded.truncate(MOST_NAMES);
+    }
+    graded.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    (graded.into_iter().map(|(_, found)| found).collect(), too_many || !typed.is_empty())
+}
+
+/// How well a name fits what is typed, from 0 for the best: equal, a prefix, a part, or its letters in order.
+pub(crate) fn grade(typed: &str, name: &str) -> Option<u8> {
+    let (typed, name) = (typed.as_bytes(), name.as_bytes());
+    let mut rest = name.iter();
+    if !typed.iter().all(|wanted| rest.any(|byte| byte.eq_ignore_ascii_case(wanted))) {
+        return None;
+    }
+    let start = if typed.is_empty() {
+        Some(0)
+    } else {
+        name.windows(typed.len()).position(|part| part.eq_ignore_ascii_case(typed))
+    };
+    Some(match start {
+        _ if name == typed => 0,
+        Some(0) => 1,
+        Some(_) => 2,
+        None => 3,
+    })
+}

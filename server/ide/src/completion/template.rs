@@ -1,0 +1,133 @@
+//! A whole element to fill in: its required attributes and children, in the file's syntax and habits.
+
+use book::{Dialect, Namespace, Place};
+use schema::{ElementId, State, TextRule, Validator};
+
+use super::commonness;
+use super::habits::Habits;
+use crate::tags::takes_end_tag;
+use crate::{Insertion, Parsed};
+
+/// A table needs four levels below itself. A schema may ask for endless ones.
+const MOST_LEVELS: usize = 5;
+const MOST_CHILDREN: usize = 8;
+
+/// Attributes that a schema leaves optional, as it has alternatives, but that the element is seldom without.
+const CUSTOMARY: [(&str, &str); 9] = [
+    ("xref", "linkend"),
+    ("link", "linkend"),
+    ("biblioref", "linkend"),
+    ("imagedata", "fileref"),
+    ("videodata", "fileref"),
+    ("audiodata", "fileref"),
+    ("graphic", "fileref"),
+    ("inlinegraphic", "fileref"),
+    ("ref", "name"),
+];
+
+pub struct Templates<'a> {
+    pub parsed: &'a Parsed<'a>,
+    pub validator: &'a dyn Validator,
+    pub place: &'a Place<'a>,
+    pub habits: Habits<'a>,
+}
+
+impl Templates<'_> {
+    /// The name as it is to be written here.
+    pub fn name(&self, element: ElementId) -> String {
+        let name = self.validator.name(element);
+        match self.place.prefix_of(Namespace::DocBook).filter(|_| self.parsed.book.dialect() == Dialect::DocBook5) {
+            Some(prefix) if !prefix.is_empty() && !name.contains(':') => format!("{prefix}:{name}"),
+            _ => self.habits.elements.spell(name),
+        }
+    }
+
+    /// Appends all of an element but its first `<`.
+    pub fn write(&self, out: &mut Insertion, element: ElementId, entered: State, level: usize) {
+        let (validator, name) = (self.validator, self.name(element));
+        out.push(&name);
+        self.attributes(out, element, entered);
+        let state = validator.skip_attributes(entered);
+        let children = if level < MOST_LEVELS { self.children(element, state) } else { Vec::new() };
+        let takes_text = matches!(validator.text_rule(state), TextRule::Any | TextRule::Typed);
+        if !takes_text && children.is_empty() && validator.expected(state).is_empty() {
+            out.push(if self.parsed.is_sgml() { ">" } else { "/>" });
+            return;
+        }
+        out.push(">");
+        let (closed, mut on_lines) = (takes_end_tag(self.parsed, validator.name(element)), false);
+        for &(child, entered) in &children {
+            if self.is_implied(child) {
+                out.placeholder("Title");
+                continue;
+            }
+            on_lines = !takes_text;
+            if on_lines {
+                self.new_line(out, level + 1);
+            }
+            self.write(out.push("<"), child, entered, level + 1);
+        }
+        if children.is_empty() {
+            out.stop();
+        } else if on_lines && closed {
+            self.new_line(out, level);
+        }
+        if closed {
+            out.push("</").push(&name).push(">");
+        }
+    }
+
+    fn new_line(&self, out: &mut Insertion, level: usize) {
+        let level = if self.parsed.book.dialect() == Dialect::LinuxDoc { 0 } else { level };
+        out.new_line(&self.habits.margin).push(&self.habits.indent.repeat(level));
+    }
+
+    /// LinuxDoc's headings have no tags at all, so it is their text that makes them.
+    fn is_implied(&self, element: ElementId) -> bool {
+        let book = self.parsed.book;
+        book.dialect() == Dialect::LinuxDoc && self.validator.name(element) == "heading"
+    }
+
+    fn attributes(&self, out: &mut Insertion, element: ElementId, entered: State) {
+        let (name, quote) = (self.validator.name(element), self.habits.quote);
+        let wanted = |spec: &schema::AttributeSpec| spec.required || CUSTOMARY.contains(&(name, &spec.name));
+        let mut specs: Vec<_> = self.validator.attribute_specs(entered).into_iter().filter(wanted).collect();
+        specs.sort_by_key(|spec| (!spec.required, commonness(&spec.name)));
+        for spec in specs {
+            super::attribute::write_name(out.push(" "), self.parsed, Some(self.place), &self.habits, &spec.name);
+            out.push("=").push(quote);
+            if let [only] = spec.values.as_slice() { out.push(only) } else { out.stop() }.push(quote);
+        }
+    }
+
+    /// The commonest of the ways to make the element valid, with the title and first paragraph of a division.
+    fn children(&self, element: ElementId, mut state: State) -> Vec<(ElementId, State)> {
+        let (validator, mut children) = (self.validator, Vec::new());
+        let name = validator.name(element);
+        let is_division =
+            name.contains("sect") || matches!(name, "chapter" | "chapt" | "appendix" | "preface" | "article");
+        while children.len() < MOST_CHILDREN {
+            let named = |name: &str| validator.expected(state).into_iter().find(|&child| validator.name(child) == name);
+            let has_body = children.last().is_some_and(|&(last, _)| matches!(validator.name(last), "para" | "p"));
+            let wants_title = children.is_empty() && (is_division || matches!(name, "table" | "figure" | "example"));
+            let needs_children = |child| !validator.can_end(validator.skip_attributes(validator.enter_anywhere(child)));
+            let required = || {
+                schema::completion(validator, state)?
+                    .first()?
+                    .iter()
+                    .copied()
+                    .min_by_key(|&child| (commonness(validator.name(child)), needs_children(child)))
+            };
+            let body = || (is_division && !has_body).then(|| named("para").or_else(|| named("p")))?;
+            let Some(child) = wants_title.then(|| named("title")).flatten().or_else(required).or_else(body) else {
+                break;
+            };
+            let Some((entered, after)) = validator.enter(state, child).zip(validator.after(state, child, None)) else {
+                break;
+            };
+            children.push((child, entered));
+            state = after;
+        }
+        children
+    }
+}

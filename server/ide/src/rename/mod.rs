@@ -1,0 +1,146 @@
+//! Renaming an id or entity in every book that shares its files.
+
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use book::{Book, Dialect};
+use markup::{Edit, FileId, Location, Span, Syntax, chars, wording};
+
+use crate::references::{Mention, mentions};
+use crate::symbol::{PREDEFINED, Symbol, SymbolKind, symbol_at};
+use crate::target::place;
+use crate::{Parsed, dormant};
+
+pub struct Renamed {
+    pub edits: Vec<Edit>,
+    /// Names the references that are left as they are.
+    pub warning: Option<String>,
+}
+
+/// The name under the cursor, or why it cannot be renamed. `None` if there is none.
+pub fn prepare_rename(parsed: &Parsed<'_>, offset: usize) -> Option<Result<Span, String>> {
+    let (symbol, span) = symbol_at(parsed, offset)?;
+    Some(check_old_name(parsed, &symbol, span).map(|()| span))
+}
+
+/// `books_with` gives every book that has any of some files.
+pub fn rename(
+    parsed: &Parsed<'_>,
+    offset: usize,
+    new_name: &str,
+    books_with: &dyn Fn(&[FileId]) -> Vec<Arc<Book>>,
+) -> Result<Renamed, String> {
+    let (symbol, span) = symbol_at(parsed, offset).ok_or("There is no id or entity here to rename.")?;
+    check_old_name(parsed, &symbol, span)?;
+    let new = Symbol { name: new_name.to_owned(), ..symbol };
+    let mut found = BTreeMap::new();
+    gather(parsed.book, &symbol, &new, &mut found)?;
+    let (mut searched, mut mains) = (BTreeSet::new(), BTreeSet::from([parsed.book.main_file()]));
+    // Another book may have the name in files of its own, which a third one shares.
+    loop {
+        let files: Vec<_> = [parsed.file]
+            .into_iter()
+            .chain(found.keys().map(|at| at.file))
+            .filter(|file| searched.insert(*file))
+            .collect();
+        if files.is_empty() {
+            break;
+        }
+        for book in books_with(&files).iter().filter(|book| mains.insert(book.main_file())) {
+            gather(book, &symbol, &new, &mut found)?;
+        }
+    }
+    let (left, direct): (Vec<Mention>, _) = found.into_values().partition(|mention| mention.indirect);
+    let places = left.iter().map(|mention| place(parsed.book, mention.location));
+    let warning = (!left.is_empty()).then(|| {
+        let places = places.collect::<Vec<_>>().join(", ");
+        format!("`{}` is not renamed where it comes from an entity or a default: {places}.", symbol.name)
+    });
+    Ok(Renamed {
+        edits: direct.into_iter().map(|mention| rewrite(parsed.book, mention.location, new_name)).collect(),
+        warning,
+    })
+}
+
+/// SGML lets a value go without quotes only while it is a name token, which a LinuxDoc label need not be.
+fn rewrite(book: &Book, location: Location, name: &str) -> Edit {
+    let is_token = name.chars().all(|c| c.is_ascii_alphanumeric() || ".-".contains(c));
+    let is_bare = || {
+        book.read_text(location.file).is_ok_and(|source| {
+            source.text.get(..location.span.start as usize).is_some_and(|before| before.trim_end().ends_with('='))
+        })
+    };
+    Edit::replace(
+        location,
+        if !is_token && book.syntax() == Syntax::Sgml && is_bare() { format!("\"{name}\"") } else { name.to_owned() },
+    )
+}
+
+fn check_old_name(parsed: &Parsed<'_>, symbol: &Symbol, span: Span) -> Result<(), String> {
+    let (book, name) = (parsed.book, wording::excerpt(&symbol.name));
+    let is_standard = match symbol.entity(book, parsed.file) {
+        Some(entity) => entity.declared.is_none_or(|declared| book.is_system_file(declared.file)),
+        None => symbol.kind == SymbolKind::Entity && PREDEFINED.iter().any(|(known, _)| *known == symbol.name),
+    };
+    if is_standard {
+        Err(format!("`{name}` belongs to the document type, and cannot be renamed."))
+    } else if !symbol.is(book, symbol.kind, &chars::collapse(span.of(parsed.text))) {
+        Err(format!("`{name}` is not written out here, but comes from an entity or a default."))
+    } else {
+        Ok(())
+    }
+}
+
+/// Adds one book's mentions, if the rename is sound in that book.
+fn gather(book: &Book, old: &Symbol, new: &Symbol, found: &mut BTreeMap<Location, Mention>) -> Result<(), String> {
+    let dormant = dormant::names_in_book(book);
+    let own = mentions(book, old, &dormant);
+    if own.is_empty() {
+        return Ok(());
+    }
+    check_new_name(book, new)?;
+    if !old.is(book, new.kind, &new.name) {
+        if let Some(taken) = mentions(book, new, &dormant).iter().find(|mention| mention.defines) {
+            return Err(format!("`{}` is taken, at {}.", new.name, place(book, taken.location)));
+        } else if new.entity(book, book.main_file()).is_some()
+            || (new.kind == SymbolKind::Entity && PREDEFINED.iter().any(|(name, _)| *name == new.name))
+        {
+            return Err(format!("`{}` is taken by the document type.", new.name));
+        }
+    }
+    if let Some(fixed) =
+        own.iter().find(|mention| book.is_system_file(mention.location.file) || (mention.indirect && mention.defines))
+    {
+        let reason = if fixed.indirect { "its definition comes from an entity" } else { "the document type uses it" };
+        return Err(format!("`{}` cannot be renamed: {reason}, at {}.", old.name, place(book, fixed.location)));
+    }
+    found.extend(own.into_iter().map(|mention| (mention.location, mention)));
+    Ok(())
+}
+
+fn check_new_name(book: &Book, new: &Symbol) -> Result<(), String> {
+    let name = new.name.as_str();
+    let (is_valid, rule) = match book.syntax() {
+        Syntax::Sgml if book.dialect() == Dialect::LinuxDoc && new.kind == SymbolKind::Id => {
+            let is_fit = |c: char| !c.is_control() && !"\"'<>&".contains(c);
+            (
+                !name.is_empty() && name.chars().all(is_fit) && chars::collapse(name) == name,
+                "use no quotes, `<`, `>`, `&` or extra spaces",
+            )
+        }
+        Syntax::Sgml => {
+            let is_fit = |c: char| c.is_ascii_alphanumeric() || ".-".contains(c);
+            (
+                name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_fit),
+                "start with a letter, and use only ASCII letters, digits, `.` and `-`",
+            )
+        }
+        Syntax::Xml => {
+            (chars::is_ncname(name), "start with a letter or `_`, and use only letters, digits, `.`, `-` and `_`")
+        }
+    };
+    if is_valid { Ok(()) } else { Err(format!("`{}` is not a valid name: {rule}.", wording::excerpt(name))) }
+}

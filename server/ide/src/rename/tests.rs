@@ -1,0 +1,126 @@
+use markup::Edit;
+
+use crate::testing::{LINUXDOC, SGML, XML, with};
+
+fn attempt(text: &str, name: &str) -> Result<(Vec<String>, Option<String>), String> {
+    with(text, |fixture, parsed, offset| {
+        let renamed = super::rename(parsed, offset, name, &|files| fixture.workspace.all_books_with(files))?;
+        let mut files: Vec<_> = renamed.edits.iter().map(|edit| edit.location.file).collect();
+        files.dedup();
+        let texts = files.into_iter().map(|file| Edit::apply(&renamed.edits, file, &fixture.text(file)).unwrap());
+        Ok((texts.collect(), renamed.warning))
+    })
+}
+
+/// Every `old` must become `new`, and every `keep`, which stands for the same name, must stay.
+#[track_caller]
+fn check(text: &str) {
+    let (texts, warning) = attempt(&text.replace("keep", "old"), "new").unwrap();
+    let count = |name: &str| texts.iter().map(|text| text.to_lowercase().matches(name).count()).sum::<usize>();
+    let expected = text.to_lowercase().matches("old").count();
+    assert_eq!((count("new"), warning), (expected, None), "{texts:#?}");
+    for renamed in texts {
+        let wanted = |file: &&str| file.to_lowercase().contains("old");
+        let mut files = text
+            .split("\n//- ")
+            .filter(wanted)
+            .map(|file| file.replace("$0", "").replace("old", "new").replace("OLD", "new").replace("keep", "old"));
+        let tail = renamed.rsplit("dtd\"").next().unwrap();
+        assert!(files.any(|file| file.ends_with(tail)), "{renamed}");
+    }
+}
+
+#[test]
+fn an_id_is_renamed_in_markup_only() {
+    check(
+        r##"<!DOCTYPE article $DOCTYPE [<!ENTITY used "<xref linkend='old'/>"><!ENTITY unused "<xref linkend='old'/> keep">
+<!ENTITY part SYSTEM "part.xml"><!-- <!ENTITY gone "<xref linkend='keep'/>"> -->]>
+<article id="$0old"><title>keep</title><para role="keep">&used;<![CDATA[<xref linkend="keep"/>]]></para>&part;</article>
+//- part.xml
+<para><indexterm zone="x old"><primary>keep</primary></indexterm><ulink url="#old"/><!-- linkend="keep" --></para>"##,
+    );
+}
+
+#[test]
+fn ignored_sections_and_the_files_that_only_they_name_are_reached() {
+    check(
+        r#"<!DOCTYPE article PUBLIC "-//OASIS//DTD DocBook V4.5//EN" [<!ENTITY % draft "IGNORE">
+<!ENTITY notes SYSTEM "notes.sgml"><!ENTITY other SYSTEM "other.sgml">
+<![ %draft; [ <!ENTITY end SYSTEM "long.sgml"> ]]><!ENTITY end "">]>
+<article id=$0old><para>&end;<![ %draft; [ <XREF LINKEND=OLD> keep <!-- <xref linkend=keep> --> &notes; ]]></article>
+//- notes.sgml
+<xref linkend="old">
+//- long.sgml
+<link linkend='old'>keep</link>
+//- other.sgml
+<xref linkend="keep">"#,
+    );
+}
+
+#[test]
+fn every_book_that_shares_a_file_is_covered() {
+    check(
+        r#"<!DOCTYPE article $DOCTYPE [<!ENTITY shared SYSTEM "shared.xml">]><article id="$0old">&shared;</article>
+//- shared.xml
+<para><xref linkend="old"/></para>
+//- second.xml
+<!DOCTYPE article $DOCTYPE [<!ENTITY shared SYSTEM "shared.xml">]><article id="old">&shared;</article>
+//- stranger.xml
+<!DOCTYPE article $DOCTYPE><article id="keep"><para/></article>"#,
+    );
+}
+
+#[test]
+fn xpointers_follow_their_id() {
+    check(
+        r#"<!DOCTYPE article $DOCTYPE><article xmlns:xi="http://www.w3.org/2001/XInclude">
+<xi:include href="part.xml" xpointer="element($0old)"/></article>
+//- part.xml
+<!DOCTYPE section $DOCTYPE><section><title/><para id="old">keep</para></section>"#,
+    );
+}
+
+#[test]
+fn entities_are_renamed_in_declarations_texts_and_attributes() {
+    check(
+        r#"<!DOCTYPE article $DOCTYPE [<!ENTITY % keep SYSTEM "names.ent">%keep;<!ENTITY old "loses">]>
+<article><para role="&old;" id="keep">&$0old; keep<!-- &keep; --></para></article>
+//- names.ent
+<!ENTITY old "wins"><!ENTITY unused "&old; keep"><![IGNORE[<!ENTITY old "ignored">]]>"#,
+    );
+    check(
+        r#"<!DOCTYPE article PUBLIC "-//OASIS//DTD DocBook V4.5//EN" [<!ENTITY % $0old "INCLUDE"><!ENTITY keep "">
+<![ %old; [ <!ENTITY a "b"> ]]>]><article><para><![ %old; [ &keep; ]]> 5%keep</article>"#,
+    );
+}
+
+#[test]
+fn linuxdoc_labels_are_ids() {
+    let text = format!(
+        "{LINUXDOC}<sect>S<label id=old><p><ref id=\"$0old\" name=\"keep\"><![IGNORE[<verb><ref id=keep></verb>]]></article>"
+    );
+    check(&text);
+    let (texts, _) = attempt(&text, "two words").unwrap();
+    assert!(texts[0].contains("<label id=\"two words\"><p><ref id=\"two words\" "));
+}
+
+#[test]
+fn invalid_taken_and_standard_names_are_refused() {
+    let refusal = |text: &str, name| attempt(text, name).unwrap_err();
+    let xml = format!("{XML}<article id='$0a'>\n<para id='b'/></article>");
+    assert!(refusal(&xml, "1 x").contains("not a valid name"));
+    assert_eq!(refusal(&xml, "b"), "`b` is taken, at book.xml:2.");
+    let sgml = format!("{SGML}<article id=$0a><para id=b><![IGNORE[<anchor id=c>]]></article>");
+    assert!(refusal(&sgml, "B").contains("taken") && refusal(&sgml, "c").contains("taken"));
+    assert!(attempt(&sgml, "A").is_ok());
+    assert!(refusal(&format!("{XML}<article><para>&$0mdash;</para></article>"), "x").contains("document type"));
+    let own = "<!DOCTYPE article $DOCTYPE [<!ENTITY $0own 'x'>]><article><para/></article>";
+    assert!(refusal(own, "mdash").contains("taken") && refusal(own, "amp").contains("taken"));
+}
+
+#[test]
+fn a_reference_that_cannot_be_rewritten_is_reported() {
+    let text = "<!DOCTYPE article $DOCTYPE [<!ENTITY p 'o'>]><article id='$0old'>\n<para><xref linkend='&p;ld'/></para></article>";
+    let (texts, warning) = attempt(text, "new").unwrap();
+    assert!(texts[0].contains("&p;ld") && warning.unwrap().ends_with("book.xml:2."));
+}

@@ -1,0 +1,134 @@
+//! The id or entity under the cursor. Definition, hover, references and rename all start here.
+
+use std::sync::Arc;
+
+use book::{Book, Dialect, NameKind};
+use grammar::{Cursor, DeclarationPart};
+use markup::{FileId, Span};
+use schema::dtd::Entity;
+
+use crate::Parsed;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolKind {
+    Id,
+    Entity,
+    ParameterEntity,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Symbol {
+    pub kind: SymbolKind,
+    pub name: String,
+}
+
+/// XML's five, which need no declaration.
+pub const PREDEFINED: [(&str, &str); 5] = [("amp", "&"), ("lt", "<"), ("gt", ">"), ("quot", "\""), ("apos", "'")];
+
+impl SymbolKind {
+    pub fn of(kind: NameKind) -> Option<SymbolKind> {
+        match kind {
+            NameKind::Entity => Some(SymbolKind::Entity),
+            NameKind::ParameterEntity => Some(SymbolKind::ParameterEntity),
+            _ => (kind.is_id() || kind.is_link()).then_some(SymbolKind::Id),
+        }
+    }
+
+    pub fn entity(parameter: bool) -> SymbolKind {
+        if parameter { SymbolKind::ParameterEntity } else { SymbolKind::Entity }
+    }
+}
+
+impl Symbol {
+    pub fn is(&self, book: &Book, kind: SymbolKind, name: &str) -> bool {
+        kind == self.kind && if kind == SymbolKind::Id { book.same_id(name, &self.name) } else { name == self.name }
+    }
+
+    /// The declaration in force in `file`.
+    pub fn entity<'a>(&self, book: &'a Book, file: FileId) -> Option<&'a Arc<Entity>> {
+        [book.dtd_of(file), book.dtd()].into_iter().find_map(|dtd| match self.kind {
+            SymbolKind::Id => None,
+            SymbolKind::Entity => dtd.entity(&self.name),
+            SymbolKind::ParameterEntity => dtd.parameter_entity(&self.name),
+        })
+    }
+}
+
+/// The symbol, and where its name stands.
+pub fn symbol_at(parsed: &Parsed<'_>, offset: usize) -> Option<(Symbol, Span)> {
+    let Parsed { book, file, .. } = *parsed;
+    let found = |kind, name: &str, span| Some((Symbol { kind, name: name.to_owned() }, span));
+    let on_delimiter = parsed.text[offset..].starts_with(['&', '%', '"', '\'']);
+    let mut offsets = [offset].into_iter().chain(on_delimiter.then_some(offset + 1));
+    if let Some(occurrence) = offsets.find_map(|offset| book.occurrence_at(file, offset))
+        && let Some(kind) = SymbolKind::of(occurrence.kind)
+    {
+        return found(kind, occurrence.name, occurrence.written.unwrap_or(occurrence.location).span);
+    }
+    if is_in_declarations(parsed, offset) || crate::inactive_spans(book, file).iter().any(|span| span.touches(offset)) {
+        let names = crate::dormant::names_in_file(book, file);
+        if let Some(name) =
+            names.into_iter().find(|name| name.location.span.touches(offset + usize::from(on_delimiter)))
+        {
+            return found(name.kind, &name.text, name.location.span);
+        }
+    }
+    match parsed.pointed(offset) {
+        // XML's own five leave no occurrence.
+        Cursor::EntityReference { name, parameter: false, terminated: true } if !parsed.is_sgml() => {
+            found(SymbolKind::Entity, &name.text, name.span)
+        }
+        Cursor::Declaration { keyword, name: Some(name), parameter, part: DeclarationPart::DeclaredName, .. }
+            if keyword.text.eq_ignore_ascii_case("ENTITY") =>
+        {
+            found(SymbolKind::entity(parameter), &name.text, name.span)
+        }
+        _ => None,
+    }
+}
+
+pub fn is_in_declarations(parsed: &Parsed<'_>, offset: usize) -> bool {
+    let in_subset = |doctype: &schema::dtd::Doctype| {
+        doctype.head.file == parsed.file
+            && (doctype.head.span.end as usize..=doctype.subset_end.unwrap_or(0)).contains(&offset)
+    };
+    parsed.book.is_declaration_file(parsed.file) || parsed.book.doctype_of(parsed.file).is_some_and(in_subset)
+}
+
+/// How an attribute's value holds names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holds {
+    Id,
+    Links,
+    /// `#id`, if it is not some other URL.
+    Fragment,
+    /// An XPointer.
+    Pointer,
+    Entities,
+}
+
+/// For a tag that the validator has not seen: one that is half typed, or in text that is not parsed.
+pub fn holds(book: &Book, element: &str, attribute: &str) -> Option<Holds> {
+    use schema::AttributeKind::*;
+    let declared = book.dtd().attributes_of(element).iter().find(|definition| definition.name == attribute);
+    let docbook = matches!(book.dialect(), Dialect::DocBook | Dialect::DocBook5);
+    let linuxdoc = book.dialect() == Dialect::LinuxDoc;
+    Some(match (declared.map(|definition| definition.kind), attribute) {
+        (Some(Id), _) | (_, "xml:id") => Holds::Id,
+        (Some(IdRef | IdRefs), _) => Holds::Links,
+        (Some(Entity | Entities), _) => Holds::Entities,
+        (_, "id") if docbook || (linuxdoc && element == "label") => Holds::Id,
+        (_, "id") if linuxdoc && matches!(element, "ref" | "pageref") => Holds::Links,
+        (_, "xpointer") if is_xinclude(element) => Holds::Pointer,
+        (_, "linkend" | "linkends" | "endterm" | "zone" | "startref" | "otherterm" | "arearefs") if docbook => {
+            Holds::Links
+        }
+        _ if docbook && (attribute == "url" || attribute.ends_with(":href")) => Holds::Fragment,
+        _ => return None,
+    })
+}
+
+/// By its name alone, as a tag that is not parsed has no namespace.
+pub fn is_xinclude(element: &str) -> bool {
+    element == "include" || element.ends_with(":include")
+}

@@ -1,0 +1,64 @@
+//! Checks of open files that are too slow for a keystroke. They run on the pool when typing pauses, and until the
+//! next run their findings move with the text.
+
+use std::sync::Arc;
+
+use book::Book;
+use markup::{Diagnostic, FileId, Source, Span};
+
+use super::Analysis;
+
+type Check = fn(&Book, FileId) -> Vec<Diagnostic>;
+
+const CHECKS: &[Check] = &[];
+
+pub(super) struct Findings {
+    source: Arc<Source>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Findings {
+    /// Those that the edits since have left alone, at their new places.
+    pub fn moved_to(&mut self, source: &Arc<Source>) -> &[Diagnostic] {
+        let old = std::mem::replace(&mut self.source, source.clone());
+        let may_move = !self.diagnostics.is_empty() && !Arc::ptr_eq(&old, source);
+        if let Some(change) = may_move.then(|| source.change_from(&old)).flatten() {
+            self.diagnostics.retain_mut(|diagnostic| {
+                let span = diagnostic.location.span.range();
+                if span.start > change.old_end {
+                    let start = span.start - change.old_end + change.new_end;
+                    diagnostic.location.span = Span::new(start, start + span.len());
+                }
+                span.start > change.old_end || span.end < change.start
+            });
+        }
+        &self.diagnostics
+    }
+}
+
+fn run(book: &Book, file: FileId) -> Option<Findings> {
+    let found = CHECKS.iter().flat_map(|check| check(book, file)).filter_map(|found| book.config().adjust(found));
+    Some(Findings { diagnostics: found.collect(), source: book.source(file)? })
+}
+
+impl Analysis {
+    pub(super) fn start_slow_checks(&self) {
+        let books: Vec<_> =
+            self.view.open.keys().filter_map(|&file| Some((file, self.workspace.book(file)?))).collect();
+        let check = move || books.iter().filter_map(|(file, book)| run(book, *file)).collect::<Vec<_>>();
+        self.in_background(check, |analysis, results| {
+            let mut changed = false;
+            for findings in
+                results.into_iter().flatten().filter(|found| analysis.view.open.contains_key(&found.source.file))
+            {
+                let before = analysis.slow.get(&findings.source.file).map_or(&[][..], |old| &old.diagnostics);
+                changed |= before != findings.diagnostics;
+                analysis.slow.insert(findings.source.file, findings);
+            }
+            // A pending analysis will publish them anyway.
+            if changed && analysis.pending.is_none() {
+                analysis.publish_diagnostics();
+            }
+        });
+    }
+}

@@ -1,0 +1,52 @@
+//! Telling a client that asks for it which book each buffer is in, and which of its text is inactive.
+
+use book::{Book, Dialect};
+use markup::{FileId, Syntax};
+use tower_lsp::lsp_types::Url;
+
+use super::Analysis;
+use crate::extensions::{InactiveRegions, Status};
+
+#[derive(Default)]
+pub(super) struct Reported {
+    status: Option<Status>,
+    inactive: Option<InactiveRegions>,
+}
+
+impl Analysis {
+    pub fn status(&self, book: &Book, uri: &Url) -> Status {
+        let main = Some(book.main_file()).filter(|_| !book.is_alone());
+        Status {
+            uri: uri.clone(),
+            ours: book.dialect() != Dialect::Other,
+            main_file: main.and_then(|main| self.view.uri(main, &book.path(main))),
+            schema: book.schema_title().to_owned(),
+            syntax: if book.syntax() == Syntax::Xml { "xml" } else { "sgml" }.to_owned(),
+            profile: book.profile().map(str::to_owned),
+            profiles: book.config().profiles.keys().cloned().collect(),
+        }
+    }
+
+    fn inactive_regions(&self, book: &Book, file: FileId) -> Option<InactiveRegions> {
+        let (document, positions) = (self.view.open.get(&file)?, self.view.positions(book.source(file)?));
+        let ranges: Vec<_> = ide::inactive_spans(book, file).into_iter().map(|span| positions.range(span)).collect();
+        (!ranges.is_empty()).then(|| InactiveRegions { uri: document.uri.clone(), version: document.version, ranges })
+    }
+
+    pub(super) fn report_status(&mut self) {
+        for (&file, document) in &self.view.open {
+            let (Some(book), uri) = (self.workspace.book(file), &document.uri) else { continue };
+            let status = self.abilities.status.then(|| self.status(&book, uri));
+            let inactive = self.abilities.inactive_regions.then(|| self.inactive_regions(&book, file)).flatten();
+            let reported = self.reported.entry(uri.clone()).or_default();
+            if let Some(status) = status.clone().filter(|_| status != reported.status) {
+                self.client.notify::<Status>(status);
+            }
+            if inactive != reported.inactive {
+                let none = || InactiveRegions { uri: uri.clone(), version: document.version, ranges: Vec::new() };
+                self.client.notify::<InactiveRegions>(inactive.clone().unwrap_or_else(none));
+            }
+            *reported = Reported { status, inactive };
+        }
+    }
+}

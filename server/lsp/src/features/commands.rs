@@ -1,0 +1,96 @@
+//! `workspace/executeCommand`. `protocol-docs/commands.md` describes each command.
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{ExecuteCommandParams, Position, Url};
+
+use super::preview;
+use crate::analysis::Analysis;
+use crate::server::{Server, refusal};
+use crate::snapshot::Snapshot;
+
+pub const PREVIEW: &str = "docbook.preview";
+pub const OPEN_PREVIEW: &str = "docbook.openPreview";
+pub const GO_TO_REFERENCE: &str = "docbook.goToReference";
+const SET_MAIN_FILE: &str = "docbook.setMainFile";
+const SET_PROFILE: &str = "docbook.setProfile";
+
+pub const ALL: &[&str] = &[PREVIEW, OPEN_PREVIEW, GO_TO_REFERENCE, SET_MAIN_FILE, SET_PROFILE];
+
+pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
+    let run = match params.command.as_str() {
+        PREVIEW => preview::start,
+        OPEN_PREVIEW => preview::open,
+        GO_TO_REFERENCE => super::navigation::go_to_reference,
+        SET_MAIN_FILE => set_main_file,
+        SET_PROFILE => set_profile,
+        other => return Err(Error::invalid_params(format!("There is no command `{other}`."))),
+    };
+    let argument = Argument::parse(params.arguments.into_iter().next().unwrap_or_default())?;
+    server.with_analysis(move |analysis| run(analysis, argument)).await?
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Argument {
+    uri: Option<Url>,
+    pub position: Option<Position>,
+    main_file: Option<String>,
+    profile: Option<String>,
+}
+
+impl Argument {
+    fn parse(given: Value) -> Result<Argument> {
+        let given = match given {
+            Value::Null => return Ok(Argument::default()),
+            Value::String(uri) => json!({ "uri": uri }),
+            other => other,
+        };
+        serde_json::from_value(given)
+            .map_err(|error| Error::invalid_params(format!("The argument is not usable: {error}")))
+    }
+
+    /// The file that is named, or else the one that the user was last in.
+    pub fn snapshot(&self, analysis: &mut Analysis) -> Result<Snapshot> {
+        let any = || analysis.view.open.values().next().map(|document| &document.uri);
+        let uri = self.uri.as_ref().or(analysis.active.as_ref()).or_else(any).cloned();
+        let uri = uri.ok_or_else(|| refusal("No file is open."))?;
+        analysis.snapshot(&uri).ok_or_else(|| refusal(format!("{uri} is not open.")))
+    }
+}
+
+fn set_main_file(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
+    let Snapshot { book, file, .. } = argument.snapshot(analysis)?;
+    let (workspace, path) = (&analysis.workspace, book.path(file));
+    let chosen = argument.main_file.as_deref().and_then(|name| crate::settings::resolve(name, path.parent()?));
+    if let Some(chosen) = &chosen {
+        let main = workspace.file_id(chosen);
+        workspace.read(main).map_err(|unresolved| refusal(unresolved.message))?;
+        if !workspace.load_main(main).contains(file) {
+            return Err(refusal(format!("{} does not include {}.", chosen.display(), path.display())));
+        }
+    }
+    analysis.change_wishes(|wishes| {
+        wishes.main_files.retain(|main| book.file_id(main) != book.main_file() && Some(main) != chosen.as_ref());
+        wishes.main_files.splice(..0, chosen);
+    });
+    new_status(analysis, &argument)
+}
+
+fn set_profile(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
+    let book = argument.snapshot(analysis)?.book;
+    if let Some(name) =
+        argument.profile.as_ref().filter(|name| !name.is_empty() && !book.config().profiles.contains_key(*name))
+    {
+        return Err(refusal(format!("docbook-ls.toml has no profile `{name}`.")));
+    }
+    analysis.change_wishes(|wishes| wishes.profile = argument.profile.clone());
+    new_status(analysis, &argument)
+}
+
+fn new_status(analysis: &mut Analysis, argument: &Argument) -> Result<Value> {
+    analysis.settle();
+    let snapshot = argument.snapshot(analysis)?;
+    Ok(json!(analysis.status(&snapshot.book, &snapshot.document.uri)))
+}

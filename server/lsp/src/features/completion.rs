@@ -1,0 +1,54 @@
+//! `textDocument/completion`
+
+use ide::{Item, ItemKind};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use super::hover::content;
+use crate::server::Server;
+use crate::snapshot::Snapshot;
+
+pub const TRIGGERS: &[&str] = &["<", "/", "&", "%", "\"", "'", "=", "#", "!"];
+
+pub async fn complete(server: &Server, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+    let asked = params.context.is_none_or(|context| context.trigger_kind == CompletionTriggerKind::INVOKED);
+    let answer = move |snapshot: &Snapshot, offset| {
+        let found = ide::complete(&snapshot.parsed(), offset, asked);
+        let items = found.items.into_iter().enumerate().map(|(rank, item)| convert(snapshot, rank, item)).collect();
+        Some(CompletionList { is_incomplete: found.incomplete, items }.into())
+    };
+    server.read_at(params.text_document_position, answer).await
+}
+
+fn convert(snapshot: &Snapshot, rank: usize, item: Item) -> CompletionItem {
+    let snippet = item.text.snippet().filter(|_| snapshot.abilities.snippets);
+    let documentation = item.documentation.map(|prose| match snapshot.abilities.markdown_completion {
+        true => Documentation::MarkupContent(content(&prose, true)),
+        false => Documentation::String(prose.plain()),
+    });
+    CompletionItem {
+        label: item.label,
+        kind: Some(match item.kind {
+            ItemKind::Element | ItemKind::EndTag => CompletionItemKind::STRUCT,
+            ItemKind::Attribute => CompletionItemKind::PROPERTY,
+            ItemKind::Value => CompletionItemKind::ENUM_MEMBER,
+            ItemKind::Id => CompletionItemKind::REFERENCE,
+            ItemKind::Entity => CompletionItemKind::CONSTANT,
+            ItemKind::File => CompletionItemKind::FILE,
+            ItemKind::Folder => CompletionItemKind::FOLDER,
+            ItemKind::Keyword => CompletionItemKind::KEYWORD,
+        }),
+        detail: item.detail,
+        documentation,
+        sort_text: Some(format!("{rank:04}")),
+        filter_text: item.filter,
+        insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
+        // Plain text brings its own indentation, where editors add a snippet's.
+        insert_text_mode: (snippet.is_none() && item.text.plain().contains(['\n', '\r']))
+            .then_some(InsertTextMode::AS_IS),
+        text_edit: Some(
+            TextEdit::new(snapshot.positions.range(item.span), snippet.unwrap_or(item.text.plain()).to_owned()).into(),
+        ),
+        ..Default::default()
+    }
+}

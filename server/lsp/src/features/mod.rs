@@ -1,0 +1,17 @@
+//! The handlers, a file for each feature. They convert to and from the protocol's types, and compute nothing.
+
+pub mod annotations;
+pub mod code_actions;
+pub mod commands;
+pub mod completion;
+pub mod configuration;
+pub mod hover;
+pub mod lifecycle;
+pub mod navigation;
+pub mod preview;
+pub mod ranges;
+pub mod rename;
+pub mod semantic_tokens;
+pub mod symbols;
+pub mod sync;
+pub mod tags;

@@ -1,0 +1,118 @@
+//! The live preview: starting it, keeping it up with the editor, and its jumps back.
+
+use std::sync::Arc;
+
+use book::Dialect;
+use markup::{Source, Span};
+use preview::Preview;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::request::ShowDocument;
+use tower_lsp::lsp_types::*;
+
+use super::commands::{Argument, OPEN_PREVIEW};
+use crate::analysis::Analysis;
+use crate::server::{Server, refusal};
+use crate::snapshot::Snapshot;
+
+pub const ACTION_KIND: CodeActionKind = CodeActionKind::new("source.preview");
+
+/// No port is opened until the user asks for a preview.
+#[derive(Default)]
+pub struct Live(Option<Preview>);
+
+pub fn actions(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeAction> {
+    if snapshot.book.dialect() == Dialect::Other {
+        return Vec::new();
+    }
+    let title = "Open the live preview".to_owned();
+    let argument = json!({ "uri": params.text_document.uri, "position": params.range.start });
+    let command = Some(Command::new(title.clone(), OPEN_PREVIEW.to_owned(), Some(vec![argument])));
+    vec![CodeAction { title, kind: Some(ACTION_KIND), command, ..Default::default() }]
+}
+
+/// `docbook.preview`
+pub fn start(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
+    let snapshot = argument.snapshot(analysis)?;
+    let preview = match analysis.preview.0.take() {
+        Some(preview) => preview,
+        None => {
+            let queue = analysis.queue.clone();
+            let on_jump = move |source, offset| queue.post(move |analysis| jump(analysis, source, offset));
+            let started = Preview::start(analysis.preview_options(), on_jump);
+            started.map_err(|error| refusal(format!("The preview cannot start: {error}")))?
+        }
+    };
+    let preview = analysis.preview.0.insert(preview);
+    match argument.position {
+        Some(position) => preview.cursor(snapshot.book, snapshot.file, snapshot.positions.offset(position)),
+        None => preview.show(snapshot.book, snapshot.file),
+    }
+    analysis.active = Some(snapshot.document.uri);
+    Ok(preview.url().into())
+}
+
+/// `docbook.openPreview`
+pub fn open(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
+    let url = start(analysis, argument)?;
+    let uri = url.as_str().and_then(|url| Url::parse(url).ok()).ok_or_else(crate::server::internal_error)?;
+    let params = ShowDocumentParams { uri: uri.clone(), external: Some(true), take_focus: Some(true), selection: None };
+    let (client, shown) = (
+        analysis.client.clone(),
+        analysis.abilities.show_document.then(|| analysis.client.ask::<ShowDocument>(params)),
+    );
+    tokio::spawn(async move {
+        let opened = if let Some(shown) = shown { shown.await.is_some_and(|result| result.success) } else { false };
+        if !opened {
+            client.show_message(MessageType::INFO, format!("The preview is at {uri}"));
+        }
+    });
+    Ok(url)
+}
+
+/// `docbook/cursor`
+pub async fn cursor(server: &Server, params: TextDocumentPositionParams) {
+    server.analysis.post(move |analysis| {
+        let uri = params.text_document.uri;
+        if analysis.preview.0.is_some() {
+            analysis.settle();
+            if let Some(snapshot) = analysis.snapshot(&uri).filter(|snapshot| snapshot.book.dialect() != Dialect::Other)
+                && let Some(preview) = &analysis.preview.0
+            {
+                preview.cursor(snapshot.book, snapshot.file, snapshot.positions.offset(params.position));
+            }
+        }
+        if analysis.view.open.values().any(|document| document.uri == uri) {
+            analysis.active = Some(uri);
+        }
+    });
+}
+
+fn jump(analysis: &mut Analysis, source: Arc<Source>, offset: usize) {
+    let Some(uri) = analysis.view.uri(source.file, &analysis.workspace.path(source.file)) else { return };
+    let selection = Some(analysis.view.positions(source).range(Span::new(offset, offset)));
+    // Sent even if the client has not announced it, as eglot does not when a package adds the handler.
+    analysis.client.tell::<ShowDocument>(ShowDocumentParams { uri, external: None, take_focus: Some(true), selection });
+}
+
+impl Analysis {
+    fn preview_options(&self) -> preview::Options {
+        let settings = &self.wishes.settings;
+        preview::Options { remote_images: settings.remote_images, allowed_hosts: settings.proxy_hosts.clone() }
+    }
+
+    pub fn configure_preview(&self) {
+        if let Some(preview) = &self.preview.0 {
+            preview.set_options(self.preview_options());
+        }
+    }
+
+    pub fn update_preview(&self) {
+        let active = self.view.open.iter().find(|(_, document)| Some(&document.uri) == self.active.as_ref());
+        if let (Some(preview), Some((&file, _))) = (&self.preview.0, active)
+            && let Some(book) = self.workspace.book(file).filter(|book| book.dialect() != Dialect::Other)
+        {
+            preview.show(book, file);
+        }
+    }
+}

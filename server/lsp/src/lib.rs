@@ -1,0 +1,30 @@
+//! The language server: the protocol, position encodings and scheduling. Features are computed in `ide`.
+//!
+//! One thread reads messages and applies edits in their order, one owns the [`book::Workspace`] and publishes
+//! diagnostics, and one writes. Requests are answered from snapshots, on a pool.
+
+mod analysis;
+mod capabilities;
+mod client;
+mod document;
+mod extensions;
+mod features;
+mod positions;
+mod progress;
+mod routes;
+mod server;
+mod settings;
+mod snapshot;
+mod syntax;
+mod transport;
+mod uris;
+
+pub use transport::{Ending, serve};
+
+/// Walks over a book's tree recurse, as deep as the limit on nesting.
+const STACK_BYTES: usize = 32 << 20;
+
+/// A panic fails one request, so a poisoned lock is used all the same.
+fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}

@@ -1,0 +1,58 @@
+//! URIs and paths. Files are named to the client as the client names them.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use book::Book;
+use markup::{FileId, Location};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use tower_lsp::lsp_types::{self as lsp, Url};
+
+use crate::document::Document;
+use crate::positions::{Positions, Unit};
+
+/// `None` for a buffer that is no local file, such as an untitled one or an old revision.
+pub fn local_path(uri: &Url) -> Option<PathBuf> {
+    (uri.scheme() == "file").then(|| uri.to_file_path().ok())?
+}
+
+/// The workspace takes a relative path for a buffer that has no file.
+pub fn path_of(uri: &Url) -> PathBuf {
+    local_path(uri).unwrap_or_else(|| utf8_percent_encode(uri.as_str(), NON_ALPHANUMERIC).to_string().into())
+}
+
+/// How the client knows files and places in them, at one moment.
+#[derive(Clone, Default)]
+pub struct ClientView {
+    pub unit: Unit,
+    /// The buffer that each open file's text comes from.
+    pub open: BTreeMap<FileId, Document>,
+    /// The workspace's folders: without symbolic links, and as the client spells them.
+    pub roots: Vec<(PathBuf, PathBuf)>,
+}
+
+impl ClientView {
+    pub fn uri(&self, file: FileId, path: &Path) -> Option<Url> {
+        if let Some(document) = self.open.get(&file) {
+            return Some(document.uri.clone());
+        }
+        let is_spelt = self.roots.iter().any(|(_, spelt)| path.starts_with(spelt));
+        let respelt = self.roots.iter().find_map(|(real, spelt)| Some(spelt.join(path.strip_prefix(real).ok()?)));
+        Url::from_file_path(respelt.as_deref().filter(|_| !is_spelt).unwrap_or(path)).ok()
+    }
+
+    pub fn positions(&self, source: std::sync::Arc<markup::Source>) -> Positions {
+        let is_open = self.open.contains_key(&source.file);
+        Positions::new(source, self.unit, is_open)
+    }
+
+    pub fn location(&self, book: &Book, location: Location) -> Option<lsp::Location> {
+        let Location { file, span } = location;
+        // The start of a file needs no text, and an image has none.
+        let range = match span.end {
+            0 => lsp::Range::default(),
+            _ => self.positions(book.source(file).or_else(|| book.read_text(file).ok())?).range(span),
+        };
+        Some(lsp::Location::new(self.uri(file, &book.path(file))?, range))
+    }
+}

@@ -1,0 +1,78 @@
+use serde_json::json;
+
+use crate::support::{Client, Project};
+use crate::{BOOK, NONE};
+
+#[test]
+fn an_unsaved_edit_shows_in_closed_files_until_the_buffer_closes() {
+    let project = Project::new(BOOK);
+    let mut client = Client::start(&project);
+    client.open("book.xml");
+    client.open("parts/two.xml");
+    assert_eq!(client.codes("parts/two.xml"), NONE);
+    client.replace("parts/two.xml", "id=\"two\"", "id=\"deux\"");
+    let found = client.diagnostics("one.xml");
+    assert_eq!((&found[0]["code"], &found[0]["severity"]), (&json!("dangling-link"), &json!(1)));
+    assert_eq!(found[0]["range"]["start"], json!({ "line": 1, "character": 29 }));
+    client.close("parts/two.xml");
+    assert_eq!(client.codes("one.xml"), NONE);
+}
+
+#[test]
+fn a_duplicate_names_both_places_and_goes_with_its_book() {
+    let project = Project::new(&BOOK.replace("<para>Back", "<para id='one'>Back"));
+    let mut client = Client::start(&project);
+    client.open("one.xml");
+    let found = client.diagnostics("parts/two.xml");
+    assert_eq!(found[0]["relatedInformation"][0]["location"]["uri"], project.uri("one.xml"));
+    client.close("one.xml");
+    assert_eq!(client.codes("parts/two.xml"), NONE);
+}
+
+#[test]
+fn a_burst_of_edits_is_applied_in_order() {
+    let project = Project::new(BOOK);
+    let mut client = Client::start(&project);
+    client.open("one.xml");
+    let mut offset = client.text("one.xml").find("See").unwrap();
+    for key in "<emphasis>é😀</emphasis>\n".repeat(20).chars() {
+        client.edit("one.xml", offset..offset, &key.to_string());
+        offset += key.len_utf8();
+    }
+    assert_eq!(client.codes("one.xml"), NONE);
+    client.drain();
+    client.save("one.xml");
+    assert_eq!(client.wait_for("textDocument/publishDiagnostics")["diagnostics"], json!([]));
+}
+
+#[test]
+fn columns_are_in_the_encoding_that_the_client_prefers() {
+    let project = Project::new(&BOOK.replace("linkend=\"two", "linkend=\"none"));
+    for (encoding, column) in [("utf-8", 32), ("utf-16", 29), ("utf-32", 28)] {
+        let mut client = Client::start_with(
+            &project,
+            json!({ "capabilities": { "general": { "positionEncodings": ["odd", encoding] } } }),
+        );
+        assert_eq!(client.server["capabilities"]["positionEncoding"], encoding);
+        client.open("one.xml");
+        assert_eq!(client.diagnostics("one.xml")[0]["range"]["start"]["character"], column);
+    }
+}
+
+#[test]
+fn buffers_without_files_are_checked_and_foreign_xml_is_left_alone() {
+    let project = Project::new("//- pom.xml\n<project><name>a</name></project>");
+    let mut client = Client::start(&project);
+    client.open("pom.xml");
+    assert_eq!(client.codes("pom.xml"), NONE);
+    for name in [
+        "untitled:Untitled-1",
+        "new/unsaved.sgml",
+        "file:///c%3A/books/a.sgml",
+        "file://server/share/a.sgml",
+        "git:/a.sgml?%7B%7D",
+    ] {
+        client.open_with(name, "<!doctype linuxdoc system><article><title>T<author>A<sect>S<p><ref id=a></article>");
+        assert_eq!(client.codes(name), ["dangling-link"], "{name}");
+    }
+}
