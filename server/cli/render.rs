@@ -27,7 +27,8 @@ pub struct Arguments {
 }
 
 pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
-    let (_, book) = common.load(&common.workspace()?, &arguments.file)?;
+    let workspace = common.workspace()?;
+    let (_, book) = common.load(&workspace, &arguments.file)?;
     let named = arguments.output.as_deref().filter(|path| *path != Path::new("-"));
     let folder = match named {
         None if arguments.chunk && arguments.output.is_some() => {
@@ -43,14 +44,17 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     let site = Site::new(&book, options);
     site.warnings.iter().for_each(|warning| eprintln!("docbook-ls: warning: {warning}"));
     let sources = Sources::of(&book, &site, named.is_some() || arguments.chunk);
-    if !arguments.chunk {
-        named.map_or(Ok(()), |file| sources.protect(file))?;
-        site.files.iter().try_for_each(|(_, page)| output::deliver(named, page))?;
-    }
+    named.map_or(Ok(()), |path| sources.protect(path))?;
     if let Some(folder) = &folder {
         write_folder(&book, &site, &sources, folder, arguments.chunk)?;
     }
-    Ok(report::errors_to_stderr(&book))
+    if !arguments.chunk {
+        site.files.iter().try_for_each(|(_, page)| output::deliver(named, page))?;
+    }
+    let verdict = report::errors_to_stderr(&book);
+    // The process is about to end, which frees a book far sooner than dropping it would.
+    std::mem::forget((book, workspace));
+    Ok(verdict)
 }
 
 /// The files that the book is made from, with links followed.

@@ -4,7 +4,7 @@ use book::Node;
 
 use crate::structure::{self, Division, PageStart, subdivisions};
 use crate::writer::Writer;
-use crate::xref;
+use crate::{labels, xref};
 
 /// Each kind of formal object, and the key of its list's heading.
 const LISTS: [(&str, &str); 5] = [
@@ -90,7 +90,7 @@ pub(crate) fn table<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) 
 }
 
 fn formal_lists<'a>(w: &mut Writer<'a>, book: Node<'a>) {
-    let is_formal = |node: &Node<'_>| LISTS.iter().any(|(name, _)| node.is(name)) && node.title().is_some();
+    let is_formal = |node: &Node<'_>| labels::running_kind(*node).is_some() && node.title().is_some();
     let objects: Vec<_> = book.descendants().filter(is_formal).collect();
     for (name, heading) in LISTS.into_iter().filter(|(name, _)| objects.iter().any(|node| node.is(name))) {
         open_list(w, "details", "contents", heading);

@@ -1,32 +1,39 @@
 //! Keeping a document's text, addresses and lengths from becoming anything else in HTML.
 
-/// Appends text, fit for content or a quoted attribute value.
-pub(crate) fn push_escaped(out: &mut String, mut text: &str) {
-    while let Some(at) = text.bytes().position(|byte| matches!(byte, b'<' | b'>' | b'&' | b'"')) {
+/// Appends text, fit for an element's content.
+pub(crate) fn push_text(out: &mut String, mut text: &str) {
+    while let Some(at) = memchr::memchr3(b'<', b'>', b'&', text.as_bytes()) {
         out.push_str(&text[..at]);
         out.push_str(match text.as_bytes()[at] {
             b'<' => "&lt;",
             b'>' => "&gt;",
-            b'&' => "&amp;",
-            _ => "&quot;",
+            _ => "&amp;",
         });
         text = &text[at + 1..];
     }
     out.push_str(text);
 }
 
+/// Appends text, fit for a quoted attribute value.
+pub(crate) fn push_value(out: &mut String, text: &str) {
+    if text.bytes().any(|byte| matches!(byte, b'<' | b'>' | b'&' | b'"')) {
+        out.push_str(&escape(text));
+    } else {
+        out.push_str(text);
+    }
+}
+
+/// Text, fit for content or a quoted attribute value.
 pub fn escape(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
-    push_escaped(&mut out, text);
-    out
+    push_text(&mut out, text);
+    out.replace('"', "&quot;")
 }
 
 /// The words of HTML that we wrote, on one line.
 pub(crate) fn to_text(html: &str) -> String {
     let text: String = html.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_, after)| after)).collect();
-    markup::chars::collapse(
-        &text.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", "\"").replace("&amp;", "&"),
-    )
+    markup::chars::collapse(&text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&"))
 }
 
 /// An address's scheme in lower case, as a browser reads it: the URL Standard drops tabs and line ends anywhere.

@@ -4,26 +4,26 @@
 use book::{Book, Dialect, Edge, Node, Walk};
 use rustc_hash::FxHashMap;
 
-use crate::structure::{Division, children_of, self_and_ancestors};
+use crate::structure::{Division, children_of};
 
-/// What is numbered through a whole chapter.
-const RUNNING: [&str; 6] = ["figure", "table", "example", "equation", "procedure", "footnote"];
+/// How many kinds of element are numbered through a whole chapter.
+const RUNNING_KINDS: usize = 6;
 
 /// The numbers of one snapshot of a book. Keep it while asking for many.
 pub struct Labels<'a> {
     pub(crate) book: &'a Book,
     labels: FxHashMap<Node<'a>, Option<String>>,
-    /// Among siblings of the same name; for chapters and their like, in their book; for [`RUNNING`], in their scope.
+    /// Among siblings of the same name; for chapters and their like, in their book.
     ordinals: FxHashMap<Node<'a>, usize>,
-    /// Among the sibling divisions of any name.
-    positions: FxHashMap<Node<'a>, usize>,
+    /// The anchors that divisions get from their places.
+    pub(crate) paths: FxHashMap<Node<'a>, String>,
     /// How far each scope has been counted.
     tallies: FxHashMap<Option<Node<'a>>, Tally<'a>>,
 }
 
 struct Tally<'a> {
     walk: Walk<'a>,
-    counts: [usize; RUNNING.len()],
+    counts: [usize; RUNNING_KINDS],
     ordinals: FxHashMap<Node<'a>, usize>,
 }
 
@@ -68,10 +68,25 @@ pub(crate) fn numeration(list: Node<'_>) -> &str {
     given.or_else(|| outer.map(following)).unwrap_or(CYCLE[0])
 }
 
-fn running_kind(node: Node<'_>) -> Option<usize> {
-    let kind = RUNNING.iter().position(|name| node.is(name))?;
-    let needs_title = node.book().dialect() == Dialect::LinuxDoc || matches!(node.name(), "equation" | "procedure");
-    (node.is("footnote") || !needs_title || node.title().is_some()).then_some(kind)
+/// Which count an element takes part in. It is asked of every node of a chapter, so it must be quick.
+#[inline]
+pub(crate) fn running_kind(node: Node<'_>) -> Option<usize> {
+    let is_linuxdoc = || node.book().dialect() == Dialect::LinuxDoc;
+    let (kind, needs_title) = match node.name() {
+        "figure" => (0, is_linuxdoc()),
+        "table" => (1, is_linuxdoc()),
+        "example" => (2, false),
+        "equation" => (3, true),
+        "procedure" => (4, true),
+        "footnote" => (5, false),
+        _ => return None,
+    };
+    (node.namespace().is_native() && (!needs_title || node.title().is_some())).then_some(kind)
+}
+
+/// The first figure or other object of a `formalgroup`, whose name and number the group takes.
+pub(crate) fn first_member(group: Node<'_>) -> Option<Node<'_>> {
+    group.elements().find(|&member| running_kind(member).is_some())
 }
 
 fn joined(prefix: Option<String>, number: impl std::fmt::Display) -> String {
@@ -80,8 +95,8 @@ fn joined(prefix: Option<String>, number: impl std::fmt::Display) -> String {
 
 impl<'a> Labels<'a> {
     pub fn new(book: &'a Book) -> Labels<'a> {
-        let (labels, ordinals, positions, tallies) = Default::default();
-        Labels { book, labels, ordinals, positions, tallies }
+        let (labels, ordinals, paths, tallies) = Default::default();
+        Labels { book, labels, ordinals, paths, tallies }
     }
 
     /// The number of a division, formal object, question, step or list item, such as "2.3".
@@ -90,7 +105,9 @@ impl<'a> Labels<'a> {
             return known.clone();
         }
         let label = match node.attribute("label") {
-            Some(given) => Some(given.to_owned()).filter(|given| !given.is_empty()),
+            Some("") => None,
+            Some(given) if Division::of(node) == Some(Division::Section) => Some(joined(self.outer_label(node), given)),
+            Some(given) => Some(given.to_owned()),
             None if node.namespace().is_native() => self.count(node),
             None => None,
         };
@@ -105,9 +122,9 @@ impl<'a> Labels<'a> {
             "chapter" => Some(self.component_ordinal(node).to_string()),
             "appendix" => Some(format_number(self.component_ordinal(node), "upperalpha")),
             "section" | "sect1" | "sect2" | "sect3" | "sect4" | "sect5" => {
-                let prefix = node.parent().filter(|parent| !parent.is("article")).and_then(|parent| self.label(parent));
-                Some(joined(prefix, self.ordinal(node)))
+                Some(joined(self.outer_label(node), self.ordinal(node)))
             }
+            "formalgroup" => self.formal_number(first_member(node)?),
             "footnote" => Some(self.running_number(node)?.1.to_string()),
             "figure" | "table" | "example" | "equation" | "procedure" => self.formal(node),
             "qandadiv" | "qandaentry" => {
@@ -124,6 +141,10 @@ impl<'a> Labels<'a> {
             "co" | "area" | "areaset" => Some(self.callout(node).to_string()),
             _ => None,
         }
+    }
+
+    fn outer_label(&mut self, section: Node<'a>) -> Option<String> {
+        self.label(section.parent().filter(|parent| !parent.is("article"))?)
     }
 
     pub(crate) fn ordinal(&mut self, node: Node<'a>) -> usize {
@@ -182,7 +203,7 @@ impl<'a> Labels<'a> {
         });
         let tally = self.tallies.entry(scope).or_insert_with(|| Tally {
             walk: scope.map_or_else(|| self.book.walk(), Node::walk),
-            counts: [0; RUNNING.len()],
+            counts: [0; RUNNING_KINDS],
             ordinals: FxHashMap::default(),
         });
         while !tally.ordinals.contains_key(&node) {
@@ -252,51 +273,4 @@ impl<'a> Labels<'a> {
         let earlier = std::iter::successors(Some(mark), |node| node.previous_sibling());
         earlier.filter(|other| other.is("area") || other.is("areaset")).count()
     }
-
-    /// The anchor of an element: its id, or else a name that says where it stands, which no valid id can equal.
-    pub fn anchor(&mut self, node: Node<'a>) -> String {
-        if let Some(id) = node.id() {
-            return id.to_owned();
-        }
-        match self.running_number(node) {
-            Some((scope, number)) => format!("{}/{}{number}", self.path(scope), node.name()),
-            None => self.path(Some(node)),
-        }
-    }
-
-    /// "0", then each division's position among its siblings.
-    fn path(&mut self, node: Option<Node<'a>>) -> String {
-        let mut path = String::new();
-        for node in node.into_iter().flat_map(self_and_ancestors) {
-            if !self.positions.contains_key(&node) {
-                let siblings = children_of(self.book, node.parent()).filter(|sibling| has_position(*sibling));
-                self.positions.extend(siblings.zip(1..));
-            }
-            path.insert_str(0, &format!(".{}", self.positions.get(&node).unwrap_or(&0)));
-        }
-        format!("0{path}")
-    }
-
-    /// The element that has an anchor.
-    pub fn resolve(&mut self, anchor: &str) -> Option<Node<'a>> {
-        let book = self.book;
-        book.element_by_id(anchor).or_else(|| {
-            let (path, object) = anchor.strip_prefix('0')?.split_once('/').unwrap_or((&anchor[1..], ""));
-            let scope = path.split('.').skip(1).try_fold(None, |parent, step| {
-                let position = step.parse::<usize>().ok()?.checked_sub(1)?;
-                children_of(book, parent).filter(|child| has_position(*child)).nth(position).map(Some)
-            })?;
-            let name = object.trim_end_matches(|c: char| c.is_ascii_digit());
-            if name.is_empty() {
-                return scope.or(book.root());
-            }
-            scope.or(book.root())?.descendants().filter(|node| node.is(name)).find(|&node| self.anchor(node) == anchor)
-        })
-    }
-}
-
-/// Paragraphs have none, so that adding one leaves the anchors of later sections alone.
-fn has_position(node: Node<'_>) -> bool {
-    Division::of(node).is_some()
-        || matches!(node.name(), "linuxdoc" | "qandaset" | "qandadiv" | "qandaentry" | "glosslist" | "glossentry")
 }

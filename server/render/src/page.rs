@@ -5,7 +5,7 @@ use markup::FileId;
 
 use crate::elements::footnotes;
 use crate::labels::Labels;
-use crate::structure::{self, PageStart, self_and_ancestors};
+use crate::structure::{self, PageStart, Split, self_and_ancestors};
 use crate::writer::{Block, Settings, Writer};
 use crate::{contents, words, xref};
 
@@ -25,6 +25,10 @@ impl<'a> Page<'a> {
     }
 
     pub(crate) fn write(w: &mut Writer<'a>) -> Page<'a> {
+        if w.settings.split == Split::Never {
+            // Growing by doubling would touch twice the memory. HTML is about half as long again as its source.
+            w.out.reserve(w.book.root().map_or(0, Node::extent) * 3 / 2);
+        }
         contents::sidebar(w);
         w.mark(None);
         w.raw("<main>");

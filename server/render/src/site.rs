@@ -55,13 +55,14 @@ impl Names {
     }
 }
 
-/// A page's file: from `<?dbhtml filename?>`, its id, or its number. Only the last part of a path counts.
+/// A page's file: from `<?dbhtml filename?>`, its id, its number or its title. Only the last part of a path counts.
 fn page_name<'a>(labels: &mut Labels<'a>, node: Node<'a>) -> String {
     let asked = structure::dbhtml(node, "filename").and_then(|path| path.rsplit(['/', '\\']).next());
     let split = asked.and_then(|name| name.rsplit_once('.')).filter(|(_, end)| matches!(*end, "html" | "htm"));
     let id = node.id().or_else(|| node.title()?.child("label")?.id());
     let stem = split.map(|(stem, _)| stem).or(asked).or(id).map(str::to_owned).unwrap_or_else(|| {
-        labels.label(node).map_or(node.name().to_owned(), |label| format!("{}-{label}", node.name()))
+        let numbered = labels.label(node).map(|label| format!("{}-{label}", node.name()));
+        numbered.or_else(|| node.title().map(Node::plain_text)).unwrap_or_default()
     });
     let plain = |c: char| if c.is_alphanumeric() || "-_.".contains(c) { c } else { '-' };
     let stem: String = stem.trim_start_matches('.').chars().map(plain).take(LONGEST_NAME).collect();
@@ -125,7 +126,7 @@ impl Site {
         for (start, name) in pages {
             let mut w = Writer::new(labels, settings, start);
             w.files = options.chunk.then_some(&by_start);
-            files.push((name, document(&Page::write(&mut w), &head)));
+            files.push((name, document(Page::write(&mut w), &head)));
             labels = w.labels;
         }
         files.extend(options.chunk.then(|| (STYLE_SHEET.to_owned(), style)));
@@ -155,13 +156,14 @@ fn style(book: &Book) -> (String, Vec<String>) {
     (style, warnings)
 }
 
-fn document(page: &Page<'_>, head: &str) -> String {
-    format!(
+fn document(Page { title, language, mut html, .. }: Page<'_>, head: &str) -> String {
+    let start = format!(
         "<!DOCTYPE html>\n<html lang=\"{}\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{}</title>\n{head}\n</head>\n<body>{}</body>\n</html>\n",
-        escape(&page.language),
-        escape(&page.title),
-        page.html
-    )
+         <title>{}</title>\n{head}\n</head>\n<body>",
+        escape(&language),
+        escape(&title),
+    );
+    html.insert_str(0, &start);
+    html + "</body>\n</html>\n"
 }

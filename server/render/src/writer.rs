@@ -9,7 +9,7 @@ use crate::elements::{divisions, foreign, links};
 use crate::html;
 use crate::labels::Labels;
 use crate::roles::{self, Role};
-use crate::structure::{Division, PageStart, Split, children_of, self_and_ancestors};
+use crate::structure::{PageStart, Split};
 use crate::words::{self, Words};
 
 /// How many nodes one copy of a title may take. Titles can refer to each other without end.
@@ -58,7 +58,8 @@ pub(crate) struct Writer<'a> {
     pub in_link: bool,
     /// Elements written ahead of their turn, which their parent's content then leaves out.
     taken: FxHashSet<Node<'a>>,
-    anchored: FxHashSet<Node<'a>>,
+    /// Elements whose id has been written.
+    pub anchored: FxHashSet<Node<'a>>,
     copies: usize,
     copy_budget: usize,
 }
@@ -95,7 +96,7 @@ impl<'a> Writer<'a> {
 
     #[inline]
     pub fn text(&mut self, text: &str) {
-        html::push_escaped(&mut self.out, text);
+        html::push_text(&mut self.out, text);
     }
 
     pub fn word(&mut self, key: &str) {
@@ -104,7 +105,7 @@ impl<'a> Writer<'a> {
 
     pub fn attribute(&mut self, name: &str, value: &str) {
         self.out.extend([" ", name, "=\""]);
-        self.text(value);
+        html::push_value(&mut self.out, value);
         self.raw("\"");
     }
 
@@ -342,61 +343,5 @@ impl<'a> Writer<'a> {
     pub fn insert(&mut self, at: usize, html: &str) {
         self.out.insert_str(at, html);
         self.blocks.iter_mut().rev().take_while(|block| block.start >= at).for_each(|block| block.start += html.len());
-    }
-
-    /// Gives the ids of elements that show nothing an anchor in the block around them, so that no link is dead.
-    pub fn add_lacking_anchors(&mut self) {
-        let mut lacking = Vec::new();
-        match self.page {
-            Some(page) => self.find_lacking(page, &mut lacking),
-            None => children_of(self.book, None).for_each(|node| self.find_lacking(node, &mut lacking)),
-        }
-        if lacking.is_empty() {
-            return;
-        }
-        let starts: FxHashMap<_, _> = self.blocks.iter().filter_map(|block| Some((block.node?, block.start))).collect();
-        let place = |node: Node<'a>| {
-            let start = self_and_ancestors(node).find_map(|outer| starts.get(&outer));
-            let inside = start.and_then(|&start| Some(start + self.out[start..].find('>')? + 1));
-            Some((inside.unwrap_or(self.out.len()), node.id()?))
-        };
-        let mut places: Vec<_> = lacking.into_iter().filter_map(place).collect();
-        places.sort_by_key(|(at, _)| *at);
-        let (old, mut done, mut next) = (std::mem::take(&mut self.out), 0, 0);
-        for (at, id) in places.into_iter().map(|(at, id)| (at, Some(id))).chain([(old.len(), None)]) {
-            let shift = self.out.len() - done;
-            while let Some(block) = self.blocks.get_mut(next).filter(|block| block.start < at) {
-                block.start += shift;
-                next += 1;
-            }
-            self.raw(&old[done..at]);
-            done = at;
-            if let Some(id) = id {
-                self.out.extend(["<span id=\"", &html::escape(id), "\"></span>"]);
-            }
-        }
-    }
-
-    fn find_lacking(&self, node: Node<'a>, lacking: &mut Vec<Node<'a>>) {
-        if node.id().is_some() && !self.anchored.contains(&node) {
-            lacking.push(node);
-        }
-        for child in node.elements() {
-            // A division that was written is on this page. Asking that first is cheaper.
-            if self.anchored.contains(&child) || !self.settings.split.starts_page(child) {
-                self.find_lacking(child, lacking);
-            }
-        }
-    }
-
-    /// The address of an element, from this page.
-    pub fn address(&mut self, target: Node<'a>) -> String {
-        let anchor = self.labels.anchor(target);
-        let Some(files) = self.files else { return format!("#{anchor}") };
-        let page = self.settings.split.page_of(target);
-        match files.get(&page).filter(|_| page != self.page).map(|file| html::path_to_address(file)) {
-            Some(file) if page == Some(target) && Division::of(target).is_some() => file,
-            file => format!("{}#{anchor}", file.unwrap_or_default()),
-        }
     }
 }

@@ -11,6 +11,7 @@ use crate::writer::Writer;
 pub(crate) fn kind(node: Node<'_>) -> &str {
     match node.name() {
         "chapt" => "chapter",
+        "formalgroup" => crate::labels::first_member(node).map_or("", Node::name),
         _ if Division::of(node) == Some(Division::Section) => "section",
         name => name,
     }
@@ -23,7 +24,11 @@ pub(crate) fn text<'a>(w: &mut Writer<'a>, link: Node<'a>, target: Node<'a>) {
     }
     let style = link.attribute("xrefstyle").or_else(|| link.attribute("role").filter(|role| role.contains(':')));
     let outer = std::mem::replace(&mut w.words, Words::at(target));
+    let cites = matches!(target.name(), "biblioentry" | "bibliomixed") && target.attribute("xreflabel").is_none();
+    let bracketed = cites && !link.parent().is_some_and(|parent| parent.is("citation"));
+    w.raw(if bracketed { "[" } else { "" });
     w.copying(|w| describe(w, target, style.unwrap_or("").trim_start()));
+    w.raw(if bracketed { "]" } else { "" });
     w.words = outer;
 }
 

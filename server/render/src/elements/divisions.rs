@@ -3,7 +3,7 @@
 use book::Node;
 
 use super::{footnotes, index, refentry};
-use crate::structure::{self, Division};
+use crate::structure::Division;
 use crate::writer::Writer;
 use crate::{contents, xref};
 
@@ -103,15 +103,16 @@ pub(crate) fn numbered(w: &mut Writer<'_>, kind: &str, label: &str) {
 
 /// The content. The contents come after any introduction, before the first subdivision.
 fn body<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
-    let is_front = |child: Node<'_>| division == Division::Document && child.is("dedication");
-    let first = structure::subdivisions(w.book, Some(node)).into_iter().find(|&child| !is_front(child));
+    let mut contents_due = w.page == Some(node) || matches!(division, Division::Document | Division::Part);
     for child in node.children() {
-        if first.is_some_and(|first| first == child)
-            || first.is_some_and(|first| child.is("partintro") && child.contains(first))
-        {
+        if contents_due && Division::is_listed(child) && !child.is("dedication") {
             contents::table(w, node, division);
+            contents_due = false;
         }
         w.node(child);
+    }
+    if contents_due {
+        contents::table(w, node, division);
     }
     if node.is("index") || node.is("setindex") {
         index::generated(w, node);

@@ -125,7 +125,7 @@ pub(crate) fn generated<'a>(w: &mut Writer<'a>, index: Node<'a>) {
 }
 
 fn entry_anchor(index: &str, term: &str) -> String {
-    format!("{index}/{}", term.replace([' ', '%'], "_"))
+    format!("{index}/{}", term.replace([' ', '%'], "+"))
 }
 
 fn lines<'a>(w: &mut Writer<'a>, root: &Entry<'a>, anchor: &str, entries: Vec<&Entry<'a>>) {

@@ -112,18 +112,10 @@ pub(crate) fn cross_reference<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         dangling(w, id, |w| w.text(node.attribute("name").unwrap_or(if id.is_empty() { "???" } else { id })));
         return w.children(node);
     };
-    let plain = node.attribute("endterm").is_none() && target.attribute("xreflabel").is_none();
-    let cites = plain && matches!(target.name(), "biblioentry" | "bibliomixed");
-    let bracketed = cites && !node.parent().is_some_and(|parent| parent.is("citation"));
-    w.raw(if bracketed { "[" } else { "" });
-    if node.id().is_some() {
-        w.raw("<span");
-        w.id(node);
-        w.raw("></span>");
-    }
+
     let address = w.address(target);
     anchor(w, "xref", &address, |w| generated_text(w, node, target));
-    w.raw(if bracketed { "]" } else { "" });
+
     w.children(node);
 }
 

@@ -12,7 +12,7 @@ const NAME_PARTS: [&str; 6] = ["honorific", "firstname", "givenname", "othername
 /// Each item on a line of its own, the people first.
 pub(crate) fn info<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let mut items = w.parts(node);
-    items.retain(|item| item.is_text() || roles::of(*item).is_some());
+
     if items.is_empty() {
         return;
     }
@@ -36,7 +36,7 @@ fn line<'a>(w: &mut Writer<'a>, item: Node<'a>) {
         w.open_block("div", item);
         w.parts(item).into_iter().for_each(|member| line(w, member));
         w.close("div");
-    } else if roles::of(item).is_some_and(|role| role.is_inline()) {
+    } else if roles::of(item).is_none_or(|role| role.is_inline()) {
         w.mark(Some(item));
         w.raw("<div class=\"item\">");
         if item.is("editor") {

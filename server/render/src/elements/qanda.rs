@@ -89,15 +89,13 @@ pub(crate) fn turn<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 
 /// The text of a cross-reference to an entry, a question or an answer.
 pub(crate) fn reference<'a>(w: &mut Writer<'a>, target: Node<'a>) {
-    let turn = target.child("question").filter(|_| target.is("qandaentry")).unwrap_or(target);
+    let turn = target.child("question").unwrap_or(target);
     if let Some(label) = turn.child("label") {
         return w.children(label);
     }
     w.word(if turn.is("answer") { "answer" } else { "question" });
-    w.raw("\u{A0}");
-    let entry = turn.parent().filter(|_| turn != target || !target.is("qandaentry")).unwrap_or(target);
-    match w.labels.label(entry).filter(|_| style(turn) == "number") {
-        Some(number) => w.text(&number),
-        None => turn.elements().take(1).for_each(|first| w.children(first)),
+    if let Some(number) = w.labels.label(turn).filter(|_| style(turn) == "number") {
+        w.raw("\u{A0}");
+        w.text(&number);
     }
 }

@@ -50,7 +50,8 @@ impl<'a> Listing<'a> {
         listing.shown = start..end;
         listing.tokens = highlight::tokens(node.attribute("language").or(node.attribute("role")), text);
         listing.areas = callouts::areas(node, text);
-        listing.areas.iter_mut().for_each(|(offset, _)| *offset = (*offset).clamp(start, end));
+        let first_line_end = text[start..end].find('\n').map_or(end, |at| start + at);
+        listing.areas.iter_mut().for_each(|(offset, _)| *offset = (*offset).clamp(first_line_end, end));
         listing.areas.sort_by(|a, b| b.cmp(a));
         listing
     }

@@ -79,7 +79,7 @@ impl Language {
         let after_space = at == 0 || text.as_bytes()[at - 1].is_ascii_whitespace();
         let word = &rest[..word_length(rest, "")];
         if first.is_ascii_digit() {
-            ("hl-number", word.len())
+            ("hl-number", rest[..word_length(rest, ".")].trim_end_matches('.').len())
         } else if !word.is_empty() {
             let is_word =
                 |known: &str| if self.ignores_case { known.eq_ignore_ascii_case(word) } else { known == word };

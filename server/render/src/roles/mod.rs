@@ -5,7 +5,7 @@ mod linuxdoc;
 
 use std::sync::LazyLock;
 
-use book::{Dialect, Node};
+use book::{Dialect, Namespace, Node};
 use rustc_hash::FxHashMap;
 
 use crate::structure::Division;
@@ -56,11 +56,13 @@ fn named(dialect: Dialect, name: &str) -> Option<Role> {
 /// `None` for text, and for an element that is not ours.
 #[inline]
 pub(crate) fn of(node: Node<'_>) -> Option<Role> {
-    (node.is_element() && node.namespace().is_native()).then(|| {
-        named(node.book().dialect(), node.written_name()).or_else(|| {
-            named(node.book().dialect(), node.name()).filter(|_| node.namespace() == book::Namespace::DocBook)
-        })
-    })?
+    let name = match node.namespace() {
+        Namespace::DocBook => node.name(),
+        // A prefix that is bound to nothing does not make an element ours.
+        Namespace::None if node.is_element() => node.written_name(),
+        _ => return None,
+    };
+    named(node.book().dialect(), name)
 }
 
 #[cfg(test)]

@@ -1,0 +1,136 @@
+//! The names that links use for elements, and the promise that each leads somewhere.
+
+use book::Node;
+use rustc_hash::FxHashMap;
+
+use crate::html;
+use crate::labels::Labels;
+use crate::structure::{Division, Split, children_of, self_and_ancestors};
+use crate::writer::Writer;
+
+/// Splits "figure12" into its name and its number.
+fn name_and_number(step: &str) -> Option<(&str, usize)> {
+    let name = step.trim_end_matches(|c: char| c.is_ascii_digit());
+    Some((name, step[name.len()..].parse().ok()?))
+}
+
+impl<'a> Labels<'a> {
+    /// An element's id, or else a name that says where it stands. That starts with a digit, as no valid id does.
+    pub fn anchor(&mut self, node: Node<'a>) -> String {
+        if let Some(id) = node.id() {
+            return id.to_owned();
+        }
+        // A figure or a footnote goes by its number, which a new paragraph before it leaves alone.
+        let is_grouped = || node.parent().is_some_and(|parent| parent.is("formalgroup"));
+        match self.running_number(node).filter(|_| !is_grouped()) {
+            Some((scope, number)) => format!("{}/{}{number}", self.path(scope), node.name()),
+            None => self.path(Some(node)),
+        }
+    }
+
+    /// "0", then for each division its position among its siblings, and for anything else its name and ordinal.
+    fn path(&mut self, node: Option<Node<'a>>) -> String {
+        let Some(node) = node else { return "0".to_owned() };
+        if let Some(path) = self.paths.get(&node) {
+            return path.clone();
+        }
+        let parent = node.parent();
+        let outer = self.path(parent);
+        if Division::of(node).is_none() {
+            return format!("{outer}.{}{}", node.name(), self.ordinal(node));
+        }
+        let siblings = children_of(self.book, parent).filter(|sibling| Division::of(*sibling).is_some());
+        self.paths.extend(siblings.zip(1..).map(|(sibling, position)| (sibling, format!("{outer}.{position}"))));
+        self.paths.get(&node).cloned().unwrap_or(outer)
+    }
+
+    /// The element that has an anchor.
+    pub fn resolve(&mut self, anchor: &str) -> Option<Node<'a>> {
+        let book = self.book;
+        book.element_by_id(anchor).or_else(|| {
+            let (path, object) = anchor.strip_prefix('0')?.split_once('/').unwrap_or((&anchor[1..], ""));
+            let scope = path.split('.').skip(1).try_fold(None, |parent, step| {
+                let (name, number) = name_and_number(step)?;
+                let fits =
+                    |child: &Node<'_>| if name.is_empty() { Division::of(*child).is_some() } else { child.is(name) };
+                children_of(book, parent).filter(fits).nth(number.checked_sub(1)?).map(Some)
+            })?;
+            let scope = scope.or(book.root())?;
+            let Some((name, _)) = name_and_number(object) else { return Some(scope) };
+            scope.descendants().filter(|node| node.is(name)).find(|&node| self.anchor(node) == anchor)
+        })
+    }
+}
+
+impl<'a> Writer<'a> {
+    /// The address of an element, from this page.
+    pub fn address(&mut self, target: Node<'a>) -> String {
+        let anchor = self.labels.anchor(target);
+        let Some(files) = self.files else { return format!("#{anchor}") };
+        let page = self.settings.split.page_of(target);
+        match files.get(&page).filter(|_| page != self.page).map(|file| html::path_to_address(file)) {
+            Some(file) if page == Some(target) => file,
+            file => format!("{}#{anchor}", file.unwrap_or_default()),
+        }
+    }
+
+    /// Gives the ids of elements that show nothing an anchor in the block around them, so that no link is dead.
+    pub fn add_lacking_anchors(&mut self) {
+        let lacking = self.lacking_anchors();
+        if lacking.is_empty() {
+            return;
+        }
+        let starts: FxHashMap<_, _> = self.blocks.iter().filter_map(|block| Some((block.node?, block.start))).collect();
+        let place = |node: Node<'a>| {
+            let start = self_and_ancestors(node).find_map(|outer| starts.get(&outer));
+            let inside = start.and_then(|&start| Some(start + self.out[start..].find('>')? + 1));
+            Some((inside.unwrap_or(self.out.len()), format!("<span id=\"{}\"></span>", html::escape(node.id()?))))
+        };
+        let mut insertions: Vec<_> = lacking.into_iter().filter_map(place).collect();
+        insertions.sort_by_key(|(at, _)| *at);
+        self.insert_all(&insertions);
+    }
+
+    fn lacking_anchors(&self) -> Vec<Node<'a>> {
+        let split = self.settings.split;
+        let mut lacking = match self.page {
+            Some(page) => page.identified().collect(),
+            None => self.book.top_level().flat_map(Node::identified).collect::<Vec<_>>(),
+        };
+        let mut elsewhere: Option<Node<'a>> = None;
+        lacking.retain(|&node| {
+            if self.anchored.contains(&node) || elsewhere.is_some_and(|page| page.contains(node)) {
+                return false;
+            }
+            let outermost = || {
+                self_and_ancestors(node)
+                    .take_while(|&outer| Some(outer) != self.page)
+                    .filter(|&outer| split.starts_page(outer))
+                    .last()
+            };
+            elsewhere = (split != Split::Never).then(outermost).flatten();
+            elsewhere.is_none()
+        });
+        lacking
+    }
+
+    /// Puts pieces of HTML at their offsets, which are in order, in one pass.
+    fn insert_all(&mut self, insertions: &[(usize, String)]) {
+        let mut pending = insertions.iter().peekable();
+        let mut shift = 0;
+        for block in &mut self.blocks {
+            while let Some((_, html)) = pending.next_if(|(at, _)| *at <= block.start) {
+                shift += html.len();
+            }
+            block.start += shift;
+        }
+        let old = std::mem::take(&mut self.out);
+        self.out.reserve(old.len() + old.len() / 8);
+        let mut done = 0;
+        for (at, html) in insertions {
+            self.out.extend([&old[done..*at], html]);
+            done = *at;
+        }
+        self.raw(&old[done..]);
+    }
+}

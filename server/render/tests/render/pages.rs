@@ -1,0 +1,76 @@
+use std::path::Path;
+
+use book::fixture::Fixture;
+use docbook_ls_render::{Labels, Page, Settings, Site, SiteOptions, Split};
+use expect_test::expect;
+
+use crate::{values, words};
+
+const BOOK: &str = "<!DOCTYPE book $DOCTYPE><book><title>B</title>
+    <chapter id='one'><title>One</title><para><xref linkend='map'/><xref linkend='deep'/></para></chapter>
+    <chapter><?dbhtml filename='../../Second page.html'?><title>Two</title>
+      <sect1 id='ONE'><title>A</title><para><indexterm id='term'><primary>x</primary></indexterm></para></sect1>
+      <sect1><title>B</title><sect2 id='deep'><title>C</title><para><link linkend='term'>x</link></para>
+        <figure><title>F</title><graphic fileref='../shared/a b.png'/></figure>
+        <figure id='map'><title>Map</title><graphic fileref='art/map'/></figure></sect2></sect1></chapter>
+    <index/></book>";
+
+fn fixture() -> Fixture {
+    Fixture::new(&format!("//- doc/book.xml\n{BOOK}\n//- doc/art/map.png\n\n//- shared/a b.png\n"))
+}
+
+#[test]
+fn chunks_have_safe_distinct_names_and_working_links() {
+    let site = Site::new(
+        &fixture().book(),
+        SiteOptions { chunk: true, folder: Some(Path::new("/out")), ..Default::default() },
+    );
+    let names = site.files.iter().map(|(name, _)| name).chain(site.copies.iter().map(|(name, _)| name));
+    expect!["index.html, one.html, Second-page.html, ONE-2.html, sect1-2.2.html, index-2.html, docbook-ls.css, images/a b.png, art/map.png"].assert_eq(&names.cloned().collect::<Vec<_>>().join(", "));
+    for (own, page) in &site.files {
+        for link in values(page, "href") {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let (_, target) =
+                site.files.iter().find(|(name, _)| name == if file.is_empty() { own } else { file }).expect(link);
+            assert!(anchor.is_empty() || values(target, "id").contains(&anchor), "{link} in {own}");
+        }
+    }
+}
+
+#[test]
+fn images_that_are_not_copied_are_named_from_the_page() {
+    let sources = |folder| {
+        let site = Site::new(&fixture().book(), SiteOptions { folder, ..Default::default() });
+        assert!(site.copies.is_empty());
+        values(&site.files[0].1, "src").join(" ")
+    };
+    assert_eq!(sources(None), "../shared/a%20b.png art/map.png");
+    assert_eq!(sources(Some(&Fixture::path(""))), "shared/a%20b.png doc/art/map.png");
+}
+
+#[test]
+fn a_part_of_a_book_has_the_numbers_of_the_whole() {
+    let (book, split) = (fixture().book(), Split::Above(300));
+    let settings = Settings { split, media: &|_| String::new(), remote_images: false, live: true };
+    let page = Page::new(&book, settings, split.page_of(book.element_by_id("map").unwrap()));
+    expect!["B1. One / 2. Two2.1. A / 2.2. B2.2.1. C / Index / 2.2. B / 2.2.1. C / x / Figure 2.1. F / Figure 2.2. Map / Previous 2.1. ANext Index"].assert_eq(&words(&page.html));
+}
+
+#[test]
+fn every_anchor_leads_back_to_its_element() {
+    let book = fixture().book();
+    let mut labels = Labels::new(&book);
+    for node in book.all_elements() {
+        let anchor = labels.anchor(node);
+        assert_eq!(Labels::new(&book).resolve(&anchor), Some(node), "{anchor}");
+    }
+}
+
+#[test]
+fn the_user_s_style_sheet_comes_last_and_stays_a_style_sheet() {
+    let files =
+        "<article/>\n//- docbook-ls.toml\npreview.css = ['own.css', 'gone.css']\n//- own.css\np{}</style><script>";
+    let site = Site::new(&Fixture::new(files).book(), SiteOptions::default());
+    assert!(site.files[0].1.contains("p{}<\\/style><script></style>"));
+    assert_eq!(site.warnings, ["the style sheet `gone.css` does not exist"]);
+}
