@@ -149,10 +149,11 @@ impl Gap<'_> {
         let last = || self.cut.pieces[self.index..].iter().find(|piece| !aside(piece));
         let at_edge = || {
             first().is_some_and(|p| matches!(p.kind, Kind::Open(s) | Kind::Attribute(s) if s == self.left.after))
-                || last().is_some_and(|piece| matches!(piece.kind, Kind::Close(_)))
+                || last().is_some_and(|piece| matches!(piece.kind, Kind::Close(_)) || piece.before != self.left.after)
         };
         !owner.traits.elements_only
-            && ((open_reference.ends_with('&') && !word.ends_with('&')) || (!owner.block && at_edge()))
+            && ((open_reference.ends_with('&') && !word.ends_with('&'))
+                || ((!owner.block || owner.traits.quoted) && at_edge()))
     }
 
     fn among_elements(&self) -> Rule {

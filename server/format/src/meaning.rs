@@ -69,11 +69,17 @@ impl Writer {
             self.out.extend(["\u{3}", attribute.name(), "=", attribute.value()]);
         }
         self.out.push('\u{2}');
+        if traits.quoted {
+            self.space = Space::None;
+        }
         self.open.push(frame);
     }
 
     fn end(&mut self) {
         let frame = self.open.pop().unwrap_or_default();
+        if frame.traits.quoted {
+            self.show();
+        }
         self.tag(frame);
         self.space = frame.outer.unwrap_or(self.space);
         self.out.push_str("\u{1}/");

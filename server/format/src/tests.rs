@@ -201,6 +201,12 @@ fn an_unclosed_sgml_tag_gains_no_lines() {
 }
 
 #[test]
+fn an_sgml_title_gains_no_space() {
+    let text = format(&mut fixture("", &format!("{SGML}<article><title>\nT\n</title><para>a</article>"))).unwrap();
+    assert!(text.contains("  <title>\nT\n</title>"), "{text}");
+}
+
+#[test]
 fn keeps_line_ends() {
     let text = format(&mut fixture("", "<!DOCTYPE note $DOCTYPE>\r\n<note><para>a\r\nb</para></note>")).unwrap();
     assert!(text.ends_with(">\r\n<note>\r\n  <para>a b</para>\r\n</note>"), "{text:?}");

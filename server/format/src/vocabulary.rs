@@ -44,6 +44,8 @@ pub(crate) struct Traits {
     pub compact: bool,
     /// Computer text, in which a run of spaces may be meant.
     pub code: bool,
+    /// Links quote its text within a line, so the space at its ends may show.
+    pub quoted: bool,
     /// It shows nothing where it stands.
     pub unseen: bool,
 }
@@ -88,6 +90,7 @@ fn by_name(book: &Book, element: Node<'_>) -> Traits {
         run_in: listed(RUN_IN, name),
         compact: listed(COMPACT, name) || element.is_info(),
         code: listed(CODE, name),
+        quoted: !linuxdoc && listed("glossterm refentrytitle refname term title titleabbrev", name),
         unseen: matches!(name, "indexterm" | "beginpage"),
     }
 }
