@@ -12,6 +12,7 @@ mod rough_client;
 mod soak;
 #[path = "../support/mod.rs"]
 mod support;
+mod writing;
 
 const BOOK: &str = r#"<!DOCTYPE book $DOCTYPE [
 <!ENTITY product "Kiln">

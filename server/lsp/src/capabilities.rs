@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::*;
 
-use crate::features::{code_actions, commands, completion, semantic_tokens};
+use crate::features::{code_actions, commands, completion, file_renames, semantic_tokens};
 use crate::positions::Unit;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,6 +14,8 @@ pub struct Abilities {
     pub markdown_completion: bool,
     pub definition_links: bool,
     pub versioned_edits: bool,
+    pub creates_files: bool,
+    pub applies_edits: bool,
     pub action_literals: bool,
     pub nested_symbols: bool,
     pub most_folds: Option<usize>,
@@ -44,6 +46,9 @@ impl Abilities {
             markdown_completion: prefers_markdown("/textDocument/completion/completionItem/documentationFormat"),
             definition_links: has("/textDocument/definition/linkSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
+            creates_files: has("/workspace/workspaceEdit/documentChanges")
+                && list("/workspace/workspaceEdit/resourceOperations").any(|operation| operation == "create"),
+            applies_edits: has("/workspace/applyEdit"),
             action_literals: all.pointer("/textDocument/codeAction/codeActionLiteralSupport").is_some(),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             most_folds: all
@@ -111,12 +116,17 @@ pub fn of_server(abilities: &Abilities) -> ServerCapabilities {
             more_trigger_character: Some(strings(&["/"])),
         }),
         linked_editing_range_provider: Some(LinkedEditingRangeServerCapabilities::Simple(true)),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        document_range_formatting_provider: Some(OneOf::Left(true)),
         code_action_provider: Some(if abilities.action_literals { actions.into() } else { true.into() }),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: strings(commands::ALL),
             ..Default::default()
         }),
-        workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(folders),
+            file_operations: Some(file_renames::options()),
+        }),
         ..Default::default()
     }
 }

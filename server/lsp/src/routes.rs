@@ -140,6 +140,18 @@ impl LanguageServer for Server {
         self.read(params.text_document.uri.clone(), move |snapshot| Some(code_actions::offer(snapshot, &params))).await
     }
 
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        formatting::format(self, params.text_document.uri, None).await
+    }
+
+    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        formatting::format(self, params.text_document.uri, Some(params.range)).await
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        file_renames::will_rename(self, params).await
+    }
+
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<LSPAny>> {
         commands::execute(self, params).await.map(Some)
     }

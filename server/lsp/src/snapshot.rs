@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use book::Book;
-use markup::{Edit, FileId, Location, Source};
+use markup::{Diagnostic, Edit, FileId, Location, Source};
 use tower_lsp::lsp_types::{self as lsp, *};
 
 use crate::capabilities::Abilities;
@@ -19,6 +19,8 @@ pub struct Snapshot {
     pub positions: Positions,
     pub view: Arc<ClientView>,
     pub abilities: Abilities,
+    /// What the slow checks last found in this file.
+    pub findings: Arc<Vec<Diagnostic>>,
 }
 
 impl Snapshot {
@@ -40,32 +42,11 @@ impl Snapshot {
     /// of an edit is worse than none.
     pub fn workspace_edit(
         &self,
-        mut edits: Vec<Edit>,
+        edits: Vec<Edit>,
         source_of: impl Fn(FileId) -> Option<Arc<Source>>,
     ) -> Option<WorkspaceEdit> {
-        edits.sort_by_key(|edit| edit.location);
-        let mut files = Vec::new();
-        for edits in edits.chunk_by(|a, b| a.location.file == b.location.file) {
-            let file = edits[0].location.file;
-            let positions = self.view.positions(source_of(file)?);
-            let convert = |edit: &Edit| TextEdit::new(positions.range(edit.location.span), edit.text.clone());
-            let (uri, version) =
-                (self.view.uri(file, &self.book.path(file))?, self.view.open.get(&file).map(|open| open.version));
-            files.push((
-                OptionalVersionedTextDocumentIdentifier { uri, version },
-                edits.iter().map(convert).collect::<Vec<_>>(),
-            ));
-        }
-        if !self.abilities.versioned_edits {
-            return Some(WorkspaceEdit::new(files.into_iter().map(|(file, edits)| (file.uri, edits)).collect()));
-        }
-        let versioned = files.into_iter().map(|(text_document, edits)| TextDocumentEdit {
-            text_document,
-            edits: edits.into_iter().map(OneOf::Left).collect(),
-        });
-        Some(WorkspaceEdit {
-            document_changes: Some(DocumentChanges::Edits(versioned.collect())),
-            ..Default::default()
+        self.view.workspace_edit(edits, self.abilities.versioned_edits, |file| {
+            Some((source_of(file)?, self.book.path(file)))
         })
     }
 }

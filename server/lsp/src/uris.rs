@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use book::Book;
-use markup::{FileId, Location};
+use markup::{Edit, FileId, Location, Source};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
-use tower_lsp::lsp_types::{self as lsp, Url};
+use tower_lsp::lsp_types::{self as lsp, *};
 
 use crate::document::Document;
 use crate::positions::{Positions, Unit};
@@ -41,9 +42,42 @@ impl ClientView {
         Url::from_file_path(respelt.as_deref().filter(|_| !is_spelt).unwrap_or(path)).ok()
     }
 
-    pub fn positions(&self, source: std::sync::Arc<markup::Source>) -> Positions {
+    pub fn positions(&self, source: Arc<Source>) -> Positions {
         let is_open = self.open.contains_key(&source.file);
         Positions::new(source, self.unit, is_open)
+    }
+
+    /// `file_of` gives a file's path, and the text that its edits refer to.
+    pub fn workspace_edit(
+        &self,
+        mut edits: Vec<Edit>,
+        versioned: bool,
+        file_of: impl Fn(FileId) -> Option<(Arc<Source>, Arc<Path>)>,
+    ) -> Option<WorkspaceEdit> {
+        edits.sort_by_key(|edit| edit.location);
+        let mut files = Vec::new();
+        for edits in edits.chunk_by(|a, b| a.location.file == b.location.file) {
+            let file = edits[0].location.file;
+            let (source, path) = file_of(file)?;
+            let positions = self.positions(source);
+            let convert = |edit: &Edit| TextEdit::new(positions.range(edit.location.span), edit.text.clone());
+            let (uri, version) = (self.uri(file, &path)?, self.open.get(&file).map(|open| open.version));
+            files.push((
+                OptionalVersionedTextDocumentIdentifier { uri, version },
+                edits.iter().map(convert).collect::<Vec<_>>(),
+            ));
+        }
+        if !versioned {
+            return Some(WorkspaceEdit::new(files.into_iter().map(|(file, edits)| (file.uri, edits)).collect()));
+        }
+        let versioned = files.into_iter().map(|(text_document, edits)| TextDocumentEdit {
+            text_document,
+            edits: edits.into_iter().map(OneOf::Left).collect(),
+        });
+        Some(WorkspaceEdit {
+            document_changes: Some(DocumentChanges::Edits(versioned.collect())),
+            ..Default::default()
+        })
     }
 
     pub fn location(&self, book: &Book, location: Location) -> Option<lsp::Location> {

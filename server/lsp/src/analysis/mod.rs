@@ -128,7 +128,9 @@ impl Analysis {
             self.settle();
         }
         let (book, positions) = (self.workspace.book(file)?, self.view.positions(self.workspace.read(file).ok()?));
-        Some(Snapshot { book, file, document, positions, view: self.view.clone(), abilities: self.abilities })
+        let findings =
+            self.slow.get_mut(&file).map(|found| found.moved_to(&positions.source).clone()).unwrap_or_default();
+        Some(Snapshot { book, file, document, positions, view: self.view.clone(), abilities: self.abilities, findings })
     }
 
     /// Shows the user that work is going on, if it takes long, until the result is dropped.

@@ -46,7 +46,8 @@ impl Analysis {
         let mut by_file = self.workspace.diagnostics();
         for &file in self.view.open.keys() {
             if let Ok(source) = self.workspace.read(file) {
-                let slow = self.slow.get_mut(&file).map(|findings| findings.moved_to(&source)).unwrap_or_default();
+                let slow =
+                    self.slow.get_mut(&file).map(|findings| findings.moved_to(&source).as_slice()).unwrap_or_default();
                 by_file.entry(file).or_insert((source, Vec::new())).1.extend_from_slice(slow);
             }
         }

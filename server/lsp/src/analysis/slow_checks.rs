@@ -7,23 +7,24 @@ use book::Book;
 use markup::{Diagnostic, FileId, Source, Span};
 
 use super::Analysis;
+use crate::features::assists::PROOFREADER;
 
 type Check = fn(&Book, FileId) -> Vec<Diagnostic>;
 
-const CHECKS: &[Check] = &[];
+const CHECKS: &[Check] = &[|book, file| PROOFREADER.check(book, file)];
 
 pub(super) struct Findings {
     source: Arc<Source>,
-    diagnostics: Vec<Diagnostic>,
+    diagnostics: Arc<Vec<Diagnostic>>,
 }
 
 impl Findings {
     /// Those that the edits since have left alone, at their new places.
-    pub fn moved_to(&mut self, source: &Arc<Source>) -> &[Diagnostic] {
+    pub fn moved_to(&mut self, source: &Arc<Source>) -> &Arc<Vec<Diagnostic>> {
         let old = std::mem::replace(&mut self.source, source.clone());
         let may_move = !self.diagnostics.is_empty() && !Arc::ptr_eq(&old, source);
         if let Some(change) = may_move.then(|| source.change_from(&old)).flatten() {
-            self.diagnostics.retain_mut(|diagnostic| {
+            Arc::make_mut(&mut self.diagnostics).retain_mut(|diagnostic| {
                 let span = diagnostic.location.span.range();
                 if span.start > change.old_end {
                     let start = span.start - change.old_end + change.new_end;
@@ -38,7 +39,7 @@ impl Findings {
 
 fn run(book: &Book, file: FileId) -> Option<Findings> {
     let found = CHECKS.iter().flat_map(|check| check(book, file)).filter_map(|found| book.config().adjust(found));
-    Some(Findings { diagnostics: found.collect(), source: book.source(file)? })
+    Some(Findings { diagnostics: Arc::new(found.collect()), source: book.source(file)? })
 }
 
 impl Analysis {
@@ -52,7 +53,7 @@ impl Analysis {
                 results.into_iter().flatten().filter(|found| analysis.view.open.contains_key(&found.source.file))
             {
                 let before = analysis.slow.get(&findings.source.file).map_or(&[][..], |old| &old.diagnostics);
-                changed |= before != findings.diagnostics;
+                changed |= before != *findings.diagnostics;
                 analysis.slow.insert(findings.source.file, findings);
             }
             // A pending analysis will publish them anyway.

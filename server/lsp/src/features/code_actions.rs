@@ -7,10 +7,15 @@ use crate::snapshot::Snapshot;
 type Provider = fn(&Snapshot, &CodeActionParams) -> Vec<CodeAction>;
 
 /// In the order in which their actions are shown.
-const PROVIDERS: &[Provider] = &[super::preview::actions];
+const PROVIDERS: &[Provider] = &[super::assists::actions, super::preview::actions];
 
 /// Every kind that a provider gives.
-pub const KINDS: &[CodeActionKind] = &[super::preview::ACTION_KIND];
+pub const KINDS: &[CodeActionKind] = &[
+    CodeActionKind::QUICKFIX,
+    CodeActionKind::REFACTOR_REWRITE,
+    CodeActionKind::REFACTOR_EXTRACT,
+    super::preview::ACTION_KIND,
+];
 
 pub fn offer(snapshot: &Snapshot, params: &CodeActionParams) -> CodeActionResponse {
     let actions = PROVIDERS.iter().flat_map(|provider| provider(snapshot, params));

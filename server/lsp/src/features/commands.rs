@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, Position, Url};
 
+use super::editing_commands::{self, ADD_WORD, APPLY_ACTION, CHANGE_ELEMENT, WRAP};
 use super::preview;
 use crate::analysis::Analysis;
 use crate::server::{Server, refusal};
@@ -16,7 +17,8 @@ pub const GO_TO_REFERENCE: &str = "docbook.goToReference";
 const SET_MAIN_FILE: &str = "docbook.setMainFile";
 const SET_PROFILE: &str = "docbook.setProfile";
 
-pub const ALL: &[&str] = &[PREVIEW, OPEN_PREVIEW, GO_TO_REFERENCE, SET_MAIN_FILE, SET_PROFILE];
+pub const ALL: &[&str] =
+    &[PREVIEW, OPEN_PREVIEW, GO_TO_REFERENCE, SET_MAIN_FILE, SET_PROFILE, WRAP, CHANGE_ELEMENT, ADD_WORD, APPLY_ACTION];
 
 pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
     let run = match params.command.as_str() {
@@ -25,6 +27,7 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
         GO_TO_REFERENCE => super::navigation::go_to_reference,
         SET_MAIN_FILE => set_main_file,
         SET_PROFILE => set_profile,
+        WRAP | CHANGE_ELEMENT | ADD_WORD | APPLY_ACTION => return editing_commands::execute(server, params).await,
         other => return Err(Error::invalid_params(format!("There is no command `{other}`."))),
     };
     let argument = Argument::parse(params.arguments.into_iter().next().unwrap_or_default())?;

@@ -14,7 +14,8 @@ pub async fn complete(server: &Server, params: CompletionParams) -> Result<Optio
     let asked = params.context.is_none_or(|context| context.trigger_kind == CompletionTriggerKind::INVOKED);
     let answer = move |snapshot: &Snapshot, offset| {
         let found = ide::complete(&snapshot.parsed(), offset, asked);
-        let items = found.items.into_iter().enumerate().map(|(rank, item)| convert(snapshot, rank, item)).collect();
+        let items = found.items.into_iter().enumerate().map(|(rank, item)| convert(snapshot, rank, item));
+        let items = items.chain(super::assists::template_items(snapshot, offset)).collect();
         Some(CompletionList { is_incomplete: found.incomplete, items }.into())
     };
     server.read_at(params.text_document_position, answer).await

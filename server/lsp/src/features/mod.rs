@@ -1,10 +1,14 @@
 //! The handlers, a file for each feature. They convert to and from the protocol's types, and compute nothing.
 
 pub mod annotations;
+pub mod assists;
 pub mod code_actions;
 pub mod commands;
 pub mod completion;
 pub mod configuration;
+pub mod editing_commands;
+pub mod file_renames;
+pub mod formatting;
 pub mod hover;
 pub mod lifecycle;
 pub mod navigation;

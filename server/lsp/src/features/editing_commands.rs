@@ -1,0 +1,155 @@
+//! The commands that change text. `protocol-docs/commands.md` describes each.
+
+use std::io::Write;
+use std::path::Path;
+
+use markup::{Edit, FileId, Location};
+use proofread::Addition;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::request::ApplyWorkspaceEdit;
+use tower_lsp::lsp_types::*;
+
+use super::assists::{Offer, offers, workspace_edit};
+use crate::server::{Server, refusal};
+use crate::snapshot::Snapshot;
+
+pub const WRAP: &str = "docbook.wrap";
+pub const CHANGE_ELEMENT: &str = "docbook.changeElement";
+pub const ADD_WORD: &str = "docbook.addWord";
+pub const APPLY_ACTION: &str = "docbook.applyAction";
+
+#[derive(Deserialize)]
+struct Argument {
+    uri: Url,
+    range: Option<Range>,
+    position: Option<Position>,
+    element: Option<String>,
+    word: Option<String>,
+    title: Option<String>,
+    version: Option<i32>,
+}
+
+enum Outcome {
+    Choices(Vec<String>),
+    /// The files that were written, and what the client is still to change.
+    Done {
+        label: String,
+        written: Vec<FileId>,
+        edit: Option<WorkspaceEdit>,
+    },
+}
+
+pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
+    let argument: Argument = serde_json::from_value(params.arguments.into_iter().next().unwrap_or_default())
+        .map_err(|error| Error::invalid_params(format!("The argument is not usable: {error}")))?;
+    let uri = argument.uri.clone();
+    let run = move |snapshot: &Snapshot| {
+        Some(match params.command.as_str() {
+            WRAP => choose(snapshot, &argument, assists::wrap_choices, assists::wrap),
+            CHANGE_ELEMENT => choose(snapshot, &argument, assists::change_choices, assists::change_element),
+            ADD_WORD => add_word(snapshot, argument.word.as_deref().unwrap_or_default()),
+            _ => apply_action(snapshot, &argument),
+        })
+    };
+    let outcome = server.read(uri.clone(), run).await?.ok_or_else(|| refusal(format!("{uri} is not open.")))?;
+    match outcome.map_err(refusal)? {
+        Outcome::Choices(names) => Ok(json!(names)),
+        Outcome::Done { label, written, edit } => {
+            server.with_analysis(|analysis| analysis.reload(written)).await?;
+            apply(server, label, edit).await
+        }
+    }
+}
+
+async fn apply(server: &Server, label: String, edit: Option<WorkspaceEdit>) -> Result<Value> {
+    let edit = match edit {
+        Some(edit) if server.abilities().applies_edits => edit,
+        other => return Ok(json!(other)),
+    };
+    match server.client.ask::<ApplyWorkspaceEdit>(ApplyWorkspaceEditParams { label: Some(label), edit }).await {
+        Some(ApplyWorkspaceEditResponse { applied: false, failure_reason, .. }) => {
+            Err(refusal(failure_reason.unwrap_or_else(|| "The editor did not apply the edit.".to_owned())))
+        }
+        _ => Ok(Value::Null),
+    }
+}
+
+type Attempt = std::result::Result<Outcome, String>;
+
+fn place(snapshot: &Snapshot, argument: &Argument) -> std::result::Result<Location, String> {
+    let range =
+        argument.range.or(argument.position.map(|at| Range::new(at, at))).ok_or("The command needs a `range`.")?;
+    Ok(Location { file: snapshot.file, span: snapshot.positions.span(range) })
+}
+
+fn choose(
+    snapshot: &Snapshot,
+    argument: &Argument,
+    choices: fn(&book::Book, Location) -> Vec<String>,
+    action: fn(&book::Book, Location, &str) -> std::result::Result<assists::Action, String>,
+) -> Attempt {
+    let (book, place) = (&snapshot.book, place(snapshot, argument)?);
+    let Some(name) = &argument.element else { return Ok(Outcome::Choices(choices(book, place))) };
+    let name = if book.syntax() == markup::Syntax::Sgml { name.to_ascii_lowercase() } else { name.clone() };
+    carry_out(snapshot, action(book, place, &name)?.into())
+}
+
+fn apply_action(snapshot: &Snapshot, argument: &Argument) -> Attempt {
+    let current = argument.version.is_none_or(|version| version == snapshot.document.version);
+    let offers = offers(snapshot, place(snapshot, argument)?.span, &CodeActionContext::default());
+    let offer = offers.into_iter().find(|offer| current && Some(&offer.title) == argument.title.as_ref());
+    carry_out(snapshot, offer.ok_or("The text has changed since this action was offered.")?)
+}
+
+/// A list that is not open is written at once, as nobody would think of saving it.
+fn add_word(snapshot: &Snapshot, word: &str) -> Attempt {
+    let (book, label) = (&snapshot.book, format!("Add {word} to the word list"));
+    let (written, edit) = match proofread::add_word(book, word)? {
+        Addition::Create(file, text) => (write(&book.path(file), text.as_bytes(), false).map(|()| vec![file])?, None),
+        Addition::Edit(edit) if snapshot.view.open.contains_key(&edit.location.file) => {
+            (Vec::new(), workspace_edit(snapshot, vec![edit], Vec::new()))
+        }
+        Addition::Edit(edit) => {
+            let (file, path) = (edit.location.file, book.path(edit.location.file));
+            let source = book.read_text(file).map_err(|unresolved| unresolved.message)?;
+            let unchanged = source.encode(&source.text).ok() == book.read_bytes(file).ok();
+            let bytes = Edit::apply(&[edit], file, &source.text).filter(|_| unchanged).map(|text| source.encode(&text));
+            let bytes = bytes.ok_or("The word list has just changed; try again.")?;
+            write(&path, &bytes.map_err(|c| format!("The word list's encoding lacks `{c}`."))?, true)?;
+            (vec![file], None)
+        }
+    };
+    Ok(Outcome::Done { label, written, edit })
+}
+
+fn carry_out(snapshot: &Snapshot, offer: Offer) -> Attempt {
+    let edits = Some(offer.edits).filter(|edits| !edits.is_empty());
+    let edit =
+        edits.map(|edits| workspace_edit(snapshot, edits, Vec::new()).ok_or("A file to be edited cannot be read."));
+    let edit = edit.transpose()?;
+    for (file, text) in &offer.created {
+        write(&snapshot.book.path(*file), text.as_bytes(), false)?;
+    }
+    Ok(Outcome::Done { label: offer.title, written: offer.created.into_iter().map(|(file, _)| file).collect(), edit })
+}
+
+/// Writes a file whole or not at all. Unless it is to `replace` one, the file must be new.
+fn write(path: &Path, bytes: &[u8], replace: bool) -> std::result::Result<(), String> {
+    let attempt = || -> std::io::Result<()> {
+        let path = if replace { path.canonicalize()? } else { path.to_owned() };
+        let folder = path.parent().unwrap_or(&path);
+        std::fs::create_dir_all(folder)?;
+        let mut temporary =
+            tempfile::Builder::new().prefix(".docbook-ls-").make_in(folder, |path| std::fs::File::create_new(path))?;
+        temporary.write_all(bytes)?;
+        if replace {
+            temporary.as_file().set_permissions(path.metadata()?.permissions())?;
+        }
+        if replace { temporary.persist(&path) } else { temporary.persist_noclobber(&path) }
+            .map(drop)
+            .map_err(|failure| failure.error)
+    };
+    attempt().map_err(|error| format!("{} cannot be written: {error}", path.display()))
+}

@@ -1,0 +1,68 @@
+//! `workspace/willRenameFiles`
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use book::{Book, Workspace};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use crate::analysis::Analysis;
+use crate::server::Server;
+use crate::uris::local_path;
+
+/// An image belongs to no book, so the documents this many folders up from it are asked whether they use it.
+const IMAGE_REACH: usize = 2;
+const MOST_NEIGHBOURS: usize = 50;
+
+pub fn options() -> WorkspaceFileOperationsServerCapabilities {
+    let pattern = FileOperationPattern { glob: "**/*".to_owned(), ..Default::default() };
+    let filters = vec![FileOperationFilter { scheme: Some("file".to_owned()), pattern }];
+    WorkspaceFileOperationsServerCapabilities {
+        will_rename: Some(FileOperationRegistrationOptions { filters }),
+        ..Default::default()
+    }
+}
+
+pub async fn will_rename(server: &Server, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+    server.with_analysis(move |analysis| updates(analysis, &params.files)).await
+}
+
+fn updates(analysis: &mut Analysis, renames: &[FileRename]) -> Option<WorkspaceEdit> {
+    let _progress = analysis.progress("Updating references");
+    // An edit made for a stale copy of a closed file would land in the wrong place.
+    analysis.catch_up_with_disk();
+    let (workspace, path) = (&analysis.workspace, |uri: &str| local_path(&Url::parse(uri).ok()?));
+    let moves: Vec<(PathBuf, PathBuf)> =
+        renames.iter().filter_map(|file| path(&file.old_uri).zip(path(&file.new_uri))).collect();
+    let mut books: Vec<_> =
+        moves.iter().flat_map(|(old, _)| books_near(workspace, old)).chain(workspace.books().cloned()).collect();
+    books.sort_by_key(|book| book.main_file());
+    books.dedup_by_key(|book| book.main_file());
+    let mut edits: Vec<_> = books.iter().flat_map(|book| assists::update_references(book, &moves)).collect();
+    edits.sort_unstable();
+    edits.dedup_by_key(|edit| edit.location);
+    let versioned = analysis.abilities.versioned_edits;
+    analysis.view.workspace_edit(Some(edits).filter(|edits| !edits.is_empty())?, versioned, |file| {
+        Some((workspace.read(file).ok()?, workspace.path(file)))
+    })
+}
+
+/// The books that may name a file, or anything in a folder.
+fn books_near(workspace: &Workspace, path: &Path) -> Vec<Arc<Book>> {
+    let (documents, parts) = workspace.files_under(path);
+    let mut books = workspace.all_books_with(&[vec![workspace.file_id(path)], documents, parts].concat());
+    if books.is_empty() {
+        let in_project = |folder: &&Path| workspace.options().roots.iter().any(|root| folder.starts_with(root));
+        let folders = path.ancestors().skip(1).take(IMAGE_REACH).filter(in_project);
+        let nearest = folders
+            .map(|folder| <[_; 2]>::from(workspace.files_under(folder)).concat())
+            .find(|files| !files.is_empty());
+        for file in nearest.into_iter().flatten().take(MOST_NEIGHBOURS) {
+            if !books.iter().any(|book| book.contains(file)) {
+                books.push(workspace.load(file));
+            }
+        }
+    }
+    books
+}
