@@ -7,7 +7,10 @@ use markup::{FileId, Location, Source};
 use render::{Labels, Page, PageStart};
 use serde::{Deserialize, Serialize};
 
-use crate::shared::{Focus, SPLIT, Shared};
+use crate::shared::{Focus, Place, Shared, split};
+
+/// A larger change, such as formatting makes, says nothing about where the writer is.
+const LARGEST_TYPED_EDIT: usize = 4096;
 
 /// Where a page should look.
 #[derive(Serialize)]
@@ -42,22 +45,31 @@ pub(crate) fn element_near(book: &Book, file: FileId, offset: usize) -> Option<N
     Some(near)
 }
 
-pub(crate) fn element_in_focus(book: &Book, focus: Focus) -> Option<Node<'_>> {
-    let first = || book.nodes_in(focus.file).find(|node| node.is_element());
-    focus.offset.map_or_else(first, |offset| element_near(book, focus.file, offset))
+/// The element that the writer is at, and the place itself.
+pub(crate) fn of_writer<'a>(book: &'a Book, Focus { file, place, .. }: &Focus) -> Option<(Node<'a>, Location)> {
+    let offset = match place {
+        Place::Start => {
+            return book.nodes_in(*file).find(|node| node.is_element()).map(|node| (node, node.start_tag()));
+        }
+        Place::Cursor(offset) => *offset,
+        Place::ChangedFrom(old) => {
+            let change = book.source(*file)?.change_from(old)?;
+            (change.new_end - change.start <= LARGEST_TYPED_EDIT).then_some(change.new_end)?
+        }
+    };
+    Some((element_near(book, *file, offset)?, Location::new(*file, offset, offset)))
 }
 
-pub(crate) fn reveal<'a>(page: &Page<'a>, node: Node<'a>, focus: Focus) -> Option<Reveal> {
+pub(crate) fn reveal<'a>(page: &Page<'a>, node: Node<'a>, place: Location) -> Option<Reveal> {
     let block = page.block_of(node)?;
     let Location { file, span } = page.blocks[block].node?.location();
-    let into =
-        focus.offset.filter(|_| file == focus.file).map_or(0, |offset| offset.saturating_sub(span.start as usize));
+    let into = if file == place.file { place.span.start.saturating_sub(span.start) } else { 0 };
     Some(Reveal { block, fraction: (into as f32 / span.len().max(1) as f32).min(1.0) })
 }
 
 /// The page that shows an anchor, which is empty for the front page.
 pub(crate) fn page_with<'a>(book: &'a Book, anchor: &str) -> Option<PageStart<'a>> {
-    if anchor.is_empty() { Some(None) } else { Labels::new(book).resolve(anchor).map(|node| SPLIT.page_of(node)) }
+    if anchor.is_empty() { Some(None) } else { Labels::new(book).resolve(anchor).map(|node| split(book).page_of(node)) }
 }
 
 pub(crate) fn source_of(shared: &Shared, click: &Click) -> Option<(Arc<Source>, usize)> {

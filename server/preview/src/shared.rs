@@ -12,20 +12,27 @@ use tokio::sync::watch;
 
 use crate::Options;
 
-/// A division with more source than this is shown one subdivision at a time, which bounds the work of a keystroke.
-pub(crate) const SPLIT: Split = Split::Above(160 << 10);
-
-/// A larger change, such as formatting makes, says nothing about where the writer is.
-const LARGEST_TYPED_EDIT: usize = 4096;
+/// A book with no more bytes of source than this is one page.
+const WHOLE_BOOK: usize = 200 << 10;
+/// In a larger book, a division with more is shown one subdivision at a time. That bounds the work of a keystroke.
+const WHOLE_DIVISION: usize = 96 << 10;
 
 /// Where the writer is.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Focus {
     pub file: FileId,
-    /// `None` for the start of the file.
-    pub offset: Option<usize>,
+    pub place: Place,
     /// Counts the moves, so that a page follows each only once.
     pub serial: u64,
+}
+
+#[derive(Clone, Default)]
+pub(crate) enum Place {
+    #[default]
+    Start,
+    Cursor(usize),
+    /// Wherever the file differs from this text. Only a connected page pays for finding out.
+    ChangedFrom(Arc<Source>),
 }
 
 #[derive(Clone, Default)]
@@ -46,11 +53,8 @@ pub(crate) struct Shared {
     offered: Mutex<HashSet<FileId>>,
 }
 
-/// The end of what was typed into a file between two snapshots.
-fn typed_at(old: &Book, new: &Book, file: FileId) -> Option<usize> {
-    let (old, new) = (old.source(file)?, new.source(file)?);
-    let change = (!Arc::ptr_eq(&old, &new)).then(|| new.change_from(&old))??;
-    (change.new_end - change.start <= LARGEST_TYPED_EDIT).then_some(change.new_end)
+pub(crate) fn split(book: &Book) -> Split {
+    if book.root().is_some_and(|root| root.extent() > WHOLE_BOOK) { Split::Above(WHOLE_DIVISION) } else { Split::Never }
 }
 
 /// Runs work that walks a book, on a thread whose stack is large enough.
@@ -65,12 +69,16 @@ impl Shared {
     }
 
     pub fn show(&self, book: Arc<Book>, file: FileId, cursor: Option<usize>) {
-        let is_watched = self.state.receiver_count() > 0;
+        let text = book.source(file);
         self.state.send_modify(|state| {
-            let old = state.book.replace(book.clone());
-            let offset = cursor.or_else(|| typed_at(old.as_deref().filter(|_| is_watched)?, &book, file));
-            if offset.is_some() || old.is_none() || file != state.focus.file {
-                state.focus = Focus { file, offset, serial: state.focus.serial + 1 };
+            let old = state.book.replace(book);
+            let switched = old.is_none() || file != state.focus.file;
+            let changed =
+                old.and_then(|old| old.source(file)).filter(|old| text.is_some_and(|new| !Arc::ptr_eq(old, &new)));
+            let place =
+                cursor.map(Place::Cursor).or(changed.map(Place::ChangedFrom)).or(switched.then_some(Place::Start));
+            if let Some(place) = place {
+                state.focus = Focus { file, place, serial: state.focus.serial + 1 };
             }
         });
     }
@@ -83,7 +91,7 @@ impl Shared {
         read: impl FnOnce(Page<'_>) -> T,
     ) -> T {
         let media = |file| self.offer(book, file);
-        let settings = Settings { split: SPLIT, media: &media, remote_images: options.remote_images, live: true };
+        let settings = Settings { split: split(book), media: &media, remote_images: options.remote_images, live: true };
         read(Page::new(book, settings, start))
     }
 

@@ -11,7 +11,7 @@ use tokio::sync::mpsc;
 
 use crate::patch::{self, Splice};
 use crate::position::{self, Reveal};
-use crate::shared::{SPLIT, Shared, State};
+use crate::shared::{Shared, State, split};
 
 /// The most diagnostics that are marked in one page.
 const MOST_MARKS: usize = 200;
@@ -81,13 +81,14 @@ impl Tab {
     /// `None` if there is nothing to tell.
     fn update(&mut self, shared: &Shared, state: &State) -> Option<String> {
         let book = state.book.as_deref()?;
-        let focused = position::element_in_focus(book, state.focus);
-        let followed = focused.filter(|_| self.seen != Some(state.focus.serial));
+        let writer = || position::of_writer(book, &state.focus);
+        let followed = (self.seen != Some(state.focus.serial)).then(writer).flatten();
+        let page_of = |(node, _)| split(book).page_of(node);
         let kept = || position::page_with(book, self.at.as_deref()?);
-        let start = followed.map(|node| SPLIT.page_of(node)).or_else(kept).unwrap_or_else(|| SPLIT.page_of(focused?));
+        let start = followed.map(page_of).or_else(kept).or_else(|| writer().map(page_of)).flatten();
         let diagnostics = book.diagnostics();
         let (mut facts, mut blocks, reveal) = shared.render(book, start, &state.options, |page| {
-            let reveal = followed.and_then(|node| position::reveal(&page, node, state.focus));
+            let reveal = followed.and_then(|(node, place)| position::reveal(&page, node, place));
             let blocks = marked_blocks(book, &page, &diagnostics);
             (
                 Facts { title: page.title, language: page.language, ..facts(shared, state, book, start, &diagnostics) },

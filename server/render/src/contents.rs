@@ -90,8 +90,7 @@ pub(crate) fn table<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) 
 }
 
 fn formal_lists<'a>(w: &mut Writer<'a>, book: Node<'a>) {
-    let is_formal = |node: &Node<'_>| labels::running_kind(*node).is_some() && node.title().is_some();
-    let objects: Vec<_> = book.descendants().filter(is_formal).collect();
+    let objects: Vec<_> = labels::running_objects(book).filter(|node| node.title().is_some()).collect();
     for (name, heading) in LISTS.into_iter().filter(|(name, _)| objects.iter().any(|node| node.is(name))) {
         open_list(w, "details", "contents", heading);
         tree(w, objects.iter().copied().filter(|node| node.is(name)).collect(), 0, &|_, _| false);

@@ -1,13 +1,13 @@
 //! Numbers, as DocBook XSL gives them with section numbering on. Each is counted when first asked for, so that a
 //! page of a large book costs what it shows.
 
-use book::{Book, Dialect, Edge, Node, Walk};
+use book::{Book, Dialect, Node};
 use rustc_hash::FxHashMap;
 
 use crate::structure::{Division, children_of};
 
-/// How many kinds of element are numbered through a whole chapter.
-const RUNNING_KINDS: usize = 6;
+/// What is numbered through a whole chapter.
+const RUNNING: [&str; 6] = ["figure", "table", "example", "equation", "procedure", "footnote"];
 
 /// The numbers of one snapshot of a book. Keep it while asking for many.
 pub struct Labels<'a> {
@@ -17,14 +17,8 @@ pub struct Labels<'a> {
     ordinals: FxHashMap<Node<'a>, usize>,
     /// The anchors that divisions get from their places.
     pub(crate) paths: FxHashMap<Node<'a>, String>,
-    /// How far each scope has been counted.
-    tallies: FxHashMap<Option<Node<'a>>, Tally<'a>>,
-}
-
-struct Tally<'a> {
-    walk: Walk<'a>,
-    counts: [usize; RUNNING_KINDS],
-    ordinals: FxHashMap<Node<'a>, usize>,
+    /// For each scope that has been counted, the ordinals of its [`RUNNING`] elements.
+    tallies: FxHashMap<Option<Node<'a>>, FxHashMap<Node<'a>, usize>>,
 }
 
 /// Formats a number in one of DocBook's `numeration` styles.
@@ -68,25 +62,31 @@ pub(crate) fn numeration(list: Node<'_>) -> &str {
     given.or_else(|| outer.map(following)).unwrap_or(CYCLE[0])
 }
 
-/// Which count an element takes part in. It is asked of every node of a chapter, so it must be quick.
-#[inline]
-pub(crate) fn running_kind(node: Node<'_>) -> Option<usize> {
-    let is_linuxdoc = || node.book().dialect() == Dialect::LinuxDoc;
-    let (kind, needs_title) = match node.name() {
-        "figure" => (0, is_linuxdoc()),
-        "table" => (1, is_linuxdoc()),
-        "example" => (2, false),
-        "equation" => (3, true),
-        "procedure" => (4, true),
-        "footnote" => (5, false),
-        _ => return None,
-    };
-    (node.namespace().is_native() && (!needs_title || node.title().is_some())).then_some(kind)
+fn running_kind(node: Node<'_>) -> Option<usize> {
+    let kind = RUNNING.iter().position(|name| node.is(name))?;
+    let needs_title = node.book().dialect() == Dialect::LinuxDoc || matches!(node.name(), "equation" | "procedure");
+    (node.is("footnote") || !needs_title || node.title().is_some()).then_some(kind)
+}
+
+/// The figures, footnotes and their like under a node.
+pub(crate) fn running_objects(scope: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    scope.named(|name| RUNNING.iter().any(|running| *running == name))
 }
 
 /// The first figure or other object of a `formalgroup`, whose name and number the group takes.
 pub(crate) fn first_member(group: Node<'_>) -> Option<Node<'_>> {
     group.elements().find(|&member| running_kind(member).is_some())
+}
+
+/// Counts each kind by itself. The members of a group share a number.
+fn tally<'a>(objects: impl Iterator<Item = Node<'a>>) -> FxHashMap<Node<'a>, usize> {
+    let mut counts = [0; RUNNING.len()];
+    let count = |node: Node<'a>| {
+        let (kind, group) = (running_kind(node)?, node.parent().filter(|parent| parent.is("formalgroup")));
+        counts[kind] += usize::from(group.is_none_or(|group| group.child(node.name()) == Some(node)));
+        Some((node, counts[kind]))
+    };
+    objects.filter_map(count).collect()
 }
 
 fn joined(prefix: Option<String>, number: impl std::fmt::Display) -> String {
@@ -201,18 +201,11 @@ impl<'a> Labels<'a> {
             "chapter" | "chapt" | "appendix" | "article" | "book" => true,
             _ => node.is("footnote") && matches!(Division::of(*outer), Some(Division::Component | Division::RefEntry)),
         });
-        let tally = self.tallies.entry(scope).or_insert_with(|| Tally {
-            walk: scope.map_or_else(|| self.book.walk(), Node::walk),
-            counts: [0; RUNNING_KINDS],
-            ordinals: FxHashMap::default(),
+        let ordinals = self.tallies.entry(scope).or_insert_with(|| match scope {
+            Some(scope) => tally(running_objects(scope)),
+            None => tally(self.book.top_level().flat_map(running_objects)),
         });
-        while !tally.ordinals.contains_key(&node) {
-            let (next, kind) = tally.walk.by_ref().filter_map(Edge::start).find_map(|n| Some((n, running_kind(n)?)))?;
-            let grouped = next.parent().filter(|parent| parent.is("formalgroup"));
-            tally.counts[kind] += usize::from(grouped.is_none_or(|group| group.child(next.name()) == Some(next)));
-            tally.ordinals.insert(next, tally.counts[kind]);
-        }
-        Some((scope, tally.ordinals[&node]))
+        Some((scope, *ordinals.get(&node)?))
     }
 
     fn step(&mut self, node: Node<'a>) -> Option<String> {
@@ -234,8 +227,9 @@ impl<'a> Labels<'a> {
             return given(list).unwrap_or(1);
         }
         let chapter = |outer: &Node<'_>| matches!(Division::of(*outer), Some(Division::Component | Division::Document));
-        let lists = list.ancestors().find(chapter).or(self.book.root()).into_iter().flat_map(Node::descendants);
-        let earlier = lists.take_while(|other| *other < list).filter(|other| other.is("orderedlist"));
+        let lists =
+            list.ancestors().find(chapter).or(self.book.root()).unwrap_or(list).named(|name| name == "orderedlist");
+        let earlier = lists.take_while(|other| *other < list);
         let mut items = 0;
         let mut start = list;
         for other in earlier.collect::<Vec<_>>().into_iter().rev() {

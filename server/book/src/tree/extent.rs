@@ -1,7 +1,8 @@
-//! What an element spans, found without a walk through it.
+//! What an element spans, found sooner than by a walk through it.
 
 use super::Node;
-use crate::chunk::NameKind;
+use crate::chunk::{EventKind, NameKind, flag};
+use crate::namespace;
 
 impl<'a> Node<'a> {
     /// How many bytes of source the node spans, with the files that it includes.
@@ -20,5 +21,21 @@ impl<'a> Node<'a> {
             marks.filter(|mark| mark.kind == NameKind::Id).map(move |mark| self.book.node(at, mark.event))
         });
         marked.filter(move |node| (self..=end).contains(node))
+    }
+
+    /// The elements whose names pass a test, of this one and those under it, in document order.
+    pub fn named(self, wanted: impl Fn(&str) -> bool + Copy) -> impl Iterator<Item = Node<'a>> {
+        let end = self.end();
+        let in_slot = move |at: usize| {
+            let content = &self.book.slots[at].chunk.content;
+            let starts = content.events.iter().zip(0..).filter(|(event, _)| matches!(event.kind, EventKind::Start(_)));
+            let found = starts.filter(move |(event, _)| {
+                let name = event.data.of(&content.data);
+                wanted(if event.flags & flag::PREFIXED == 0 { name } else { namespace::split(name).1 })
+            });
+            found.map(move |(_, index)| self.book.node(at, index))
+        };
+        let found = (self.slot as usize..=end.slot as usize).flat_map(in_slot);
+        found.filter(move |node| (self..=end).contains(node) && !node.is_excluded())
     }
 }

@@ -19,7 +19,7 @@ fn small() -> Server {
 }
 
 fn huge() -> Server {
-    Server::new(&BOOK.replace("BULK", &format!("<para>{}</para>", "bulk ".repeat(40_000))))
+    Server::new(&BOOK.replace("BULK", &format!("<para>{}</para>", "bulk ".repeat(50_000))))
 }
 
 #[test]

@@ -91,7 +91,7 @@ impl<'a> Entry<'a> {
 fn gather<'a>(index: Node<'a>) -> Entry<'a> {
     let book = index.book();
     let whole = index.ancestors().find(|&outer| Division::of(outer) == Some(Division::Document)).or(book.root());
-    let terms: Vec<_> = whole.into_iter().flat_map(Node::descendants).filter(|node| node.is("indexterm")).collect();
+    let terms: Vec<_> = whole.into_iter().flat_map(|whole| whole.named(|name| name == "indexterm")).collect();
     let end_of_range = |&end: &Node<'a>| Some((book.element_by_id(end.attribute("startref")?)?, end));
     let ends: BTreeMap<_, _> = terms.iter().filter_map(end_of_range).collect();
     let wanted = |term: &Node<'_>| index.attribute("type").is_none_or(|kind| term.attribute("type") == Some(kind));

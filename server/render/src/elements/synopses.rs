@@ -137,7 +137,13 @@ pub(crate) fn parameter<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 
 pub(crate) fn keyword<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.open("span", node);
-    w.raw(if node.is("void") { "void" } else { "..." });
+    // Only C spells out an empty list of parameters.
+    let is_implied = || node.parent().and_then(|method| method.child("methodname")).is_some_and(|name| name < node);
+    w.raw(match node.name() {
+        "void" if is_implied() => "",
+        "void" => "void",
+        _ => "...",
+    });
     w.children(node);
     w.close("span");
 }
@@ -150,10 +156,17 @@ pub(crate) fn compound<'a>(w: &mut Writer<'a>, node: Node<'a>) {
             "ooclass" | "oointerface" | "ooexception" | "modifier" | "enumname" | "unionname" | "template"
         )
     };
-    let (head, members): (Vec<_>, Vec<_>) = w.parts(node).into_iter().partition(is_head);
+    let (mut head, members): (Vec<_>, Vec<_>) = w.parts(node).into_iter().partition(is_head);
     w.open_block("div", node);
     let own_kind =
         if has_value(node, "class", "interface") { "interface" } else { node.name().trim_end_matches("synopsis") };
+    let inner =
+        head.first().filter(|first| first.name().starts_with("oo")).into_iter().flat_map(|first| first.elements());
+    for modifier in head.iter().copied().chain(inner).filter(|part| part.is("modifier")) {
+        w.early(modifier);
+        w.raw(" ");
+    }
+    head.retain(|part| !part.is("modifier"));
     w.span("hl-keyword", own_kind);
     for (index, &part) in head.iter().enumerate() {
         let repeats = index > 1 && head[index - 1].name() == part.name();

@@ -128,7 +128,7 @@ fn first_line(node: Node<'_>) -> usize {
     let given = |node: Node<'_>| node.attribute("startinglinenumber")?.trim().parse::<u32>().ok().map(|n| n as usize);
     let continues = |node: Node<'_>| given(node).is_none() && has_value(node, "continuation", "continues");
     let mut earlier: Vec<_> = match node.book().root().filter(|_| continues(node)) {
-        Some(root) => root.descendants().take_while(|other| *other < node).filter(|n| n.is(node.name())).collect(),
+        Some(root) => root.named(|name| name == node.name()).take_while(|other| *other < node).collect(),
         None => Vec::new(),
     };
     let (mut lines, mut start) = (0, node);

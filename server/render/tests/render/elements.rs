@@ -81,14 +81,14 @@ fn synopses_get_their_punctuation() {
         <arg choice='plain' rep='repeat'>file</arg></cmdsynopsis>
         <funcsynopsis><funcprototype><funcdef>int <function>f</function></funcdef><paramdef>int a</paramdef><varargs/>
         </funcprototype></funcsynopsis>
-        <classsynopsis><ooclass><classname>A</classname></ooclass><ooclass><classname>B</classname></ooclass>
+        <classsynopsis><ooclass><modifier>final</modifier><classname>A</classname></ooclass><ooclass><classname>B</classname></ooclass>
         <fieldsynopsis><type>int</type><varname>n</varname><initializer>1</initializer></fieldsynopsis>
         <methodsynopsis><void/><methodname>m</methodname><void/><exceptionname>E</exceptionname></methodsynopsis>
         </classsynopsis>";
     check_words(
         synopses,
         expect![
-            "ls [-l] {-a | -A} file... / int f(int a, ...); / class A extends B {int n = 1; / void m(void) throws E; / }"
+            "ls [-l] {-a | -A} file... / int f(int a, ...); / final class A extends B {int n = 1; / void m() throws E; / }"
         ],
     );
 }
