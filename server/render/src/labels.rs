@@ -70,7 +70,7 @@ fn running_kind(node: Node<'_>) -> Option<usize> {
 
 /// The figures, footnotes and their like under a node.
 pub(crate) fn running_objects(scope: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    scope.named(|name| RUNNING.iter().any(|running| *running == name))
+    scope.named(|name| RUNNING.contains(&name))
 }
 
 /// The first figure or other object of a `formalgroup`, whose name and number the group takes.
