@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
-use book::Book;
+use book::{Book, Edge};
 use markup::{Code, Diagnostic, Severity};
 
 use crate::action::Action;
@@ -21,6 +21,11 @@ fn counts(book: &Book) -> Counts {
     counts
 }
 
+fn letters(book: &Book) -> impl Iterator<Item = u8> {
+    let texts = book.walk().filter_map(Edge::start).filter(|node| node.is_text());
+    texts.flat_map(|node| node.text().bytes()).filter(|byte| !byte.is_ascii_whitespace())
+}
+
 pub(crate) struct Trial<'a> {
     book: &'a Book,
     before: OnceCell<Counts>,
@@ -35,18 +40,23 @@ impl<'a> Trial<'a> {
         self.before.get_or_init(|| counts(self.book)).get(&code).copied().unwrap_or(0)
     }
 
-    /// The counts after an action, if it adds no error.
-    fn harmless(&self, action: &Action) -> Option<Counts> {
-        let after = counts(&self.book.after(&action.edits, &action.created)?);
-        after.iter().all(|(&code, &count)| !is_error(code) || count <= self.count_before(code)).then_some(after)
+    /// The book after an action and its counts, if that adds no error.
+    fn harmless(&self, action: &Action) -> Option<(Book, Counts)> {
+        let book = self.book.after(&action.edits, &action.created)?;
+        let after = counts(&book);
+        after.iter().all(|(&code, &count)| !is_error(code) || count <= self.count_before(code)).then_some((book, after))
     }
 
+    /// Under short references, what `~` or `[` stands for depends on the element around it.
     pub fn allows(&self, action: &Action) -> bool {
-        action.untried || self.harmless(action).is_some()
+        let same_text =
+            |after: &Book| self.book.dtd().short_references().is_empty() || letters(after).eq(letters(self.book));
+        action.untried || self.harmless(action).is_some_and(|(after, _)| same_text(&after))
     }
 
     pub fn mends(&self, action: &Action, fault: &Diagnostic) -> bool {
-        let fewer = |after: Counts| after.get(&fault.code).copied().unwrap_or(0) < self.count_before(fault.code);
+        let fewer =
+            |(_, after): (Book, Counts)| after.get(&fault.code).copied().unwrap_or(0) < self.count_before(fault.code);
         action.untried || self.harmless(action).is_some_and(fewer)
     }
 }

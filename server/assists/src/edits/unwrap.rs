@@ -24,6 +24,7 @@ mod tests {
     #[test]
     fn unwraps_where_the_content_may_stand() {
         let cases = [
+            (LINUXDOC, "<sect>S<p><tt>$0~/bin</tt>"),
             (XML, "<para>a <emphasis>$0b</emphasis></para>"),
             (XML, "\n<no$0te>\n  <para>a</para>\n</note>\n"),
             (XML, "<para>$0a</para>"),
@@ -33,13 +34,14 @@ mod tests {
             "Unwrap",
             &cases,
             expect![[r#"
-            Unwrap <emphasis>: <para>a b</para>
-            Unwrap <note>: 
-              <para>a</para>
+                not offered
+                Unwrap <emphasis>: <para>a b</para>
+                Unwrap <note>: 
+                  <para>a</para>
 
-            not offered
-            Unwrap <literal>: <para>a b
-        "#]],
+                not offered
+                Unwrap <literal>: <para>a b
+            "#]],
         );
     }
 }

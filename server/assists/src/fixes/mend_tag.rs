@@ -47,6 +47,9 @@ fn end_tag(site: &Site<'_>, rest: &str) -> Option<Vec<Action>> {
 
 fn start_tag(site: &Site<'_>) -> Vec<Action> {
     let (text, name_end) = (site.text(), chars::token_end(site.text(), site.start + 1));
+    if text[name_end..].starts_with('>') {
+        return vec![Action::fix("Add the /", [site.insert(site.start + 1, "/")]).preferred()];
+    }
     let tag_end = site.tag_owner().map_or(site.end, |element| element.start_tag().span.end as usize);
     let end =
         text.get(name_end..tag_end).and_then(|rest| rest.rfind(['"', '\''])).map_or(name_end, |at| name_end + at + 1);
@@ -65,6 +68,7 @@ mod tests {
     #[test]
     fn mends_tags() {
         let cases = [
+            (XML, "<para><emphasis>a<emphasis></para>"),
             (XML, "<para id='a' Some text</para>"),
             (XML, "<para>a</para\n<para/>"),
             (XML, "<para>a</>"),
@@ -75,14 +79,15 @@ mod tests {
         check_fixes(
             &cases,
             expect![[r#"
-            Add the >: <para id='a'> Some text</para>
-            Write </para>: <para>a</para>
-            <para/>
-            Write </para>: <para>a</para>
-            Add a space: <para id='a' role='b'/>
-            Add the =: <para role='b'/>
-            Delete the /: <para id=a xreflabel=A><xref linkend='a'></para>
-        "#]],
+                Add the /: <para><emphasis>a</emphasis></para>
+                Add the >: <para id='a'> Some text</para>
+                Write </para>: <para>a</para>
+                <para/>
+                Write </para>: <para>a</para>
+                Add a space: <para id='a' role='b'/>
+                Add the =: <para role='b'/>
+                Delete the /: <para id=a xreflabel=A><xref linkend='a'></para>
+            "#]],
         );
     }
 }

@@ -28,7 +28,11 @@ fn first_value(element: Node<'_>) -> Option<std::ops::Range<usize>> {
 }
 
 /// Each is given the site of an element's start tag.
-const MISTAKES: [(&str, Mistake); 17] = [
+const MISTAKES: [(&str, Mistake); 18] = [
+    ("lost /", |site, element| {
+        let tag = site.end_tag_of(element).filter(|tag| tag.len() > 3)?;
+        Some(site.replace(tag.start + 1..tag.start + 2, ""))
+    }),
     ("lost end tag", |site, element| Some(site.replace(site.end_tag_of(element)?, ""))),
     ("lost start tag", |site, element| site.end_tag_of(element).map(|_| site.replace_selected(""))),
     ("misspelt end tag", |site, element| Some(site.insert(site.end_tag_of(element)?.end - 1, "x"))),

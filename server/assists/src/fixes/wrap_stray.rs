@@ -11,7 +11,7 @@ use crate::site::Site;
 use crate::skeleton::Skeleton;
 
 /// Each from the outside in, the likeliest first.
-const WRAPPERS: [&[&str]; 14] = [
+const WRAPPERS: [&[&str]; 15] = [
     &["para"],
     &["p"],
     &["listitem"],
@@ -26,6 +26,7 @@ const WRAPPERS: [&[&str]; 14] = [
     &["member"],
     &["simpara"],
     &["imageobject"],
+    &["varlistentry"],
 ];
 
 pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
