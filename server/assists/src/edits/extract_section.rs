@@ -48,11 +48,17 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
         let edits = vec![declare(book, site.file, &name, true, system)?, site.replace_selected(format!("&{name};"))];
         // Half of a marked section cannot move.
         let balanced = site.selected().matches("<![").count() == site.selected().matches("]]>").count();
-        (edits, site.selected().to_owned(), balanced && !site.text().contains("standalone="))
+        (edits, site.selected().to_owned(), balanced && !is_standalone(site))
     };
     let title = format!("Extract <{}> to {}", section.name(), path.file_name()?.to_string_lossy());
     let created = vec![(book.file_id(&path), text + site.line_end())];
     Some(vec![Action { kind: ActionKind::Extract, created, untried, ..Action::fix(title, edits) }])
+}
+
+/// Such a document may refuse an entity that is declared in another file.
+fn is_standalone(site: &Site<'_>) -> bool {
+    let main = site.book.source(site.book.main_file());
+    main.is_some_and(|main| main.text.split('>').next().is_some_and(|declaration| declaration.contains("standalone")))
 }
 
 fn path_for(site: &Site<'_>, name: &str) -> PathBuf {
