@@ -46,7 +46,7 @@ fn malformed_messages_get_errors_and_the_server_goes_on() {
 fn positions_out_of_range_and_edits_to_unopened_files_do_no_harm() {
     let project = Project::new(BOOK);
     let mut client = Client::start(&project);
-    let change = |name: &str, start: [u32; 2], end: [u32; 2], text: &str| {
+    let change = |name: &str, start: [i64; 2], end: [i64; 2], text: &str| {
         let range = json!({ "start": { "line": start[0], "character": start[1] }, "end": { "line": end[0], "character": end[1] } });
         json!({ "textDocument": { "uri": project.uri(name), "version": 1 }, "contentChanges": [{ "range": range, "text": text }] })
     };
@@ -55,10 +55,11 @@ fn positions_out_of_range_and_edits_to_unopened_files_do_no_harm() {
     client.notify("textDocument/didChange", change("one.xml", [1, 8], [1, 8], "<quote>"));
     client.notify("textDocument/didChange", change("one.xml", [1, 17], [1, 16], "</quote>"));
     client.notify("textDocument/didChange", change("one.xml", [0, 999], [0, 1000], "<!-- a -->"));
-    client.notify("textDocument/didChange", change("one.xml", [u32::MAX, 0], [u32::MAX, u32::MAX], "<!-- z -->"));
+    client.notify("textDocument/didChange", change("one.xml", [1 << 40, 0], [1 << 40, 1 << 40], "<!-- z -->"));
+    client.notify("textDocument/didChange", change("one.xml", [-1, -1], [0, -1], "\n"));
     assert_eq!([client.codes("one.xml"), client.codes("parts/two.xml")], [NONE; 2]);
-    let linked = client.on("linkedEditingRange", "one.xml", json!({ "position": { "line": 1, "character": 8 } }));
-    assert_eq!(linked["ranges"][1]["start"], json!({ "line": 1, "character": 18 }));
+    let linked = client.on("linkedEditingRange", "one.xml", json!({ "position": { "line": 2, "character": 8 } }));
+    assert_eq!(linked["ranges"][1]["start"], json!({ "line": 2, "character": 18 }));
     for name in ["one.xml", "parts/two.xml"] {
         assert_eq!(
             client.on("hover", name, json!({ "position": { "line": u32::MAX, "character": u32::MAX } })),

@@ -162,32 +162,56 @@ fn resident_memory(client: &Client<'_>) -> Option<String> {
     Some(status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim().to_owned())
 }
 
+fn restore(client: &mut Client<'_>, name: &str) {
+    client.edit(name, 0..client.text(name).len(), &client.project.read(name));
+}
+
+fn status(client: &mut Client<'_>, name: &str) -> Value {
+    client.execute("docbook.setProfile", json!([client.project.uri(name)])).unwrap()
+}
+
+/// Compares with a fresh start, and gives the number of files left out for being in another book there: a file stays
+/// in its book while the main file is too broken for a search to find it.
+fn compare_with_fresh(client: &mut Client<'_>) -> usize {
+    let mut fresh = start(client.project, |name| client.text(name).to_owned());
+    let texts = FILES.map(|name| client.text(name).to_owned());
+    // A file that is alone seeks a book only when something is saved.
+    for client in [&mut *client, &mut fresh] {
+        client.notify("textDocument/didSave", json!({ "textDocument": { "uri": client.project.uri("book.xml") } }));
+    }
+    let alike: Vec<_> = FILES.into_iter().filter(|name| status(client, name) == status(&mut fresh, name)).collect();
+    for name in &alike {
+        assert_eq!(client.diagnostics(name), fresh.diagnostics(name), "{name} of {texts:#?}");
+    }
+    FILES.len() - alike.len()
+}
+
 #[test]
 fn a_long_session_never_fails_and_ends_like_a_fresh_one() {
     let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
     let (rounds, mut random) = (setting("SOAK_STEPS", 500) / STEPS_PER_ROUND, Random(setting("SOAK_SEED", 1) as u64));
     let project = Project::new(&format!("{BOOK}{MORE}"));
     let mut client = start(&project, |name| project.read(name));
-    for round in 0..rounds {
+    let describe = |client: &mut Client<'_>| FILES.map(|name| (status(client, name), client.diagnostics(name)));
+    let (at_first, mut left_out) = (describe(&mut client), 0);
+    for round in 1..=rounds {
         for _ in 0..STEPS_PER_ROUND {
             step(&mut client, &mut random);
             // Left to itself, a file would soon stop looking like a document.
             if random.below(4) == 0 {
-                let name = FILES[random.below(FILES.len())];
-                client.edit(name, 0..client.text(name).len(), &project.read(name));
+                restore(&mut client, FILES[random.below(FILES.len())]);
             }
         }
-        let mut fresh = start(&project, |name| client.text(name).to_owned());
-        // A file that has lost its book seeks another only when something is saved.
-        for client in [&mut client, &mut fresh] {
-            client.notify("textDocument/didSave", json!({ "textDocument": { "uri": project.uri("book.xml") } }));
-        }
-        for name in FILES {
-            let texts = FILES.map(|name| client.text(name).to_owned());
-            assert_eq!(client.diagnostics(name), fresh.diagnostics(name), "{name} in round {round}: {texts:#?}");
-        }
+        left_out += compare_with_fresh(&mut client);
+        FILES.iter().for_each(|name| restore(&mut client, name));
+        assert_eq!(describe(&mut client), at_first, "once mended, in round {round}");
         if round % rounds.div_ceil(10) == 0 {
-            println!("after {} steps: {:?}", (round + 1) * STEPS_PER_ROUND, resident_memory(&client));
+            println!(
+                "{} steps: {:?}, {left_out} files not compared",
+                round * STEPS_PER_ROUND,
+                resident_memory(&client)
+            );
         }
     }
+    assert!(left_out <= rounds * FILES.len() / 10);
 }

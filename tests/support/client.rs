@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use super::{Project, position_of};
 
 /// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(30);
+const PATIENCE: Duration = Duration::from_secs(60);
 
 pub struct Client<'a> {
     pub project: &'a Project,

@@ -3,6 +3,7 @@
 use book::{Book, Edge, Node};
 use grammar::Cursor;
 use markup::{FileId, Span, chars, wording};
+use render::Labels;
 use rustc_hash::FxHashSet;
 use schema::dtd::{Entity, EntityBody};
 use schema::{ElementId, TextRule, Validator};
@@ -36,12 +37,17 @@ pub fn hover(parsed: &Parsed<'_>, offset: usize) -> Option<(Span, Prose)> {
             Some((name.span, of_attribute(book, &spec)))
         }
         Cursor::CharacterReference { span } => {
-            let digits = span.of(parsed.text).strip_prefix("&#")?.trim_end_matches(';');
-            let code = digits.strip_prefix(['x', 'X']).map_or(digits.parse(), |hex| u32::from_str_radix(hex, 16));
-            Some((span, of_characters(&char::from_u32(code.ok()?)?.to_string())))
+            Some((span, of_characters(&character(span.of(parsed.text))?.to_string())))
         }
         _ => None,
     }
+}
+
+/// What a character reference stands for.
+fn character(reference: &str) -> Option<char> {
+    let digits = reference.strip_prefix("&#")?.trim_end_matches(';');
+    let code = digits.strip_prefix(['x', 'X']).map_or(digits.parse(), |hex| u32::from_str_radix(hex, 16));
+    char::from_u32(code.ok()?)
 }
 
 fn shortened(text: &str) -> String {
@@ -71,7 +77,23 @@ fn opening(element: Node<'_>) -> String {
     let body = nodes
         .find(is_body)
         .or(Some(element).filter(|_| caption(element).is_none() && element.walk().nth(400).is_none()));
-    shortened(&body.map(Node::plain_text).unwrap_or_default())
+    let mut text = String::new();
+    body.into_iter().for_each(|body| gather_words(body, &mut Labels::new(element.book()), &mut text));
+    shortened(&chars::collapse(&text))
+}
+
+/// As [`Node::plain_text`], with the words of cross-references.
+fn gather_words<'a>(node: Node<'a>, labels: &mut Labels<'a>, text: &mut String) {
+    match node.name() {
+        _ if text.len() > 8 * MOST_CHARACTERS => {}
+        _ if node.is_text() => text.push_str(node.text()),
+        "indexterm" | "footnote" | "remark" | "nidx" | "ncdx" => {}
+        "url" | "htmlurl" | "ulink" if node.first_child().is_none() => {
+            text.extend(node.attribute("name").or(node.attribute("url")))
+        }
+        "xref" | "link" | "ref" if node.first_child().is_none() => text.extend(labels.xref_text(node)),
+        _ => node.children().for_each(|child| gather_words(child, labels, text)),
+    }
 }
 
 fn of_characters(text: &str) -> Prose {
@@ -82,6 +104,7 @@ fn of_characters(text: &str) -> Prose {
 
 fn of_entity(book: &Book, entity: &Entity) -> Prose {
     let prose = match (&entity.body, entity.text()) {
+        (_, Some(text)) if let Some(c) = character(text) => of_characters(&c.to_string()),
         (_, Some("")) => Prose::default().text("Empty."),
         (_, Some(text)) if text.chars().count() == 1 => of_characters(text),
         (_, Some(text)) => Prose::default().listing(&shortened(text.trim())),
@@ -188,19 +211,18 @@ mod tests {
 
     #[test]
     fn a_link_shows_its_target() {
-        let section =
-            "<section id='a'><title>On *stars*</title><para>First <xref linkend='$0a'/>words.</para></section>";
+        let section = "<section id='a'><title>On *stars*</title><para>See <xref linkend='$0a'/>.</para></section>";
         check(
             &format!("{XML}<article>\n{section}</article>"),
             expect![[r#"
-            **On \*stars\***
+                **On \*stars\***
 
-            First words.
+                See Section 1, “On \*stars\*”.
 
-            `<section>` at book.xml:2, 1 link"#]],
+                `<section>` at book.xml:2, 1 link"#]],
         );
         check(
-            &format!("{LINUXDOC}<sect>Setup<label id=a><p>Start <ref id=$0a>here.</article>"),
+            &format!("{LINUXDOC}<sect>Setup<label id=a><p>Start <ref id=$0a name=here>.</article>"),
             expect![[r#"
             **Setup**
 

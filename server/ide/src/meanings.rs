@@ -5,6 +5,9 @@ use markup::Span;
 
 use crate::{Parsed, inactive_spans};
 
+/// Editors ask for all of a file's tokens after each edit, so a larger file gets only what its grammar cannot tell.
+const MOST_BYTES: usize = 256 << 10;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
     Element,
@@ -30,6 +33,14 @@ pub fn meanings(parsed: &Parsed<'_>, range: Span) -> Vec<(Span, Meaning)> {
     let mut names: Vec<_> =
         names.map(|found| (found.location.span, found.kind.is_id())).filter(|(span, _)| in_range(span)).collect();
     names.sort_unstable();
+    let dead = inactive.iter().map(|&span| (span, Meaning::Inactive));
+    if parsed.text.len() > MOST_BYTES {
+        names.dedup_by(|next, kept| next.0.start < kept.0.end);
+        let names = names.into_iter().filter(|(span, _)| !overlaps(&inactive, *span));
+        return in_order(
+            names.map(|(span, is_id)| (span, if is_id { Meaning::Id } else { Meaning::Link })).chain(dead),
+        );
+    }
     // In SGML, only the DTD knows that `<b>` in a verbatim element is text.
     let texts =
         book.nodes_in(file).take_while(|_| parsed.is_sgml()).filter(|node| node.is_text() && !node.is_from_entity());
@@ -49,8 +60,11 @@ pub fn meanings(parsed: &Parsed<'_>, range: Span) -> Vec<(Span, Meaning)> {
         };
         Some((span, meaning))
     };
-    let mut all: Vec<_> = parsed.tree.tokens(range.range()).into_iter().filter_map(meaning).collect();
-    all.extend(inactive.iter().map(|&span| (span, Meaning::Inactive)));
+    in_order(parsed.tree.tokens(range.range()).into_iter().filter_map(meaning).chain(dead))
+}
+
+fn in_order(meanings: impl Iterator<Item = (Span, Meaning)>) -> Vec<(Span, Meaning)> {
+    let mut all: Vec<_> = meanings.collect();
     all.sort_by_key(|(span, _)| *span);
     all
 }
@@ -89,6 +103,15 @@ mod tests {
                 all.iter().map(|(span, meaning)| format!("{meaning:?}({})", span.of(parsed.text))).collect();
             expected.assert_eq(&described.join(" "));
         });
+    }
+
+    #[test]
+    fn a_large_file_gets_only_what_the_book_knows() {
+        let filler = "word ".repeat(super::MOST_BYTES / 5);
+        check(
+            &format!("{LINUXDOC}<sect>S<p>{filler}$0<label id=a><ref id='a' name=b><![IGNORE[<f>]]>"),
+            expect!["Id(a) Link(a) Inactive(<f>)"],
+        );
     }
 
     #[test]

@@ -65,23 +65,24 @@ pub fn symbol_at(parsed: &Parsed<'_>, offset: usize) -> Option<(Symbol, Span)> {
     {
         return found(kind, occurrence.name, occurrence.written.unwrap_or(occurrence.location).span);
     }
-    if is_in_declarations(parsed, offset) || crate::inactive_spans(book, file).iter().any(|span| span.touches(offset)) {
-        let names = crate::dormant::names_in_file(book, file);
-        if let Some(name) =
-            names.into_iter().find(|name| name.location.span.touches(offset + usize::from(on_delimiter)))
-        {
-            return found(name.kind, &name.text, name.location.span);
-        }
-    }
+    let is_dormant =
+        is_in_declarations(parsed, offset) || crate::inactive_spans(book, file).iter().any(|span| span.touches(offset));
     match parsed.pointed(offset) {
         // XML's own five leave no occurrence.
-        Cursor::EntityReference { name, parameter: false, terminated: true } if !parsed.is_sgml() => {
-            found(SymbolKind::Entity, &name.text, name.span)
+        Cursor::EntityReference { name, parameter, terminated }
+            if !name.text.is_empty() && (is_dormant || (terminated && !parameter && !parsed.is_sgml())) =>
+        {
+            found(SymbolKind::entity(parameter), &name.text, name.span)
         }
         Cursor::Declaration { keyword, name: Some(name), parameter, part: DeclarationPart::DeclaredName, .. }
             if keyword.text.eq_ignore_ascii_case("ENTITY") =>
         {
             found(SymbolKind::entity(parameter), &name.text, name.span)
+        }
+        Cursor::AttributeValue { .. } | Cursor::Declaration { part: DeclarationPart::Literal(_), .. } if is_dormant => {
+            let mut names = crate::dormant::names_in_file(book, file).into_iter();
+            let name = names.find(|name| name.location.span.touches(offset))?;
+            found(name.kind, &name.text, name.location.span)
         }
         _ => None,
     }

@@ -50,8 +50,7 @@ fn declaration<'a>(parsed: &Parsed<'a>, name: &str) -> Option<&'a Element> {
 
 /// SGML forbids one for an EMPTY element, and LinuxDoc's writers leave out all that they may.
 pub(crate) fn takes_end_tag(parsed: &Parsed<'_>, name: &str) -> bool {
-    let omitted =
-        |element: &Element| element.omit_end && parsed.book.dialect() == Dialect::LinuxDoc && element.name != "article";
+    let omitted = |element: &Element| element.omit_end && parsed.book.dialect() == Dialect::LinuxDoc;
     !parsed.is_sgml()
         || declaration(parsed, name).is_none_or(|element| element.content != Content::Empty && !omitted(element))
 }
@@ -72,7 +71,10 @@ pub(crate) fn open_names(parsed: &Parsed<'_>, offset: usize) -> Vec<String> {
     let Some(place) = parsed.book.place(parsed.file, offset) else { return Vec::new() };
     let (mut names, mut unlikely) = (Vec::new(), Vec::new());
     for (element, name) in std::iter::successors(place.parent(), |node| node.parent()).zip(place.closable()) {
-        let is_likely = takes_end_tag(parsed, name) && !element.start_tag().span.is_empty();
+        // An outer element that is closed further on is not what the writer means.
+        let awaits =
+            Some(element) == place.parent() || element.end_tag().is_none_or(|tag| tag.span.start as usize == offset);
+        let is_likely = awaits && takes_end_tag(parsed, name) && !element.start_tag().span.is_empty();
         if is_likely { &mut names } else { &mut unlikely }.push(spelling(parsed, element));
         if !parsed.is_sgml() || declaration(parsed, name).is_none_or(|element| !element.omit_end) {
             break;
@@ -97,6 +99,8 @@ mod tests {
             (SGML, "<article><para><Emphasis>$0</para></article>", Some("$0</Emphasis>")),
             (SGML, "<article><para><xref linkend=a>$0</para></article>", None),
             (LINUXDOC, "<sect>$0", None),
+            (LINUXDOC, "<sect>S<p>a</$0 b</article>", Some("p>")),
+            (LINUXDOC, "<sect>S<p>a</$0", Some("article>")),
             (LINUXDOC, "<sect>S<p><itemize><item>a</$0", Some("itemize>")),
         ] {
             let found = with(&format!("{prolog}{text}"), |_, parsed, offset| super::close_tag(parsed, offset));

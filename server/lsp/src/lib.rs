@@ -21,9 +21,6 @@ mod uris;
 
 pub use transport::{Ending, serve};
 
-/// Walks over a book's tree recurse, as deep as the limit on nesting.
-const STACK_BYTES: usize = 32 << 20;
-
 /// A panic fails one request, so a poisoned lock is used all the same.
 fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)

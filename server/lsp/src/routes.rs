@@ -28,7 +28,7 @@ impl LanguageServer for Server {
     }
 
     async fn shutdown(&self) -> Result<()> {
-        self.shut_down();
+        self.shut_down().await;
         Ok(())
     }
 

@@ -50,9 +50,12 @@ impl Server {
         self.abilities.get_or_init(|| abilities);
     }
 
-    pub fn shut_down(&self) {
+    /// What came before is analysed and published first.
+    pub async fn shut_down(&self) {
         self.shut_down.store(true, Ordering::SeqCst);
+        let settled = self.analysis.ask(|_| ());
         self.analysis.stop();
+        settled.await.ok();
     }
 
     pub fn is_shut_down(&self) -> bool {

@@ -19,20 +19,18 @@ pub fn names(parsed: &Parsed<'_>, name: &Word, parameter: bool, terminated: bool
     }
     let dtd = book.dtd_of(parsed.file);
     let declared: Vec<_> = if parameter { dtd.parameter_entities().collect() } else { dtd.entities().collect() };
-    let declared = declared.into_iter().filter(|entity| !matches!(entity.body, EntityBody::Unparsed { .. }));
+    let parsable = declared.iter().filter(|entity| !matches!(entity.body, EntityBody::Unparsed { .. }));
     let predefined =
         PREDEFINED.iter().filter(|(name, _)| !parameter && !parsed.is_sgml() && dtd.entity(name).is_none());
-    let all = declared
-        .map(|it| (it.name.as_str(), (it.name.as_str(), Some(&**it))))
+    let all = parsable
+        .map(|&it| (it.name.as_str(), (it.name.as_str(), Some(&**it))))
         .chain(predefined.map(|it| (it.0, (it.0, None))));
-    // The book's own come first, those with text before those with a file, which is seldom included twice.
-    let (last_file, last_answer) = (std::cell::Cell::new(None), std::cell::Cell::new(false));
-    let is_own = |file| {
-        if last_file.replace(Some(file)) != Some(file) {
-            last_answer.set(!book.is_system_file(file));
-        }
-        last_answer.get()
-    };
+    let mut files: Vec<_> = declared.iter().filter_map(|entity| Some(entity.declared?.file)).collect();
+    files.sort_unstable();
+    files.dedup();
+    files.retain(|&file| !book.is_system_file(file));
+    let is_own = |file| files.binary_search(&file).is_ok();
+    // The book's own come early, those with text before those with a file, which is seldom included twice.
     let rank = |&(name, entity): &(_, Option<&Entity>)| {
         let group = match entity.filter(|entity| entity.declared.is_some_and(|declared| is_own(declared.file))) {
             Some(entity) if entity.text().is_some() => 1,

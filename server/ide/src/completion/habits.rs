@@ -18,10 +18,10 @@ pub struct Habits<'a> {
     pub indent: &'a str,
 }
 
-/// In XML this is empty, as names have one spelling.
+/// How often each spelling of a name is seen. In XML this is empty, as names have only one.
 #[derive(Default)]
 pub struct Case<'a> {
-    spellings: FxHashMap<String, &'a str>,
+    spellings: FxHashMap<&'a str, usize>,
     /// Names in upper case, less the others.
     upper: isize,
 }
@@ -30,13 +30,14 @@ impl<'a> Case<'a> {
     fn note(&mut self, name: &'a str) {
         if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
             self.upper += if name.bytes().any(|byte| byte.is_ascii_lowercase()) { -1 } else { 1 };
-            self.spellings.insert(name.to_ascii_lowercase(), name);
+            *self.spellings.entry(name).or_default() += 1;
         }
     }
 
     pub fn spell(&self, name: &str) -> String {
-        match self.spellings.get(name) {
-            Some(seen) => (*seen).to_owned(),
+        let seen = self.spellings.iter().filter(|(seen, _)| seen.eq_ignore_ascii_case(name));
+        match seen.max_by_key(|&(seen, count)| (count, seen)) {
+            Some((seen, _)) => (*seen).to_owned(),
             None if self.upper > 0 => name.to_ascii_uppercase(),
             None => name.to_owned(),
         }

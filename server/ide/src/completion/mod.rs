@@ -99,6 +99,13 @@ pub fn complete(parsed: &Parsed<'_>, offset: usize, asked: bool) -> Completions 
         _ => Completions::default(),
     };
     found.items.retain(|item| item.span.touches(offset) && !item.span.of(parsed.text).contains(['\n', '\r']));
+    // Some clients match by case, which SGML ignores.
+    for item in found.items.iter_mut().filter(|_| parsed.is_sgml()) {
+        let typed = &parsed.text[item.span.start as usize..offset];
+        let parts = item.label.split_at_checked(typed.len());
+        let differs = |(start, _): &(&str, &str)| *start != typed && start.eq_ignore_ascii_case(typed);
+        item.filter = parts.filter(differs).map(|(_, rest)| format!("{typed}{rest}"));
+    }
     found
 }
 

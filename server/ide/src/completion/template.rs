@@ -90,6 +90,12 @@ impl Templates<'_> {
 
     fn attributes(&self, out: &mut Insertion, element: ElementId, entered: State) {
         let (name, quote) = (self.validator.name(element), self.habits.quote);
+        // Listing every attribute of every element would be most of a completion's time.
+        let mut missing = Vec::new();
+        self.validator.attributes(entered, &mut [], &mut missing);
+        if missing.is_empty() && CUSTOMARY.iter().all(|(element, _)| *element != name) {
+            return;
+        }
         let wanted = |spec: &schema::AttributeSpec| spec.required || CUSTOMARY.contains(&(name, &spec.name));
         let mut specs: Vec<_> = self.validator.attribute_specs(entered).into_iter().filter(wanted).collect();
         specs.sort_by_key(|spec| (!spec.required, commonness(&spec.name)));

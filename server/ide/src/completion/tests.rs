@@ -96,6 +96,8 @@ fn sgml_keeps_its_syntax_and_case() {
         "XREF",
         expect![[r#"<ARTICLE ID=a><PARA><XREF LINKEND="${1}"></PARA></ARTICLE>"#]],
     );
+    let found = items(&format!("{SGML}<ARTICLE><PARA><xr$0</PARA></ARTICLE>"));
+    assert_eq!(found.iter().find(|item| item.label == "XREF").unwrap().filter.as_deref(), Some("xrEF"));
     take(&format!("{SGML}\n<Article><Para>a</$0"), "Para", expect!["<Article><Para>a</Para>"]);
     take(
         &format!("{LINUXDOC}<sect>S<p>a\n<$0"),

@@ -12,6 +12,9 @@ use super::{Completions, Item, ItemKind, MOST_NAMES, attribute, id, path};
 use crate::symbol::{Holds, holds, is_xinclude};
 use crate::{Insertion, Parsed};
 
+/// Those that DocBook XSL gives a meaning.
+const EMPHASIS_ROLES: [&str; 4] = ["bold", "strong", "strikethrough", "underline"];
+
 pub fn values(parsed: &Parsed<'_>, tag: &Tag, index: usize, value: &Value, offset: usize) -> Completions {
     let book = parsed.book;
     let (element, attribute) = (parsed.fold(&tag.name.text), parsed.fold(&tag.attributes[index].name.text));
@@ -86,6 +89,9 @@ fn choices(parsed: &Parsed<'_>, tag: &Tag, attribute: &str, span: Span) -> Compl
     } else if values.is_empty() && spec.is_some() {
         let profiles = parsed.book.config().profiles.values().filter_map(|profile| profile.attributes.get(attribute));
         values.extend(profiles.flat_map(|kept| &kept.0).flat_map(|list| list.split(';')).chain(used.keys().copied()));
+        if (element.as_str(), attribute) == ("emphasis", "role") {
+            values.extend(EMPHASIS_ROLES);
+        }
         values.retain(|value| !value.is_empty());
         values.sort_unstable();
         values.dedup();

@@ -11,7 +11,7 @@ use markup::{Edit, FileId, Location, Span, Syntax, chars, wording};
 
 use crate::references::{Mention, mentions};
 use crate::symbol::{PREDEFINED, Symbol, SymbolKind, symbol_at};
-use crate::target::place;
+use crate::target::{file_name, place};
 use crate::{Parsed, dormant};
 
 pub struct Renamed {
@@ -117,6 +117,14 @@ fn gather(book: &Book, old: &Symbol, new: &Symbol, found: &mut BTreeMap<Location
         let reason = if fixed.indirect { "its definition comes from an entity" } else { "the document type uses it" };
         return Err(format!("`{}` cannot be renamed: {reason}, at {}.", old.name, place(book, fixed.location)));
     }
+    let mut files: Vec<_> = own.iter().map(|mention| mention.location.file).collect();
+    files.dedup();
+    if let Some(source) =
+        files.into_iter().filter_map(|file| book.source(file)).find(|source| source.encode(&new.name).is_err())
+    {
+        let (file, encoding) = (file_name(book, source.file), source.encoding.name());
+        return Err(format!("`{}` cannot be written in {file}, which is in {encoding}.", new.name));
+    }
     found.extend(own.into_iter().map(|mention| (mention.location, mention)));
     Ok(())
 }
@@ -132,11 +140,7 @@ fn check_new_name(book: &Book, new: &Symbol) -> Result<(), String> {
             )
         }
         Syntax::Sgml => {
-            let is_fit = |c: char| c.is_ascii_alphanumeric() || ".-".contains(c);
-            (
-                name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_fit),
-                "start with a letter, and use only ASCII letters, digits, `.` and `-`",
-            )
+            (markup::sgml::is_name(name), "start with a letter, and use only ASCII letters, digits, `.` and `-`")
         }
         Syntax::Xml => {
             (chars::is_ncname(name), "start with a letter or `_`, and use only letters, digits, `.`, `-` and `_`")

@@ -124,3 +124,17 @@ fn a_reference_that_cannot_be_rewritten_is_reported() {
     let (texts, warning) = attempt(text, "new").unwrap();
     assert!(texts[0].contains("&p;ld") && warning.unwrap().ends_with("book.xml:2."));
 }
+
+#[test]
+fn a_rename_can_start_in_dormant_text() {
+    check(&format!("{SGML}<article id=old><para><![IGNORE[<xref linkend=$0old>]]></article>"));
+    check("<!DOCTYPE para $DOCTYPE [<!ENTITY unused '<xref linkend=\"$0old\"/>'>]><para id='old'/>");
+}
+
+#[test]
+fn a_name_that_a_file_cannot_encode_is_refused() {
+    let text = "<!DOCTYPE para $DOCTYPE [<!ENTITY b SYSTEM 'b.xml'>]><para id='$0a'>&b;</para>\n\
+        //- b.xml\n<?xml encoding='ISO-8859-1'?><xref linkend='a'/>";
+    assert_eq!(attempt(text, "имя").unwrap_err(), "`имя` cannot be written in b.xml, which is in ISO-8859-1.");
+    assert!(attempt(text, "été").is_ok());
+}

@@ -6,6 +6,9 @@ use crate::document::Document;
 use crate::server::Server;
 use crate::uris::local_path;
 
+/// A larger file's syntax tree takes so much memory that it waits until it is needed.
+const MOST_EAGER_BYTES: usize = 4 << 20;
+
 pub fn open(server: &Server, item: TextDocumentItem) {
     let document = Document::new(item.uri, item.version, &item.text);
     server.documents.insert(document.uri.clone(), document.clone());
@@ -15,7 +18,9 @@ pub fn open(server: &Server, item: TextDocumentItem) {
         analysis.republish(&document.uri);
         analysis.set_document(document);
     });
-    tokio::task::spawn_blocking(move || _ = syntax.get());
+    if item.text.len() <= MOST_EAGER_BYTES {
+        tokio::task::spawn_blocking(move || _ = syntax.get());
+    }
 }
 
 /// An edit to a file that is not open has no text to apply to, and is dropped.

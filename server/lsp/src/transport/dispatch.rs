@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 use std::panic::AssertUnwindSafe;
+use std::sync::mpsc;
 
 use futures_util::FutureExt;
 use serde::Deserialize;
@@ -15,11 +16,13 @@ use crate::server::{Server, internal_error};
 pub struct Dispatcher {
     server: Server,
     service: LspService<Server>,
+    /// Each unanswered request holds a clone.
+    busy: mpsc::Sender<()>,
 }
 
 impl Dispatcher {
-    pub fn new(server: Server) -> Dispatcher {
-        Dispatcher { service: crate::routes::service(server.clone()), server }
+    pub fn new(server: Server, busy: mpsc::Sender<()>) -> Dispatcher {
+        Dispatcher { service: crate::routes::service(server.clone()), server, busy }
     }
 
     pub fn receive(&mut self, frame: Result<Vec<u8>, &str>) -> ControlFlow<()> {
@@ -34,7 +37,8 @@ impl Dispatcher {
             Some(method) if method == "exit" => return ControlFlow::Break(()),
             Some(method) => {
                 // Some clients send `null` or `{}` where there are no parameters.
-                let params = message.get_mut("params").map(Value::take).filter(|_| method != "shutdown");
+                let mut params = message.get_mut("params").map(Value::take).filter(|_| method != "shutdown");
+                params.iter_mut().for_each(super::json::clamp_positions);
                 let mut request = Request::build(method);
                 request = if id == Id::Null { request } else { request.id(id) };
                 self.call(if let Some(params) = params { request.params(params) } else { request }.finish());
@@ -54,7 +58,9 @@ impl Dispatcher {
     fn call(&mut self, request: Request) {
         let (id, client) = (request.id().cloned(), self.server.client.clone());
         let handled = AssertUnwindSafe(self.service.call(request)).catch_unwind();
+        let busy = self.busy.clone();
         let mut answered = Box::pin(async move {
+            let _busy = busy;
             let response = match handled.await {
                 // The service is silent on unknown `$/` methods, but every request needs an answer.
                 Ok(response) => response.ok().flatten().ok_or_else(Error::method_not_found),

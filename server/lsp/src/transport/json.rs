@@ -9,6 +9,22 @@ pub fn parse(body: &[u8]) -> serde_json::Result<Value> {
         .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(body))))
 }
 
+/// Brings the lines and columns in `params` into the protocol's range, for the same reason.
+pub fn clamp_positions(params: &mut Value) {
+    match params {
+        Value::Array(items) => items.iter_mut().for_each(clamp_positions),
+        Value::Object(members) => {
+            for (key, value) in members {
+                match value.as_f64().filter(|_| key == "line" || key == "character") {
+                    Some(number) => *value = (number as u32).into(),
+                    None => clamp_positions(value),
+                }
+            }
+        }
+        _ => {}
+    }
+}
+
 fn without_lone_surrogates(mut json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     let mut mended = String::with_capacity(json.len());

@@ -11,14 +11,14 @@ use std::thread::Builder;
 use std::time::Duration;
 
 use book::{Disk, Options};
+use markup::limits::STACK_BYTES;
 
-use crate::STACK_BYTES;
 use crate::client::{Client, Outgoing};
 use crate::server::Server;
 use dispatch::Dispatcher;
 
-/// How long the last answers may take to leave, if the client has stopped reading.
-const PARTING: Duration = Duration::from_millis(500);
+/// How long the last answers may take to be made, and again to be written.
+const PARTING: Duration = Duration::from_millis(250);
 
 /// LSP's `exit` asks for status 0 after `shutdown`, and 1 otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +37,7 @@ pub fn serve(
 ) -> io::Result<Ending> {
     let mut runtime = tokio::runtime::Builder::new_multi_thread();
     let runtime =
-        runtime.worker_threads(1).max_blocking_threads(8).thread_stack_size(STACK_BYTES).enable_all().build()?;
+        runtime.worker_threads(1).max_blocking_threads(4).thread_stack_size(STACK_BYTES).enable_all().build()?;
     let (outbox, outgoing) = mpsc::channel();
     let (end, ended) = mpsc::channel();
     let client = Client::new(outbox, end);
@@ -49,14 +49,16 @@ pub fn serve(
         writer.end_session();
         drop(writing);
     })?;
+    let (busy, idle) = mpsc::channel();
     let (reader, handle) = (server.clone(), runtime.handle().clone());
     Builder::new().name("input".into()).stack_size(STACK_BYTES).spawn(move || {
         let _context = handle.enter();
-        let (mut dispatcher, mut input) = (Dispatcher::new(reader.clone()), BufReader::new(input));
+        let (mut dispatcher, mut input) = (Dispatcher::new(reader.clone(), busy), BufReader::new(input));
         while frames::read(&mut input).is_some_and(|frame| dispatcher.receive(frame).is_continue()) {}
         reader.client.end_session();
     })?;
     ended.recv().ok();
+    idle.recv_timeout(PARTING).ok();
     server.analysis.stop();
     client.close();
     written.recv_timeout(PARTING).ok();
