@@ -103,7 +103,8 @@ pub(crate) fn check(dictionaries: &Dictionaries, book: &Book, prose: &Prose<'_>,
             for word in words(&letters).filter(|word| !lexicon.knows(dictionary, run, &spelt(word))) {
                 passed.remove(token);
                 let range = word[0].1.start..word[word.len() - 1].1.end;
-                if !is_fragment(text, &range) && !(word[0].0.is_uppercase() && is_name(text, run, at)) {
+                let named = word[0].0.is_uppercase() && is_name(text, run, at..at + token.len());
+                if !named && !is_fragment(text, &range) {
                     unknown.entry(spelt(word)).or_default().push(range);
                 }
             }
@@ -112,10 +113,15 @@ pub(crate) fn check(dictionaries: &Dictionaries, book: &Book, prose: &Prose<'_>,
     unknown.into_iter().for_each(|(word, places)| report(prose, &word, &places, out));
 }
 
-/// Whether a capital at `at` can only be that of a name. German gives one to every noun.
-fn is_name(text: &str, run: &Run<'_>, at: usize) -> bool {
-    let before = text[run.range.start..at].trim_ascii_end();
-    !run.title && !run.language.starts_with("de") && before.ends_with(|c: char| c.is_alphanumeric() || c == ',')
+/// Whether a token's capital is that of a name: it is inside a sentence, or another follows. German gives one to
+/// every noun.
+fn is_name(text: &str, run: &Run<'_>, token: Range<usize>) -> bool {
+    let before = text[run.range.start..token.start].trim_ascii_end();
+    let after = text[token.end..run.range.end].trim_ascii_start();
+    let paired = text[token].ends_with(char::is_alphabetic) && after.starts_with(char::is_uppercase);
+    !run.title
+        && !run.language.starts_with("de")
+        && (paired || before.ends_with(|c: char| c.is_alphanumeric() || c == ','))
 }
 
 fn missing_dictionary(prose: &Prose<'_>, run: &Run<'_>, why: &str) -> Option<Diagnostic> {
@@ -204,7 +210,7 @@ mod tests {
 
     #[test]
     fn is_quiet_on_terms_and_names() {
-        let body = "<title>The Wrod</title><para>Teh subnets use pre-word Zzyzx. qdisc qdisc qdisc qdisc</para>";
+        let body = "<title>The Wrod</title><para>Teh subnets use pre-word Zzyzx. qdisc qdisc qdisc qdisc</para><para>Xyzzy Qqq</para>";
         check(
             ON,
             DOCBOOK,
