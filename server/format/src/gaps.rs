@@ -147,12 +147,15 @@ impl Gap<'_> {
         let aside = |piece: &&Piece| piece.kind == Kind::Aside;
         let first = || self.cut.pieces[..self.index].iter().rfind(|piece| !aside(piece));
         let last = || self.cut.pieces[self.index..].iter().find(|piece| !aside(piece));
+        // The space after a tag that lacks its `>` is part of that tag.
+        let unclosed = |piece: &Piece| piece.kind != Kind::Word && !piece.span.of(self.text).ends_with(['>', '/']);
         let at_edge = || {
             first().is_some_and(|p| matches!(p.kind, Kind::Open(s) | Kind::Attribute(s) if s == self.left.after))
                 || last().is_some_and(|piece| matches!(piece.kind, Kind::Close(_)) || piece.before != self.left.after)
         };
         !owner.traits.elements_only
-            && ((open_reference.ends_with('&') && !word.ends_with('&'))
+            && (first().is_some_and(unclosed)
+                || (open_reference.ends_with('&') && !word.ends_with('&'))
                 || ((!owner.block || owner.traits.quoted) && at_edge()))
     }
 

@@ -207,6 +207,12 @@ fn an_sgml_title_gains_no_space() {
 }
 
 #[test]
+fn a_space_after_an_unclosed_tag_and_a_comment_stays() {
+    let body = "<article><title>T<author>A<sect>S<p><url url='a-rather-long-address'\n<!-- c --> b</article>";
+    assert!(format(&mut fixture("width = 20", &format!("{LINUXDOC}{body}"))).unwrap().contains("<!-- c --> b"));
+}
+
+#[test]
 fn keeps_line_ends() {
     let text = format(&mut fixture("", "<!DOCTYPE note $DOCTYPE>\r\n<note><para>a\r\nb</para></note>")).unwrap();
     assert!(text.ends_with(">\r\n<note>\r\n  <para>a b</para>\r\n</note>"), "{text:?}");
