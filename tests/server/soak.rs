@@ -166,6 +166,11 @@ fn restore(client: &mut Client<'_>, name: &str) {
     client.edit(name, 0..client.text(name).len(), &client.project.read(name));
 }
 
+/// A file that is alone seeks a book only when something is saved. The disk itself stays as it is.
+fn save(client: &mut Client<'_>) {
+    client.notify("textDocument/didSave", json!({ "textDocument": { "uri": client.project.uri("book.xml") } }));
+}
+
 fn status(client: &mut Client<'_>, name: &str) -> Value {
     client.execute("docbook.setProfile", json!([client.project.uri(name)])).unwrap()
 }
@@ -175,10 +180,8 @@ fn status(client: &mut Client<'_>, name: &str) -> Value {
 fn compare_with_fresh(client: &mut Client<'_>) -> usize {
     let mut fresh = start(client.project, |name| client.text(name).to_owned());
     let texts = FILES.map(|name| client.text(name).to_owned());
-    // A file that is alone seeks a book only when something is saved.
-    for client in [&mut *client, &mut fresh] {
-        client.notify("textDocument/didSave", json!({ "textDocument": { "uri": client.project.uri("book.xml") } }));
-    }
+    save(client);
+    save(&mut fresh);
     let alike: Vec<_> = FILES.into_iter().filter(|name| status(client, name) == status(&mut fresh, name)).collect();
     for name in &alike {
         assert_eq!(client.diagnostics(name), fresh.diagnostics(name), "{name} of {texts:#?}");
@@ -204,6 +207,7 @@ fn a_long_session_never_fails_and_ends_like_a_fresh_one() {
         }
         left_out += compare_with_fresh(&mut client);
         FILES.iter().for_each(|name| restore(&mut client, name));
+        save(&mut client);
         assert_eq!(describe(&mut client), at_first, "once mended, in round {round}");
         if round % rounds.div_ceil(10) == 0 {
             println!(

@@ -30,11 +30,7 @@ pub fn initialize(server: &Server, params: InitializeParams) -> InitializeResult
         tokio::spawn(end_with(editor, server.client.clone()));
     }
     let info = ServerInfo { name: "docbook-ls".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
-    InitializeResult {
-        capabilities: capabilities::of_server(&abilities),
-        server_info: Some(info),
-        ..Default::default()
-    }
+    InitializeResult { capabilities: capabilities::of_server(&abilities), server_info: Some(info) }
 }
 
 pub fn initialized(server: &Server) {
