@@ -207,7 +207,6 @@ fn a_long_session_never_fails_and_ends_like_a_fresh_one() {
         }
         left_out += compare_with_fresh(&mut client);
         FILES.iter().for_each(|name| restore(&mut client, name));
-        save(&mut client);
         assert_eq!(describe(&mut client), at_first, "once mended, in round {round}");
         if round % rounds.div_ceil(10) == 0 {
             println!(

@@ -107,10 +107,6 @@ impl Index {
         self.files.keys().copied()
     }
 
-    pub fn file_count(&self) -> usize {
-        self.files.len()
-    }
-
     pub fn uses(&self, file: FileId) -> bool {
         self.files.contains_key(&file)
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use markup::{Code, Diagnostic, Encoding, FileId, Location, Syntax};
+use markup::{Code, Diagnostic, Encoding, FileId, Location, Source, Syntax};
 
 use crate::address::normalize;
 use crate::catalog::Catalog;
@@ -54,6 +54,8 @@ pub(crate) struct Setup {
     /// Faults with no file to show them in.
     pub notices: Vec<(Code, String)>,
     readable: Vec<PathBuf>,
+    /// The texts that `diagnostics` refer to, which must stay in memory.
+    sources: Vec<Arc<Source>>,
 }
 
 impl Setup {
@@ -84,6 +86,7 @@ impl Setup {
             encoding: Encoding::LATIN_1,
             diagnostics: Vec::new(),
             notices: Vec::new(),
+            sources: Vec::new(),
             readable,
         };
         setup.read_config(library);
@@ -100,6 +103,8 @@ impl Setup {
             setup.catalogs.push((path.clone(), origin));
             setup.check_catalog(library, path, origin, &mut seen);
         }
+        let text = |diagnostic: &Diagnostic| files.load(diagnostic.location.file, Encoding::LATIN_1).ok();
+        setup.sources = setup.diagnostics.iter().filter_map(text).collect();
         setup
     }
 

@@ -100,14 +100,12 @@ impl Workspace {
             self.set_options(self.library.options.clone());
         }
         self.library.prologs.forget_absent(&changed);
-        let mut restructured = false;
+
         self.books.retain(|plan, _| {
             !changed.contains(&plan.prolog_source().0) || self.library.files.exists(plan.prolog_source().0)
         });
         for book in self.books.values_mut().filter(|book| book.is_affected_by(&changed)) {
-            let before = book.index.file_count();
             Arc::make_mut(book).update(&changed);
-            restructured |= book.index.file_count() != before;
         }
         let search_again = std::mem::take(&mut self.search_again);
         for (file, found) in self.open.clone() {
@@ -125,9 +123,7 @@ impl Workspace {
                     && self.books[&plan].dialect() != Dialect::Other
             };
             if holds.is_none_or(|found| {
-                misjudged(found)
-                    || (lonely(found) && search_again)
-                    || (found.0.file() == file && restructured && adopted())
+                misjudged(found) || (lonely(found) && search_again) || (found.0.file() == file && adopted())
             }) {
                 let book = self.finder().find(file);
                 self.open.insert(file, Some((book.context.plan, self.library.shape(file))));

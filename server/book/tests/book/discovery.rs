@@ -144,3 +144,21 @@ fn a_duplicate_id_shows_in_the_open_file_even_if_that_comes_first() {
     let counts: Vec<_> = fixture.workspace.diagnostics().values().map(|(_, diagnostics)| diagnostics.len()).collect();
     assert_eq!(counts, [1, 1]);
 }
+
+#[test]
+fn a_lone_file_is_adopted_when_the_path_to_it_is_mended() {
+    let mut fixture = Fixture::new(&format!("{}\n//- one.xml\n{CHAPTER}", main_file("<!ENTITY one SYSTEM 'on.xml'>")));
+    let main = fixture.file_id("book.xml");
+    fixture.edit(main, fixture.text(main));
+    assert!(fixture.book().is_alone());
+    fixture.edit(main, fixture.text(main).replace("on.xml", "one.xml"));
+    assert_eq!(fixture.diagnostics(), "");
+}
+
+#[test]
+fn a_broken_configuration_still_shows_after_a_save() {
+    let mut fixture = Fixture::new("<!DOCTYPE para $DOCTYPE><para/>\n//- docbook-ls.toml\nmain = 3");
+    fixture.workspace.reload(fixture.file);
+    fixture.workspace.update();
+    assert!(fixture.workspace.diagnostics().contains_key(&fixture.file_id("docbook-ls.toml")));
+}

@@ -236,3 +236,10 @@ fn a_fault_in_an_entitys_text_is_shown_there_once() {
     "#]],
     );
 }
+
+#[test]
+fn a_form_feed_is_text_and_not_space() {
+    let book = docbook_ls_book::fixture::Fixture::new(" \u{c} <a/>").book();
+    let spans: Vec<_> = book.diagnostics().iter().map(|diagnostic| diagnostic.location.span.range()).collect();
+    assert_eq!(spans, [1..2, 1..2]);
+}

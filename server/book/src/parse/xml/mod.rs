@@ -16,6 +16,8 @@ use super::state::{FrameRole, ScopeKind, Target, TargetKind};
 use crate::chunk::EventKind;
 use crate::head::{declaration_end, starts_with_keyword};
 
+const SPACES: [char; 4] = [' ', '\t', '\n', '\r'];
+
 impl Parser<'_> {
     #[inline]
     pub(super) fn xml_token(&mut self, text: &str, at: usize) -> usize {
@@ -120,8 +122,8 @@ impl Parser<'_> {
         let visible = || {
             let raw = span.of(text);
             Span {
-                start: span.end - raw.trim_ascii_start().len() as u32,
-                end: span.start + raw.trim_ascii_end().len() as u32,
+                start: span.end - raw.trim_start_matches(SPACES).len() as u32,
+                end: span.start + raw.trim_end_matches(SPACES).len() as u32,
             }
         };
         if self.outside_root() {

@@ -1,0 +1,97 @@
+//! Books of a chosen size, about as dense in markup as a software manual.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::Result;
+
+const DOCTYPE: &str =
+    "PUBLIC \"-//OASIS//DTD DocBook XML V4.5//EN\" \"http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd\"";
+/// The sections of a chapter of 1.2 MB, and of one of 27 KB.
+pub const LARGE: usize = 900;
+pub const SMALL: usize = 20;
+
+pub struct Book {
+    pub main: PathBuf,
+    /// The file to type in.
+    pub chapter: PathBuf,
+}
+
+impl Book {
+    pub fn given(main: &Path, chapter: &Path) -> Result<Book> {
+        Ok(Book { main: main.canonicalize()?, chapter: chapter.canonicalize()? })
+    }
+}
+
+/// `id` is the name of the id attribute, and `empty` what ends an empty element's tag.
+fn chapter(number: usize, sections: usize, id: &str, empty: &str) -> String {
+    let section = |n: usize| {
+        let prose = format!(
+            "<para>The <function>gauge_{n}</function> function reads the level of the water, and gives it in\n\
+             <literal>metres</literal> above the datum &amp; never below. Readings that differ <emphasis>too much</emphasis>\n\
+             from those before are dropped; see <xref linkend=\"c{number}-{}\"{empty}.</para>\n",
+            n / 2
+        );
+        format!(
+            "<sect1 {id}=\"c{number}-{n}\"><title>Gauge {n}</title>\n<indexterm><primary>gauge {n}</primary></indexterm>\n{prose}{prose}\
+             <itemizedlist><listitem>{prose}</listitem></itemizedlist>\n<programlisting>level = gauge_{n}(well, 6);\nif (level &lt; 0) retry();</programlisting>\n\
+             <informaltable><tgroup cols=\"2\"><tbody>\n<row><entry>low</entry><entry>0.4</entry></row>\n</tbody></tgroup></informaltable>\n</sect1>\n"
+        )
+    };
+    format!(
+        "<chapter {id}=\"c{number}\"><title>Harbour {number}</title>\n{}</chapter>\n",
+        (0..sections).map(section).collect::<String>()
+    )
+}
+
+/// One chapter of `first` sections, then `others` small ones, each in its own file.
+pub fn book(folder: &Path, first: usize, others: usize) -> Result<Book> {
+    fs::create_dir_all(folder)?;
+    let (mut declarations, mut references) = (String::new(), String::new());
+    for number in 0..=others {
+        fs::write(
+            folder.join(format!("c{number}.xml")),
+            chapter(number, if number == 0 { first } else { SMALL }, "id", "/>"),
+        )?;
+        declarations += &format!("<!ENTITY c{number} SYSTEM \"c{number}.xml\">\n");
+        references += &format!("&c{number};\n");
+    }
+    fs::write(folder.join("names.ent"), format!("<!ENTITY name \"Tides\">\n{declarations}"))?;
+    let preface =
+        format!("<preface><title>Preface</title>\n{}</preface>", "<para>Read this first.</para>\n".repeat(10));
+    let prolog = format!("<!DOCTYPE book {DOCTYPE} [<!ENTITY % names SYSTEM \"names.ent\">%names;]>");
+    fs::write(
+        folder.join("book.xml"),
+        format!("{prolog}\n<book><title>&name;</title>\n{preface}\n{references}</book>\n"),
+    )?;
+    Ok(Book { main: folder.join("book.xml"), chapter: folder.join("c0.xml") })
+}
+
+/// One large chapter in a single file, as `name` says: `sgml`, `docbook5`, `line` (one long line), or DocBook XML 4.5.
+pub fn single(folder: &Path, name: &str) -> Result<PathBuf> {
+    let text = match name {
+        "sgml" => format!(
+            "<!DOCTYPE book PUBLIC \"-//OASIS//DTD DocBook V4.1//EN\">\n<book>{}</book>",
+            chapter(0, LARGE, "id", ">")
+        ),
+        "docbook5" => {
+            format!(
+                "<book xmlns=\"http://docbook.org/ns/docbook\" version=\"5.0\"><title>T</title>{}</book>",
+                chapter(0, LARGE, "xml:id", "/>")
+            )
+        }
+        _ => format!("<!DOCTYPE book {DOCTYPE}>\n<book><title>T</title>{}</book>", chapter(0, LARGE, "id", "/>")),
+    };
+    let path = folder.join(name).join("book.xml");
+    fs::create_dir_all(folder.join(name))?;
+    fs::write(&path, if name == "line" { text.replace('\n', " ") } else { text })?;
+    Ok(path)
+}
+
+/// A repository of 10,000 chapters in 1,000 books. Gives one of the books.
+pub fn workspace(folder: &Path) -> Result<Book> {
+    fs::create_dir_all(folder.join(".git"))?;
+    let mut books =
+        (0..1000).map(|number| book(&folder.join(format!("book{number}")), SMALL, 9)).collect::<Result<Vec<_>>>()?;
+    Ok(books.swap_remove(500))
+}

@@ -1,0 +1,79 @@
+//! The benchmark. Every figure is taken in one run beside its peer's. `docs/performance.md` has the method.
+
+mod client;
+mod generate;
+mod process;
+mod sections;
+mod typing;
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Section {
+    /// Cold check, keystrokes, requests, the preview and memory, on one large book
+    Book,
+    Render,
+    Sgml,
+    Docbook5,
+    /// A generated book, and one ten times its size
+    Scale,
+    /// Edits that reach far, one long line, and a large workspace
+    BadCases,
+}
+
+/// Whatever is not given is generated.
+#[derive(Parser)]
+struct Arguments {
+    /// Default: all
+    sections: Vec<Section>,
+
+    #[arg(long, default_value = "target/release/docbook-ls")]
+    binary: PathBuf,
+
+    /// The main file of a large DocBook XML book
+    #[arg(long, requires = "chapter")]
+    book: Option<PathBuf>,
+
+    /// The file of that book to type in
+    #[arg(long)]
+    chapter: Option<PathBuf>,
+
+    /// The main file of a book to render
+    #[arg(long)]
+    guide: Option<PathBuf>,
+
+    /// Main files of SGML documents
+    #[arg(long, num_args = 1..)]
+    sgml: Vec<PathBuf>,
+
+    /// DocBook 5's schema, for jing
+    #[arg(long, default_value = "/usr/share/xml/docbook/schema/rng/5.0/docbook.rng")]
+    schema: PathBuf,
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    let scratch = tempfile::tempdir()?;
+    let bench = sections::Bench { binary: arguments.binary.canonicalize()?, scratch: scratch.path().canonicalize()? };
+    let given = arguments.book.as_ref().zip(arguments.chapter.as_ref());
+    println!("| Work | docbook-ls | Peer | Ratio | Goal |\n| --- | --- | --- | --- | --- |");
+    for section in
+        Section::value_variants().iter().filter(|s| arguments.sections.is_empty() || arguments.sections.contains(s))
+    {
+        match section {
+            Section::Book => {
+                bench.book(given.map(|(main, chapter)| generate::Book::given(main, chapter)).transpose()?)?
+            }
+            Section::Render => bench.render(arguments.guide.as_deref())?,
+            Section::Sgml => bench.sgml(&arguments.sgml)?,
+            Section::Docbook5 => bench.docbook5(&arguments.schema)?,
+            Section::Scale => bench.scale()?,
+            Section::BadCases => bench.bad_cases()?,
+        }
+    }
+    Ok(())
+}

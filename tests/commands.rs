@@ -1,0 +1,111 @@
+//! `check`, `expand` and `convert`, through the real binary and with no DTD installed.
+
+use std::path::Path;
+use std::process::Command;
+
+use expect_test::expect;
+use serde_json::{Value, json};
+
+const DOCTYPE: &str = r#"<!DOCTYPE book PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "docbookx.dtd" [<!ENTITY one SYSTEM "é 1/one.xml">]>"#;
+
+/// The exit status, standard output and standard error.
+fn run(folder: &Path, arguments: &[&str]) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_docbook-ls"));
+    let done = command
+        .args(arguments)
+        .current_dir(folder)
+        .env("XML_CATALOG_FILES", "")
+        .env("SGML_CATALOG_FILES", "")
+        .output()
+        .unwrap();
+    (done.status.code().unwrap(), String::from_utf8(done.stdout).unwrap(), String::from_utf8(done.stderr).unwrap())
+}
+
+fn project(chapter: &[u8]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("é 1")).unwrap();
+    std::fs::write(folder.path().join("book.xml"), format!("{DOCTYPE}\n<book id='top'><title>B</title>&one;</book>"))
+        .unwrap();
+    std::fs::write(folder.path().join("é 1/one.xml"), chapter).unwrap();
+    folder
+}
+
+const FAULTY: &str = "<chapter><title>T</title>\n<para>é <xref linkend='tpo'/></para></chapter>";
+
+#[test]
+fn the_example_is_clean_from_any_of_its_files() {
+    for path in ["example", "example/book.xml", "example/chapters", "example/chapters/reading.xml"] {
+        let (status, output, _) = run(Path::new(env!("CARGO_MANIFEST_DIR")), &["check", path]);
+        assert_eq!((status, output.as_str()), (0, "1 book checked: no errors\n"), "{path}");
+    }
+}
+
+#[test]
+fn each_format_gives_the_place() {
+    let folder = project(FAULTY.as_bytes());
+    let output = |format: &str| run(folder.path(), &["check", "--format", format, "book.xml"]).1;
+    let message = "no element has the id `tpo`; did you mean `top`?";
+    let record = json!({
+        "file": "é 1/one.xml", "line": 2, "column": 24, "endLine": 2, "endColumn": 27,
+        "severity": "error", "code": "dangling-link", "message": message,
+    });
+    assert_eq!(serde_json::from_str::<Value>(&output("json")).unwrap(), json!([record]));
+    assert_eq!(output("short"), format!("é 1/one.xml:2:24: error: {message} [dangling-link]\n"));
+    assert_eq!(
+        output("github"),
+        format!("::error file=é 1/one.xml,line=2,col=24,endLine=2,endColumn=27,title=dangling-link::{message}\n")
+    );
+    expect![""].assert_eq(&output("human"));
+}
+
+#[test]
+fn the_status_tells_faults_from_failures() {
+    let folder = project(FAULTY.as_bytes());
+    assert_eq!(run(folder.path(), &["check", "é 1/one.xml"]).0, 1);
+    assert_eq!(run(folder.path(), &["expand", "book.xml"]).0, 1);
+    for arguments in [
+        &["check", "gone.xml"][..],
+        &["check", "--profile", "none", "."],
+        &["expand", "book.xml", "-o", "book.xml"],
+        &["convert", "book.xml"],
+    ] {
+        let (status, _, complaint) = run(folder.path(), arguments);
+        assert!(status == 2 && complaint.starts_with("docbook-ls: "), "{arguments:?}: {complaint}");
+    }
+}
+
+#[test]
+fn files_as_people_save_them_read_the_same() {
+    let text = "<chapter><title>Café</title>\n<para>x</para></chapter>";
+    let results = |bytes: &[u8]| {
+        ["check", "expand", "render"].map(|command| run(project(bytes).path(), &[command, "é 1/one.xml"]))
+    };
+    let clean = results(text.as_bytes());
+    assert!(clean[1].1.contains("<title>Café</title>"));
+    let variants: [Vec<u8>; 4] = [
+        format!("\u{FEFF}{text}").into_bytes(),
+        text.replace('\n', "\r\n").into_bytes(),
+        format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        format!("<?xml encoding='windows-1252'?>{text}").chars().map(|c| c as u8).collect(),
+    ];
+    variants.iter().for_each(|bytes| assert_eq!(results(bytes), clean));
+}
+
+#[test]
+fn a_converted_document_checks_clean() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(
+        folder.path().join("a.sgml"),
+        b"<!doctype linuxdoc system><article><title>Caf\xE9<author>A<sect>S<p>x</article>",
+    )
+    .unwrap();
+    assert_eq!(run(folder.path(), &["convert", "a.sgml", "-o", "a.xml"]), (0, String::new(), String::new()));
+    assert_eq!(run(folder.path(), &["check", "."]).1, "2 books checked: no errors\n");
+    assert!(std::fs::read_to_string(folder.path().join("a.xml")).unwrap().contains("<title>Café</title>"));
+}
+
+#[test]
+fn the_man_page_and_completions_know_the_flags() {
+    assert!(run(Path::new("."), &["man"]).1.contains(r"\-\-chunk"));
+    assert!(run(Path::new("."), &["completions", "bash"]).1.contains("--standalone"));
+}
