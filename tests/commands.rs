@@ -55,7 +55,16 @@ fn each_format_gives_the_place() {
         output("github"),
         format!("::error file=é 1/one.xml,line=2,col=24,endLine=2,endColumn=27,title=dangling-link::{message}\n")
     );
-    expect![""].assert_eq(&output("human"));
+    expect![[r#"
+        error[dangling-link]: no element has the id `tpo`; did you mean `top`?
+         --> é 1/one.xml:2:24
+          |
+        2 | <para>é <xref linkend='tpo'/></para></chapter> 
+          |                        ^^^
+          |
+
+        1 book checked: 1 error
+    "#]].assert_eq(&output("human"));
 }
 
 #[test]
