@@ -1,0 +1,251 @@
+;;; docbook-ls.el --- Checks, completion and a live preview for DocBook  -*- lexical-binding: t -*-
+
+;; Version: 0.1.0
+;; Package-Requires: ((emacs "28.1") (eglot "1.9"))
+;; Keywords: languages, docs
+;; SPDX-License-Identifier: MIT OR Apache-2.0
+
+;;; Commentary:
+
+;; A client for the docbook-ls language server, in `nxml-mode', `sgml-mode' and
+;; PSGML.  Turn on `global-docbook-ls-mode', open any file of a book, and run
+;; `docbook-ls-preview'.  Diagnostics, completion, navigation and renaming are
+;; those of Eglot, or of `lsp-mode' if `docbook-ls-client' says so.
+
+;;; Code:
+
+(require 'docbook-ls-client)
+
+(declare-function rng-validate-mode "rng-valid")
+(defvar docbook-ls-mode)
+
+(defcustom docbook-ls-client 'eglot
+  "The LSP client that talks to the server."
+  :type '(choice (const eglot) (const lsp-mode))
+  :group 'docbook-ls)
+
+(defcustom docbook-ls-close-tags t
+  "Whether typing a start tag's \">\", or \"</\", inserts the end tag."
+  :type 'boolean
+  :group 'docbook-ls)
+
+(defvar docbook-ls--cursor-timer nil
+  "The timer that is about to tell the server where point is.")
+
+(defvar-local docbook-ls--paused-validation nil
+  "Non-nil if nXML's own validation was turned off for the server's.")
+
+;;; Talking to the server
+
+(defun docbook-ls--ours-p ()
+  "Return non-nil if the server takes this buffer for DocBook or LinuxDoc."
+  (and docbook-ls-mode
+       (eq (plist-get docbook-ls--status :ours) t)
+       (docbook-ls--connected-p docbook-ls--client)))
+
+(defun docbook-ls--ensure-connected ()
+  "Signal an error unless this buffer has a server."
+  (unless (and docbook-ls-mode (docbook-ls--connected-p docbook-ls--client))
+    (user-error "No docbook-ls serves this buffer; try M-x docbook-ls-restart")))
+
+(defun docbook-ls--here ()
+  "Return the LSP parameters that stand for point."
+  (list :textDocument (list :uri (docbook-ls--uri docbook-ls--client))
+        :position (docbook-ls--position docbook-ls--client (point))))
+
+(defun docbook-ls--execute (command &rest arguments)
+  "Run the server's COMMAND on this buffer, with the property list ARGUMENTS."
+  (docbook-ls--request
+   docbook-ls--client :workspace/executeCommand
+   (list :command command
+         :arguments (vector `(:uri ,(docbook-ls--uri docbook-ls--client) ,@arguments)))))
+
+(defun docbook-ls--send-cursor ()
+  "Have the preview follow point in the selected window."
+  (setq docbook-ls--cursor-timer nil)
+  (with-current-buffer (window-buffer)
+    (when (docbook-ls--ours-p)
+      (docbook-ls--notify docbook-ls--client :docbook/cursor (docbook-ls--here)))))
+
+(defun docbook-ls--schedule-cursor ()
+  "Send the place of point at the next pause."
+  (unless docbook-ls--cursor-timer
+    (setq docbook-ls--cursor-timer (run-with-idle-timer 0.1 nil #'docbook-ls--send-cursor))))
+
+(defun docbook-ls--close-tag ()
+  "Insert an end tag, if one is due after the character just typed."
+  (when (and docbook-ls-close-tags
+             (or (eq (char-before) ?>) (looking-back "</" (- (point) 2)))
+             (docbook-ls--ours-p))
+    (when-let ((end (docbook-ls--request docbook-ls--client :docbook/closeTag
+                                         (docbook-ls--here))))
+      (if (eq (plist-get end :keepCursor) t)
+          (save-excursion (insert (plist-get end :text)))
+        (insert (plist-get end :text))))))
+
+(defconst docbook-ls--name-syntax
+  (let ((table (make-syntax-table)))
+    (mapc (lambda (char) (modify-syntax-entry char "." table)) "<>&%/=$*+|")
+    (mapc (lambda (char) (modify-syntax-entry char "_" table)) ".:")
+    table)
+  "A syntax table whose symbols are the names of markup.")
+
+(defun docbook-ls--complete ()
+  "Complete the name at point.
+The clients complete a symbol, which in nXML takes in the tags around it."
+  (when (docbook-ls--connected-p docbook-ls--client)
+    (with-syntax-table docbook-ls--name-syntax
+      (docbook-ls--completions docbook-ls--client))))
+
+;;; Commands
+
+(defun docbook-ls-preview ()
+  "Open the live preview, which follows point and every edit.
+A double click in the page moves point to its source."
+  (interactive)
+  (docbook-ls--ensure-connected)
+  (docbook-ls--browse
+   (docbook-ls--execute "docbook.preview" :position (plist-get (docbook-ls--here) :position))))
+
+(defun docbook-ls-describe ()
+  "Show the schema, main file and profile of this buffer's book."
+  (interactive)
+  (docbook-ls--ensure-connected)
+  (let ((schema (plist-get docbook-ls--status :schema))
+        (main (plist-get docbook-ls--status :mainFile)))
+    (message "Schema: %s.  Main file: %s.  Profile: %s."
+             (if (member schema '(nil "")) "none" schema)
+             (if main (abbreviate-file-name (docbook-ls--file main)) "none")
+             (or (plist-get docbook-ls--status :profile) "none"))))
+
+(defun docbook-ls-set-profile (profile)
+  "Apply PROFILE of docbook-ls.toml to the open books; \"\" is none."
+  (interactive
+   (list (completing-read "Profile (empty for none): "
+                          (append (plist-get docbook-ls--status :profiles) nil) nil t)))
+  (docbook-ls--ensure-connected)
+  (docbook-ls--set-status (docbook-ls--execute "docbook.setProfile" :profile profile)))
+
+(defun docbook-ls-set-main-file (file)
+  "Check this buffer as a part of the book whose main file is FILE.
+With a prefix argument, or if FILE is nil, withdraw that choice."
+  (interactive (list (unless current-prefix-arg (read-file-name "Main file: " nil nil t))))
+  (docbook-ls--ensure-connected)
+  (docbook-ls--set-status
+   (docbook-ls--execute "docbook.setMainFile" :mainFile (and file (expand-file-name file)))))
+
+(defun docbook-ls--choose-element (command prompt)
+  "Run COMMAND on the region or at point, with an element that PROMPT asks for."
+  (docbook-ls--ensure-connected)
+  (let* ((ends (if (use-region-p)
+                   (list (region-beginning) (region-end))
+                 (list (point) (point))))
+         (range (list :start (docbook-ls--position docbook-ls--client (car ends))
+                      :end (docbook-ls--position docbook-ls--client (cadr ends))))
+         (names (or (append (docbook-ls--execute command :range range) nil)
+                    (user-error "The schema allows no element here"))))
+    (docbook-ls--execute command :range range :element (completing-read prompt names nil t))))
+
+(defun docbook-ls-wrap ()
+  "Wrap the region, or the word at point, in an element that is valid there."
+  (interactive)
+  (docbook-ls--choose-element "docbook.wrap" "Wrap in: "))
+
+(defun docbook-ls-change-element ()
+  "Change the element around point to another that is valid there."
+  (interactive)
+  (docbook-ls--choose-element "docbook.changeElement" "Change to: "))
+
+(defun docbook-ls-restart ()
+  "Start the server for this buffer, after stopping any that is running."
+  (interactive)
+  (when (and docbook-ls--client (docbook-ls--connected-p docbook-ls--client))
+    (docbook-ls--stop docbook-ls--client))
+  (setq docbook-ls--failed nil)
+  (docbook-ls-mode))
+
+;;; The modes
+
+(defun docbook-ls--pause-validation ()
+  "Keep nXML from validating while the server does.
+It sees one file alone, so it takes the book's entities for errors."
+  (let ((ours (eq (plist-get docbook-ls--status :ours) t)))
+    (cond ((and ours (bound-and-true-p rng-validate-mode))
+           (setq docbook-ls--paused-validation t)
+           (rng-validate-mode -1))
+          ((and (not ours) docbook-ls--paused-validation)
+           (setq docbook-ls--paused-validation nil)
+           (rng-validate-mode 1)))))
+
+(defun docbook-ls--lighter ()
+  "Return the mode line's text: the main file and the profile."
+  (let ((main (plist-get docbook-ls--status :mainFile))
+        (profile (plist-get docbook-ls--status :profile)))
+    (when (eq (plist-get docbook-ls--status :ours) t)
+      (string-replace
+       "%" "%%" (concat " DocBook"
+                        (and main (concat ":" (file-name-nondirectory (docbook-ls--file main))))
+                        (and profile (format "[%s]" profile)))))))
+
+(defun docbook-ls--connect ()
+  "Connect this buffer to a server, unless that is known to fail."
+  (require (if (eq docbook-ls-client 'lsp-mode) 'docbook-ls-lsp 'docbook-ls-eglot))
+  (setq docbook-ls--client docbook-ls-client)
+  (cond ((not (docbook-ls--command))
+         (docbook-ls--fail
+          (format "Cannot find the server `%s'.  %s" docbook-ls-program
+                  "Install it or set `docbook-ls-program', then run M-x docbook-ls-restart.")))
+        ((not docbook-ls--failed) (docbook-ls--start docbook-ls--client))))
+
+(defvar docbook-ls-mode-map
+  (let ((map (make-sparse-keymap)))
+    (define-key map (kbd "C-c ; p") #'docbook-ls-preview)
+    (define-key map (kbd "C-c ; w") #'docbook-ls-wrap)
+    (define-key map (kbd "C-c ; e") #'docbook-ls-change-element)
+    (define-key map (kbd "C-c ; f") #'docbook-ls-set-profile)
+    (define-key map (kbd "C-c ; m") #'docbook-ls-set-main-file)
+    (define-key map (kbd "C-c ; d") #'docbook-ls-describe)
+    map)
+  "Keys of `docbook-ls-mode'.")
+
+;;;###autoload
+(define-minor-mode docbook-ls-mode
+  "Check, complete and preview this file as a part of its book.
+
+\\{docbook-ls-mode-map}"
+  :lighter (:eval (docbook-ls--lighter))
+  :group 'docbook-ls
+  (unless docbook-ls-mode
+    (docbook-ls--forget)
+    (setq docbook-ls--client nil))
+  (pcase-dolist (`(,hook ,function ,depth)
+                 '((completion-at-point-functions docbook-ls--complete -50)
+                   (post-command-hook docbook-ls--schedule-cursor 0)
+                   ;; After the client has noted the character.
+                   (post-self-insert-hook docbook-ls--close-tag 90)
+                   (docbook-ls--status-hook docbook-ls--pause-validation 0)))
+    (if docbook-ls-mode (add-hook hook function depth t) (remove-hook hook function t)))
+  (when docbook-ls-mode
+    (docbook-ls--connect)))
+
+(defun docbook-ls--turn-on ()
+  "Turn on `docbook-ls-mode' if this is a local XML or SGML file."
+  ;; Not `derived-mode-p': HTML's mode derives from SGML's.
+  (when (and (memq major-mode docbook-ls-major-modes)
+             buffer-file-name
+             (not (file-remote-p buffer-file-name)))
+    (docbook-ls-mode)))
+
+;;;###autoload
+(define-globalized-minor-mode global-docbook-ls-mode docbook-ls-mode docbook-ls--turn-on
+  :group 'docbook-ls)
+
+;;;###autoload
+(add-to-list 'auto-mode-alist '("\\.docbook\\'" . nxml-mode))
+
+(provide 'docbook-ls)
+
+;;;###autoload
+(with-eval-after-load 'lsp-mode (require 'docbook-ls-lsp))
+
+;;; docbook-ls.el ends here
