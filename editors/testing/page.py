@@ -1,7 +1,7 @@
 """Stands in for the preview's page in the editors' tests; see protocol-docs/preview.md.
 
-page.py follow URL FILE   keep FILE equal to the page's HTML, until the server ends
-page.py click URL WORD    double-click WORD
+page.py follow FILE URL   keep FILE equal to the page's HTML, until the server ends
+page.py click WORD URL    double-click WORD
 """
 
 import http.client
@@ -25,7 +25,7 @@ def pages(url):
             yield update["page"], blocks
 
 
-def follow(url, path):
+def follow(path, url):
     try:
         for _, blocks in pages(url):
             with open(path + ".new", "w", encoding="utf-8") as file:
@@ -35,7 +35,7 @@ def follow(url, path):
         pass
 
 
-def click(url, word):
+def click(word, url):
     page, blocks = next(pages(url))
     block = next(index for index, html in enumerate(blocks) if word in html)
     body = json.dumps({"page": page, "block": block, "word": word}).encode()

@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.dbk,*.docbook setfiletype xml

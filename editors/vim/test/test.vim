@@ -1,0 +1,254 @@
+" The plugin against the real server, in Vim and in Neovim. Run by editors/test.
+" The last test leaves a server running, for that script to see it end with the editor.
+
+set encoding=utf-8 noswapfile nomore shortmess+=F
+let &runtimepath = expand('<sfile>:p:h:h') . ',' . &runtimepath
+let s:plugin = expand('<sfile>:p:h:h')
+filetype plugin indent on
+runtime plugin/docbook.vim
+let g:docbook_ls_program = $TEST_TOOLS . '/server'
+
+function! s:Wait(Condition) abort
+  let start = reltime()
+  while !a:Condition()
+    if reltimefloat(reltime(start)) > 60
+      throw 'never true, at ' . matchstr(expand('<stack>'), '.*\zs<SNR>\d\+_Test\w*\[\d\+\]')
+    endif
+    sleep 10m
+  endwhile
+endfunction
+
+" An editor gives these events only when it waits for a key, which a script never does.
+function! s:Type(keys) abort
+  call feedkeys(a:keys, 'tx')
+  silent doautocmd <nomodeline> TextChanged
+  silent doautocmd <nomodeline> CursorMoved
+endfunction
+
+function! s:Open(name, pattern = '\%^') abort
+  execute 'silent hide edit' a:name
+  call cursor(1, 1)
+  call search(a:pattern, 'c')
+  call s:Wait({-> docbook#Connected() && docbook#book#Ours()})
+endfunction
+
+function! s:Messages(pattern) abort
+  return filter(split(execute('messages'), "\n"), {_, line -> line =~# a:pattern})
+endfunction
+
+" Returns the lines that have a diagnostic with `word`.
+function! s:Errors(word) abort
+  let found = has('nvim') ? luaeval('vim.diagnostic.toqflist(vim.diagnostic.get(0))') : getloclist(0)
+  return map(filter(found, {_, entry -> entry.text =~# a:word}), {_, entry -> entry.lnum})
+endfunction
+
+" Returns [line, column, length] for each piece of dimmed text.
+function! s:Dimmed() abort
+  if has('nvim')
+    let marks = nvim_buf_get_extmarks(0, nvim_create_namespace('docbook-ls.inactive'), 0, -1, {'details': 1})
+    return map(marks, {_, mark -> [mark[1] + 1, mark[2] + 1, mark[3].end_col - mark[2]]})
+  endif
+  return map(prop_list(1, {'end_lnum': -1, 'types': ['DocbookInactive']}), {_, prop -> [prop.lnum, prop.col, prop.length]})
+endfunction
+
+function! s:Popups() abort
+  let windows = has('nvim') ? filter(nvim_list_wins(), {_, id -> !empty(nvim_win_get_config(id).relative)}) : popup_list()
+  return join(map(windows, {_, id -> join(getbufline(winbufnr(id), 1, '$'))}))
+endfunction
+
+function! s:TestMissingServer() abort
+  let [program, g:docbook_ls_program] = [g:docbook_ls_program, 'no-such-docbook-ls']
+  silent edit book.xml | edit intro.xml
+  call s:Wait({-> len(s:Messages('cannot find'))})
+  call assert_equal(1, len(s:Messages('cannot find no-such-docbook-ls')))
+  let g:docbook_ls_program = program
+  DocbookRestart
+  call s:Open('intro.xml')
+endfunction
+
+function! s:TestStatus() abort
+  call s:Open('intro.xml')
+  call assert_equal('book.xml, DocBook XML 4.5', docbook#book#Statusline())
+  call assert_match('Main file: book.xml', execute('DocbookStatus'))
+  call assert_equal('', execute('DocbookMainFile book.xml'))
+  call assert_match('docbook-ls: ', execute('DocbookMainFile notes.sgml'))
+  DocbookMainFile
+endfunction
+
+function! s:TestDiagnostics() abort
+  for [name, line] in [['intro.xml', 3], ['notes.sgml', 4]]
+    call s:Open(name, '\.</para>')
+    call s:Type("a&bogus;\<Esc>")
+    call s:Wait({-> s:Errors('bogus') == [line]})
+    if !has('nvim')
+      call assert_equal([line], map(sign_getplaced(bufnr(), {'group': '*'})[0].signs, {_, sign -> sign.lnum}))
+    endif
+    DocbookDiagnostics
+    call assert_match('bogus', string(getqflist()))
+    cclose
+    call s:Type('u')
+    call s:Wait({-> empty(s:Errors('bogus'))})
+  endfor
+endfunction
+
+function! s:TestCompletion() abort
+  call s:Open('intro.xml', ' is in')
+  call s:Type("i<emphasi\<C-X>\<C-O>>&produ\<C-X>\<C-O>\<Esc>")
+  call assert_match('🍵<emphasis>&product;</emphasis> is', getline('.'))
+  call s:Type("a<xref linke\<C-X>\<C-O>brew-t\<C-X>\<C-O>\"/>\<Esc>")
+  call assert_match('&product;<xref linkend="brew-tea"/></emphasis> is', getline('.'))
+endfunction
+
+function! s:TestClosingTags() abort
+  call s:Open('intro.xml', ' first')
+  call s:Type("i<quote>a/b\<Esc>")
+  call assert_match('<quote>a/b</quote> first', getline('.'))
+  call s:Type("ldf>i</\<Esc>")
+  call assert_match('<quote>a/b</quote> first', getline('.'))
+endfunction
+
+function! s:TestNavigation() abort
+  call s:Open('intro.xml', 'brew-tea')
+  call s:Type('K')
+  call s:Wait({-> s:Popups() =~# 'Brewing'})
+  call s:Type('gd')
+  call s:Wait({-> expand('%:t') ==# 'brewing.xml'})
+  call assert_equal([2, 14], [line('.'), col('.')])
+  call s:Wait({-> docbook#Connected()})
+  DocbookReferences
+  call s:Wait({-> &buftype ==# 'quickfix'})
+  call assert_equal(['brewing.xml', 'intro.xml', 'latin.xml'],
+        \ sort(map(getqflist(), {_, entry -> fnamemodify(bufname(entry.bufnr), ':t')})))
+  cclose
+  DocbookOutline
+  call s:Wait({-> &buftype ==# 'quickfix'})
+  call assert_match('2.* Brewing', getline(1))
+endfunction
+
+function! s:TestCodeAction() abort
+  call s:Open('intro.xml', 'brew-tea')
+  call s:Type('x')
+  call s:Wait({-> s:Errors('rew-tea') == [4]})
+  if has('nvim')
+    lua vim.ui.select = function(items, _, choose) choose(items[1]) end
+  endif
+  call s:Type(":DocbookCodeAction\<CR>" . (has('nvim') ? '' : "1\<CR>"))
+  call s:Wait({-> getline(4) =~# '🍵 is in <xref linkend="brew-tea"/>'})
+endfunction
+
+function! s:TestWrapAndChange() abort
+  call s:Open('intro.xml', 'Thé')
+  call s:Type("v4l:DocbookWrap emphasis\<CR>")
+  call s:Wait({-> getline(4) =~# '<emphasis>Thé 🍵</emphasis> is'})
+  call cursor(4, 20)
+  call s:Type(":DocbookChangeElement\<CR>litera\<Tab>\<CR>")
+  call s:Wait({-> getline(4) =~# '<literal>Thé 🍵</literal> is'})
+endfunction
+
+function! s:TestFormatting() abort
+  call s:Open('brewing.xml')
+  let tidy = getline(1, '$')
+  silent 2,$join!
+  call setline(2, substitute(getline(2), ' needs', "   needs", ''))
+  DocbookFormat
+  call assert_equal(tidy, getline(1, '$'))
+  3,4left
+  4DocbookFormat
+  call assert_equal([trim(tidy[2]), tidy[3]], getline(3, 4))
+endfunction
+
+function! s:TestProfile() abort
+  call s:Open('intro.xml')
+  call assert_equal(['linux'], getcompletion('DocbookProfile l', 'cmdline'))
+  DocbookProfile linux
+  call s:Wait({-> s:Dimmed() == [[5, 3, len(trim(getline(5)))]]})
+  call s:Wait({-> docbook#book#Statusline() =~# 'linux$'})
+  DocbookProfile!
+  call s:Wait({-> empty(s:Dimmed())})
+endfunction
+
+function! s:TestPreview() abort
+  let [tool, page] = [['python3', $TEST_TOOLS . '/page.py'], $HOME . '/page.html']
+  let Shows = {text -> filereadable(page) && stridx(join(readfile(page)), text) >= 0}
+  let g:docbook_ls_browser = tool + ['follow', page]
+  call s:Open('intro.xml', '\.</para>')
+  DocbookPreview
+  call s:Wait({-> Shows('Fill the Kettle first.')})
+  call s:Type("aThen\<Esc>")
+  call s:Wait({-> Shows('first.Then')})
+  call s:Type("await\<Esc>")
+  call s:Wait({-> Shows('first.Thenwait')})
+  call s:Open('brewing.xml')
+  call s:Type('4G$')
+  call s:Wait({-> Shows('patience')})
+  " An empty buffer sends no cursor, so the page stays.
+  enew
+  let click = tool + ['click', 'patience', matchstr(s:Messages('^The preview is at')[-1], 'http.*')]
+  call call(has('nvim') ? 'jobstart' : 'job_start', [click])
+  call s:Wait({-> expand('%:t') ==# 'brewing.xml'})
+  call assert_match('^patience', strpart(getline('.'), col('.') - 1))
+endfunction
+
+function! s:TestRenameInAMisreadFile() abort
+  let latin = readfile('latin.xml', 'b')
+  call writefile(['<?xml version="1.0" encoding="EUC-JP"?>',
+        \ "<chapter><title>\xa4\xaa\xc3\xe3</title><para><xref linkend='brew-tea'/></para></chapter>"], 'latin.xml')
+  try
+    call s:Open('intro.xml', 'brew-tea')
+    DocbookRestart
+    call s:Open('intro.xml', 'brew-tea')
+    DocbookRename steep
+    call s:Wait({-> len(s:Messages('nothing was renamed: latin.xml'))})
+    call assert_equal([], getbufinfo({'bufmodified': 1}))
+  finally
+    call writefile(latin, 'latin.xml', 'b')
+  endtry
+endfunction
+
+" editors/test compares the bytes of the saved files.
+function! s:TestRename() abort
+  DocbookRestart
+  call s:Open('intro.xml', 'brew-tea')
+  call assert_false(bufloaded('latin.xml') || bufloaded('brewing.xml'))
+  DocbookRename steep
+  call s:Wait({-> len(getbufinfo({'bufmodified': 1})) == 3})
+  call assert_match('🍵 is in <xref linkend="steep"/>', getline(4))
+  silent wall
+endfunction
+
+function! s:TestCrash() abort
+  call s:Open('intro.xml', '\.</para>')
+  messages clear
+  call system('kill -KILL ' . readfile($TEST_PIDS)[-1])
+  call s:Wait({-> !docbook#book#Ours() && len(s:Messages('docbook-ls'))})
+  call s:Type("a&revived;\<Esc>")
+  silent split book.xml | close
+  call assert_equal(1, len(s:Messages('docbook-ls')))
+  DocbookRestart
+  call s:Wait({-> s:Errors('revived') == [3]})
+endfunction
+
+function! s:TestHelp() abort
+  call mkdir($HOME . '/doc')
+  call writefile(readfile(s:plugin . '/doc/docbook-ls.txt'), $HOME . '/doc/docbook-ls.txt')
+  helptags $HOME/doc
+  let tags = map(readfile($HOME . '/doc/tags'), {_, line -> split(line)[0]})
+  call assert_equal([], filter(getcompletion('Docbook', 'command'), {_, name -> index(tags, ':' . name) < 0}))
+endfunction
+
+let s:report = []
+for s:name in ['MissingServer', 'Status', 'Diagnostics', 'Completion', 'ClosingTags', 'Navigation', 'CodeAction',
+      \ 'WrapAndChange', 'Formatting', 'Profile', 'Preview', 'RenameInAMisreadFile', 'Rename', 'Help', 'Crash']
+  let [v:errors, v:errmsg] = [[], '']
+  try
+    call s:Test{s:name}()
+  catch
+    call add(v:errors, v:exception . ' in ' . v:throwpoint)
+  endtry
+  call assert_equal('', v:errmsg)
+  let s:report += empty(v:errors) ? ['   passed ' . s:name]
+        \ : ['   FAILED ' . s:name] + v:errors + getline(1, '$') + s:Messages('.')[-5 :]
+  silent! %bwipeout!
+endfor
+call writefile([''] + s:report, '/dev/stdout', 'a')
+execute match(s:report, '^   FAILED') < 0 ? 'qall!' : 'cquit'
