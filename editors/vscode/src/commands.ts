@@ -1,0 +1,82 @@
+// The commands that ask the user something, and pass the answer to the server.
+
+import * as vscode from "vscode";
+import type { Place, Status } from "./protocol";
+import type { Server } from "./server";
+
+type Choice<T> = vscode.QuickPickItem & { value: T };
+
+/** The documents in a folder and those above it in the workspace, which is where a main file usually is. */
+async function documentsFrom(folder: vscode.Uri): Promise<Choice<string>[]> {
+  const entries = await vscode.workspace.fs.readDirectory(folder).then(undefined, () => []);
+  const here = entries
+    .filter(([name]) => /\.(xml|sgml?|dbk|docbook)$/i.test(name))
+    .map(([name]) => vscode.Uri.joinPath(folder, name))
+    .map((uri) => ({ label: vscode.workspace.asRelativePath(uri), value: uri.toString() }));
+  const parent = vscode.Uri.joinPath(folder, "..");
+  const goesOn = parent.path !== folder.path && vscode.workspace.getWorkspaceFolder(parent);
+  return goesOn ? [...(await documentsFrom(parent)), ...here] : here;
+}
+
+export async function chooseMainFile(server: Server, { uri }: vscode.TextDocument): Promise<void> {
+  const automatic: Choice<string | null> = { label: "$(search) Find it automatically", value: null };
+  const browse: Choice<string | null> = { label: "$(folder-opened) Browse…", value: null };
+  const choices = [automatic, browse, ...(await documentsFrom(vscode.Uri.joinPath(uri, "..")))];
+  const choice = await vscode.window.showQuickPick(choices, { placeHolder: "The main file of this file's book" });
+  const mainFile =
+    choice === browse ? (await vscode.window.showOpenDialog({ defaultUri: uri }))?.[0]?.toString() : choice?.value;
+  if (mainFile !== undefined) {
+    await server.execute("docbook.setMainFile", { uri: uri.toString(), mainFile });
+  }
+}
+
+export async function chooseProfile(server: Server, status: Status | undefined): Promise<void> {
+  if (!status?.profiles.length) {
+    throw new Error("This book has no profiles. Define them under [profiles] in docbook-ls.toml.");
+  }
+  const choices: Choice<string | null>[] = [
+    ...status.profiles.map((name) => ({
+      label: name,
+      description: name === status.profile ? "active" : "",
+      value: name,
+    })),
+    { label: "No profile", description: "leave nothing out", value: "" },
+    { label: "Default", description: "as the settings or docbook-ls.toml say", value: null },
+  ];
+  const choice = await vscode.window.showQuickPick(choices, { placeHolder: "The profile to check and preview" });
+  if (choice) {
+    await server.execute("docbook.setProfile", { uri: status.uri, profile: choice.value });
+  }
+}
+
+/** Runs `docbook.wrap` or `docbook.changeElement`: once for the names that fit, and again with the chosen one. */
+export async function chooseElement(
+  server: Server,
+  { document, selection }: vscode.TextEditor,
+  command: string,
+  placeHolder: string,
+): Promise<void> {
+  const place = { uri: document.uri.toString(), range: server.client?.code2ProtocolConverter.asRange(selection) };
+  const names = await server.execute<string[]>(command, place);
+  if (names.length === 0) {
+    throw new Error("The schema allows no other element here.");
+  }
+  const element = await vscode.window.showQuickPick(names, { placeHolder });
+  if (element !== undefined) {
+    await server.execute(command, { ...place, element });
+  }
+}
+
+export async function showReferences(place: Place): Promise<void> {
+  const uri = vscode.Uri.parse(place.uri);
+  const position = new vscode.Position(place.position.line, place.position.character);
+  const all = await vscode.commands.executeCommand<vscode.Location[]>("vscode.executeReferenceProvider", uri, position);
+  const links = all.filter((found) => found.uri.toString() !== uri.toString() || !found.range.contains(position));
+  await vscode.commands.executeCommand("editor.action.showReferences", uri, position, links);
+}
+
+/** The server offers its templates as code actions in an empty file. */
+export async function newDocument(): Promise<void> {
+  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: "docbook" }));
+  await vscode.commands.executeCommand("editor.action.codeAction", { kind: "refactor.rewrite", apply: "never" });
+}

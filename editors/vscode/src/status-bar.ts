@@ -1,0 +1,70 @@
+// The active file's book, schema and profile.
+
+import * as path from "node:path";
+import * as vscode from "vscode";
+import { isOurs } from "./languages";
+import type { Status } from "./protocol";
+import type { Server } from "./server";
+
+function createItem(id: string, name: string, priority: number): vscode.StatusBarItem {
+  return Object.assign(vscode.window.createStatusBarItem(id, vscode.StatusBarAlignment.Left, priority), { name });
+}
+
+function show(item: vscode.StatusBarItem, text: string, tooltip: string, command: string): void {
+  Object.assign(item, { text, tooltip, command }).show();
+}
+
+export class StatusBar {
+  private readonly book = createItem("book", "DocBook Main File", 2);
+  private readonly profile = createItem("profile", "DocBook Profile", 1);
+  private readonly statuses = new Map<string, Status>();
+
+  constructor(private readonly server: Server) {}
+
+  listen(): { dispose(): unknown }[] {
+    const draw = this.draw.bind(this);
+    return [
+      this.book,
+      this.profile,
+      this.server.onStatus((status) => {
+        this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
+        draw();
+      }),
+      this.server.onState(draw),
+      vscode.window.onDidChangeActiveTextEditor(draw),
+      // A change of language closes the document and opens it again.
+      vscode.workspace.onDidOpenTextDocument(draw),
+    ];
+  }
+
+  statusOf(document: vscode.TextDocument): Status | undefined {
+    return this.statuses.get(document.uri.toString());
+  }
+
+  private draw(): void {
+    const document = vscode.window.activeTextEditor?.document;
+    const applies = document !== undefined && isOurs(document);
+    const status = applies && this.server.state === "running" ? this.statusOf(document) : undefined;
+    if (status) {
+      this.drawBook(status);
+    } else if (!applies) {
+      this.book.hide();
+    } else if (this.server.state === "stopped") {
+      show(this.book, "$(error) DocBook stopped", "Restart the server", "docbook.restart");
+    } else {
+      show(this.book, "$(loading~spin) DocBook", "Reading the book", "docbook.showLog");
+    }
+    if (status?.profiles.length) {
+      show(this.profile, `$(filter) ${status.profile ?? "No profile"}`, "Choose a profile", "docbook.chooseProfile");
+    } else {
+      this.profile.hide();
+    }
+  }
+
+  private drawBook({ mainFile, schema }: Status): void {
+    const main = mainFile === null ? undefined : vscode.Uri.parse(mainFile);
+    const text = [main ? path.basename(main.fsPath) : "No main file", schema].filter(Boolean).join(" · ");
+    const about = main ? `The main file is ${vscode.workspace.asRelativePath(main)}.` : "This file is checked alone.";
+    show(this.book, `$(book) ${text}`, `${about} Click to choose.`, "docbook.chooseMainFile");
+  }
+}

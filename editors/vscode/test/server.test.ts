@@ -1,0 +1,67 @@
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
+import { scenario } from "./support/scenario";
+import { eventually } from "./support/wait";
+
+scenario("a missing or crashed server gives one message, and none outlives the editor", async (scene) => {
+  const { code, home } = scene;
+  const onlyServer = () =>
+    eventually(() => {
+      const [server, ...others] = code.servers();
+      assert.ok(server && others.length === 0);
+      return server;
+    });
+  fs.renameSync(code.bundledServer, path.join(home, "docbook-ls"));
+  const window = await scene.launch();
+  const restartAfter = async (message: string) => {
+    await window.errorMessages.filter({ hasText: message }).waitFor();
+    await window.status("DocBook stopped").waitFor();
+    assert.equal(await window.errorMessages.count(), 1);
+    await window.errorMessages.getByRole("button", { name: "Restart" }).click();
+    await window.status("old.sgml · DocBook SGML 4.1").waitFor();
+  };
+
+  await window.open("old.sgml", "SGML");
+  await window.status("DocBook stopped").waitFor();
+  fs.mkdirSync(path.join(home, "bin"));
+  fs.renameSync(path.join(home, "docbook-ls"), path.join(home, "bin/docbook-ls"));
+  await restartAfter("Put one on PATH");
+
+  process.kill((await onlyServer()).pid, "SIGKILL");
+  await restartAfter("stopped unexpectedly");
+
+  await window.command("DocBook: Show Log");
+  await window.page.locator('.part.panel select:has(option:checked:text-is("DocBook"))').first().waitFor();
+
+  const { pid, parent } = await onlyServer();
+  process.kill(parent, "SIGKILL");
+  await eventually(() => {
+    assert.ok(!fs.existsSync(`/proc/${String(pid)}/exe`));
+  });
+});
+
+scenario("a workspace chooses the server only once it is trusted", async ({ code, folder, launch }) => {
+  const mark = path.join(folder, "ran");
+  // It answers as a server would, and then fails to be one.
+  fs.writeFileSync(path.join(folder, "own"), `#!/bin/sh\ntouch '${mark}'\n[ "$1" = --version ]\n`, { mode: 0o755 });
+  fs.mkdirSync(path.join(folder, ".vscode"));
+  const settings = { "docbook.server.path": path.join(folder, "own") };
+  fs.writeFileSync(path.join(folder, ".vscode/settings.json"), JSON.stringify(settings));
+  const window = await launch({ "security.workspace.trust.enabled": true });
+
+  await window.status("Restricted Mode").waitFor();
+  await window.openChapter("one.xml");
+  assert.ok(!fs.existsSync(mark));
+
+  await window.status("Restricted Mode").click();
+  await window.page
+    .getByRole("button", { name: /^Trust\b/ })
+    .first()
+    .click();
+  await eventually(async () => {
+    assert.ok(fs.existsSync(mark));
+    assert.deepEqual(code.servers(), []);
+    assert.match((await window.errorMessages.allTextContents()).join("\n"), /^[^\n]*stopped as it started[^\n]*$/);
+  });
+});
