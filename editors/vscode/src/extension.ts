@@ -12,7 +12,7 @@ let running: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const server = (running = new Server(context.extensionUri));
-  const preview = new Preview(server);
+  const preview = new Preview(server, vscode.Uri.joinPath(context.extensionUri, "language/book.svg"));
   const statusBar = new StatusBar(server);
   const onOpen = (document: vscode.TextDocument) => isOurs(document) && useTrueEncoding(document.uri);
   context.subscriptions.push(

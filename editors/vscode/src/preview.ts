@@ -29,7 +29,10 @@ export class Preview {
   private panel: vscode.WebviewPanel | undefined;
   private address: URL | undefined;
 
-  constructor(private readonly server: Server) {}
+  constructor(
+    private readonly server: Server,
+    private readonly icon: vscode.Uri,
+  ) {}
 
   listen(): vscode.Disposable[] {
     return [
@@ -63,6 +66,7 @@ export class Preview {
       const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
       const options = { enableScripts: true, localResourceRoots: [] };
       this.panel = vscode.window.createWebviewPanel("docbook.preview", "DocBook Preview", place, options);
+      this.panel.iconPath = this.icon;
       this.panel.onDidDispose(() => (this.panel = undefined));
     }
     this.draw();
