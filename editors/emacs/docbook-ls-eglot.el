@@ -68,6 +68,17 @@
 (advice-add (if (fboundp 'eglot-uri-to-path) 'eglot-uri-to-path 'eglot--uri-to-path)
             :filter-return #'docbook-ls-eglot--decode)
 
+(defvar docbook-ls-eglot--loose-folder nil
+  "The root of the server that files in no project share.")
+
+(defun docbook-ls-eglot--loose-project (folder)
+  "Return the project to serve FOLDER from, since it is in none.
+Eglot would start a server for each folder of a book."
+  (when (bound-and-true-p eglot-lsp-context)
+    (unless (and docbook-ls-eglot--loose-folder (file-directory-p docbook-ls-eglot--loose-folder))
+      (setq docbook-ls-eglot--loose-folder folder))
+    (cons 'transient docbook-ls-eglot--loose-folder)))
+
 (cl-defmethod docbook-ls--start ((_client (eql 'eglot)))
   "Have Eglot serve this buffer, leaving its choices for others as they are."
   (setq-local eglot-server-programs
@@ -77,6 +88,7 @@
   (setq-local eglot-ignored-server-capabilities
               (cons :documentOnTypeFormattingProvider
                     (default-value 'eglot-ignored-server-capabilities)))
+  (add-hook 'project-find-functions #'docbook-ls-eglot--loose-project 90 t)
   (eglot-ensure))
 
 (cl-defmethod docbook-ls--stop ((_client (eql 'eglot)))

@@ -239,4 +239,14 @@
     (insert "<revived/>")
     (test-wait (test-error-p "revived"))))
 
+(ert-deftest docbook-ls-14-files-in-no-project-share-a-server ()
+  (skip-unless test-eglot)
+  (let ((servers (mapcar (lambda (folder)
+                           (copy-directory (expand-file-name "book" (getenv "TEST_TOOLS")) folder)
+                           (test-open (concat folder "/intro.xml"))
+                           (should (equal (docbook-ls--lighter) " DocBook:book.xml"))
+                           (eglot-current-server))
+                         '("~/one" "~/two"))))
+    (should (apply #'eq servers))))
+
 ;;; docbook-ls-test.el ends here

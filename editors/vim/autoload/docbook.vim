@@ -110,7 +110,7 @@ function! docbook#Attach() abort
   if &encoding !=# 'utf-8'
     call docbook#Fail('needs :set encoding=utf-8; then run :DocbookRestart')
   elseif !executable(program)
-    call docbook#Fail(printf('cannot find %s; install it or set g:docbook_ls_program, then :DocbookRestart', program))
+    call docbook#Fail('no server; install it or set g:docbook_ls_program')
   else
     call {s:client}Attach([exepath(program), '--stdio'], s:Root(), {'docbook': get(g:, 'docbook_ls_settings', {})})
     call s:SetUpBuffer()

@@ -61,6 +61,12 @@ function M.attach(command, root, options)
   })
 end
 
+function M.detach()
+  if client_id and vim.lsp.buf_is_attached(0, client_id) then
+    vim.lsp.buf_detach_client(0, client_id)
+  end
+end
+
 function M.attached()
   local running = client()
   return running ~= nil and running.initialized == true and not running:is_stopped()

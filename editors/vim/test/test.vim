@@ -56,11 +56,18 @@ function! s:Popups() abort
   return join(map(windows, {_, id -> join(getbufline(winbufnr(id), 1, '$'))}))
 endfunction
 
+function! s:Pick(action) abort
+  if has('nvim')
+    execute printf('lua vim.ui.select = function(items, _, choose) choose(items[%d]) end', a:action + 1)
+  endif
+  call s:Type(":DocbookCodeAction\<CR>" . (has('nvim') ? '' : (a:action + 1) . "\<CR>"))
+endfunction
+
 function! s:TestMissingServer() abort
   let [program, g:docbook_ls_program] = [g:docbook_ls_program, 'no-such-docbook-ls']
   silent edit book.xml | edit intro.xml
-  call s:Wait({-> len(s:Messages('cannot find'))})
-  call assert_equal(1, len(s:Messages('cannot find no-such-docbook-ls')))
+  call s:Wait({-> len(s:Messages('g:docbook_ls_program'))})
+  call assert_equal(1, len(s:Messages('g:docbook_ls_program')))
   let g:docbook_ls_program = program
   DocbookRestart
   call s:Open('intro.xml')
@@ -73,6 +80,8 @@ function! s:TestStatus() abort
   call assert_equal('', execute('DocbookMainFile book.xml'))
   call assert_match('docbook-ls: ', execute('DocbookMainFile notes.sgml'))
   DocbookMainFile
+  silent file alone.xml
+  call s:Wait({-> execute('DocbookStatus') =~# 'Main file: none'})
 endfunction
 
 function! s:TestDiagnostics() abort
@@ -129,11 +138,20 @@ function! s:TestCodeAction() abort
   call s:Open('intro.xml', 'brew-tea')
   call s:Type('x')
   call s:Wait({-> s:Errors('rew-tea') == [4]})
-  if has('nvim')
-    lua vim.ui.select = function(items, _, choose) choose(items[1]) end
-  endif
-  call s:Type(":DocbookCodeAction\<CR>" . (has('nvim') ? '' : "1\<CR>"))
+  call s:Pick(0)
   call s:Wait({-> getline(4) =~# '🍵 is in <xref linkend="brew-tea"/>'})
+endfunction
+
+function! s:TestExtraction() abort
+  call s:Open('book.xml', '&latin;')
+  call append('.', ['<chapter id="care">', '<title>Care</title>', '<para>Dry it.</para>', '</chapter>'])
+  normal! j0l
+  let request = {'textDocument': docbook#place#Here().textDocument, 'range': docbook#place#Range(0, 0, 0), 'context': {'diagnostics': []}}
+  call s:Pick(match(map(docbook#Request('textDocument/codeAction', request), {_, action -> action.kind}), 'extract'))
+  call s:Wait({-> search('^&care;$', 'n')})
+  call s:Open('care.xml')
+  call assert_match('Dry it', join(getline(1, '$')))
+  call delete('care.xml')
 endfunction
 
 function! s:TestWrapAndChange() abort
@@ -183,7 +201,7 @@ function! s:TestPreview() abort
   call s:Wait({-> Shows('patience')})
   " An empty buffer sends no cursor, so the page stays.
   enew
-  let click = tool + ['click', 'patience', matchstr(s:Messages('^The preview is at')[-1], 'http.*')]
+  let click = tool + ['click', 'patience', matchstr(s:Messages('^Preview: ')[-1], 'http.*')]
   call call(has('nvim') ? 'jobstart' : 'job_start', [click])
   call s:Wait({-> expand('%:t') ==# 'brewing.xml'})
   call assert_match('^patience', strpart(getline('.'), col('.') - 1))
@@ -228,6 +246,16 @@ function! s:TestCrash() abort
   call s:Wait({-> s:Errors('revived') == [3]})
 endfunction
 
+function! s:TestChanges() abort
+  let seed = srand(1)
+  for _ in range(300)
+    let [old, new] = map([0, 1], {-> map(range(1 + rand(seed) % 6), {-> ['a', 'A', ''][rand(seed) % 3]})})
+    let change = docbook#vim#change#Between(old, new)
+    let lines = slice(old, 0, change.range.start.line) + split(change.text, "\n", 1)[: -2] + old[change.range.end.line :]
+    call assert_equal(new, lines)
+  endfor
+endfunction
+
 function! s:TestHelp() abort
   call mkdir($HOME . '/doc')
   call writefile(readfile(s:plugin . '/doc/docbook-ls.txt'), $HOME . '/doc/docbook-ls.txt')
@@ -238,7 +266,8 @@ endfunction
 
 let s:report = []
 for s:name in ['MissingServer', 'Status', 'Diagnostics', 'Completion', 'ClosingTags', 'Navigation', 'CodeAction',
-      \ 'WrapAndChange', 'Formatting', 'Profile', 'Preview', 'RenameInAMisreadFile', 'Rename', 'Help', 'Crash']
+      \ 'Extraction', 'WrapAndChange', 'Formatting', 'Profile', 'Preview',
+      \ 'RenameInAMisreadFile', 'Rename', 'Changes', 'Help', 'Crash']
   let [v:errors, v:errmsg] = [[], '']
   try
     call s:Test{s:name}()

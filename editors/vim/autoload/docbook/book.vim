@@ -15,6 +15,10 @@ function! s:Text(key) abort
   return value is v:null ? '' : value
 endfunction
 
+function! s:MainFile(modifiers) abort
+  return empty(s:Text('mainFile')) ? '' : fnamemodify(docbook#place#Path(s:Text('mainFile')), a:modifiers)
+endfunction
+
 function! docbook#book#Ours() abort
   return get(s:Status(), 'ours', 0)
 endfunction
@@ -64,13 +68,12 @@ function! docbook#book#Forget() abort
 endfunction
 
 function! docbook#book#Statusline() abort
-  let main = fnamemodify(docbook#place#Path(s:Text('mainFile')), ':t')
-  let parts = filter([main, s:Text('schema'), s:Text('profile')], {_, part -> !empty(part)})
+  let parts = filter([s:MainFile(':t'), s:Text('schema'), s:Text('profile')], {_, part -> !empty(part)})
   return docbook#book#Ours() ? join(parts, ', ') : ''
 endfunction
 
 function! docbook#book#Describe() abort
-  let values = [s:Text('schema'), fnamemodify(docbook#place#Path(s:Text('mainFile')), ':~:.'), s:Text('profile')]
+  let values = [s:Text('schema'), s:MainFile(':~:.'), s:Text('profile')]
   echo call('printf', ['Schema: %s. Main file: %s. Profile: %s.'] + map(values, {_, v -> empty(v) ? 'none' : v}))
 endfunction
 

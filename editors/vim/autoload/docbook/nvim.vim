@@ -2,6 +2,12 @@
 
 function! docbook#nvim#Attach(command, root, options) abort
   call v:lua.require'docbook-ls'.attach(a:command, a:root, a:options)
+  " The client would notice a new name only when the buffer is written.
+  augroup docbook_ls_client
+    autocmd! * <buffer>
+    autocmd BufFilePre <buffer> lua require('docbook-ls').detach()
+    autocmd BufFilePost <buffer> call docbook#Attach()
+  augroup END
 endfunction
 
 function! docbook#nvim#Attached() abort

@@ -8,7 +8,8 @@ function! s:Browser() abort
 endfunction
 
 function! s:Browse(url) abort
-  echomsg 'The preview is at ' . a:url
+  redraw
+  echomsg 'Preview: ' . a:url
   let browser = s:Browser()
   if empty(browser) || !executable(browser[0])
     return

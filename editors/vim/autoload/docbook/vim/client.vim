@@ -2,7 +2,7 @@
 
 let s:job = v:null
 let s:ready = 0
-" By buffer number: the URI, and the b:changedtick that was last sent, or -1 before the first.
+" By buffer number: the URI, and the lines and b:changedtick that were last sent (-1 before the first).
 let s:documents = {}
 
 " Without workspace/applyEdit, commands return their edits.
@@ -125,20 +125,24 @@ function! docbook#vim#client#Attached() abort
   return s:ready && s:Open() && has_key(s:documents, bufnr())
 endfunction
 
-" Sends the text of each buffer that has changed.
+function! s:Update(buffer, document) abort
+  let lines = getbufline(a:buffer, 1, '$')
+  let item = {'uri': a:document.uri, 'version': getbufvar(a:buffer, 'changedtick')}
+  let sent = get(a:document, 'lines', v:null)
+  call extend(a:document, {'version': item.version, 'lines': lines})
+  if sent is v:null
+    call extend(item, {'languageId': getbufvar(a:buffer, '&filetype'), 'text': docbook#vim#change#Text(lines)})
+    call s:Send({'method': 'textDocument/didOpen', 'params': {'textDocument': item}})
+  else
+    let changes = [docbook#vim#change#Between(sent, lines)]
+    call s:Send({'method': 'textDocument/didChange', 'params': {'textDocument': item, 'contentChanges': changes}})
+  endif
+endfunction
+
 function! docbook#vim#client#Flush() abort
-  for [key, document] in s:ready ? items(s:documents) : []
-    let buffer = str2nr(key)
-    let [sent, document.version] = [document.version, getbufvar(buffer, 'changedtick')]
-    if sent == document.version
-      continue
-    endif
-    let text = join(getbufline(buffer, 1, '$'), "\n") . "\n"
-    if sent == -1
-      let item = extend({'languageId': getbufvar(buffer, '&filetype'), 'text': text}, document)
-      call s:Send({'method': 'textDocument/didOpen', 'params': {'textDocument': item}})
-    else
-      call s:Send({'method': 'textDocument/didChange', 'params': {'textDocument': document, 'contentChanges': [{'text': text}]}})
+  for [buffer, document] in s:ready ? items(s:documents) : []
+    if document.version != getbufvar(str2nr(buffer), 'changedtick')
+      call s:Update(str2nr(buffer), document)
     endif
   endfor
 endfunction
