@@ -1,6 +1,6 @@
 """Stands in for the preview's page in the editors' tests; see protocol-docs/preview.md.
 
-page.py follow FILE URL   keep FILE equal to the page's HTML, until the server ends
+page.py follow FILE URL   keep the page's HTML in FILE, and the block at the cursor in FILE.cursor
 page.py click WORD URL    double-click WORD
 """
 
@@ -15,30 +15,36 @@ fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
 
 
 def pages(url):
-    """Yields the page's anchor and blocks after each update."""
+    """Yields each update, and the page's blocks after it."""
     blocks = []
     for line in fetch(url + "events"):
         if line.startswith(b"data:"):
             update = json.loads(line[len("data:") :])
             for splice in update["splices"]:
                 blocks[splice["at"] : splice["at"] + splice["remove"]] = splice["insert"]
-            yield update["page"], blocks
+            yield update, blocks
+
+
+def replace(path, text):
+    with open(path + ".new", "w", encoding="utf-8") as file:
+        file.write(text)
+    os.replace(path + ".new", path)
 
 
 def follow(path, url):
     try:
-        for _, blocks in pages(url):
-            with open(path + ".new", "w", encoding="utf-8") as file:
-                file.write("".join(blocks))
-            os.replace(path + ".new", path)
+        for update, blocks in pages(url):
+            replace(path, "".join(blocks))
+            if update["reveal"]:
+                replace(path + ".cursor", blocks[update["reveal"]["block"]])
     except (ConnectionError, http.client.IncompleteRead):
         pass
 
 
 def click(word, url):
-    page, blocks = next(pages(url))
+    update, blocks = next(pages(url))
     block = next(index for index, html in enumerate(blocks) if word in html)
-    body = json.dumps({"page": page, "block": block, "word": word}).encode()
+    body = json.dumps({"page": update["page"], "block": block, "word": word}).encode()
     fetch(urllib.request.Request(url + "jump", body, {"Content-Type": "application/json"}))
 
 

@@ -86,7 +86,8 @@
 
 (defun test-file-has-p (file text)
   "Return non-nil if FILE has TEXT."
-  (with-temp-buffer (insert-file-contents file) (search-forward text nil t)))
+  (and (file-exists-p file)
+       (with-temp-buffer (insert-file-contents file) (search-forward text nil t))))
 
 (defun test-dimmed ()
   "Return the dimmed texts of this buffer."
@@ -195,7 +196,8 @@
         (execute-kbd-macro (substring word -4))
         (test-wait (test-file-has-p page (concat "first." word))))
       (test-open "brewing.xml" "needs")
-      (test-wait (test-file-has-p page "patience"))
+      (run-hooks 'post-command-hook)
+      (test-wait (test-file-has-p (concat page ".cursor") "patience"))
       (kill-buffer)
       (test-page "click" "patience" url)
       (test-wait (equal (buffer-name (window-buffer)) "brewing.xml"))

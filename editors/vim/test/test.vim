@@ -187,7 +187,7 @@ endfunction
 
 function! s:TestPreview() abort
   let [tool, page] = [['python3', $TEST_TOOLS . '/page.py'], $HOME . '/page.html']
-  let Shows = {text -> filereadable(page) && stridx(join(readfile(page)), text) >= 0}
+  let Shows = {text, ... -> filereadable(page . join(a:000)) && stridx(join(readfile(page . join(a:000))), text) >= 0}
   let g:docbook_ls_browser = tool + ['follow', page]
   call s:Open('intro.xml', '\.</para>')
   DocbookPreview
@@ -197,9 +197,8 @@ function! s:TestPreview() abort
   call s:Type("await\<Esc>")
   call s:Wait({-> Shows('first.Thenwait')})
   call s:Open('brewing.xml')
-  call s:Type('4G$')
-  call s:Wait({-> Shows('patience')})
-  " An empty buffer sends no cursor, so the page stays.
+  call s:Type('4G0fn')
+  call s:Wait({-> Shows('patience', '.cursor')})
   enew
   let click = tool + ['click', 'patience', matchstr(s:Messages('^Preview: ')[-1], 'http.*')]
   call call(has('nvim') ? 'jobstart' : 'job_start', [click])
