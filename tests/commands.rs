@@ -64,7 +64,8 @@ fn each_format_gives_the_place() {
           |
 
         1 book checked: 1 error
-    "#]].assert_eq(&output("human"));
+    "#]]
+    .assert_eq(&output("human"));
 }
 
 #[test]

@@ -35,10 +35,10 @@ pub enum Command {
     Check(crate::check::Arguments),
 
     /// Convert DocBook SGML or LinuxDoc to DocBook XML 4.5
-    Convert(crate::convert::Arguments),
+    Convert(FileAndOutput),
 
     /// Print a book as one XML document, with entities and includes resolved
-    Expand(crate::expand::Arguments),
+    Expand(FileAndOutput),
 
     /// Write a book as HTML
     Render(crate::render::Arguments),
@@ -54,6 +54,16 @@ pub enum Command {
 
     /// Print the manual page
     Man,
+}
+
+#[derive(Args)]
+pub struct FileAndOutput {
+    /// Any file of the book
+    pub file: PathBuf,
+
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]

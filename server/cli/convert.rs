@@ -1,24 +1,14 @@
 //! `convert`
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use markup::Severity;
 
-use crate::arguments::Common;
+use crate::arguments::{Common, FileAndOutput};
 use crate::report::{self, Format};
 use crate::{Outcome, output};
 
-#[derive(clap::Args)]
-pub struct Arguments {
-    /// Any file of the book
-    file: PathBuf,
-
-    /// Write to this file, not to standard output
-    #[arg(short, long, value_name = "PATH")]
-    output: Option<PathBuf>,
-}
-
-pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
+pub fn run(common: &Common, arguments: &FileAndOutput) -> Outcome {
     let mut workspace = common.workspace()?;
     let (_, book) = common.load(&workspace, &arguments.file)?;
     output::refuse_to_replace_source(&book, arguments.output.as_deref())?;

@@ -84,8 +84,19 @@ impl Library {
         file
     }
 
+    /// Whether a change to this file changes the set-up. A chapter that happens to be called `catalog.xml` does not,
+    /// for as long as it is no catalog.
     pub fn is_setup_file(&self, file: FileId) -> bool {
-        lock(&self.setup_files).contains(&file)
+        let named = || {
+            lock(&self.setups).values().any(|setup| setup.catalogs.iter().any(|(path, _)| self.files.id(path) == file))
+        };
+        let passed_over = || {
+            !lock(&self.catalogs).contains_key(&file)
+                && self.files.path(file).file_stem().is_some_and(|stem| stem == "catalog")
+        };
+        let is_foreign = || self.catalog(file).is_some_and(|catalog| catalog.foreign);
+        let watched = lock(&self.setup_files).contains(&file);
+        watched && (named() || !passed_over() || !is_foreign())
     }
 
     pub fn catalog(&self, file: FileId) -> Option<Arc<Catalog>> {
@@ -93,9 +104,7 @@ impl Library {
         known.unwrap_or_else(|| {
             let source = self.files.load(file, Encoding::LATIN_1).ok();
             let catalog = source.map(|source| Arc::new(Catalog::parse(&source, &self.folder_of(file))));
-            // A chapter that happens to be called catalog.xml must not start everything anew at each keystroke.
             if catalog.as_ref().is_some_and(|catalog| catalog.foreign) {
-                lock(&self.setup_files).remove(&file);
                 return catalog;
             }
             lock(&self.catalogs).entry(file).or_insert(catalog).clone()

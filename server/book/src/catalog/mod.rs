@@ -155,6 +155,9 @@ impl Search<'_> {
 /// Section 6.3: characters that a URI cannot hold are compared in their escaped form.
 fn normalize_uri(uri: &str) -> String {
     let escaped = |byte: u8| byte <= b' ' || byte >= 0x7F || b"\"<>\\^`{|}".contains(&byte);
+    if !uri.bytes().any(escaped) {
+        return uri.to_owned();
+    }
     uri.bytes().map(|byte| if escaped(byte) { format!("%{byte:02X}") } else { char::from(byte).to_string() }).collect()
 }
 

@@ -71,3 +71,13 @@ fn a_new_catalog_is_taken_in() {
     fixture.sync();
     assert_eq!(fixture.diagnostics(), "");
 }
+
+#[test]
+fn a_file_that_becomes_a_catalog_is_taken_in() {
+    let mut fixture =
+        Fixture::new("<!DOCTYPE a PUBLIC 'A' 'none.dtd'><a/>\n//- a.dtd\n<!ELEMENT a EMPTY>\n//- catalog\nnotes");
+    assert_eq!(crate::codes(&fixture), ["missing-file"]);
+    fixture.disk.write(Fixture::path("catalog"), "OVERRIDE YES PUBLIC 'A' a.dtd");
+    fixture.sync();
+    assert_eq!(fixture.diagnostics(), "");
+}
