@@ -98,7 +98,9 @@ fn events(shared: Arc<Shared>, uri: &Uri) -> Result<impl IntoResponse + use<>, S
     shared::spawn(move || runtime.block_on(tab::run(&shared, request, sender)))
         .map_err(|_| StatusCode::SERVICE_UNAVAILABLE)?;
     let events = ReceiverStream::new(receiver).map(|json: String| Ok::<_, Infallible>(Event::default().data(json)));
-    Ok(([("x-accel-buffering", "no")], Sse::new(events).keep_alive(KeepAlive::default())))
+    // A proxy that compresses the stream, as code-server's does, would hold the events back too.
+    let headers = [("x-accel-buffering", "no"), ("cache-control", "no-store, no-transform")];
+    Ok((headers, Sse::new(events).keep_alive(KeepAlive::default())))
 }
 
 async fn file(shared: &Shared, file: FileId) -> Result<impl IntoResponse + use<>, StatusCode> {

@@ -40,8 +40,6 @@ async function play(name: string, body: (scene: Scene) => Promise<void>): Promis
   const page = await browser.newPage({
     viewport: { width: 1280, height: 760 },
     locale: "en-US",
-    // code-server's compression would hold back the preview's events, which are not marked `no-transform`.
-    extraHTTPHeaders: { "accept-encoding": "identity" },
   });
   page.setDefaultTimeout(PATIENCE_MS);
   try {
