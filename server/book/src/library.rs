@@ -111,7 +111,9 @@ impl Library {
         })
     }
 
-    pub fn trust(&self, folder: &Path) {
+    /// Allows a file, and the modules that may lie beside it, unless that would open up a home or temporary folder.
+    pub fn trust(&self, file: &Path) {
+        let folder = file.parent().filter(|folder| !self.is_shared_folder(folder)).unwrap_or(file);
         let mut trusted = lock(&self.trusted);
         if !trusted.iter().any(|known| folder.starts_with(known)) {
             trusted.push(folder.to_owned());

@@ -92,9 +92,9 @@ impl<'a> Loader<'a> {
             let answer = Search { load: &load, visited: Vec::new() }.resolve(path, query)?;
             if let Answer::Found { address: Address::Local(path), verbatim: true } = &answer
                 && origin != Origin::Project
-                && let Some(folder) = self.library.files.real_path(self.library.files.id(path)).parent()
+                && !is_null_device(path)
             {
-                self.library.trust(folder);
+                self.library.trust(&self.library.files.real_path(self.library.files.id(path)));
             }
             Some(answer)
         };

@@ -92,10 +92,6 @@ codes! {
 }
 
 impl Code {
-    pub fn from_name(name: &str) -> Option<Code> {
-        Code::ALL.iter().copied().find(|code| code.name() == name)
-    }
-
     /// Whether the fault leaves in doubt where tags and text begin and end.
     pub fn is_syntax(self) -> bool {
         self <= Code::UnsupportedFeature && !matches!(self, Code::NonSgmlCharacter | Code::Namespace)

@@ -62,10 +62,6 @@ impl<'a> Node<'a> {
         self.attributes().find(|attribute| attribute.name() == name).map(Attribute::value)
     }
 
-    pub fn attribute_in(self, namespace: Namespace, local_name: &str) -> Option<&'a str> {
-        self.attributes().find(|a| a.namespace() == namespace && a.local_name() == local_name).map(Attribute::value)
-    }
-
     /// The value given, or else the DTD's default.
     pub fn attribute_or_default(self, name: &str) -> Option<&'a str> {
         let definitions = || self.book.dtd().attributes_of(self.written_name());

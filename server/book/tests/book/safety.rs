@@ -83,3 +83,21 @@ fn links_out_of_the_project_and_devices_are_refused() {
         assert_eq!(book.diagnostics().iter().map(|d| d.code.name()).collect::<Vec<_>>(), ["forbidden-file"], "{name}");
     }
 }
+
+#[test]
+fn a_users_catalog_opens_its_targets_folder_but_not_a_home() {
+    for (folder, opened) in [("/schemas", true), ("/home/writer", false)] {
+        let text = format!(
+            "<!DOCTYPE para $DOCTYPE [<!ENTITY a PUBLIC 'A' 'none'><!ENTITY b SYSTEM '{folder}/b'>]><para>&a;&b;</para>\n\
+             //- own.cat\nOVERRIDE YES PUBLIC 'A' {folder}/a"
+        );
+        let mut fixture = Fixture::with_options(&text, |options| {
+            options.catalogs = vec![Fixture::path("own.cat")];
+            options.shared_folders = vec!["/home/writer".into()];
+        });
+        fixture.disk.write(format!("{folder}/a"), "1");
+        fixture.disk.write(format!("{folder}/b"), "2");
+        fixture.sync();
+        assert_eq!(fixture.book().root().unwrap().text_content(), if opened { "12" } else { "1" });
+    }
+}
