@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 
 use super::Parser;
 use super::attributes::Tag;
-use super::state::{Frame, FrameRole};
+use super::state::Frame;
 use crate::chunk::{At, flag};
 
 /// Elements worth suggesting around something that is out of place, the likeliest first.
@@ -68,6 +68,10 @@ fn completing_attributes(validator: &dyn Validator, element: ElementId) -> Vec<S
     names
 }
 
+fn lacks_its_slash(name: &str) -> String {
+    format!("this tag lacks its `/`: `</{name}>`")
+}
+
 impl Parser<'_> {
     /// Pushes a frame whose start tag, if it is in the tree, has been emitted.
     #[inline]
@@ -102,7 +106,7 @@ impl Parser<'_> {
     #[inline]
     pub(super) fn close_element(&mut self, tag: Span, implied: bool) {
         let top = self.state.top();
-        let (mut ended, in_tree) = (top.state, top.role == FrameRole::Element);
+        let (mut ended, in_tree) = (top.state, top.is_in_tree());
         if let (Some(validator), Some(state)) = (self.validator, ended) {
             if validator.text_rule(state) == TextRule::Typed {
                 ended = self.check_typed_text(validator, state, tag);
@@ -268,8 +272,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn report_missing_slash(&mut self, tag: &Tag<'_>) {
-        let message = format!("this tag lacks its `/`: `</{}>`", tag.name);
-        self.report(Code::MalformedTag, self.origin(tag.span), message);
+        self.report(Code::MalformedTag, self.origin(tag.span), lacks_its_slash(tag.name));
     }
 
     pub(super) fn report_unclosed(&mut self, tag: Span) {
@@ -279,12 +282,11 @@ impl Parser<'_> {
         if let Some((name, _, index)) = twin {
             // Two unclosed start tags of one name, the second bare: that one was meant to end the first.
             let finding = &mut self.out.findings[index];
-            finding.diagnostic =
-                Diagnostic::new(Code::MalformedTag, Default::default(), format!("this tag lacks its `/`: `</{name}>`"));
+            finding.diagnostic = Diagnostic::new(Code::MalformedTag, Default::default(), lacks_its_slash(&name));
             finding.related = None;
         } else if !top.quiet && !top.ended {
             let message = match &top.name {
-                name if rule == Some(TextRule::Nothing) || top.role != FrameRole::Element => {
+                name if rule == Some(TextRule::Nothing) || !top.is_in_tree() => {
                     format!("`<{name}>` is never closed; end its tag with `/>`")
                 }
                 name => format!("`<{name}>` is never closed; add `</{name}>`"),

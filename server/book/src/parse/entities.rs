@@ -80,7 +80,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Halts if no further text may be opened. Each file takes two scopes.
+    /// Halts if no further text may be opened.
     pub(super) fn too_deep(&mut self, span: Span) -> bool {
         let open = self.state.scopes.iter().filter(|scope| !matches!(scope.kind, ScopeKind::Queue(_)));
         let deep = self.state.scopes.len() > limits::ENTITY_DEPTH && open.count() > limits::ENTITY_DEPTH;
@@ -136,13 +136,17 @@ impl<'a> Parser<'a> {
         self.out.missing.push(unresolved.name);
     }
 
+    pub(super) fn doubt_about_entities(&self) -> Option<String> {
+        let alone = || self.context.is_guesswork().then(|| "; the book's main file may declare it".to_owned());
+        self.doubt_about_declarations().or_else(alone)
+    }
+
     #[cold]
     pub(super) fn report_undefined_entity(&mut self, name: &str, span: Span) {
         let prolog = self.prolog.clone();
         let predefined = ["amp", "lt", "gt", "quot", "apos"].into_iter().filter(|_| self.is_xml());
         let near = markup::nearest(name, prolog.dtd.entities().map(|entity| entity.name.as_str()).chain(predefined));
-        let alone = self.context.is_guesswork().then(|| "; the book's main file may declare it".to_owned());
-        let doubt = self.doubt_about_declarations().or(alone);
+        let doubt = self.doubt_about_entities();
         let near = near.filter(|_| doubt.is_none());
         let elsewhere = self.context.prolog.dtd.entity(name).is_some();
         let why = if elsewhere { " in this file; an XIncluded file does not see the main file's entities" } else { "" };

@@ -5,7 +5,6 @@ use schema::dtd::EntityBody;
 use smol_str::SmolStr;
 
 use super::Parser;
-use super::state::FrameRole;
 use crate::chunk::{At, AttributeRecord, Event, EventKind, Finding, Mark, NO_LINK, NameKind, Written, flag};
 
 impl Parser<'_> {
@@ -41,11 +40,10 @@ impl Parser<'_> {
 
     /// The start tag of an open frame, or `otherwise` for one that is not in the tree.
     pub(super) fn start_tag_of(&self, frame: usize, otherwise: Span) -> At {
-        let in_tree = |frame: &&super::Frame| frame.role == FrameRole::Element;
-        if frame == 0 || !in_tree(&&self.state.open[frame]) {
+        if frame == 0 || !self.state.open[frame].is_in_tree() {
             return self.here(otherwise);
         }
-        let depth = self.state.open[1..frame].iter().filter(in_tree).count() as u16;
+        let depth = self.state.open[1..frame].iter().filter(|outer| outer.is_in_tree()).count() as u16;
         At::Element { depth, event: self.out.events.len() as u32 }
     }
 

@@ -209,7 +209,7 @@ impl ParseState {
     /// The index of the innermost frame that is in the tree, or the document's.
     #[inline]
     pub fn owner_index(&self) -> usize {
-        self.open.iter().rposition(|frame| frame.role == FrameRole::Element).unwrap_or(0)
+        self.open.iter().rposition(Frame::is_in_tree).unwrap_or(0)
     }
 
     #[inline]

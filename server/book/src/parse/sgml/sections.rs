@@ -86,8 +86,7 @@ impl Parser<'_> {
             None if name.is_empty() => return None,
             None => {
                 let near = markup::nearest(name, dtd.parameter_entities().map(|entity| entity.name.as_str()));
-                let alone = self.context.is_guesswork().then(|| "; the book's main file may declare it".to_owned());
-                let doubt = self.doubt_about_declarations().or(alone);
+                let doubt = self.doubt_about_entities();
                 let message = format!("the parameter entity `{name}` is not declared");
                 self.report(Code::UndefinedEntity, self.origin(span), message).suggest(near).unless(doubt);
                 String::new()

@@ -9,7 +9,7 @@ use crate::namespace::Namespace;
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use crate::parse::content::{Child, accepts};
-use crate::parse::state::{Frame, FrameRole};
+use crate::parse::state::Frame;
 
 /// The end tags ahead, read only as far as they are asked for.
 struct Ahead<'t> {
@@ -125,8 +125,7 @@ impl Parser<'_> {
             let advanced =
                 |state| inner.and_then(|inner| validator.after(state, inner.element?, None)).unwrap_or(state);
             let blank = child == Child::Text && markup::chars::is_blank(span.of(text));
-            frame.role == FrameRole::Element
-                && (blank || frame.state.is_none_or(|state| accepts(validator, advanced(state), child)))
+            frame.is_in_tree() && (blank || frame.state.is_none_or(|state| accepts(validator, advanced(state), child)))
         };
         let (floor, open) = (self.state.scope().floor, &self.state.open);
         let mut ahead = Ahead::new(text, span.start as usize);
