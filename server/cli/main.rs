@@ -47,8 +47,12 @@ fn run(Arguments { command, common, .. }: Arguments) -> Outcome {
 }
 
 fn main() -> ExitCode {
+    // Each thread would keep megabytes that it hardly uses, and a virtual machine takes long to supply them.
+    #[cfg(target_os = "linux")]
+    rustix::thread::disable_transparent_huge_pages(true).ok();
     let arguments = Arguments::parse();
     let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| run(arguments));
+
     let outcome = worker
         .map_err(|error| error.to_string())
         .and_then(|worker| worker.join().unwrap_or_else(|_| Err("an internal error stopped the command".to_owned())));

@@ -53,7 +53,7 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     }
     let verdict = report::errors_to_stderr(&book);
     // The process is about to end, which frees a book far sooner than dropping it would.
-    std::mem::forget((book, workspace));
+    std::mem::forget((site, book, workspace));
     Ok(verdict)
 }
 

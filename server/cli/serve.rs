@@ -13,9 +13,7 @@ pub fn run(common: &Common) -> Outcome {
     if io::stdin().is_terminal() {
         eprintln!("docbook-ls is waiting for an editor on standard input. Ctrl+D ends it; --help lists the commands.");
     }
-    // Huge pages speed up a short command, but here each thread would keep megabytes that it hardly uses.
-    #[cfg(target_os = "linux")]
-    rustix::thread::disable_transparent_huge_pages(true).ok();
+
     match lsp::serve(Arc::new(RealDisk), common.options()?, io::stdin(), io::stdout()) {
         Ok(Ending::AfterShutdown) => Ok(Verdict::Sound),
         Ok(Ending::Abrupt) => Ok(Verdict::Faulty),

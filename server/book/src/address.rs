@@ -29,6 +29,19 @@ impl Address {
         self.join_path(&percent_decode_str(reference).decode_utf8().unwrap_or(reference.into()))
     }
 
+    /// The folder that references start from, where `base` is the address of their document (RFC 3986, section 5.2).
+    pub fn rebased(&self, base: &str) -> Address {
+        let (folder, last) = base.split_at(base.rfind('/').map_or(0, |slash| slash + 1));
+        self.join(if last == ".." { base } else { folder })
+    }
+
+    pub fn local(self) -> Option<PathBuf> {
+        match self {
+            Address::Local(path) => Some(path),
+            Address::Remote(_) => None,
+        }
+    }
+
     fn join_path(&self, path: &str) -> Address {
         match self {
             Address::Remote(base) if !Path::new(path).is_absolute() => {
@@ -42,10 +55,7 @@ impl Address {
 
 /// The folder that references start from, under an `xml:base`. A remote base is passed over.
 pub(crate) fn rebase(folder: PathBuf, base: &str) -> PathBuf {
-    match Address::Local(folder.clone()).join(&base[..base.rfind('/').map_or(0, |slash| slash + 1)]) {
-        Address::Local(rebased) => rebased,
-        Address::Remote(_) => folder,
-    }
+    Address::Local(folder.clone()).rebased(base).local().unwrap_or(folder)
 }
 
 /// One letter before the colon is a drive, not a scheme.
@@ -57,7 +67,7 @@ pub(crate) fn has_scheme(reference: &str) -> bool {
 
 /// Removes `.` and `..` as a URI's resolution does, without asking the disk.
 pub fn normalize(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
+    let mut plain = PathBuf::with_capacity(path.as_os_str().len());
     for component in path.components() {
         match component {
             Component::CurDir => {}

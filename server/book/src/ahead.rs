@@ -8,9 +8,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use markup::{FileId, limits};
+use schema::dtd::{DtdParser, EntityBody, Resolver, Wanted};
 
 use crate::book::Context;
 use crate::chunk::{Content, Exit, Slot};
+use crate::head::{self, Head};
+use crate::library::Library;
+use crate::loader::Loader;
 use crate::parse::{ParseState, Parser, Selections};
 use crate::sync::lock;
 use crate::update::CHUNK_BYTES;
@@ -137,5 +141,27 @@ impl Ahead {
             slots.push(slot);
         }
         Some(slots)
+    }
+}
+
+/// Reads the first files that a main file declares as entities, while another thread is busy with its DTD.
+pub(crate) fn read_entity_files(library: &Library, main: FileId) {
+    const MOST_BYTES: usize = 1 << 20;
+    let setup = library.setup_for_main(main);
+    let source = library.source_or_empty(main, &setup);
+    let head = Head::scan(&source.text, 0);
+    let Some(at) = head.doctype else { return };
+    let syntax = head::syntax_of(&source.text, &head, &library.files.path(main));
+    let mut loader = Loader::new(library, &setup, syntax);
+    let mut parser = DtdParser::new(syntax, &mut loader);
+    parser.doctype(&source, at);
+    let (dtd, _) = parser.finish();
+    let mut entities: Vec<_> = dtd.entities().collect();
+    entities.sort_by_key(|entity| entity.declared);
+    let mut bytes = 0;
+    for entity in entities {
+        if let (EntityBody::File(id), ..MOST_BYTES) = (&entity.body, bytes) {
+            bytes += loader.resolve(id, Wanted::General(&entity.name)).map_or(0, |source| source.text.len());
+        }
     }
 }

@@ -81,7 +81,7 @@ pub struct Book {
 impl Book {
     pub(crate) fn new(library: &Arc<Library>, plan: Plan) -> Book {
         let (file, role) = plan.prolog_source();
-        let setup = library.setup_for(file);
+        let setup = library.setup_for_main(file);
         let prolog = library.prologs.get(library, &setup, &library.source_or_empty(file, &setup), role);
         let context = Context { library: library.clone(), setup, prolog, plan, includes: true };
         Book::parse(context, &Selections::default())

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use markup::{Diagnostic, FileId, Location, Span};
+use markup::{Diagnostic, FileId, Location, Source, Span};
 use smol_str::SmolStr;
 
 use crate::namespace::Namespace;
@@ -33,6 +33,8 @@ pub(crate) mod flag {
     /// White space where the schema allows only elements.
     pub const IGNORABLE: u8 = 16;
     pub const PREFIXED: u8 = 32;
+    /// The name or text is just as the file has it, and is not copied.
+    pub const IN_SOURCE: u8 = 64;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +44,7 @@ pub(crate) struct Event {
     /// The number of ancestors.
     pub depth: u16,
     pub span: Span,
-    /// The name or text, in [`Chunk::data`].
+    /// The name or text: in the source with [`flag::IN_SOURCE`], else in [`Content::data`].
     pub data: Span,
     /// For a tag, the index of its other half, if that is in this chunk.
     pub link: u32,
@@ -51,7 +53,7 @@ pub(crate) struct Event {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct AttributeRecord {
-    /// In [`Chunk::data`].
+    /// In [`Content::data`].
     pub name: Span,
     pub value: Span,
     /// In the source.
@@ -185,6 +187,8 @@ pub(crate) struct Chunk {
 #[derive(Clone)]
 pub(crate) struct Slot {
     pub chunk: Arc<Chunk>,
+    /// The present text of `file`.
+    pub source: Arc<Source>,
     /// Stays the same while slots move.
     pub id: u32,
     pub file: FileId,
@@ -204,6 +208,14 @@ pub(crate) struct Slot {
 }
 
 impl Slot {
+    /// The name or text of one of its events.
+    #[inline]
+    pub fn data(&self, event: &Event) -> &str {
+        match event.flags & flag::IN_SOURCE {
+            0 => event.data.of(&self.chunk.content.data),
+            _ => event.data.shifted(self.start).of(&self.source.text),
+        }
+    }
     /// Puts on a stack of files and offsets the places where the text goes on after this chunk.
     #[inline]
     pub fn push_next(&self, inputs: &mut Vec<(FileId, u32)>) {

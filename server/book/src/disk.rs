@@ -80,7 +80,7 @@ impl Disk for RealDisk {
         };
         let mut entries: Vec<_> =
             std::fs::read_dir(folder).into_iter().flatten().flatten().filter_map(describe).collect();
-        entries.sort_by(|a, b| a.0.cmp(&b.0));
+        entries.sort_unstable_by(|a, b| a.0.as_os_str().cmp(b.0.as_os_str()));
         entries
     }
 }

@@ -1,5 +1,6 @@
 //! Every file that has been asked for: its number, its open buffer, and what the disk last said.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
@@ -32,7 +33,8 @@ struct Entry {
 #[derive(Clone, Default)]
 struct Table {
     entries: Vec<Entry>,
-    ids: FxHashMap<PathBuf, FileId>,
+    /// By normalised path. A `Path` would be taken apart to be hashed.
+    ids: FxHashMap<OsString, FileId>,
 }
 
 /// What the disk said is kept until [`Files::forget`], so that one analysis sees one state of it.
@@ -55,12 +57,12 @@ impl Files {
     /// Paths that lead to one file get one number. A relative path names a buffer that has no file.
     pub fn id(&self, path: &Path) -> FileId {
         let path = normalize(path);
-        if let Some(&id) = lock(&self.table).ids.get(&path) {
+        if let Some(&id) = lock(&self.table).ids.get(path.as_os_str()) {
             return id;
         }
         let real = self.real_by_folder(&path);
         let Table { entries, ids } = &mut *lock(&self.table);
-        let id = *ids.entry(real.clone()).or_insert_with(|| {
+        let id = *ids.entry(real.clone().into()).or_insert_with(|| {
             entries.push(Entry {
                 path: path.as_path().into(),
                 real: real.into(),
@@ -70,13 +72,13 @@ impl Files {
             });
             FileId(entries.len() as u32 - 1)
         });
-        ids.insert(path, id);
+        ids.insert(path.into(), id);
         id
     }
 
     /// The number of a path that has been asked for already.
     pub fn known(&self, path: &Path) -> Option<FileId> {
-        lock(&self.table).ids.get(path).copied()
+        lock(&self.table).ids.get(path.as_os_str()).copied()
     }
 
     /// The path without symbolic links, as far as it exists.

@@ -64,19 +64,27 @@ impl Finder<'_> {
         if let Some(book) = named.iter().map(|&main| self.parsed(Plan::Main(main))).find(|book| book.contains(file)) {
             return book;
         }
-        let mut declaring = None;
-        let Some(mut book) = self
-            .includer(file, &mut declaring)
-            .or_else(|| self.parent_document(file).filter(|book| book.contains(file)))
-        else {
+        let (found, declaring) = if shape == Shape::Whole && self.books.is_empty() {
+            // A whole book is nearly always its own main file, so it is parsed while the search goes on.
+            let library = self.library;
+            let search = || {
+                let mut finder = Finder { library, books: BTreeMap::new() };
+                let outcome = finder.includer(file);
+                crate::ahead::read_entity_files(library, file);
+                (outcome, finder.books)
+            };
+            let (_, (outcome, books)) = markup::sync::both(|| self.parsed(Plan::Main(file)), search);
+            self.books.extend(books);
+            outcome
+        } else {
+            self.includer(file)
+        };
+        let Some(mut book) = found.or_else(|| self.parent_document(file).filter(|book| book.contains(file))) else {
             return self.alone(file, shape, declaring.or(named.first().copied()));
         };
         for _ in 0..MOST_LEVELS {
             let main = book.main_file();
-            match self
-                .includer(main, &mut None)
-                .filter(|outer| outer.contains(file) && !book.contains(outer.main_file()))
-            {
+            match self.includer(main).0.filter(|outer| outer.contains(file) && !book.contains(outer.main_file())) {
                 Some(outer) => book = outer,
                 None => break,
             }
@@ -84,23 +92,23 @@ impl Finder<'_> {
         book
     }
 
-    /// A book of another file that has this one. `declaring` gets one that declares it as an entity and leaves it out.
-    fn includer(&mut self, file: FileId, declaring: &mut Option<FileId>) -> Option<Arc<Book>> {
+    /// A book of another file that has this one, and a main file that declares it as an entity but leaves it out.
+    fn includer(&mut self, file: FileId) -> (Option<Arc<Book>>, Option<FileId>) {
         let holds = |book: &&Arc<Book>| book.main_file() != file && !book.is_alone() && book.contains(file);
         if let Some(book) = self.books.values().find(holds) {
-            return Some(book.clone());
+            return (Some(book.clone()), None);
         }
         let (library, setup, shape) = (self.library, self.library.setup_for(file), self.library.shape(file));
-        let mut found = None;
+        let (mut found, mut declaring) = (None, None);
         Search::new(library, file, shape != Shape::Whole).run(&[file], self.has_doctype(file), &mut |main| {
             match (main != file && setup.may_read_near(library, main)).then(|| self.parsed(Plan::Main(main))) {
                 Some(book) if book.contains(file) => found = Some(book),
-                Some(book) if declaring.is_none() && declares(&book, file) => *declaring = Some(main),
+                Some(book) if declaring.is_none() && declares(&book, file) => declaring = Some(main),
                 _ => {}
             }
             found.is_some()
         });
-        found
+        (found, declaring)
     }
 
     /// The book that an Emacs variable in the file names.

@@ -16,6 +16,8 @@ pub(crate) struct Head {
     pub commented_doctype: Option<usize>,
     /// The `href` of an `<?xml-model?>` for RELAX NG.
     pub model: Option<Span>,
+    /// What each `<?oasis-xml-catalog?>` names.
+    pub catalogs: Vec<Span>,
     pub sgml_declaration: Option<Span>,
 }
 
@@ -39,7 +41,8 @@ impl Head {
             } else if rest.starts_with("<?") {
                 let end =
                     if rest.find("?>").is_some_and(|n| !rest[1..n].contains("\n<")) { past("?>") } else { past(">") };
-                head.model = head.model.or_else(|| model_href(text, at, end));
+                head.model = head.model.or_else(|| model_href(&text[..end], at));
+                head.catalogs.extend(pseudo_attribute(&text[..end], at, "<?oasis-xml-catalog", "catalog"));
                 end
             } else if starts_with_keyword(rest, "<!SGML") {
                 let end = declaration_end(text, at);
@@ -74,11 +77,15 @@ pub(crate) fn declaration_end(text: &str, start: usize) -> usize {
     text.len()
 }
 
-fn model_href(text: &str, at: usize, end: usize) -> Option<Span> {
-    let instruction = Some(&text[..end]).filter(|_| text[at..].starts_with("<?xml-model"))?;
+/// A value in the instruction that runs from `at` to the end of `text`, if that starts with `opening`.
+fn pseudo_attribute(text: &str, at: usize, opening: &str, name: &str) -> Option<Span> {
     let mut attributes = Vec::new();
-    xml::start_tag(instruction, at + 1, &mut attributes, &mut Vec::new());
-    let value = |name: &str| attributes.iter().find(|a| a.name.of(text) == name).map(|a| a.value);
+    text[at..].starts_with(opening).then(|| xml::start_tag(text, at + 1, &mut attributes, &mut Vec::new()))?;
+    attributes.iter().find(|attribute| attribute.name.of(text) == name).map(|attribute| attribute.value)
+}
+
+fn model_href(text: &str, at: usize) -> Option<Span> {
+    let value = |name: &str| pseudo_attribute(text, at, "<?xml-model", name);
     let href = value("href")?;
     let relax_ng = match value("schematypens") {
         Some(language) => language.of(text).contains("relaxng.org"),

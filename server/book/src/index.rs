@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use imbl::shared_ptr::DefaultSharedPtr;
 use markup::{FileId, Source, Syntax};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
@@ -48,7 +48,7 @@ pub(crate) struct Index {
     files: Map<FileId, FileEntry>,
     source_bytes: usize,
     /// Ids whose marks have changed since they were last checked.
-    pub touched: Vec<SmolStr>,
+    pub touched: FxHashSet<SmolStr>,
     /// Ids and chunks for which the book's checks have something to say.
     pub troubled_ids: imbl::OrdSet<SmolStr>,
     pub troubled_chunks: imbl::OrdSet<u32>,
@@ -137,9 +137,9 @@ impl Index {
         self.source_bytes -= length(&std::mem::replace(&mut self.entry(file).source, source));
     }
 
-    pub fn add(&mut self, slot: &Slot, source: &Arc<Source>, files: &Files) {
+    pub fn add(&mut self, slot: &Slot, files: &Files) {
         self.entry(slot.file).chunks += 1;
-        self.set_source(slot.file, Some(source.clone()));
+        self.set_source(slot.file, Some(slot.source.clone()));
         for &file in &slot.chunk.content.dependencies {
             self.entry(file).dependents.push(slot.id);
             self.set_source(file, files.current(file));
@@ -153,7 +153,7 @@ impl Index {
                 note(&mut entry.chunks, slot.id);
                 entry.defining.extend((mark.kind == NameKind::Id).then_some(slot.id));
                 entry.links += checked_links(mark);
-                self.touched.push(key);
+                self.touched.insert(key);
             }
         }
     }
@@ -178,7 +178,7 @@ impl Index {
                         self.ids.remove(&key);
                     }
                 }
-                self.touched.push(key);
+                self.touched.insert(key);
             }
         }
         self.entry(slot.file).chunks -= 1;

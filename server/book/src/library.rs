@@ -3,22 +3,24 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use markup::{Encoding, FileId, Source};
+use markup::{Encoding, FileId, Source, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::address::Address;
 use crate::catalog::Catalog;
 use crate::discovery::{self, Shape};
 use crate::files::Files;
+use crate::head::Head;
 use crate::options::Options;
 use crate::prolog::PrologCache;
-use crate::setup::Setup;
+use crate::setup::{Setup, SetupKey};
 use crate::sync::{fork, lock};
 
 pub(crate) struct Library {
     pub files: Arc<Files>,
     pub options: Options,
     pub prologs: PrologCache,
-    setups: Mutex<FxHashMap<PathBuf, Arc<Setup>>>,
+    setups: Mutex<FxHashMap<SetupKey, Arc<Setup>>>,
     catalogs: Mutex<FxHashMap<FileId, Option<Arc<Catalog>>>>,
     /// Catalogs and configuration files, present or not. A change to one starts everything anew.
     setup_files: Mutex<FxHashSet<FileId>>,
@@ -60,11 +62,22 @@ impl Library {
     }
 
     pub fn setup_for(&self, file: FileId) -> Arc<Setup> {
-        let folder = self.folder_of(file);
-        let known = lock(&self.setups).get(&folder).cloned();
+        self.setup(SetupKey { folder: self.folder_of(file), own_catalogs: Vec::new() })
+    }
+
+    /// As `setup_for`, with the catalogs that the file names before its DOCTYPE (XML Catalogs 1.1, section 5.1).
+    pub fn setup_for_main(&self, file: FileId) -> Arc<Setup> {
+        let (source, folder) = (self.source_or_empty(file, &self.setup_for(file)), self.folder_of(file));
+        let locate = |name: &Span| Address::Local(folder.clone()).join(name.of(&source.text)).local();
+        let own_catalogs = Head::scan(&source.text, 0).catalogs.iter().filter_map(locate).collect();
+        self.setup(SetupKey { folder, own_catalogs })
+    }
+
+    fn setup(&self, key: SetupKey) -> Arc<Setup> {
+        let known = lock(&self.setups).get(&key).cloned();
         known.unwrap_or_else(|| {
-            let setup = Arc::new(Setup::new(self, &folder));
-            lock(&self.setups).entry(folder).or_insert(setup).clone()
+            let setup = Arc::new(Setup::new(self, key.clone()));
+            lock(&self.setups).entry(key).or_insert(setup).clone()
         })
     }
 

@@ -32,10 +32,7 @@ impl Options {
     /// With the catalogs of `XML_CATALOG_FILES` and `SGML_CATALOG_FILES` or, where those are unset, the system's.
     pub fn from_environment() -> Options {
         let here = crate::address::Address::Local(env::current_dir().unwrap_or_default());
-        let local = |reference: &str| match here.join(reference) {
-            crate::address::Address::Local(path) => Some(path),
-            crate::address::Address::Remote(_) => None,
-        };
+        let local = |reference: &str| here.join(reference).local();
         let system = |paths: &[&str]| paths.iter().map(PathBuf::from).filter(|path| path.is_file()).collect();
         let xml_catalogs = match env::var("XML_CATALOG_FILES") {
             Ok(list) if local(&list).is_some_and(|path| path.is_file()) => local(&list).into_iter().collect(),

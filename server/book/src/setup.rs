@@ -40,7 +40,16 @@ pub(crate) enum Origin {
     System(Syntax),
 }
 
+/// What a set-up is made from, beside the options.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct SetupKey {
+    pub folder: PathBuf,
+    /// Those that a main file itself names.
+    pub own_catalogs: Vec<PathBuf>,
+}
+
 pub(crate) struct Setup {
+    pub key: SetupKey,
     pub config: Config,
     pub config_folder: Option<PathBuf>,
     pub catalogs: Vec<(PathBuf, Origin)>,
@@ -59,9 +68,9 @@ pub(crate) struct Setup {
 }
 
 impl Setup {
-    pub fn new(library: &Library, folder: &Path) -> Setup {
+    pub fn new(library: &Library, key: SetupKey) -> Setup {
         let (options, files) = (&library.options, &library.files);
-        let (folders, in_repository) = library.project_folders(folder);
+        let (folders, in_repository) = library.project_folders(&key.folder);
         let mut readable: Vec<PathBuf> = [&options.roots[..], &options.allowed].concat();
         readable.extend(folders.first().into_iter().chain(folders.last().filter(|_| in_repository)).cloned());
         let mut found = Vec::new();
@@ -77,6 +86,7 @@ impl Setup {
         let mut readable: Vec<PathBuf> = readable.iter().map(|folder| files.real(folder)).collect();
         readable.extend(SYSTEM_FOLDERS.map(PathBuf::from));
         let mut setup = Setup {
+            key: key.clone(),
             config: Config::default(),
             config_folder: None,
             catalogs: Vec::new(),
@@ -94,6 +104,7 @@ impl Setup {
         let lists = [
             (&options.catalogs, Origin::User),
             (&configured, Origin::Project),
+            (&key.own_catalogs, Origin::Project),
             (&found, Origin::Project),
             (&options.xml_catalogs, Origin::System(Syntax::Xml)),
             (&options.sgml_catalogs, Origin::System(Syntax::Sgml)),

@@ -67,11 +67,9 @@ impl Book {
         let mut helpers = book.syntax() == Syntax::Xml && selections.borrow().is_empty();
         std::thread::scope(|scope| {
             book.follow_text(selections, &mut |offset, entry| {
-                let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-                for _ in 1..if std::mem::take(&mut helpers) { cores().min(MOST_HELPERS + 1) } else { 0 } {
-                    let helper = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
+                for _ in 1..if std::mem::take(&mut helpers) { markup::sync::cores().min(MOST_HELPERS + 1) } else { 0 } {
                     // Without a helper the main thread does it all.
-                    let _ = helper.spawn_scoped(scope, || ahead.help(first.clone()));
+                    markup::sync::spawn_helper(scope, || ahead.help(first.clone()));
                 }
                 ahead.take(offset, entry)
             });
@@ -89,10 +87,11 @@ impl Book {
         let Context { library, setup, plan, prolog, .. } = self.context.clone();
         let (file, role) = plan.prolog_source();
         if changed.iter().any(|changed| *changed == file || prolog.files.iter().any(|(known, _)| known == changed)) {
+            let setup = library.setup_for_main(file);
             let current = library.prologs.get(&library, &setup, &library.source_or_empty(file, &setup), role);
             if current != prolog {
                 self.slots = Vec::new();
-                *self = Book::parse(Context { prolog: current, ..self.context.clone() }, &Selections::default());
+                *self = Book::parse(Context { prolog: current, setup, ..self.context.clone() }, &Selections::default());
                 return;
             }
         }
@@ -101,7 +100,7 @@ impl Book {
             let new = old.as_ref().and_then(|_| library.files.load(file, setup.encoding).ok());
             let sound = |source: &Source| source.encoding_fault(prolog.syntax).is_none();
             match old.as_ref().zip(new.as_ref()).filter(|(old, new)| sound(old) && sound(new)) {
-                Some((old, new)) => new.change_from(old).into_iter().for_each(|change| self.shift(file, change)),
+                Some((old, new)) => self.shift(new, new.change_from(old)),
                 None => self.slots.iter_mut().filter(|slot| slot.file == file).for_each(|slot| slot.dirty = true),
             }
             for id in self.index.dependents(file) {
@@ -115,8 +114,10 @@ impl Book {
     }
 
     /// Moves the chunks after a change, and spoils those that saw any of it.
-    fn shift(&mut self, file: FileId, change: Change) {
-        for slot in self.slots.iter_mut().filter(|slot| slot.file == file) {
+    fn shift(&mut self, source: &Arc<Source>, change: Option<Change>) {
+        for slot in self.slots.iter_mut().filter(|slot| slot.file == source.file) {
+            slot.source = source.clone();
+            let Some(change) = change else { continue };
             if slot.start as usize > change.old_end + LOOKBEHIND {
                 let moved = |offset: u32| (offset as usize - change.old_end + change.new_end) as u32;
                 (slot.start, slot.end) = (moved(slot.start), moved(slot.end));
@@ -155,11 +156,10 @@ impl Book {
             let halt = self.limit_passed(weight, trouble);
             let kept = if halt == Halt::Running { old.take(file, at, || self.last_state()) } else { Err(0) };
             let slot = kept.unwrap_or_else(|stop| {
-                let source = self.source_to_parse(file);
                 let slot = ready.next().filter(|_| halt == Halt::Running);
-                let slot = slot
-                    .unwrap_or_else(|| self.parse_chunk(&source, at as usize..stop, halt, selections, &mut scratch));
-                let slot = self.register(slot, &source);
+                let slot =
+                    slot.unwrap_or_else(|| self.parse_chunk(file, at as usize..stop, halt, selections, &mut scratch));
+                let slot = self.register(slot);
                 fresh.push(slot.id);
                 slot
             });
@@ -197,26 +197,26 @@ impl Book {
 
     fn parse_chunk(
         &self,
-        source: &Arc<Source>,
+        file: FileId,
         wanted: std::ops::Range<usize>,
         halt: Halt,
         selections: &Selections,
         scratch: &mut Content,
     ) -> Slot {
-        let entry = self.last_state();
+        let (entry, source) = (self.last_state(), &self.source_to_parse(file));
         let state = ParseState { halt, ..ParseState::clone(&entry) };
         Parser::new(&self.context, selections, source, state, source.text.floor_char_boundary(wanted.start))
             .chunk(entry, wanted.end, scratch)
     }
 
     /// Numbers a new chunk and indexes it.
-    fn register(&mut self, mut slot: Slot, source: &Arc<Source>) -> Slot {
+    fn register(&mut self, mut slot: Slot) -> Slot {
         slot.id = self.free_ids.pop().unwrap_or_else(|| {
             self.positions.push(0);
             self.positions.len() as u32 - 1
         });
         self.parsed_bytes += (slot.end - slot.start) as usize;
-        self.index.add(&slot, source, &self.context.library.files);
+        self.index.add(&slot, &self.context.library.files);
         slot
     }
 }

@@ -20,8 +20,3 @@ mod transport;
 mod uris;
 
 pub use transport::{Ending, serve};
-
-/// A panic fails one request, so a poisoned lock is used all the same.
-fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
-}

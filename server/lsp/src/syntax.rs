@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use grammar::SyntaxTree;
 use ropey::Rope;
 
-use crate::lock;
+use markup::sync::lock;
 
 /// After so many edits that no request followed, the old tree is not worth keeping.
 const MOST_EDITS: usize = 1000;

@@ -22,7 +22,14 @@ pub fn skip_space(text: &str, mut at: usize) -> usize {
 
 /// `text` with each run of white space as one space, and none at its ends.
 pub fn collapse(text: &str) -> String {
-    text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
+    let mut collapsed = String::with_capacity(text.len());
+    for word in text.split_ascii_whitespace() {
+        if !collapsed.is_empty() {
+            collapsed.push(' ');
+        }
+        collapsed.push_str(word);
+    }
+    collapsed
 }
 
 pub fn is_char(c: char) -> bool {
@@ -55,22 +62,33 @@ static ASCII_NAME_CHARS: [bool; 256] = {
 #[inline]
 pub fn token_end(text: &str, mut at: usize) -> usize {
     let bytes = text.as_bytes();
-    while at < bytes.len() && ASCII_NAME_CHARS[bytes[at] as usize] {
+    while let Some(&byte) = bytes.get(at) {
+        if !ASCII_NAME_CHARS[byte as usize] {
+            return if byte.is_ascii() { at } else { wide_token_end(text, at) };
+        }
         at += 1;
     }
-    if at < bytes.len() && !bytes[at].is_ascii() {
-        return text[at..].find(|c| !is_name_char(c)).map_or(text.len(), |length| at + length);
-    }
     at
+}
+
+#[cold]
+fn wide_token_end(text: &str, at: usize) -> usize {
+    text[at..].find(|c| !is_name_char(c)).map_or(text.len(), |length| at + length)
+}
+
+#[inline]
+pub fn starts_name(text: &str, at: usize) -> bool {
+    #[cold]
+    fn by_character(text: &str) -> bool {
+        text.starts_with(is_name_start)
+    }
+    text.as_bytes().get(at).is_some_and(|byte| byte.is_ascii_alphabetic() || by_character(&text[at..]))
 }
 
 /// The end of the name that starts at `at`, or `at` if none does.
 #[inline]
 pub fn name_end(text: &str, at: usize) -> usize {
-    match text.as_bytes().get(at) {
-        Some(byte) if byte.is_ascii_alphabetic() || text[at..].starts_with(is_name_start) => token_end(text, at),
-        _ => at,
-    }
+    if starts_name(text, at) { token_end(text, at) } else { at }
 }
 
 pub fn is_name(text: &str) -> bool {

@@ -11,6 +11,7 @@ mod near;
 pub mod sgml;
 mod source;
 mod span;
+pub mod sync;
 pub mod wording;
 pub mod xml;
 

@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use book::Book;
 use markup::limits::STACK_BYTES;
+use markup::sync::lock;
 use markup::{FileId, Source};
 use render::{Page, PageStart, Settings, Split};
 use tokio::sync::watch;
@@ -97,7 +98,7 @@ impl Shared {
 
     /// Allows a file to be fetched, at an address that changes when the file does.
     pub fn offer(&self, book: &Book, file: FileId) -> String {
-        self.offered.lock().unwrap_or_else(PoisonError::into_inner).insert(file);
+        lock(&self.offered).insert(file);
         let mut version = DefaultHasher::new();
         book.stamp(file).map(|stamp| (stamp.length, stamp.modified)).hash(&mut version);
         let name = render::path_to_address(&book.path(file).file_name().unwrap_or_default().to_string_lossy());
@@ -105,6 +106,6 @@ impl Shared {
     }
 
     pub fn is_offered(&self, file: FileId) -> bool {
-        self.offered.lock().unwrap_or_else(PoisonError::into_inner).contains(&file)
+        lock(&self.offered).contains(&file)
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::env;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use book::{Book, Disk, RealDisk};
 use markup::{Encoding, limits};
@@ -40,7 +40,7 @@ impl Dictionaries {
     }
 
     fn load(&self, path: PathBuf, read: impl Fn(&Path) -> Result<Vec<u8>, String>) -> Loaded {
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = markup::sync::lock(&self.0);
         let load = |path: &PathBuf| {
             let loaded = read(&path.with_extension("aff")).and_then(|affixes| parse(&affixes, &read(path)?));
             loaded.map(Arc::new).map_err(|why| format!("the dictionary `{}` cannot be used: {why}", path.display()))

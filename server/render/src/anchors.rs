@@ -124,13 +124,15 @@ impl<'a> Writer<'a> {
             }
             block.start += shift;
         }
-        let old = std::mem::take(&mut self.out);
-        self.out.reserve(old.len() + old.len() / 8);
-        let mut done = 0;
-        for (at, html) in insertions {
-            self.out.extend([&old[done..*at], html]);
-            done = *at;
+        // In place, from the end backwards, since a copy would double the memory of a large page.
+        let mut bytes = std::mem::take(&mut self.out).into_bytes();
+        let (mut end, mut gap) = (bytes.len(), insertions.iter().map(|(_, html)| html.len()).sum::<usize>());
+        bytes.resize(end + gap, 0);
+        for (at, html) in insertions.iter().rev() {
+            bytes.copy_within(*at..end, at + gap);
+            (end, gap) = (*at, gap - html.len());
+            bytes[at + gap..][..html.len()].copy_from_slice(html.as_bytes());
         }
-        self.raw(&old[done..]);
+        self.out = String::from_utf8(bytes).expect("pieces go in between tags");
     }
 }

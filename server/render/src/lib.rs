@@ -1,6 +1,7 @@
 //! DocBook and LinuxDoc as HTML. A [`Page`] knows which source element each of its blocks came from; a [`Site`] is
 //! a book as finished files. This crate knows nothing of how either reaches a reader.
 
+mod ahead;
 mod anchors;
 mod contents;
 mod elements;

@@ -38,7 +38,9 @@ impl<'a> Page<'a> {
         }
         footnotes::flush(w);
         w.add_lacking_anchors();
-        contents::neighbours(w);
+        if w.settings.split != Split::Never {
+            contents::neighbours(w);
+        }
         w.raw("</main>");
         let subject = w.page.or(structure::document(w.book));
         let title = subject.map(|node| w.capture(|w| xref::title(w, node))).filter(|title| !title.is_empty());

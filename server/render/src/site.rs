@@ -2,11 +2,14 @@
 
 use std::cell::RefCell;
 use std::path::{Component, Path};
+use std::sync::Mutex;
 
 use book::{Book, Node};
 use markup::FileId;
+use markup::sync::{both, lock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::ahead::Ahead;
 use crate::html::{escape, path_to_address};
 use crate::labels::Labels;
 use crate::page::{Page, user_styles};
@@ -17,6 +20,8 @@ const FRONT_PAGE: &str = "index.html";
 const STYLE_SHEET: &str = "docbook-ls.css";
 /// Leaves room for a suffix within the 255 bytes that file systems allow.
 const LONGEST_NAME: usize = 60;
+/// A page from less source than this is written sooner than a thread starts.
+const WORTH_A_THREAD: usize = 64 << 10;
 
 #[derive(Clone, Copy, Default)]
 pub struct SiteOptions<'a> {
@@ -122,11 +127,18 @@ impl Site {
             true => format!("<link rel=\"stylesheet\" href=\"{STYLE_SHEET}\">"),
             false => format!("<style>\n{}</style>", style.replace("</", "<\\/")),
         };
+        let (ahead, guessed) = (Ahead::new(book), Mutex::new(Media::default()));
+        let guess = |file| lock(&guessed).address(book, options.folder, file);
+        let help =
+            || ahead.help(book, Settings { split, media: &guess, remote_images: options.remote_images, live: false });
+        let is_helped = !options.chunk && book.root().is_some_and(|root| root.extent() > WORTH_A_THREAD);
         let mut files = Vec::new();
         for (start, name) in pages {
             let mut w = Writer::new(labels, settings, start);
             w.files = options.chunk.then_some(&by_start);
-            files.push((name, document(Page::write(&mut w), &head)));
+            w.ahead = is_helped.then_some(&ahead);
+            let page = if is_helped { both(|| Page::write(&mut w), help).0 } else { Page::write(&mut w) };
+            files.push((name, document(page, &head)));
             labels = w.labels;
         }
         files.extend(options.chunk.then(|| (STYLE_SHEET.to_owned(), style)));

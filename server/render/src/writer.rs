@@ -4,6 +4,7 @@ use book::{Book, Namespace, Node};
 use markup::FileId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::ahead::Ahead;
 use crate::elements::verbatim::Listing;
 use crate::elements::{divisions, foreign, links};
 use crate::html;
@@ -42,6 +43,9 @@ pub(crate) struct Writer<'a> {
     pub page: PageStart<'a>,
     /// The file of each page, where pages are files.
     pub files: Option<&'a FxHashMap<PageStart<'a>, String>>,
+    pub ahead: Option<&'a Ahead<'a>>,
+    /// The address that each image was given, in order.
+    pub media: Vec<(FileId, String)>,
     pub labels: Labels<'a>,
     pub words: &'static Words,
     pub out: String,
@@ -71,6 +75,8 @@ impl<'a> Writer<'a> {
             settings,
             page,
             files: None,
+            ahead: None,
+            media: Vec::new(),
             words: page.or(crate::structure::document(labels.book)).map_or(Words::of("en"), Words::at),
             labels,
             out: String::new(),
@@ -86,6 +92,12 @@ impl<'a> Writer<'a> {
             copies: 0,
             copy_budget: 0,
         }
+    }
+
+    pub fn media_address(&mut self, file: FileId) -> String {
+        let address = (self.settings.media)(file);
+        self.media.push((file, address.clone()));
+        address
     }
 
     /// Our own markup.
@@ -104,7 +116,9 @@ impl<'a> Writer<'a> {
     }
 
     pub fn attribute(&mut self, name: &str, value: &str) {
-        self.out.extend([" ", name, "=\""]);
+        self.out.push(' ');
+        self.raw(name);
+        self.raw("=\"");
         html::push_value(&mut self.out, value);
         self.raw("\"");
     }
@@ -129,8 +143,11 @@ impl<'a> Writer<'a> {
     }
 
     pub fn start_as(&mut self, tag: &str, class: &str, node: Node<'a>) {
-        self.out.extend(["<", tag]);
-        self.attribute("class", class);
+        self.out.push('<');
+        self.raw(tag);
+        self.raw(" class=\"");
+        html::push_value(&mut self.out, class);
+        self.out.push('"');
         for attribute in node.attributes() {
             let value = attribute.value();
             match attribute.name() {
@@ -177,7 +194,9 @@ impl<'a> Writer<'a> {
     }
 
     pub fn close(&mut self, tag: &str) {
-        self.out.extend(["</", tag, ">"]);
+        self.raw("</");
+        self.raw(tag);
+        self.out.push('>');
     }
 
     pub fn inline(&mut self, tag: &str, node: Node<'a>) {

@@ -79,10 +79,7 @@ impl Catalog {
 
 impl Entry {
     fn local(&self) -> Option<PathBuf> {
-        match self.base.join(&self.target) {
-            Address::Local(path) => Some(path),
-            Address::Remote(_) => None,
-        }
+        self.base.join(&self.target).local()
     }
 }
 
@@ -154,7 +151,7 @@ impl Search<'_> {
 
 /// Section 6.3: characters that a URI cannot hold are compared in their escaped form.
 fn normalize_uri(uri: &str) -> String {
-    let escaped = |byte: u8| byte <= b' ' || byte >= 0x7F || b"\"<>\\^`{|}".contains(&byte);
+    let escaped = |byte: u8| matches!(byte, 0..=b' ' | 0x7F.. | b'"' | b'<' | b'>' | b'\\' | b'^' | b'`' | b'{'..=b'}');
     if !uri.bytes().any(escaped) {
         return uri.to_owned();
     }
@@ -163,6 +160,12 @@ fn normalize_uri(uri: &str) -> String {
 
 /// Section 6.4: the public identifier inside a `urn:publicid:`.
 fn unwrap_urn(uri: &str) -> Option<String> {
-    let wrapped = uri.strip_prefix("urn:publicid:")?.replace(':', "//").replace(';', "::").replace('+', " ");
-    Some(percent_encoding::percent_decode_str(&wrapped).decode_utf8_lossy().into_owned())
+    let (scheme, rest) = uri.split_at_checked("urn:publicid:".len())?;
+    let wrapped = scheme
+        .eq_ignore_ascii_case("urn:publicid:")
+        .then_some(rest)?
+        .replace(':', "//")
+        .replace(';', "::")
+        .replace('+', " ");
+    Some(chars::collapse(&percent_encoding::percent_decode_str(&wrapped).decode_utf8_lossy()))
 }

@@ -67,7 +67,7 @@ pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
             other => {
                 match (other, base.join(first)) {
                     ("OVERRIDE", _) => overrides = first.eq_ignore_ascii_case("yes"),
-                    ("BASE", _) => base = base.join(&first[..first.rfind('/').map_or(0, |at| at + 1)]),
+                    ("BASE", _) => base = base.rebased(first),
                     ("CATALOG", Address::Local(path)) => catalog.next.push(path),
                     _ => {}
                 }

@@ -3,7 +3,7 @@
 use markup::{Code, Diagnostic, Location, Source, chars};
 use roxmltree::{Document, NS_XML_URI, Node, ParsingOptions};
 
-use super::{Catalog, Entry, Key, Rule, normalize_uri};
+use super::{Catalog, Entry, Key, Rule, normalize_uri, unwrap_urn};
 use crate::address::Address;
 
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
@@ -62,13 +62,13 @@ pub(super) fn parse(source: &Source, base: Address) -> Catalog {
 
 /// The reader recurses for each open element, and expands entities, which may hold more.
 fn nests_deeply(text: &str) -> bool {
-    let step = |(at, _): (usize, &str)| match &text.as_bytes()[at..] {
+    let step = |at: usize| match &text.as_bytes()[at..] {
         [b'<', b'/', ..] | [b'/', b'>', ..] => -1,
         [b'<', b'!' | b'?', ..] | [b'/', ..] => 0,
         _ => 1,
     };
-    let starts = text.match_indices('<').filter(|&found| step(found) == 1).count();
-    let mut depths = text.match_indices(['<', '/']).map(step).scan(0i64, |depth, step| {
+    let starts = memchr::memchr_iter(b'<', text.as_bytes()).filter(|&at| step(at) == 1).count();
+    let mut depths = memchr::memchr2_iter(b'<', b'/', text.as_bytes()).map(step).scan(0i64, |depth, step| {
         *depth = (*depth + step).max(0);
         Some(*depth)
     });
@@ -76,8 +76,7 @@ fn nests_deeply(text: &str) -> bool {
 }
 
 fn read(element: Node<'_, '_>, base: &Address, prefer_public: bool, catalog: &mut Catalog) {
-    let rebased =
-        element.attribute((NS_XML_URI, "base")).map(|own| base.join(&own[..own.rfind('/').map_or(0, |at| at + 1)]));
+    let rebased = element.attribute((NS_XML_URI, "base")).map(|own| base.rebased(own));
     let base = rebased.as_ref().unwrap_or(base);
     let overrides = element.attribute("prefer").map_or(prefer_public, |prefer| prefer != "system");
     let name = element.tag_name().name();
@@ -86,13 +85,14 @@ fn read(element: Node<'_, '_>, base: &Address, prefer_public: bool, catalog: &mu
             |child: &Node<'_, '_>| child.is_element() && child.tag_name().namespace() == element.tag_name().namespace();
         element.children().filter(ours).for_each(|child| read(child, base, overrides, catalog));
     } else if let ("nextCatalog", Some(next)) = (name, element.attribute("catalog")) {
-        if let Address::Local(path) = base.join(next) {
-            catalog.next.push(path);
-        }
+        catalog.next.extend(base.join(next).local());
     } else if let Some(&(_, key, rule, pattern, target)) = ENTRIES.iter().find(|(known, ..)| *known == name)
         && let (Some(pattern), Some(target)) = (element.attribute(pattern), element.attribute(target))
     {
-        let pattern = if key == Key::Public { chars::collapse(pattern) } else { normalize_uri(pattern) };
+        let pattern = match key {
+            Key::Public => unwrap_urn(pattern).unwrap_or_else(|| chars::collapse(pattern)),
+            _ => normalize_uri(pattern),
+        };
         catalog.entries.push(Entry { key, rule, pattern, base: base.clone(), target: target.to_owned(), overrides });
     }
 }

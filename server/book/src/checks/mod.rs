@@ -19,6 +19,9 @@ use crate::chunk::NameKind;
 use crate::prolog::{Dialect, Prolog};
 use crate::tree::Node;
 
+/// Fewer new chunks than this are checked sooner than a thread starts.
+const WORTH_A_THREAD: usize = 64;
+
 /// Whether a rule starts from elements of this name. It may look at their content and their ancestors' names.
 #[inline]
 pub(crate) fn has_rule(prolog: &Prolog, name: &str) -> bool {
@@ -36,6 +39,17 @@ fn check_element(element: Node<'_>, out: &mut Vec<Diagnostic>) {
     }
 }
 
+/// A set that is left alone stays shared with the snapshot before.
+fn note<T: Ord + Clone>(troubled: &mut imbl::OrdSet<T>, verdicts: Vec<(T, bool)>) {
+    for (subject, is_troubled) in verdicts {
+        if is_troubled {
+            troubled.insert(subject);
+        } else if troubled.contains(&subject) {
+            troubled.remove(&subject);
+        }
+    }
+}
+
 impl Book {
     /// Looks again at what the new chunks touch.
     pub(crate) fn recheck(&mut self, fresh: &[u32]) {
@@ -50,28 +64,27 @@ impl Book {
                 slots.extend(has_rule(&self.context.prolog, element.name()).then(|| element.slot_index()));
             }
         }
-        ids.sort_unstable();
-        ids.dedup();
+        let check_ids = || ids.iter().map(|id| (id.clone(), self.is_id_troubled(id))).collect::<Vec<_>>();
+        let check_chunks =
+            || slots.iter().map(|&at| (self.slots[at].id, self.is_chunk_troubled(at))).collect::<Vec<_>>();
+        let (ids, chunks) = match slots.len() {
+            ..WORTH_A_THREAD => (check_ids(), check_chunks()),
+            _ => markup::sync::both(check_ids, check_chunks),
+        };
+        note(&mut self.index.troubled_ids, ids);
+        note(&mut self.index.troubled_chunks, chunks);
+    }
+
+    fn is_id_troubled(&self, id: &str) -> bool {
         let mut found = Vec::new();
-        for id in ids {
-            found.clear();
-            targets::check(self, &id, &mut found);
-            if links::is_troubled(self, &id) || !found.is_empty() {
-                self.index.troubled_ids.insert(id);
-            } else if self.index.troubled_ids.contains(&id) {
-                self.index.troubled_ids.remove(&id);
-            }
-        }
-        for at in slots {
-            found.clear();
-            self.check_chunk(at, &mut found);
-            let (id, marks) = (self.slots[at].id, &self.slots[at].chunk.content.marks);
-            if !found.is_empty() || marks.iter().any(|mark| mark.kind == NameKind::Image && mark.target.is_none()) {
-                self.index.troubled_chunks.insert(id);
-            } else if self.index.troubled_chunks.contains(&id) {
-                self.index.troubled_chunks.remove(&id);
-            }
-        }
+        targets::check(self, id, &mut found);
+        !found.is_empty() || links::is_troubled(self, id)
+    }
+
+    fn is_chunk_troubled(&self, at: usize) -> bool {
+        let (mut found, marks) = (Vec::new(), &self.slots[at].chunk.content.marks);
+        self.check_chunk(at, &mut found);
+        !found.is_empty() || marks.iter().any(|mark| mark.kind == NameKind::Image && mark.target.is_none())
     }
 
     fn check_chunk(&self, at: usize, out: &mut Vec<Diagnostic>) {

@@ -37,7 +37,17 @@ const DROPPED: [(&str, u8, &str); 25] = [
 
 #[inline]
 pub(crate) fn is_obsolete(name: &str) -> bool {
-    DROPPED.iter().any(|(dropped, ..)| *dropped == name)
+    // For each first byte, a bit for the length of each name that starts with it.
+    const LENGTHS: [u32; 256] = {
+        let (mut lengths, mut at) = ([0; 256], 0);
+        while at < DROPPED.len() {
+            lengths[DROPPED[at].0.as_bytes()[0] as usize] |= 1 << DROPPED[at].0.len();
+            at += 1;
+        }
+        lengths
+    };
+    let may_be = name.bytes().next().is_some_and(|first| LENGTHS[usize::from(first)] >> (name.len() % 32) & 1 == 1);
+    may_be && DROPPED.iter().any(|(dropped, ..)| *dropped == name)
 }
 
 pub(super) fn check(book: &Book, out: &mut Vec<Diagnostic>) {

@@ -115,16 +115,15 @@ impl Parser<'_> {
                 self.report_unfinished(validator, state, tag);
             }
         }
-        let Some(frame) = self.state.open.pop() else { return };
-        self.state.bindings.truncate(frame.bindings as usize);
+        let &Frame { bindings, element, aside, .. } = self.state.top();
+        self.state.open.truncate(self.state.open.len() - 1);
+        self.state.bindings.truncate(bindings as usize);
         if !in_tree {
             return;
         }
         self.emit_end(tag, implied);
         let parent = self.state.owner_mut();
-        if let (Some(validator), Some(state), Some(element), false) =
-            (self.validator, parent.state, frame.element, frame.aside)
-        {
+        if let (Some(validator), Some(state), Some(element), false) = (self.validator, parent.state, element, aside) {
             parent.state = validator.after(state, element, ended).or(parent.state);
             parent.last_child = Some(element);
         }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use markup::{Code, Span, limits};
+use markup::{Code, FileId, Span, limits};
 use schema::dtd::{Entity, EntityBody, ExternalId, Resolver, Unresolved, Wanted};
 
 use super::Parser;
+use super::output::Report;
 use super::state::{SameEntity, ScopeKind, Target, TargetKind};
 use crate::chunk::{EventKind, NO_LINK, NameKind};
 use crate::loader::Loader;
@@ -17,6 +18,7 @@ impl<'a> Parser<'a> {
 
     /// Deals with the reference at `span`, whose name is at `name`.
     pub(super) fn reference(&mut self, text: &str, name: Span, span: Span) {
+        let mark = self.out.marks.len();
         self.mark(NameKind::Entity, name.of(text), name, NO_LINK);
         let dtd = &self.prolog.dtd;
         match dtd.entity(name.of(text)).or(dtd.default_entity()).cloned() {
@@ -24,7 +26,7 @@ impl<'a> Parser<'a> {
                 if entity.external_markup {
                     self.check_standalone_entity(&entity.name, span);
                 }
-                self.expand(text, &entity, span);
+                self.out.marks[mark].target = self.expand(text, &entity, span);
             }
             None => {
                 let shown = Span { start: span.start, end: span.end.min(name.end + 1) };
@@ -35,7 +37,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub(super) fn expand(&mut self, text: &str, entity: &Arc<Entity>, span: Span) {
+    /// Gives the entity's file, if that is to be read next.
+    pub(super) fn expand(&mut self, text: &str, entity: &Arc<Entity>, span: Span) -> Option<FileId> {
         let is_open = |scope: &super::Scope| match &scope.kind {
             ScopeKind::Internal { entity: open, .. } => Arc::ptr_eq(&open.0, entity),
             ScopeKind::File(Target { kind: TargetKind::Entity(name), prolog, .. }) => {
@@ -43,7 +46,7 @@ impl<'a> Parser<'a> {
             }
             _ => false,
         };
-        let first_mark = self.out.marks.len().saturating_sub(1);
+
         match &entity.body {
             EntityBody::Text(replacement) if self.is_xml() && !replacement.text.contains(['<', '&', ']']) => {
                 self.xml_characters(text, &replacement.text, span, true);
@@ -76,8 +79,9 @@ impl<'a> Parser<'a> {
                 self.hidden_weight += 32;
                 self.state.push_scope(ScopeKind::Internal { entity: SameEntity(entity.clone()), at: 0 });
             }
-            EntityBody::File(id) => self.include_entity(entity, id, span, first_mark),
+            EntityBody::File(id) => return self.include_entity(entity, id, span),
         }
+        None
     }
 
     /// Halts if no further text may be opened.
@@ -110,30 +114,31 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn include_entity(&mut self, entity: &Entity, id: &ExternalId, span: Span, mark: usize) {
+    fn include_entity(&mut self, entity: &Entity, id: &ExternalId, span: Span) -> Option<FileId> {
         let mut loader = self.loader();
         let found = loader.resolve(id, Wanted::General(&entity.name));
         self.depend_on(loader.consulted);
         match found {
             Ok(source) => {
-                if let Some(mark) = self.out.marks.get_mut(mark).filter(|mark| mark.name == entity.name) {
-                    mark.target = Some(source.file);
-                }
                 let (kind, prolog) = (TargetKind::Entity(entity.name.clone()), self.prolog.clone());
                 self.state.push_scope(ScopeKind::Queue(vec![Target { file: source.file, kind, prolog }]));
+                Some(source.file)
             }
-            Err(unresolved) => self.report_missing(unresolved, span, entity.declared),
+            Err(unresolved) => {
+                let report = self.report_missing(unresolved, span);
+                if let Some(declared) = entity.declared {
+                    report.related(crate::chunk::At::Fixed(declared), "the entity is declared here");
+                }
+                None
+            }
         }
     }
 
     /// A file that cannot be included is one error. What it might have supplied is then in doubt.
-    pub(super) fn report_missing(&mut self, unresolved: Unresolved, span: Span, declared: Option<markup::Location>) {
-        let report = self.report(unresolved.code, self.here(span), unresolved.message);
-        if let Some(declared) = declared {
-            report.related(crate::chunk::At::Fixed(declared), "the entity is declared here");
-        }
+    pub(super) fn report_missing(&mut self, unresolved: Unresolved, span: Span) -> Report<'_> {
         self.state.owner_mut().missing = Some(unresolved.name.clone());
         self.out.missing.push(unresolved.name);
+        self.report(unresolved.code, self.here(span), unresolved.message)
     }
 
     pub(super) fn doubt_about_entities(&self) -> Option<String> {

@@ -60,6 +60,8 @@ pub(crate) struct Parser<'a> {
     /// Work that has left no trace in `out`, in bytes.
     hidden_weight: usize,
     weight_at_anchor: usize,
+    /// The length of `out.data` after the last text. If more has been stored since, an include stood in between.
+    data_after_text: usize,
     trouble: usize,
     reach: usize,
     /// The name of a bare start tag that was just found unclosed, where that showed, and the index of its finding.
@@ -92,6 +94,7 @@ impl<'a> Parser<'a> {
             anchor: Span::default(),
             hidden_weight: 0,
             weight_at_anchor: 0,
+            data_after_text: 0,
             trouble: 0,
             reach: 0,
             unclosed_twin: None,
@@ -117,6 +120,7 @@ impl<'a> Parser<'a> {
         let clamp = |count: usize| u32::try_from(count).unwrap_or(u32::MAX);
         Slot {
             id: 0,
+            source: self.source.clone(),
             file: self.source.file,
             start: self.start as u32,
             end: end as u32,

@@ -146,7 +146,8 @@ impl Parser<'_> {
                 (before.is_empty() || before == "#" || before.ends_with(is_separator))
                     && (after.is_empty() || after.starts_with(is_separator))
             };
-            let found = raw[from..].match_indices(name).map(|(at, _)| from + at).find(stands_alone);
+            let search = || raw[from..].match_indices(name).map(|(at, _)| from + at).find(stands_alone);
+            let found = if from == 0 && raw == name { Some(0) } else { search() };
             from = found.map_or(from, |at| at + name.len());
             // A label may be broken over lines, and is still the whole of its value.
             let whole = (matches!(form, Form::Whole) && !raw.contains('&')).then_some(span);

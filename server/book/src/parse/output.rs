@@ -69,14 +69,19 @@ impl Parser<'_> {
     /// Reports what a scanner found. True if there was anything.
     #[inline]
     pub(super) fn flush_faults(&mut self) -> bool {
-        if self.faults.is_empty() {
-            return false;
+        let any = !self.faults.is_empty();
+        if any {
+            self.report_faults();
         }
+        any
+    }
+
+    #[cold]
+    fn report_faults(&mut self) {
         for fault in std::mem::take(&mut self.faults) {
             self.report(fault.code, self.origin(fault.span), fault.message);
         }
         self.looked_far(0);
-        true
     }
 
     /// Notes that the result depends on all the rest of the file, of which `bytes` were read.
@@ -100,13 +105,33 @@ impl Parser<'_> {
         Span::new(start, self.out.data.len())
     }
 
-    /// As `store`, with a file's line ends as line feeds.
+    /// Where `text` is, if it is a part of the file itself within `span`, and has no line end to normalise.
     #[inline]
+    fn in_source(&mut self, text: &str, span: Span) -> Option<Span> {
+        let start = text.as_ptr().addr().wrapping_sub(self.source.text.as_ptr().addr());
+        let within = self.inside.is_none() && span.range().contains(&start) && start + text.len() <= span.end as usize;
+        if !within || (self.source.has_carriage_returns() && text.contains('\r')) {
+            return None;
+        }
+        self.hidden_weight += text.len();
+        Some(self.relative(Span::new(start, start + text.len())))
+    }
+
+    /// As `store`, with a file's line ends as line feeds.
     fn store_lines(&mut self, text: &str) -> Span {
         if self.source.has_carriage_returns() && self.inside.is_none() && text.contains('\r') {
             return self.store(&text.replace("\r\n", "\n").replace('\r', "\n"));
         }
         self.store(text)
+    }
+
+    /// An event's data, and the flag that says where it is.
+    #[inline]
+    fn keep(&mut self, text: &str, span: Span) -> (Span, u8) {
+        match self.in_source(text, span) {
+            Some(data) => (data, flag::IN_SOURCE),
+            None => (self.store_lines(text), 0),
+        }
     }
 
     #[inline]
@@ -119,23 +144,35 @@ impl Parser<'_> {
 
     /// Source text, as a comment, an instruction or an ignored section.
     pub(super) fn emit_leaf(&mut self, kind: EventKind, content: &str, span: Span) {
-        let data = self.store_lines(content);
-        self.push_event(kind, 0, span, data);
+        let (data, place) = self.keep(content, span);
+        self.push_event(kind, place, span, data);
     }
 
     /// `literal` text is not from the source, so its line ends are left alone.
     #[inline]
     pub(super) fn emit_text(&mut self, text: &str, span: Span, literal: bool, ignorable: bool) {
-        let data = if literal { self.store(text) } else { self.store_lines(text) };
         let flags = if ignorable { flag::IGNORABLE } else { 0 };
-        let (end, from_entity) = (self.relative(span).end, self.inside.is_some());
-        match self.out.events.last_mut() {
-            Some(last) if last.kind == EventKind::Text && last.data.end == data.start => {
-                (last.data.end, last.span.end) = (data.end, end.max(last.span.end));
-                last.flags &= flags | if from_entity { flag::FROM_ENTITY } else { 0 };
-            }
-            _ => drop(self.push_event(EventKind::Text, flags, span, data)),
+        let follows_text = self.out.events.last().is_some_and(|last| last.kind == EventKind::Text);
+        if follows_text && self.data_after_text == self.out.data.len() {
+            self.extend_text(text, span, literal, flags);
+        } else {
+            let (data, place) = if literal { (self.store(text), 0) } else { self.keep(text, span) };
+            self.push_event(EventKind::Text, flags | place, span, data);
         }
+        self.data_after_text = self.out.data.len();
+    }
+
+    /// Adds to the last event, which is text.
+    fn extend_text(&mut self, text: &str, span: Span, literal: bool, flags: u8) {
+        let Some(mut last) = self.out.events.pop() else { return };
+        if last.flags & flag::IN_SOURCE != 0 {
+            self.hidden_weight -= last.data.len();
+            last.data = self.store(last.data.shifted(self.start as u32).of(&self.source.text));
+        }
+        last.data.end = if literal { self.store(text) } else { self.store_lines(text) }.end;
+        last.span.end = last.span.end.max(self.relative(span).end);
+        last.flags &= flags | if self.inside.is_some() { flag::FROM_ENTITY } else { 0 };
+        self.out.events.push(last);
     }
 
     /// `attributes` is the index of the tag's first record.
@@ -152,8 +189,8 @@ impl Parser<'_> {
             last.last = true;
             flags |= flag::HAS_ATTRIBUTES;
         }
-        let data = self.store(name);
-        let index = self.push_event(kind, flags, span, data);
+        let (data, place) = self.keep(name, span);
+        let index = self.push_event(kind, flags | place, span, data);
         self.out.events[index as usize].first_attribute = attributes as u32;
         self.out.unclosed.push(index);
         self.state.depth += 1;

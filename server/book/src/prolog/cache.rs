@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use markup::{Diagnostic, FileId, Location, Source, Syntax};
+use markup::{Diagnostic, FileId, Source, Syntax};
 use rustc_hash::FxHashMap;
 use schema::RelaxNg;
-use schema::dtd::{BuiltIn, DtdParser, ExternalId, Subset, Wanted};
+use schema::dtd::{BuiltIn, ExternalId, Subset, Wanted};
 
-use super::{Prolog, Role};
+use super::{Prolog, Role, subset};
 use crate::library::Library;
 use crate::loader::Loader;
-use crate::setup::{Origin, Setup};
+use crate::setup::{Origin, Setup, SetupKey};
 use crate::sync::{fork, lock};
 
 type Versions = Vec<(FileId, Option<Arc<Source>>)>;
@@ -19,8 +19,7 @@ type Catalogs = Vec<(PathBuf, Origin)>;
 /// A value, and the files that it was made from.
 type Cached<T> = (T, Versions);
 type Compiled = Result<Arc<RelaxNg>, Box<Diagnostic>>;
-/// A file, its role, and the folder whose set-up was used.
-type PrologKey = (FileId, Role, Option<PathBuf>);
+type PrologKey = (FileId, Role, SetupKey);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct SubsetKey {
@@ -76,7 +75,7 @@ impl PrologCache {
 
     /// The same prolog, by identity, for as long as what it was made from is the same.
     pub fn get(&self, library: &Library, setup: &Setup, source: &Arc<Source>, role: Role) -> Arc<Prolog> {
-        let key = (source.file, role, setup.folders.first().cloned());
+        let key = (source.file, role, setup.key.clone());
         let known = lock(&self.prologs).get(&key).cloned();
         known.filter(|prolog| prolog.is_current(library, source)).unwrap_or_else(|| {
             let prolog = Arc::new(Prolog::read(library, setup, source, role));
@@ -94,9 +93,8 @@ impl PrologCache {
         };
         let key = SubsetKey { syntax, what, catalogs: setup.catalogs.clone() };
         cached(&self.subsets, key, loader, |own| {
-            let mut parser = DtdParser::new(syntax, own);
-            parser.external_subset(id, root, Location::default());
-            parser.into_subset().map(Arc::new)
+            let sooner = what.is_ok().then(|| subset::read_on_two_cores(own, id, root)).flatten();
+            sooner.or_else(|| subset::read(own, id, root)).map(Arc::new)
         })
     }
 

@@ -3,6 +3,7 @@
 mod cache;
 mod choice;
 mod relax_ng;
+mod subset;
 
 use std::sync::{Arc, OnceLock};
 
@@ -203,8 +204,7 @@ impl Prolog {
     /// The general entities that the file itself declares, and that no other declaration refers to.
     pub fn own_entities(&self) -> &[Arc<Entity>] {
         self.own_entities.get_or_init(|| {
-            let uses = self.dtd.entity_uses().iter().filter(|used| !used.parameter);
-            let used: rustc_hash::FxHashSet<_> = uses.map(|used| &used.name).collect();
+            let used: rustc_hash::FxHashSet<_> = self.dtd.general_entities_used().collect();
             let own = |entity: &&Arc<Entity>| entity.declared.is_some_and(|at| at.file == self.source.file);
             self.dtd.entities().filter(own).filter(|entity| !used.contains(&entity.name)).cloned().collect()
         })

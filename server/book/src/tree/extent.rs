@@ -27,10 +27,16 @@ impl<'a> Node<'a> {
     pub fn named(self, wanted: impl Fn(&str) -> bool + Copy) -> impl Iterator<Item = Node<'a>> {
         let end = self.end();
         let in_slot = move |at: usize| {
-            let content = &self.book.slots[at].chunk.content;
-            let starts = content.events.iter().zip(0..).filter(|(event, _)| matches!(event.kind, EventKind::Start(_)));
+            let slot = &self.book.slots[at];
+            let starts = slot
+                .chunk
+                .content
+                .events
+                .iter()
+                .zip(0..)
+                .filter(|(event, _)| matches!(event.kind, EventKind::Start(_)));
             let found = starts.filter(move |(event, _)| {
-                let name = event.data.of(&content.data);
+                let name = slot.data(event);
                 wanted(if event.flags & flag::PREFIXED == 0 { name } else { namespace::split(name).1 })
             });
             found.map(move |(_, index)| self.book.node(at, index))

@@ -36,11 +36,13 @@ pub enum NodeKind {
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     book: &'a Book,
+    event: &'a Event,
     slot: u32,
     index: u32,
 }
 
 impl PartialEq for Node<'_> {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
@@ -49,12 +51,14 @@ impl PartialEq for Node<'_> {
 impl Eq for Node<'_> {}
 
 impl PartialOrd for Node<'_> {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
 impl Ord for Node<'_> {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         (self.slot, self.index).cmp(&(other.slot, other.index))
     }
@@ -73,8 +77,9 @@ impl std::fmt::Debug for Node<'_> {
 }
 
 impl Book {
+    #[inline]
     pub(crate) fn node(&self, slot: usize, index: u32) -> Node<'_> {
-        Node { book: self, slot: slot as u32, index }
+        Node { book: self, event: &self.slots[slot].chunk.content.events[index as usize], slot: slot as u32, index }
     }
 
     /// The element at `depth` that is open just before an event.
@@ -109,12 +114,18 @@ impl<'a> Node<'a> {
 
     #[inline]
     fn event(self) -> &'a Event {
-        &self.content().events[self.index as usize]
+        self.event
+    }
+
+    /// Another event of the same chunk.
+    #[inline]
+    fn at(self, index: u32) -> Node<'a> {
+        self.book.node(self.slot as usize, index)
     }
 
     #[inline]
     fn data(self) -> &'a str {
-        self.event().data.of(&self.content().data)
+        self.slot().data(self.event)
     }
 
     #[inline]
@@ -266,8 +277,13 @@ impl<'a> Node<'a> {
         if !matches!(event.kind, EventKind::Start(_)) {
             return self;
         } else if event.link != NO_LINK {
-            return Node { index: event.link, ..self };
+            return self.at(event.link);
         }
+        self.end_in_later_chunk()
+    }
+
+    fn end_in_later_chunk(self) -> Node<'a> {
+        let event = self.event;
         let later = self.book.slots.iter().enumerate().skip(self.slot as usize + 1);
         let closing = later.into_iter().find(|(_, slot)| slot.least_depth <= event.depth);
         let closer = |(at, slot): (usize, &Slot)| {

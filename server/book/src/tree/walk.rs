@@ -127,14 +127,14 @@ impl<'a> Node<'a> {
     #[inline]
     fn following_event(self) -> Option<Node<'a>> {
         if self.index as usize + 1 < self.content().events.len() {
-            return Some(Node { index: self.index + 1, ..self });
+            return Some(self.at(self.index + 1));
         }
         self.book.first_event(self.slot as usize + 1)
     }
 
     fn preceding_event(self) -> Option<Node<'a>> {
         if self.index > 0 {
-            return Some(Node { index: self.index - 1, ..self });
+            return Some(self.at(self.index - 1));
         }
         let slot =
             self.book.slots[..self.slot as usize].iter().rposition(|slot| !slot.chunk.content.events.is_empty())?;
@@ -143,11 +143,17 @@ impl<'a> Node<'a> {
 
     /// This event as a node, or the first sibling after it that is not excluded.
     #[inline]
-    fn or_next_included(mut self) -> Option<Node<'a>> {
+    fn or_next_included(self) -> Option<Node<'a>> {
+        let node = if self.has(flag::EXCLUDED) { self.past_excluded()? } else { self };
+        (node.event.kind != EventKind::End).then_some(node)
+    }
+
+    #[cold]
+    fn past_excluded(mut self) -> Option<Node<'a>> {
         while self.has(flag::EXCLUDED) {
             self = self.end().following_event()?;
         }
-        (self.event().kind != EventKind::End).then_some(self)
+        Some(self)
     }
 
     #[inline]
@@ -168,7 +174,7 @@ impl<'a> Node<'a> {
                 crate::chunk::Event { kind: EventKind::End, link: NO_LINK, depth, .. } => {
                     self.book.open_at(before.slot as usize, 0, depth)?
                 }
-                crate::chunk::Event { kind: EventKind::End, link, .. } => Node { index: link, ..before },
+                crate::chunk::Event { kind: EventKind::End, link, .. } => before.at(link),
                 _ => before,
             };
             if !self.has(flag::EXCLUDED) {

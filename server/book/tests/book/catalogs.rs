@@ -32,6 +32,7 @@ fn entries_apply_in_the_specifications_order() {
         resolved("<group xml:base='sub/x/'><uri name='http://example.org/x/e.xml' uri='e.xml'/></group>"),
         "three"
     );
+    assert_eq!(resolved("<public publicId='URN:publicid:-:Own:TEXT+E:EN' uri='one.xml'/>"), "one");
     assert_eq!(resolved("<nextCatalog catalog='next.xml'/>"), "two");
     assert_eq!(resolved("<delegatePublic publicIdStartString='-//Own' catalog='next.xml'/>"), "two");
     assert_eq!(
@@ -80,4 +81,18 @@ fn a_file_that_becomes_a_catalog_is_taken_in() {
     fixture.disk.write(Fixture::path("catalog"), "OVERRIDE YES PUBLIC 'A' a.dtd");
     fixture.sync();
     assert_eq!(fixture.diagnostics(), "");
+}
+
+#[test]
+fn a_main_file_may_name_a_catalog() {
+    let main = |catalog: &str| {
+        format!("<?oasis-xml-catalog catalog='{catalog}'?><!DOCTYPE a PUBLIC '-//Own//DTD A//EN' 'a.dtd'><a/>")
+    };
+    let catalog = "<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>
+        <public publicId='-//Own//DTD A//EN' uri='own.dtd'/></catalog>";
+    let files = format!("//- schema/own.xml\n{catalog}\n//- schema/own.dtd\n<!ELEMENT a EMPTY>");
+    let mut fixture = Fixture::new(&format!("{}\n{files}", main("schema/own.xml")));
+    assert_eq!(fixture.diagnostics(), "");
+    fixture.edit(fixture.file, main("schema/gone.xml"));
+    assert_eq!(crate::codes(&fixture), ["broken-catalog", "missing-file"]);
 }

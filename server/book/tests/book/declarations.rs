@@ -126,3 +126,20 @@ fn what_xmllint_lets_pass_in_docbook_is_no_error() {
     "#]]
     .assert_eq(&fixture.diagnostics());
 }
+
+#[test]
+fn an_entity_set_reads_as_it_would_in_its_place() {
+    let read = |declarations: &str, set: &str| {
+        let dtd =
+            format!("<!ENTITY % set PUBLIC 'ISO 8879:1986//ENTITIES Own//EN' 'set.ent'><!ELEMENT a ANY>{declarations}");
+        expanded(&format!("<!DOCTYPE a SYSTEM 'a.dtd'><a>&e;</a>\n//- a.dtd\n{dtd}\n//- set.ent\n{set}"))
+    };
+    let set = "<!ENTITY e 'set'>";
+    assert_eq!(read("%set;", set), "<a>set</a>");
+    assert_eq!(read("%set;<!ENTITY e 'later'>", set), "<a>set</a>");
+    assert_eq!(read("<!ENTITY e 'earlier'>%set;", set), "<a>earlier</a>");
+    assert_eq!(read("%set;<!ATTLIST a b CDATA '&e;'>", set), r#"<a b="set">set</a>"#);
+    assert_eq!(read("<!ENTITY % p 'outer'>%set;", "<!ENTITY e '%p;'>"), "<a>outer</a>");
+    assert_eq!(read("%set;<!ENTITY % p 'later'><!ENTITY e '%p;'>", "<!ENTITY % p 'inner'>"), "<a>inner</a>");
+    assert_eq!(read("<!ENTITY e '%set;'>", "text"), "<a>text</a>");
+}

@@ -63,6 +63,9 @@ fn faults_of_includes() {
         ("<xi:include href='a.xml' xpointer='none'/>", "invalid-include"),
         ("<xi:include href='a.xml#one'/>", "invalid-include"),
         ("<xi:include href='a.xml' parse='html'/>", "invalid-include"),
+        ("<xi:include href='a.xml' xpointer='element(one'/>", "invalid-include"),
+        ("<xi:include href='a.xml' xpointer='xpointer(//para/@id)'><xi:fallback/></xi:include>", "invalid-include"),
+        ("<xi:include href='a.xml' accept-language='français'/>", "invalid-include"),
         ("<xi:fallback/>", "invalid-include"),
         ("<xi:include href='gone.xml'><xi:fallback/><xi:fallback/></xi:include>", "invalid-include"),
     ];
@@ -76,4 +79,48 @@ fn an_included_element_keeps_its_namespaces() {
     let fixture = "<r xmlns='urn:r' xmlns:xi='http://www.w3.org/2001/XInclude'><xi:include href='a.xml' xpointer='element(/1/1)'/></r>
 //- a.xml\n<a xmlns:p='urn:p'><b p:x='1'/></a>";
     assert!(expanded(fixture).contains(r#"<b p:x="1" xmlns="" xmlns:p="urn:p"/>"#));
+}
+
+#[test]
+fn a_malformed_pointer_falls_back_and_an_unused_fallback_has_no_faults() {
+    let include = |pointer: &str, fallback: &str| {
+        included(&format!(
+            "<xi:include href='a.xml' xpointer='{pointer}'><xi:fallback>{fallback}</xi:fallback></xi:include>"
+        ))
+    };
+    assert_eq!(include("element(one", "<para>f</para>"), "<para>f</para>");
+    let faulty = "<para colour='red'><book/></para><xi:fallback/><xi:other/><xi:include><xi:include/><xi:fallback/><xi:fallback/></xi:include>";
+    assert_eq!(include("one", faulty), r#"<para id="one">1</para>"#);
+}
+
+#[test]
+fn xpath_beyond_a_plain_path_is_no_error() {
+    let content =
+        "<sect1><title>T</title><xi:include href='a.xml' xpointer='xpointer(//title/following-sibling::*)'/></sect1>
+<sect1><title>T</title><para><link linkend='one'/></para></sect1>";
+    check(&article(content), expect![[r#"
+        book.xml:2:59 warning invalid-include: this xpointer is not followed, so what it includes is not checked or shown; use an id, `element(id/2)`, or a plain path such as `xpointer(//sect1[@id='x']/*)`
+        book.xml:2:100 warning missing-element: `<sect1>` needs an element such as `<para>` before it ends; the missing `xpointer(//title/following-sibling::*)` may supply what is lacking
+        book.xml:3:45 warning dangling-link: no element has the id `one`; the missing `xpointer(//title/following-sibling::*)` may define it
+    "#]]);
+}
+
+#[test]
+fn an_include_at_the_root_must_give_one_element() {
+    let root = |attributes: &str| {
+        let include = format!("<xi:include xmlns:xi='http://www.w3.org/2001/XInclude' href='a.xml' {attributes}/>");
+        codes(&Fixture::with_options(&format!("{include}\n//- a.xml\n<a><b/><b/></a>"), |options| {
+            options.standalone = true
+        }))
+    };
+    assert_eq!(root(""), [""; 0]);
+    assert_eq!(root("xpointer='xpointer(/a/b)'"), ["invalid-include"]);
+    assert_eq!(root("parse='text'"), ["invalid-include"]);
+}
+
+#[test]
+fn a_base_may_end_in_dots() {
+    let content = "<para xml:base='sub/deep/'><xi:include xml:base='..' href='code.c' parse='text'/></para>";
+    let fixture = Fixture::new(&article(content));
+    assert_eq!(fixture.book().root().unwrap().text_content().trim(), "a < b");
 }

@@ -115,17 +115,23 @@ fn best_matches<'a, T, R: Ord>(
     candidates: impl Iterator<Item = (&'a str, T)>,
     rank: impl Fn(&T) -> R,
 ) -> (Vec<(&'a str, T)>, bool) {
-    let graded = candidates
-        .enumerate()
-        .filter_map(|(order, (name, it))| Some(((grade(typed, name)?, rank(&it), order), (name, it))));
-    let mut graded: Vec<_> = graded.collect();
-    let too_many = graded.len() > MOST_NAMES;
-    if too_many {
-        graded.select_nth_unstable_by(MOST_NAMES, |a, b| a.0.cmp(&b.0));
-        graded.truncate(MOST_NAMES);
+    let (mut graded, mut too_many) = (Vec::new(), false);
+    for (order, (name, it)) in candidates.enumerate() {
+        let Some(key) = grade(typed, name).map(|grade| (grade, rank(&it), order)) else { continue };
+        // After a cut, the last of those kept is the worst.
+        if too_many && graded.get(MOST_NAMES - 1).is_some_and(|(worst, _): &(_, _)| key > *worst) {
+            continue;
+        }
+        graded.push((key, (name, it)));
+        if graded.len() == 2 * MOST_NAMES {
+            graded.select_nth_unstable_by(MOST_NAMES - 1, |a, b| a.0.cmp(&b.0));
+            graded.truncate(MOST_NAMES);
+            too_many = true;
+        }
     }
+    too_many |= graded.len() > MOST_NAMES;
     graded.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-    (graded.into_iter().map(|(_, found)| found).collect(), too_many || !typed.is_empty())
+    (graded.into_iter().take(MOST_NAMES).map(|(_, found)| found).collect(), too_many || !typed.is_empty())
 }
 
 /// How well a name fits what is typed, from 0 for the best: equal, a prefix, a part, or its letters in order.

@@ -17,13 +17,14 @@ pub enum Status {
 
 impl Status {
     pub fn from_keyword(keyword: &str) -> Option<Status> {
-        match keyword.to_ascii_uppercase().as_str() {
-            "INCLUDE" | "TEMP" => Some(Status::Include),
-            "RCDATA" => Some(Status::Rcdata),
-            "CDATA" => Some(Status::Cdata),
-            "IGNORE" => Some(Status::Ignore),
-            _ => None,
-        }
+        const KEYWORDS: [(&str, Status); 5] = [
+            ("INCLUDE", Status::Include),
+            ("IGNORE", Status::Ignore),
+            ("TEMP", Status::Include),
+            ("RCDATA", Status::Rcdata),
+            ("CDATA", Status::Cdata),
+        ];
+        KEYWORDS.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(keyword)).map(|(_, status)| status)
     }
 }
 

@@ -26,7 +26,8 @@ pub(crate) fn rank(node: Node<'_>) -> &'static str {
 }
 
 pub(crate) fn division<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
-    if w.page != Some(node) && w.settings.split.starts_page(node) {
+    let is_elsewhere = w.page != Some(node) && w.settings.split.starts_page(node);
+    if is_elsewhere || w.ahead.is_some_and(|ahead| ahead.supply(w, node)) {
         return;
     }
     let tag = if matches!(division, Division::Document | Division::RefEntry) { "article" } else { "section" };

@@ -180,7 +180,7 @@ fn picture<'a>(w: &mut Writer<'a>, data: Node<'a>, origin: Origin<'a>, alt: &str
     let address = match origin {
         Origin::Content if has_value(data, "format", "linespecific") => return verbatim::included(w, data),
         Origin::Content => return w.children(data),
-        Origin::File(_, file) => (w.settings.media)(file),
+        Origin::File(_, file) => w.media_address(file),
         Origin::Remote(url) if w.settings.remote_images => url.to_owned(),
         Origin::Remote(url) => {
             return links::to_url(w, url, |w| w.span("remote", if alt.is_empty() { url } else { alt }));

@@ -74,3 +74,36 @@ fn the_user_s_style_sheet_comes_last_and_stays_a_style_sheet() {
     assert!(site.files[0].1.contains("p{}<\\/style><script></style>"));
     assert_eq!(site.warnings, ["the style sheet `gone.css` does not exist"]);
 }
+
+#[test]
+fn a_large_page_is_the_same_whichever_thread_writes_its_chapters() {
+    let chapter = |n: usize| {
+        format!(
+            "<chapter id='c{n}'><title>C</title><para>{}<footnote><para>{n}</para></footnote><xref linkend='c{}'/></para>
+            <figure><title>F</title><graphic fileref='../{n}/a.png'/></figure>
+            <para><indexterm id='t{n}'><primary>{n}</primary></indexterm></para></chapter>",
+            "<emphasis>word</emphasis> ".repeat(150),
+            n / 2,
+        )
+    };
+    let chapters = |range: std::ops::Range<usize>| range.map(chapter).collect::<String>();
+    let images: String = (0..30).map(|n| format!("\n//- {n}/a.png\n")).collect();
+    let fixture = Fixture::new(&format!(
+        "//- doc/book.xml\n<!DOCTYPE book $DOCTYPE><book><title>B</title>{}<part lang='de'><title>P</title>{}</part><index/></book>{images}",
+        chapters(0..15),
+        chapters(15..30),
+    ));
+    let book = fixture.book();
+    // Copies of images with one name are numbered in the order of the page.
+    let copied = |n: usize| if n == 0 { "images/a.png".to_owned() } else { format!("images/a-{}.png", n + 1) };
+    for folder in [None, Some(Path::new("/out"))] {
+        let media = |file| match (folder, fixture.name(file)) {
+            (None, name) => format!("../{name}"),
+            (_, name) => copied(name.split('/').next().unwrap().parse().unwrap()),
+        };
+        let alone =
+            Page::new(&book, Settings { split: Split::Never, media: &media, remote_images: false, live: false }, None);
+        let site = Site::new(&book, SiteOptions { folder, ..Default::default() });
+        assert_eq!(crate::between(&site.files[0].1, "<body>", "</body>"), alone.html);
+    }
+}

@@ -148,27 +148,33 @@ impl<'a> Builder<'a> {
             })
         };
         let size = leaves().flat_map(|(_, names)| names).map(|&name| slot(name) + 1).max().unwrap_or(1);
-        // Each leaf splits the classes that it cuts across.
-        let (mut rough, mut splits) = (vec![0; size], FxHashMap::default());
+        // Each leaf splits the classes that it cuts across. A class remembers the last leaf to do so, and the new half.
+        let (mut rough, mut splits) = (vec![0; size], vec![(usize::MAX, 0)]);
         for (index, names) in leaves() {
             for &name in names {
-                let fresh = splits.len() + 1;
-                rough[slot(name)] = *splits.entry((rough[slot(name)], index)).or_insert(fresh);
+                let (class, fresh) = (rough[slot(name)], splits.len());
+                if splits[class].0 != index {
+                    splits[class] = (index, fresh);
+                    splits.push((index, fresh));
+                }
+                rough[slot(name)] = splits[class].1;
             }
         }
-        let mut numbers = FxHashMap::from_iter([(0, 0)]);
-        let number = |class: usize| {
-            let fresh = numbers.len();
-            u16::try_from(*numbers.entry(class).or_insert(fresh)).ok()
-        };
-        let class_of = rough.into_iter().map(number).collect::<Option<Vec<_>>>()?;
+        let (mut numbers, mut count) = (vec![0u16; splits.len()], 1u16);
+        for &class in rough.iter().filter(|&&class| class > 0) {
+            if numbers[class] == 0 {
+                (numbers[class], count) = (count, count.checked_add(1)?);
+            }
+        }
+        let class_of: Vec<_> = rough.into_iter().map(|class| numbers[class]).collect();
         let mut classes_of_node = vec![Vec::new(); self.nodes.len()];
         for (index, names) in leaves() {
             classes_of_node[index] = names.iter().map(|&name| class_of[slot(name)]).collect();
+            classes_of_node[index].dedup();
             classes_of_node[index].sort_unstable();
             classes_of_node[index].dedup();
         }
-        Some((class_of, classes_of_node, numbers.len()))
+        Some((class_of, classes_of_node, count.into()))
     }
 
     fn cons(&mut self, item: Item, rest: Rest) -> Rest {

@@ -101,7 +101,9 @@ impl Element {
 
     #[inline]
     pub fn attribute(&self, name: &str) -> Option<&AttributeDefinition> {
-        self.attributes.iter().find(|definition| definition.name == name)
+        // Comparing one byte first saves most calls of `memcmp`.
+        let first = name.as_bytes().first();
+        self.attributes.iter().find(|definition| definition.name.as_bytes().first() == first && definition.name == name)
     }
 
     /// The attributes whose absence matters: required ones, and defaults that declare or refer to something.
@@ -195,11 +197,17 @@ impl Elements {
         true
     }
 
+    pub fn reserve_attributes(&mut self, id: ElementId, count: usize) {
+        self.list[id.0 as usize].attributes.reserve(count);
+    }
+
     /// False if the element has such an attribute already.
     pub fn add_attribute(&mut self, id: ElementId, definition: AttributeDefinition) -> bool {
         let element = &mut self.list[id.0 as usize];
         let new = element.attribute(&definition.name).is_none();
-        element.attributes.extend(new.then_some(definition));
+        if new {
+            element.attributes.push(definition);
+        }
         new
     }
 }

@@ -1,6 +1,7 @@
 //! Entity declarations.
 
 use markup::{FileId, Location, Span};
+use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 pub(super) const DEFAULT_NAME: &str = "#DEFAULT";
@@ -45,16 +46,18 @@ pub struct ExternalId {
 pub struct Replacement {
     pub text: String,
     /// Each piece that is a plain copy of a file's text: its offset here, and its place there.
-    pieces: Vec<(u32, Location)>,
+    pieces: SmallVec<[(u32, Location); 1]>,
 }
 
 impl Replacement {
     pub(super) fn plain(text: impl Into<String>) -> Replacement {
-        Replacement { text: text.into(), pieces: Vec::new() }
+        Replacement { text: text.into(), pieces: SmallVec::new() }
     }
 
     pub(super) fn push(&mut self, text: &str, from: Option<Location>) {
-        self.pieces.extend(from.filter(|_| !text.is_empty()).map(|from| (self.text.len() as u32, from)));
+        if let Some(from) = from.filter(|_| !text.is_empty()) {
+            self.pieces.push((self.text.len() as u32, from));
+        }
         self.text.push_str(text);
     }
 

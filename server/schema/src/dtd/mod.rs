@@ -4,16 +4,17 @@ mod automaton;
 mod builtin;
 mod element;
 mod entity;
+mod entity_table;
 mod parse;
 mod short_reference;
 mod table;
 mod validate;
 mod value;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use markup::{Location, Syntax};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 pub use builtin::{BUILT_IN, BuiltIn, character_name, named_characters};
@@ -25,6 +26,7 @@ pub use value::ValueNote;
 
 use crate::ElementId;
 use element::Elements;
+use entity_table::EntityTable;
 
 /// A reference to an entity, written in a DTD or in another entity's text.
 #[derive(Clone, Debug)]
@@ -40,11 +42,14 @@ pub struct EntityUse {
 pub struct Dtd {
     syntax: Syntax,
     elements: Arc<Elements>,
-    general: FxHashMap<SmolStr, Arc<Entity>>,
-    parameter: FxHashMap<SmolStr, Arc<Entity>>,
+    general: EntityTable,
+    parameter: EntityTable,
     notations: FxHashSet<SmolStr>,
     short_references: ShortReferences,
     uses: Vec<EntityUse>,
+    /// Those of a shared external subset, and both lists as one.
+    shared_uses: Arc<Vec<EntityUse>>,
+    all_uses: OnceLock<Vec<EntityUse>>,
     ignored: Vec<Location>,
     gap: Option<SmolStr>,
 }
@@ -84,7 +89,12 @@ impl Dtd {
 
     /// The entity references in the DTD's own files, those in entities' texts included.
     pub fn entity_uses(&self) -> &[EntityUse] {
-        &self.uses
+        self.all_uses.get_or_init(|| [&self.shared_uses[..], &self.uses].concat())
+    }
+
+    /// The names of the general entities among [`Dtd::entity_uses`].
+    pub fn general_entities_used(&self) -> impl Iterator<Item = &SmolStr> {
+        self.shared_uses.iter().chain(&self.uses).filter(|used| !used.parameter).map(|used| &used.name)
     }
 
     /// The contents of ignored conditional sections.
@@ -128,6 +138,6 @@ impl Dtd {
 
     fn declare_entity(&mut self, entity: Arc<Entity>) {
         let table = if entity.parameter { &mut self.parameter } else { &mut self.general };
-        table.entry(entity.name.clone()).or_insert(entity);
+        table.declare(entity);
     }
 }

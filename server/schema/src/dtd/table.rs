@@ -90,8 +90,10 @@ impl Dtd {
             let (plus, minus) = (self.names(&element.inclusions, ","), self.names(&element.exclusions, ","));
             let _ = writeln!(out, "element {name} {flags} {content} +{plus} -{minus} @{}", attributes.join(","));
         }
-        for name in sorted(self.general.keys()) {
-            let _ = match &self.general[name].body {
+        let mut entities: Vec<_> = self.general.values().collect();
+        entities.sort_by_key(|entity| &entity.name);
+        for Entity { name, body, .. } in entities.into_iter().map(Arc::as_ref) {
+            let _ = match body {
                 EntityBody::Text(replacement) => writeln!(out, "text {name} {}", escape(&replacement.text)),
                 EntityBody::Data(text) => writeln!(out, "data {name} {}", escape(text)),
                 _ => Ok(()),
@@ -107,7 +109,11 @@ impl Dtd {
             let _ = writeln!(out, "usemap {element} {}", maps.name(maps.used[element]));
         }
         let _ = writeln!(out, "notations {}", sorted(self.notations.iter().map(SmolStr::as_str)).join(" "));
-        let _ = writeln!(out, "parameters {}", sorted(self.parameter.keys().map(SmolStr::as_str)).join(" "));
+        let _ = writeln!(
+            out,
+            "parameters {}",
+            sorted(self.parameter.values().map(|entity| entity.name.as_str())).join(" ")
+        );
         out
     }
 
@@ -205,7 +211,9 @@ impl Dtd {
         element.inclusions = items(fields.next()?.get(1..)?).map(|name| elements.intern(name)).collect();
         element.exclusions = items(fields.next()?.get(1..)?).map(|name| elements.intern(name)).collect();
         elements.declare(id, &element);
-        for number in items(fields.next()?.get(1..)?) {
+        let numbers = fields.next()?.get(1..)?;
+        elements.reserve_attributes(id, numbers.bytes().filter(|&byte| byte == b',').count() + 1);
+        for number in items(numbers) {
             elements.add_attribute(id, attributes.get(number.parse::<usize>().ok()?)?.clone());
         }
         Some(())

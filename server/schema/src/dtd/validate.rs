@@ -138,10 +138,17 @@ fn tokens(value: &str) -> impl Iterator<Item = &str> {
     value.split(' ').filter(|token| !token.is_empty())
 }
 
+fn has_space(value: &str) -> bool {
+    value.bytes().any(|byte| byte == b' ')
+}
+
 impl AttributeDefinition {
+    /// `a` is from the DTD, and so is normalised.
     fn same(&self, syntax: Syntax, a: &str, b: &str) -> bool {
         match (self.kind, syntax) {
             (AttributeKind::Text, _) => a == b,
+            (_, Syntax::Xml) if !has_space(b) => a == b,
+            (_, Syntax::Sgml) if !has_space(b) => a.eq_ignore_ascii_case(b),
             (_, Syntax::Xml) => tokens(a).eq(tokens(b)),
             (_, Syntax::Sgml) => tokens(&a.to_ascii_lowercase()).eq(tokens(&b.to_ascii_lowercase())),
         }
@@ -166,6 +173,9 @@ impl AttributeDefinition {
             (_, Syntax::Xml) => (chars::is_ncname, "a name: a letter or `_`, then letters, digits, `-`, `_` or `.`"),
             (_, Syntax::Sgml) => (sgml::is_name, "a name: a letter, then letters, digits, `-` or `.`"),
         };
+        if !has_space(value) {
+            return (!value.is_empty() && fits(value)).then_some(()).ok_or(expected);
+        }
         let several = matches!(self.kind, IdRefs | Entities | Tokens | Names | Numbers | NumberTokens);
         let count = tokens(value).count();
         (count > 0 && (several || count == 1) && tokens(value).all(fits)).then_some(()).ok_or(expected)

@@ -21,7 +21,7 @@ mod validator;
 mod values;
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard};
 
 use smol_str::SmolStr;
 
@@ -80,6 +80,6 @@ impl RelaxNg {
 
     fn lock(&self) -> MutexGuard<'_, Derivatives> {
         // A result is stored only once it is whole, so a panic elsewhere leaves nothing half done.
-        self.derivatives.lock().unwrap_or_else(PoisonError::into_inner)
+        markup::sync::lock(&self.derivatives)
     }
 }

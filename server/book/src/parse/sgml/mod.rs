@@ -116,7 +116,7 @@ impl<'a> Parser<'a> {
         }
         let (end, name) = short.recognise(self.state.top().sgml.map, text, at, line_start)?;
         match name.and_then(|name| dtd.entity(name)) {
-            Some(entity) => self.expand(text, entity, Span::new(at, end)),
+            Some(entity) => _ = self.expand(text, entity, Span::new(at, end)),
             None => {
                 if line_start {
                     self.note_record_start();

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use markup::{Code, Encoding, FileId, Source, Span, Syntax};
+use markup::{Code, Encoding, FileId, Severity, Source, Span, Syntax};
 use schema::dtd::Unresolved;
 
-use super::pointer;
+use super::pointer::{self, PointerError};
 use crate::book::Book;
 use crate::chunk::{At, NO_LINK, NameKind};
 use crate::namespace::{self, Namespace};
@@ -14,10 +14,14 @@ use crate::parse::attributes::Tag;
 use crate::parse::state::{Binding, Frame, FrameRole, ScopeKind, Target, TargetKind};
 use crate::prolog::Role;
 
+const FORMS: &str = "use an id, `element(id/2)`, or a plain path such as `xpointer(//sect1[@id='x']/*)`";
+
 /// Why nothing is included. Only a resource error may be made good by a fallback (section 4.4).
 enum Failure {
     Resource(Unresolved),
     Fatal(Code, Span, String),
+    /// Another processor may well include something.
+    Unknown(Span, Unresolved),
 }
 
 enum Included {
@@ -31,6 +35,8 @@ impl Parser<'_> {
         let parent = self.inside_include().then(|| self.state.top().role);
         let mut included = None;
         let role = match (namespace::split(tag.name).1, parent) {
+            // Nothing in a fallback that is not used is an error (section 3.2).
+            (name, _) if self.in_unused_fallback() && (name != "include" || parent.is_some()) => return false,
             ("fallback", Some(FrameRole::Include { failed: true })) => {
                 self.state.top_mut().role = FrameRole::Include { failed: false };
                 FrameRole::Fallback
@@ -61,6 +67,11 @@ impl Parser<'_> {
         if role == FrameRole::Fallback && parent.is_some() {
             self.state.top_mut().recovering = true;
         }
+        if let Some(included) =
+            included.as_ref().filter(|_| self.state.owner_index() == 0 && !self.context.is_fragment())
+        {
+            self.check_included_root(included, tag.head);
+        }
         self.out.attributes.truncate(tag.first);
         if let Some(Included::Text(text)) = &included {
             let own = self.state.bindings.split_off(bindings);
@@ -88,13 +99,35 @@ impl Parser<'_> {
             Ok(included) => return Some(included),
             Err(Failure::Resource(unresolved))
                 if unresolved.code != Code::ForbiddenFile && !empty && self.has_fallback(tag) => {}
-            Err(Failure::Resource(unresolved)) => self.report_missing(unresolved, place, None),
+            Err(Failure::Resource(unresolved)) => _ = self.report_missing(unresolved, place),
+            Err(Failure::Unknown(span, unresolved)) => {
+                self.report_missing(unresolved, span).severity(Severity::Warning);
+                return Some(Included::Markup(Vec::new()));
+            }
             Err(Failure::Fatal(code, span, message)) => {
                 self.report(code, self.origin(span), message);
                 self.state.owner_mut().recovering = true;
             }
         }
         None
+    }
+
+    /// Such content is gone before validation.
+    pub(super) fn in_unused_fallback(&self) -> bool {
+        let unused = |pair: &[Frame]| matches!(pair[0].role, FrameRole::Include { .. }) && pair[1].aside;
+        self.state.top().excluded && self.state.open.windows(2).any(unused)
+    }
+
+    /// What takes the place of the root element must be one element (section 4.5).
+    fn check_included_root(&mut self, included: &Included, head: Span) {
+        if !matches!(included, Included::Markup(targets) if targets.len() < 2) {
+            self.report(
+                Code::InvalidInclude,
+                self.origin(head),
+                "an include that is the root must bring in one element",
+            );
+            self.state.owner_mut().recovering = true;
+        }
     }
 
     fn has_fallback(&mut self, tag: &Tag<'_>) -> bool {
@@ -117,6 +150,10 @@ impl Parser<'_> {
             Some(("text" | "text/plain", _)) => true,
             Some((_, span)) => return fatal(span, "`parse` must be `xml` or `text`"),
         };
+        let mut headers = ["accept", "accept-language"].into_iter().filter_map(attribute);
+        if let Some((_, span)) = headers.find(|(value, _)| !value.bytes().all(|byte| matches!(byte, b' '..=b'~'))) {
+            return fatal(span, "`accept` and `accept-language` can hold only ASCII");
+        }
         match &pointer {
             _ if href.contains('#') => {
                 return fatal(place, "`href` cannot have a `#` part; use the `xpointer` attribute");
@@ -211,12 +248,25 @@ impl Parser<'_> {
         for id in pointer::ids(span.of(text)) {
             self.mark(NameKind::UncheckedLink, id.of(span.of(text)), id.shifted(span.start), NO_LINK);
         }
-        let nodes =
-            pointer::evaluate(&book, pointer).map_err(|message| Failure::Fatal(Code::InvalidInclude, span, message))?;
+        let shown = markup::wording::excerpt(pointer);
+        let unresolved = |message| Unresolved { code: Code::InvalidInclude, name: pointer.into(), message };
+        let nodes = pointer::evaluate(&book, pointer).map_err(|error| match error {
+            PointerError::Malformed => {
+                Failure::Resource(unresolved(format!("the xpointer `{shown}` is malformed; {FORMS}")))
+            }
+            PointerError::Attributes => {
+                Failure::Fatal(Code::InvalidInclude, span, "an include cannot bring in attributes".to_owned())
+            }
+            PointerError::Unsupported => Failure::Unknown(
+                span,
+                unresolved(format!(
+                    "this xpointer is not followed, so what it includes is not checked or shown; {FORMS}"
+                )),
+            ),
+        })?;
         if nodes.is_empty() {
             let file = if href.is_empty() { "this file".to_owned() } else { format!("`{href}`") };
-            let message = format!("the xpointer `{}` finds nothing in {file}", markup::wording::excerpt(pointer));
-            return Err(Failure::Resource(Unresolved { code: Code::InvalidInclude, name: pointer.into(), message }));
+            return Err(Failure::Resource(unresolved(format!("the xpointer `{shown}` finds nothing in {file}"))));
         }
         let target = |node: crate::Node<'_>| {
             let declarations =

@@ -2,6 +2,7 @@
 
 mod include;
 mod namespaces;
+mod plain;
 pub(crate) mod pointer;
 mod recovery;
 mod tags;
@@ -25,7 +26,9 @@ impl Parser<'_> {
         match (bytes[at], bytes.get(at + 1)) {
             (b'<', Some(b'/')) => self.xml_end_tag(text, at),
             (b'<', Some(b'!' | b'?')) => self.xml_markup(text, at),
-            (b'<', _) if chars::name_end(text, at + 1) > at + 1 => self.xml_start_tag(text, at),
+            (b'<', _) if chars::starts_name(text, at + 1) => {
+                self.plain_start_tag(text, at).unwrap_or_else(|| self.xml_start_tag(text, at))
+            }
             (b'<', _) => {
                 self.stray(text, Fault::new(Code::UnescapedCharacter, at, at + 1, "write a plain `<` as `&lt;`"))
             }
@@ -103,8 +106,11 @@ impl Parser<'_> {
         } else if self.outside_root() || self.inside_include() {
             return;
         }
-        self.forbid_in_empty(text, span);
-        let rule = self.text_rule();
+        let mut rule = self.text_rule();
+        if rule == TextRule::Nothing {
+            self.forbid_in_empty(text, span);
+            rule = self.text_rule();
+        }
         if rule == TextRule::Typed {
             self.state.typed.push_str(characters);
         } else if rule == TextRule::Space && self.prolog.standalone && self.context.prolog.dtd_validates {

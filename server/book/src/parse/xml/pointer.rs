@@ -20,23 +20,28 @@ pub fn ids(pointer: &str) -> Vec<Span> {
     spans.filter(|span| !span.is_empty()).collect()
 }
 
-/// The nodes of the first part of the pointer that finds any. The error says what is not understood.
-pub(super) fn evaluate<'a>(book: &'a Book, pointer: &str) -> Result<Vec<Node<'a>>, String> {
+pub(super) enum PointerError {
+    Malformed,
+    /// It chooses attributes, which cannot be included (XInclude 1.0, section 4.5.3).
+    Attributes,
+    /// It may be sound XPath, but is more than a plain path.
+    Unsupported,
+}
+
+/// The nodes of the first part of the pointer that finds any.
+pub(super) fn evaluate<'a>(book: &'a Book, pointer: &str) -> Result<Vec<Node<'a>>, PointerError> {
     let mut rest = pointer.trim();
     if chars::is_name(rest) {
         return Ok(by_id(book, rest).into_iter().collect());
     }
-    let unsupported = || {
-        "this xpointer is not understood; use an id, `element(id/2)`, or a plain path such as \
-         `xpointer(//sect1[@id='x']/*)`"
-            .to_owned()
-    };
     while !rest.is_empty() {
-        let (scheme, after) = rest.split_once('(').ok_or_else(unsupported)?;
-        let (data, after) = split_balanced(after, ')').ok_or_else(unsupported)?;
+        let (scheme, after) = rest.split_once('(').ok_or(PointerError::Malformed)?;
+        let (data, after) = split_balanced(after, ')').ok_or(PointerError::Malformed)?;
+        let of_attributes = data.rsplit_once("/@").is_some_and(|(_, last)| last == "*" || chars::is_name(last));
         let found = match scheme.trim() {
             "element" => child_sequence(book, data).into_iter().collect(),
-            "xpointer" | "xpath" | "xpath1" => union(book, data).ok_or_else(unsupported)?,
+            "xpointer" | "xpath" | "xpath1" if of_attributes => return Err(PointerError::Attributes),
+            "xpointer" | "xpath" | "xpath1" => union(book, data).ok_or(PointerError::Unsupported)?,
             _ => Vec::new(),
         };
         if !found.is_empty() {

@@ -24,6 +24,7 @@ pub(super) struct Identity {
 }
 
 impl Parser<'_> {
+    #[inline(never)]
     pub(super) fn xml_start_tag(&mut self, text: &str, at: usize) -> usize {
         let mut raw = std::mem::take(&mut self.raw_attributes);
         let scanned = xml::start_tag(text, at, &mut raw, &mut self.faults);
@@ -65,9 +66,11 @@ impl Parser<'_> {
         }
         let unused = self.inside_include();
         let aside = unused || self.profile_excludes(&tag);
+        let unchecked = unused || self.in_unused_fallback();
         let element = if self.context.prolog.dtd_validates { declared } else { self.element_by_namespace(tag.name) };
-        let mut identity = Identity { element, alias: None, closed: empty, reported: broken };
-        if element.is_none() && self.validator.is_some() && !unused {
+        let mut identity =
+            Identity { element: element.filter(|_| !unchecked), alias: None, closed: empty, reported: broken };
+        if element.is_none() && self.validator.is_some() && !unchecked {
             self.identify_unknown(&tag, &mut identity);
         }
         // Closing unclosed elements takes away their bindings, which lie under this tag's.

@@ -1,5 +1,6 @@
 //! Attribute-list declarations.
 
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::{Arc, LazyLock};
 
@@ -12,6 +13,14 @@ use crate::dtd::{AttributeDefault, AttributeDefinition, ValueNote};
 use crate::{AttributeKind, ElementId};
 
 static NO_VALUES: LazyLock<Arc<[SmolStr]>> = LazyLock::new(Arc::default);
+
+/// The definitions that one parameter entity holds.
+#[derive(Default)]
+pub(super) struct Group {
+    definitions: Vec<AttributeDefinition>,
+    /// They have all gone into one element with no complaint, so they agree among themselves.
+    proven: Cell<bool>,
+}
 
 impl DtdParser<'_> {
     pub(super) fn attribute_list(&mut self) -> Step {
@@ -29,11 +38,7 @@ impl DtdParser<'_> {
         }
         loop {
             if let Some(definitions) = self.attributes_by_reference()? {
-                let at = self.behind(0);
-                for (&owner, definition) in owners.iter().flat_map(|owner| definitions.iter().map(move |d| (owner, d)))
-                {
-                    self.define_attribute(owner, AttributeDefinition { external_markup, ..definition.clone() }, at);
-                }
+                owners.iter().for_each(|&owner| self.define_group(owner, &definitions, external_markup));
                 continue;
             }
             let spaced = self.separators()?;
@@ -58,7 +63,7 @@ impl DtdParser<'_> {
     }
 
     /// Reads a reference to a parameter entity that holds whole, sound definitions, if one is next.
-    fn attributes_by_reference(&mut self) -> Step<Option<Rc<[AttributeDefinition]>>> {
+    fn attributes_by_reference(&mut self) -> Step<Option<Rc<Group>>> {
         while self.inputs.len() > self.floor
             && chars::is_blank(self.rest())
             && self.inputs[self.inputs.len() - 2].has_space_next()
@@ -66,7 +71,10 @@ impl DtdParser<'_> {
             self.inputs.pop();
         }
         let Some((entity, spaces)) = self.next_parameter_entity() else { return Ok(None) };
-        if let Some(known) = self.known_attributes.get(&entity.name).cloned() {
+        // Most are hooks for a customisation layer, and empty.
+        if entity.text() == Some("") {
+            return self.skip_reference(spaces).map(|()| Some(Rc::default()));
+        } else if let Some(known) = self.known_attributes.get(&entity.name).cloned() {
             return self.skip_reference(spaces).map(|()| Some(known));
         }
         let (inputs, floor, reported) = (self.inputs.clone(), self.floor, self.diagnostics.len());
@@ -75,7 +83,8 @@ impl DtdParser<'_> {
         self.floor = floor;
         match read {
             Ok(definitions) if self.diagnostics.len() == reported => {
-                Ok(Some(self.known_attributes.entry(entity.name.clone()).or_insert(definitions.into()).clone()))
+                let group = Rc::new(Group { definitions, proven: Cell::new(false) });
+                Ok(Some(self.known_attributes.entry(entity.name.clone()).or_insert(group).clone()))
             }
             _ if self.is_spent() => Ok(None),
             _ => {
@@ -179,6 +188,29 @@ impl DtdParser<'_> {
             AttributeKind::Choice if !self.is_xml() => chars::collapse(&value).to_ascii_lowercase().into(),
             _ => chars::collapse(&value).into(),
         })
+    }
+
+    fn define_group(&mut self, owner: ElementId, Group { definitions, proven }: &Group, external_markup: bool) {
+        if definitions.is_empty() {
+            return;
+        }
+        let (at, reported) = (self.behind(0), self.diagnostics.len());
+        let list = &mut self.dtd.elements_mut().list[owner.0 as usize].attributes;
+        let clashes = |own: &AttributeDefinition| {
+            matches!(own.kind, AttributeKind::Id | AttributeKind::Notation)
+                || definitions.iter().any(|new| new.name == own.name)
+        };
+        let new = definitions.iter().map(|definition| AttributeDefinition { external_markup, ..definition.clone() });
+        if proven.get() && !list.iter().any(clashes) {
+            // Most lists have one or two more after their common ones.
+            list.reserve(definitions.len() + if definitions.len() > 4 { 2 } else { 0 });
+            return list.extend(new);
+        }
+        let whole = list.len() + definitions.len();
+        new.for_each(|definition| self.define_attribute(owner, definition, at));
+        if self.diagnostics.len() == reported && self.dtd.declaration(owner).attributes.len() == whole {
+            proven.set(true);
+        }
     }
 
     fn define_attribute(&mut self, owner: ElementId, definition: AttributeDefinition, at: Location) {

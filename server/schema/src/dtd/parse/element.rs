@@ -123,13 +123,14 @@ impl DtdParser<'_> {
             // Only the first list in an entity is tried, or a long one with a flaw would be read again and again.
             let first = !entity.text()?[..key.1].trim_end().trim_end_matches('|').contains('|');
             let text = if self.is_xml() || !first { text.into() } else { Cow::from(text.to_ascii_lowercase()) };
-            let names = || text.split('|').map(str::trim_ascii);
-            let plain = first
-                && text.contains('|')
-                && names().all(|name| !name.is_empty() && self.name_end(name, 0) == name.len());
+            let ends = || memchr::memchr_iter(b'|', text.as_bytes()).take_while(|_| first);
+            let bounds = [0].into_iter().chain(ends().map(|end| end + 1)).zip(ends().chain([text.len()]));
+            let names: Vec<_> = bounds.map(|(start, end)| text[start..end].trim_ascii()).collect();
+            let plain =
+                names.len() > 1 && names.iter().all(|name| !name.is_empty() && self.name_end(name, 0) == name.len());
             let elements = self.dtd.elements_mut();
             self.known_alternatives
-                .insert(key.clone(), plain.then(|| names().map(|name| elements.intern(name)).collect()));
+                .insert(key.clone(), plain.then(|| names.iter().map(|name| elements.intern(name)).collect()));
         }
         let names = self.known_alternatives[&key].clone()?;
         self.advance(text.len());

@@ -3,6 +3,7 @@
 mod attribute_list;
 mod element;
 mod entity;
+mod entity_sets;
 mod reader;
 mod short_reference;
 mod subset;
@@ -14,7 +15,7 @@ use markup::{Code, Diagnostic, Location, Source, Syntax};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::{AttributeDefinition, BuiltIn, Content, Dtd, Entity, EntityBody, ExternalId, Replacement};
+use super::{BuiltIn, Content, Dtd, Entity, EntityBody, ExternalId, Replacement};
 use crate::ElementId;
 use reader::Input;
 
@@ -37,6 +38,11 @@ pub struct Unresolved {
 
 pub trait Resolver {
     fn resolve(&mut self, id: &ExternalId, wanted: Wanted<'_>) -> Result<Arc<Source>, Unresolved>;
+
+    /// True to take on an entity set, for [`DtdParser::entity_set`] to read and [`DtdParser::absorb`] to add later.
+    fn defer(&mut self, _id: &ExternalId, _name: &str) -> bool {
+        false
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -82,7 +88,7 @@ pub struct DtdParser<'r> {
     notation_checks: Vec<(SmolStr, Location)>,
     /// What parameter entities have come to as attribute definitions, and as alternatives in a content model.
     /// DocBook repeats a few of these hundreds of times.
-    known_attributes: FxHashMap<SmolStr, Rc<[AttributeDefinition]>>,
+    known_attributes: FxHashMap<SmolStr, Rc<attribute_list::Group>>,
     known_alternatives: FxHashMap<(SmolStr, usize), Option<Rc<[ElementId]>>>,
 }
 
@@ -162,6 +168,13 @@ impl<'r> DtdParser<'r> {
     /// Reads the DTD that a DOCTYPE names. Faults that have no place of their own are reported at `from`.
     pub fn external_subset(&mut self, id: &ExternalId, root: &str, from: Location) {
         if let Some(source) = self.fetch(id, Wanted::Doctype(root), from) {
+            if BuiltIn::find(id, Some(root)).is_some() {
+                // DocBook's own numbers. Growing to them would touch twice the memory.
+
+                self.dtd.parameter.reserve(2200);
+                self.dtd.uses.reserve(6000);
+                self.dtd.elements_mut().list.reserve(420);
+            }
             self.file(source);
         }
     }
@@ -231,7 +244,10 @@ impl<'r> DtdParser<'r> {
 
     /// What was read so far, for sharing. `None` if it has faults, since those belong to a document.
     pub fn into_subset(self) -> Option<Subset> {
-        let DtdParser { dtd, sought, built_in, notation_checks, diagnostics, .. } = self;
+        let DtdParser { mut dtd, sought, built_in, notation_checks, diagnostics, .. } = self;
+        dtd.general.share();
+        dtd.parameter.share();
+        dtd.shared_uses = Arc::new(std::mem::take(&mut dtd.uses));
         diagnostics.is_empty().then_some(Subset { dtd, sought, built_in, notation_checks })
     }
 
@@ -243,18 +259,18 @@ impl<'r> DtdParser<'r> {
     /// Takes a shared subset in place of `external_subset`. False if the internal subset would change it.
     pub fn adopt(&mut self, subset: &Subset) -> bool {
         let changes = |entity: &Arc<Entity>| {
-            subset.dtd.parameter.contains_key(&entity.name) || subset.built_in.is_some_and(|b| customises(b, entity))
+            subset.dtd.parameter.get(&entity.name).is_some() || subset.built_in.is_some_and(|b| customises(b, entity))
         };
-        let supplies = |name: &SmolStr| self.dtd.general.contains_key(name) || self.dtd.parameter.contains_key(name);
+        let supplies = |name: &SmolStr| self.dtd.general.get(name).or(self.dtd.parameter.get(name)).is_some();
         if !self.may_share() || self.dtd.parameter.values().any(changes) || subset.sought.iter().any(supplies) {
             return false;
         }
-        let own = std::mem::replace(&mut self.dtd, subset.dtd.clone());
-        self.dtd.general.extend(own.general);
-        self.dtd.parameter.extend(own.parameter);
-        self.dtd.uses.extend(own.uses);
-        self.dtd.ignored.extend(own.ignored);
-        self.dtd.gap = own.gap;
+        let (own, shared) = (&mut self.dtd, &subset.dtd);
+        own.general.lay_over(&shared.general);
+        own.parameter.lay_over(&shared.parameter);
+        (own.elements, own.shared_uses) = (shared.elements.clone(), shared.shared_uses.clone());
+        (own.notations, own.short_references) = (shared.notations.clone(), shared.short_references.clone());
+        own.ignored.splice(..0, shared.ignored.iter().copied());
         self.notation_checks.extend_from_slice(&subset.notation_checks);
         true
     }

@@ -74,6 +74,13 @@ impl DtdParser<'_> {
         &self.input().text()[self.offset()..]
     }
 
+    /// As `rest`, without the cost of checking for a character's boundary.
+    #[inline]
+    pub(super) fn bytes(&self) -> &[u8] {
+        let input = self.input();
+        &input.text().as_bytes()[input.at..]
+    }
+
     #[inline]
     pub(super) fn advance(&mut self, length: usize) {
         if let Some(input) = self.inputs.last_mut() {
@@ -83,13 +90,19 @@ impl DtdParser<'_> {
 
     #[inline]
     pub(super) fn eat(&mut self, token: &str) -> bool {
-        let found = self.rest().starts_with(token);
+        let found = self.bytes().starts_with(token.as_bytes());
         self.advance(if found { token.len() } else { 0 });
         found
     }
 
     /// A whole word, in any case in SGML.
+    #[inline]
     pub(super) fn eat_keyword(&mut self, keyword: &str) -> bool {
+        self.bytes().first().is_some_and(|first| first.eq_ignore_ascii_case(&keyword.as_bytes()[0]))
+            && self.eat_word(keyword)
+    }
+
+    fn eat_word(&mut self, keyword: &str) -> bool {
         let rest = self.rest();
         let same = |word: &str| word == keyword || (!self.is_xml() && word.eq_ignore_ascii_case(keyword));
         let found = rest.get(..keyword.len()).is_some_and(same) && self.token_end(rest, keyword.len()) == keyword.len();
@@ -98,10 +111,12 @@ impl DtdParser<'_> {
     }
 
     /// In SGML, `--` after a name belongs to the name.
+    #[inline]
     pub(super) fn token_end(&self, text: &str, at: usize) -> usize {
         if self.is_xml() { chars::token_end(text, at) } else { sgml::token_end(text, at) }
     }
 
+    #[inline]
     pub(super) fn name_end(&self, text: &str, at: usize) -> usize {
         if self.is_xml() { chars::name_end(text, at) } else { sgml::name_end(text, at) }
     }
@@ -147,7 +162,7 @@ impl DtdParser<'_> {
     /// An entity's name, whose case always counts.
     pub(super) fn entity_name(&mut self) -> Step<SmolStr> {
         let name = self.word(chars::name_end(self.rest(), 0), false, "the entity's name")?;
-        if self.is_xml() && name.contains(':') {
+        if self.is_xml() && name.as_bytes().contains(&b':') {
             self.report(Code::Namespace, self.behind(name.len()), "an entity's name cannot hold `:`");
         } else if !self.is_xml() && !sgml::is_name(&name) {
             let message = "in SGML a name is a letter, then letters, digits, `-` or `.`";
@@ -200,7 +215,10 @@ impl DtdParser<'_> {
         let start = self.offset() + 1;
         let length = memchr::memchr(quote, &self.rest().as_bytes()[1..]);
         let content = &self.rest()[1..1 + length.unwrap_or(self.rest().len() - 1)];
-        if length.is_none() || (content.contains('>') && (content.contains("<!") || content.contains("]>"))) {
+        if length.is_none()
+            || (memchr::memchr(b'>', content.as_bytes()).is_some()
+                && (content.contains("<!") || content.contains("]>")))
+        {
             self.runaway = Some((self.input().serial, start - 1));
         }
         let Some(length) = length else { return self.expected("a closed literal") };
@@ -212,13 +230,20 @@ impl DtdParser<'_> {
     pub(super) fn separators(&mut self) -> Step<bool> {
         let mut any = false;
         loop {
-            let spaces = chars::skip_space(self.rest(), 0);
+            let bytes = self.bytes();
+            let spaces = bytes.iter().take_while(|&&byte| chars::is_space(byte)).count();
+            let is_plain = !matches!(bytes.get(spaces), None | Some(b'%' | b'-'));
             self.advance(spaces);
             any |= spaces > 0;
-            match self.rest().as_bytes() {
+            if is_plain {
+                return Ok(any);
+            }
+            match self.bytes() {
                 [] if self.inputs.len() > self.floor => drop(self.inputs.pop()),
                 [b'%', ..] if self.name_end(self.rest(), 1) > 1 => {
-                    self.forbid_in_internal_subset(self.ahead());
+                    if !self.input().external {
+                        self.forbid_in_internal_subset(self.ahead());
+                    }
                     self.enter_parameter_entity()?;
                 }
                 [b'-', b'-', ..] if !self.is_xml() => match self.rest()[2..].find("--") {
@@ -244,7 +269,7 @@ impl DtdParser<'_> {
         self.advance(spaces);
         self.enter_parameter_entity()?;
         if self.input().source.is_none() && self.offset() == 0 {
-            self.advance(self.rest().len());
+            self.advance(self.bytes().len());
         }
         Ok(())
     }
@@ -333,7 +358,7 @@ impl DtdParser<'_> {
             Some(gap) => Diagnostic::new(Code::UndefinedEntity, at, format!("{message}; `{gap}` may declare it"))
                 .with_severity(Severity::Warning),
             None => Diagnostic::new(Code::UndefinedEntity, at, message)
-                .with_suggestion(markup::nearest(name, self.dtd.parameter.keys().map(SmolStr::as_str))),
+                .with_suggestion(markup::nearest(name, self.dtd.parameter.values().map(|known| known.name.as_str()))),
         };
         self.diagnostics.push(diagnostic);
         self.dtd.gap.get_or_insert(format!("%{name};").into());

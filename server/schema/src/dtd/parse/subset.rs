@@ -21,7 +21,7 @@ impl DtdParser<'_> {
             self.floor = self.inputs.len();
             self.runaway = None;
             let (start, outermost) = (self.offset(), self.inputs.len() == base);
-            let step = match self.rest().as_bytes() {
+            let step = match self.bytes() {
                 [] if outermost => break,
                 [] => {
                     self.inputs.pop();
@@ -33,7 +33,12 @@ impl DtdParser<'_> {
                 }
                 [b']', ..] if internal && outermost => break,
                 [b'<', letter, ..] if internal && outermost && letter.is_ascii_alphabetic() => break,
-                [b'%', ..] if self.is_xml() || self.name_end(self.rest(), 1) > 1 => self.enter_parameter_entity(),
+                [b'%', ..] if self.is_xml() || self.name_end(self.rest(), 1) > 1 => {
+                    if self.defer_entity_set() {
+                        continue;
+                    }
+                    self.enter_parameter_entity()
+                }
                 [b'<', b'!', b'[', ..] => self.section().map(|section| sections.extend(section)),
                 [b'<', b'!', b'-', b'-', ..] | [b'<', b'?', ..] => {
                     self.comment_or_instruction();

@@ -1,0 +1,66 @@
+//! What the crates above share about threads.
+
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::thread::{Scope, ScopedJoinHandle};
+
+use crate::limits::STACK_BYTES;
+
+/// Our locks guard caches, which are whole between any two statements, so a panic elsewhere does not spoil them.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn cores() -> usize {
+    static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+    *CORES
+}
+
+/// Does two jobs at once or, where no thread can be had, one after the other.
+pub fn both<A, B: Send>(here: impl FnOnce() -> A, beside: impl Fn() -> B + Sync) -> (A, B) {
+    std::thread::scope(|scope| {
+        let thread = spawn_helper(scope, &beside);
+        let first = here();
+        let second = match thread {
+            Some(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            None => beside(),
+        };
+        (first, second)
+    })
+}
+
+/// Starts a thread for a few milliseconds' work beside this one. `None` if the system has none to give.
+pub fn spawn_helper<'s, T: Send + 's>(
+    scope: &'s Scope<'s, '_>,
+    work: impl FnOnce() -> T + Send + 's,
+) -> Option<ScopedJoinHandle<'s, T>> {
+    let move_away = away_from_this_core();
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
+        move_away();
+        work()
+    });
+    // If it was queued on this core, it must run for a moment to leave.
+    std::thread::yield_now();
+    thread.ok()
+}
+
+/// Linux may start a thread on its parent's core, and spread the two only when so short a job is over. The thread
+/// that calls the result moves to another of its permitted cores, and is then free again.
+#[cfg(target_os = "linux")]
+fn away_from_this_core() -> impl FnOnce() + Send {
+    use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
+    let core = sched_getcpu();
+    move || {
+        if let Some(permitted) =
+            sched_getaffinity(None).ok().filter(|_| core < CpuSet::MAX_CPU && sched_getcpu() == core)
+        {
+            let mut others = permitted;
+            others.unset(core);
+            sched_setaffinity(None, &others).and_then(|()| sched_setaffinity(None, &permitted)).ok();
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn away_from_this_core() -> impl FnOnce() + Send {
+    || {}
+}

@@ -1,0 +1,91 @@
+//! Writing the later chapters of a one-page book on a second core.
+//!
+//! A helper goes from the last chapter backwards until it meets the main writer. Its work is used only where it
+//! began as the main writer would have, so the page is the same however the two happen to meet.
+
+use std::sync::Mutex;
+
+use book::{Book, Node};
+use markup::FileId;
+use markup::sync::lock;
+use rustc_hash::FxHashSet;
+
+use crate::labels::Labels;
+use crate::structure::{Division, subdivisions};
+use crate::words::Words;
+use crate::writer::{Block, Settings, Writer};
+
+struct Written<'a> {
+    html: String,
+    blocks: Vec<Block<'a>>,
+    footnotes: Vec<Node<'a>>,
+    anchored: FxHashSet<Node<'a>>,
+    media: Vec<(FileId, String)>,
+}
+
+enum Progress<'a> {
+    Waiting,
+    Done(Written<'a>),
+    Taken,
+}
+
+struct Job<'a> {
+    division: Node<'a>,
+    /// The level of the heading above it.
+    level: usize,
+    /// Held by whoever works on it.
+    progress: Mutex<Progress<'a>>,
+}
+
+/// The divisions under the root and under its parts, in document order.
+pub(crate) struct Ahead<'a>(Vec<Job<'a>>);
+
+impl<'a> Ahead<'a> {
+    pub fn new(book: &'a Book) -> Ahead<'a> {
+        let job = |division, level| Job { division, level, progress: Mutex::new(Progress::Waiting) };
+        let jobs = |top: Node<'a>| match Division::of(top) {
+            Some(Division::Part) => subdivisions(book, Some(top)).into_iter().map(|inner| job(inner, 2)).collect(),
+            _ => vec![job(top, 1)],
+        };
+        Ahead(subdivisions(book, None).into_iter().flat_map(jobs).collect())
+    }
+
+    /// What the helper does. Its `settings` may give an image another address than the main writer's do.
+    pub fn help(&self, book: &'a Book, settings: Settings<'a>) {
+        let mut w = Writer::new(Labels::new(book), settings, None);
+        for job in self.0.iter().rev() {
+            let mut progress = lock(&job.progress);
+            if !matches!(*progress, Progress::Waiting) {
+                return;
+            }
+            (w.level, w.words) = (job.level, Words::at(job.division));
+            w.out.reserve(job.division.extent() * 3 / 2);
+            w.node(job.division);
+            *progress = Progress::Done(Written {
+                html: std::mem::take(&mut w.out),
+                blocks: std::mem::take(&mut w.blocks),
+                footnotes: std::mem::take(&mut w.footnotes),
+                anchored: std::mem::take(&mut w.anchored),
+                media: std::mem::take(&mut w.media),
+            });
+        }
+    }
+
+    /// Adds a division to the page, if the helper has written it as `w` would.
+    pub fn supply(&self, w: &mut Writer<'a>, division: Node<'a>) -> bool {
+        let Ok(index) = self.0.binary_search_by_key(&division, |job| job.division) else { return false };
+        let job = &self.0[index];
+        let Progress::Done(written) = std::mem::replace(&mut *lock(&job.progress), Progress::Taken) else {
+            return false;
+        };
+        let same_start = w.level == job.level && std::ptr::eq(w.words, Words::at(division));
+        if !same_start || written.media.iter().any(|(file, address)| w.media_address(*file) != *address) {
+            return false;
+        }
+        w.blocks.extend(written.blocks.iter().map(|block| Block { start: block.start + w.out.len(), ..*block }));
+        w.raw(&written.html);
+        w.footnotes.extend(written.footnotes);
+        w.anchored.extend(written.anchored);
+        true
+    }
+}
