@@ -54,10 +54,12 @@ pub fn toggling(client: &mut Client, at: usize, text: &str) -> Result<f64> {
     p95(delays)
 }
 
-/// A request in a `linkend`, each time just after an edit, so that no answer comes from a cache.
+/// A request two letters into a `linkend`, and into a tag's name, each time just after an edit, so that no answer
+/// comes from a cache.
 pub fn requests(client: &mut Client, method: &str) -> Result<f64> {
     let mut delays = Vec::new();
-    for spot in spots(client, "linkend=\"") {
+    let tags = spots(client, "<literal>").into_iter().map(|end| end - "literal>".len());
+    for spot in spots(client, "linkend=\"").into_iter().chain(tags) {
         let space = client.text[..spot].rfind(' ').ok_or("a link has no space before it")?;
         for _ in 0..20 {
             client.edit(space..space + 1, " ")?;

@@ -46,6 +46,7 @@ fn describe(book: &Book) -> String {
         book.source(book.main_file()).map_or(0, |source| source.text.floor_char_boundary(source.text.len() / 2));
     lines.extend(book.place(book.main_file(), length).map(|place| place.allows_text().to_string()));
     lines.extend(book.all_elements().take(200).map(|element| format!("{:?}", element.location().span)));
+    render::Site::new(book, Default::default());
     // Converting loads a schema, which would take most of the time if every input were converted.
     if book.parsed_bytes().is_multiple_of(16) {
         let _ = convert::convert(book);

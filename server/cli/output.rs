@@ -20,28 +20,8 @@ fn finish(written: std::io::Result<()>) -> Result<(), String> {
     }
 }
 
-/// Replaces a file whole or not at all. It keeps its permissions, and a link to it stays a link.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    let write = || -> std::io::Result<()> {
-        let path = std::fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let existing = std::fs::metadata(&path).ok();
-        // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return std::fs::write(&path, bytes);
-        } else if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
-            return Err(std::io::Error::new(ErrorKind::PermissionDenied, "it is read-only"));
-        }
-        let create = |path: &Path| std::fs::File::create_new(path);
-        let mut temporary =
-            tempfile::Builder::new().prefix(".docbook-ls-").make_in(path.parent().unwrap_or(&path), create)?;
-        temporary.write_all(bytes)?;
-        if let Some(existing) = existing {
-            temporary.as_file().set_permissions(existing.permissions())?;
-            temporary.as_file().sync_all()?;
-        }
-        temporary.persist(&path).map(drop).map_err(|error| error.error)
-    };
-    write().map_err(|error| format!("cannot write `{}`: {error}", path.display()))
+    book::RealDisk::replace(path, bytes).map_err(|error| format!("cannot write `{}`: {error}", path.display()))
 }
 
 /// To a file if one is named, else to standard output.

@@ -4,10 +4,7 @@ use std::path::{Path, PathBuf};
 
 use book::{Book, NameKind, normalize};
 use markup::{Edit, FileId, Location};
-use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
-
-/// What would end a literal, or mean something else in a URI reference.
-const RESERVED: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'\'').add(b'<').add(b'&').add(b'#').add(b'%').add(b'?');
+use percent_encoding::percent_decode_str;
 
 struct Reference {
     written: Location,
@@ -93,17 +90,7 @@ fn rewritten(
 
 /// How the file at `from` names the one at `to`.
 pub(crate) fn relative_reference(from: &Path, to: &Path) -> String {
-    let folder = from.parent().unwrap_or(from);
-    let shared = folder.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| "..".to_owned());
-    let down = to.components().skip(shared).map(|part| {
-        let escape = |c: char| match c.is_ascii() {
-            true => utf8_percent_encode(c.encode_utf8(&mut [0; 4]), RESERVED).to_string(),
-            false => c.to_string(),
-        };
-        part.as_os_str().to_string_lossy().chars().map(escape).collect()
-    });
-    up.chain(down).collect::<Vec<String>>().join("/")
+    book::escape_path(&book::relative_path(from.parent().unwrap_or(from), to))
 }
 
 #[cfg(test)]

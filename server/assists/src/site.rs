@@ -132,8 +132,7 @@ impl<'a> Site<'a> {
             Some((_, nearest)) if !nearest.contains(char::is_lowercase) => name.to_ascii_uppercase(),
             Some((_, nearest)) if nearest.starts_with(char::is_uppercase) => {
                 let known = names.iter().find(|(_, known)| known.eq_ignore_ascii_case(name));
-                let (first, rest) = name.split_at_checked(1).unwrap_or(("", name));
-                known.map_or_else(|| first.to_ascii_uppercase() + rest, |(_, known)| (*known).to_owned())
+                known.map_or_else(|| markup::wording::capitalized(name), |(_, known)| (*known).to_owned())
             }
             _ => name.to_owned(),
         }

@@ -65,6 +65,21 @@ pub(crate) fn has_scheme(reference: &str) -> bool {
     })
 }
 
+/// The way from a folder to a file, with `/` between its parts.
+pub fn relative_path(folder: &Path, file: &Path) -> String {
+    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let parts: Vec<_> =
+        up.chain(file.components().skip(shared)).map(|part| part.as_os_str().to_string_lossy()).collect();
+    parts.join("/")
+}
+
+/// A path as a URI reference that can stand between quotes. Letters outside ASCII are left as they are.
+pub fn escape_path(path: &str) -> String {
+    let is_reserved = |c: char| c.is_ascii_control() || " \"'<&#%?".contains(c);
+    path.chars().map(|c| if is_reserved(c) { format!("%{:02X}", u32::from(c)) } else { c.to_string() }).collect()
+}
+
 /// Removes `.` and `..` as a URI's resolution does, without asking the disk.
 pub fn normalize(path: &Path) -> PathBuf {
     let mut plain = PathBuf::with_capacity(path.as_os_str().len());

@@ -13,7 +13,7 @@ use crate::loader::{Loader, unreadable};
 use crate::tree::Node;
 
 /// Tried in this order after a name that has no extension. Browsers show all but the last two.
-const IMAGE_EXTENSIONS: [&str; 8] = ["svg", "png", "jpg", "jpeg", "gif", "webp", "eps", "pdf"];
+pub const IMAGE_EXTENSIONS: [&str; 8] = ["svg", "png", "jpg", "jpeg", "gif", "webp", "eps", "pdf"];
 
 impl Context {
     /// The folders in which an image named in `file` is sought: the file's own, the main file's (where a build

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use markup::{FileId, Source, Syntax, chars};
 use memchr::memmem;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::address::normalize;
 
@@ -88,12 +88,22 @@ pub(crate) fn markup_files(library: &Library, folder: &Path, recursive: bool) ->
     found
 }
 
+/// A file that could include another.
+struct Includer {
+    path: PathBuf,
+    shape: Shape,
+    /// The parts of its text that can name a file.
+    references: String,
+    /// How many of the targets have been sought in it, or `None` once it has named one.
+    sought: Option<usize>,
+}
+
 /// The main files that may reach some files.
 pub(crate) struct Search<'a> {
     library: &'a Library,
     /// Nearby folders, then, with `true`, whole trees.
     rings: Vec<(PathBuf, bool)>,
-    texts: FxHashMap<PathBuf, Arc<Source>>,
+
     bytes: usize,
 }
 
@@ -112,7 +122,7 @@ impl<'a> Search<'a> {
             near.chain(roots).filter(|folder| whole_trees && own.is_some() && !library.is_shared_folder(folder));
         rings.extend(trees.map(|folder| (folder.clone(), true)));
         rings.dedup();
-        Search { library, rings, texts: FxHashMap::default(), bytes: 0 }
+        Search { library, rings, bytes: 0 }
     }
 
     /// A text to search in. It is not kept in the library, which would then have to watch it.
@@ -128,8 +138,7 @@ impl<'a> Search<'a> {
     pub fn run(mut self, files: &[FileId], xinclude_only: bool, reaches: &mut dyn FnMut(FileId) -> bool) {
         let mut targets: Vec<PathBuf> = files.iter().map(|&file| self.library.files.path(file).to_path_buf()).collect();
         let (mut seen, limit) = (FxHashSet::default(), targets.len() + MOST_FOLLOWED);
-        // Only the files that could include another are kept, each with the number of targets sought in it.
-        let mut includers: Vec<(PathBuf, usize)> = Vec::new();
+        let mut includers: Vec<Includer> = Vec::new();
         for (folder, recursive) in std::mem::take(&mut self.rings) {
             for path in markup_files(self.library, &folder, recursive) {
                 if self.bytes < MOST_BYTES
@@ -138,30 +147,32 @@ impl<'a> Search<'a> {
                 {
                     self.bytes += source.text.len();
                     if may_include(&source.text, xinclude_only) {
-                        self.texts.insert(path.clone(), source);
-                        includers.push((path, 0));
+                        let (shape, references) = (shape(&source.text, &path), references(&source.text));
+                        includers.push(Includer { path, shape, references, sought: Some(0) });
                     }
                 }
             }
-            while let Some((path, sought)) = includers.iter_mut().find(|(_, sought)| *sought < targets.len().min(limit))
+            let is_behind =
+                |includer: &Includer, count: usize| includer.sought.is_some_and(|sought| sought < count.min(limit));
+            while let Some(Includer { path, references, sought, .. }) =
+                includers.iter_mut().find(|it| is_behind(it, targets.len()))
             {
-                let text = &self.texts[path.as_path()].text;
-                let mentioned = targets[*sought..].iter().any(|target| target != path && mentions(text, path, target));
-                *sought = if mentioned { usize::MAX } else { targets.len() };
+                let mut unsought = targets.iter().skip(sought.unwrap_or(0));
+                let mentioned = unsought.any(|target| target != path && mentions(references, path, target));
+                *sought = (!mentioned).then_some(targets.len());
                 if mentioned {
                     targets.push(path.clone());
                 }
             }
-            let candidates = includers.iter().filter(|(_, sought)| *sought == usize::MAX).map(|(path, _)| path);
-            let mut candidates: Vec<_> =
-                candidates.map(|path| (shape(&self.texts[path].text, path), path.clone())).collect();
+            let is_candidate =
+                |it: &&Includer| it.sought.is_none() && matches!(it.shape, Shape::Whole | Shape::Document);
+            let mut candidates: Vec<_> = includers.iter().filter(is_candidate).collect();
             // The outermost document was found last.
-            candidates.sort_by_key(|(shape, path)| {
-                (*shape != Shape::Whole, std::cmp::Reverse(targets.iter().position(|t| t == path)))
+            candidates.sort_by_key(|it| {
+                (it.shape != Shape::Whole, std::cmp::Reverse(targets.iter().position(|t| *t == it.path)))
             });
-            for (_, path) in candidates.into_iter().filter(|(shape, _)| matches!(shape, Shape::Whole | Shape::Document))
-            {
-                if reaches(self.library.files.id(&path)) {
+            for candidate in candidates {
+                if reaches(self.library.files.id(&candidate.path)) {
                     return;
                 }
             }
@@ -175,7 +186,24 @@ fn may_include(text: &str, xinclude_only: bool) -> bool {
     has(":include") || has("/XInclude") || (!xinclude_only && declares())
 }
 
-/// Whether `text`, the content of `from`, has a quoted reference that may lead to `target`.
+/// The declarations, and each `href` or `xml:base` with the rest of its tag, one a line.
+fn references(text: &str) -> String {
+    let mut kept = String::new();
+    let tag_end = |text: &str, at: usize| text[at..].find('>').map_or(text.len(), |length| at + length);
+    let kinds = [("<!", head::declaration_end as fn(&str, usize) -> usize), ("href", tag_end), ("xml:base", tag_end)];
+    for (opening, end_of) in kinds {
+        let mut end = 0;
+        for at in memmem::find_iter(text.as_bytes(), opening) {
+            if at >= end && !text[at + opening.len()..].starts_with(['-', '[']) {
+                end = end_of(text, at);
+                kept.extend([&text[at..end], "\n"]);
+            }
+        }
+    }
+    kept
+}
+
+/// Whether `text`, from the file `from`, has a quoted reference that may lead to `target`.
 fn mentions(text: &str, from: &Path, target: &Path) -> bool {
     let name = target.file_name().unwrap_or_default().to_string_lossy();
     let escaped = percent_encoding::utf8_percent_encode(&name, ESCAPED).to_string();

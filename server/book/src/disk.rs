@@ -1,7 +1,7 @@
 //! The one way to the file system.
 
 use std::collections::BTreeMap;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::{Duration, SystemTime};
@@ -38,6 +38,40 @@ pub trait Disk: Send + Sync {
 }
 
 pub struct RealDisk;
+
+impl RealDisk {
+    /// Writes a file whole or not at all. One that exists keeps its permissions, and a link to it stays a link.
+    pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+        let path = std::fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let existing = std::fs::metadata(&path).ok();
+        // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return std::fs::write(&path, bytes);
+        } else if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+        }
+        let temporary = temporary_beside(&path, bytes)?;
+        if let Some(existing) = existing {
+            temporary.as_file().set_permissions(existing.permissions())?;
+            temporary.as_file().sync_all()?;
+        }
+        temporary.persist(&path).map(drop).map_err(|failure| failure.error)
+    }
+
+    /// As `replace`, for a file that must be new. Its folder is made if need be.
+    pub fn create(path: &Path, bytes: &[u8]) -> io::Result<()> {
+        std::fs::create_dir_all(path.parent().unwrap_or(path))?;
+        temporary_beside(path, bytes)?.persist_noclobber(path).map(drop).map_err(|failure| failure.error)
+    }
+}
+
+fn temporary_beside(path: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {
+    let create = |path: &Path| std::fs::File::create_new(path);
+    let mut temporary =
+        tempfile::Builder::new().prefix(".docbook-ls-").make_in(path.parent().unwrap_or(path), create)?;
+    temporary.write_all(bytes)?;
+    Ok(temporary)
+}
 
 fn kind_of(file_type: std::fs::FileType) -> EntryKind {
     match (file_type.is_file(), file_type.is_dir()) {

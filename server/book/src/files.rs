@@ -119,7 +119,11 @@ impl Files {
     }
 
     pub fn set_buffer(&self, file: FileId, text: Option<String>) {
-        let buffer = text.map(|text| Arc::new(Source::from_text(file, text)));
+        let succeed = |new: Source| match self.buffer(file) {
+            Some(old) => new.following(&old),
+            None => new,
+        };
+        let buffer = text.map(|text| Arc::new(succeed(Source::from_text(file, text))));
         self.with(file, |entry| entry.buffer = buffer);
     }
 

@@ -37,13 +37,15 @@ mod trial;
 mod update;
 mod workspace;
 
-pub use address::normalize;
+pub use address::{escape_path, normalize, relative_path};
+pub use assets::IMAGE_EXTENSIONS;
 pub use book::Book;
 pub use chunk::NameKind;
 pub use disk::{Disk, EntryKind, MemoryDisk, RealDisk, Stamp};
 pub use namespace::Namespace;
 pub use occurrence::Occurrence;
 pub use options::Options;
+pub use parse::LINK_ATTRIBUTES;
 pub use parse::xml::pointer::ids as pointer_ids;
 pub use place::{Allowed, Place};
 pub use prolog::Dialect;

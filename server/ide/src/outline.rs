@@ -1,6 +1,7 @@
 //! A file's outline of numbered titles, and the search for a title or id in whole books.
 
 use book::{Book, Node};
+use markup::wording::capitalized;
 use markup::{FileId, Location, Span};
 use render::Labels;
 
@@ -54,10 +55,6 @@ fn kind_of(element: Node<'_>) -> Option<HeadingKind> {
         "glossentry" | "qandaentry" => HeadingKind::Entry,
         _ => return None,
     })
-}
-
-fn capitalized(name: &str) -> String {
-    name.chars().take(1).flat_map(char::to_uppercase).chain(name.chars().skip(1)).collect()
 }
 
 fn heading<'a>(element: Node<'a>, kind: HeadingKind, labels: &mut Labels<'a>) -> Heading {

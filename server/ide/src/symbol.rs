@@ -121,9 +121,7 @@ pub fn holds(book: &Book, element: &str, attribute: &str) -> Option<Holds> {
         (_, "id") if docbook || (linuxdoc && element == "label") => Holds::Id,
         (_, "id") if linuxdoc && matches!(element, "ref" | "pageref") => Holds::Links,
         (_, "xpointer") if is_xinclude(element) => Holds::Pointer,
-        (_, "linkend" | "linkends" | "endterm" | "zone" | "startref" | "otherterm" | "arearefs") if docbook => {
-            Holds::Links
-        }
+        _ if docbook && book::LINK_ATTRIBUTES.contains(&attribute) => Holds::Links,
         _ if docbook && (attribute == "url" || attribute.ends_with(":href")) => Holds::Fragment,
         _ => return None,
     })

@@ -2,18 +2,36 @@
 
 use std::ops::Range;
 
+use crate::Change;
+
 #[derive(Debug)]
 pub struct Lines {
     starts: Vec<u32>,
 }
 
+/// The starts of the lines that follow the line ends in a range.
+fn starts_within(text: &str, range: Range<usize>) -> impl Iterator<Item = u32> {
+    let (bytes, from) = (text.as_bytes(), range.start);
+    let ends = memchr::memchr2_iter(b'\n', b'\r', &bytes[range]).map(move |at| from + at);
+    ends.filter(move |&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n')).map(|at| at as u32 + 1)
+}
+
 impl Lines {
     pub(crate) fn new(text: &str) -> Lines {
-        let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
-            .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'))
-            .map(|at| at as u32 + 1);
-        Lines { starts: std::iter::once(0).chain(ends).collect() }
+        Lines { starts: std::iter::once(0).chain(starts_within(text, 0..text.len())).collect() }
+    }
+
+    /// The lines of `text`, which `change` has made of the text that these are for.
+    pub(crate) fn after(&self, change: Change, text: &str) -> Lines {
+        // A carriage return just before the change may have gained or lost its line feed.
+        let from = change.start.saturating_sub(1);
+        let count_to = |offset: usize| self.starts.partition_point(|&start| start as usize <= offset);
+        let moved = |&start: &u32| (start as usize - change.old_end + change.new_end) as u32;
+        let mut starts = Vec::with_capacity(self.starts.len() + 16);
+        starts.extend_from_slice(&self.starts[..count_to(from)]);
+        starts.extend(starts_within(text, from..change.new_end));
+        starts.extend(self.starts[count_to(change.old_end)..].iter().map(moved));
+        Lines { starts }
     }
 
     pub fn count(&self) -> usize {
@@ -36,6 +54,7 @@ impl Lines {
 #[cfg(test)]
 mod tests {
     use super::Lines;
+    use crate::{FileId, Source};
 
     #[test]
     fn every_kind_of_line_end_counts_once() {
@@ -44,5 +63,18 @@ mod tests {
         let found: Vec<_> = (0..6).map(|line| &text[lines.range(text, line)]).collect();
         assert_eq!(found, ["a", "b", "c", "", "d", ""]);
         assert_eq!([lines.line_of(2), lines.line_of(3), lines.line_of(9)], [0, 1, 4]);
+    }
+
+    #[test]
+    fn inherited_lines_equal_fresh_ones() {
+        let text = |number: usize| (0..4).map(|at| ["", "a", "\r", "\n"][number >> (2 * at) & 3]).collect::<String>();
+        let source = |number| Source::from_text(FileId(0), text(number));
+        for old in (0..256).map(source) {
+            old.lines();
+            for number in 0..256 {
+                let new = source(number).following(&old);
+                assert_eq!(new.lines().starts, source(number).lines().starts, "{:?} to {:?}", old.text, new.text);
+            }
+        }
     }
 }

@@ -51,6 +51,13 @@ impl Source {
         }
     }
 
+    /// Takes over the line index of an earlier version, if that has one, which costs far less than a new one.
+    pub fn following(self, old: &Source) -> Source {
+        let none = Change { start: 0, old_end: 0, new_end: 0 };
+        let inherited = old.lines.get().map(|lines| lines.after(self.change_from(old).unwrap_or(none), &self.text));
+        Source { lines: inherited.map_or_else(OnceLock::new, OnceLock::from), ..self }
+    }
+
     /// Decodes by byte-order mark, else by declaration, else as UTF-8 if it fits, else as `fallback`.
     pub fn from_bytes(file: FileId, bytes: Vec<u8>, fallback: Encoding) -> Source {
         let encoding::Decoded { text, encoding, bom, fault, undeclared, overruled } = encoding::decode(bytes, fallback);

@@ -68,8 +68,7 @@ pub(crate) fn check<'a>(book: &'a Book, prose: &'a Prose<'a>, out: &'a mut Vec<D
 
 /// `text` with the first letter in the case that `model` has.
 fn cased_like(model: &str, text: &str) -> String {
-    let (first, rest) = text.split_at_checked(1).unwrap_or(("", text));
-    if model.starts_with(char::is_uppercase) { first.to_uppercase() + rest } else { text.to_owned() }
+    if model.starts_with(char::is_uppercase) { markup::wording::capitalized(text) } else { text.to_owned() }
 }
 
 impl Checker<'_> {

@@ -1,10 +1,10 @@
 //! A book as finished files: one page or linked ones, and the images that they show.
 
 use std::cell::RefCell;
-use std::path::{Component, Path};
+use std::path::Path;
 use std::sync::Mutex;
 
-use book::{Book, Node};
+use book::{Book, Node, relative_path};
 use markup::FileId;
 use markup::sync::{both, lock};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -74,15 +74,6 @@ fn page_name<'a>(labels: &mut Labels<'a>, node: Node<'a>) -> String {
     format!("{}.{}", if stem.is_empty() { node.name() } else { &stem }, split.map_or("html", |(_, end)| end))
 }
 
-/// The way from a folder to a file, with `/` between its parts.
-fn relative(folder: &Path, file: &Path) -> String {
-    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    let parts: Vec<_> =
-        up.chain(file.components().skip(shared)).map(|part| part.as_os_str().to_string_lossy()).collect();
-    parts.join("/")
-}
-
 #[derive(Default)]
 struct Media {
     names: Names,
@@ -99,12 +90,15 @@ impl Media {
             let name = match folder {
                 Some(folder) if !path.starts_with(folder) => {
                     let elsewhere = || format!("images/{}", path.file_name().unwrap_or_default().to_string_lossy());
-                    let name =
-                        self.names.unique(&if path.starts_with(home) { relative(home, &path) } else { elsewhere() });
+                    let name = self.names.unique(&if path.starts_with(home) {
+                        relative_path(home, &path)
+                    } else {
+                        elsewhere()
+                    });
                     self.copies.push((name.clone(), file));
                     name
                 }
-                _ => relative(folder.unwrap_or(home), &path),
+                _ => relative_path(folder.unwrap_or(home), &path),
             };
             path_to_address(&name)
         });

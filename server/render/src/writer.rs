@@ -1,12 +1,11 @@
 //! Writing the HTML of one page. The modules of `elements` build on this.
 
-use book::{Book, Namespace, Node};
+use book::{Book, Node};
 use markup::FileId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ahead::Ahead;
 use crate::elements::verbatim::Listing;
-use crate::elements::{divisions, foreign, links};
 use crate::html;
 use crate::labels::Labels;
 use crate::roles::{self, Role};
@@ -285,47 +284,6 @@ impl<'a> Writer<'a> {
             self.words = words::own_language(node).map_or(outer, Words::of);
             self.element(node);
             self.words = outer;
-        }
-    }
-
-    fn element(&mut self, node: Node<'a>) {
-        match roles::of(node) {
-            Some(Role::Hidden) => {}
-            Some(role) if role.is_inline() => links::around(self, node, |w| w.play(role, node)),
-            Some(_) if self.is_copying() => self.children(node),
-            Some(role) => self.play(role, node),
-            None if matches!(node.namespace(), Namespace::MathMl | Namespace::Svg | Namespace::Xhtml) => {
-                foreign::element(self, node)
-            }
-            None if foreign::is_prefixed_root(node) => foreign::element(self, node),
-            None => {
-                self.start_as("span", "unknown", node);
-                self.raw(">");
-                self.children(node);
-                self.close("span");
-            }
-        }
-    }
-
-    fn play(&mut self, role: Role, node: Node<'a>) {
-        match role {
-            Role::Hidden => {}
-            Role::Inline(tag) => self.inline(tag, node),
-            Role::Between(before, after) => {
-                self.open("span", node);
-                self.text(before);
-                self.children(node);
-                self.text(after);
-                self.close("span");
-            }
-            Role::Joined(separator) => {
-                self.open("span", node);
-                self.separated(node, separator);
-                self.close("span");
-            }
-            Role::Block(tag) => self.titled(tag, node),
-            Role::Division(division) => divisions::division(self, node, division),
-            Role::Phrase(write) | Role::Display(write) => write(self, node),
         }
     }
 

@@ -3,6 +3,7 @@
 mod attributes;
 mod content;
 mod entities;
+mod misfits;
 mod names;
 mod output;
 mod sgml;
@@ -18,6 +19,7 @@ use schema::Validator;
 use schema::dtd::Entity;
 use smol_str::SmolStr;
 
+pub use names::LINK_ATTRIBUTES;
 pub(crate) use sgml::infer;
 pub(crate) use state::{Frame, Halt, ParseState, Target, TargetKind};
 

@@ -13,7 +13,8 @@ use crate::chunk::{EventKind, NameKind, Written};
 use crate::namespace::{self, Namespace};
 use crate::prolog::Dialect;
 
-const LINK_ATTRIBUTES: [&str; 7] = ["linkend", "linkends", "endterm", "zone", "startref", "otherterm", "arearefs"];
+/// The attributes of DocBook that name ids.
+pub const LINK_ATTRIBUTES: [&str; 7] = ["linkend", "linkends", "endterm", "zone", "startref", "otherterm", "arearefs"];
 
 /// How a value holds names.
 #[derive(Clone, Copy)]

@@ -1,5 +1,6 @@
 //! One mistake is one error, where the author must type.
 
+use docbook_ls_book::fixture::Fixture;
 use expect_test::{Expect, expect};
 
 use crate::check;
@@ -242,4 +243,26 @@ fn a_form_feed_is_text_and_not_space() {
     let book = docbook_ls_book::fixture::Fixture::new(" \u{c} <a/>").book();
     let spans: Vec<_> = book.diagnostics().iter().map(|diagnostic| diagnostic.location.span.range()).collect();
     assert_eq!(spans, [1..2, 1..2]);
+}
+
+/// The parser has a short way for `<a>`, which `<a >` does not take.
+#[test]
+fn a_space_in_a_start_tag_changes_nothing() {
+    let tags = "<article> <title> T </title> <sect1> <title> </title> <para> <emphasis> <emphasis> x </emphasis> \
+        </emphasis> <action> </action> <xref> </para> <itemizedlist> <listitem> <para> </para> </listitem> \
+        </itemizedlist> <informaltable> <tgroup> <tbody> <row> <entry> </entry> </row> </tbody> </tgroup> \
+        </informaltable> </sect1> </article>";
+    let tags: Vec<_> = tags.split(' ').collect();
+    for lost in 0..=tags.len() {
+        let outcome = |close: &str| {
+            let kept = tags.iter().enumerate().filter(|(at, _)| *at != lost).map(|(_, tag)| *tag);
+            let write = |tag: &str| if tag.starts_with("</") { tag.to_owned() } else { tag.replace('>', close) } + "\n";
+            let book =
+                Fixture::new(&format!("<!DOCTYPE article $DOCTYPE>{}", kept.map(write).collect::<String>())).book();
+            let mut messages: Vec<_> = book.diagnostics().into_iter().map(|found| found.message).collect();
+            messages.sort();
+            (messages, book.expand())
+        };
+        assert_eq!(outcome(">"), outcome(" >"), "without {:?}", tags.get(lost));
+    }
 }

@@ -137,19 +137,13 @@ fn best_matches<'a, T, R: Ord>(
 /// How well a name fits what is typed, from 0 for the best: equal, a prefix, a part, or its letters in order.
 pub(crate) fn grade(typed: &str, name: &str) -> Option<u8> {
     let (typed, name) = (typed.as_bytes(), name.as_bytes());
-    let mut rest = name.iter();
-    if !typed.iter().all(|wanted| rest.any(|byte| byte.eq_ignore_ascii_case(wanted))) {
-        return None;
+    let is_typed = |part: &[u8]| part.eq_ignore_ascii_case(typed);
+    if name.get(..typed.len()).is_some_and(is_typed) {
+        return Some(u8::from(name != typed));
     }
-    let start = if typed.is_empty() {
-        Some(0)
-    } else {
-        name.windows(typed.len()).position(|part| part.eq_ignore_ascii_case(typed))
+    let find = |from: usize, wanted: &u8| {
+        Some(from + 1 + memchr::memchr2(wanted.to_ascii_lowercase(), wanted.to_ascii_uppercase(), &name[from..])?)
     };
-    Some(match start {
-        _ if name == typed => 0,
-        Some(0) => 1,
-        Some(_) => 2,
-        None => 3,
-    })
+    typed.iter().try_fold(0, find)?;
+    Some(if name.windows(typed.len()).any(is_typed) { 2 } else { 3 })
 }

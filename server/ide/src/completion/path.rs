@@ -3,14 +3,10 @@
 use book::EntryKind;
 use grammar::Value;
 use markup::Span;
-use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
+use percent_encoding::percent_decode_str;
 
 use super::{Completions, Item, ItemKind, best_matches};
 use crate::{Insertion, Parsed};
-
-/// What a URI reference or a quoted value would take for syntax.
-const RESERVED: &AsciiSet = &CONTROLS.add(b'%').add(b'#').add(b'?').add(b'"').add(b'\'').add(b'<').add(b'&').add(b' ');
-const IMAGES: [&str; 8] = ["png", "svg", "jpg", "jpeg", "gif", "webp", "eps", "pdf"];
 
 pub fn entries(parsed: &Parsed<'_>, value: &Value, offset: usize, wants_image: bool) -> Completions {
     let typed = &parsed.text[value.span.start as usize..offset];
@@ -22,18 +18,15 @@ pub fn entries(parsed: &Parsed<'_>, value: &Value, offset: usize, wants_image: b
     let entries =
         listed.iter().filter(|(path, kind)| *kind != EntryKind::Other && **path != *own).filter_map(|(path, kind)| {
             let name = path.file_name()?.to_str().filter(|name| !name.starts_with('.'))?;
-            let is_image =
-                path.extension().is_some_and(|found| IMAGES.iter().any(|known| found.eq_ignore_ascii_case(known)));
+            let is_image = path
+                .extension()
+                .is_some_and(|found| book::IMAGE_EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known)));
             Some((name, (*kind == EntryKind::File && is_image != wants_image, *kind == EntryKind::Folder)))
         });
     let (found, incomplete) = best_matches(stem, entries, |rank| *rank);
     let item = |(name, (_, is_folder)): (&str, (bool, bool))| {
-        // SGML's system identifiers are plain file names, and letters outside ASCII are fine in both.
-        let escape = |c: char| match c.is_ascii() && !parsed.is_sgml() {
-            true => utf8_percent_encode(c.encode_utf8(&mut [0; 4]), RESERVED).to_string(),
-            false => c.to_string(),
-        };
-        let mut text = Insertion::of(&name.chars().map(escape).collect::<String>());
+        // SGML's system identifiers are plain file names.
+        let mut text = Insertion::of(&if parsed.is_sgml() { name.to_owned() } else { book::escape_path(name) });
         text.push(if is_folder && span.end == value.span.end { "/" } else { "" });
         Item { text, ..Item::new(if is_folder { ItemKind::Folder } else { ItemKind::File }, name, span) }
     };

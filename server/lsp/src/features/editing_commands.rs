@@ -1,8 +1,8 @@
 //! The commands that change text. `protocol-docs/commands.md` describes each.
 
-use std::io::Write;
 use std::path::Path;
 
+use book::RealDisk;
 use markup::{Edit, FileId, Location};
 use proofread::Addition;
 use serde::Deserialize;
@@ -107,7 +107,9 @@ fn apply_action(snapshot: &Snapshot, argument: &Argument) -> Attempt {
 fn add_word(snapshot: &Snapshot, word: &str) -> Attempt {
     let (book, label) = (&snapshot.book, format!("Add {word} to the word list"));
     let (written, edit) = match proofread::add_word(book, word)? {
-        Addition::Create(file, text) => (write(&book.path(file), text.as_bytes(), false).map(|()| vec![file])?, None),
+        Addition::Create(file, text) => {
+            (write(&book.path(file), text.as_bytes(), RealDisk::create).map(|()| vec![file])?, None)
+        }
         Addition::Edit(edit) if snapshot.view.open.contains_key(&edit.location.file) => {
             (Vec::new(), workspace_edit(snapshot, vec![edit], Vec::new()))
         }
@@ -117,7 +119,7 @@ fn add_word(snapshot: &Snapshot, word: &str) -> Attempt {
             let unchanged = source.encode(&source.text).ok() == book.read_bytes(file).ok();
             let bytes = Edit::apply(&[edit], file, &source.text).filter(|_| unchanged).map(|text| source.encode(&text));
             let bytes = bytes.ok_or("The word list has just changed; try again.")?;
-            write(&path, &bytes.map_err(|c| format!("The word list's encoding lacks `{c}`."))?, true)?;
+            write(&path, &bytes.map_err(|c| format!("The word list's encoding lacks `{c}`."))?, RealDisk::replace)?;
             (vec![file], None)
         }
     };
@@ -130,26 +132,11 @@ fn carry_out(snapshot: &Snapshot, offer: Offer) -> Attempt {
         edits.map(|edits| workspace_edit(snapshot, edits, Vec::new()).ok_or("A file to be edited cannot be read."));
     let edit = edit.transpose()?;
     for (file, text) in &offer.created {
-        write(&snapshot.book.path(*file), text.as_bytes(), false)?;
+        write(&snapshot.book.path(*file), text.as_bytes(), RealDisk::create)?;
     }
     Ok(Outcome::Done { label: offer.title, written: offer.created.into_iter().map(|(file, _)| file).collect(), edit })
 }
 
-/// Writes a file whole or not at all. Unless it is to `replace` one, the file must be new.
-fn write(path: &Path, bytes: &[u8], replace: bool) -> std::result::Result<(), String> {
-    let attempt = || -> std::io::Result<()> {
-        let path = if replace { path.canonicalize()? } else { path.to_owned() };
-        let folder = path.parent().unwrap_or(&path);
-        std::fs::create_dir_all(folder)?;
-        let mut temporary =
-            tempfile::Builder::new().prefix(".docbook-ls-").make_in(folder, |path| std::fs::File::create_new(path))?;
-        temporary.write_all(bytes)?;
-        if replace {
-            temporary.as_file().set_permissions(path.metadata()?.permissions())?;
-        }
-        if replace { temporary.persist(&path) } else { temporary.persist_noclobber(&path) }
-            .map(drop)
-            .map_err(|failure| failure.error)
-    };
-    attempt().map_err(|error| format!("{} cannot be written: {error}", path.display()))
+fn write(path: &Path, bytes: &[u8], how: fn(&Path, &[u8]) -> std::io::Result<()>) -> std::result::Result<(), String> {
+    how(path, bytes).map_err(|error| format!("{} cannot be written: {error}", path.display()))
 }

@@ -61,8 +61,7 @@ pub(crate) fn key<'a>(w: &mut Writer<'a>, node: Node<'a>) {
             "pagedown" => "Page Down",
             other => other,
         };
-        let mut letters = name.chars();
-        w.text(&letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>());
+        w.text(&markup::wording::capitalized(name));
     }
     w.children(node);
     w.close("kbd");

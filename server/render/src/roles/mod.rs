@@ -2,6 +2,7 @@
 
 mod docbook;
 mod linuxdoc;
+mod play;
 
 use std::sync::LazyLock;
 

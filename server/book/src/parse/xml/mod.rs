@@ -5,6 +5,7 @@ mod namespaces;
 mod plain;
 pub(crate) mod pointer;
 mod recovery;
+mod selection;
 mod tags;
 
 use markup::xml::{self, Reference};

@@ -4,6 +4,7 @@ mod attribute_list;
 mod element;
 mod entity;
 mod entity_sets;
+mod parameter;
 mod reader;
 mod short_reference;
 mod subset;

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use markup::{Code, Diagnostic, Fault, Location, Severity, Source, Span, chars, limits, sgml, xml};
+use markup::{Code, Diagnostic, Fault, Location, Source, Span, chars, sgml};
 use smol_str::SmolStr;
 
-use super::{DtdParser, Step, Wanted};
-use crate::dtd::{Entity, EntityBody, EntityUse};
+use super::{DtdParser, Step};
+use crate::dtd::{Entity, EntityBody};
 
 #[derive(Clone)]
 pub(super) struct Input {
@@ -19,7 +19,7 @@ pub(super) struct Input {
     /// Inside the external subset or an external parameter entity.
     pub external: bool,
     /// For an internal entity, the reference in a file that led here.
-    anchor: Location,
+    pub anchor: Location,
 }
 
 impl Input {
@@ -256,125 +256,7 @@ impl DtdParser<'_> {
         }
     }
 
-    /// The internal parameter entity that is referred to next, in an external subset, and the space before it.
-    pub(super) fn next_parameter_entity(&self) -> Option<(Arc<Entity>, usize)> {
-        let (rest, spaces) = (self.rest(), chars::skip_space(self.rest(), 0));
-        let end = rest[spaces..].starts_with('%').then(|| self.name_end(rest, spaces + 1))?;
-        let entity = self.dtd.parameter.get(&rest[spaces + 1..end]).filter(|entity| entity.text().is_some())?;
-        (self.input().external && rest[end..].starts_with(';')).then(|| (entity.clone(), spaces))
-    }
-
-    /// Passes over the reference that `next_parameter_entity` found, whose meaning is known already.
-    pub(super) fn skip_reference(&mut self, spaces: usize) -> Step {
-        self.advance(spaces);
-        self.enter_parameter_entity()?;
-        if self.input().source.is_none() && self.offset() == 0 {
-            self.advance(self.bytes().len());
-        }
-        Ok(())
-    }
-
     pub(super) fn required_separators(&mut self) -> Step {
         if self.separators()? || !self.is_xml() { Ok(()) } else { self.expected("a space") }
-    }
-
-    pub(super) fn forbid_in_internal_subset(&mut self, at: Location) {
-        if self.is_xml() && !self.input().external {
-            let message = "between the DOCTYPE's brackets, a parameter entity may stand only between declarations";
-            self.report(Code::EntityMisuse, at, message);
-        }
-    }
-
-    /// Reads the reference at `%` and goes on in its text.
-    pub(super) fn enter_parameter_entity(&mut self) -> Step {
-        let input = self.input().clone();
-        let (next, end) = self.parameter_reference(&input, input.at)?;
-        self.advance(end - input.at);
-        if let Some(next) = next {
-            self.push(next);
-        }
-        Ok(())
-    }
-
-    /// The text of the reference at `at` in `input`, if there is any to read, and the reference's end.
-    pub(super) fn parameter_reference(&mut self, input: &Input, at: usize) -> Step<(Option<Input>, usize)> {
-        let text = input.text();
-        let span = Span::new(at + 1, self.name_end(text, at + 1));
-        let (name, end) = (span.of(text), span.end as usize);
-        if self.is_xml() && (span.is_empty() || !text[end..].starts_with(';')) {
-            let message = "`%` starts a reference such as `%name;` here; for a plain `%`, write `&#37;`";
-            return Err(Box::new(Diagnostic::new(Code::MalformedReference, input.locate(Span::new(at, end)), message)));
-        }
-        let end = sgml::reference_close(text, end);
-        let whole = input.locate(Span::new(at, end.min(span.end as usize + 1)));
-        if let Some(source) = &input.source {
-            let location = Location { file: source.file, span };
-            self.dtd.uses.push(EntityUse { name: name.into(), parameter: true, location });
-        }
-        let Some(entity) = self.dtd.parameter.get(name).cloned() else {
-            self.undefined_parameter(name, whole);
-            return Ok((None, end));
-        };
-        if self.inputs.iter().any(|open| open.entity.as_ref().is_some_and(|open| Arc::ptr_eq(open, &entity))) {
-            self.report(Code::EntityMisuse, whole, format!("the parameter entity `{name}` refers to itself"));
-            return Ok((None, end));
-        }
-        let next = match &entity.body {
-            EntityBody::File(id) => {
-                self.fetch(id, Wanted::Parameter(name), whole).map(|source| self.file_input(source))
-            }
-            _ => Some(Input { source: None, entity: None, at: 0, serial: 0, external: input.external, anchor: whole }),
-        };
-        let next = next.map(|next| Input { entity: Some(entity), ..next });
-        Ok((next.filter(|next| self.afford(next.text().len(), whole)), end))
-    }
-
-    /// Counts an expansion against the limits. Past them, nothing more is expanded.
-    pub(super) fn afford(&mut self, length: usize, at: Location) -> bool {
-        let was_spent = self.is_spent();
-        self.expanded +=
-            if self.inputs.len() > limits::ENTITY_DEPTH { limits::DTD_EXPANSION_BYTES } else { length + 64 };
-        if self.is_spent() && !was_spent {
-            let (megabytes, depth) = (limits::DTD_EXPANSION_BYTES >> 20, limits::ENTITY_DEPTH);
-            let message = format!("this DTD's entities expand past the limit of {megabytes} MB or {depth} levels");
-            self.report(Code::LimitExceeded, at, message);
-            self.dtd.gap.get_or_insert("the rest of the DTD".into());
-        }
-        !self.is_spent()
-    }
-
-    pub(super) fn is_spent(&self) -> bool {
-        self.expanded > limits::DTD_EXPANSION_BYTES
-    }
-
-    fn undefined_parameter(&mut self, name: &str, at: Location) {
-        self.sought.insert(name.into());
-        if let Some(built_in) = self.built_in.filter(|built_in| built_in.has_parameter(name)) {
-            return self.needs_package(built_in.package, &format!("%{name};"), at);
-        }
-        let message = format!("the parameter entity `{name}` is not declared before this");
-        let diagnostic = match &self.dtd.gap {
-            _ if self.customised || self.diagnostics.len() > limits::FAULTS => return,
-            Some(gap) => Diagnostic::new(Code::UndefinedEntity, at, format!("{message}; `{gap}` may declare it"))
-                .with_severity(Severity::Warning),
-            None => Diagnostic::new(Code::UndefinedEntity, at, message)
-                .with_suggestion(markup::nearest(name, self.dtd.parameter.values().map(|known| known.name.as_str()))),
-        };
-        self.diagnostics.push(diagnostic);
-        self.dtd.gap.get_or_insert(format!("%{name};").into());
-    }
-
-    /// Checks a file's bytes and text declaration, and gives an input after them.
-    pub(super) fn file_input(&mut self, source: Arc<Source>) -> Input {
-        let mut faults: Vec<Fault> = source.encoding_fault(self.dtd.syntax).cloned().into_iter().collect();
-        let mut at = 0;
-        if self.is_xml() {
-            let declaration = xml::declaration(&source.text, true, &mut faults);
-            at = declaration.end;
-            faults.extend(declaration.version_fault());
-            faults.extend(xml::character_faults(&source.text, 0).take(1));
-        }
-        self.diagnostics.extend(faults.into_iter().map(|fault| fault.in_file(source.file)));
-        Input::file(source, at, true)
     }
 }
