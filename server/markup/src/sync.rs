@@ -20,12 +20,13 @@ pub fn both<A, B: Send>(here: impl FnOnce() -> A, beside: impl Fn() -> B + Sync)
     std::thread::scope(|scope| {
         let thread = spawn_helper(scope, &beside);
         let first = here();
-        let second = match thread {
-            Some(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            None => beside(),
-        };
-        (first, second)
+        (first, thread.map_or_else(&beside, finish))
     })
+}
+
+/// Waits for a helper's result. Its panic goes on in this thread.
+pub fn finish<T>(helper: ScopedJoinHandle<'_, T>) -> T {
+    helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
 /// Starts a thread for a few milliseconds' work beside this one. `None` if the system has none to give.

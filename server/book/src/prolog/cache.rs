@@ -92,10 +92,7 @@ impl PrologCache {
             None => Err(BuiltIn::find(id, Some(root))?.table_name),
         };
         let key = SubsetKey { syntax, what, catalogs: setup.catalogs.clone() };
-        cached(&self.subsets, key, loader, |own| {
-            let sooner = what.is_ok().then(|| subset::read_on_two_cores(own, id, root)).flatten();
-            sooner.or_else(|| subset::read(own, id, root)).map(Arc::new)
-        })
+        cached(&self.subsets, key, loader, |own| subset::read(own, id, root).map(Arc::new))
     }
 
     pub(super) fn relax_ng(
