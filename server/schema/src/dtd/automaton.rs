@@ -43,8 +43,20 @@ impl Automaton {
         self.required[state as usize]
     }
 
+    /// For `(a | b | c)*`, which most of DocBook's elements have.
+    fn any_of(names: &[ElementId]) -> Automaton {
+        let mut class_of = vec![0; names.iter().map(|&name| slot(name) + 1).max().unwrap_or(1)];
+        names.iter().for_each(|&name| class_of[slot(name)] = 1);
+        Automaton { class_of, classes: 2, next: vec![DEAD, 0], accepting: vec![true], required: vec![None] }
+    }
+
     /// `None` if the model is past the limits.
     pub fn compile(model: &Model) -> Option<Automaton> {
+        if let Model::ZeroOrMore(inner) = model
+            && let Model::OneOf(names) = &**inner
+        {
+            return Some(Automaton::any_of(names));
+        }
         let mut builder = Builder::default();
         let root = builder.add(model)?;
         let (class_of, classes_of_node, classes) = builder.classes()?;
