@@ -31,7 +31,9 @@ pub fn exercise(name: &str, input: &[u8], main: &str, others: &[(&str, &str)]) {
     workspace.update();
     let (updated, fresh) = (describe_main(&workspace), describe_main(&open()));
     // Where a limit stops the parse depends on where the chunks happen to end.
-    assert!(updated == fresh || fresh.is_some_and(|text| text.contains("checking stops here")));
+    if !fresh.as_ref().is_some_and(|text| text.contains("checking stops here")) {
+        assert_eq!(updated, fresh);
+    }
 }
 
 fn describe(book: &Book) -> String {

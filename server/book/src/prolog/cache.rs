@@ -43,7 +43,7 @@ pub(super) fn unchanged(library: &Library, files: &Versions) -> bool {
     })
 }
 
-fn same_fault(a: &Source, b: &Source) -> bool {
+pub(super) fn same_fault(a: &Source, b: &Source) -> bool {
     a.encoding_fault(Syntax::Xml) == b.encoding_fault(Syntax::Xml)
 }
 
@@ -77,7 +77,7 @@ impl PrologCache {
     pub fn get(&self, library: &Library, setup: &Setup, source: &Arc<Source>, role: Role) -> Arc<Prolog> {
         let key = (source.file, role, setup.key.clone());
         let known = lock(&self.prologs).get(&key).cloned();
-        known.filter(|prolog| prolog.is_current(library, source)).unwrap_or_else(|| {
+        known.filter(|prolog| prolog.is_current(library, source, role)).unwrap_or_else(|| {
             let prolog = Arc::new(Prolog::read(library, setup, source, role));
             lock(&self.prologs).insert(key, prolog.clone());
             prolog

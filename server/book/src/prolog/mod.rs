@@ -210,9 +210,11 @@ impl Prolog {
         })
     }
 
-    fn is_current(&self, library: &Library, source: &Arc<Source>) -> bool {
+    fn is_current(&self, library: &Library, source: &Arc<Source>, role: Role) -> bool {
         let same_start = |change: markup::Change| change.start > self.extent;
         (Arc::ptr_eq(source, &self.source) || source.change_from(&self.source).is_none_or(same_start))
+            // A DTD's encoding is reported with its prolog, and may change while its text does not.
+            && (role != Role::Declarations || cache::same_fault(source, &self.source))
             && cache::unchanged(library, &self.files)
     }
 }

@@ -10,13 +10,6 @@ use crate::loader::Loader;
 
 pub(super) const BUILT_IN_TITLE: &str = "DocBook 5.2";
 
-/// Whether a reference names DocBook 5's own schema at one of its official addresses.
-fn is_official(reference: &str) -> bool {
-    let (folder, file) = reference.rsplit_once('/').unwrap_or_default();
-    (folder.contains("docbook.org/") || folder.contains("oasis-open.org/docbook"))
-        && matches!(file, "docbook.rng" | "docbook.rnc" | "docbookxi.rng" | "docbookxi.rnc")
-}
-
 /// The schema that `reference` names from `folder`, and its title. A missing file is reported at `from`.
 pub(super) fn load(
     loader: &mut Loader<'_>,
@@ -28,7 +21,9 @@ pub(super) fn load(
     let found = loader.locate_uri(reference, folder).and_then(|file| loader.read(file, reference));
     let source = match found {
         Ok(source) => source,
-        Err(_) if is_official(reference) => return Ok((RelaxNg::docbook(), BUILT_IN_TITLE.to_owned())),
+        Err(_) if RelaxNg::is_official_address(reference) => {
+            return Ok((RelaxNg::docbook(), BUILT_IN_TITLE.to_owned()));
+        }
         Err(unresolved) => {
             let severity = if reference.contains("://") { Severity::Warning } else { Severity::Error };
             return Err(Box::new(Diagnostic::new(unresolved.code, from, unresolved.message).with_severity(severity)));

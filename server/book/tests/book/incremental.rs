@@ -1,9 +1,11 @@
 //! An updated book equals one parsed from scratch, and costs only what changed.
 
 use std::fmt::Write;
+use std::sync::Arc;
 
 use docbook_ls_book::fixture::Fixture;
-use docbook_ls_book::{Book, Edge, Workspace};
+use docbook_ls_book::{Book, Edge, MemoryDisk, Options, Workspace};
+use markup::{Severity, Syntax};
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
@@ -256,4 +258,24 @@ fn a_snapshot_outlives_edits() {
     fixture.edit(fixture.file, fixture.text(fixture.file).replace("old", "new"));
     assert!(before.element_by_id("old").is_some() && before.source(fixture.file).unwrap().text.contains("old"));
     assert!(fixture.book().element_by_id("old").is_none() && fixture.book().element_by_id("new").is_some());
+}
+
+#[test]
+fn saving_a_dtd_in_another_encoding_changes_its_diagnostics() {
+    let disk = Arc::new(MemoryDisk::default());
+    let (path, text) = (Fixture::path("names.ent"), "<!ENTITY cafe 'café'>");
+    let latin1: Vec<u8> = text.chars().map(|c| c as u8).collect();
+    disk.write(&path, text);
+    let mut options = Options::default();
+    options.syntax = Some(Syntax::Xml);
+    let mut workspace = Workspace::new(disk.clone(), options);
+    let file = workspace.file_id(&path);
+    workspace.follow(file);
+    let mut errors_after_saving = |bytes: &[u8]| {
+        disk.write(&path, bytes);
+        workspace.reload(file);
+        workspace.update();
+        workspace.book(file).unwrap().diagnostics().into_iter().filter(|d| d.severity == Severity::Error).count()
+    };
+    assert_eq!([text.as_bytes(), &latin1, text.as_bytes()].map(&mut errors_after_saving), [0, 1, 0]);
 }

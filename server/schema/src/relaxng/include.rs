@@ -124,7 +124,7 @@ impl Component {
 }
 
 fn unreadable(link: &Link, reason: &str) -> Fault {
-    if !is_official_docbook(&link.href) {
+    if !super::RelaxNg::is_official_address(&link.href) {
         return Fault::new(link.at, format!("cannot read `{}`: {reason}", link.href));
     }
     let message = format!(
@@ -133,13 +133,4 @@ fn unreadable(link: &Link, reason: &str) -> Fault {
         link.href
     );
     Fault { not_installed: true, ..Fault::new(link.at, message) }
-}
-
-fn is_official_docbook(href: &str) -> bool {
-    let Some((host, path)) = href.split_once("://").and_then(|(_, rest)| rest.split_once('/')) else { return false };
-    let file = path.rsplit('/').next().unwrap_or_default();
-    matches!(
-        host.trim_start_matches("www."),
-        "docbook.org" | "cdn.docbook.org" | "docs.oasis-open.org" | "oasis-open.org"
-    ) && matches!(file, "docbook.rng" | "docbook.rnc" | "docbookxi.rng" | "docbookxi.rnc")
 }

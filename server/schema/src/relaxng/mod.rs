@@ -65,6 +65,13 @@ impl RelaxNg {
         DOCBOOK.clone()
     }
 
+    /// Whether a reference names DocBook 5's own schema at one of its official addresses.
+    pub fn is_official_address(reference: &str) -> bool {
+        let (folder, file) = reference.rsplit_once('/').unwrap_or_default();
+        (folder.contains("docbook.org/") || folder.contains("oasis-open.org/docbook"))
+            && matches!(file, "docbook.rng" | "docbook.rnc" | "docbookxi.rng" | "docbookxi.rnc")
+    }
+
     /// The schema in the form of a built-in table, without its header line.
     pub fn to_table(&self) -> String {
         table::write(&self.lock().grammar.pruned())
