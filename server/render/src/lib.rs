@@ -2,6 +2,7 @@
 //! a book as finished files. This crate knows nothing of how either reaches a reader.
 
 mod ahead;
+mod alphabet;
 mod anchors;
 mod contents;
 mod elements;

@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use book::Node;
 
 use super::{divisions, has_value, links};
+use crate::alphabet::{Alphabet, SortKey};
 use crate::structure::Division;
 use crate::writer::Writer;
-use crate::xref;
+use crate::{words, xref};
 
 /// A line of the index. Subentries are keyed by how they sort, and then by their text.
 #[derive(Default)]
@@ -27,32 +28,23 @@ enum Significance {
     Preferred,
 }
 
-/// The letter that it is filed under (none for symbols), the text to sort by, and the text.
-type Key = (Option<char>, String, String);
-
-/// Lower case without accents, so that "Éclair" files under E.
-fn fold(text: &str) -> String {
-    const LETTERS: [(&str, char); 9] = [
-        ("àáâãäåāăąæ", 'a'),
-        ("çćč", 'c'),
-        ("èéêëēėęě", 'e'),
-        ("ìíîïī", 'i'),
-        ("ñńň", 'n'),
-        ("òóôõöøōőœ", 'o'),
-        ("ßśš", 's'),
-        ("ùúûüūůű", 'u'),
-        ("ё", 'е'),
-    ];
-    let plain = |c: char| {
-        LETTERS.iter().find(|(accented, _)| !c.is_ascii() && accented.contains(c)).map_or(c, |(_, plain)| *plain)
-    };
-    text.chars().flat_map(char::to_lowercase).map(plain).collect()
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    group: SortKey,
+    order: SortKey,
+    text: String,
+    /// None for symbols.
+    heading: Option<String>,
 }
 
-fn key(term: Node<'_>) -> Key {
-    let text = term.plain_text();
-    let sorted = fold(term.attribute("sortas").filter(|sortas| !sortas.is_empty()).unwrap_or(&text));
-    (sorted.chars().next().filter(|c| c.is_alphabetic()), sorted, text)
+impl Key {
+    fn of(term: Node<'_>, alphabet: &Alphabet) -> Key {
+        let text = term.plain_text();
+        let sorted = term.attribute("sortas").filter(|sortas| !sortas.is_empty()).unwrap_or(&text);
+        let (heading, order) = (alphabet.heading(sorted), alphabet.key(sorted));
+        let group = heading.as_ref().map(|heading| alphabet.key(heading)).unwrap_or_default();
+        Key { group, order, text, heading }
+    }
 }
 
 /// The innermost division with a title, which is what an entry's link names.
@@ -61,10 +53,10 @@ fn place_of(node: Node<'_>) -> Option<Node<'_>> {
 }
 
 impl<'a> Entry<'a> {
-    fn add(&mut self, term: Node<'a>, end: Option<Node<'a>>) {
+    fn add(&mut self, term: Node<'a>, end: Option<Node<'a>>, alphabet: &Alphabet) {
         let levels = ["primary", "secondary", "tertiary"].into_iter().map_while(|level| term.child(level));
         let entry = levels.fold(self, |entry, level| {
-            let entry = entry.subentries.entry(key(level)).or_default();
+            let entry = entry.subentries.entry(Key::of(level, alphabet)).or_default();
             entry.term.get_or_insert(level);
             entry
         });
@@ -95,9 +87,9 @@ fn gather<'a>(index: Node<'a>) -> Entry<'a> {
     let end_of_range = |&end: &Node<'a>| Some((book.element_by_id(end.attribute("startref")?)?, end));
     let ends: BTreeMap<_, _> = terms.iter().filter_map(end_of_range).collect();
     let wanted = |term: &Node<'_>| index.attribute("type").is_none_or(|kind| term.attribute("type") == Some(kind));
-    let mut root = Entry::default();
+    let (mut root, alphabet) = (Entry::default(), Alphabet::of(words::language(index).unwrap_or_default()));
     for term in terms.into_iter().filter(|term| term.child("primary").is_some()).filter(wanted) {
-        root.add(term, ends.get(&term).copied());
+        root.add(term, ends.get(&term).copied(), &alphabet);
     }
     root
 }
@@ -110,12 +102,12 @@ pub(crate) fn generated<'a>(w: &mut Writer<'a>, index: Node<'a>) {
     let root = gather(index);
     let anchor = w.labels.anchor(index);
     let entries: Vec<_> = root.subentries.iter().collect();
-    for group in entries.chunk_by(|(a, _), (b, _)| a.0 == b.0) {
+    for group in entries.chunk_by(|(a, _), (b, _)| a.group == b.group) {
         let tag = divisions::heading_tag(w);
         w.mark(None);
         w.out.extend(["<div class=\"index-group\"><", tag, " class=\"heading rank-2\">"]);
-        match group[0].0.0 {
-            Some(letter) => w.text(&letter.to_uppercase().to_string()),
+        match &group[0].0.heading {
+            Some(heading) => w.text(heading),
             None => w.word("symbols"),
         }
         w.close(tag);
@@ -166,7 +158,7 @@ fn pointer(w: &mut Writer<'_>, root: &Entry<'_>, anchor: &str, pattern: &str, te
     let (before, after) = w.words.around(pattern);
     w.raw(" <span class=\"pointer\">(");
     w.text(before);
-    if root.subentries.keys().any(|(_, _, text)| text == term) {
+    if root.subentries.keys().any(|key| key.text == term) {
         w.raw("<a");
         w.attribute("href", &format!("#{}", entry_anchor(anchor, term)));
         w.raw(">");
