@@ -47,6 +47,12 @@ impl<'a> Loader<'a> {
         self.permit(self.address(reference, folder), reference, false)
     }
 
+    /// The SGML declaration that the catalogs name, if it can be read.
+    pub fn sgml_declaration(&mut self) -> Option<Arc<Source>> {
+        let file = self.choose(&[Query::sgml_declaration()], None, "", Path::new("")).ok()?;
+        self.read(file, "").ok()
+    }
+
     /// The user's and the project's catalogs come first. A file beside the document then wins over the system's
     /// catalogs, as it does for xmllint.
     fn choose(

@@ -1,6 +1,6 @@
 //! Declares an entity: as a file if there is one of that name, else as text for the author to fill in.
 
-use markup::{Diagnostic, chars, sgml};
+use markup::{Diagnostic, chars};
 
 use crate::action::Action;
 use crate::declaration::declare;
@@ -9,7 +9,7 @@ use crate::site::Site;
 
 pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let (book, name) = (site.book, site.selected().strip_prefix('&')?.trim_end_matches(';'));
-    if !if site.is_sgml() { sgml::is_name(name) } else { chars::is_ncname(name) } {
+    if !if site.is_sgml() { book.dtd().naming().is_name(name) } else { chars::is_ncname(name) } {
         return None;
     }
     let own = book.path(site.file);

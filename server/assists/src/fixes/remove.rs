@@ -28,7 +28,7 @@ pub(super) fn attribute(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> 
     // The tree has only the first of two attributes with one name, so the tag is scanned again.
     let spans: Vec<_> = if site.is_sgml() {
         let mut found = Vec::new();
-        markup::sgml::start_tag(text, tag, &mut found, &mut Vec::new());
+        site.book.dtd().naming().start_tag(text, tag, &mut found, &mut Vec::new());
         found.iter().map(|raw| (raw.name.unwrap_or(raw.value), raw.value)).collect()
     } else {
         let mut found = Vec::new();

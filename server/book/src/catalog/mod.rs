@@ -20,6 +20,8 @@ enum Key {
     Doctype,
     Entity,
     Parameter,
+    /// `SGMLDECL`, whose pattern is empty.
+    Declaration,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,6 +99,10 @@ impl Query {
             Wanted::Parameter(name) => (Key::Parameter, name.to_owned()),
         };
         Query(system.into_iter().chain(public.map(|public| (Key::Public, public))).chain([name]).collect())
+    }
+
+    pub fn sgml_declaration() -> Query {
+        Query(vec![(Key::Declaration, String::new())])
     }
 
     pub fn uri(uri: &str) -> Query {

@@ -64,6 +64,7 @@ pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
             "DOCTYPE" => (Key::Doctype, Rule::Exact, first.to_ascii_lowercase()),
             "ENTITY" if first.starts_with('%') => (Key::Parameter, Rule::Exact, first[1..].to_owned()),
             "ENTITY" => (Key::Entity, Rule::Exact, first.clone()),
+            "SGMLDECL" => (Key::Declaration, Rule::Exact, String::new()),
             other => {
                 match (other, base.join(first)) {
                     ("OVERRIDE", _) => overrides = first.eq_ignore_ascii_case("yes"),

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
+use markup::sgml::Naming;
 use markup::{Diagnostic, FileId, Source, Syntax};
 use rustc_hash::FxHashMap;
 use schema::RelaxNg;
@@ -24,6 +25,7 @@ type PrologKey = (FileId, Role, SetupKey);
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct SubsetKey {
     syntax: Syntax,
+    naming: Naming,
     /// The file, or the built-in table.
     what: Result<FileId, &'static str>,
     catalogs: Catalogs,
@@ -85,14 +87,20 @@ impl PrologCache {
     }
 
     /// An external subset as it reads by itself, if it is sound.
-    pub(super) fn subset(&self, loader: &mut Loader<'_>, id: &ExternalId, root: &str) -> Option<Arc<Subset>> {
+    pub(super) fn subset(
+        &self,
+        loader: &mut Loader<'_>,
+        naming: Naming,
+        id: &ExternalId,
+        root: &str,
+    ) -> Option<Arc<Subset>> {
         let (library, setup, syntax) = (loader.library, loader.setup, loader.syntax);
         let what = match loader.locate(id, Wanted::Doctype(root)).ok().filter(|&file| library.files.exists(file)) {
             Some(file) => Ok(file),
             None => Err(BuiltIn::find(id, Some(root))?.table_name),
         };
-        let key = SubsetKey { syntax, what, catalogs: setup.catalogs.clone() };
-        cached(&self.subsets, key, loader, |own| subset::read(own, id, root).map(Arc::new))
+        let key = SubsetKey { syntax, naming, what, catalogs: setup.catalogs.clone() };
+        cached(&self.subsets, key, loader, |own| subset::read(own, naming, id, root).map(Arc::new))
     }
 
     pub(super) fn relax_ng(

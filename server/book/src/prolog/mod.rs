@@ -7,6 +7,7 @@ mod subset;
 
 use std::sync::{Arc, OnceLock};
 
+use markup::sgml::Naming;
 use markup::{Code, Diagnostic, FileId, Location, Severity, Source, Syntax, xml};
 use schema::Validator;
 use schema::dtd::{BuiltIn, Doctype, Dtd, DtdParser, Entity};
@@ -99,14 +100,22 @@ impl Prolog {
     ) -> Prolog {
         let mut loader = Loader::new(library, setup, syntax);
         let mut shared_loader = Loader::new(library, setup, syntax);
-        let mut parser = DtdParser::new(syntax, &mut loader);
+        let naming = match (syntax, head.sgml_declaration) {
+            (Syntax::Xml, _) => Naming::default(),
+            (Syntax::Sgml, Some(own)) => Naming::declared_in(own.of(&source.text)),
+            (Syntax::Sgml, None) => {
+                loader.sgml_declaration().map(|file| Naming::declared_in(&file.text)).unwrap_or_default()
+            }
+        };
+        let mut parser = DtdParser::new(syntax, &mut loader).with_naming(naming);
         for (name, value) in setup.profile.iter().flat_map(|(_, profile)| &profile.entities) {
             parser.switch(name, value);
         }
         let at = head.doctype.or(head.commented_doctype.filter(|_| role == Role::Fragment));
         let doctype = at.map(|at| (at, parser.doctype(source, at)));
         if let Some((_, Doctype { root, external: Some(id), head, .. })) = &doctype {
-            let shared = parser.may_share().then(|| library.prologs.subset(&mut shared_loader, id, root)).flatten();
+            let shared =
+                parser.may_share().then(|| library.prologs.subset(&mut shared_loader, naming, id, root)).flatten();
             if !shared.is_some_and(|shared| parser.adopt(&shared)) {
                 parser.external_subset(id, root, *head);
             }

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::sync::{Arc, mpsc};
 
+use markup::sgml::Naming;
 use markup::sync::{finish, spawn_helper};
 use markup::{Location, Source};
 use schema::dtd::{DtdParser, ExternalId, Resolver, Subset, Unresolved, Wanted};
@@ -25,11 +26,11 @@ impl Resolver for Deferring<'_, '_> {
 }
 
 /// `None` if it has faults.
-pub(super) fn read(loader: &mut Loader<'_>, id: &ExternalId, root: &str) -> Option<Subset> {
+pub(super) fn read(loader: &mut Loader<'_>, naming: Naming, id: &ExternalId, root: &str) -> Option<Subset> {
     let Loader { library, setup, syntax, .. } = *loader;
     let read_sets = move |deferred: mpsc::Receiver<(ExternalId, String)>| {
         let mut own = Loader::new(library, setup, syntax);
-        let mut parser = DtdParser::new(syntax, &mut own);
+        let mut parser = DtdParser::new(syntax, &mut own).with_naming(naming);
         deferred.iter().for_each(|(id, name)| parser.entity_set(&id, &name));
         (parser.into_subset(), own.consulted)
     };
@@ -46,19 +47,19 @@ pub(super) fn read(loader: &mut Loader<'_>, id: &ExternalId, root: &str) -> Opti
             taken
         };
         let mut resolver = Deferring { loader, hand_over: &hand_over };
-        let mut parser = DtdParser::new(syntax, &mut resolver);
+        let mut parser = DtdParser::new(syntax, &mut resolver).with_naming(naming);
         parser.external_subset(id, root, Location::default());
         // Dropping the sender ends the helper's list.
         let Some(thread) = helper.take().map(|(_, thread)| thread) else { return parser.into_subset() };
         let (sets, consulted) = finish(thread);
         let subset = sets.is_some_and(|sets| parser.absorb(sets)).then(|| parser.into_subset()).flatten();
         loader.consulted.extend(consulted);
-        subset.or_else(|| read_in_order(loader, id, root))
+        subset.or_else(|| read_in_order(loader, naming, id, root))
     })
 }
 
-fn read_in_order(loader: &mut Loader<'_>, id: &ExternalId, root: &str) -> Option<Subset> {
-    let mut parser = DtdParser::new(loader.syntax, loader);
+fn read_in_order(loader: &mut Loader<'_>, naming: Naming, id: &ExternalId, root: &str) -> Option<Subset> {
+    let mut parser = DtdParser::new(loader.syntax, loader).with_naming(naming);
     parser.external_subset(id, root, Location::default());
     parser.into_subset()
 }

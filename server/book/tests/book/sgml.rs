@@ -178,3 +178,21 @@ fn undeclared_bytes_are_latin1_or_as_configured() {
         assert_eq!(fixture.book().root().unwrap().text_content(), text);
     }
 }
+
+#[test]
+fn an_sgml_declaration_adds_name_characters() {
+    let declaration = "<!SGML 'ISO 8879:1986' NAMING LCNMCHAR '.-_' UCNMCHAR '.-_' NAMECASE GENERAL YES>";
+    let document = "<!doctype a system 'a.dtd' [<!entity my_name 'N'><!entity % on_off 'INCLUDE'>]>\
+        <a><b_c id=x_1 to_id='X_1'>&my_name;<![ %on_off; [y]]></b_c></a>\n\
+        //- a.dtd\n<!element a - - (b_c)><!element b_c - - (#pcdata)><!attlist b_c id id #implied to_id idref #implied>";
+    let own = format!("//- a.sgml\n{declaration}{document}");
+    let from_catalog = format!("//- a.sgml\n{document}\n//- catalog\nSGMLDECL a.dcl\n//- a.dcl\n{declaration}");
+    for text in [&own, &from_catalog] {
+        assert_eq!(Fixture::new(text).diagnostics(), "");
+        assert_eq!(expanded(text), r#"<a><b_c id="x_1" to_id="x_1">Ny</b_c></a>"#);
+    }
+
+    let mut fixture = Fixture::new(&from_catalog);
+    fixture.edit(fixture.file_id("a.dcl"), declaration.replace('_', ""));
+    assert!(fixture.diagnostics().contains("a letter, then letters, digits, `-` or `.`"));
+}

@@ -136,15 +136,17 @@ fn check_new_name(book: &Book, new: &Symbol) -> Result<(), String> {
             let is_fit = |c: char| !c.is_control() && !"\"'<>&".contains(c);
             (
                 !name.is_empty() && name.chars().all(is_fit) && chars::collapse(name) == name,
-                "use no quotes, `<`, `>`, `&` or extra spaces",
+                "use no quotes, `<`, `>`, `&` or extra spaces".to_owned(),
             )
         }
         Syntax::Sgml => {
-            (markup::sgml::is_name(name), "start with a letter, and use only ASCII letters, digits, `.` and `-`")
+            let naming = book.dtd().naming();
+            (naming.is_name(name), format!("start with a letter, and use only ASCII {}", naming.describe()))
         }
-        Syntax::Xml => {
-            (chars::is_ncname(name), "start with a letter or `_`, and use only letters, digits, `.`, `-` and `_`")
-        }
+        Syntax::Xml => (
+            chars::is_ncname(name),
+            "start with a letter or `_`, and use only letters, digits, `.`, `-` and `_`".to_owned(),
+        ),
     };
     if is_valid { Ok(()) } else { Err(format!("`{}` is not a valid name: {rule}.", wording::excerpt(name))) }
 }

@@ -1,37 +1,49 @@
 //! Scanners for the tokens of SGML (ISO 8879), in the concrete syntax that OpenSP implies when a document has no
-//! SGML declaration: the reference syntax, with OMITTAG and SHORTTAG.
+//! SGML declaration: the reference syntax, with OMITTAG and SHORTTAG. Those that read names are methods of
+//! [`Naming`]; the functions of the same names here use its default.
 
 mod misc;
+mod naming;
 mod reference;
 mod tag;
 
 pub use misc::{Status, character_faults, comment, first_wide_character, ignored_section_end, instruction};
-pub use reference::{Reference, reference, reference_close};
-pub use tag::{RawAttribute, StartTag, end_tag, start_tag};
+pub use naming::Naming;
+pub use reference::{Reference, reference_close};
+pub use tag::{RawAttribute, StartTag};
 
-#[inline]
+use crate::{Fault, Span};
+
 pub fn is_name_char(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'.'
+    Naming::default().is_name_char(byte)
 }
 
-/// The end of the run of name characters that starts at `at`.
-#[inline]
 pub fn token_end(text: &str, at: usize) -> usize {
-    at + text.as_bytes()[at..].iter().take_while(|&&byte| is_name_char(byte)).count()
+    Naming::default().token_end(text, at)
 }
 
-/// The end of the name that starts at `at`, or `at` if none does.
-#[inline]
 pub fn name_end(text: &str, at: usize) -> usize {
-    if text.as_bytes().get(at).is_some_and(u8::is_ascii_alphabetic) { token_end(text, at) } else { at }
+    Naming::default().name_end(text, at)
 }
 
 pub fn is_name(text: &str) -> bool {
-    !text.is_empty() && name_end(text, 0) == text.len()
+    Naming::default().is_name(text)
 }
 
 pub fn is_token(text: &str) -> bool {
-    !text.is_empty() && token_end(text, 0) == text.len()
+    Naming::default().is_token(text)
+}
+
+pub fn reference(text: &str, at: usize) -> Option<(Reference, usize)> {
+    Naming::default().reference(text, at)
+}
+
+pub fn start_tag(text: &str, at: usize, attributes: &mut Vec<RawAttribute>, faults: &mut Vec<Fault>) -> StartTag {
+    Naming::default().start_tag(text, at, attributes, faults)
+}
+
+pub fn end_tag(text: &str, at: usize, faults: &mut Vec<Fault>) -> (Span, usize) {
+    Naming::default().end_tag(text, at, faults)
 }
 
 /// The length of the line end at `at`, or 0.

@@ -1,6 +1,6 @@
 //! Character and entity references (ISO 8879, clauses 9.4 and 9.5).
 
-use super::{line_end_length, name_end};
+use super::{Naming, line_end_length};
 use crate::{Code, Fault, Span, xml};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,29 +30,31 @@ pub fn reference_close(text: &str, at: usize) -> usize {
     at + if text.as_bytes().get(at) == Some(&b';') { 1 } else { line_end_length(text, at) }
 }
 
-/// Scans from `&`, and gives the end too. `None` if the `&` is plain text.
-pub fn reference(text: &str, at: usize) -> Option<(Reference, usize)> {
-    if !text[at + 1..].starts_with('#') {
-        let end = name_end(text, at + 1);
-        return (end > at + 1).then(|| (Reference::Entity(Span::new(at + 1, end)), reference_close(text, end)));
+impl Naming {
+    /// Scans from `&`, and gives the end too. `None` if the `&` is plain text.
+    pub fn reference(self, text: &str, at: usize) -> Option<(Reference, usize)> {
+        if !text[at + 1..].starts_with('#') {
+            let end = self.name_end(text, at + 1);
+            return (end > at + 1).then(|| (Reference::Entity(Span::new(at + 1, end)), reference_close(text, end)));
+        }
+        let digits = text[at + 2..].bytes().take_while(u8::is_ascii_digit).count();
+        let end = if digits > 0 { at + 2 + digits } else { self.name_end(text, at + 2) };
+        let broken = |message: String| Reference::Broken(Fault::new(Code::MalformedReference, at, end, message));
+        let found = match text[at + 2..end].to_ascii_uppercase().as_str() {
+            "" => return None,
+            "RS" => Reference::RecordStart,
+            "RE" => Reference::Character('\n'),
+            "SPACE" => Reference::Character(' '),
+            "TAB" => Reference::Character('\t'),
+            number if digits > 0 => match number.parse().ok().and_then(char::from_u32) {
+                Some(c) => Reference::Character(c),
+                None => broken(format!("there is no character number {number}")),
+            },
+            name => broken(match name.strip_prefix('X').and_then(|hex| u32::from_str_radix(hex, 16).ok()) {
+                Some(number) => format!("SGML has no hexadecimal references; write `&#{number};`"),
+                None => "a character reference is written as `&#233;`; for a plain `&`, write `&amp;`".to_owned(),
+            }),
+        };
+        Some((found, reference_close(text, end)))
     }
-    let digits = text[at + 2..].bytes().take_while(u8::is_ascii_digit).count();
-    let end = if digits > 0 { at + 2 + digits } else { name_end(text, at + 2) };
-    let broken = |message: String| Reference::Broken(Fault::new(Code::MalformedReference, at, end, message));
-    let found = match text[at + 2..end].to_ascii_uppercase().as_str() {
-        "" => return None,
-        "RS" => Reference::RecordStart,
-        "RE" => Reference::Character('\n'),
-        "SPACE" => Reference::Character(' '),
-        "TAB" => Reference::Character('\t'),
-        number if digits > 0 => match number.parse().ok().and_then(char::from_u32) {
-            Some(c) => Reference::Character(c),
-            None => broken(format!("there is no character number {number}")),
-        },
-        name => broken(match name.strip_prefix('X').and_then(|hex| u32::from_str_radix(hex, 16).ok()) {
-            Some(number) => format!("SGML has no hexadecimal references; write `&#{number};`"),
-            None => "a character reference is written as `&#233;`; for a plain `&`, write `&amp;`".to_owned(),
-        }),
-    };
-    Some((found, reference_close(text, end)))
 }

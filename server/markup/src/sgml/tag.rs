@@ -2,7 +2,7 @@
 
 use memchr::{memchr, memchr2};
 
-use super::{name_end, token_end};
+use super::Naming;
 use crate::chars::{is_space, skip_space};
 use crate::{Code, Fault, Span};
 
@@ -24,85 +24,115 @@ pub struct StartTag {
     pub unclosed: bool,
 }
 
-/// Scans the tag at `at`, where `<` and a name stand. It adds at most one fault.
-pub fn start_tag(text: &str, at: usize, attributes: &mut Vec<RawAttribute>, faults: &mut Vec<Fault>) -> StartTag {
-    attributes.clear();
-    let name = Span::new(at + 1, token_end(text, at + 1));
-    let bytes = text.as_bytes();
-    let (mut good, mut fault) = (name.end as usize, None);
-    let mut tag = StartTag { name, end: good, net: false, unclosed: false };
-    tag.end = loop {
-        let next = skip_space(text, good);
-        match bytes.get(next) {
-            Some(b'>') => break next + 1,
-            Some(b'/') => {
-                tag.net = true;
-                break next + 1;
+impl Naming {
+    /// Scans the tag at `at`, where `<` and a name stand. It adds at most one fault.
+    pub fn start_tag(
+        self,
+        text: &str,
+        at: usize,
+        attributes: &mut Vec<RawAttribute>,
+        faults: &mut Vec<Fault>,
+    ) -> StartTag {
+        attributes.clear();
+        let name = Span::new(at + 1, self.token_end(text, at + 1));
+        let bytes = text.as_bytes();
+        let (mut good, mut fault) = (name.end as usize, None);
+        let mut tag = StartTag { name, end: good, net: false, unclosed: false };
+        tag.end = loop {
+            let next = skip_space(text, good);
+            match bytes.get(next) {
+                Some(b'>') => break next + 1,
+                Some(b'/') => {
+                    tag.net = true;
+                    break next + 1;
+                }
+                Some(b'<') => {
+                    tag.unclosed = true;
+                    break next;
+                }
+                _ => {}
             }
-            Some(b'<') => {
-                tag.unclosed = true;
-                break next;
+            match self.attribute(text, next, &mut fault) {
+                Some((found, end)) => {
+                    attributes.push(found);
+                    good = end;
+                }
+                None => break give_up(text, name, next, attributes, &mut fault),
             }
-            _ => {}
-        }
-        match attribute(text, next, &mut fault) {
-            Some((found, end)) => {
-                attributes.push(found);
-                good = end;
-            }
-            None => break give_up(text, name, next, attributes, &mut fault),
-        }
-    };
-    faults.extend(fault);
-    tag
-}
+        };
+        faults.extend(fault);
+        tag
+    }
 
-fn attribute(text: &str, at: usize, fault: &mut Option<Fault>) -> Option<(RawAttribute, usize)> {
-    let bytes = text.as_bytes();
-    let first = Span::new(at, token_end(text, at));
-    let equals = skip_space(text, first.end as usize);
-    if first.is_empty() || bytes.get(equals) != Some(&b'=') {
-        return (!first.is_empty()).then_some((RawAttribute { name: None, value: first }, first.end as usize));
-    }
-    let open = skip_space(text, equals + 1);
-    let found = |start: usize, end: usize| RawAttribute { name: Some(first), value: Span::new(start, end) };
-    let Some(&quote) = bytes.get(open).filter(|byte| matches!(byte, b'"' | b'\'')) else {
-        let token = token_end(text, open);
-        let word = bytes[open..].iter().take_while(|&&b| !is_space(b) && b != b'>' && b != b'<').count();
-        let end = if token > open && bytes.get(token) == Some(&b'/') { token } else { open + word };
-        if token == open || token < end {
-            let message =
-                format!("put the value of `{}` in quotes: it holds more than name characters", first.of(text));
-            fault.get_or_insert(Fault::new(Code::MissingQuote, at, end, message));
+    fn attribute(self, text: &str, at: usize, fault: &mut Option<Fault>) -> Option<(RawAttribute, usize)> {
+        let bytes = text.as_bytes();
+        let first = Span::new(at, self.token_end(text, at));
+        let equals = skip_space(text, first.end as usize);
+        if first.is_empty() || bytes.get(equals) != Some(&b'=') {
+            return (!first.is_empty()).then_some((RawAttribute { name: None, value: first }, first.end as usize));
         }
-        return Some((found(open, end), end));
-    };
-    let close = memchr(quote, &bytes[open + 1..]).map(|length| open + 1 + length);
-    if let Some(close) = close.filter(|&close| !ran_on(&text[open + 1..close], &text[close + 1..])) {
-        return Some((found(open + 1, close), close + 1));
+        let open = skip_space(text, equals + 1);
+        let found = |start: usize, end: usize| RawAttribute { name: Some(first), value: Span::new(start, end) };
+        let Some(&quote) = bytes.get(open).filter(|byte| matches!(byte, b'"' | b'\'')) else {
+            let token = self.token_end(text, open);
+            let word = bytes[open..].iter().take_while(|&&b| !is_space(b) && b != b'>' && b != b'<').count();
+            let end = if token > open && bytes.get(token) == Some(&b'/') { token } else { open + word };
+            if token == open || token < end {
+                let message =
+                    format!("put the value of `{}` in quotes: it holds more than name characters", first.of(text));
+                fault.get_or_insert(Fault::new(Code::MissingQuote, at, end, message));
+            }
+            return Some((found(open, end), end));
+        };
+        let close = memchr(quote, &bytes[open + 1..]).map(|length| open + 1 + length);
+        if let Some(close) = close.filter(|&close| !self.ran_on(&text[open + 1..close], &text[close + 1..])) {
+            return Some((found(open + 1, close), close + 1));
+        }
+        let rest = &text[open + 1..close.unwrap_or(text.len())];
+        let before_next = || rest.trim_end().strip_suffix('=')?.trim_end().rfind(|c: char| c.is_ascii_whitespace());
+        let end = open + 1 + rest.find('>').or_else(before_next).unwrap_or(0);
+        let message = format!("the value of `{}` lacks its closing `{}`", first.of(text), char::from(quote));
+        fault.get_or_insert(Fault::new(Code::MissingQuote, open, end, message));
+        Some((found(open + 1, end), end))
     }
-    let rest = &text[open + 1..close.unwrap_or(text.len())];
-    let before_next = || rest.trim_end().strip_suffix('=')?.trim_end().rfind(|c: char| c.is_ascii_whitespace());
-    let end = open + 1 + rest.find('>').or_else(before_next).unwrap_or(0);
-    let message = format!("the value of `{}` lacks its closing `{}`", first.of(text), char::from(quote));
-    fault.get_or_insert(Fault::new(Code::MissingQuote, open, end, message));
-    Some((found(open + 1, end), end))
-}
 
-/// Whether a value seems to have been closed by a quote that was meant for something else.
-/// It never holds for a tag that is well-formed, unless that tag has a minimised attribute after a value with `>`.
-fn ran_on(value: &str, after: &str) -> bool {
-    if !value.contains('>') && !value.trim_end().ends_with('=') {
-        return false;
+    /// Whether a value seems to have been closed by a quote that was meant for something else.
+    /// It never holds for a tag that is well-formed, unless that tag has a minimised attribute after a value with `>`.
+    fn ran_on(self, value: &str, after: &str) -> bool {
+        if !value.contains('>') && !value.trim_end().ends_with('=') {
+            return false;
+        }
+        let next = skip_space(after, 0);
+        let word_end = self.name_end(after, next);
+        let following = after.as_bytes().get(skip_space(after, word_end));
+        match following {
+            Some(b'>') => false,
+            Some(b'=') => word_end == next,
+            Some(b'/' | b'<') => word_end > next || value.trim_end().ends_with('='),
+            _ => true,
+        }
     }
-    let next = skip_space(after, 0);
-    let word_end = name_end(after, next);
-    let following = after.as_bytes().get(skip_space(after, word_end));
-    match following {
-        Some(b'>') => false,
-        Some(b'=') => word_end == next,
-        Some(b'/' | b'<') => word_end > next || value.trim_end().ends_with('='),
-        _ => true,
+
+    /// Scans the tag at `at`, where `</` and a name or `>` stand. Gives the name, empty in `</>`, and the end.
+    pub fn end_tag(self, text: &str, at: usize, faults: &mut Vec<Fault>) -> (Span, usize) {
+        let name = Span::new(at + 2, self.token_end(text, at + 2));
+        let next = skip_space(text, name.end as usize);
+        match text.as_bytes().get(next) {
+            Some(b'>') => (name, next + 1),
+            Some(b'<') => (name, next),
+            _ => {
+                let close =
+                    text[next..].find(['<', '>', '\n']).filter(|&length| text[next + length..].starts_with('>'));
+                let (end, message) = match close {
+                    Some(length) => {
+                        (next + length + 1, format!("an end tag holds the name alone: `</{}>`", name.of(text)))
+                    }
+                    None => (name.end as usize, format!("the end tag `</{}` lacks its closing `>`", name.of(text))),
+                };
+                faults.push(Fault::new(Code::MalformedTag, at, end, message));
+                (name, end)
+            }
+        }
     }
 }
 
@@ -122,23 +152,4 @@ fn give_up(text: &str, name: Span, at: usize, attributes: &mut Vec<RawAttribute>
     let message = format!("the start tag `<{}` lacks its closing `>`; for a plain `<`, write `&lt;`", name.of(text));
     fault.get_or_insert(Fault::new(Code::MalformedTag, name.start as usize - 1, end, message));
     end
-}
-
-/// Scans the tag at `at`, where `</` and a name or `>` stand. Gives the name, empty in `</>`, and the end.
-pub fn end_tag(text: &str, at: usize, faults: &mut Vec<Fault>) -> (Span, usize) {
-    let name = Span::new(at + 2, token_end(text, at + 2));
-    let next = skip_space(text, name.end as usize);
-    match text.as_bytes().get(next) {
-        Some(b'>') => (name, next + 1),
-        Some(b'<') => (name, next),
-        _ => {
-            let close = text[next..].find(['<', '>', '\n']).filter(|&length| text[next + length..].starts_with('>'));
-            let (end, message) = match close {
-                Some(length) => (next + length + 1, format!("an end tag holds the name alone: `</{}>`", name.of(text))),
-                None => (name.end as usize, format!("the end tag `</{}` lacks its closing `>`", name.of(text))),
-            };
-            faults.push(Fault::new(Code::MalformedTag, at, end, message));
-            (name, end)
-        }
-    }
 }

@@ -13,6 +13,7 @@ mod value;
 
 use std::sync::{Arc, OnceLock};
 
+use markup::sgml::Naming;
 use markup::{Location, Syntax};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
@@ -41,6 +42,7 @@ pub struct EntityUse {
 #[derive(Clone, Debug, Default)]
 pub struct Dtd {
     syntax: Syntax,
+    naming: Naming,
     elements: Arc<Elements>,
     general: EntityTable,
     parameter: EntityTable,
@@ -61,6 +63,12 @@ impl Dtd {
 
     pub fn syntax(&self) -> Syntax {
         self.syntax
+    }
+
+    /// The characters of names, if the syntax is SGML.
+    #[inline]
+    pub fn naming(&self) -> Naming {
+        self.naming
     }
 
     /// A general entity. The caller deals with XML's predefined five and SGML's `#DEFAULT`.

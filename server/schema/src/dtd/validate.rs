@@ -1,6 +1,6 @@
 //! A DTD as a [`Validator`]. A state is an element and a state of its automaton.
 
-use markup::{Syntax, chars, sgml};
+use markup::{Syntax, chars};
 
 use super::element::TEXT;
 use super::{AttributeDefault, AttributeDefinition, Content, Dtd, Element};
@@ -73,12 +73,8 @@ impl Validator for Dtd {
             };
             if let Some(fixed) = fixed.filter(|fixed| !definition.same(self.syntax, fixed, given.value)) {
                 faults.push(AttributeFault::Value { index, expected: String::new(), values: vec![fixed.clone()] });
-            } else if let Err(expected) = definition.check(self.syntax, given.value) {
-                faults.push(AttributeFault::Value {
-                    index,
-                    expected: expected.into(),
-                    values: definition.values.to_vec(),
-                });
+            } else if let Err(expected) = definition.check(self, given.value) {
+                faults.push(AttributeFault::Value { index, expected, values: definition.values.to_vec() });
             }
         }
         for definition in element.notable_attributes().filter(|d| d.default == AttributeDefault::Required) {
@@ -155,29 +151,39 @@ impl AttributeDefinition {
     }
 
     /// Checks a value's form. The error completes "must be …", and is empty for a list of values.
-    pub(super) fn check(&self, syntax: Syntax, value: &str) -> Result<(), &'static str> {
+    pub(super) fn check(&self, dtd: &Dtd, value: &str) -> Result<(), String> {
         use AttributeKind::*;
-        type Form = (fn(&str) -> bool, &'static str);
-        let (fits, expected): Form = match (self.kind, syntax) {
-            (Text, _) => return Ok(()),
-            (Choice | Notation, _) => {
-                return self.values.iter().any(|known| self.same(syntax, known, value)).then_some(()).ok_or("");
+        let (syntax, naming) = (dtd.syntax, dtd.naming);
+        let fits = |token: &str| match (self.kind, syntax) {
+            (Number | Numbers, _) => token.bytes().all(|byte| byte.is_ascii_digit()),
+            (NumberToken | NumberTokens, _) => {
+                naming.is_token(token) && token.starts_with(|c: char| c.is_ascii_digit())
             }
-            (Number | Numbers, _) => (|token| token.bytes().all(|byte| byte.is_ascii_digit()), "a whole number"),
-            (NumberToken | NumberTokens, _) => (
-                |token| sgml::is_token(token) && token.starts_with(|c: char| c.is_ascii_digit()),
-                "a digit, then letters, digits, `-` or `.`",
-            ),
-            (Token | Tokens, Syntax::Xml) => (chars::is_token, "made of letters, digits, `-`, `_`, `:` or `.`"),
-            (Token | Tokens, Syntax::Sgml) => (sgml::is_token, "made of letters, digits, `-` or `.`"),
-            (_, Syntax::Xml) => (chars::is_ncname, "a name: a letter or `_`, then letters, digits, `-`, `_` or `.`"),
-            (_, Syntax::Sgml) => (sgml::is_name, "a name: a letter, then letters, digits, `-` or `.`"),
+            (Token | Tokens, Syntax::Xml) => chars::is_token(token),
+            (Token | Tokens, Syntax::Sgml) => naming.is_token(token),
+            (_, Syntax::Xml) => chars::is_ncname(token),
+            (_, Syntax::Sgml) => naming.is_name(token),
         };
-        if !has_space(value) {
-            return (!value.is_empty() && fits(value)).then_some(()).ok_or(expected);
+        let sound = match self.kind {
+            Text => true,
+            Choice | Notation => self.values.iter().any(|known| self.same(syntax, known, value)),
+            _ if !has_space(value) => !value.is_empty() && fits(value),
+            IdRefs | Entities | Tokens | Names | Numbers | NumberTokens => {
+                tokens(value).next().is_some() && tokens(value).all(fits)
+            }
+            _ => tokens(value).count() == 1 && tokens(value).all(fits),
+        };
+        if sound {
+            return Ok(());
         }
-        let several = matches!(self.kind, IdRefs | Entities | Tokens | Names | Numbers | NumberTokens);
-        let count = tokens(value).count();
-        (count > 0 && (several || count == 1) && tokens(value).all(fits)).then_some(()).ok_or(expected)
+        Err(match (self.kind, syntax) {
+            (Choice | Notation, _) => String::new(),
+            (Number | Numbers, _) => "a whole number".to_owned(),
+            (NumberToken | NumberTokens, _) => format!("a digit, then {}", naming.describe()),
+            (Token | Tokens, Syntax::Xml) => "made of letters, digits, `-`, `_`, `:` or `.`".to_owned(),
+            (Token | Tokens, Syntax::Sgml) => format!("made of {}", naming.describe()),
+            (_, Syntax::Xml) => "a name: a letter or `_`, then letters, digits, `-`, `_` or `.`".to_owned(),
+            (_, Syntax::Sgml) => format!("a name: a letter, then {}", naming.describe()),
+        })
     }
 }

@@ -79,7 +79,7 @@ impl<'a> Value<'a> {
     fn reference(&mut self, text: &str, at: usize, outer: Option<Span>) -> usize {
         let (found, end) = match self.dtd.syntax {
             Syntax::Xml => xml::reference(text, at),
-            Syntax::Sgml => match sgml::reference(text, at) {
+            Syntax::Sgml => match self.dtd.naming.reference(text, at) {
                 None => (xml::Reference::Character('&'), at + 1),
                 Some((sgml::Reference::RecordStart, end)) => return end,
                 Some((other, end)) => (other.into_xml(), end),

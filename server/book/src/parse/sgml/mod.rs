@@ -6,7 +6,7 @@ mod recovery;
 mod sections;
 mod tags;
 
-use markup::sgml::{self, Reference, Status};
+use markup::sgml::{self, Naming, Reference, Status};
 use markup::{Code, Span, chars};
 use schema::dtd::{Content, Dtd, Element};
 
@@ -28,6 +28,10 @@ struct Mode {
 impl<'a> Parser<'a> {
     fn sgml_dtd(&self) -> &'a Dtd {
         &self.context.prolog.dtd
+    }
+
+    fn naming(&self) -> Naming {
+        self.sgml_dtd().naming()
     }
 
     fn declaration_of(&self, frame: &Frame) -> Option<&'a Element> {
@@ -52,7 +56,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn sgml_token(&mut self, text: &str, at: usize) -> usize {
-        let (bytes, mode) = (text.as_bytes(), self.mode());
+        let (bytes, mode, naming) = (text.as_bytes(), self.mode(), self.naming());
         let line_start = if at == 0 { self.inside.is_none() } else { matches!(bytes[at - 1], b'\n' | b'\r') };
         let scope = self.state.scopes.len() - 1;
         if !std::mem::take(&mut self.state.scopes[scope].in_record) && line_start {
@@ -62,7 +66,7 @@ impl<'a> Parser<'a> {
             }
             self.note_record_start();
         }
-        let is_name = |offset: usize| bytes.get(at + offset).is_some_and(u8::is_ascii_alphabetic);
+        let is_name = |offset: usize| bytes.get(at + offset).is_some_and(|&byte| naming.starts_name(byte));
         let next = |offset: usize| bytes.get(at + offset).copied();
         let found = match (bytes[at], next(1)) {
             (b'<', Some(b'/')) if mode.end_tags && (is_name(2) || next(2) == Some(b'>')) => {
@@ -133,7 +137,7 @@ impl<'a> Parser<'a> {
     }
 
     fn sgml_reference(&mut self, text: &str, at: usize) -> Option<usize> {
-        let (reference, mut end) = sgml::reference(text, at)?;
+        let (reference, mut end) = self.naming().reference(text, at)?;
         let span = Span::new(at, end);
         match reference {
             Reference::RecordStart => self.note_record_start(),

@@ -1,6 +1,6 @@
 //! Telling which mistake the author of an SGML document made.
 
-use markup::{Code, Span, sgml};
+use markup::{Code, Span, chars};
 use schema::dtd::Content;
 use schema::{ElementId, Validator};
 
@@ -20,7 +20,7 @@ pub(super) fn closes_later(text: &str, at: usize, name: &str) -> bool {
     let mut depth = 0usize;
     for (count, at) in memchr::memchr_iter(b'<', &bytes[at..]).map(|length| at + length + 1).enumerate() {
         let start = at + usize::from(bytes.get(at) == Some(&b'/'));
-        let end = sgml::token_end(text, start);
+        let end = chars::token_end(text, start);
         let short = start > at && text[start..].starts_with('>') && (count == 0 || depth > 0);
         match (text[start..end].eq_ignore_ascii_case(name) || short, start > at) {
             (true, true) if depth == 0 => return true,

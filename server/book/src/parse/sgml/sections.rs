@@ -33,7 +33,7 @@ impl Parser<'_> {
         if status == Status::Ignore {
             self.mark(NameKind::Inactive, "", Span::new(start, close), NO_LINK);
             for (at, _) in text[start..close].match_indices('&') {
-                let name = Span::new(start + at + 1, sgml::name_end(text, start + at + 1));
+                let name = Span::new(start + at + 1, self.naming().name_end(text, start + at + 1));
                 if self.sgml_dtd().entity(name.of(text)).is_some() {
                     self.mark(NameKind::IgnoredEntity, name.of(text), name, NO_LINK);
                 }
@@ -63,7 +63,7 @@ impl Parser<'_> {
                 continue;
             }
             let start = at + usize::from(rest.starts_with('%'));
-            let word = Span::new(start, sgml::name_end(text, start));
+            let word = Span::new(start, self.naming().name_end(text, start));
             let found = if start > at { self.switch(word.of(text), word) } else { Status::from_keyword(word.of(text)) };
             status = status.max(found?);
             at = if start > at { sgml::reference_close(text, word.end as usize) } else { word.end as usize };

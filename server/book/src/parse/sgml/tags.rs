@@ -1,6 +1,6 @@
 //! SGML start and end tags, written or supposed.
 
-use markup::sgml::{self, RawAttribute};
+use markup::sgml::RawAttribute;
 use markup::{Code, Severity, Span};
 use schema::ElementId;
 use schema::dtd::{AttributeDefault, Content, Element};
@@ -66,7 +66,7 @@ impl Parser<'_> {
 
     pub(super) fn sgml_start_tag(&mut self, text: &str, at: usize) -> usize {
         let mut raw = Vec::new();
-        let scanned = sgml::start_tag(text, at, &mut raw, &mut self.faults);
+        let scanned = self.naming().start_tag(text, at, &mut raw, &mut self.faults);
         let name = match scanned.name.of(text) {
             "" if self.state.open.len() > 1 => self.state.top().name.clone(),
             "" => self.context.prolog.doctype.as_ref().map(|(_, doctype)| doctype.root.clone()).unwrap_or_default(),
@@ -226,7 +226,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn sgml_end_tag(&mut self, text: &str, at: usize) -> usize {
-        let (name, end) = sgml::end_tag(text, at, &mut self.faults);
+        let (name, end) = self.naming().end_tag(text, at, &mut self.faults);
         let (name, span) = (name.of(text).to_ascii_lowercase_smolstr(), Span::new(at, end));
         let broken = self.flush_faults();
         let found = self.state.open.iter().rposition(|frame| name.is_empty() || frame.answers_to(&name));

@@ -218,7 +218,7 @@ impl DtdParser<'_> {
         let others = &self.dtd.declaration(owner).attributes;
         let second = |kind| definition.kind == kind && others.iter().any(|a| a.kind == kind && a.name != *name);
         let default = definition.default_value();
-        let complaint = if default.is_some_and(|value| definition.check(self.dtd.syntax, value).is_err()) {
+        let complaint = if default.is_some_and(|value| definition.check(&self.dtd, value).is_err()) {
             Some("has a default that its type does not allow")
         } else if definition.kind == AttributeKind::Id && default.is_some() {
             Some("is an ID, so it must be #REQUIRED or #IMPLIED")

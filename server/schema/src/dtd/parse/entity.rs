@@ -197,7 +197,7 @@ impl DtdParser<'_> {
         let (found, end) = if self.is_xml() {
             xml::reference(text, at)
         } else {
-            match sgml::reference(text, at)? {
+            match self.dtd.naming.reference(text, at)? {
                 (sgml::Reference::RecordStart, end) => return Some((None, end)),
                 (other, end) => (other.into_xml(), end),
             }

@@ -12,6 +12,7 @@ mod subset;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use markup::sgml::Naming;
 use markup::{Code, Diagnostic, Location, Source, Syntax};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
@@ -113,6 +114,12 @@ impl<'r> DtdParser<'r> {
         }
     }
 
+    /// Reads names as an SGML declaration says.
+    pub fn with_naming(mut self, naming: Naming) -> DtdParser<'r> {
+        self.dtd.naming = naming;
+        self
+    }
+
     /// Declares a parameter entity ahead of the document's own, as a profile's switch does.
     pub fn switch(&mut self, name: &str, value: &str) {
         let entity = Entity::built_in(name, EntityBody::Text(Replacement::plain(value)));
@@ -171,7 +178,6 @@ impl<'r> DtdParser<'r> {
         if let Some(source) = self.fetch(id, Wanted::Doctype(root), from) {
             if BuiltIn::find(id, Some(root)).is_some() {
                 // DocBook's own numbers. Growing to them would touch twice the memory.
-
                 self.dtd.parameter.reserve(2200);
                 self.dtd.uses.reserve(6000);
                 self.dtd.elements_mut().list.reserve(420);

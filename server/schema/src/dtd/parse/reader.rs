@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use markup::{Code, Diagnostic, Fault, Location, Source, Span, chars, sgml};
+use markup::{Code, Diagnostic, Fault, Location, Source, Span, chars};
 use smol_str::SmolStr;
 
 use super::{DtdParser, Step};
@@ -113,12 +113,12 @@ impl DtdParser<'_> {
     /// In SGML, `--` after a name belongs to the name.
     #[inline]
     pub(super) fn token_end(&self, text: &str, at: usize) -> usize {
-        if self.is_xml() { chars::token_end(text, at) } else { sgml::token_end(text, at) }
+        if self.is_xml() { chars::token_end(text, at) } else { self.dtd.naming.token_end(text, at) }
     }
 
     #[inline]
     pub(super) fn name_end(&self, text: &str, at: usize) -> usize {
-        if self.is_xml() { chars::name_end(text, at) } else { sgml::name_end(text, at) }
+        if self.is_xml() { chars::name_end(text, at) } else { self.dtd.naming.name_end(text, at) }
     }
 
     /// The last `length` bytes that were read.
@@ -161,11 +161,12 @@ impl DtdParser<'_> {
 
     /// An entity's name, whose case always counts.
     pub(super) fn entity_name(&mut self) -> Step<SmolStr> {
-        let name = self.word(chars::name_end(self.rest(), 0), false, "the entity's name")?;
+        let length = chars::name_end(self.rest(), 0).max(self.name_end(self.rest(), 0));
+        let name = self.word(length, false, "the entity's name")?;
         if self.is_xml() && name.as_bytes().contains(&b':') {
             self.report(Code::Namespace, self.behind(name.len()), "an entity's name cannot hold `:`");
-        } else if !self.is_xml() && !sgml::is_name(&name) {
-            let message = "in SGML a name is a letter, then letters, digits, `-` or `.`";
+        } else if !self.is_xml() && !self.dtd.naming.is_name(&name) {
+            let message = format!("in SGML a name is a letter, then {}", self.dtd.naming.describe());
             self.report(Code::InvalidDeclaration, self.behind(name.len()), message);
         }
         Ok(name)
