@@ -45,7 +45,7 @@ impl Head {
                 head.catalogs.extend(pseudo_attribute(&text[..end], at, "<?oasis-xml-catalog", "catalog"));
                 end
             } else if starts_with_keyword(rest, "<!SGML") {
-                let end = declaration_end(text, at);
+                let end = flat_declaration_end(text, at);
                 head.sgml_declaration = Some(Span::new(at, end));
                 end
             } else if rest.starts_with("<!>") {
@@ -61,12 +61,22 @@ impl Head {
 
 /// The end of an SGML declaration of any kind, passing over its literals, comments and brackets.
 pub(crate) fn declaration_end(text: &str, start: usize) -> usize {
+    end_among(text, start, &['"', '\'', '-', '[', ']', '>'])
+}
+
+/// The end of a declaration that cannot hold others. Without its `>`, that is where the next markup starts.
+pub(crate) fn flat_declaration_end(text: &str, start: usize) -> usize {
+    end_among(text, start + "<!".len(), &['"', '\'', '-', '<', '>'])
+}
+
+fn end_among(text: &str, start: usize, delimiters: &[char]) -> usize {
     let (mut at, mut depth) = (start, 0);
-    while let Some(length) = text[at..].find(['"', '\'', '-', '[', ']', '>']) {
+    while let Some(length) = text[at..].find(delimiters) {
         at += length;
         let delimiter = if text[at..].starts_with("--") { "--" } else { &text[at..=at] };
         at += delimiter.len();
         match delimiter {
+            "<" => return at - 1,
             "[" => depth += 1,
             "]" => depth -= 1,
             ">" if depth <= 0 => return at,

@@ -196,3 +196,11 @@ fn an_sgml_declaration_adds_name_characters() {
     fixture.edit(fixture.file_id("a.dcl"), declaration.replace('_', ""));
     assert!(fixture.diagnostics().contains("a letter, then letters, digits, `-` or `.`"));
 }
+
+#[test]
+fn an_unclosed_sgml_declaration_does_not_swallow_the_document() {
+    let text = "//- a.sgml\n<!SGML 'ISO 8879:1986' [ -- <!> --\n<!doctype a [<!element a - - (#pcdata)>]><a>kept</a>";
+    let diagnostics = Fixture::new(text).diagnostics();
+    assert!(diagnostics.lines().count() == 1 && diagnostics.contains("lacks its closing `>`"), "{diagnostics}");
+    assert_eq!(Fixture::new(text).book().root().unwrap().plain_text(), "kept");
+}

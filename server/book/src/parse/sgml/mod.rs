@@ -13,7 +13,7 @@ use schema::dtd::{Content, Dtd, Element};
 use super::state::Frame;
 use super::{Parser, Stop};
 use crate::chunk::EventKind;
-use crate::head::{declaration_end, starts_with_keyword};
+use crate::head::{flat_declaration_end, starts_with_keyword};
 
 /// Which delimiters are markup (ISO 8879, clause 9.6.1).
 #[derive(Clone, Copy)]
@@ -189,12 +189,15 @@ impl<'a> Parser<'a> {
         if !(usemap || (sgml && self.state.open.len() == 1)) {
             return self.declaration_in_content(text, at);
         }
-        let end = declaration_end(text, at);
+        let end = flat_declaration_end(text, at);
+        self.looked_far(end - at);
         let uncommented: String = text[at..end].split("--").step_by(2).collect();
         let words: Vec<_> =
             uncommented.trim_end_matches('>').split_ascii_whitespace().map(str::to_ascii_lowercase).collect();
         let head = Span::new(at, sgml::name_end(text, at + 2));
-        if sgml {
+        if !text[..end].ends_with('>') {
+            self.report(Code::MalformedMarkup, self.origin(head), "this declaration lacks its closing `>`");
+        } else if sgml {
             let features = [
                 ("concur", "CONCUR"),
                 ("rank", "RANK"),
