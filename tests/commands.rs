@@ -18,14 +18,21 @@ fn run(folder: &Path, arguments: &[&str]) -> (i32, String, String) {
         .env("SGML_CATALOG_FILES", "")
         .output()
         .unwrap();
-    (done.status.code().unwrap(), String::from_utf8(done.stdout).unwrap(), String::from_utf8(done.stderr).unwrap())
+    (
+        done.status.code().unwrap(),
+        String::from_utf8(done.stdout).unwrap(),
+        String::from_utf8(done.stderr).unwrap(),
+    )
 }
 
 fn project(chapter: &[u8]) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     std::fs::create_dir(folder.path().join("é 1")).unwrap();
-    std::fs::write(folder.path().join("book.xml"), format!("{DOCTYPE}\n<book id='top'><title>B</title>&one;</book>"))
-        .unwrap();
+    std::fs::write(
+        folder.path().join("book.xml"),
+        format!("{DOCTYPE}\n<book id='top'><title>B</title>&one;</book>"),
+    )
+    .unwrap();
     std::fs::write(folder.path().join("é 1/one.xml"), chapter).unwrap();
     folder
 }
@@ -34,7 +41,8 @@ const FAULTY: &str = "<chapter><title>T</title>\n<para>é <xref linkend='tpo'/><
 
 #[test]
 fn the_example_is_clean_from_any_of_its_files() {
-    for path in ["example", "example/book.xml", "example/chapters", "example/chapters/reading.xml"] {
+    for path in ["example", "example/book.xml", "example/chapters", "example/chapters/reading.xml"]
+    {
         let (status, output, _) = run(Path::new(env!("CARGO_MANIFEST_DIR")), &["check", path]);
         assert_eq!((status, output.as_str()), (0, "1 book checked: no errors\n"), "{path}");
     }
@@ -53,7 +61,9 @@ fn each_format_gives_the_place() {
     assert_eq!(output("short"), format!("é 1/one.xml:2:24: error: {message} [dangling-link]\n"));
     assert_eq!(
         output("github"),
-        format!("::error file=é 1/one.xml,line=2,col=24,endLine=2,endColumn=27,title=dangling-link::{message}\n")
+        format!(
+            "::error file=é 1/one.xml,line=2,col=24,endLine=2,endColumn=27,title=dangling-link::{message}\n"
+        )
     );
     expect![[r#"
         error[dangling-link]: no element has the id `tpo`; did you mean `top`?
@@ -88,7 +98,8 @@ fn the_status_tells_faults_from_failures() {
 fn files_as_people_save_them_read_the_same() {
     let text = "<chapter><title>Café</title>\n<para>x</para></chapter>";
     let results = |bytes: &[u8]| {
-        ["check", "expand", "render"].map(|command| run(project(bytes).path(), &[command, "é 1/one.xml"]))
+        ["check", "expand", "render"]
+            .map(|command| run(project(bytes).path(), &[command, "é 1/one.xml"]))
     };
     let clean = results(text.as_bytes());
     assert!(clean[1].1.contains("<title>Café</title>"));
@@ -109,9 +120,16 @@ fn a_converted_document_checks_clean() {
         b"<!doctype linuxdoc system><article><title>Caf\xE9<author>A<sect>S<p>x</article>",
     )
     .unwrap();
-    assert_eq!(run(folder.path(), &["convert", "a.sgml", "-o", "a.xml"]), (0, String::new(), String::new()));
+    assert_eq!(
+        run(folder.path(), &["convert", "a.sgml", "-o", "a.xml"]),
+        (0, String::new(), String::new())
+    );
     assert_eq!(run(folder.path(), &["check", "."]).1, "2 books checked: no errors\n");
-    assert!(std::fs::read_to_string(folder.path().join("a.xml")).unwrap().contains("<title>Café</title>"));
+    assert!(
+        std::fs::read_to_string(folder.path().join("a.xml"))
+            .unwrap()
+            .contains("<title>Café</title>")
+    );
 }
 
 #[test]

@@ -6,17 +6,18 @@ use std::process::Command;
 
 use support::Project;
 
-const MESSY: &str =
-    "<!DOCTYPE note PUBLIC '-//OASIS//DTD DocBook XML V4.5//EN' 'x'>\n<note><para>Café\nnoir</para></note>";
-const TIDY: &str =
-    "<!DOCTYPE note PUBLIC '-//OASIS//DTD DocBook XML V4.5//EN' 'x'>\n<note>\n  <para>Café noir</para>\n</note>";
+const MESSY: &str = "<!DOCTYPE note PUBLIC '-//OASIS//DTD DocBook XML V4.5//EN' 'x'>\n<note><para>Café\nnoir</para></note>";
+const TIDY: &str = "<!DOCTYPE note PUBLIC '-//OASIS//DTD DocBook XML V4.5//EN' 'x'>\n<note>\n  <para>Café noir</para>\n</note>";
 
 /// The exit status, and all that was printed.
 fn run(project: &Project, arguments: &[&str]) -> (Option<i32>, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_docbook-ls"));
     command.env("XML_CATALOG_FILES", "").env("SGML_CATALOG_FILES", "");
     let output = command.args(arguments).current_dir(project.root()).output().unwrap();
-    (output.status.code(), String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned())
+    (
+        output.status.code(),
+        String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned(),
+    )
 }
 
 #[test]
@@ -26,7 +27,12 @@ fn a_file_stays_as_it_was_saved() {
         |text| format!("\u{FEFF}{}", text.replace('\n', "\r\n")).into(),
         |text| format!("\u{FEFF}{text}\n").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         |text| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        |text| format!("<?xml version='1.0' encoding='ISO-8859-1'?>\n{text}").chars().map(|c| c as u8).collect(),
+        |text| {
+            format!("<?xml version='1.0' encoding='ISO-8859-1'?>\n{text}")
+                .chars()
+                .map(|c| c as u8)
+                .collect()
+        },
     ];
     let project = Project::new("");
     for save in ways {
@@ -53,7 +59,10 @@ fn a_broken_file_is_named_and_the_others_are_formatted() {
     let broken = MESSY.replace("noir", "& lait");
     let project = Project::new(&format!("//- a.xml\n{broken}\n//- b.xml\n{MESSY}"));
     let (status, output) = run(&project, &["fmt", "a.xml", "b.xml"]);
-    assert!(status == Some(1) && output.starts_with("`a.xml` is left alone: it does not parse (line 3"), "{output}");
+    assert!(
+        status == Some(1) && output.starts_with("`a.xml` is left alone: it does not parse (line 3"),
+        "{output}"
+    );
     assert_eq!((project.read("a.xml"), project.read("b.xml").as_str()), (broken, TIDY));
     assert_eq!(run(&project, &["fmt", "none.xml"]).0, Some(2));
 }
@@ -61,8 +70,14 @@ fn a_broken_file_is_named_and_the_others_are_formatted() {
 #[test]
 fn check_proofreads_once_that_is_turned_on() {
     let project = Project::new("<!DOCTYPE para $DOCTYPE><para>It can't.</para>");
-    assert_eq!(run(&project, &["check", "--format", "short", "book.xml"]), (Some(0), String::new()));
-    project.write("docbook-ls.toml", "[proofread]\nstyle = 'freebsd'\n[checks]\ncontraction = 'error'");
+    assert_eq!(
+        run(&project, &["check", "--format", "short", "book.xml"]),
+        (Some(0), String::new())
+    );
+    project.write(
+        "docbook-ls.toml",
+        "[proofread]\nstyle = 'freebsd'\n[checks]\ncontraction = 'error'",
+    );
     let (status, output) = run(&project, &["check", "--format", "short", "book.xml"]);
     assert!(status == Some(1) && output.ends_with("write `cannot` [contraction]\n"), "{output}");
 }

@@ -33,15 +33,33 @@ fn uri_of(path: &Path) -> String {
 impl Client {
     /// Starts a server in `root` and opens `file`, which must have no errors. Gives the time from opening to that news.
     pub fn open(binary: &Path, root: &Path, file: &Path) -> Result<(Client, f64)> {
-        let mut child = Command::new(binary).current_dir(root).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-        let (input, output) = child.stdin.take().zip(child.stdout.take()).ok_or("the server has no pipes")?;
+        let mut child = Command::new(binary)
+            .current_dir(root)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()?;
+        let (input, output) =
+            child.stdin.take().zip(child.stdout.take()).ok_or("the server has no pipes")?;
         let (uri, text) = (uri_of(file), std::fs::read_to_string(file)?);
-        let mut client =
-            Client { child, input, output: BufReader::new(output), uri, version: 1, sent: Instant::now(), text };
-        client.request("initialize", json!({ "processId": null, "rootUri": uri_of(root), "capabilities": {} }))?;
+        let mut client = Client {
+            child,
+            input,
+            output: BufReader::new(output),
+            uri,
+            version: 1,
+            sent: Instant::now(),
+            text,
+        };
+        client.request(
+            "initialize",
+            json!({ "processId": null, "rootUri": uri_of(root), "capabilities": {} }),
+        )?;
         client.send(json!({ "method": "initialized", "params": {} }))?;
-        let document = json!({ "uri": client.uri, "languageId": "xml", "version": 1, "text": client.text });
-        client.send(json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }))?;
+        let document =
+            json!({ "uri": client.uri, "languageId": "xml", "version": 1, "text": client.text });
+        client.send(
+            json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }),
+        )?;
         if client.errors()? > 0 {
             return Err(format!("{} has errors", file.display()).into());
         }
@@ -58,7 +76,9 @@ impl Client {
         message["jsonrpc"] = "2.0".into();
         let body = message.to_string();
         self.sent = Instant::now();
-        Ok(self.input.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?)
+        Ok(self
+            .input
+            .write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?)
     }
 
     fn receive(&mut self) -> Result<Value> {
@@ -68,7 +88,9 @@ impl Client {
             if self.output.read_line(&mut line)? == 0 {
                 return Err("the server has ended".into());
             }
-            length = line.strip_prefix("Content-Length:").map_or(Ok(length), |number| number.trim().parse())?;
+            length = line
+                .strip_prefix("Content-Length:")
+                .map_or(Ok(length), |number| number.trim().parse())?;
         }
         let mut body = vec![0; length];
         self.output.read_exact(&mut body)?;
@@ -110,8 +132,7 @@ impl Client {
     }
 
     pub fn edit(&mut self, range: std::ops::Range<usize>, new: &str) -> Result<()> {
-        let change =
-            json!({ "range": { "start": self.position(range.start), "end": self.position(range.end) }, "text": new });
+        let change = json!({ "range": { "start": self.position(range.start), "end": self.position(range.end) }, "text": new });
         self.text.replace_range(range, new);
         self.version += 1;
         let document = json!({ "uri": self.uri, "version": self.version });
@@ -121,7 +142,9 @@ impl Client {
     /// In megabytes, where the system tells it as Linux does.
     pub fn peak_memory(&self) -> Option<f64> {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).ok()?;
-        Some(status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)
+        Some(
+            status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0,
+        )
     }
 }
 

@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::Result;
 
-const DOCTYPE: &str =
-    "PUBLIC \"-//OASIS//DTD DocBook XML V4.5//EN\" \"http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd\"";
+const DOCTYPE: &str = "PUBLIC \"-//OASIS//DTD DocBook XML V4.5//EN\" \"http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd\"";
 /// The sections of a chapter of 1.2 MB, and of one of 27 KB.
 pub const LARGE: usize = 900;
 pub const SMALL: usize = 20;
@@ -57,9 +56,12 @@ pub fn book(folder: &Path, first: usize, others: usize) -> Result<Book> {
         references += &format!("&c{number};\n");
     }
     fs::write(folder.join("names.ent"), format!("<!ENTITY name \"Tides\">\n{declarations}"))?;
-    let preface =
-        format!("<preface><title>Preface</title>\n{}</preface>", "<para>Read this first.</para>\n".repeat(10));
-    let prolog = format!("<!DOCTYPE book {DOCTYPE} [<!ENTITY % names SYSTEM \"names.ent\">%names;]>");
+    let preface = format!(
+        "<preface><title>Preface</title>\n{}</preface>",
+        "<para>Read this first.</para>\n".repeat(10)
+    );
+    let prolog =
+        format!("<!DOCTYPE book {DOCTYPE} [<!ENTITY % names SYSTEM \"names.ent\">%names;]>");
     fs::write(
         folder.join("book.xml"),
         format!("{prolog}\n<book><title>&name;</title>\n{preface}\n{references}</book>\n"),
@@ -80,7 +82,10 @@ pub fn single(folder: &Path, name: &str) -> Result<PathBuf> {
                 chapter(0, LARGE, "xml:id", "/>")
             )
         }
-        _ => format!("<!DOCTYPE book {DOCTYPE}>\n<book><title>T</title>{}</book>", chapter(0, LARGE, "id", "/>")),
+        _ => format!(
+            "<!DOCTYPE book {DOCTYPE}>\n<book><title>T</title>{}</book>",
+            chapter(0, LARGE, "id", "/>")
+        ),
     };
     let path = folder.join(name).join("book.xml");
     fs::create_dir_all(folder.join(name))?;
@@ -91,7 +96,8 @@ pub fn single(folder: &Path, name: &str) -> Result<PathBuf> {
 /// A repository of 10,000 chapters in 1,000 books. Gives one of the books.
 pub fn workspace(folder: &Path) -> Result<Book> {
     fs::create_dir_all(folder.join(".git"))?;
-    let mut books =
-        (0..1000).map(|number| book(&folder.join(format!("book{number}")), SMALL, 9)).collect::<Result<Vec<_>>>()?;
+    let mut books = (0..1000)
+        .map(|number| book(&folder.join(format!("book{number}")), SMALL, 9))
+        .collect::<Result<Vec<_>>>()?;
     Ok(books.swap_remove(500))
 }

@@ -58,16 +58,20 @@ struct Arguments {
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     let scratch = tempfile::tempdir()?;
-    let bench = sections::Bench { binary: arguments.binary.canonicalize()?, scratch: scratch.path().canonicalize()? };
+    let bench = sections::Bench {
+        binary: arguments.binary.canonicalize()?,
+        scratch: scratch.path().canonicalize()?,
+    };
     let given = arguments.book.as_ref().zip(arguments.chapter.as_ref());
     println!("| Work | docbook-ls | Peer | Ratio | Goal |\n| --- | --- | --- | --- | --- |");
-    for section in
-        Section::value_variants().iter().filter(|s| arguments.sections.is_empty() || arguments.sections.contains(s))
+    for section in Section::value_variants()
+        .iter()
+        .filter(|s| arguments.sections.is_empty() || arguments.sections.contains(s))
     {
         match section {
-            Section::Book => {
-                bench.book(given.map(|(main, chapter)| generate::Book::given(main, chapter)).transpose()?)?
-            }
+            Section::Book => bench.book(
+                given.map(|(main, chapter)| generate::Book::given(main, chapter)).transpose()?,
+            )?,
             Section::Render => bench.render(arguments.guide.as_deref())?,
             Section::Sgml => bench.sgml(&arguments.sgml)?,
             Section::Docbook5 => bench.docbook5(&arguments.schema)?,

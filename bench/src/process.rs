@@ -24,17 +24,29 @@ pub fn time(program: impl AsRef<OsStr>, flags: &[&str], file: &Path) -> Result<f
         .stdout(Stdio::null())
         .stderr(Stdio::null());
     if program == "onsgmls" {
-        let encoding = if std::str::from_utf8(&std::fs::read(&file)?).is_ok() { "utf-8" } else { "iso-8859-1" };
+        let encoding = if std::str::from_utf8(&std::fs::read(&file)?).is_ok() {
+            "utf-8"
+        } else {
+            "iso-8859-1"
+        };
         command.env("SP_CHARSET_FIXED", "YES").env("SP_ENCODING", encoding);
     }
     let start = Instant::now();
     let status = command.status().map_err(|error| format!("{}: {error}", program.display()))?;
     let elapsed = start.elapsed().as_secs_f64() * 1000.0;
-    if status.success() { Ok(elapsed) } else { Err(format!("{} rejects {}", program.display(), file.display()).into()) }
+    if status.success() {
+        Ok(elapsed)
+    } else {
+        Err(format!("{} rejects {}", program.display(), file.display()).into())
+    }
 }
 
 /// The medians of two jobs that take turns, so that both meet the same noise.
-pub fn race(rounds: usize, ours: impl Fn() -> Result<f64>, theirs: impl Fn() -> Result<f64>) -> Result<(f64, f64)> {
+pub fn race(
+    rounds: usize,
+    ours: impl Fn() -> Result<f64>,
+    theirs: impl Fn() -> Result<f64>,
+) -> Result<(f64, f64)> {
     let pairs = (0..rounds).map(|_| Ok((ours()?, theirs()?))).collect::<Result<Vec<_>>>()?;
     let (ours, theirs) = pairs.into_iter().unzip();
     Ok((quantile(ours, 0.5), quantile(theirs, 0.5)))

@@ -22,7 +22,11 @@ fn spots(client: &Client, after: &str) -> Vec<usize> {
 }
 
 fn p95(samples: Vec<f64>) -> Result<f64> {
-    if samples.is_empty() { Err("the file has no place to try this".into()) } else { Ok(quantile(samples, 0.95)) }
+    if samples.is_empty() {
+        Err("the file has no place to try this".into())
+    } else {
+        Ok(quantile(samples, 0.95))
+    }
 }
 
 /// From each key to the diagnostics of that version.
@@ -33,7 +37,9 @@ pub fn keystrokes(client: &mut Client) -> Result<f64> {
             client.edit(spot + at..spot + at, &TYPED[at..=at])?;
             let errors = client.errors()?;
             delays.push(client.elapsed());
-            if (TYPED[..=at].ends_with("<emphasis>") && errors == 0) || (at + 1 == TYPED.len() && errors > 0) {
+            if (TYPED[..=at].ends_with("<emphasis>") && errors == 0)
+                || (at + 1 == TYPED.len() && errors > 0)
+            {
                 return Err("the diagnostics are stale".into());
             }
         }

@@ -1,6 +1,7 @@
 #![no_main]
 
-const MAIN: &str = "<!doctype linuxdoc system [<!entity text system 'text.sgml'><!entity % off 'IGNORE'>]>&text;";
+const MAIN: &str =
+    "<!doctype linuxdoc system [<!entity text system 'text.sgml'><!entity % off 'IGNORE'>]>&text;";
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     // With a DOCTYPE of its own it is a main file; else it is LinuxDoc content.

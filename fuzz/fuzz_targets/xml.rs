@@ -5,4 +5,6 @@ const OTHERS: &[(&str, &str)] = &[
     ("a.dtd", "<!ELEMENT a (#PCDATA|b)*><!ELEMENT b EMPTY><!ENTITY e SYSTEM 'a.xml'>"),
 ];
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| docbook_ls_fuzz::exercise("book.xml", input, "book.xml", OTHERS));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| docbook_ls_fuzz::exercise(
+    "book.xml", input, "book.xml", OTHERS
+));

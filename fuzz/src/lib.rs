@@ -20,8 +20,9 @@ pub fn exercise(name: &str, input: &[u8], main: &str, others: &[(&str, &str)]) {
         workspace.update();
         workspace
     };
-    let describe_main =
-        |workspace: &Workspace| workspace.book(workspace.file_id(&path(main))).map(|book| describe(&book));
+    let describe_main = |workspace: &Workspace| {
+        workspace.book(workspace.file_id(&path(main))).map(|book| describe(&book))
+    };
     let mut workspace = open();
     describe_main(&workspace);
 
@@ -40,14 +41,20 @@ fn describe(book: &Book) -> String {
     let mut lines = Vec::new();
     for diagnostic in book.diagnostics() {
         let (source, span) = (book.source(diagnostic.location.file), diagnostic.location.span);
-        assert!(source.is_some_and(|source| source.text.get(span.range()).is_some()), "{diagnostic:?}");
+        assert!(
+            source.is_some_and(|source| source.text.get(span.range()).is_some()),
+            "{diagnostic:?}"
+        );
         lines.push(format!("{span:?} {}", diagnostic.message));
     }
     lines.sort();
-    let length =
-        book.source(book.main_file()).map_or(0, |source| source.text.floor_char_boundary(source.text.len() / 2));
+    let length = book
+        .source(book.main_file())
+        .map_or(0, |source| source.text.floor_char_boundary(source.text.len() / 2));
     lines.extend(book.place(book.main_file(), length).map(|place| place.allows_text().to_string()));
-    lines.extend(book.all_elements().take(200).map(|element| format!("{:?}", element.location().span)));
+    lines.extend(
+        book.all_elements().take(200).map(|element| format!("{:?}", element.location().span)),
+    );
     render::Site::new(book, Default::default());
     // Converting loads a schema, which would take most of the time if every input were converted.
     if book.parsed_bytes().is_multiple_of(16) {

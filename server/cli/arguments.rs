@@ -105,7 +105,9 @@ pub fn absolute(path: &Path) -> Result<PathBuf, String> {
 impl Common {
     /// The flags and the environment, with the working directory as the one root.
     pub fn options(&self) -> Result<Options, String> {
-        let all = |paths: &[PathBuf]| paths.iter().map(|path| absolute(path)).collect::<Result<Vec<_>, _>>();
+        let all = |paths: &[PathBuf]| {
+            paths.iter().map(|path| absolute(path)).collect::<Result<Vec<_>, _>>()
+        };
         let mut options = Options::from_environment();
         options.roots = std::env::current_dir().into_iter().collect();
         options.catalogs = all(&self.catalog)?;

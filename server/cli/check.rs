@@ -37,10 +37,13 @@ struct Checked {
 
 impl Checked {
     fn new(book: &Book) -> Checked {
-        let files = book.dependencies().into_iter().filter(|&file| book.has_content_in(file)).collect();
+        let files =
+            book.dependencies().into_iter().filter(|&file| book.has_content_in(file)).collect();
         let mut diagnostics = book.diagnostics();
         if proofread::is_on(book) {
-            diagnostics.extend(book.content_files().into_iter().flat_map(|file| PROOFREADER.check(book, file)));
+            diagnostics.extend(
+                book.content_files().into_iter().flat_map(|file| PROOFREADER.check(book, file)),
+            );
         }
         Checked { main: book.main_file(), files, items: report::items(book, diagnostics) }
     }
@@ -53,7 +56,9 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
         let file = workspace.file_id(&absolute(path)?);
         if path.is_dir() {
             checked.extend(check_folder(common, &workspace, path)?);
-        } else if workspace.options().standalone || !checked.iter().any(|book| book.files.contains(&file)) {
+        } else if workspace.options().standalone
+            || !checked.iter().any(|book| book.files.contains(&file))
+        {
             let (_, book) = common.load(&workspace, path)?;
             checked.push(Checked::new(&book));
             // Freeing a large book takes a while, and the process is about to end.
@@ -71,23 +76,34 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     Ok(report::verdict(&items))
 }
 
-fn check_folder(common: &Common, workspace: &Workspace, folder: &std::path::Path) -> Result<Vec<Checked>, String> {
+fn check_folder(
+    common: &Common,
+    workspace: &Workspace,
+    folder: &std::path::Path,
+) -> Result<Vec<Checked>, String> {
     let (documents, parts) = workspace.files_under(&absolute(folder)?);
     // It draws only on a terminal.
-    let progress = ProgressBar::new(documents.len() as u64).with_finish(indicatif::ProgressFinish::AndClear);
-    progress.set_style(ProgressStyle::with_template("checking {wide_bar} {pos}/{len}").unwrap_or(progress.style()));
+    let progress =
+        ProgressBar::new(documents.len() as u64).with_finish(indicatif::ProgressFinish::AndClear);
+    progress.set_style(
+        ProgressStyle::with_template("checking {wide_bar} {pos}/{len}").unwrap_or(progress.style()),
+    );
     let ours = |book: &Arc<Book>| book.dialect() != Dialect::Other || book.validator().is_some();
     let check = |&file: &FileId| {
         let book = workspace.load_main(file);
         progress.inc(1);
         ours(&book).then(|| common.check_profile(&book).map(|()| Checked::new(&book)))
     };
-    let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build().map_err(|error| error.to_string())?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .stack_size(STACK_BYTES)
+        .build()
+        .map_err(|error| error.to_string())?;
     let mut checked: Vec<Checked> =
         pool.install(|| documents.par_iter().filter_map(check).collect::<Result<_, _>>())?;
     // Of documents that include each other, the first is kept.
     let includes = |outer: &Checked, inner: &Checked| {
-        outer.files.contains(&inner.main) && (!inner.files.contains(&outer.main) || outer.main < inner.main)
+        outer.files.contains(&inner.main)
+            && (!inner.files.contains(&outer.main) || outer.main < inner.main)
     };
     let included: HashSet<_> = checked
         .iter()
@@ -96,12 +112,15 @@ fn check_folder(common: &Common, workspace: &Workspace, folder: &std::path::Path
         .collect();
     checked.retain(|book| !included.contains(&book.main));
     // The folder may be a part of a book whose main file lies above it.
-    let has_whole = checked.iter().any(|book| book.files.len() > 1 || !workspace.may_be_included(book.main));
+    let has_whole =
+        checked.iter().any(|book| book.files.len() > 1 || !workspace.may_be_included(book.main));
     if !has_whole && !workspace.options().standalone {
         let candidates: Vec<_> = checked.drain(..).map(|book| book.main).chain(parts).collect();
         for file in candidates {
             if !checked.iter().any(|book| book.files.contains(&file)) {
-                checked.extend(Some(workspace.load(file)).filter(ours).map(|book| Checked::new(&book)));
+                checked.extend(
+                    Some(workspace.load(file)).filter(ours).map(|book| Checked::new(&book)),
+                );
             }
         }
     }

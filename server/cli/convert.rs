@@ -12,8 +12,8 @@ pub fn run(common: &Common, arguments: &FileAndOutput) -> Outcome {
     let mut workspace = common.workspace()?;
     let (_, book) = common.load(&workspace, &arguments.file)?;
     output::refuse_to_replace_source(&book, arguments.output.as_deref())?;
-    let converted =
-        ::convert::convert(&book).map_err(|why| format!("cannot convert `{}`: {why}", arguments.file.display()))?;
+    let converted = ::convert::convert(&book)
+        .map_err(|why| format!("cannot convert `{}`: {why}", arguments.file.display()))?;
     output::deliver(arguments.output.as_deref(), &converted.xml)?;
     eprint!("{}", report::write(&report::items(&book, converted.notes), Format::Short, 1));
 

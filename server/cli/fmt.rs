@@ -36,7 +36,10 @@ impl Wanted {
             if path.is_dir() {
                 let (mut documents, parts) = workspace.files_under(&absolute(path)?);
                 if documents.is_empty() && parts.is_empty() {
-                    return Err(format!("`{}` holds no DocBook or LinuxDoc document", path.display()));
+                    return Err(format!(
+                        "`{}` holds no DocBook or LinuxDoc document",
+                        path.display()
+                    ));
                 }
                 documents.sort_by_key(|&file| workspace.may_be_included(file));
                 wanted.files.extend(documents.into_iter().chain(parts));
@@ -64,7 +67,9 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
         common.check_profile(&book)?;
         let mut files = vec![first];
         files.extend(book.content_files().into_iter().filter(|file| waiting.remove(file)));
-        for (&file, formatted) in files.iter().zip(format::files(&book, &files, &Style::new(book.config()))) {
+        for (&file, formatted) in
+            files.iter().zip(format::files(&book, &files, &Style::new(book.config())))
+        {
             let name = shown(&book.path(file));
             match formatted {
                 Ok(edits) if edits.is_empty() => {}
@@ -73,7 +78,8 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
                     verdict = Verdict::Faulty;
                 }
                 Ok(edits) => failures.extend(write(&book, file, &edits).err()),
-                Err(Refusal::NotContent) if !wanted.named.contains(&file) || book.is_declaration_file(file) => {}
+                Err(Refusal::NotContent)
+                    if !wanted.named.contains(&file) || book.is_declaration_file(file) => {}
                 Err(refusal) => {
                     eprintln!("`{name}` is left alone: {refusal}");
                     verdict = Verdict::Faulty;

@@ -53,9 +53,9 @@ fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| run(arguments));
 
-    let outcome = worker
-        .map_err(|error| error.to_string())
-        .and_then(|worker| worker.join().unwrap_or_else(|_| Err("an internal error stopped the command".to_owned())));
+    let outcome = worker.map_err(|error| error.to_string()).and_then(|worker| {
+        worker.join().unwrap_or_else(|_| Err("an internal error stopped the command".to_owned()))
+    });
     match outcome {
         Ok(Verdict::Sound) => ExitCode::SUCCESS,
         Ok(Verdict::Faulty) => ExitCode::from(1),

@@ -28,14 +28,18 @@ pub fn man() -> Outcome {
         whole.render_options_section(page)?;
         for command in Arguments::command().get_subcommands() {
             let name = command.get_name();
-            let part = Man::new(command.clone().disable_help_flag(true).bin_name(format!("docbook-ls {name}")));
+            let part = Man::new(
+                command.clone().disable_help_flag(true).bin_name(format!("docbook-ls {name}")),
+            );
             let mut section = Vec::new();
             part.render_synopsis_section(&mut section)?;
             part.render_description_section(&mut section)?;
             part.render_options_section(&mut section)?;
-            let section =
-                String::from_utf8_lossy(&section).replace(".SH SYNOPSIS", &format!(".SH {}", name.to_uppercase()));
-            page.extend(section.replace(".SH DESCRIPTION", ".PP").replace(".SH OPTIONS", ".PP").bytes());
+            let section = String::from_utf8_lossy(&section)
+                .replace(".SH SYNOPSIS", &format!(".SH {}", name.to_uppercase()));
+            page.extend(
+                section.replace(".SH DESCRIPTION", ".PP").replace(".SH OPTIONS", ".PP").bytes(),
+            );
         }
         Ok(())
     };

@@ -15,13 +15,16 @@ pub fn print_styled(text: &str) -> Result<(), String> {
 
 fn finish(written: std::io::Result<()>) -> Result<(), String> {
     match written.and_then(|()| std::io::stdout().flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}")),
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the output: {error}"))
+        }
         _ => Ok(()),
     }
 }
 
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    book::RealDisk::replace(path, bytes).map_err(|error| format!("cannot write `{}`: {error}", path.display()))
+    book::RealDisk::replace(path, bytes)
+        .map_err(|error| format!("cannot write `{}`: {error}", path.display()))
 }
 
 /// To a file if one is named, else to standard output.
@@ -32,7 +35,10 @@ pub fn deliver(destination: Option<&Path>, text: &str) -> Result<(), String> {
     }
 }
 
-pub fn refuse_to_replace_source(book: &book::Book, destination: Option<&Path>) -> Result<(), String> {
+pub fn refuse_to_replace_source(
+    book: &book::Book,
+    destination: Option<&Path>,
+) -> Result<(), String> {
     match destination {
         Some(path) if book.contains(book.file_id(&crate::arguments::absolute(path)?)) => {
             Err(format!("`{}` is part of the book; choose another output file", path.display()))

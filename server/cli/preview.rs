@@ -42,16 +42,23 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     common.check_profile(&book)?;
 
     let cannot_serve = |error| format!("cannot serve the preview: {error}");
-    let runtime =
-        tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build().map_err(cannot_serve)?;
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(1)
+        .enable_all()
+        .build()
+        .map_err(cannot_serve)?;
     let _context = runtime.enter();
-    let options = Options { remote_images: arguments.remote_images, allowed_hosts: arguments.allow_host.clone() };
+    let options = Options {
+        remote_images: arguments.remote_images,
+        allowed_hosts: arguments.allow_host.clone(),
+    };
     let paths = book.clone();
     let print_place = move |source: Arc<Source>, offset| {
         let (line, column) = source.line_and_column(offset);
         _ = output::print(&format!("{}:{line}:{column}\n", paths.path(source.file).display()));
     };
-    let preview = Preview::start_on(arguments.port.unwrap_or(0), options, print_place).map_err(cannot_serve)?;
+    let preview = Preview::start_on(arguments.port.unwrap_or(0), options, print_place)
+        .map_err(cannot_serve)?;
     preview.show(book, file);
     output::print(&format!("{}\n", preview.url()))?;
 

@@ -36,11 +36,16 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
         }
         _ if arguments.chunk => Some(absolute(named.unwrap_or(Path::new("html")))?),
         // A device, such as /dev/stdout, has no folder to put images in.
-        Some(file) if !file.exists() || file.is_file() => absolute(file)?.parent().map(Path::to_owned),
+        Some(file) if !file.exists() || file.is_file() => {
+            absolute(file)?.parent().map(Path::to_owned)
+        }
         _ => None,
     };
-    let options =
-        SiteOptions { chunk: arguments.chunk, remote_images: arguments.remote_images, folder: folder.as_deref() };
+    let options = SiteOptions {
+        chunk: arguments.chunk,
+        remote_images: arguments.remote_images,
+        folder: folder.as_deref(),
+    };
     let site = Site::new(&book, options);
     site.warnings.iter().for_each(|warning| eprintln!("docbook-ls: warning: {warning}"));
     let sources = Sources::of(&book, &site, named.is_some() || arguments.chunk);
@@ -64,7 +69,12 @@ impl Sources {
     fn of(book: &Book, site: &Site, at_risk: bool) -> Sources {
         let styles = render::user_styles(book).flatten();
         let files = book.dependencies().into_iter().chain(site.media.iter().copied()).chain(styles);
-        Sources(files.filter(|_| at_risk).filter_map(|file| book.path(file).canonicalize().ok()).collect())
+        Sources(
+            files
+                .filter(|_| at_risk)
+                .filter_map(|file| book.path(file).canonicalize().ok())
+                .collect(),
+        )
     }
 
     fn protect(&self, path: &Path) -> Result<(), String> {
@@ -78,7 +88,13 @@ impl Sources {
 }
 
 /// Checks every path before it writes to any.
-fn write_folder(book: &Book, site: &Site, sources: &Sources, folder: &Path, with_pages: bool) -> Result<(), String> {
+fn write_folder(
+    book: &Book,
+    site: &Site,
+    sources: &Sources,
+    folder: &Path,
+    with_pages: bool,
+) -> Result<(), String> {
     let create = |folder: &Path| {
         let created = std::fs::create_dir_all(folder).and_then(|()| folder.canonicalize());
         created.map_err(|error| format!("cannot create the folder `{}`: {error}", folder.display()))
@@ -89,15 +105,26 @@ fn write_folder(book: &Book, site: &Site, sources: &Sources, folder: &Path, with
         let path = folder.join(name);
         sources.protect(&path)?;
         let existing = path.ancestors().find(|part| part.symlink_metadata().is_ok());
-        if !existing.and_then(|part| part.canonicalize().ok()).is_some_and(|real| real.starts_with(&real_folder)) {
-            return Err(format!("`{}` is a link that leads out of the output folder", path.display()));
+        if !existing
+            .and_then(|part| part.canonicalize().ok())
+            .is_some_and(|real| real.starts_with(&real_folder))
+        {
+            return Err(format!(
+                "`{}` is a link that leads out of the output folder",
+                path.display()
+            ));
         }
     }
-    pages.iter().try_for_each(|(name, text)| output::write_atomically(&folder.join(name), text.as_bytes()))?;
+    pages.iter().try_for_each(|(name, text)| {
+        output::write_atomically(&folder.join(name), text.as_bytes())
+    })?;
     for (name, file) in &site.copies {
         let path = folder.join(name);
         create(path.parent().unwrap_or(folder))?;
-        output::write_atomically(&path, &book.read_bytes(*file).map_err(|unresolved| unresolved.message)?)?;
+        output::write_atomically(
+            &path,
+            &book.read_bytes(*file).map_err(|unresolved| unresolved.message)?,
+        )?;
     }
     Ok(())
 }

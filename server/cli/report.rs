@@ -57,9 +57,10 @@ struct Record<'a> {
 pub fn items(book: &Book, diagnostics: Vec<Diagnostic>) -> Vec<Item> {
     let here = std::env::current_dir().unwrap_or_default();
     let place = |Location { file, span }: Location| {
-        let source = book.source(file).unwrap_or_else(|| Arc::new(Source::from_text(file, String::new())));
-        let range =
-            source.text.floor_char_boundary(span.start as usize)..source.text.floor_char_boundary(span.end as usize);
+        let source =
+            book.source(file).unwrap_or_else(|| Arc::new(Source::from_text(file, String::new())));
+        let range = source.text.floor_char_boundary(span.start as usize)
+            ..source.text.floor_char_boundary(span.end as usize);
         let path = book.path(file);
         let file = path.strip_prefix(&here).unwrap_or(&path).to_string_lossy().into_owned();
         Place {
@@ -78,7 +79,11 @@ pub fn items(book: &Book, diagnostics: Vec<Diagnostic>) -> Vec<Item> {
 }
 
 pub fn verdict(items: &[Item]) -> Verdict {
-    if items.iter().any(|item| item.diagnostic.severity == Severity::Error) { Verdict::Faulty } else { Verdict::Sound }
+    if items.iter().any(|item| item.diagnostic.severity == Severity::Error) {
+        Verdict::Faulty
+    } else {
+        Verdict::Sound
+    }
 }
 
 /// For commands whose output is the document: they give their best, and say here what was wrong.
@@ -93,7 +98,9 @@ pub fn errors_to_stderr(book: &Book) -> Verdict {
 pub fn write(items: &[Item], format: Format, books: usize) -> String {
     match format {
         Format::Json => {
-            serde_json::to_string(&items.iter().map(Item::record).collect::<Vec<_>>()).unwrap_or_default() + "\n"
+            serde_json::to_string(&items.iter().map(Item::record).collect::<Vec<_>>())
+                .unwrap_or_default()
+                + "\n"
         }
         Format::Short => items.iter().map(Item::short).collect(),
         Format::Github => items.iter().map(Item::github).collect(),
@@ -108,7 +115,9 @@ fn summary(items: &[Item], books: usize) -> String {
         _ => format!("{count} {noun}s"),
     };
     let mut line = format!("{} checked", counted(books, "book"));
-    for (severity, separator) in [(Severity::Error, ": "), (Severity::Warning, ", "), (Severity::Hint, ", ")] {
+    for (severity, separator) in
+        [(Severity::Error, ": "), (Severity::Warning, ", "), (Severity::Hint, ", ")]
+    {
         let count = items.iter().filter(|item| item.diagnostic.severity == severity).count();
         if count > 0 || severity == Severity::Error {
             let _ = write!(line, "{separator}{}", counted(count, severity.name()));
@@ -129,7 +138,8 @@ impl Place {
         let text = &self.source.text;
         let line = self.source.lines().range(text, self.start.0 - 1);
         let start = self.range.start.min(line.end);
-        let end = text.floor_char_boundary(self.range.end.clamp(start, line.end).min(start + CONTEXT));
+        let end =
+            text.floor_char_boundary(self.range.end.clamp(start, line.end).min(start + CONTEXT));
         let from = text.floor_char_boundary(line.start.max(start.saturating_sub(CONTEXT)));
         let to = text.floor_char_boundary(line.end.min(end + CONTEXT));
         let shown = printable(&text[from..to]) + " ";
@@ -147,7 +157,16 @@ impl Item {
         let (Place { file, start, end, .. }, diagnostic) = (&self.place, &self.diagnostic);
         let (severity, code, message) =
             (diagnostic.severity.name(), diagnostic.code.name(), diagnostic.message.as_str());
-        Record { file, line: start.0, column: start.1, end_line: end.0, end_column: end.1, severity, code, message }
+        Record {
+            file,
+            line: start.0,
+            column: start.1,
+            end_line: end.0,
+            end_column: end.1,
+            severity,
+            code,
+            message,
+        }
     }
 
     fn short(&self) -> String {
@@ -156,7 +175,8 @@ impl Item {
     }
 
     fn github(&self) -> String {
-        let Record { file, line, column, end_line, end_column, severity, code, message } = self.record();
+        let Record { file, line, column, end_line, end_column, severity, code, message } =
+            self.record();
         let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
         let (file, message) = (data(file).replace(':', "%3A").replace(',', "%2C"), data(message));
         let level = if severity == "hint" { "notice" } else { severity };
@@ -177,7 +197,8 @@ impl Item {
             .zip(&self.diagnostic.related)
             .map(|(place, related)| (place, Level::Note, &*related.message));
         let places = [(&self.place, level, "")].into_iter().chain(related);
-        let shown: Vec<_> = places.map(|(place, level, label)| (place, place.excerpt(), level, label)).collect();
+        let shown: Vec<_> =
+            places.map(|(place, level, label)| (place, place.excerpt(), level, label)).collect();
         let snippets = shown.iter().map(|(place, (text, range), level, label)| {
             Snippet::source(text)
                 .origin(&place.file)

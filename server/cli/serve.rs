@@ -11,7 +11,9 @@ use crate::{Outcome, Verdict};
 
 pub fn run(common: &Common) -> Outcome {
     if io::stdin().is_terminal() {
-        eprintln!("docbook-ls is waiting for an editor on standard input. Ctrl+D ends it; --help lists the commands.");
+        eprintln!(
+            "docbook-ls is waiting for an editor on standard input. Ctrl+D ends it; --help lists the commands."
+        );
     }
 
     match lsp::serve(Arc::new(RealDisk), common.options()?, io::stdin(), io::stdout()) {

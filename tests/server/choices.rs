@@ -29,13 +29,22 @@ fn a_profile_dims_what_it_leaves_out() {
         (&status["profile"], &status["profiles"], &status["ours"]),
         (&json!(null), &json!(["bsd", "mac"]), &json!(true))
     );
-    assert_eq!(client.execute("docbook.setProfile", json!([{ "profile": "bsd" }])).unwrap()["profile"], "bsd");
+    assert_eq!(
+        client.execute("docbook.setProfile", json!([{ "profile": "bsd" }])).unwrap()["profile"],
+        "bsd"
+    );
     let ranges = client.wait_for("docbook/inactiveRegions")["ranges"].take();
-    assert_eq!(ranges, json!([{ "start": { "line": 1, "character": 0 }, "end": { "line": 2, "character": 8 } }]));
+    assert_eq!(
+        ranges,
+        json!([{ "start": { "line": 1, "character": 0 }, "end": { "line": 2, "character": 8 } }])
+    );
     let tokens = client.on("semanticTokens/range", "book.xml", json!({ "range": ranges[0] }));
     assert_eq!(tokens["data"], json!([1, 0, 16, 8, 2, 1, 0, 8, 8, 2]));
     assert!(client.execute("docbook.setProfile", json!([{ "profile": "vms" }])).is_err());
-    client.notify("workspace/didChangeConfiguration", json!({ "settings": { "docbook": { "profile": "mac" } } }));
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({ "settings": { "docbook": { "profile": "mac" } } }),
+    );
     assert_eq!(client.wait_for("docbook/inactiveRegions")["ranges"], json!([]));
 }
 
@@ -46,12 +55,26 @@ fn a_shared_file_can_be_moved_to_its_other_book() {
     let mut client = Client::start_with(&project, curious());
     client.open("one.xml");
     let status = client.wait_for("docbook/status");
-    assert_eq!((&status["mainFile"], &status["schema"]), (&json!(project.uri("book.xml")), &json!("DocBook XML 4.5")));
+    assert_eq!(
+        (&status["mainFile"], &status["schema"]),
+        (&json!(project.uri("book.xml")), &json!("DocBook XML 4.5"))
+    );
     let mut choose = |main: Value| {
-        client.execute("docbook.setMainFile", json!([{ "uri": project.uri("one.xml"), "mainFile": main }]))
+        client.execute(
+            "docbook.setMainFile",
+            json!([{ "uri": project.uri("one.xml"), "mainFile": main }]),
+        )
     };
-    assert!(choose(json!("parts/two.xml")).unwrap_err()["message"].as_str().unwrap().contains("does not include"));
-    assert_eq!(choose(json!(project.uri("other/other.xml"))).unwrap()["mainFile"], project.uri("other/other.xml"));
+    assert!(
+        choose(json!("parts/two.xml")).unwrap_err()["message"]
+            .as_str()
+            .unwrap()
+            .contains("does not include")
+    );
+    assert_eq!(
+        choose(json!(project.uri("other/other.xml"))).unwrap()["mainFile"],
+        project.uri("other/other.xml")
+    );
     assert_eq!(choose(json!(null)).unwrap()["mainFile"], project.uri("book.xml"));
     choose(json!("other/other.xml")).unwrap();
     assert_eq!(client.codes("one.xml"), ["dangling-link"]);
@@ -82,7 +105,12 @@ fn a_bad_setting_is_named_and_the_others_hold() {
     let mut params = curious();
     params["initializationOptions"] = json!({ "catalogs": 7, "mainFiles": {}, "profile": "mac" });
     let mut client = Client::start_with(&project, params);
-    assert!(client.wait_for("window/showMessage")["message"].as_str().unwrap().contains("docbook.catalogs"));
+    assert!(
+        client.wait_for("window/showMessage")["message"]
+            .as_str()
+            .unwrap()
+            .contains("docbook.catalogs")
+    );
     client.open("book.xml");
     assert_eq!(client.wait_for("docbook/status")["profile"], "mac");
 }

@@ -72,7 +72,10 @@ fn buffers_without_files_are_checked_and_foreign_xml_is_left_alone() {
         "file://server/share/a.sgml",
         "git:/a.sgml?%7B%7D",
     ] {
-        client.open_with(name, "<!doctype linuxdoc system><article><title>T<author>A<sect>S<p><ref id=a></article>");
+        client.open_with(
+            name,
+            "<!doctype linuxdoc system><article><title>T<author>A<sect>S<p><ref id=a></article>",
+        );
         assert_eq!(client.codes(name), ["dangling-link"], "{name}");
     }
 }

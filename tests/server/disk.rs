@@ -23,7 +23,8 @@ fn an_include_that_goes_and_comes_is_noticed_without_watching() {
 #[test]
 fn a_branch_switch_is_taken_in_at_once_when_the_client_watches() {
     let project = Project::new(BOOK);
-    let watching = json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
+    let watching =
+        json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
     let mut client = Client::start_with(&project, json!({ "capabilities": watching }));
     assert_eq!(
         client.wait_for("client/registerCapability")["registrations"][0]["method"],
@@ -35,7 +36,10 @@ fn a_branch_switch_is_taken_in_at_once_when_the_client_watches() {
     for n in 0..300 {
         project.write(
             &format!("new/{n}.xml"),
-            format!("<chapter><title/><para><xref linkend='{}'/></para></chapter>", if n == 7 { "x" } else { "one" }),
+            format!(
+                "<chapter><title/><para><xref linkend='{}'/></para></chapter>",
+                if n == 7 { "x" } else { "one" }
+            ),
         );
         declarations += &format!("<!ENTITY c{n} SYSTEM 'new/{n}.xml'>");
         references += &format!("&c{n};");
@@ -48,8 +52,7 @@ fn a_branch_switch_is_taken_in_at_once_when_the_client_watches() {
             .replace("<!ENTITY two SYSTEM \"parts/two.xml\">", &declarations)
             .replace("&two;", &references),
     );
-    let changes =
-        json!([{ "uri": project.uri("book.xml"), "type": 2 }, { "uri": project.uri("parts/two.xml"), "type": 3 }]);
+    let changes = json!([{ "uri": project.uri("book.xml"), "type": 2 }, { "uri": project.uri("parts/two.xml"), "type": 3 }]);
     client.notify("workspace/didChangeWatchedFiles", json!({ "changes": changes }));
     assert_eq!([client.codes("one.xml"), client.codes("new/7.xml")], [["dangling-link"]; 2]);
 }
@@ -80,7 +83,10 @@ fn a_workspace_behind_a_symbolic_link_keeps_the_clients_uris() {
     );
     // One file in two buffers: each is answered from its own text.
     client.open_with("one.xml", "<chapter><title>&product;</title><para/></chapter>");
-    assert_eq!(client.at("hover", "../link/one.xml", "&$0pro", json!({}))["range"]["start"]["line"], 1);
+    assert_eq!(
+        client.at("hover", "../link/one.xml", "&$0pro", json!({}))["range"]["start"]["line"],
+        1
+    );
     assert_eq!(client.at("hover", "one.xml", "&$0pro", json!({}))["range"]["start"]["line"], 0);
     client.close("one.xml");
     assert_eq!(client.codes("../link/one.xml"), NONE);

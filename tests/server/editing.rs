@@ -4,21 +4,34 @@ use crate::support::{Client, Project, apply_edits};
 use crate::{BOOK, NONE};
 
 fn item(list: &Value, label: &str) -> Value {
-    list["items"].as_array().unwrap().iter().find(|item| item["label"] == label).expect(label).clone()
+    list["items"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|item| item["label"] == label)
+        .expect(label)
+        .clone()
 }
 
 #[test]
 fn completion_gives_snippets_only_to_clients_that_take_them() {
     let project = Project::new(BOOK);
-    for (snippets, expected) in [(true, "xref linkend=\"${1}\"/>"), (false, "xref linkend=\"\"/>")] {
-        let completion = json!({ "completion": { "completionItem": { "snippetSupport": snippets } } });
-        let mut client = Client::start_with(&project, json!({ "capabilities": { "textDocument": completion } }));
+    for (snippets, expected) in [(true, "xref linkend=\"${1}\"/>"), (false, "xref linkend=\"\"/>")]
+    {
+        let completion =
+            json!({ "completion": { "completionItem": { "snippetSupport": snippets } } });
+        let mut client =
+            Client::start_with(&project, json!({ "capabilities": { "textDocument": completion } }));
         client.open("one.xml");
         client.replace("one.xml", "See", "<xr See");
         let xref = item(&client.at("completion", "one.xml", "<xr$0", json!({})), "xref");
-        assert_eq!((xref["textEdit"]["newText"].as_str(), xref["insertTextFormat"] == 2), (Some(expected), snippets));
+        assert_eq!(
+            (xref["textEdit"]["newText"].as_str(), xref["insertTextFormat"] == 2),
+            (Some(expected), snippets)
+        );
         assert!(
-            apply_edits(client.text("one.xml"), &json!([xref["textEdit"]])).contains(&format!("😀 <{expected} See"))
+            apply_edits(client.text("one.xml"), &json!([xref["textEdit"]]))
+                .contains(&format!("😀 <{expected} See"))
         );
         assert_eq!(
             item(&client.at("completion", "one.xml", "linkend=\"t$0", json!({})), "two")["detail"],
@@ -38,10 +51,17 @@ fn navigation_crosses_files() {
         (&json!(project.uri("parts/two.xml")), &json!(13))
     );
     let hover = client.at("hover", "one.xml", "&pro$0", json!({}));
-    assert_eq!(hover["contents"], json!({ "kind": "plaintext", "value": "Kiln\n\nDeclared at book.xml:2" }));
+    assert_eq!(
+        hover["contents"],
+        json!({ "kind": "plaintext", "value": "Kiln\n\nDeclared at book.xml:2" })
+    );
     for (declaration, count) in [(true, 3), (false, 2)] {
-        let found =
-            client.at("references", "one.xml", "&pro$0", json!({ "context": { "includeDeclaration": declaration } }));
+        let found = client.at(
+            "references",
+            "one.xml",
+            "&pro$0",
+            json!({ "context": { "includeDeclaration": declaration } }),
+        );
         assert_eq!(found.as_array().unwrap().len(), count);
     }
     assert_eq!(client.at("documentHighlight", "one.xml", "id=\"$0", json!({}))[0]["kind"], 3);
@@ -56,11 +76,16 @@ fn rename_reads_closed_files_afresh_in_their_own_encoding() {
     );
     client.open("one.xml");
     assert_eq!(client.at("prepareRename", "one.xml", "\"t$0wo", json!({}))["end"]["character"], 32);
-    let two = format!("<?xml encoding='ISO-8859-1'?>\r\n<!-- été -->{}", project.read("parts/two.xml"));
+    let two =
+        format!("<?xml encoding='ISO-8859-1'?>\r\n<!-- été -->{}", project.read("parts/two.xml"));
     project.write("parts/two.xml", two.chars().map(|c| c as u8).collect::<Vec<_>>());
-    let changes = client.at("rename", "one.xml", "\"t$0wo", json!({ "newName": "deux" }))["documentChanges"].take();
+    let changes =
+        client.at("rename", "one.xml", "\"t$0wo", json!({ "newName": "deux" }))["documentChanges"]
+            .take();
     assert_eq!(changes.as_array().unwrap().len(), 2);
-    for (name, text, version) in [("one.xml", client.text("one.xml"), json!(1)), ("parts/two.xml", &two, json!(null))] {
+    for (name, text, version) in
+        [("one.xml", client.text("one.xml"), json!(1)), ("parts/two.xml", &two, json!(null))]
+    {
         let change = changes
             .as_array()
             .unwrap()
@@ -91,5 +116,8 @@ fn tags_close_and_are_edited_together() {
     client.open_with("one.xml", &apply_edits(client.text("one.xml"), &edits));
     assert_eq!(client.codes("one.xml"), NONE);
     let ranges = client.at("linkedEditingRange", "one.xml", "<chap$0", json!({}))["ranges"].take();
-    assert_eq!((&ranges[0]["start"]["line"], &ranges[1]["start"]), (&json!(0), &json!({ "line": 2, "character": 2 })));
+    assert_eq!(
+        (&ranges[0]["start"]["line"], &ranges[1]["start"]),
+        (&json!(0), &json!({ "line": 2, "character": 2 }))
+    );
 }

@@ -38,9 +38,15 @@ impl<F: Fn(&Path) + Send + Sync> Disk for Hooked<F> {
     }
 }
 
-fn start(project: &Project, params: Value, hook: impl Fn(&Path) + Send + Sync + 'static) -> Client<'_> {
+fn start(
+    project: &Project,
+    params: Value,
+    hook: impl Fn(&Path) + Send + Sync + 'static,
+) -> Client<'_> {
     let ((input, to_server), (from_server, output)) = (io::pipe().unwrap(), io::pipe().unwrap());
-    std::thread::spawn(move || lsp::serve(Arc::new(Hooked(hook)), Options::default(), input, output));
+    std::thread::spawn(move || {
+        lsp::serve(Arc::new(Hooked(hook)), Options::default(), input, output)
+    });
     let mut client = Client::over(project, to_server, from_server);
     client.initialize(params);
     client
@@ -49,10 +55,13 @@ fn start(project: &Project, params: Value, hook: impl Fn(&Path) + Send + Sync + 
 #[test]
 fn a_panic_in_a_request_fails_that_request_only() {
     let project = Project::new(&format!("{BOOK}\n//- .figures/a.png\n"));
-    let mut client = start(&project, json!({}), |path| assert!(!path.ends_with(".figures"), "a test's panic"));
+    let mut client =
+        start(&project, json!({}), |path| assert!(!path.ends_with(".figures"), "a test's panic"));
     client.open("one.xml");
     client.replace("one.xml", "See", "<graphic fileref='.figures/'/>");
-    let error = client.try_request("textDocument/completion", client.place("one.xml", "figures/$0")).unwrap_err();
+    let error = client
+        .try_request("textDocument/completion", client.place("one.xml", "figures/$0"))
+        .unwrap_err();
     assert_eq!(error["code"], -32603);
     assert!(client.at("hover", "one.xml", "&$0product", json!({})).is_object());
 }
@@ -69,7 +78,9 @@ fn a_panic_in_the_analysis_leaves_other_books_working_and_heals() {
     });
     client.open("one.xml");
     client.open("other/a.xml");
-    assert!(client.wait_for("window/showMessage")["message"].as_str().unwrap().contains("other/a.xml"));
+    assert!(
+        client.wait_for("window/showMessage")["message"].as_str().unwrap().contains("other/a.xml")
+    );
     client.replace("one.xml", "\"two\"", "\"none\"");
     assert_eq!(client.codes("one.xml"), ["dangling-link"]);
     broken.store(false, Ordering::SeqCst);
@@ -82,10 +93,11 @@ fn a_slow_load_shows_progress_and_a_waiting_request_can_be_cancelled() {
     let project = Project::new(BOOK);
     let gate = Arc::new(Mutex::new(()));
     let (shut, waiting) = (gate.lock().unwrap(), gate.clone());
-    let mut client =
-        start(&project, json!({ "capabilities": { "window": { "workDoneProgress": true } } }), move |_| {
-            drop(waiting.lock())
-        });
+    let mut client = start(
+        &project,
+        json!({ "capabilities": { "window": { "workDoneProgress": true } } }),
+        move |_| drop(waiting.lock()),
+    );
     client.open("one.xml");
     assert_eq!(client.wait_for("$/progress")["value"]["kind"], "begin");
     client.send(json!({ "id": "slow", "method": "textDocument/hover", "params": client.place("one.xml", "See") }));

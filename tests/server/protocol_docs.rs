@@ -17,7 +17,8 @@ fn between(text: &str, before: &str, after: char) -> BTreeSet<String> {
 
 fn camel_case(name: &str) -> String {
     let mut words = name.split('_');
-    words.next().unwrap().to_owned() + &words.map(|word| word[..1].to_uppercase() + &word[1..]).collect::<String>()
+    words.next().unwrap().to_owned()
+        + &words.map(|word| word[..1].to_uppercase() + &word[1..]).collect::<String>()
 }
 
 fn fields(source: &str) -> BTreeSet<String> {
@@ -30,7 +31,9 @@ fn fields(source: &str) -> BTreeSet<String> {
 
 fn capabilities() -> Value {
     let literals = json!({ "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } } });
-    Client::start_with(&Project::new(""), json!({ "capabilities": { "textDocument": literals } })).server["capabilities"].take()
+    Client::start_with(&Project::new(""), json!({ "capabilities": { "textDocument": literals } }))
+        .server["capabilities"]
+        .take()
 }
 
 fn strings(value: &Value) -> Vec<&str> {
@@ -46,26 +49,36 @@ fn strings(value: &Value) -> Vec<&str> {
 fn every_capability_has_a_row_that_names_its_options() {
     let (page, capabilities) = (read("protocol-docs/capabilities.md"), capabilities());
     let table = page.split("\n## ").find(|section| section.starts_with("The server")).unwrap();
-    assert_eq!(between(table, "\n| `", '`'), capabilities.as_object().unwrap().keys().cloned().collect());
-    for option in strings(&capabilities).into_iter().filter(|option| !option.starts_with("docbook.")) {
+    assert_eq!(
+        between(table, "\n| `", '`'),
+        capabilities.as_object().unwrap().keys().cloned().collect()
+    );
+    for option in
+        strings(&capabilities).into_iter().filter(|option| !option.starts_with("docbook."))
+    {
         assert!(page.contains(&format!("`{option}`")), "capabilities.md lacks `{option}`");
     }
 }
 
 #[test]
 fn every_command_has_a_section() {
-    let commands = strings(&capabilities()["executeCommandProvider"]).into_iter().map(str::to_owned).collect();
+    let commands =
+        strings(&capabilities()["executeCommandProvider"]).into_iter().map(str::to_owned).collect();
     assert_eq!(between(&read("protocol-docs/commands.md"), "\n## `", '`'), commands);
 }
 
 #[test]
 fn every_setting_has_a_row() {
-    assert_eq!(between(&read("protocol-docs/settings.md"), "\n| `", '`'), fields(&read("server/lsp/src/settings.rs")));
+    assert_eq!(
+        between(&read("protocol-docs/settings.md"), "\n| `", '`'),
+        fields(&read("server/lsp/src/settings.rs"))
+    );
 }
 
 #[test]
 fn every_extension_has_a_section_with_its_fields() {
-    let (page, source) = (read("protocol-docs/extensions.md"), read("server/lsp/src/extensions.rs"));
+    let (page, source) =
+        (read("protocol-docs/extensions.md"), read("server/lsp/src/extensions.rs"));
     assert_eq!(between(&page, "\n## `docbook/", '`'), between(&source, "\"docbook/", '"'));
     for name in fields(&source).into_iter().chain(between(
         &read("server/lsp/src/capabilities.rs"),

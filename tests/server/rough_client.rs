@@ -55,14 +55,25 @@ fn positions_out_of_range_and_edits_to_unopened_files_do_no_harm() {
     client.notify("textDocument/didChange", change("one.xml", [1, 8], [1, 8], "<quote>"));
     client.notify("textDocument/didChange", change("one.xml", [1, 17], [1, 16], "</quote>"));
     client.notify("textDocument/didChange", change("one.xml", [0, 999], [0, 1000], "<!-- a -->"));
-    client.notify("textDocument/didChange", change("one.xml", [1 << 40, 0], [1 << 40, 1 << 40], "<!-- z -->"));
+    client.notify(
+        "textDocument/didChange",
+        change("one.xml", [1 << 40, 0], [1 << 40, 1 << 40], "<!-- z -->"),
+    );
     client.notify("textDocument/didChange", change("one.xml", [-1, -1], [0, -1], "\n"));
     assert_eq!([client.codes("one.xml"), client.codes("parts/two.xml")], [NONE; 2]);
-    let linked = client.on("linkedEditingRange", "one.xml", json!({ "position": { "line": 2, "character": 8 } }));
+    let linked = client.on(
+        "linkedEditingRange",
+        "one.xml",
+        json!({ "position": { "line": 2, "character": 8 } }),
+    );
     assert_eq!(linked["ranges"][1]["start"], json!({ "line": 2, "character": 18 }));
     for name in ["one.xml", "parts/two.xml"] {
         assert_eq!(
-            client.on("hover", name, json!({ "position": { "line": u32::MAX, "character": u32::MAX } })),
+            client.on(
+                "hover",
+                name,
+                json!({ "position": { "line": u32::MAX, "character": u32::MAX } })
+            ),
             json!(null)
         );
     }
@@ -75,13 +86,17 @@ fn a_byte_order_mark_counts_in_a_buffer_but_not_on_disk() {
     let mut client = Client::start(&project);
     client.open("one.xml");
     let column = |client: &mut Client<'_>| {
-        client.at("definition", "one.xml", "\"t$0wo", json!({}))[0]["range"]["start"]["character"].take()
+        client.at("definition", "one.xml", "\"t$0wo", json!({}))[0]["range"]["start"]["character"]
+            .take()
     };
     assert_eq!(column(&mut client), 13);
     client.open("parts/two.xml");
     client.replace("parts/two.xml", " id", "  id");
     assert_eq!(column(&mut client), 15);
-    assert_eq!(client.at("hover", "parts/two.xml", "<t$0itle", json!({}))["range"]["start"]["character"], 21);
+    assert_eq!(
+        client.at("hover", "parts/two.xml", "<t$0itle", json!({}))["range"]["start"]["character"],
+        21
+    );
     client.replace("parts/two.xml", "\u{FEFF}", "");
     assert_eq!((column(&mut client), client.codes("parts/two.xml")), (json!(14), Vec::new()));
 }
@@ -103,7 +118,10 @@ fn the_lifecycle_is_that_of_the_specification() {
     let mut client = Client::spawn(&project, &[]);
     assert_eq!(client.execute("docbook.preview", json!([])).unwrap_err()["code"], -32002);
     client.initialize(json!({}));
-    assert_eq!(client.try_request("initialize", json!({ "capabilities": {} })).unwrap_err()["code"], -32600);
+    assert_eq!(
+        client.try_request("initialize", json!({ "capabilities": {} })).unwrap_err()["code"],
+        -32600
+    );
     assert_eq!(client.request("shutdown", json!({})), json!(null));
     assert_eq!(client.execute("docbook.preview", json!([])).unwrap_err()["code"], -32600);
     client.notify("exit", json!(null));
@@ -135,7 +153,8 @@ fn the_server_ends_when_either_pipe_closes() {
 fn the_server_ends_with_its_editor() {
     let project = Project::new(BOOK);
     let editor = Client::start(&project);
-    let mut client = Client::start_with(&project, json!({ "processId": editor.process.as_ref().unwrap().id() }));
+    let mut client =
+        Client::start_with(&project, json!({ "processId": editor.process.as_ref().unwrap().id() }));
     client.settle();
     drop(editor);
     assert_eq!(client.exit_code(), Some(1));

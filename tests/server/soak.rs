@@ -28,8 +28,16 @@ profile = "bsd"
 [profiles.bsd]
 os = "bsd"
 "##;
-const FILES: [&str; 8] =
-    ["book.xml", "one.xml", "parts/two.xml", "five.xml", "part.xml", "old.sgml", "names.ent", "howto.sgml"];
+const FILES: [&str; 8] = [
+    "book.xml",
+    "one.xml",
+    "parts/two.xml",
+    "five.xml",
+    "part.xml",
+    "old.sgml",
+    "names.ent",
+    "howto.sgml",
+];
 const PIECES: [&str; 30] = [
     "<",
     ">",
@@ -115,7 +123,8 @@ fn step(client: &mut Client<'_>, random: &mut Random) {
     let text = client.text(name);
     let start = random.offset(text);
     let end = text.floor_char_boundary(start + [0, 0, 1, 12][random.below(4)]);
-    let piece = if end > start && random.below(2) == 0 { "" } else { PIECES[random.below(PIECES.len())] };
+    let piece =
+        if end > start && random.below(2) == 0 { "" } else { PIECES[random.below(PIECES.len())] };
     client.edit(name, start..end, piece);
     let text = client.text(name).to_owned();
     let position = match random.below(4) {
@@ -142,7 +151,8 @@ fn step(client: &mut Client<'_>, random: &mut Random) {
         !client
             .drain()
             .iter()
-            .any(|message| message["method"] == "window/showMessage" && message["params"]["type"] == 1),
+            .any(|message| message["method"] == "window/showMessage"
+                && message["params"]["type"] == 1),
         "{text:?}"
     );
 }
@@ -158,7 +168,8 @@ fn check_edits(client: &Client<'_>, name: &str, answer: &Value) {
 }
 
 fn resident_memory(client: &Client<'_>) -> Option<String> {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", client.process.as_ref()?.id())).ok()?;
+    let status =
+        std::fs::read_to_string(format!("/proc/{}/status", client.process.as_ref()?.id())).ok()?;
     Some(status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim().to_owned())
 }
 
@@ -168,7 +179,10 @@ fn restore(client: &mut Client<'_>, name: &str) {
 
 /// A file that is alone seeks a book only when something is saved. The disk itself stays as it is.
 fn save(client: &mut Client<'_>) {
-    client.notify("textDocument/didSave", json!({ "textDocument": { "uri": client.project.uri("book.xml") } }));
+    client.notify(
+        "textDocument/didSave",
+        json!({ "textDocument": { "uri": client.project.uri("book.xml") } }),
+    );
 }
 
 fn status(client: &mut Client<'_>, name: &str) -> Value {
@@ -182,7 +196,8 @@ fn compare_with_fresh(client: &mut Client<'_>) -> usize {
     let texts = FILES.map(|name| client.text(name).to_owned());
     save(client);
     save(&mut fresh);
-    let alike: Vec<_> = FILES.into_iter().filter(|name| status(client, name) == status(&mut fresh, name)).collect();
+    let alike: Vec<_> =
+        FILES.into_iter().filter(|name| status(client, name) == status(&mut fresh, name)).collect();
     for name in &alike {
         assert_eq!(client.diagnostics(name), fresh.diagnostics(name), "{name} of {texts:#?}");
     }
@@ -191,11 +206,15 @@ fn compare_with_fresh(client: &mut Client<'_>) -> usize {
 
 #[test]
 fn a_long_session_never_fails_and_ends_like_a_fresh_one() {
-    let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
-    let (rounds, mut random) = (setting("SOAK_STEPS", 500) / STEPS_PER_ROUND, Random(setting("SOAK_SEED", 1) as u64));
+    let setting =
+        |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
+    let (rounds, mut random) =
+        (setting("SOAK_STEPS", 500) / STEPS_PER_ROUND, Random(setting("SOAK_SEED", 1) as u64));
     let project = Project::new(&format!("{BOOK}{MORE}"));
     let mut client = start(&project, |name| project.read(name));
-    let describe = |client: &mut Client<'_>| FILES.map(|name| (status(client, name), client.diagnostics(name)));
+    let describe = |client: &mut Client<'_>| {
+        FILES.map(|name| (status(client, name), client.diagnostics(name)))
+    };
     let (at_first, mut left_out) = (describe(&mut client), 0);
     for round in 1..=rounds {
         for _ in 0..STEPS_PER_ROUND {

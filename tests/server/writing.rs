@@ -46,7 +46,10 @@ fn a_quick_fix_clears_its_diagnostic() {
     assert_eq!((&fix["kind"], &fix["isPreferred"]), (&json!("quickfix"), &json!(true)));
     assert_eq!(fix["diagnostics"][0]["code"], "dangling-link");
     apply(&mut client, "one.xml", &fix["edit"]);
-    assert_eq!((client.text("one.xml").to_owned(), client.codes("one.xml")), (project.read("one.xml"), vec![]));
+    assert_eq!(
+        (client.text("one.xml").to_owned(), client.codes("one.xml")),
+        (project.read("one.xml"), vec![])
+    );
 }
 
 #[test]
@@ -64,15 +67,19 @@ fn a_client_with_only_commands_gets_the_same_edit() {
 
 #[test]
 fn a_new_file_is_made_by_the_client_or_else_by_a_command() {
-    let project =
-        Project::new("<!DOCTYPE book $DOCTYPE>\n<book><chapter><title>Use</title><para>é</para></chapter></book>");
-    let (section, title) = ("<chapter><title>Use</title><para>é</para></chapter>\n", "Extract <chapter> to use.xml");
+    let project = Project::new(
+        "<!DOCTYPE book $DOCTYPE>\n<book><chapter><title>Use</title><para>é</para></chapter></book>",
+    );
+    let (section, title) =
+        ("<chapter><title>Use</title><para>é</para></chapter>\n", "Extract <chapter> to use.xml");
     let mut client = start(&project, true);
     client.open("book.xml");
     let changes = &action(&mut client, "book.xml", "U$0se", title)["edit"]["documentChanges"];
     assert_eq!(changes[0], json!({ "kind": "create", "uri": project.uri("use.xml") }));
     assert_eq!(apply_edits("", &changes[1]["edits"]), section);
-    assert!(apply_edits(client.text("book.xml"), &changes[2]["edits"]).ends_with("<book>&use;</book>"));
+    assert!(
+        apply_edits(client.text("book.xml"), &changes[2]["edits"]).ends_with("<book>&use;</book>")
+    );
 
     let mut client = start(&project, false);
     client.open("book.xml");
@@ -89,7 +96,8 @@ fn wrapping_lists_its_choices_and_then_applies_one() {
     let project = Project::new(BOOK);
     let mut client = start(&project, false);
     client.open("one.xml");
-    let mut argument = json!({ "uri": project.uri("one.xml"), "range": cursor(&client, "one.xml", "S$0ee") });
+    let mut argument =
+        json!({ "uri": project.uri("one.xml"), "range": cursor(&client, "one.xml", "S$0ee") });
     let choices = client.execute("docbook.wrap", json!([argument])).unwrap();
     assert!(choices.as_array().unwrap().contains(&json!("acronym")));
     argument["element"] = json!("chapter");
@@ -98,8 +106,7 @@ fn wrapping_lists_its_choices_and_then_applies_one() {
     client.execute("docbook.wrap", json!([argument])).unwrap();
     let asked = client.wait_for("workspace/applyEdit");
     apply(&mut client, "one.xml", &asked["edit"]);
-    argument =
-        json!({ "uri": project.uri("one.xml"), "range": cursor(&client, "one.xml", "S$0ee"), "element": "quote" });
+    argument = json!({ "uri": project.uri("one.xml"), "range": cursor(&client, "one.xml", "S$0ee"), "element": "quote" });
     client.execute("docbook.changeElement", json!([argument])).unwrap();
     let asked = client.wait_for("workspace/applyEdit");
     apply(&mut client, "one.xml", &asked["edit"]);
@@ -112,7 +119,13 @@ fn an_empty_file_is_offered_templates() {
     let mut client = start(&project, false);
     client.open("new.xml");
     let items = client.at("completion", "new.xml", "$0", json!({}));
-    assert!(items["items"].as_array().unwrap().iter().any(|item| item["label"] == "New: Book (DocBook 5)"));
+    assert!(
+        items["items"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|item| item["label"] == "New: Book (DocBook 5)")
+    );
     let template = action(&mut client, "new.xml", "$0", "New: HOWTO (DocBook XML 4.5)");
     apply(&mut client, "new.xml", &template["edit"]);
     assert!(client.text("new.xml").contains("<revhistory>"));
@@ -123,17 +136,24 @@ fn an_empty_file_is_offered_templates() {
 fn formatting_keeps_line_ends_and_refuses_broken_text() {
     let project = Project::new(BOOK);
     let mut client = Client::start(&project);
-    client.open_with("one.xml", "<chapter id='one'>\r\n<title>😀  One</title>\r\n<para>a\r\nb</para></chapter>\r\n");
+    client.open_with(
+        "one.xml",
+        "<chapter id='one'>\r\n<title>😀  One</title>\r\n<para>a\r\nb</para></chapter>\r\n",
+    );
     let options = json!({ "tabSize": 8, "insertSpaces": true });
     let edits = client.on("formatting", "one.xml", json!({ "options": options }));
-    let expected = "<chapter id='one'>\r\n  <title>😀 One</title>\r\n  <para>a b</para>\r\n</chapter>\r\n";
+    let expected =
+        "<chapter id='one'>\r\n  <title>😀 One</title>\r\n  <para>a b</para>\r\n</chapter>\r\n";
     assert_eq!(apply_edits(client.text("one.xml"), &edits), expected);
     let edits = client.on(
         "rangeFormatting",
         "one.xml",
         json!({ "options": options, "range": cursor(&client, "one.xml", "One") }),
     );
-    assert!(apply_edits(client.text("one.xml"), &edits).contains("\r\n  <title>😀 One</title>\r\n<para>a\r\nb"));
+    assert!(
+        apply_edits(client.text("one.xml"), &edits)
+            .contains("\r\n  <title>😀 One</title>\r\n<para>a\r\nb")
+    );
     client.replace("one.xml", "</para>", "");
     let params = json!({ "textDocument": { "uri": project.uri("one.xml") }, "options": options });
     assert!(
@@ -155,9 +175,14 @@ fn renaming_a_file_updates_a_book_that_is_not_open() {
         ("parts/images/a.png", "parts/b.png", "parts/two.xml", "fileref='b.png'"),
     ];
     for (old, new, holder, expected) in cases {
-        let files = json!({ "files": [{ "oldUri": project.uri(old), "newUri": project.uri(new) }] });
+        let files =
+            json!({ "files": [{ "oldUri": project.uri(old), "newUri": project.uri(new) }] });
         let edit = client.request("workspace/willRenameFiles", files);
-        assert!(apply_edits(&project.read(holder), &edit["changes"][project.uri(holder)]).contains(expected), "{edit}");
+        assert!(
+            apply_edits(&project.read(holder), &edit["changes"][project.uri(holder)])
+                .contains(expected),
+            "{edit}"
+        );
     }
 }
 
@@ -175,7 +200,8 @@ fn a_misspelt_word_is_corrected_or_added_to_the_list() {
     apply(&mut client, "book.xml", &correction["edit"]);
     client.wait_for_codes("book.xml", &["spelling"; 2]);
     for (word, left) in [("kiln", &["spelling"][..]), ("glaze", &[])] {
-        let addition = action(&mut client, "book.xml", word, &format!("Add {word} to the word list"));
+        let addition =
+            action(&mut client, "book.xml", word, &format!("Add {word} to the word list"));
         run(&mut client, &addition["command"]).unwrap();
         client.wait_for_codes("book.xml", left);
     }

@@ -47,7 +47,8 @@ impl<'a> Client<'a> {
     /// Starts the server with none of the machine's catalogs, and says nothing to it.
     pub fn spawn(project: &'a Project, arguments: &[&str]) -> Client<'a> {
         let mut process = Client::command(project).args(arguments).spawn().unwrap();
-        let mut client = Client::over(project, process.stdin.take().unwrap(), process.stdout.take().unwrap());
+        let mut client =
+            Client::over(project, process.stdin.take().unwrap(), process.stdout.take().unwrap());
         client.process = Some(process);
         client
     }
@@ -66,9 +67,9 @@ impl<'a> Client<'a> {
     ) -> Client<'a> {
         let (sender, inbox) = channel();
         let mut output = BufReader::new(output);
-        std::thread::spawn(
-            move || while read_message(&mut output).is_some_and(|message| sender.send(message).is_ok()) {},
-        );
+        std::thread::spawn(move || {
+            while read_message(&mut output).is_some_and(|message| sender.send(message).is_ok()) {}
+        });
         Client {
             project,
             server: Value::Null,
@@ -84,7 +85,8 @@ impl<'a> Client<'a> {
     }
 
     pub fn initialize(&mut self, params: Value) {
-        let usual = json!({ "processId": null, "rootUri": self.project.uri(""), "capabilities": {} });
+        let usual =
+            json!({ "processId": null, "rootUri": self.project.uri(""), "capabilities": {} });
         self.server = self.request("initialize", merged(usual, params));
         self.notify("initialized", json!({}));
     }
@@ -108,7 +110,11 @@ impl<'a> Client<'a> {
         let id = self.last_id;
         self.send(json!({ "id": id, "method": method, "params": params }));
         let mut response = self.wait(|message| message["id"] == id && message["method"].is_null());
-        if response["error"].is_null() { Ok(response["result"].take()) } else { Err(response["error"].take()) }
+        if response["error"].is_null() {
+            Ok(response["result"].take())
+        } else {
+            Err(response["error"].take())
+        }
     }
 
     #[track_caller]
@@ -135,12 +141,16 @@ impl<'a> Client<'a> {
     #[track_caller]
     pub fn place(&self, name: &str, place: &str) -> Value {
         let text = self.text(name);
-        let offset = text.find(&place.replace("$0", "")).expect(place) + place.find("$0").unwrap_or(0);
+        let offset =
+            text.find(&place.replace("$0", "")).expect(place) + place.find("$0").unwrap_or(0);
         json!({ "textDocument": { "uri": self.project.uri(name) }, "position": position_of(text, offset) })
     }
 
     pub fn execute(&mut self, command: &str, arguments: Value) -> Result<Value, Value> {
-        self.try_request("workspace/executeCommand", json!({ "command": command, "arguments": arguments }))
+        self.try_request(
+            "workspace/executeCommand",
+            json!({ "command": command, "arguments": arguments }),
+        )
     }
 
     #[track_caller]
@@ -151,7 +161,10 @@ impl<'a> Client<'a> {
         if let (Some(method), Some(id)) = (message["method"].as_str(), message.get("id")) {
             self.send(json!({ "id": id, "result": self.answers.get(method) }));
         } else if message["method"] == "textDocument/publishDiagnostics" {
-            self.published.insert(message["params"]["uri"].as_str().unwrap().to_owned(), message["params"].clone());
+            self.published.insert(
+                message["params"]["uri"].as_str().unwrap().to_owned(),
+                message["params"].clone(),
+            );
         }
         self.unread.push_back(message);
     }
@@ -188,13 +201,19 @@ impl<'a> Client<'a> {
     pub fn diagnostics(&mut self, name: &str) -> Vec<Value> {
         self.settle();
         let published = self.published.get(&self.project.uri(name)).cloned().unwrap_or_default();
-        assert_eq!(published["version"].as_i64(), self.buffers.get(name).map(|(version, _)| *version));
+        assert_eq!(
+            published["version"].as_i64(),
+            self.buffers.get(name).map(|(version, _)| *version)
+        );
         published["diagnostics"].as_array().cloned().unwrap_or_default()
     }
 
     #[track_caller]
     pub fn codes(&mut self, name: &str) -> Vec<String> {
-        self.diagnostics(name).iter().map(|diagnostic| diagnostic["code"].as_str().unwrap().to_owned()).collect()
+        self.diagnostics(name)
+            .iter()
+            .map(|diagnostic| diagnostic["code"].as_str().unwrap().to_owned())
+            .collect()
     }
 
     /// For what the server finds by itself, such as a change on disk.
@@ -221,7 +240,8 @@ impl<'a> Client<'a> {
 
     pub fn edit(&mut self, name: &str, bytes: Range<usize>, new: &str) {
         let (version, text) = self.buffers.get_mut(name).unwrap();
-        let range = json!({ "start": position_of(text, bytes.start), "end": position_of(text, bytes.end) });
+        let range =
+            json!({ "start": position_of(text, bytes.start), "end": position_of(text, bytes.end) });
         text.replace_range(bytes, new);
         *version += 1;
         let document = json!({ "uri": self.project.uri(name), "version": version });
@@ -240,12 +260,18 @@ impl<'a> Client<'a> {
 
     pub fn save(&mut self, name: &str) {
         self.project.write(name, self.text(name));
-        self.notify("textDocument/didSave", json!({ "textDocument": { "uri": self.project.uri(name) } }));
+        self.notify(
+            "textDocument/didSave",
+            json!({ "textDocument": { "uri": self.project.uri(name) } }),
+        );
     }
 
     pub fn close(&mut self, name: &str) {
         self.buffers.remove(name);
-        self.notify("textDocument/didClose", json!({ "textDocument": { "uri": self.project.uri(name) } }));
+        self.notify(
+            "textDocument/didClose",
+            json!({ "textDocument": { "uri": self.project.uri(name) } }),
+        );
     }
 
     pub fn close_input(&mut self) {
@@ -282,7 +308,8 @@ fn read_message(output: &mut impl BufRead) -> Option<Value> {
     while !header.ends_with("\r\n\r\n") {
         output.read_line(&mut header).ok().filter(|&count| count > 0)?;
     }
-    let mut body = vec![0; header.strip_prefix("Content-Length: ").expect(&header).trim().parse().unwrap()];
+    let mut body =
+        vec![0; header.strip_prefix("Content-Length: ").expect(&header).trim().parse().unwrap()];
     output.read_exact(&mut body).ok()?;
     Some(serde_json::from_slice(&body).unwrap())
 }

@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
-const DOCBOOK: &str =
-    r#"PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd""#;
+const DOCBOOK: &str = r#"PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd""#;
 const RESERVED: &AsciiSet = &CONTROLS.add(b' ').add(b'#').add(b'%').add(b'?');
 
 pub struct Project {
@@ -22,7 +21,11 @@ impl Project {
         let project = Project { root: folder.path().join("the prójèct"), _folder: folder };
         project.write(".git/HEAD", "");
         let files = files.trim_start_matches('\n').replace("$DOCTYPE", DOCBOOK);
-        let files = if files.starts_with("//- ") { format!("\n{files}") } else { format!("\n//- book.xml\n{files}") };
+        let files = if files.starts_with("//- ") {
+            format!("\n{files}")
+        } else {
+            format!("\n//- book.xml\n{files}")
+        };
         for file in files.split("\n//- ").skip(1) {
             let (name, text) = file.split_once('\n').unwrap_or((file, ""));
             project.write(name, text);
@@ -59,6 +62,8 @@ impl Project {
     /// The inverse of `uri`.
     pub fn name(&self, uri: &str) -> String {
         let name = uri.strip_prefix(&format!("{}/", self.uri("")));
-        name.map_or(uri.to_owned(), |name| percent_decode_str(name).decode_utf8_lossy().into_owned())
+        name.map_or(uri.to_owned(), |name| {
+            percent_decode_str(name).decode_utf8_lossy().into_owned()
+        })
     }
 }

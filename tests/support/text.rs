@@ -26,10 +26,15 @@ pub fn offset_of(text: &str, position: &Value) -> usize {
 
 /// `text` after a list of `TextEdit`s.
 pub fn apply_edits(text: &str, edits: &Value) -> String {
-    let span = |edit: &Value| offset_of(text, &edit["range"]["start"])..offset_of(text, &edit["range"]["end"]);
+    let span = |edit: &Value| {
+        offset_of(text, &edit["range"]["start"])..offset_of(text, &edit["range"]["end"])
+    };
     let mut edits: Vec<_> = edits.as_array().unwrap().iter().collect();
     edits.sort_by_key(|edit| span(edit).start);
     let mut result = text.to_owned();
-    edits.iter().rev().for_each(|edit| result.replace_range(span(edit), edit["newText"].as_str().unwrap()));
+    edits
+        .iter()
+        .rev()
+        .for_each(|edit| result.replace_range(span(edit), edit["newText"].as_str().unwrap()));
     result
 }

@@ -18,7 +18,10 @@ impl SyntaxTree {
         }
         let mut spans = Vec::new();
         for node in path.into_iter().rev().filter(|node| node.is_named()) {
-            if matches!(node.kind(), "element" | "short_element" | "quoted_value" | "literal" | "cdata_section") {
+            if matches!(
+                node.kind(),
+                "element" | "short_element" | "quoted_value" | "literal" | "cdata_section"
+            ) {
                 let content = inside(node);
                 let holds = |inner: &Span| content.start <= inner.start && inner.end <= content.end;
                 if content.touches(offset) && spans.last().is_none_or(holds) {

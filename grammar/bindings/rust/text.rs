@@ -30,6 +30,7 @@ impl Text for str {
 
 impl Text for Rope {
     fn chunk(&self, offset: usize) -> &[u8] {
-        self.get_chunk_at_byte(offset).map_or(&[], |(chunk, start, ..)| &chunk.as_bytes()[offset - start..])
+        self.get_chunk_at_byte(offset)
+            .map_or(&[], |(chunk, start, ..)| &chunk.as_bytes()[offset - start..])
     }
 }

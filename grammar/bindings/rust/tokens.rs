@@ -63,7 +63,8 @@ impl SyntaxTree {
 fn push(tokens: &mut Vec<Token>, token: Token) {
     match tokens.last_mut() {
         Some(last)
-            if (last.kind, token.kind) == (TokenKind::Value, TokenKind::Value) && last.span.end == token.span.start =>
+            if (last.kind, token.kind) == (TokenKind::Value, TokenKind::Value)
+                && last.span.end == token.span.start =>
         {
             last.span.end = token.span.end;
         }

@@ -52,7 +52,9 @@ impl SyntaxTree {
     pub(crate) fn path(&self, offset: usize) -> Vec<Node<'_>> {
         let mut walker = self.0.walk();
         let mut path = Vec::new();
-        while walker.goto_first_child_for_byte(offset).is_some() && walker.node().start_byte() <= offset {
+        while walker.goto_first_child_for_byte(offset).is_some()
+            && walker.node().start_byte() <= offset
+        {
             path.push(walker.node());
         }
         path

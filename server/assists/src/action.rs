@@ -26,10 +26,20 @@ pub struct Action {
 impl Action {
     pub(crate) fn fix(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Action {
         let (title, edits) = (title.into(), edits.into_iter().collect());
-        Action { title, kind: ActionKind::Fix, edits, created: Vec::new(), preferred: false, untried: false }
+        Action {
+            title,
+            kind: ActionKind::Fix,
+            edits,
+            created: Vec::new(),
+            preferred: false,
+            untried: false,
+        }
     }
 
-    pub(crate) fn rewrite(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Action {
+    pub(crate) fn rewrite(
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Action {
         Action { kind: ActionKind::Rewrite, ..Action::fix(title, edits) }
     }
 

@@ -14,34 +14,58 @@ pub(crate) fn declare(
     is_file: bool,
     definition: impl FnOnce(FileId) -> String,
 ) -> Option<Edit> {
-    let Some(doctype) = book.doctype_of(file) else { return in_new_doctype(book, file, name, definition) };
+    let Some(doctype) = book.doctype_of(file) else {
+        return in_new_doctype(book, file, name, definition);
+    };
     let main = Site::new(book, doctype.head)?;
     let line = |site: &Site<'_>| format!("<!ENTITY {name} {}>", definition(site.file));
     // A file outside the document's folder is shared with other documents, or is the system's.
     let main_path = book.path(main.file);
-    let is_own = |at: &Location| main_path.parent().is_some_and(|folder| book.path(at.file).starts_with(folder));
-    let ignored = |at: &Location| book.source(at.file).is_none_or(|source| in_marked_section(&source.text, at));
-    let alike = |entity: &&std::sync::Arc<Entity>| matches!(entity.body, EntityBody::File(_)) == is_file;
-    let mut peers: Vec<_> = book.dtd_of(file).entities().filter(alike).filter_map(|entity| entity.declared).collect();
+    let is_own = |at: &Location| {
+        main_path.parent().is_some_and(|folder| book.path(at.file).starts_with(folder))
+    };
+    let ignored = |at: &Location| {
+        book.source(at.file).is_none_or(|source| in_marked_section(&source.text, at))
+    };
+    let alike =
+        |entity: &&std::sync::Arc<Entity>| matches!(entity.body, EntityBody::File(_)) == is_file;
+    let mut peers: Vec<_> =
+        book.dtd_of(file).entities().filter(alike).filter_map(|entity| entity.declared).collect();
     peers.sort_unstable();
-    let fullest = peers.chunk_by(|a, b| a.file == b.file).filter(|group| is_own(&group[0])).max_by_key(|g| g.len());
+    let fullest = peers
+        .chunk_by(|a, b| a.file == b.file)
+        .filter(|group| is_own(&group[0]))
+        .max_by_key(|g| g.len());
     let peer = fullest.and_then(|group| group.iter().rev().take(8).find(|at| !ignored(at)));
     if let Some(site) = peer.and_then(|&at| Site::new(book, at)) {
         let start = site.text()[..site.start].rfind("<!")?;
         let indent = site.indent_before(start).unwrap_or_default();
-        return Some(site.insert(declaration_end(&site)?, format!("{}{indent}{}", site.line_end(), line(&site))));
+        return Some(site.insert(
+            declaration_end(&site)?,
+            format!("{}{indent}{}", site.line_end(), line(&site)),
+        ));
     }
     let (line, line_end) = (line(&main), main.line_end());
     Some(match doctype.subset_end {
-        Some(end) if main.indent_before(end).is_some() => main.insert(end, format!("{line}{line_end}")),
+        Some(end) if main.indent_before(end).is_some() => {
+            main.insert(end, format!("{line}{line_end}"))
+        }
         Some(end) => main.insert(end, format!("{line_end}{line}{line_end}")),
         None => main.insert(doctype.end.checked_sub(1)?, format!(" [{line_end}{line}{line_end}]")),
     })
 }
 
 /// A DocBook 5 document needs no DOCTYPE until it has an entity.
-fn in_new_doctype(book: &Book, file: FileId, name: &str, definition: impl FnOnce(FileId) -> String) -> Option<Edit> {
-    let root = book.nodes_in(file).find(|node| node.is_element()).filter(|_| book.dialect() == Dialect::DocBook5)?;
+fn in_new_doctype(
+    book: &Book,
+    file: FileId,
+    name: &str,
+    definition: impl FnOnce(FileId) -> String,
+) -> Option<Edit> {
+    let root = book
+        .nodes_in(file)
+        .find(|node| node.is_element())
+        .filter(|_| book.dialect() == Dialect::DocBook5)?;
     let site = Site::new(book, root.start_tag())?;
     let lines = [
         format!("<!DOCTYPE {} [", root.written_name()),
@@ -68,6 +92,7 @@ fn declaration_end(site: &Site<'_>) -> Option<usize> {
         };
     }
     let line = text[at + 1..].split(['\n', '\r']).next().unwrap_or_default();
-    let remark = line.trim_ascii_start().starts_with("<!--") && line.trim_ascii_end().ends_with("-->");
+    let remark =
+        line.trim_ascii_start().starts_with("<!--") && line.trim_ascii_end().ends_with("-->");
     Some(at + 1 + if remark { line.len() } else { 0 })
 }

@@ -7,15 +7,19 @@ use unicode_normalization::UnicodeNormalization;
 const LONGEST: usize = 40;
 
 pub(crate) fn attribute_name(book: &Book) -> &'static str {
-    let declared = book.dtd().attributes_of("para").iter().any(|attribute| attribute.name == "xml:id");
+    let declared =
+        book.dtd().attributes_of("para").iter().any(|attribute| attribute.name == "xml:id");
     if book.dialect() == Dialect::DocBook5 || declared { "xml:id" } else { "id" }
 }
 
 /// Words as a name that suits XML, SGML, URLs and file systems alike. `fallback` stands in for other scripts.
 pub(crate) fn slug(words: &str, fallback: &str) -> String {
-    let unaccented = words.nfkd().filter(|&c| !unicode_normalization::char::is_combining_mark(c) && !"'’".contains(c));
+    let unaccented = words
+        .nfkd()
+        .filter(|&c| !unicode_normalization::char::is_combining_mark(c) && !"'’".contains(c));
     let plain = unaccented.collect::<String>().to_lowercase().replace('ß', "ss");
-    let mut parts: Vec<_> = plain.split(|c: char| !c.is_ascii_alphanumeric()).filter(|part| !part.is_empty()).collect();
+    let mut parts: Vec<_> =
+        plain.split(|c: char| !c.is_ascii_alphanumeric()).filter(|part| !part.is_empty()).collect();
     if !parts.first().is_some_and(|first| first.starts_with(|c: char| c.is_ascii_alphabetic())) {
         parts.insert(0, fallback);
     }
@@ -26,7 +30,8 @@ pub(crate) fn slug(words: &str, fallback: &str) -> String {
 
 /// `base`, with a number if it is not free.
 pub(crate) fn numbered(base: &str, is_free: impl Fn(&str) -> bool) -> String {
-    let mut candidates = [base.to_owned()].into_iter().chain((2..).map(|number| format!("{base}-{number}")));
+    let mut candidates =
+        [base.to_owned()].into_iter().chain((2..).map(|number| format!("{base}-{number}")));
     candidates.find(|candidate| is_free(candidate)).unwrap_or_default()
 }
 

@@ -16,16 +16,24 @@ struct Reference {
 /// The edits that a book needs before each first path of `moves` becomes the second.
 pub fn update_references(book: &Book, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
     let moved = |path: &Path| {
-        let within = |(old, new): &(PathBuf, PathBuf)| Some(normalize(&new.join(path.strip_prefix(old).ok()?)));
+        let within = |(old, new): &(PathBuf, PathBuf)| {
+            Some(normalize(&new.join(path.strip_prefix(old).ok()?)))
+        };
         moves.iter().find_map(within).unwrap_or_else(|| path.to_owned())
     };
     let update = |reference: Reference| {
         let source = book.source(reference.written.file)?;
         let old = source.text.get(reference.written.span.range())?;
-        let new = rewritten(old, &reference.bases.map(|base| book.path(base)), &book.path(reference.target), &moved)?;
+        let new = rewritten(
+            old,
+            &reference.bases.map(|base| book.path(base)),
+            &book.path(reference.target),
+            &moved,
+        )?;
         Some(Edit::replace(reference.written, new))
     };
-    let mut edits: Vec<_> = in_content(book).chain(in_declarations(book)).filter_map(update).collect();
+    let mut edits: Vec<_> =
+        in_content(book).chain(in_declarations(book)).filter_map(update).collect();
     edits.sort_unstable();
     edits.dedup_by_key(|edit| edit.location);
     edits
@@ -35,10 +43,16 @@ fn in_content(book: &Book) -> impl Iterator<Item = Reference> {
     book.occurrences().filter_map(|found| {
         let target = match found.kind {
             NameKind::Include => found.target?,
-            NameKind::Image => found.target.or_else(|| book.find_image(found.element?, found.name).ok())?,
+            NameKind::Image => {
+                found.target.or_else(|| book.find_image(found.element?, found.name).ok())?
+            }
             _ => return None,
         };
-        Some(Reference { written: found.written?, bases: [found.location.file, book.main_file()], target })
+        Some(Reference {
+            written: found.written?,
+            bases: [found.location.file, book.main_file()],
+            target,
+        })
     })
 }
 
@@ -46,7 +60,8 @@ fn in_declarations(book: &Book) -> impl Iterator<Item = Reference> {
     // The literal is the first thing after the name that reads like it.
     let literal = |after: Location, system: &str| {
         let (source, from) = (book.source(after.file)?, after.span.start as usize);
-        let quoted = |quote: char| source.text.get(from..)?.find(&format!("{quote}{system}{quote}"));
+        let quoted =
+            |quote: char| source.text.get(from..)?.find(&format!("{quote}{system}{quote}"));
         let start = from + 1 + ['"', '\''].into_iter().filter_map(quoted).min()?;
         Some(Location::new(after.file, start, start + system.len()))
     };
@@ -54,7 +69,11 @@ fn in_declarations(book: &Book) -> impl Iterator<Item = Reference> {
     let entities = entities.filter_map(move |entity| {
         let id = entity.external_id()?;
         let target = book.entity_file(entity)?;
-        Some(Reference { written: literal(entity.declared?, id.system.as_ref()?)?, bases: [id.base; 2], target })
+        Some(Reference {
+            written: literal(entity.declared?, id.system.as_ref()?)?,
+            bases: [id.base; 2],
+            target,
+        })
     });
     let doctypes = book.content_files().into_iter().filter_map(move |file| {
         let doctype = book.doctype_of(file).filter(|doctype| doctype.head.file == file)?;
@@ -76,9 +95,13 @@ fn rewritten(
     let bare = Path::new(&*plain).file_name() != target.file_name();
     let named = |path: &Path| if bare { path.with_extension("") } else { path.to_owned() };
     let (was, will_be) = (named(target), named(&moved(target)));
-    let leads = |base: &Path, to: &Path| base.parent().is_some_and(|folder| normalize(&folder.join(&*plain)) == to);
+    let leads = |base: &Path, to: &Path| {
+        base.parent().is_some_and(|folder| normalize(&folder.join(&*plain)) == to)
+    };
     match bases.iter().map(AsRef::as_ref).find(|base| leads(base, &was)) {
-        Some(base) => (!leads(&moved(base), &will_be)).then(|| relative_reference(&moved(base), &will_be)),
+        Some(base) => {
+            (!leads(&moved(base), &will_be)).then(|| relative_reference(&moved(base), &will_be))
+        }
         // It is found through a search path or an `xml:base`, so only a new name in the same folder is certain.
         None if was != will_be && was.parent() == will_be.parent() && was.ends_with(&*plain) => {
             let folder = &old[..old.rfind('/').map_or(0, |slash| slash + 1)];
@@ -108,8 +131,14 @@ mod tests {
     fn references_follow_files_and_folders() {
         let fixture = Fixture::new(BOOK);
         let outcome = |(old, new): (&str, &str)| {
-            let edits = super::update_references(&fixture.book(), &[(Fixture::path(old), Fixture::path(new))]);
-            let edits: Vec<_> = edits.iter().map(|e| format!("{} {}", fixture.describe(e.location), e.text)).collect();
+            let edits = super::update_references(
+                &fixture.book(),
+                &[(Fixture::path(old), Fixture::path(new))],
+            );
+            let edits: Vec<_> = edits
+                .iter()
+                .map(|e| format!("{} {}", fixture.describe(e.location), e.text))
+                .collect();
             format!("{old} to {new}: {}\n", edits.join(", "))
         };
         let moves = [

@@ -55,9 +55,12 @@ impl<'a> Site<'a> {
     /// Deletes a range, and its line if nothing else is on it.
     pub fn delete_with_line(&self, range: Range<usize>) -> Edit {
         let rest = self.text()[range.end..].trim_start_matches([' ', '\t']);
-        let next_line = ["\r\n", "\n", "\r"].iter().find_map(|line_end| rest.strip_prefix(line_end));
+        let next_line =
+            ["\r\n", "\n", "\r"].iter().find_map(|line_end| rest.strip_prefix(line_end));
         match self.indent_before(range.start).zip(next_line) {
-            Some((indent, next)) => self.replace(range.start - indent.len()..self.text().len() - next.len(), ""),
+            Some((indent, next)) => {
+                self.replace(range.start - indent.len()..self.text().len() - next.len(), "")
+            }
             None => self.replace(range, ""),
         }
     }
@@ -75,7 +78,9 @@ impl<'a> Site<'a> {
 
     /// What starts a new line in the column of `at`, or nothing if `at` is not first on its line.
     pub fn new_line_like(&self, at: usize) -> String {
-        self.indent_before(at).map(|indent| format!("{}{indent}", self.line_end())).unwrap_or_default()
+        self.indent_before(at)
+            .map(|indent| format!("{}{indent}", self.line_end()))
+            .unwrap_or_default()
     }
 
     /// The innermost element at an offset, if its start tag is written in this file.
@@ -85,7 +90,8 @@ impl<'a> Site<'a> {
 
     /// The element whose start tag holds the start of the range.
     pub fn tag_owner(&self) -> Option<Node<'a>> {
-        self.element_at(self.start).filter(|element| element.start_tag().span.range().contains(&self.start))
+        self.element_at(self.start)
+            .filter(|element| element.start_tag().span.range().contains(&self.start))
     }
 
     pub fn is_written(&self, element: Node<'_>) -> bool {
@@ -103,18 +109,26 @@ impl<'a> Site<'a> {
     pub fn is_in_content(&self, at: usize) -> bool {
         let Some(element) = self.book.element_at(self.file, at) else { return false };
         let (before, tag) = (&self.text()[..at], element.start_tag());
-        let content = before.get(if tag.file == self.file { tag.span.start as usize } else { 0 }..).unwrap_or_default();
+        let content = before
+            .get(if tag.file == self.file { tag.span.start as usize } else { 0 }..)
+            .unwrap_or_default();
         let open = |opening: &str, closing: &str| {
             let start = memchr::memmem::rfind(content.as_bytes(), opening.as_bytes());
             start.is_some_and(|start| !content[start..].contains(closing))
         };
-        let inside = |tag: Location| tag.file == self.file && tag.span.range().skip(1).any(|offset| offset == at);
-        let in_reference = before.trim_end_matches(|c| chars::is_name_char(c) || c == '#').ends_with('&');
+        let inside = |tag: Location| {
+            tag.file == self.file && tag.span.range().skip(1).any(|offset| offset == at)
+        };
+        let in_reference =
+            before.trim_end_matches(|c| chars::is_name_char(c) || c == '#').ends_with('&');
         let in_markup = open("<!--", "-->")
             || open("<![", "]]>")
             || open("<?", ">")
             || ["<", "<!", "<!-"].iter().any(|half| content.ends_with(half));
-        !in_reference && !in_markup && !inside(element.start_tag()) && !element.end_tag().is_some_and(inside)
+        !in_reference
+            && !in_markup
+            && !inside(element.start_tag())
+            && !element.end_tag().is_some_and(inside)
     }
 
     /// An element's or attribute's name in the case of the nearest start tag.
@@ -124,15 +138,22 @@ impl<'a> Site<'a> {
         }
         let text = self.text();
         let start = text.floor_char_boundary(self.start.saturating_sub(REACH));
-        let names =
-            text[start..].match_indices('<').map(|(at, _)| start + at).take_while(|&at| at < self.start + REACH);
+        let names = text[start..]
+            .match_indices('<')
+            .map(|(at, _)| start + at)
+            .take_while(|&at| at < self.start + REACH);
         let names = names.map(|at| (at, &text[at + 1..markup::sgml::name_end(text, at + 1)]));
         let names: Vec<_> = names.filter(|(_, name)| !name.is_empty()).collect();
         match names.iter().rfind(|(at, _)| *at <= self.start).or(names.first()) {
-            Some((_, nearest)) if !nearest.contains(char::is_lowercase) => name.to_ascii_uppercase(),
+            Some((_, nearest)) if !nearest.contains(char::is_lowercase) => {
+                name.to_ascii_uppercase()
+            }
             Some((_, nearest)) if nearest.starts_with(char::is_uppercase) => {
                 let known = names.iter().find(|(_, known)| known.eq_ignore_ascii_case(name));
-                known.map_or_else(|| markup::wording::capitalized(name), |(_, known)| (*known).to_owned())
+                known.map_or_else(
+                    || markup::wording::capitalized(name),
+                    |(_, known)| (*known).to_owned(),
+                )
             }
             _ => name.to_owned(),
         }
@@ -141,7 +162,8 @@ impl<'a> Site<'a> {
     /// An element's name as its own start tag spells it.
     pub fn spelling(&self, element: Node<'_>) -> String {
         let head = element.head().span.range();
-        let written = self.text().get(head.start + 1..head.end).filter(|_| self.is_written(element));
+        let written =
+            self.text().get(head.start + 1..head.end).filter(|_| self.is_written(element));
         let written = written.filter(|name| name.eq_ignore_ascii_case(element.written_name()));
         written.map_or_else(|| self.cased(element.written_name()), str::to_owned)
     }
@@ -163,6 +185,7 @@ impl<'a> Site<'a> {
     /// Where a further attribute goes in a start tag.
     pub fn attributes_end(&self, element: Node<'_>) -> usize {
         let tag = element.start_tag().span.range();
-        tag.start + self.text()[tag].trim_end_matches('>').trim_end_matches('/').trim_ascii_end().len()
+        tag.start
+            + self.text()[tag].trim_end_matches('>').trim_end_matches('/').trim_ascii_end().len()
     }
 }

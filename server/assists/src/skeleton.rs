@@ -53,7 +53,12 @@ impl<'a> Skeleton<'a> {
         self.sequence(state, elements, DEEPEST)
     }
 
-    fn sequence(&self, mut state: State, elements: &[ElementId], depth: usize) -> Option<Vec<String>> {
+    fn sequence(
+        &self,
+        mut state: State,
+        elements: &[ElementId],
+        depth: usize,
+    ) -> Option<Vec<String>> {
         let write = |&element: &ElementId| {
             let entered = self.validator.enter(state, element)?;
             state = self.validator.after(state, element, None)?;
@@ -63,10 +68,17 @@ impl<'a> Skeleton<'a> {
     }
 
     fn element(&self, element: ElementId, entered: State, depth: usize) -> Option<String> {
-        let (start, inside) = (self.start_tag(element, entered), self.validator.skip_attributes(entered));
+        let (start, inside) =
+            (self.start_tag(element, entered), self.validator.skip_attributes(entered));
         let rule = self.validator.text_rule(inside);
-        if rule == TextRule::Nothing || (rule == TextRule::Space && self.validator.expected(inside).is_empty()) {
-            return Some(if self.site.is_sgml() { start } else { format!("{}/>", start.trim_end_matches('>')) });
+        if rule == TextRule::Nothing
+            || (rule == TextRule::Space && self.validator.expected(inside).is_empty())
+        {
+            return Some(if self.site.is_sgml() {
+                start
+            } else {
+                format!("{}/>", start.trim_end_matches('>'))
+            });
         }
         let children = self.choose(&schema::completion(self.validator, inside)?);
         Some(start + &self.sequence(inside, &children, depth)?.concat() + &self.end_tag(element))
@@ -75,7 +87,8 @@ impl<'a> Skeleton<'a> {
     pub fn start_tag(&self, element: ElementId, entered: State) -> String {
         let specs = self.validator.attribute_specs(entered);
         let required = specs.iter().filter(|spec| spec.required);
-        let attributes: String = required.map(|spec| format!(" {}", attribute(self.site, spec, None))).collect();
+        let attributes: String =
+            required.map(|spec| format!(" {}", attribute(self.site, spec, None))).collect();
         format!("<{}{attributes}>", self.site.cased(self.validator.name(element)))
     }
 
@@ -86,7 +99,9 @@ impl<'a> Skeleton<'a> {
 
 /// An attribute with a value that is valid, for the author to change.
 pub(crate) fn attribute(site: &Site<'_>, spec: &AttributeSpec, owner: Option<Node<'_>>) -> String {
-    use AttributeKind::{Id, IdRef, IdRefs, Name, Names, Number, NumberToken, NumberTokens, Numbers, Token, Tokens};
+    use AttributeKind::{
+        Id, IdRef, IdRefs, Name, Names, Number, NumberToken, NumberTokens, Numbers, Token, Tokens,
+    };
     let book = site.book;
     let value = match (spec.values.first(), spec.kind) {
         (Some(value), _) => value.to_string(),

@@ -39,7 +39,10 @@ fn docbook(kind: Kind, (name, root, body): (&str, &str, &str)) -> Template {
             \"http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd\">\n"
             ),
         ),
-        Kind::Sgml => ("DocBook SGML 4.5", format!("<!DOCTYPE {root} PUBLIC \"-//OASIS//DTD DocBook V4.5//EN\">\n")),
+        Kind::Sgml => (
+            "DocBook SGML 4.5",
+            format!("<!DOCTYPE {root} PUBLIC \"-//OASIS//DTD DocBook V4.5//EN\">\n"),
+        ),
     };
     let own_info = format!("{root}info");
     let (attributes, info, id, author) = match kind {
@@ -51,22 +54,35 @@ fn docbook(kind: Kind, (name, root, body): (&str, &str, &str)) -> Template {
         ),
         _ => ("", own_info.as_str(), "id", "<corpauthor>Organisation</corpauthor>"),
     };
-    let body = body.replace("$ROOT", attributes).replace("$INFO", info).replace("$ID", id).replace("$AUTHOR", author);
+    let body = body
+        .replace("$ROOT", attributes)
+        .replace("$INFO", info)
+        .replace("$ID", id)
+        .replace("$AUTHOR", author);
     Template { title: format!("{name} ({schema})"), text: prolog + &body }
 }
 
 /// The templates for a file, if it is empty and no book includes it. `today` is an ISO 8601 date.
 pub fn templates(book: &Book, file: FileId, today: &str) -> Vec<Template> {
-    let source = book.source(file).filter(|source| chars::is_blank(&source.text) && book.main_file() == file);
-    let Some(source) = source.filter(|_| !book.is_declaration_file(file)) else { return Vec::new() };
+    let source = book
+        .source(file)
+        .filter(|source| chars::is_blank(&source.text) && book.main_file() == file);
+    let Some(source) = source.filter(|_| !book.is_declaration_file(file)) else {
+        return Vec::new();
+    };
     let path = book.path(file);
-    let sgml = path.extension().is_some_and(|found| found.to_string_lossy().to_ascii_lowercase().starts_with("sgm"));
+    let sgml = path
+        .extension()
+        .is_some_and(|found| found.to_string_lossy().to_ascii_lowercase().starts_with("sgm"));
     let kinds: &[Kind] = if sgml || book.dialect() == Dialect::LinuxDoc {
         &[Kind::Sgml, Kind::Xml]
     } else {
         &[Kind::DocBook5, Kind::Xml]
     };
-    let linuxdoc = sgml.then(|| Template { title: "HOWTO (LinuxDoc)".to_owned(), text: LINUXDOC_HOWTO.to_owned() });
+    let linuxdoc = sgml.then(|| Template {
+        title: "HOWTO (LinuxDoc)".to_owned(),
+        text: LINUXDOC_HOWTO.to_owned(),
+    });
     let all = kinds.iter().flat_map(|&kind| BODIES.map(|body| docbook(kind, body))).chain(linuxdoc);
     let finish = |Template { title, text }| {
         let lines = text.lines().map(|line| line.replace("$TODAY", today) + source.line_end());
@@ -97,7 +113,11 @@ mod tests {
                     "{}: {faults:?}",
                     template.title
                 );
-                assert!(fixture.book().validator().is_some() && !template.text.contains('$'), "{}", template.title);
+                assert!(
+                    fixture.book().validator().is_some() && !template.text.contains('$'),
+                    "{}",
+                    template.title
+                );
                 assert!(offered(&fixture).is_empty());
             }
         }

@@ -8,7 +8,8 @@ use crate::Action;
 
 pub const XML: &str = "<!DOCTYPE article $DOCTYPE>\n<article>";
 pub const SGML: &str = "<!DOCTYPE article PUBLIC '-//OASIS//DTD DocBook V4.1//EN'>\n<article>";
-pub const DOCBOOK5: &str = "<article xmlns='http://docbook.org/ns/docbook'\n version='5.0'><title>T</title>";
+pub const DOCBOOK5: &str =
+    "<article xmlns='http://docbook.org/ns/docbook'\n version='5.0'><title>T</title>";
 pub const LINUXDOC: &str = "<!doctype linuxdoc system>\n<article><title>T<author>A\n";
 /// For a case that is a whole fixture.
 pub const FILES: &str = "";
@@ -31,10 +32,14 @@ pub fn outcomes(fixture: &Fixture, start: &str, actions: &[Action]) -> String {
         let mut files: Vec<_> = action.edits.iter().map(|edit| edit.location.file).collect();
         files.sort_unstable();
         files.dedup();
-        let edited = files.into_iter().map(|f| (f, Edit::apply(&action.edits, f, &fixture.text(f)).unwrap()));
+        let edited = files
+            .into_iter()
+            .map(|f| (f, Edit::apply(&action.edits, f, &fixture.text(f)).unwrap()));
         for (file, text) in edited.chain(action.created.clone()) {
             out += &match text.strip_prefix(&start).filter(|_| !start.is_empty()) {
-                Some(body) => format!("{}: {}\n", action.title, body.trim_end_matches("</article>")),
+                Some(body) => {
+                    format!("{}: {}\n", action.title, body.trim_end_matches("</article>"))
+                }
                 None => format!("{} [{}]: {}\n", action.title, fixture.name(file), text.trim_end()),
             };
         }
@@ -63,7 +68,11 @@ pub fn check_edits(verb: &str, cases: &[(&str, &str)], expected: Expect) {
         let (fixture, range) = open(start, body);
         let mut actions = crate::structural_edits(&fixture.book(), range);
         actions.retain(|action| action.title.starts_with(verb));
-        if actions.is_empty() { "not offered\n".to_owned() } else { outcomes(&fixture, start, &actions) }
+        if actions.is_empty() {
+            "not offered\n".to_owned()
+        } else {
+            outcomes(&fixture, start, &actions)
+        }
     };
     expected.assert_eq(&cases.iter().map(outcome).collect::<String>());
 }

@@ -17,7 +17,9 @@ fn is_error(code: Code) -> bool {
 
 fn counts(book: &Book) -> Counts {
     let mut counts = Counts::new();
-    book.diagnostics().iter().for_each(|diagnostic| *counts.entry(diagnostic.code).or_default() += 1);
+    book.diagnostics()
+        .iter()
+        .for_each(|diagnostic| *counts.entry(diagnostic.code).or_default() += 1);
     counts
 }
 
@@ -44,19 +46,24 @@ impl<'a> Trial<'a> {
     fn harmless(&self, action: &Action) -> Option<(Book, Counts)> {
         let book = self.book.after(&action.edits, &action.created)?;
         let after = counts(&book);
-        after.iter().all(|(&code, &count)| !is_error(code) || count <= self.count_before(code)).then_some((book, after))
+        after
+            .iter()
+            .all(|(&code, &count)| !is_error(code) || count <= self.count_before(code))
+            .then_some((book, after))
     }
 
     /// Under short references, what `~` or `[` stands for depends on the element around it.
     pub fn allows(&self, action: &Action) -> bool {
-        let same_text =
-            |after: &Book| self.book.dtd().short_references().is_empty() || letters(after).eq(letters(self.book));
+        let same_text = |after: &Book| {
+            self.book.dtd().short_references().is_empty() || letters(after).eq(letters(self.book))
+        };
         action.untried || self.harmless(action).is_some_and(|(after, _)| same_text(&after))
     }
 
     pub fn mends(&self, action: &Action, fault: &Diagnostic) -> bool {
-        let fewer =
-            |(_, after): (Book, Counts)| after.get(&fault.code).copied().unwrap_or(0) < self.count_before(fault.code);
+        let fewer = |(_, after): (Book, Counts)| {
+            after.get(&fault.code).copied().unwrap_or(0) < self.count_before(fault.code)
+        };
         action.untried || self.harmless(action).is_some_and(fewer)
     }
 }

@@ -47,17 +47,30 @@ fn with_system_catalogs() -> Workspace {
 
 fn doctype(built_in: &BuiltIn) -> String {
     let root = if built_in.table_name == "linuxdoc" { "linuxdoc" } else { "book" };
-    let system = if built_in.syntax == Syntax::Xml { format!(" \"{}\"", built_in.system_id) } else { String::new() };
+    let system = if built_in.syntax == Syntax::Xml {
+        format!(" \"{}\"", built_in.system_id)
+    } else {
+        String::new()
+    };
     format!("<!DOCTYPE {root} PUBLIC \"{}\"{system}><{root}>", built_in.public_id)
 }
 
 fn official_table(built_in: &BuiltIn) -> Result<String, String> {
     let book = parse(with_system_catalogs(), doctype(built_in));
     if book.doctype_file(book.main_file()).is_none() {
-        return Err(format!("{} is not installed; it is in the package {}", built_in.title, built_in.package));
+        return Err(format!(
+            "{} is not installed; it is in the package {}",
+            built_in.title, built_in.package
+        ));
     }
-    match book.diagnostics().into_iter().find(|diagnostic| diagnostic.location.file != book.main_file()) {
-        Some(fault) => Err(format!("{}: {}", book.path(fault.location.file).display(), fault.message)),
+    match book
+        .diagnostics()
+        .into_iter()
+        .find(|diagnostic| diagnostic.location.file != book.main_file())
+    {
+        Some(fault) => {
+            Err(format!("{}: {}", book.path(fault.location.file).display(), fault.message))
+        }
         None => Ok(book.dtd().to_table()),
     }
 }
@@ -71,7 +84,9 @@ fn loaded_table(built_in: &BuiltIn) -> String {
 fn iso_table() -> Result<String, String> {
     let mut table = String::new();
     for (short, title) in ISO_SETS {
-        let text = format!("<!DOCTYPE a [<!ENTITY % set SYSTEM '{ISO_FOLDER}/ISO{short}.ent'> %set;]><a/>");
+        let text = format!(
+            "<!DOCTYPE a [<!ENTITY % set SYSTEM '{ISO_FOLDER}/ISO{short}.ent'> %set;]><a/>"
+        );
         let book = parse(with_system_catalogs(), text);
         let mut names: Vec<_> = book.dtd().entities().map(|entity| entity.name.as_str()).collect();
         if names.is_empty() {
@@ -99,14 +114,19 @@ fn run(check: bool) -> Result<(), String> {
         tables.push((built_in.table_name, table));
     }
     for (name, table) in &tables {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../schema/tables/{name}.table"));
+        let path =
+            Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../schema/tables/{name}.table"));
         if !check {
             std::fs::write(&path, table).map_err(|error| format!("{}: {error}", path.display()))?;
         } else if std::fs::read_to_string(&path).ok().as_ref() != Some(table) {
             return Err(format!("{name}.table is out of date"));
         }
     }
-    println!("{} tables {}", tables.len(), if check { "equal the official DTDs" } else { "written" });
+    println!(
+        "{} tables {}",
+        tables.len(),
+        if check { "equal the official DTDs" } else { "written" }
+    );
     Ok(())
 }
 

@@ -14,13 +14,21 @@ pub(crate) enum Address {
 impl Address {
     /// `self` is a folder.
     pub fn join(&self, reference: &str) -> Address {
-        if let Some(rest) = reference.get(..5).filter(|s| s.eq_ignore_ascii_case("file:")).map(|_| &reference[5..]) {
-            let path = match rest.strip_prefix("//").map(|rest| rest.strip_prefix("localhost").unwrap_or(rest)) {
-                Some(path) if !path.starts_with('/') => return Address::Remote(reference.to_owned()),
+        if let Some(rest) =
+            reference.get(..5).filter(|s| s.eq_ignore_ascii_case("file:")).map(|_| &reference[5..])
+        {
+            let path = match rest
+                .strip_prefix("//")
+                .map(|rest| rest.strip_prefix("localhost").unwrap_or(rest))
+            {
+                Some(path) if !path.starts_with('/') => {
+                    return Address::Remote(reference.to_owned());
+                }
                 path => path.unwrap_or(rest),
             };
             let drive = cfg!(windows) && path.as_bytes().get(2) == Some(&b':');
-            return self.join_path(&percent_decode_str(&path[usize::from(drive)..]).decode_utf8_lossy());
+            return self
+                .join_path(&percent_decode_str(&path[usize::from(drive)..]).decode_utf8_lossy());
         }
         // Two slashes, or two backslashes, name another machine.
         if has_scheme(reference) || reference.starts_with("//") || reference.starts_with("\\\\") {
@@ -61,7 +69,8 @@ pub(crate) fn rebase(folder: PathBuf, base: &str) -> PathBuf {
 /// One letter before the colon is a drive, not a scheme.
 pub(crate) fn has_scheme(reference: &str) -> bool {
     reference.split_once(':').is_some_and(|(scheme, _)| {
-        scheme.len() > 1 && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+        scheme.len() > 1
+            && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
     })
 }
 
@@ -69,15 +78,19 @@ pub(crate) fn has_scheme(reference: &str) -> bool {
 pub fn relative_path(folder: &Path, file: &Path) -> String {
     let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    let parts: Vec<_> =
-        up.chain(file.components().skip(shared)).map(|part| part.as_os_str().to_string_lossy()).collect();
+    let parts: Vec<_> = up
+        .chain(file.components().skip(shared))
+        .map(|part| part.as_os_str().to_string_lossy())
+        .collect();
     parts.join("/")
 }
 
 /// A path as a URI reference that can stand between quotes. Letters outside ASCII are left as they are.
 pub fn escape_path(path: &str) -> String {
     let is_reserved = |c: char| c.is_ascii_control() || " \"'<&#%?".contains(c);
-    path.chars().map(|c| if is_reserved(c) { format!("%{:02X}", u32::from(c)) } else { c.to_string() }).collect()
+    path.chars()
+        .map(|c| if is_reserved(c) { format!("%{:02X}", u32::from(c)) } else { c.to_string() })
+        .collect()
 }
 
 /// Removes `.` and `..` as a URI's resolution does, without asking the disk.
@@ -86,7 +99,9 @@ pub fn normalize(path: &Path) -> PathBuf {
     for component in path.components() {
         match component {
             Component::CurDir => {}
-            Component::ParentDir if plain.file_name().is_some() || plain.has_root() => drop(plain.pop()),
+            Component::ParentDir if plain.file_name().is_some() || plain.has_root() => {
+                drop(plain.pop())
+            }
             other => plain.push(other),
         }
     }
@@ -104,6 +119,9 @@ mod tests {
         assert_eq!(base.join("file:///dtd/x.dtd"), Address::Local("/dtd/x.dtd".into()));
         assert_eq!(base.join("file:/dtd/x.dtd"), Address::Local("/dtd/x.dtd".into()));
         assert_eq!(base.join("file://host/x.dtd"), Address::Remote("file://host/x.dtd".into()));
-        assert_eq!(base.join("http://example.org/x"), Address::Remote("http://example.org/x".into()));
+        assert_eq!(
+            base.join("http://example.org/x"),
+            Address::Remote("http://example.org/x".into())
+        );
     }
 }

@@ -96,7 +96,8 @@ impl Ahead {
         scratch: &mut Content,
     ) -> Slot {
         let source = self.context.library.source_or_empty(file, &self.context.setup);
-        let parser = Parser::new(&self.context, selections, &source, ParseState::clone(&entry), at as usize);
+        let parser =
+            Parser::new(&self.context, selections, &source, ParseState::clone(&entry), at as usize);
         parser.chunk(entry, at as usize + CHUNK_BYTES, scratch)
     }
 
@@ -110,11 +111,22 @@ impl Ahead {
                 Exit::Stay => {}
                 Exit::Enter { file, start } => {
                     let source = self.context.library.source_or_empty(file, &self.context.setup);
-                    let guess =
-                        Parser::new(&self.context, selections, &source, ParseState::clone(&state), start as usize)
-                            .skim();
+                    let guess = Parser::new(
+                        &self.context,
+                        selections,
+                        &source,
+                        ParseState::clone(&state),
+                        start as usize,
+                    )
+                    .skim();
                     let entry = std::mem::replace(&mut state, Arc::new(guess));
-                    jobs.push(Job { offset: at, file, start, entry, progress: Mutex::new(Progress::Waiting) });
+                    jobs.push(Job {
+                        offset: at,
+                        file,
+                        start,
+                        entry,
+                        progress: Mutex::new(Progress::Waiting),
+                    });
                 }
             }
         }
@@ -161,7 +173,9 @@ pub(crate) fn read_entity_files(library: &Library, main: FileId) {
     let mut bytes = 0;
     for entity in entities {
         if let (EntityBody::File(id), ..MOST_BYTES) = (&entity.body, bytes) {
-            bytes += loader.resolve(id, Wanted::General(&entity.name)).map_or(0, |source| source.text.len());
+            bytes += loader
+                .resolve(id, Wanted::General(&entity.name))
+                .map_or(0, |source| source.text.len());
         }
     }
 }

@@ -21,10 +21,16 @@ impl Context {
     fn image_folders(&self, file: FileId) -> Vec<PathBuf> {
         let main = self.library.folder_of(self.plan.prolog_source().0);
         let mut folders = vec![self.library.folder_of(file), main.clone()];
-        folders.extend(self.setup.config.images.0.iter().filter_map(|name| self.setup.config_path(name)));
-        let book: PathBuf = main.components().skip(main.components().count().saturating_sub(2)).collect();
-        let trees = self.setup.catalogs.iter().filter(|(path, _)| path.ends_with("share/xml/catalog.xml"));
-        folders.extend(trees.filter_map(|(path, _)| Some(path.ancestors().nth(2)?.join("images").join(&book))));
+        folders.extend(
+            self.setup.config.images.0.iter().filter_map(|name| self.setup.config_path(name)),
+        );
+        let book: PathBuf =
+            main.components().skip(main.components().count().saturating_sub(2)).collect();
+        let trees =
+            self.setup.catalogs.iter().filter(|(path, _)| path.ends_with("share/xml/catalog.xml"));
+        folders.extend(
+            trees.filter_map(|(path, _)| Some(path.ancestors().nth(2)?.join("images").join(&book))),
+        );
         folders.dedup();
         folders
     }
@@ -37,18 +43,26 @@ impl Context {
         bases: &[&str],
         reference: &str,
     ) -> Result<FileId, Unresolved> {
-        let bare = Path::new(reference)
-            .extension()
-            .is_none_or(|found| found.len() > 4 || found.as_encoded_bytes().iter().all(u8::is_ascii_digit));
-        let extended = IMAGE_EXTENSIONS.iter().filter(|_| bare).map(|extension| format!("{reference}.{extension}"));
+        let bare = Path::new(reference).extension().is_none_or(|found| {
+            found.len() > 4 || found.as_encoded_bytes().iter().all(u8::is_ascii_digit)
+        });
+        let extended = IMAGE_EXTENSIONS
+            .iter()
+            .filter(|_| bare)
+            .map(|extension| format!("{reference}.{extension}"));
         let names: Vec<_> = [reference.to_owned()].into_iter().chain(extended).collect();
         let mut folders = self.image_folders(file);
         folders.insert(0, bases.iter().copied().fold(folders[0].clone(), rebase));
         folders.dedup();
-        for (folder, name) in folders.iter().flat_map(|folder| names.iter().map(move |name| (folder, name))) {
+        for (folder, name) in
+            folders.iter().flat_map(|folder| names.iter().map(move |name| (folder, name)))
+        {
             // Where a folder is missing it stands for all the files that are not in it, which need not be watched.
             let parent = self.library.files.id(folder.join(name).parent().unwrap_or(folder));
-            if !name.contains('%') && !has_scheme(name) && self.library.files.stamp(parent).is_none() {
+            if !name.contains('%')
+                && !has_scheme(name)
+                && self.library.files.stamp(parent).is_none()
+            {
                 loader.consulted.push(parent);
                 continue;
             }
@@ -69,7 +83,10 @@ impl Book {
     /// The local file of an image that `element` names, trying extensions if the name has none. A URL is an error.
     pub fn find_image(&self, element: Node<'_>, reference: &str) -> Result<FileId, Unresolved> {
         let file = element.start_tag().file;
-        let own = [element].into_iter().chain(element.ancestors()).take_while(|node| node.start_tag().file == file);
+        let own = [element]
+            .into_iter()
+            .chain(element.ancestors())
+            .take_while(|node| node.start_tag().file == file);
         let mut bases: Vec<_> = own.filter_map(|node| node.attribute("xml:base")).collect();
         bases.reverse();
         self.context.find_image(&mut self.loader(), file, &bases, reference)
@@ -77,7 +94,11 @@ impl Book {
 
     /// The file of an external entity, parsed or not. It may be missing.
     pub fn entity_file(&self, entity: &Entity) -> Option<FileId> {
-        let wanted = if entity.parameter { Wanted::Parameter(&entity.name) } else { Wanted::General(&entity.name) };
+        let wanted = if entity.parameter {
+            Wanted::Parameter(&entity.name)
+        } else {
+            Wanted::General(&entity.name)
+        };
         self.loader().locate(entity.external_id()?, wanted).ok()
     }
 
@@ -115,7 +136,8 @@ impl Book {
         let name = self.path(file).to_string_lossy().into_owned();
         // The link may have been pointed elsewhere since it was first seen.
         let allowed = self.contains(file)
-            || setup.may_read_path(library, &library.files.real(&self.path(file))) && setup.may_read(library, file);
+            || setup.may_read_path(library, &library.files.real(&self.path(file)))
+                && setup.may_read(library, file);
         if allowed || !self.exists(file) { Ok(name) } else { Err(crate::loader::forbidden(&name)) }
     }
 

@@ -82,16 +82,30 @@ impl Book {
     pub(crate) fn new(library: &Arc<Library>, plan: Plan) -> Book {
         let (file, role) = plan.prolog_source();
         let setup = library.setup_for_main(file);
-        let prolog = library.prologs.get(library, &setup, &library.source_or_empty(file, &setup), role);
+        let prolog =
+            library.prologs.get(library, &setup, &library.source_or_empty(file, &setup), role);
         let context = Context { library: library.clone(), setup, prolog, plan, includes: true };
         Book::parse(context, &Selections::default())
     }
 
     /// A document by itself and unvalidated, for an XPointer to choose from.
-    pub(crate) fn for_selection(outer: &Context, file: FileId, includes: bool, selections: &Selections) -> Book {
+    pub(crate) fn for_selection(
+        outer: &Context,
+        file: FileId,
+        includes: bool,
+        selections: &Selections,
+    ) -> Book {
         let Context { library, setup, .. } = outer.clone();
-        let prolog = library.prologs.get(&library, &setup, &library.source_or_empty(file, &setup), Role::Included);
-        Book::parse(Context { library, setup, prolog, plan: Plan::Main(file), includes }, selections)
+        let prolog = library.prologs.get(
+            &library,
+            &setup,
+            &library.source_or_empty(file, &setup),
+            Role::Included,
+        );
+        Book::parse(
+            Context { library, setup, prolog, plan: Plan::Main(file), includes },
+            selections,
+        )
     }
 
     /// The file that the book starts from: its main file, or a file that is checked alone.
@@ -133,10 +147,16 @@ impl Book {
     }
 
     fn prolog_of(&self, file: FileId) -> &Prolog {
-        let parsed =
-            self.slots.iter().find(|slot| slot.file == file).and_then(|slot| slot.chunk.entry.targets().next());
+        let parsed = self
+            .slots
+            .iter()
+            .find(|slot| slot.file == file)
+            .and_then(|slot| slot.chunk.entry.targets().next());
         let declares = |prolog: &&Arc<Prolog>| prolog.files.iter().any(|(known, _)| *known == file);
-        parsed.map(|target| &target.prolog).or_else(|| self.prologs().find(declares)).unwrap_or(&self.context.prolog)
+        parsed
+            .map(|target| &target.prolog)
+            .or_else(|| self.prologs().find(declares))
+            .unwrap_or(&self.context.prolog)
     }
 
     /// The declarations in force in a file. An XIncluded document has its own.
@@ -151,7 +171,11 @@ impl Book {
 
     /// The main file's prolog, then those of XIncluded documents.
     pub(crate) fn prologs(&self) -> impl Iterator<Item = &Arc<Prolog>> {
-        let included = self.slots.iter().filter(|slot| slot.has_findings).flat_map(|slot| &slot.chunk.content.prologs);
+        let included = self
+            .slots
+            .iter()
+            .filter(|slot| slot.has_findings)
+            .flat_map(|slot| &slot.chunk.content.prologs);
         [&self.context.prolog].into_iter().chain(included)
     }
 
@@ -195,13 +219,16 @@ impl Book {
     }
 
     pub fn has_content_in(&self, file: FileId) -> bool {
-        file == self.main_file() && !matches!(self.context.plan, Plan::Declarations(_)) || self.index.is_parsed(file)
+        file == self.main_file() && !matches!(self.context.plan, Plan::Declarations(_))
+            || self.index.is_parsed(file)
     }
 
     /// Whether the file is read as declarations: a DTD, a module, or a file of entities.
     pub fn is_declaration_file(&self, file: FileId) -> bool {
         self.context.plan == Plan::Declarations(file)
-            || self.prologs().any(|prolog| prolog.files.iter().any(|(known, read)| *known == file && read.is_some()))
+            || self.prologs().any(|prolog| {
+                prolog.files.iter().any(|(known, read)| *known == file && read.is_some())
+            })
     }
 
     /// The files with content, in document order.

@@ -65,7 +65,9 @@ impl Profile {
     /// Whether an element is left out for having this attribute. Both sides may be lists with `;`.
     pub fn excludes(&self, attribute: &str, value: &str) -> bool {
         let Some(wanted) = self.attributes.get(attribute) else { return false };
-        let kept = |own: &str| wanted.0.iter().flat_map(|list| list.split(';')).any(|one| one.trim() == own.trim());
+        let kept = |own: &str| {
+            wanted.0.iter().flat_map(|list| list.split(';')).any(|one| one.trim() == own.trim())
+        };
         !value.trim().is_empty() && !value.split(';').any(kept)
     }
 }
@@ -154,23 +156,40 @@ impl Config {
     /// file still opens.
     pub fn parse(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> Config {
         let warn = |range: std::ops::Range<usize>, message: String| {
-            Diagnostic::new(Code::BrokenConfiguration, Location::new(source.file, range.start, range.end), message)
+            Diagnostic::new(
+                Code::BrokenConfiguration,
+                Location::new(source.file, range.start, range.end),
+                message,
+            )
         };
         let config: Config = match toml::from_str(&source.text) {
             Ok(config) => config,
             Err(error) => {
-                let message = format!("{CONFIG_FILE} is not used: {}", error.message().replace('\n', "; "));
+                let message =
+                    format!("{CONFIG_FILE} is not used: {}", error.message().replace('\n', "; "));
                 let range = error.span().filter(|range| source.text.get(range.clone()).is_some());
                 diagnostics.push(warn(range.unwrap_or_default(), message));
                 return Config::default();
             }
         };
         let (top, tables): (Keys, Tables) = (read(source), read(source));
-        let within =
-            |table: &str| Config::SETTINGS.iter().filter_map(|s| s.strip_prefix(table)?.strip_prefix('.')).collect();
+        let within = |table: &str| {
+            Config::SETTINGS
+                .iter()
+                .filter_map(|s| s.strip_prefix(table)?.strip_prefix('.'))
+                .collect()
+        };
         let groups: [(&Keys, &str, Vec<&str>); 5] = [
-            (&top, "a setting", Config::SETTINGS.iter().filter_map(|setting| setting.split('.').next()).collect()),
-            (&tables.checks, "a diagnostic's code", Code::ALL.iter().map(|code| code.name()).collect()),
+            (
+                &top,
+                "a setting",
+                Config::SETTINGS.iter().filter_map(|setting| setting.split('.').next()).collect(),
+            ),
+            (
+                &tables.checks,
+                "a diagnostic's code",
+                Code::ALL.iter().map(|code| code.name()).collect(),
+            ),
             (&tables.format, "a setting of `format`", within("format")),
             (&tables.proofread, "a setting of `proofread`", within("proofread")),
             (&tables.preview, "a setting of `preview`", within("preview")),
@@ -178,12 +197,20 @@ impl Config {
         for (keys, what, known) in groups {
             for key in keys.keys().filter(|key| !known.contains(&key.get_ref().as_str())) {
                 let near = markup::nearest(key.get_ref(), known.iter().copied());
-                diagnostics.push(warn(key.span(), format!("`{}` is not {what}", key.get_ref())).with_suggestion(near));
+                diagnostics.push(
+                    warn(key.span(), format!("`{}` is not {what}", key.get_ref()))
+                        .with_suggestion(near),
+                );
             }
         }
-        let place = |name: &str| top.keys().find(|key| key.get_ref() == name).map_or(0..0, |key| key.span());
-        if let Some(label) = config.encoding.as_ref().filter(|label| Encoding::from_label(label).is_none()) {
-            diagnostics.push(warn(place("encoding"), format!("the encoding `{label}` is not known")));
+        let place = |name: &str| {
+            top.keys().find(|key| key.get_ref() == name).map_or(0..0, |key| key.span())
+        };
+        if let Some(label) =
+            config.encoding.as_ref().filter(|label| Encoding::from_label(label).is_none())
+        {
+            diagnostics
+                .push(warn(place("encoding"), format!("the encoding `{label}` is not known")));
         }
         config
     }

@@ -10,10 +10,11 @@ use crate::tree::Node;
 
 /// One warning stands for all such characters in a file.
 fn wide_character(file: FileId, at: usize, c: char) -> Diagnostic {
-    let entity =
-        schema::dtd::character_name(c).map_or_else(|| format!("&#{};", u32::from(c)), |name| format!("&{name};"));
-    let message =
-        format!("Jade rejects `{c}` and others beyond Latin-1 unless it is set to read UTF-8; `{entity}` is safe");
+    let entity = schema::dtd::character_name(c)
+        .map_or_else(|| format!("&#{};", u32::from(c)), |name| format!("&{name};"));
+    let message = format!(
+        "Jade rejects `{c}` and others beyond Latin-1 unless it is set to read UTF-8; `{entity}` is safe"
+    );
     Diagnostic::new(Code::NonSgmlCharacter, Location::new(file, at, at + c.len_utf8()), message)
 }
 
@@ -23,16 +24,26 @@ impl Book {
         let setup = &self.context.setup;
         let mut all = setup.diagnostics.clone();
         let top = Location::new(self.main_file(), 0, 0);
-        all.extend(setup.notices.iter().map(|(code, message)| Diagnostic::new(*code, top, message)));
+        all.extend(
+            setup.notices.iter().map(|(code, message)| Diagnostic::new(*code, top, message)),
+        );
         all.extend(self.alone_hint());
         // A borrowed prolog's faults are its own book's.
         let borrowed = matches!(self.context.plan, Plan::Fragment(_, Some(_)));
-        all.extend(self.prologs().skip(usize::from(borrowed)).flat_map(|prolog| prolog.diagnostics.iter().cloned()));
+        all.extend(
+            self.prologs()
+                .skip(usize::from(borrowed))
+                .flat_map(|prolog| prolog.diagnostics.iter().cloned()),
+        );
         let (mut missing, mut warned) = (None, Vec::new());
         for (at, slot) in self.slots.iter().enumerate().filter(|(_, slot)| slot.has_findings) {
-            all.extend(slot.chunk.content.findings.iter().map(|finding| self.place_finding(at, finding)));
+            all.extend(
+                slot.chunk.content.findings.iter().map(|finding| self.place_finding(at, finding)),
+            );
             missing = missing.or(slot.chunk.content.missing.first());
-            if let Some((offset, c)) = slot.chunk.content.wide_character.filter(|_| !warned.contains(&slot.file)) {
+            if let Some((offset, c)) =
+                slot.chunk.content.wide_character.filter(|_| !warned.contains(&slot.file))
+            {
                 warned.push(slot.file);
                 all.push(wide_character(slot.file, (slot.start + offset) as usize, c));
             }
@@ -40,7 +51,8 @@ impl Book {
         if self.slots.last().is_none_or(|slot| slot.chunk.exit_state.halt == Halt::Running) {
             self.run_checks(missing.map(|name| name.as_str()), &mut all);
         }
-        let mut all: Vec<_> = all.into_iter().filter_map(|diagnostic| setup.config.adjust(diagnostic)).collect();
+        let mut all: Vec<_> =
+            all.into_iter().filter_map(|diagnostic| setup.config.adjust(diagnostic)).collect();
         all.sort_unstable();
         all.dedup_by(|a, b| (a.location, a.code, &a.message) == (b.location, b.code, &b.message));
         all
@@ -54,10 +66,16 @@ impl Book {
             Plan::Fragment(_, Some(main)) => {
                 let path = self.path(main);
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
-                format!("`{name}` does not include this file, so it is checked alone, with that file's declarations")
+                format!(
+                    "`{name}` does not include this file, so it is checked alone, with that file's declarations"
+                )
             }
-            Plan::Fragment(..) => format!("no main file includes this file, so it is checked alone, as {schema}"),
-            _ => prolog.guessed.map(|_| format!("this file names no DTD, so it is checked as {schema}"))?,
+            Plan::Fragment(..) => {
+                format!("no main file includes this file, so it is checked alone, as {schema}")
+            }
+            _ => prolog
+                .guessed
+                .map(|_| format!("this file names no DTD, so it is checked as {schema}"))?,
         };
         Some(Diagnostic::new(Code::CheckedAlone, head(), message))
     }
@@ -70,11 +88,16 @@ impl Book {
             At::Fixed(location) => location,
             At::Element { depth, event } => {
                 let element = self.open_at(at, event as usize, depth);
-                let element = element.map(|element| if unclosed { self.truly_unclosed(element) } else { element });
-                element.map_or(Location::new(slot.file, slot.start as usize, slot.start as usize), Node::head)
+                let element = element
+                    .map(|element| if unclosed { self.truly_unclosed(element) } else { element });
+                element.map_or(
+                    Location::new(slot.file, slot.start as usize, slot.start as usize),
+                    Node::head,
+                )
             }
         };
-        let mut diagnostic = Diagnostic { location: locate(finding.at), ..finding.diagnostic.clone() };
+        let mut diagnostic =
+            Diagnostic { location: locate(finding.at), ..finding.diagnostic.clone() };
         if let (Some(related), Some(place)) = (&mut diagnostic.related, finding.related) {
             related.location = locate(place);
         }

@@ -37,17 +37,25 @@ pub(crate) enum Shape {
 
 pub(crate) fn shape(text: &str, path: &Path) -> Shape {
     let head = Head::scan(text, 0);
-    let whole =
-        |root: &str| ["set", "book", "article", "linuxdoc"].iter().any(|known| root.eq_ignore_ascii_case(known));
+    let whole = |root: &str| {
+        ["set", "book", "article", "linuxdoc"].iter().any(|known| root.eq_ignore_ascii_case(known))
+    };
     let rest = &text[head.end..];
-    let named =
-        path.extension().is_some_and(|found| ["dtd", "mod"].iter().any(|known| found.eq_ignore_ascii_case(known)));
+    let named = path
+        .extension()
+        .is_some_and(|found| ["dtd", "mod"].iter().any(|known| found.eq_ignore_ascii_case(known)));
     match head.doctype {
-        Some(at) if whole(head::doctype_words(text, at).0) || head::syntax_of(text, &head, path) == Syntax::Sgml => {
+        Some(at)
+            if whole(head::doctype_words(text, at).0)
+                || head::syntax_of(text, &head, path) == Syntax::Sgml =>
+        {
             Shape::Whole
         }
         Some(_) => Shape::Document,
-        None if named || rest.starts_with('%') || (rest.starts_with("<!") && !rest.starts_with("<![")) => {
+        None if named
+            || rest.starts_with('%')
+            || (rest.starts_with("<!") && !rest.starts_with("<![")) =>
+        {
             Shape::Declarations
         }
         None if rest.starts_with("<![")
@@ -60,7 +68,8 @@ pub(crate) fn shape(text: &str, path: &Path) -> Shape {
             Some(root) if whole(root.local) && head.commented_doctype.is_none() => Shape::Whole,
             Some(root)
                 if !root.namespace.is_empty()
-                    && (root.namespace != namespace::DOCBOOK || text.contains(namespace::XINCLUDE)) =>
+                    && (root.namespace != namespace::DOCBOOK
+                        || text.contains(namespace::XINCLUDE)) =>
             {
                 Shape::Document
             }
@@ -80,7 +89,9 @@ pub(crate) fn markup_files(library: &Library, folder: &Path, recursive: bool) ->
             match kind {
                 _ if name.starts_with('.') => {}
                 EntryKind::File if is_markup_name(&path) => found.push(path),
-                EntryKind::Folder if recursive && !SKIPPED_FOLDERS.contains(&&*name) => folders.push_back(path),
+                EntryKind::Folder if recursive && !SKIPPED_FOLDERS.contains(&&*name) => {
+                    folders.push_back(path)
+                }
                 _ => {}
             }
         }
@@ -111,15 +122,21 @@ impl<'a> Search<'a> {
     pub fn new(library: &'a Library, file: FileId, whole_trees: bool) -> Search<'a> {
         let setup = library.setup_for(file);
         let own = setup.folders.first().filter(|_| library.files.path(file).has_root());
-        let mut rings: Vec<_> =
-            setup.folders.iter().filter(|_| own.is_some()).map(|folder| (folder.clone(), false)).collect();
-        let inside =
-            |folder: &&PathBuf| !setup.in_repository || setup.folders.last().is_some_and(|top| folder.starts_with(top));
+        let mut rings: Vec<_> = setup
+            .folders
+            .iter()
+            .filter(|_| own.is_some())
+            .map(|folder| (folder.clone(), false))
+            .collect();
+        let inside = |folder: &&PathBuf| {
+            !setup.in_repository || setup.folders.last().is_some_and(|top| folder.starts_with(top))
+        };
         let roots = library.options.roots.iter().filter(inside);
         // Outside a repository nothing says where the project ends, so only the nearest trees are walked.
         let near = setup.folders.iter().take(if setup.in_repository { usize::MAX } else { 2 });
-        let trees =
-            near.chain(roots).filter(|folder| whole_trees && own.is_some() && !library.is_shared_folder(folder));
+        let trees = near
+            .chain(roots)
+            .filter(|folder| whole_trees && own.is_some() && !library.is_shared_folder(folder));
         rings.extend(trees.map(|folder| (folder.clone(), true)));
         rings.dedup();
         Search { library, rings, bytes: 0 }
@@ -135,8 +152,14 @@ impl<'a> Search<'a> {
     }
 
     /// Calls `reaches` with each candidate until it says true.
-    pub fn run(mut self, files: &[FileId], xinclude_only: bool, reaches: &mut dyn FnMut(FileId) -> bool) {
-        let mut targets: Vec<PathBuf> = files.iter().map(|&file| self.library.files.path(file).to_path_buf()).collect();
+    pub fn run(
+        mut self,
+        files: &[FileId],
+        xinclude_only: bool,
+        reaches: &mut dyn FnMut(FileId) -> bool,
+    ) {
+        let mut targets: Vec<PathBuf> =
+            files.iter().map(|&file| self.library.files.path(file).to_path_buf()).collect();
         let (mut seen, limit) = (FxHashSet::default(), targets.len() + MOST_FOLLOWED);
         let mut includers: Vec<Includer> = Vec::new();
         for (folder, recursive) in std::mem::take(&mut self.rings) {
@@ -147,29 +170,36 @@ impl<'a> Search<'a> {
                 {
                     self.bytes += source.text.len();
                     if may_include(&source.text, xinclude_only) {
-                        let (shape, references) = (shape(&source.text, &path), references(&source.text));
+                        let (shape, references) =
+                            (shape(&source.text, &path), references(&source.text));
                         includers.push(Includer { path, shape, references, sought: Some(0) });
                     }
                 }
             }
-            let is_behind =
-                |includer: &Includer, count: usize| includer.sought.is_some_and(|sought| sought < count.min(limit));
+            let is_behind = |includer: &Includer, count: usize| {
+                includer.sought.is_some_and(|sought| sought < count.min(limit))
+            };
             while let Some(Includer { path, references, sought, .. }) =
                 includers.iter_mut().find(|it| is_behind(it, targets.len()))
             {
                 let mut unsought = targets.iter().skip(sought.unwrap_or(0));
-                let mentioned = unsought.any(|target| target != path && mentions(references, path, target));
+                let mentioned =
+                    unsought.any(|target| target != path && mentions(references, path, target));
                 *sought = (!mentioned).then_some(targets.len());
                 if mentioned {
                     targets.push(path.clone());
                 }
             }
-            let is_candidate =
-                |it: &&Includer| it.sought.is_none() && matches!(it.shape, Shape::Whole | Shape::Document);
+            let is_candidate = |it: &&Includer| {
+                it.sought.is_none() && matches!(it.shape, Shape::Whole | Shape::Document)
+            };
             let mut candidates: Vec<_> = includers.iter().filter(is_candidate).collect();
             // The outermost document was found last.
             candidates.sort_by_key(|it| {
-                (it.shape != Shape::Whole, std::cmp::Reverse(targets.iter().position(|t| *t == it.path)))
+                (
+                    it.shape != Shape::Whole,
+                    std::cmp::Reverse(targets.iter().position(|t| *t == it.path)),
+                )
             });
             for candidate in candidates {
                 if reaches(self.library.files.id(&candidate.path)) {
@@ -182,15 +212,22 @@ impl<'a> Search<'a> {
 
 fn may_include(text: &str, xinclude_only: bool) -> bool {
     let has = |word: &str| memmem::find(text.as_bytes(), word.as_bytes()).is_some();
-    let declares = || ["<!ENTITY", "<!entity", "<!Entity", "<!DOCTYPE", "<!doctype"].iter().any(|word| has(word));
+    let declares = || {
+        ["<!ENTITY", "<!entity", "<!Entity", "<!DOCTYPE", "<!doctype"].iter().any(|word| has(word))
+    };
     has(":include") || has("/XInclude") || (!xinclude_only && declares())
 }
 
 /// The declarations, and each `href` or `xml:base` with the rest of its tag, one a line.
 fn references(text: &str) -> String {
     let mut kept = String::new();
-    let tag_end = |text: &str, at: usize| text[at..].find('>').map_or(text.len(), |length| at + length);
-    let kinds = [("<!", head::declaration_end as fn(&str, usize) -> usize), ("href", tag_end), ("xml:base", tag_end)];
+    let tag_end =
+        |text: &str, at: usize| text[at..].find('>').map_or(text.len(), |length| at + length);
+    let kinds = [
+        ("<!", head::declaration_end as fn(&str, usize) -> usize),
+        ("href", tag_end),
+        ("xml:base", tag_end),
+    ];
     for (opening, end_of) in kinds {
         let mut end = 0;
         for at in memmem::find_iter(text.as_bytes(), opening) {
@@ -211,24 +248,28 @@ fn mentions(text: &str, from: &Path, target: &Path) -> bool {
         let start = text[..at].rfind(['"', '\'', '\n', '<', '>']).map_or(0, |quote| quote + 1);
         let reference = &text[start..at + name.len()];
         let plain = percent_encoding::percent_decode_str(reference).decode_utf8_lossy();
-        let exact = [reference, &plain].iter().any(|reference| normalize(&from.with_file_name(reference)) == target);
+        let exact = [reference, &plain]
+            .iter()
+            .any(|reference| normalize(&from.with_file_name(reference)) == target);
         // A catalog or an `xml:base` may send a URL or a bare name anywhere.
         let redirected = || {
             reference.contains("://")
-                || (start == at && text[..at].trim_end_matches(['"', '\'']).trim_end().ends_with(['"', '\'']))
+                || (start == at
+                    && text[..at].trim_end_matches(['"', '\'']).trim_end().ends_with(['"', '\'']))
                 || text.contains("xml:base")
         };
         text[at + name.len()..].starts_with(['"', '\''])
             && (exact || (text[..at].ends_with(['/', '"', '\'']) && redirected()))
     };
-    [&*name, &escaped]
-        .iter()
-        .any(|name| memmem::find_iter(text.as_bytes(), name.as_bytes()).any(|at| leads_there(at, name)))
+    [&*name, &escaped].iter().any(|name| {
+        memmem::find_iter(text.as_bytes(), name.as_bytes()).any(|at| leads_there(at, name))
+    })
 }
 
 /// The file that an Emacs `sgml-parent-document` or `nxml-parent-document` variable names.
 pub(crate) fn parent_document(text: &str, folder: &Path) -> Option<PathBuf> {
     let (_, rest) = text.rsplit_once("ml-parent-document:")?;
-    let rest = rest[chars::skip_space(rest, 0)..].trim_start_matches(['(', ' ']).strip_prefix('"')?;
+    let rest =
+        rest[chars::skip_space(rest, 0)..].trim_start_matches(['(', ' ']).strip_prefix('"')?;
     Some(normalize(&folder.join(rest.split_once('"')?.0)))
 }

@@ -61,14 +61,18 @@ impl RealDisk {
     /// As `replace`, for a file that must be new. Its folder is made if need be.
     pub fn create(path: &Path, bytes: &[u8]) -> io::Result<()> {
         std::fs::create_dir_all(path.parent().unwrap_or(path))?;
-        temporary_beside(path, bytes)?.persist_noclobber(path).map(drop).map_err(|failure| failure.error)
+        temporary_beside(path, bytes)?
+            .persist_noclobber(path)
+            .map(drop)
+            .map_err(|failure| failure.error)
     }
 }
 
 fn temporary_beside(path: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {
     let create = |path: &Path| std::fs::File::create_new(path);
-    let mut temporary =
-        tempfile::Builder::new().prefix(".docbook-ls-").make_in(path.parent().unwrap_or(path), create)?;
+    let mut temporary = tempfile::Builder::new()
+        .prefix(".docbook-ls-")
+        .make_in(path.parent().unwrap_or(path), create)?;
     temporary.write_all(bytes)?;
     Ok(temporary)
 }
@@ -84,7 +88,11 @@ fn kind_of(file_type: std::fs::FileType) -> EntryKind {
 impl Disk for RealDisk {
     fn stamp(&self, path: &Path) -> Option<Stamp> {
         let metadata = std::fs::metadata(path).ok()?;
-        Some(Stamp { kind: kind_of(metadata.file_type()), length: metadata.len(), modified: metadata.modified().ok() })
+        Some(Stamp {
+            kind: kind_of(metadata.file_type()),
+            length: metadata.len(),
+            modified: metadata.modified().ok(),
+        })
     }
 
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
@@ -109,11 +117,19 @@ impl Disk for RealDisk {
     fn list(&self, folder: &Path) -> Vec<(PathBuf, EntryKind)> {
         let describe = |entry: std::fs::DirEntry| {
             let (path, file_type) = (entry.path(), entry.file_type().ok()?);
-            let kind = if file_type.is_symlink() && path.is_file() { EntryKind::File } else { kind_of(file_type) };
+            let kind = if file_type.is_symlink() && path.is_file() {
+                EntryKind::File
+            } else {
+                kind_of(file_type)
+            };
             Some((path, kind))
         };
-        let mut entries: Vec<_> =
-            std::fs::read_dir(folder).into_iter().flatten().flatten().filter_map(describe).collect();
+        let mut entries: Vec<_> = std::fs::read_dir(folder)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter_map(describe)
+            .collect();
         entries.sort_unstable_by(|a, b| a.0.as_os_str().cmp(b.0.as_os_str()));
         entries
     }
@@ -150,7 +166,10 @@ impl Disk for MemoryDisk {
         let files = lock(&self.files);
         match files.get(path) {
             Some((bytes, time)) => Some(stamp(EntryKind::File, bytes.len(), *time)),
-            None => files.keys().any(|file| file.starts_with(path)).then(|| stamp(EntryKind::Folder, 0, writes)),
+            None => files
+                .keys()
+                .any(|file| file.starts_with(path))
+                .then(|| stamp(EntryKind::Folder, 0, writes)),
         }
     }
 

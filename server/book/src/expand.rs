@@ -56,32 +56,50 @@ impl Book {
     }
 
     /// `bindings` are the namespace declarations in force in the output, as attribute and value.
-    fn push_start_tag<'a>(&'a self, out: &mut String, element: Node<'a>, bindings: &mut Vec<(String, &'a str)>) {
+    fn push_start_tag<'a>(
+        &'a self,
+        out: &mut String,
+        element: Node<'a>,
+        bindings: &mut Vec<(String, &'a str)>,
+    ) {
         out.extend(["<", element.written_name()]);
         let definitions = self.dtd().attributes_of(element.written_name());
-        let given = element.attributes().map(|attribute| (attribute.name(), attribute.value(), true));
+        let given =
+            element.attributes().map(|attribute| (attribute.name(), attribute.value(), true));
         // A DocBook processor knows the standard defaults, and they would bury the text.
         let wanted = |d: &&schema::dtd::AttributeDefinition| {
             self.dialect() == Dialect::Other || !d.external_markup || d.name.starts_with("xmlns")
         };
-        let defaults =
-            definitions.iter().filter(wanted).filter(|definition| element.attribute(&definition.name).is_none());
-        let defaults = defaults
-            .filter_map(|definition| Some((definition.name.as_str(), definition.default_value()?.as_str(), false)));
+        let defaults = definitions
+            .iter()
+            .filter(wanted)
+            .filter(|definition| element.attribute(&definition.name).is_none());
+        let defaults = defaults.filter_map(|definition| {
+            Some((definition.name.as_str(), definition.default_value()?.as_str(), false))
+        });
         let inherited = element.included_bindings();
-        let inherited = inherited.iter().filter(|(name, _)| element.attribute_or_default(name).is_none());
+        let inherited =
+            inherited.iter().filter(|(name, _)| element.attribute_or_default(name).is_none());
         for (name, value, given) in
             given.chain(defaults).chain(inherited.map(|(name, uri)| (name.as_str(), *uri, false)))
         {
             if namespace::declared_prefix(name).is_some() {
-                let bound = bindings.iter().rfind(|(known, _)| *known == name).map_or("", |(_, uri)| *uri);
+                let bound =
+                    bindings.iter().rfind(|(known, _)| *known == name).map_or("", |(_, uri)| *uri);
                 if bound == value && !given {
                     continue;
                 }
                 bindings.push((name.to_owned(), value));
             }
-            let is_name = |kind| !matches!(kind, AttributeKind::Text | AttributeKind::Entity | AttributeKind::Entities);
-            if self.syntax() == Syntax::Sgml && definitions.iter().any(|d| d.name == name && is_name(d.kind)) {
+            let is_name = |kind| {
+                !matches!(
+                    kind,
+                    AttributeKind::Text | AttributeKind::Entity | AttributeKind::Entities
+                )
+            };
+            if self.syntax() == Syntax::Sgml
+                && definitions.iter().any(|d| d.name == name && is_name(d.kind))
+            {
                 push_attribute(out, name, &value.to_ascii_lowercase());
             } else {
                 push_attribute(out, name, value);

@@ -51,7 +51,11 @@ impl Files {
 
     /// A copy with the same numbers, whose buffers can be changed apart from these.
     pub fn fork(&self) -> Files {
-        Files { disk: self.disk.clone(), table: fork(&self.table), real_folders: fork(&self.real_folders) }
+        Files {
+            disk: self.disk.clone(),
+            table: fork(&self.table),
+            real_folders: fork(&self.real_folders),
+        }
     }
 
     /// Paths that lead to one file get one number. A relative path names a buffer that has no file.
@@ -83,14 +87,17 @@ impl Files {
 
     /// The path without symbolic links, as far as it exists.
     pub fn real(&self, path: &Path) -> PathBuf {
-        let existing = |part: &Path| Some(self.disk.real_path(part)?.join(path.strip_prefix(part).ok()?));
+        let existing =
+            |part: &Path| Some(self.disk.real_path(part)?.join(path.strip_prefix(part).ok()?));
         let found = path.ancestors().filter(|part| part.has_root()).find_map(existing);
         found.map_or_else(|| path.to_owned(), |real| real.components().collect())
     }
 
     /// As `real`, asking the disk once for each folder.
     fn real_by_folder(&self, path: &Path) -> PathBuf {
-        let (Some(folder), Some(name)) = (path.parent().filter(|folder| folder.has_root()), path.file_name()) else {
+        let (Some(folder), Some(name)) =
+            (path.parent().filter(|folder| folder.has_root()), path.file_name())
+        else {
             return self.real(path);
         };
         // Where names ignore case, only the disk knows a file's own spelling.
@@ -133,7 +140,9 @@ impl Files {
 
     /// The text, if it is in memory.
     pub fn current(&self, file: FileId) -> Option<Arc<Source>> {
-        self.with(file, |entry| entry.buffer.clone().or_else(|| entry.read.as_ref()?.1.clone().ok()))
+        self.with(file, |entry| {
+            entry.buffer.clone().or_else(|| entry.read.as_ref()?.1.clone().ok())
+        })
     }
 
     pub fn stamp(&self, file: FileId) -> Option<Stamp> {
@@ -144,7 +153,8 @@ impl Files {
     }
 
     pub fn exists(&self, file: FileId) -> bool {
-        self.buffer(file).is_some() || self.stamp(file).is_some_and(|stamp| stamp.kind != EntryKind::Folder)
+        self.buffer(file).is_some()
+            || self.stamp(file).is_some_and(|stamp| stamp.kind != EntryKind::Folder)
     }
 
     /// The open buffer, else the file. `fallback` is for bytes that are not UTF-8 and declare nothing.
@@ -154,9 +164,12 @@ impl Files {
             entry.buffer.clone().map(Ok).or_else(|| read.map(|(_, result)| result.clone()))
         };
         self.with(file, known).unwrap_or_else(|| {
-            let result = self.bytes(file).map(|bytes| Arc::new(Source::from_bytes(file, bytes, fallback)));
+            let result =
+                self.bytes(file).map(|bytes| Arc::new(Source::from_bytes(file, bytes, fallback)));
             // Another thread may have read it meanwhile, and there must be one copy.
-            self.with(file, |entry| known(entry).unwrap_or_else(|| entry.read.insert((fallback, result)).1.clone()))
+            self.with(file, |entry| {
+                known(entry).unwrap_or_else(|| entry.read.insert((fallback, result)).1.clone())
+            })
         })
     }
 
@@ -180,15 +193,24 @@ impl Files {
 
     /// The files that the disk was asked about and that have changed since. It alters nothing.
     pub fn stale(&self) -> Vec<FileId> {
-        let watched = |(index, entry): (usize, &Entry)| Some((FileId(index as u32), entry.path.clone(), entry.stamp?));
-        let watched: Vec<_> = lock(&self.table).entries.iter().enumerate().filter_map(watched).collect();
-        watched.into_iter().filter(|(_, path, stamp)| self.disk.stamp(path) != *stamp).map(|(file, ..)| file).collect()
+        let watched = |(index, entry): (usize, &Entry)| {
+            Some((FileId(index as u32), entry.path.clone(), entry.stamp?))
+        };
+        let watched: Vec<_> =
+            lock(&self.table).entries.iter().enumerate().filter_map(watched).collect();
+        watched
+            .into_iter()
+            .filter(|(_, path, stamp)| self.disk.stamp(path) != *stamp)
+            .map(|(file, ..)| file)
+            .collect()
     }
 
     /// Frees the texts that nothing else holds.
     pub fn release_unused(&self) {
         for entry in &mut lock(&self.table).entries {
-            entry.read.take_if(|(_, read)| read.as_ref().is_ok_and(|source| Arc::strong_count(source) == 1));
+            entry.read.take_if(|(_, read)| {
+                read.as_ref().is_ok_and(|source| Arc::strong_count(source) == 1)
+            });
         }
     }
 }

@@ -33,7 +33,8 @@ impl Finder<'_> {
     /// The main files that the user and the configuration name.
     fn named_main_files(&self, file: FileId) -> Vec<FileId> {
         let (setup, files) = (self.library.setup_for(file), &self.library.files);
-        let configured = setup.config.main.0.iter().filter_map(|name| Some(files.id(&setup.config_path(name)?)));
+        let configured =
+            setup.config.main.0.iter().filter_map(|name| Some(files.id(&setup.config_path(name)?)));
         let chosen = self.library.options.main_files.iter().map(|path| files.id(path));
         let all = chosen.chain(configured.filter(|&main| setup.may_read_near(self.library, main)));
         all.filter(|&main| files.exists(main)).collect()
@@ -41,7 +42,9 @@ impl Finder<'_> {
 
     /// Parses every book in the project that may have one of these files.
     pub fn parse_all_with(&mut self, files: &[FileId]) {
-        let Some(&first) = files.first().filter(|_| !self.library.options.standalone) else { return };
+        let Some(&first) = files.first().filter(|_| !self.library.options.standalone) else {
+            return;
+        };
         for main in self.named_main_files(first) {
             self.parsed(Plan::Main(main));
         }
@@ -58,10 +61,16 @@ impl Finder<'_> {
         let (options, shape) = (&self.library.options, self.library.shape(file));
         if options.standalone {
             let declarations = shape == Shape::Declarations && options.syntax.is_none();
-            return self.parsed(if declarations { Plan::Declarations(file) } else { Plan::Main(file) });
+            return self.parsed(if declarations {
+                Plan::Declarations(file)
+            } else {
+                Plan::Main(file)
+            });
         }
         let named = self.named_main_files(file);
-        if let Some(book) = named.iter().map(|&main| self.parsed(Plan::Main(main))).find(|book| book.contains(file)) {
+        if let Some(book) =
+            named.iter().map(|&main| self.parsed(Plan::Main(main))).find(|book| book.contains(file))
+        {
             return book;
         }
         let (found, declaring) = if shape == Shape::Whole && self.books.is_empty() {
@@ -73,18 +82,25 @@ impl Finder<'_> {
                 crate::ahead::read_entity_files(library, file);
                 (outcome, finder.books)
             };
-            let (_, (outcome, books)) = markup::sync::both(|| self.parsed(Plan::Main(file)), search);
+            let (_, (outcome, books)) =
+                markup::sync::both(|| self.parsed(Plan::Main(file)), search);
             self.books.extend(books);
             outcome
         } else {
             self.includer(file)
         };
-        let Some(mut book) = found.or_else(|| self.parent_document(file).filter(|book| book.contains(file))) else {
+        let Some(mut book) =
+            found.or_else(|| self.parent_document(file).filter(|book| book.contains(file)))
+        else {
             return self.alone(file, shape, declaring.or(named.first().copied()));
         };
         for _ in 0..MOST_LEVELS {
             let main = book.main_file();
-            match self.includer(main).0.filter(|outer| outer.contains(file) && !book.contains(outer.main_file())) {
+            match self
+                .includer(main)
+                .0
+                .filter(|outer| outer.contains(file) && !book.contains(outer.main_file()))
+            {
                 Some(outer) => book = outer,
                 None => break,
             }
@@ -94,20 +110,30 @@ impl Finder<'_> {
 
     /// A book of another file that has this one, and a main file that declares it as an entity but leaves it out.
     fn includer(&mut self, file: FileId) -> (Option<Arc<Book>>, Option<FileId>) {
-        let holds = |book: &&Arc<Book>| book.main_file() != file && !book.is_alone() && book.contains(file);
+        let holds =
+            |book: &&Arc<Book>| book.main_file() != file && !book.is_alone() && book.contains(file);
         if let Some(book) = self.books.values().find(holds) {
             return (Some(book.clone()), None);
         }
-        let (library, setup, shape) = (self.library, self.library.setup_for(file), self.library.shape(file));
+        let (library, setup, shape) =
+            (self.library, self.library.setup_for(file), self.library.shape(file));
         let (mut found, mut declaring) = (None, None);
-        Search::new(library, file, shape != Shape::Whole).run(&[file], self.has_doctype(file), &mut |main| {
-            match (main != file && setup.may_read_near(library, main)).then(|| self.parsed(Plan::Main(main))) {
-                Some(book) if book.contains(file) => found = Some(book),
-                Some(book) if declaring.is_none() && declares(&book, file) => declaring = Some(main),
-                _ => {}
-            }
-            found.is_some()
-        });
+        Search::new(library, file, shape != Shape::Whole).run(
+            &[file],
+            self.has_doctype(file),
+            &mut |main| {
+                match (main != file && setup.may_read_near(library, main))
+                    .then(|| self.parsed(Plan::Main(main)))
+                {
+                    Some(book) if book.contains(file) => found = Some(book),
+                    Some(book) if declaring.is_none() && declares(&book, file) => {
+                        declaring = Some(main)
+                    }
+                    _ => {}
+                }
+                found.is_some()
+            },
+        );
         (found, declaring)
     }
 
@@ -123,14 +149,21 @@ impl Finder<'_> {
     }
 
     fn has_doctype(&self, file: FileId) -> bool {
-        Head::scan(&self.library.source_or_empty(file, &self.library.setup_for(file)).text, 0).doctype.is_some()
+        Head::scan(&self.library.source_or_empty(file, &self.library.setup_for(file)).text, 0)
+            .doctype
+            .is_some()
     }
 
     /// The book of a file that nothing includes. `likely` is the main file that it was probably written for.
     fn alone(&mut self, file: FileId, shape: Shape, likely: Option<FileId>) -> Arc<Book> {
         let (library, path) = (self.library, self.library.files.path(file));
         // A new main file would show as a change to one of these folders.
-        for folder in library.setup_for(file).folders.iter().filter(|folder| !library.is_shared_folder(folder)) {
+        for folder in library
+            .setup_for(file)
+            .folders
+            .iter()
+            .filter(|folder| !library.is_shared_folder(folder))
+        {
             library.files.stamp(library.files.id(folder));
         }
         if shape == Shape::Declarations {

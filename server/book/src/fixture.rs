@@ -10,8 +10,7 @@ use markup::{Diagnostic, FileId, Location};
 
 use crate::{Book, MemoryDisk, Options, Workspace};
 
-const DOCBOOK: &str =
-    r#"PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd""#;
+const DOCBOOK: &str = r#"PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd""#;
 const ROOT: &str = "/project";
 
 pub struct Fixture {
@@ -33,15 +32,21 @@ impl Fixture {
             named if named.starts_with("//- ") => format!("\n{named}"),
             plain => format!("\n//- book.xml\n{plain}"),
         };
-        let files: Vec<_> =
-            text.split("\n//- ").skip(1).map(|file| file.split_once('\n').unwrap_or((file, ""))).collect();
+        let files: Vec<_> = text
+            .split("\n//- ")
+            .skip(1)
+            .map(|file| file.split_once('\n').unwrap_or((file, "")))
+            .collect();
         let disk = Arc::new(MemoryDisk::default());
         disk.write(Fixture::path(".git/HEAD"), "");
-        files.iter().for_each(|(name, content)| disk.write(Fixture::path(name), content.replace("$0", "")));
+        files
+            .iter()
+            .for_each(|(name, content)| disk.write(Fixture::path(name), content.replace("$0", "")));
         let mut options = Options { roots: vec![ROOT.into()], ..Options::default() };
         adjust(&mut options);
         let mut workspace = Workspace::new(disk.clone(), options);
-        let (name, content) = files.iter().find(|(_, content)| content.contains("$0")).unwrap_or(&files[0]);
+        let (name, content) =
+            files.iter().find(|(_, content)| content.contains("$0")).unwrap_or(&files[0]);
         let file = workspace.file_id(&Fixture::path(name));
         workspace.set_text(file, content.replace("$0", ""));
         workspace.update();
@@ -84,15 +89,23 @@ impl Fixture {
 
     /// As `name:line:column`.
     pub fn describe(&self, location: Location) -> String {
-        let source = self.book().source(location.file).or_else(|| self.workspace.read(location.file).ok());
-        let (line, column) = source.map_or((0, 0), |source| source.line_and_column(location.span.start as usize));
+        let source =
+            self.book().source(location.file).or_else(|| self.workspace.read(location.file).ok());
+        let (line, column) =
+            source.map_or((0, 0), |source| source.line_and_column(location.span.start as usize));
         format!("{}:{line}:{column}", self.name(location.file))
     }
 
     /// The book's diagnostics, one a line.
     pub fn diagnostics(&self) -> String {
         let line = |d: &Diagnostic| {
-            format!("{} {} {}: {}\n", self.describe(d.location), d.severity.name(), d.code.name(), d.message)
+            format!(
+                "{} {} {}: {}\n",
+                self.describe(d.location),
+                d.severity.name(),
+                d.code.name(),
+                d.message
+            )
         };
         self.book().diagnostics().iter().map(line).collect()
     }

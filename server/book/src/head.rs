@@ -31,18 +31,30 @@ impl Head {
         loop {
             let at = chars::skip_space(text, head.end);
             let rest = &text[at..];
-            let past = |close: &str| rest.find(close).map_or(text.len(), |length| at + length + close.len());
+            let past = |close: &str| {
+                rest.find(close).map_or(text.len(), |length| at + length + close.len())
+            };
             head.end = if rest.starts_with("<!--") {
                 let end = markup::sgml::comment(text, at, &mut Vec::new()).end;
-                let inner =
-                    text[at..end].match_indices("<!").find(|(n, _)| starts_with_keyword(&rest[*n..], "<!DOCTYPE"));
-                head.commented_doctype = head.commented_doctype.or(inner.map(|(offset, _)| at + offset));
+                let inner = text[at..end]
+                    .match_indices("<!")
+                    .find(|(n, _)| starts_with_keyword(&rest[*n..], "<!DOCTYPE"));
+                head.commented_doctype =
+                    head.commented_doctype.or(inner.map(|(offset, _)| at + offset));
                 end
             } else if rest.starts_with("<?") {
-                let end =
-                    if rest.find("?>").is_some_and(|n| !rest[1..n].contains("\n<")) { past("?>") } else { past(">") };
+                let end = if rest.find("?>").is_some_and(|n| !rest[1..n].contains("\n<")) {
+                    past("?>")
+                } else {
+                    past(">")
+                };
                 head.model = head.model.or_else(|| model_href(&text[..end], at));
-                head.catalogs.extend(pseudo_attribute(&text[..end], at, "<?oasis-xml-catalog", "catalog"));
+                head.catalogs.extend(pseudo_attribute(
+                    &text[..end],
+                    at,
+                    "<?oasis-xml-catalog",
+                    "catalog",
+                ));
                 end
             } else if starts_with_keyword(rest, "<!SGML") {
                 let end = flat_declaration_end(text, at);
@@ -90,8 +102,13 @@ fn end_among(text: &str, start: usize, delimiters: &[char]) -> usize {
 /// A value in the instruction that runs from `at` to the end of `text`, if that starts with `opening`.
 fn pseudo_attribute(text: &str, at: usize, opening: &str, name: &str) -> Option<Span> {
     let mut attributes = Vec::new();
-    text[at..].starts_with(opening).then(|| xml::start_tag(text, at + 1, &mut attributes, &mut Vec::new()))?;
-    attributes.iter().find(|attribute| attribute.name.of(text) == name).map(|attribute| attribute.value)
+    text[at..]
+        .starts_with(opening)
+        .then(|| xml::start_tag(text, at + 1, &mut attributes, &mut Vec::new()))?;
+    attributes
+        .iter()
+        .find(|attribute| attribute.name.of(text) == name)
+        .map(|attribute| attribute.value)
 }
 
 fn model_href(text: &str, at: usize) -> Option<Span> {
@@ -101,7 +118,8 @@ fn model_href(text: &str, at: usize) -> Option<Span> {
         Some(language) => language.of(text).contains("relaxng.org"),
         None => href.of(text).ends_with(".rng") || href.of(text).ends_with(".rnc"),
     };
-    (relax_ng || value("type").is_some_and(|kind| kind.of(text).contains("relax-ng"))).then_some(href)
+    (relax_ng || value("type").is_some_and(|kind| kind.of(text).contains("relax-ng")))
+        .then_some(href)
 }
 
 /// The first element's start tag.
@@ -121,7 +139,8 @@ impl Root<'_> {
         let mut attributes = Vec::new();
         let tag = xml::start_tag(text, at, &mut attributes, &mut Vec::new());
         let (prefix, local) = namespace::split(tag.name.of(text));
-        let declared = attributes.iter().find(|a| namespace::declared_prefix(a.name.of(text)) == Some(prefix));
+        let declared =
+            attributes.iter().find(|a| namespace::declared_prefix(a.name.of(text)) == Some(prefix));
         Some(Root { local, namespace: declared.map_or("", |a| a.value.of(text)), name: tag.name })
     }
 }
@@ -152,18 +171,27 @@ pub(crate) fn syntax_of(text: &str, head: &Head, path: &Path) -> Syntax {
                     true
                 }
                 _ if text.starts_with("<?xml") => false,
-                Some(id) if id.contains("XML") || id.contains("XHTML") || id.contains("V5") => false,
+                Some(id) if id.contains("XML") || id.contains("XHTML") || id.contains("V5") => {
+                    false
+                }
                 Some(id) => {
-                    id.contains("DTD DocBook V") || id.contains("LinuxDoc") || literals.len() == 1 || lower_case
+                    id.contains("DTD DocBook V")
+                        || id.contains("LinuxDoc")
+                        || literals.len() == 1
+                        || lower_case
                 }
                 None => {
-                    root.eq_ignore_ascii_case("linuxdoc") || (!rest.is_empty() && (lower_case || literals.is_empty()))
+                    root.eq_ignore_ascii_case("linuxdoc")
+                        || (!rest.is_empty() && (lower_case || literals.is_empty()))
                 }
             }
         }
         None => {
-            let named = path.extension().is_some_and(|found| found.eq_ignore_ascii_case("sgml") || found == "sgm");
-            named && !text.contains("/>") && !text.contains("xmlns") || named && text.contains("</>")
+            let named = path
+                .extension()
+                .is_some_and(|found| found.eq_ignore_ascii_case("sgml") || found == "sgm");
+            named && !text.contains("/>") && !text.contains("xmlns")
+                || named && text.contains("</>")
         }
     };
     if sgml { Syntax::Sgml } else { Syntax::Xml }

@@ -72,8 +72,10 @@ fn checked_links(mark: &Mark) -> u32 {
 impl Index {
     pub fn new(context: &Context) -> Index {
         let prolog = &context.prolog;
-        let mut index =
-            Index { folds: prolog.syntax == Syntax::Sgml && prolog.dialect != Dialect::LinuxDoc, ..Index::default() };
+        let mut index = Index {
+            folds: prolog.syntax == Syntax::Sgml && prolog.dialect != Dialect::LinuxDoc,
+            ..Index::default()
+        };
         let own = [context.plan.file(), context.plan.prolog_source().0];
         for file in own.into_iter().chain(prolog.files.iter().map(|(file, _)| *file)) {
             index.entry(file).in_prolog = true;
@@ -132,7 +134,8 @@ impl Index {
     }
 
     pub fn set_source(&mut self, file: FileId, source: Option<Arc<Source>>) {
-        let length = |source: &Option<Arc<Source>>| source.as_ref().map_or(0, |source| source.text.len());
+        let length =
+            |source: &Option<Arc<Source>>| source.as_ref().map_or(0, |source| source.text.len());
         self.source_bytes += length(&source);
         self.source_bytes -= length(&std::mem::replace(&mut self.entry(file).source, source));
     }

@@ -57,7 +57,11 @@ impl Library {
     /// The folder that a file's references start from. An untitled buffer has the workspace's.
     pub fn folder_of(&self, file: FileId) -> PathBuf {
         let path = self.files.path(file);
-        let folder = path.parent().filter(|folder| folder.has_root()).or(self.options.roots.first().map(AsRef::as_ref));
+        let folder = path.parent().filter(|folder| folder.has_root()).or(self
+            .options
+            .roots
+            .first()
+            .map(AsRef::as_ref));
         folder.map(Path::to_owned).unwrap_or_default()
     }
 
@@ -67,8 +71,10 @@ impl Library {
 
     /// As `setup_for`, with the catalogs that the file names before its DOCTYPE (XML Catalogs 1.1, section 5.1).
     pub fn setup_for_main(&self, file: FileId) -> Arc<Setup> {
-        let (source, folder) = (self.source_or_empty(file, &self.setup_for(file)), self.folder_of(file));
-        let locate = |name: &Span| Address::Local(folder.clone()).join(name.of(&source.text)).local();
+        let (source, folder) =
+            (self.source_or_empty(file, &self.setup_for(file)), self.folder_of(file));
+        let locate =
+            |name: &Span| Address::Local(folder.clone()).join(name.of(&source.text)).local();
         let own_catalogs = Head::scan(&source.text, 0).catalogs.iter().filter_map(locate).collect();
         self.setup(SetupKey { folder, own_catalogs })
     }
@@ -83,11 +89,16 @@ impl Library {
 
     /// A file's text. One that has just vanished reads as empty until the change is taken in.
     pub fn source_or_empty(&self, file: FileId, setup: &Setup) -> Arc<Source> {
-        self.files.load(file, setup.encoding).unwrap_or_else(|_| Arc::new(Source::from_text(file, String::new())))
+        self.files
+            .load(file, setup.encoding)
+            .unwrap_or_else(|_| Arc::new(Source::from_text(file, String::new())))
     }
 
     pub fn shape(&self, file: FileId) -> Shape {
-        discovery::shape(&self.source_or_empty(file, &self.setup_for(file)).text, &self.files.path(file))
+        discovery::shape(
+            &self.source_or_empty(file, &self.setup_for(file)).text,
+            &self.files.path(file),
+        )
     }
 
     /// Notes that the set-up depends on this path.
@@ -101,7 +112,9 @@ impl Library {
     /// for as long as it is no catalog.
     pub fn is_setup_file(&self, file: FileId) -> bool {
         let named = || {
-            lock(&self.setups).values().any(|setup| setup.catalogs.iter().any(|(path, _)| self.files.id(path) == file))
+            lock(&self.setups)
+                .values()
+                .any(|setup| setup.catalogs.iter().any(|(path, _)| self.files.id(path) == file))
         };
         let passed_over = || {
             !lock(&self.catalogs).contains_key(&file)
@@ -116,7 +129,8 @@ impl Library {
         let known = lock(&self.catalogs).get(&file).cloned();
         known.unwrap_or_else(|| {
             let source = self.files.load(file, Encoding::LATIN_1).ok();
-            let catalog = source.map(|source| Arc::new(Catalog::parse(&source, &self.folder_of(file))));
+            let catalog =
+                source.map(|source| Arc::new(Catalog::parse(&source, &self.folder_of(file))));
             if catalog.as_ref().is_some_and(|catalog| catalog.foreign) {
                 return catalog;
             }
@@ -139,7 +153,8 @@ impl Library {
 
     /// Whether a folder belongs to no one project: the root, a home or temporary folder, or one above them.
     pub fn is_shared_folder(&self, folder: &Path) -> bool {
-        folder.parent().is_none() || self.options.shared_folders.iter().any(|shared| shared.starts_with(folder))
+        folder.parent().is_none()
+            || self.options.shared_folders.iter().any(|shared| shared.starts_with(folder))
     }
 
     /// A folder and its parents up to the repository's root, and whether there is one. Shared folders are left out.

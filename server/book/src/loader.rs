@@ -28,8 +28,11 @@ impl<'a> Loader<'a> {
 
     /// The file that an identifier leads to, if it may be read. It need not exist.
     pub fn locate(&mut self, id: &ExternalId, wanted: Wanted<'_>) -> Result<FileId, Unresolved> {
-        let system = id.system.as_deref().filter(|system| !system.is_empty() || self.syntax == Syntax::Xml);
-        let queries = [Query::external(id.public.as_deref(), system, wanted)].into_iter().chain(system.map(Query::uri));
+        let system =
+            id.system.as_deref().filter(|system| !system.is_empty() || self.syntax == Syntax::Xml);
+        let queries = [Query::external(id.public.as_deref(), system, wanted)]
+            .into_iter()
+            .chain(system.map(Query::uri));
         let name = system.or(id.public.as_deref()).unwrap_or(match wanted {
             Wanted::Doctype(name) | Wanted::General(name) | Wanted::Parameter(name) => name,
         });
@@ -62,23 +65,29 @@ impl<'a> Loader<'a> {
         name: &str,
         folder: &Path,
     ) -> Result<FileId, Unresolved> {
-        let direct = system.map(|system| self.permit(self.address(system, folder), name, !has_scheme(system)));
+        let direct = system
+            .map(|system| self.permit(self.address(system, folder), name, !has_scheme(system)));
         let mapped = match self.look_up(queries, |origin| !matches!(origin, Origin::System(_))) {
             Some(Answer::Found { address, .. }) => Some(self.permit(address, name, false)),
             _ => None,
         };
-        let present =
-            |found: &Result<FileId, Unresolved>| found.as_ref().is_ok_and(|&file| self.library.files.exists(file));
+        let present = |found: &Result<FileId, Unresolved>| {
+            found.as_ref().is_ok_and(|&file| self.library.files.exists(file))
+        };
         if let Some(found) = [&mapped, &direct].into_iter().flatten().find(|found| present(found)) {
             return found.clone();
         }
         let syntax = self.syntax;
-        if let Some(Answer::Found { address, .. }) = self.look_up(queries, |origin| origin == Origin::System(syntax)) {
+        if let Some(Answer::Found { address, .. }) =
+            self.look_up(queries, |origin| origin == Origin::System(syntax))
+        {
             return self.permit(address, name, false);
         }
         mapped.or(direct).unwrap_or_else(|| {
-            let message =
-                format!("no catalog has a file for `{}`; install its package, or add `--catalog`", excerpt(name));
+            let message = format!(
+                "no catalog has a file for `{}`; install its package, or add `--catalog`",
+                excerpt(name)
+            );
             Err(Unresolved { code: Code::MissingFile, name: name.into(), message })
         })
     }
@@ -86,7 +95,10 @@ impl<'a> Loader<'a> {
     fn address(&self, reference: &str, folder: &Path) -> Address {
         // Authors write file names as they are, though a system identifier should be escaped.
         let literal = || normalize(&folder.join(reference));
-        if reference.contains('%') && !has_scheme(reference) && self.library.files.disk.stamp(&literal()).is_some() {
+        if reference.contains('%')
+            && !has_scheme(reference)
+            && self.library.files.disk.stamp(&literal()).is_some()
+        {
             return Address::Local(literal());
         }
         Address::Local(folder.to_owned()).join(reference)
@@ -105,7 +117,9 @@ impl<'a> Loader<'a> {
             Some(answer)
         };
         let catalogs = || self.setup.catalogs.iter().filter(|(_, origin)| wanted(*origin));
-        let mut answers = queries.iter().filter_map(|q| catalogs().find_map(|(path, origin)| answer(q, path, *origin)));
+        let mut answers = queries
+            .iter()
+            .filter_map(|q| catalogs().find_map(|(path, origin)| answer(q, path, *origin)));
         answers.find(|answer| matches!(answer, Answer::Found { .. }))
     }
 
@@ -114,18 +128,28 @@ impl<'a> Loader<'a> {
         let path = match address {
             Address::Local(path) => path,
             Address::Remote(url) => {
-                let message =
-                    format!("`{}` is not fetched from the network; map it to a file in a catalog", excerpt(&url));
+                let message = format!(
+                    "`{}` is not fetched from the network; map it to a file in a catalog",
+                    excerpt(&url)
+                );
                 return refuse(Code::MissingFile, message);
             }
         };
         let files = &self.library.files;
         let file = files.id(&path);
         let relative = plain && !Path::new(name).has_root();
-        let loose =
-            || relative && !self.setup.in_repository && is_markup_name(&path) && is_markup_name(&files.real_path(file));
+        let loose = || {
+            relative
+                && !self.setup.in_repository
+                && is_markup_name(&path)
+                && is_markup_name(&files.real_path(file))
+        };
         self.consulted.push(file);
-        if self.setup.may_read(self.library, file) || loose() || is_null_device(&path) || !files.exists(file) {
+        if self.setup.may_read(self.library, file)
+            || loose()
+            || is_null_device(&path)
+            || !files.exists(file)
+        {
             return Ok(file);
         }
         Err(forbidden(name))
@@ -158,10 +182,13 @@ pub(crate) fn unreadable(error: &ReadError, name: &str) -> Unresolved {
     let shown = excerpt(name);
     let (code, message) = match error {
         ReadError::Missing => (Code::MissingFile, format!("the file `{shown}` does not exist")),
-        ReadError::NotRegular => (Code::ForbiddenFile, format!("`{shown}` is not a regular file, so it is not read")),
-        ReadError::TooLarge => {
-            (Code::LimitExceeded, format!("`{shown}` is larger than the limit of {} MB", limits::FILE_BYTES >> 20))
+        ReadError::NotRegular => {
+            (Code::ForbiddenFile, format!("`{shown}` is not a regular file, so it is not read"))
         }
+        ReadError::TooLarge => (
+            Code::LimitExceeded,
+            format!("`{shown}` is larger than the limit of {} MB", limits::FILE_BYTES >> 20),
+        ),
         ReadError::Failed(why) => (Code::MissingFile, format!("`{shown}` cannot be read: {why}")),
     };
     Unresolved { code, name: name.into(), message }

@@ -28,24 +28,38 @@ impl Book {
         let slot = &self.slots[at];
         let element = (mark.event != NO_LINK).then(|| self.node(at, mark.event));
         let own = Location { file: slot.file, span: mark.span.shifted(slot.start) };
-        let location = element.filter(|_| mark.kind == NameKind::Inactive).map_or(own, Node::location);
+        let location =
+            element.filter(|_| mark.kind == NameKind::Inactive).map_or(own, Node::location);
         let written = match mark.written {
             Written::Here => Some(location),
             Written::InEntity(location) => Some(location),
             Written::Nowhere => None,
         };
-        Occurrence { kind: mark.kind, name: &mark.name, location, written, element, target: mark.target }
+        Occurrence {
+            kind: mark.kind,
+            name: &mark.name,
+            location,
+            written,
+            element,
+            target: mark.target,
+        }
     }
 
     pub(crate) fn occurrences_in_slot(&self, at: usize) -> impl Iterator<Item = Occurrence<'_>> {
         self.slots[at].chunk.content.marks.iter().map(move |mark| self.occurrence(at, mark))
     }
 
-    fn occurrences_in_chunks(&self, chunks: &[u32], wanted: impl Fn(&Mark) -> bool) -> Vec<Occurrence<'_>> {
-        let mut slots: Vec<_> = chunks.iter().map(|&id| self.positions[id as usize] as usize).collect();
+    fn occurrences_in_chunks(
+        &self,
+        chunks: &[u32],
+        wanted: impl Fn(&Mark) -> bool,
+    ) -> Vec<Occurrence<'_>> {
+        let mut slots: Vec<_> =
+            chunks.iter().map(|&id| self.positions[id as usize] as usize).collect();
         slots.sort_unstable();
-        let marks =
-            slots.into_iter().flat_map(|at| self.slots[at].chunk.content.marks.iter().map(move |mark| (at, mark)));
+        let marks = slots
+            .into_iter()
+            .flat_map(|at| self.slots[at].chunk.content.marks.iter().map(move |mark| (at, mark)));
         marks.filter(|(_, mark)| wanted(mark)).map(|(at, mark)| self.occurrence(at, mark)).collect()
     }
 
@@ -106,7 +120,9 @@ impl Book {
             .iter()
             .enumerate()
             .flat_map(|(at, slot)| slot.chunk.content.marks.iter().map(move |mark| (at, mark)));
-        marks.filter(|(_, mark)| mark.kind == NameKind::Id).map(|(at, mark)| self.occurrence(at, mark))
+        marks
+            .filter(|(_, mark)| mark.kind == NameKind::Id)
+            .map(|(at, mark)| self.occurrence(at, mark))
     }
 
     /// The name under a cursor: in the content, or in the text of an entity that the book uses.
@@ -119,14 +135,23 @@ impl Book {
             found.written.is_none_or(|written| written == found.location) && touches(found.location)
         };
         let near = self.slot_at(file, offset).into_iter().flat_map(|at| at.saturating_sub(2)..=at);
-        let near = near.filter(|&at| self.slots[at].file == file).flat_map(|at| self.occurrences_in_slot(at));
+        let near = near
+            .filter(|&at| self.slots[at].file == file)
+            .flat_map(|at| self.occurrences_in_slot(at));
         let declares = || {
             self.prologs().any(|prolog| {
-                prolog.source.file == file && prolog.doctype.as_ref().is_some_and(|(_, d)| offset < d.end)
+                prolog.source.file == file
+                    && prolog.doctype.as_ref().is_some_and(|(_, d)| offset < d.end)
             }) || self.is_declaration_file(file)
         };
-        let in_entity =
-            || declares().then(|| self.occurrences().filter(named).find(|found| found.written.is_some_and(touches)))?;
-        near.filter(named).filter(direct).min_by_key(|found| found.location.span.len()).or_else(in_entity)
+        let in_entity = || {
+            declares().then(|| {
+                self.occurrences().filter(named).find(|found| found.written.is_some_and(touches))
+            })?
+        };
+        near.filter(named)
+            .filter(direct)
+            .min_by_key(|found| found.location.span.len())
+            .or_else(in_entity)
     }
 }

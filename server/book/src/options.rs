@@ -33,14 +33,24 @@ impl Options {
     pub fn from_environment() -> Options {
         let here = crate::address::Address::Local(env::current_dir().unwrap_or_default());
         let local = |reference: &str| here.join(reference).local();
-        let system = |paths: &[&str]| paths.iter().map(PathBuf::from).filter(|path| path.is_file()).collect();
+        let system = |paths: &[&str]| {
+            paths.iter().map(PathBuf::from).filter(|path| path.is_file()).collect()
+        };
         let xml_catalogs = match env::var("XML_CATALOG_FILES") {
-            Ok(list) if local(&list).is_some_and(|path| path.is_file()) => local(&list).into_iter().collect(),
+            Ok(list) if local(&list).is_some_and(|path| path.is_file()) => {
+                local(&list).into_iter().collect()
+            }
             Ok(list) => list.split_whitespace().filter_map(local).collect(),
-            Err(_) => system(&["/etc/xml/catalog", "/usr/local/share/xml/catalog", "/opt/homebrew/etc/xml/catalog"]),
+            Err(_) => system(&[
+                "/etc/xml/catalog",
+                "/usr/local/share/xml/catalog",
+                "/opt/homebrew/etc/xml/catalog",
+            ]),
         };
         let sgml_catalogs = match env::var_os("SGML_CATALOG_FILES") {
-            Some(list) => env::split_paths(&list).filter_map(|path| std::path::absolute(path).ok()).collect(),
+            Some(list) => {
+                env::split_paths(&list).filter_map(|path| std::path::absolute(path).ok()).collect()
+            }
             None => system(&["/etc/sgml/catalog", "/usr/local/share/sgml/catalog"]),
         };
         let mut shared_folders = vec![env::temp_dir(), "/tmp".into(), "/var/tmp".into()];

@@ -34,10 +34,12 @@ impl Book {
     /// The place at an offset, which should be in text or at the `<` of a tag. Inside a tag, it is the place after it.
     pub fn place(&self, file: FileId, offset: usize) -> Option<Place<'_>> {
         let at = self.slot_at(file, offset)?;
-        let (slot, source, selections) = (&self.slots[at], self.source(file)?, Selections::default());
+        let (slot, source, selections) =
+            (&self.slots[at], self.source(file)?, Selections::default());
         let entry = ParseState::clone(&slot.chunk.entry);
         let (state, events) =
-            Parser::new(&self.context, &selections, &source, entry, slot.start as usize).state_at(offset);
+            Parser::new(&self.context, &selections, &source, entry, slot.start as usize)
+                .state_at(offset);
         let parent = state.depth.checked_sub(1).and_then(|depth| self.open_at(at, events, depth));
         Some(Place { book: self, state, parent })
     }
@@ -46,9 +48,12 @@ impl Book {
     pub fn element_named(&self, name: &str) -> Option<ElementId> {
         let validator = self.validator()?;
         let namespace = if self.dialect() == Dialect::DocBook5 { namespace::DOCBOOK } else { "" };
-        let direct =
-            validator.element(Name { written: name, namespace, local: name }).filter(|&e| validator.name(e) == name);
-        direct.or_else(|| validator.elements().into_iter().find(|&element| validator.name(element) == name))
+        let direct = validator
+            .element(Name { written: name, namespace, local: name })
+            .filter(|&e| validator.name(e) == name);
+        direct.or_else(|| {
+            validator.elements().into_iter().find(|&element| validator.name(element) == name)
+        })
     }
 }
 
@@ -65,8 +70,12 @@ impl<'a> Place<'a> {
 
     /// The names of the open elements that an end tag here could close, innermost first.
     pub fn closable(&self) -> impl Iterator<Item = &str> {
-        let floor =
-            self.state.scopes.last().filter(|_| self.book.syntax() == Syntax::Xml).map_or(1, |scope| scope.floor);
+        let floor = self
+            .state
+            .scopes
+            .last()
+            .filter(|_| self.book.syntax() == Syntax::Xml)
+            .map_or(1, |scope| scope.floor);
         self.state.open.iter().skip(floor).rev().map(|frame| frame.name.as_str())
     }
 
@@ -81,7 +90,11 @@ impl<'a> Place<'a> {
 
     fn stack(&self) -> Stack<'a> {
         let started = self.state.scopes.first().is_none_or(|scope| scope.has_root);
-        Stack::new(self.book.dtd(), &self.state.open, self.book.context.root_element().filter(|_| !started))
+        Stack::new(
+            self.book.dtd(),
+            &self.state.open,
+            self.book.context.root_element().filter(|_| !started),
+        )
     }
 
     pub fn allows_text(&self) -> bool {
@@ -97,17 +110,26 @@ impl<'a> Place<'a> {
     /// Whether an element may start here. What follows the place is not considered.
     pub fn allows(&self, element: ElementId) -> Option<Allowed> {
         let validator = self.book.validator()?;
-        let anywhere = Allowed { element, entered: validator.enter_anywhere(element), ends: 0, parent: self.state() };
+        let anywhere = Allowed {
+            element,
+            entered: validator.enter_anywhere(element),
+            ends: 0,
+            parent: self.state(),
+        };
         if self.book.syntax() == Syntax::Sgml {
             let mut stack = self.stack();
             let steps = stack.infer(Child::Element(element), &mut |_| false)?;
-            let ends = steps.iter().filter(|step| **step == crate::parse::infer::Implied::End).count();
+            let ends =
+                steps.iter().filter(|step| **step == crate::parse::infer::Implied::End).count();
             return Some(Allowed { ends, parent: stack.open.last()?.state, ..anywhere });
         }
         let Some(state) = self.state() else { return Some(anywhere) };
         let at_top = self.state.owner_index() == 0;
-        let root = self.book.context.root_element().filter(|_| self.book.context.prolog.dtd_validates);
-        if at_top && (self.state.owner().last_child.is_some() || root.is_some_and(|root| root != element)) {
+        let root =
+            self.book.context.root_element().filter(|_| self.book.context.prolog.dtd_validates);
+        if at_top
+            && (self.state.owner().last_child.is_some() || root.is_some_and(|root| root != element))
+        {
             return None;
         }
         Some(Allowed { entered: validator.enter(state, element)?, ..anywhere })
@@ -115,10 +137,19 @@ impl<'a> Place<'a> {
 
     /// Every element that may start here, in no order.
     pub fn allowed(&self) -> Vec<Allowed> {
-        let candidates = |validator: &dyn Validator| match self.state().filter(|_| self.book.syntax() == Syntax::Xml) {
+        let candidates = |validator: &dyn Validator| match self
+            .state()
+            .filter(|_| self.book.syntax() == Syntax::Xml)
+        {
             Some(state) => validator.expected(state),
             None => validator.elements(),
         };
-        self.book.validator().map(candidates).unwrap_or_default().into_iter().filter_map(|e| self.allows(e)).collect()
+        self.book
+            .validator()
+            .map(candidates)
+            .unwrap_or_default()
+            .into_iter()
+            .filter_map(|e| self.allows(e))
+            .collect()
     }
 }

@@ -24,11 +24,14 @@ pub(crate) const SYSTEM_FOLDERS: [&str; 11] = [
     "/opt/local/share/sgml",
     "/opt/homebrew/etc/xml",
 ];
-const MARKUP_EXTENSIONS: [&str; 12] =
-    ["xml", "sgml", "sgm", "ent", "dtd", "mod", "dbk", "docbook", "xhtml", "rng", "rnc", "linuxdoc"];
+const MARKUP_EXTENSIONS: [&str; 12] = [
+    "xml", "sgml", "sgm", "ent", "dtd", "mod", "dbk", "docbook", "xhtml", "rng", "rnc", "linuxdoc",
+];
 
 pub(crate) fn is_markup_name(path: &Path) -> bool {
-    path.extension().is_some_and(|found| MARKUP_EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known)))
+    path.extension().is_some_and(|found| {
+        MARKUP_EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known))
+    })
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,12 +75,16 @@ impl Setup {
         let (options, files) = (&library.options, &library.files);
         let (folders, in_repository) = library.project_folders(&key.folder);
         let mut readable: Vec<PathBuf> = [&options.roots[..], &options.allowed].concat();
-        readable.extend(folders.first().into_iter().chain(folders.last().filter(|_| in_repository)).cloned());
+        readable.extend(
+            folders.first().into_iter().chain(folders.last().filter(|_| in_repository)).cloned(),
+        );
         let mut found = Vec::new();
-        for (folder, name) in folders.iter().flat_map(|folder| CATALOG_NAMES.map(|name| (folder, name))) {
+        for (folder, name) in
+            folders.iter().flat_map(|folder| CATALOG_NAMES.map(|name| (folder, name)))
+        {
             let file = library.setup_file(&folder.join(name));
-            let inside =
-                files.exists(file) && files.real_path(file).starts_with(files.real(&folders[folders.len() - 1]));
+            let inside = files.exists(file)
+                && files.real_path(file).starts_with(files.real(&folders[folders.len() - 1]));
             if inside && library.catalog(file).is_some_and(|catalog| !catalog.foreign) {
                 found.push(folder.join(name));
                 readable.push(folder.clone());
@@ -100,7 +107,8 @@ impl Setup {
             readable,
         };
         setup.read_config(library);
-        let configured: Vec<_> = setup.config.catalogs.0.iter().filter_map(|name| setup.config_path(name)).collect();
+        let configured: Vec<_> =
+            setup.config.catalogs.0.iter().filter_map(|name| setup.config_path(name)).collect();
         let lists = [
             (&options.catalogs, Origin::User),
             (&configured, Origin::Project),
@@ -110,22 +118,29 @@ impl Setup {
             (&options.sgml_catalogs, Origin::System(Syntax::Sgml)),
         ];
         let mut seen = Vec::new();
-        for (path, origin) in lists.iter().flat_map(|(paths, origin)| paths.iter().map(|path| (path, *origin))) {
+        for (path, origin) in
+            lists.iter().flat_map(|(paths, origin)| paths.iter().map(|path| (path, *origin)))
+        {
             setup.catalogs.push((path.clone(), origin));
             setup.check_catalog(library, path, origin, &mut seen);
         }
-        let text = |diagnostic: &Diagnostic| files.load(diagnostic.location.file, Encoding::LATIN_1).ok();
+        let text =
+            |diagnostic: &Diagnostic| files.load(diagnostic.location.file, Encoding::LATIN_1).ok();
         setup.sources = setup.diagnostics.iter().filter_map(text).collect();
         setup
     }
 
     fn read_config(&mut self, library: &Library) {
         let files = &library.files;
-        let candidates = self.folders.iter().map(|folder| (folder, library.setup_file(&folder.join(CONFIG_FILE))));
+        let candidates = self
+            .folders
+            .iter()
+            .map(|folder| (folder, library.setup_file(&folder.join(CONFIG_FILE))));
         let present = candidates.into_iter().find(|&(_, file)| files.exists(file));
         let mut place = None;
         if let Some((folder, file)) = present
-            && (self.may_read(library, file) || files.real_path(file).starts_with(files.real(folder)))
+            && (self.may_read(library, file)
+                || files.real_path(file).starts_with(files.real(folder)))
             && let Ok(source) = files.load(file, Encoding::LATIN_1)
         {
             self.config = Config::parse(&source, &mut self.diagnostics);
@@ -134,15 +149,28 @@ impl Setup {
             place = Some(Location::new(file, 0, 0));
         }
         for name in &self.config.main.0 {
-            let absent = self.config_path(name).is_some_and(|path| files.disk.stamp(&path).is_none());
+            let absent =
+                self.config_path(name).is_some_and(|path| files.disk.stamp(&path).is_none());
             let message = || format!("the main file `{name}` does not exist");
-            self.diagnostics
-                .extend(place.filter(|_| absent).map(|at| Diagnostic::new(Code::BrokenConfiguration, at, message())));
+            self.diagnostics.extend(
+                place
+                    .filter(|_| absent)
+                    .map(|at| Diagnostic::new(Code::BrokenConfiguration, at, message())),
+            );
         }
-        let name = library.options.profile.as_ref().or(self.config.profile.as_ref()).filter(|name| !name.is_empty());
-        self.profile = name.and_then(|name| Some((name.clone(), self.config.profiles.get(name)?.clone())));
+        let name = library
+            .options
+            .profile
+            .as_ref()
+            .or(self.config.profile.as_ref())
+            .filter(|name| !name.is_empty());
+        self.profile =
+            name.and_then(|name| Some((name.clone(), self.config.profiles.get(name)?.clone())));
         if let Some(name) = name.filter(|_| self.profile.is_none()) {
-            self.notices.push((Code::BrokenConfiguration, format!("{CONFIG_FILE} has no profile `{name}`")));
+            self.notices.push((
+                Code::BrokenConfiguration,
+                format!("{CONFIG_FILE} has no profile `{name}`"),
+            ));
         }
     }
 
@@ -151,7 +179,13 @@ impl Setup {
     }
 
     /// Warns of a broken catalog. The system's own tree of catalogs is large, and is read only when needed.
-    fn check_catalog(&mut self, library: &Library, path: &Path, origin: Origin, seen: &mut Vec<PathBuf>) {
+    fn check_catalog(
+        &mut self,
+        library: &Library,
+        path: &Path,
+        origin: Origin,
+        seen: &mut Vec<PathBuf>,
+    ) {
         if seen.iter().any(|known| known == path) || seen.len() > 500 {
             return;
         }
@@ -168,7 +202,8 @@ impl Setup {
 
     pub fn catalog(&self, library: &Library, path: &Path, origin: Origin) -> Option<Arc<Catalog>> {
         let file = library.setup_file(path);
-        (origin != Origin::Project || self.may_read(library, file)).then(|| library.catalog(file))?
+        (origin != Origin::Project || self.may_read(library, file))
+            .then(|| library.catalog(file))?
     }
 
     pub fn may_read(&self, library: &Library, file: FileId) -> bool {
@@ -178,8 +213,11 @@ impl Setup {
     /// Whether a file may be taken for a main file: it may be read, or it lies in a parent folder of the project.
     pub fn may_read_near(&self, library: &Library, file: FileId) -> bool {
         let (real, files) = (library.files.real_path(file), &library.files);
-        let near = |folder: &PathBuf| !library.is_shared_folder(folder) && real.starts_with(files.real(folder));
-        self.may_read_path(library, &real) || (is_markup_name(&real) && self.folders.iter().any(near))
+        let near = |folder: &PathBuf| {
+            !library.is_shared_folder(folder) && real.starts_with(files.real(folder))
+        };
+        self.may_read_path(library, &real)
+            || (is_markup_name(&real) && self.folders.iter().any(near))
     }
 
     pub fn may_read_path(&self, library: &Library, real: &Path) -> bool {

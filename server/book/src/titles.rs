@@ -10,9 +10,15 @@ impl<'a> Node<'a> {
         let name = self.name();
         let inline = matches!(
             name,
-            "releaseinfo" | "refmiscinfo" | "screeninfo" | "msginfo" | "classsynopsisinfo" | "funcsynopsisinfo"
+            "releaseinfo"
+                | "refmiscinfo"
+                | "screeninfo"
+                | "msginfo"
+                | "classsynopsisinfo"
+                | "funcsynopsisinfo"
         );
-        (name.ends_with("info") && !inline) || matches!(name, "artheader" | "bookbiblio" | "titlepag")
+        (name.ends_with("info") && !inline)
+            || matches!(name, "artheader" | "bookbiblio" | "titlepag")
     }
 
     /// The element that holds this one's title: its `title`, one in its metadata, a refentry's name, a glossary
@@ -29,7 +35,9 @@ impl<'a> Node<'a> {
             _ => self.elements().take(8).find_map(|child| match child.name() {
                 "title" | "heading" => Some(child),
                 "caption" if matches!(self.name(), "table" | "figure") => Some(child),
-                _ if child.is_info() => child.child("title").or_else(|| child.child("bookbiblio")?.child("title")),
+                _ if child.is_info() => {
+                    child.child("title").or_else(|| child.child("bookbiblio")?.child("title"))
+                }
                 _ => None,
             }),
         }

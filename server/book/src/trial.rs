@@ -15,7 +15,9 @@ impl Book {
         changed.dedup();
         let library = self.context.library.fork();
         for &file in &changed {
-            library.files.set_buffer(file, Some(Edit::apply(edits, file, &self.source(file)?.text)?));
+            library
+                .files
+                .set_buffer(file, Some(Edit::apply(edits, file, &self.source(file)?.text)?));
         }
         for (file, text) in created {
             library.files.set_buffer(*file, Some(text.clone()));
@@ -38,7 +40,8 @@ mod tests {
     #[test]
     fn a_trial_leaves_the_workspace_alone() {
         let fixture = Fixture::new("<!DOCTYPE para $DOCTYPE><para>$0</para>");
-        let trial = fixture.book().after(&[Edit::insert(fixture.file, fixture.cursor, "&")], &[]).unwrap();
+        let trial =
+            fixture.book().after(&[Edit::insert(fixture.file, fixture.cursor, "&")], &[]).unwrap();
         assert_eq!(trial.diagnostics().len(), 1);
         assert!(fixture.text(fixture.file).ends_with("<para></para>"));
         assert_eq!(fixture.diagnostics(), "");

@@ -29,27 +29,39 @@ struct Old {
 impl Old {
     /// The next sound slot of a file that starts at or after `at`, and its start.
     fn next(&self, file: FileId, at: u32) -> Option<(usize, u32)> {
-        let mut later =
-            self.slots.iter().enumerate().skip(self.cursor).filter_map(|(index, slot)| Some((index, slot.as_ref()?)));
+        let mut later = self
+            .slots
+            .iter()
+            .enumerate()
+            .skip(self.cursor)
+            .filter_map(|(index, slot)| Some((index, slot.as_ref()?)));
         later
             .find(|(_, slot)| !slot.dirty && slot.file == file && slot.start >= at)
             .map(|(index, slot)| (index, slot.start))
     }
 
     /// The slot that starts just here in the present state. Else, where a new chunk had best end.
-    fn take(&mut self, file: FileId, at: u32, state: impl Fn() -> Arc<ParseState>) -> Result<Slot, usize> {
+    fn take(
+        &mut self,
+        file: FileId,
+        at: u32,
+        state: impl Fn() -> Arc<ParseState>,
+    ) -> Result<Slot, usize> {
         let (mut next, was_in_step) = (self.next(file, at), std::mem::take(&mut self.in_step));
         if let Some((index, _)) = next.filter(|&(_, start)| start == at) {
             let follows = was_in_step && index == self.cursor;
             self.cursor = index + 1;
-            if let Some(slot) = self.slots[index].take_if(|slot| follows || slot.chunk.entry == state()) {
+            if let Some(slot) =
+                self.slots[index].take_if(|slot| follows || slot.chunk.entry == state())
+            {
                 self.in_step = true;
                 return Ok(slot);
             }
             next = self.next(file, at + 1);
         }
-        let boundary =
-            next.map(|(_, start)| start as usize).filter(|&start| start <= at as usize + CHUNK_BYTES * 3 / 2);
+        let boundary = next
+            .map(|(_, start)| start as usize)
+            .filter(|&start| start <= at as usize + CHUNK_BYTES * 3 / 2);
         Err(boundary.unwrap_or(at as usize + CHUNK_BYTES))
     }
 }
@@ -57,8 +69,14 @@ impl Old {
 impl Book {
     pub(crate) fn parse(context: Context, selections: &Selections) -> Book {
         let index = Index::new(&context);
-        let mut book =
-            Book { context, slots: Vec::new(), positions: Vec::new(), free_ids: Vec::new(), index, parsed_bytes: 0 };
+        let mut book = Book {
+            context,
+            slots: Vec::new(),
+            positions: Vec::new(),
+            free_ids: Vec::new(),
+            index,
+            parsed_bytes: 0,
+        };
         if matches!(book.context.plan, Plan::Declarations(_)) {
             return book;
         }
@@ -67,7 +85,11 @@ impl Book {
         let mut helpers = book.syntax() == Syntax::Xml && selections.borrow().is_empty();
         std::thread::scope(|scope| {
             book.follow_text(selections, &mut |offset, entry| {
-                for _ in 1..if std::mem::take(&mut helpers) { markup::sync::cores().min(MOST_HELPERS + 1) } else { 0 } {
+                for _ in 1..if std::mem::take(&mut helpers) {
+                    markup::sync::cores().min(MOST_HELPERS + 1)
+                } else {
+                    0
+                } {
                     // Without a helper the main thread does it all.
                     markup::sync::spawn_helper(scope, || ahead.help(first.clone()));
                 }
@@ -86,12 +108,18 @@ impl Book {
     pub(crate) fn update(&mut self, changed: &[FileId]) {
         let Context { library, setup, plan, prolog, .. } = self.context.clone();
         let (file, role) = plan.prolog_source();
-        if changed.iter().any(|changed| *changed == file || prolog.files.iter().any(|(known, _)| known == changed)) {
+        if changed.iter().any(|changed| {
+            *changed == file || prolog.files.iter().any(|(known, _)| known == changed)
+        }) {
             let setup = library.setup_for_main(file);
-            let current = library.prologs.get(&library, &setup, &library.source_or_empty(file, &setup), role);
+            let current =
+                library.prologs.get(&library, &setup, &library.source_or_empty(file, &setup), role);
             if current != prolog {
                 self.slots = Vec::new();
-                *self = Book::parse(Context { prolog: current, setup, ..self.context.clone() }, &Selections::default());
+                *self = Book::parse(
+                    Context { prolog: current, setup, ..self.context.clone() },
+                    &Selections::default(),
+                );
                 return;
             }
         }
@@ -101,7 +129,11 @@ impl Book {
             let sound = |source: &Source| source.encoding_fault(prolog.syntax).is_none();
             match old.as_ref().zip(new.as_ref()).filter(|(old, new)| sound(old) && sound(new)) {
                 Some((old, new)) => self.shift(new, new.change_from(old)),
-                None => self.slots.iter_mut().filter(|slot| slot.file == file).for_each(|slot| slot.dirty = true),
+                None => self
+                    .slots
+                    .iter_mut()
+                    .filter(|slot| slot.file == file)
+                    .for_each(|slot| slot.dirty = true),
             }
             for id in self.index.dependents(file) {
                 self.slots[self.positions[id as usize] as usize].dirty = true;
@@ -119,7 +151,8 @@ impl Book {
             slot.source = source.clone();
             let Some(change) = change else { continue };
             if slot.start as usize > change.old_end + LOOKBEHIND {
-                let moved = |offset: u32| (offset as usize - change.old_end + change.new_end) as u32;
+                let moved =
+                    |offset: u32| (offset as usize - change.old_end + change.new_end) as u32;
                 (slot.start, slot.end) = (moved(slot.start), moved(slot.end));
             } else if change.start <= slot.end.saturating_add(slot.lookahead) as usize {
                 slot.dirty = true;
@@ -131,8 +164,12 @@ impl Book {
         let Context { plan, prolog, .. } = &self.context;
         let whole = matches!(plan, Plan::Main(_));
         let kind = if whole { TargetKind::Document } else { TargetKind::Fragment };
-        let document = prolog.validator.as_ref().filter(|_| whole).map(|validator| validator.document());
-        Arc::new(ParseState::new(Target { file: plan.file(), kind, prolog: prolog.clone() }, document))
+        let document =
+            prolog.validator.as_ref().filter(|_| whole).map(|validator| validator.document());
+        Arc::new(ParseState::new(
+            Target { file: plan.file(), kind, prolog: prolog.clone() },
+            document,
+        ))
     }
 
     fn last_state(&self) -> Arc<ParseState> {
@@ -145,28 +182,39 @@ impl Book {
         selections: &Selections,
         parsed_ahead: &mut dyn FnMut(u32, &ParseState) -> Option<Vec<Slot>>,
     ) {
-        let mut old =
-            Old { slots: std::mem::take(&mut self.slots).into_iter().map(Some).collect(), cursor: 0, in_step: false };
+        let mut old = Old {
+            slots: std::mem::take(&mut self.slots).into_iter().map(Some).collect(),
+            cursor: 0,
+            in_step: false,
+        };
         self.slots.reserve(old.slots.len() + 8);
         self.parsed_bytes = 0;
         let mut inputs = vec![(self.main_file(), 0)];
         let (mut weight, mut trouble) = (0, 0);
-        let (mut fresh, mut scratch, mut ready) = (Vec::new(), Content::default(), Vec::new().into_iter());
+        let (mut fresh, mut scratch, mut ready) =
+            (Vec::new(), Content::default(), Vec::new().into_iter());
         while let Some((file, at)) = inputs.pop() {
             let halt = self.limit_passed(weight, trouble);
-            let kept = if halt == Halt::Running { old.take(file, at, || self.last_state()) } else { Err(0) };
+            let kept = if halt == Halt::Running {
+                old.take(file, at, || self.last_state())
+            } else {
+                Err(0)
+            };
             let slot = kept.unwrap_or_else(|stop| {
                 let slot = ready.next().filter(|_| halt == Halt::Running);
-                let slot =
-                    slot.unwrap_or_else(|| self.parse_chunk(file, at as usize..stop, halt, selections, &mut scratch));
+                let slot = slot.unwrap_or_else(|| {
+                    self.parse_chunk(file, at as usize..stop, halt, selections, &mut scratch)
+                });
                 let slot = self.register(slot);
                 fresh.push(slot.id);
                 slot
             });
             weight += slot.weight as usize;
             trouble += slot.trouble as usize;
-            if inputs.is_empty() && matches!(slot.exit, Exit::Enter { .. }) && old.slots.is_empty() {
-                ready = parsed_ahead(slot.end, &slot.chunk.exit_state).unwrap_or_default().into_iter();
+            if inputs.is_empty() && matches!(slot.exit, Exit::Enter { .. }) && old.slots.is_empty()
+            {
+                ready =
+                    parsed_ahead(slot.end, &slot.chunk.exit_state).unwrap_or_default().into_iter();
             }
             slot.push_next(&mut inputs);
             self.positions[slot.id as usize] = self.slots.len() as u32;
@@ -184,7 +232,9 @@ impl Book {
             Halt::Reported
         } else if trouble > limits::FAULTS {
             Halt::TooManyFaults
-        } else if weight > limits::TREE_BYTES + limits::TREE_BYTES_PER_SOURCE_BYTE * self.index.source_bytes() {
+        } else if weight
+            > limits::TREE_BYTES + limits::TREE_BYTES_PER_SOURCE_BYTE * self.index.source_bytes()
+        {
             Halt::TooLarge
         } else {
             Halt::Running
@@ -192,7 +242,9 @@ impl Book {
     }
 
     fn source_to_parse(&self, file: FileId) -> Arc<Source> {
-        self.index.source(file).unwrap_or_else(|| self.context.library.source_or_empty(file, &self.context.setup))
+        self.index
+            .source(file)
+            .unwrap_or_else(|| self.context.library.source_or_empty(file, &self.context.setup))
     }
 
     fn parse_chunk(
@@ -205,8 +257,14 @@ impl Book {
     ) -> Slot {
         let (entry, source) = (self.last_state(), &self.source_to_parse(file));
         let state = ParseState { halt, ..ParseState::clone(&entry) };
-        Parser::new(&self.context, selections, source, state, source.text.floor_char_boundary(wanted.start))
-            .chunk(entry, wanted.end, scratch)
+        Parser::new(
+            &self.context,
+            selections,
+            source,
+            state,
+            source.text.floor_char_boundary(wanted.start),
+        )
+        .chunk(entry, wanted.end, scratch)
     }
 
     /// Numbers a new chunk and indexes it.

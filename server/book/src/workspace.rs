@@ -31,7 +31,13 @@ pub struct Workspace {
 impl Workspace {
     pub fn new(disk: Arc<dyn Disk>, options: Options) -> Workspace {
         let library = Arc::new(Library::new(Arc::new(Files::new(disk)), options));
-        Workspace { library, books: BTreeMap::new(), open: BTreeMap::new(), changed: Vec::new(), search_again: false }
+        Workspace {
+            library,
+            books: BTreeMap::new(),
+            open: BTreeMap::new(),
+            changed: Vec::new(),
+            search_again: false,
+        }
     }
 
     pub fn options(&self) -> &Options {
@@ -102,19 +108,23 @@ impl Workspace {
         self.library.prologs.forget_absent(&changed);
 
         self.books.retain(|plan, _| {
-            !changed.contains(&plan.prolog_source().0) || self.library.files.exists(plan.prolog_source().0)
+            !changed.contains(&plan.prolog_source().0)
+                || self.library.files.exists(plan.prolog_source().0)
         });
         for book in self.books.values_mut().filter(|book| book.is_affected_by(&changed)) {
             Arc::make_mut(book).update(&changed);
         }
         let search_again = std::mem::take(&mut self.search_again);
         for (file, found) in self.open.clone() {
-            let same_shape = |shape: Shape| !changed.contains(&file) || self.library.shape(file) == shape;
+            let same_shape =
+                |shape: Shape| !changed.contains(&file) || self.library.shape(file) == shape;
             let holds = found.filter(|(plan, shape)| {
                 self.books.get(plan).is_some_and(|book| book.contains(file)) && same_shape(*shape)
             });
-            let lonely = |(plan, shape): (Plan, Shape)| plan.file() == file && shape != Shape::Whole;
-            let adopted = || self.books.values().any(|book| book.main_file() != file && book.contains(file));
+            let lonely =
+                |(plan, shape): (Plan, Shape)| plan.file() == file && shape != Shape::Whole;
+            let adopted =
+                || self.books.values().any(|book| book.main_file() != file && book.contains(file));
             // A new file is taken for other people's XML until enough is typed to show that it is DocBook.
             let misjudged = |(plan, shape): (Plan, Shape)| {
                 plan == Plan::Main(file)
@@ -123,7 +133,9 @@ impl Workspace {
                     && self.books[&plan].dialect() != Dialect::Other
             };
             if holds.is_none_or(|found| {
-                misjudged(found) || (lonely(found) && search_again) || (found.0.file() == file && adopted())
+                misjudged(found)
+                    || (lonely(found) && search_again)
+                    || (found.0.file() == file && adopted())
             }) {
                 let book = self.finder().find(file);
                 self.open.insert(file, Some((book.context.plan, self.library.shape(file))));
@@ -159,11 +171,20 @@ impl Workspace {
         let mut by_file: BTreeMap<FileId, (Arc<Source>, Vec<Diagnostic>)> = BTreeMap::new();
         for (plan, book) in &self.books {
             let mut diagnostics = book.diagnostics();
-            diagnostics.extend(diagnostics.iter().filter_map(|diagnostic| self.mirror(diagnostic)).collect::<Vec<_>>());
+            diagnostics.extend(
+                diagnostics
+                    .iter()
+                    .filter_map(|diagnostic| self.mirror(diagnostic))
+                    .collect::<Vec<_>>(),
+            );
             for diagnostic in diagnostics {
                 let file = diagnostic.location.file;
-                let elsewhere =
-                    self.open.get(&file).copied().flatten().is_some_and(|(own, _)| own != *plan && book.contains(file));
+                let elsewhere = self
+                    .open
+                    .get(&file)
+                    .copied()
+                    .flatten()
+                    .is_some_and(|(own, _)| own != *plan && book.contains(file));
                 if let Some(source) = (!elsewhere).then(|| book.source(file)).flatten() {
                     by_file.entry(file).or_insert((source, Vec::new())).1.push(diagnostic);
                 }
@@ -179,15 +200,17 @@ impl Workspace {
     /// A duplicate id is reported at its later place, but the author may have just typed the earlier one.
     fn mirror(&self, diagnostic: &Diagnostic) -> Option<Diagnostic> {
         let (later, first) = (diagnostic.location, diagnostic.related.as_ref()?.location);
-        (diagnostic.code == Code::DuplicateId && first.file != later.file && self.open.contains_key(&first.file)).then(
-            || {
-                let message = format!(
-                    "this id is defined again in {}",
-                    self.path(later.file).file_name().unwrap_or_default().display()
-                );
-                Diagnostic { location: first, message, ..diagnostic.clone() }.with_related(later, "defined again here")
-            },
-        )
+        (diagnostic.code == Code::DuplicateId
+            && first.file != later.file
+            && self.open.contains_key(&first.file))
+        .then(|| {
+            let message = format!(
+                "this id is defined again in {}",
+                self.path(later.file).file_name().unwrap_or_default().display()
+            );
+            Diagnostic { location: first, message, ..diagnostic.clone() }
+                .with_related(later, "defined again here")
+        })
     }
 
     /// Finds and parses the book of any file, without keeping it up to date.
@@ -204,7 +227,11 @@ impl Workspace {
     pub fn all_books_with(&self, files: &[FileId]) -> Vec<Arc<Book>> {
         let mut finder = self.finder();
         finder.parse_all_with(files);
-        finder.books.into_values().filter(|book| files.iter().any(|&file| book.contains(file))).collect()
+        finder
+            .books
+            .into_values()
+            .filter(|book| files.iter().any(|&file| book.contains(file)))
+            .collect()
     }
 
     /// The markup files under a folder: first those that can be parsed by themselves, then the other content.

@@ -20,7 +20,9 @@ pub(crate) fn convert(book: &Book, writer: &mut Writer) {
 impl<'a> Converter<'a, '_> {
     fn node(&mut self, node: Node<'a>) {
         if crate::leaf(node, self.writer) {
-        } else if matches!(node.name(), "indexterm" | "beginpage") && !self.writer.accepts(node.name()) {
+        } else if matches!(node.name(), "indexterm" | "beginpage")
+            && !self.writer.accepts(node.name())
+        {
             self.adrift.push(node);
         } else {
             self.element(node);
@@ -35,7 +37,10 @@ impl<'a> Converter<'a, '_> {
             "comment" => ("remark", None),
             "docinfo" => {
                 let own = format!("{parent}info");
-                return Some((if self.writer.knows(&own) { own } else { "blockinfo".to_owned() }, None));
+                return Some((
+                    if self.writer.knows(&own) { own } else { "blockinfo".to_owned() },
+                    None,
+                ));
             }
             "bookbiblio" if parent == "bookinfo" => return None,
             "artheader" => ("biblioset", Some(("relation", "article"))),
@@ -44,17 +49,24 @@ impl<'a> Converter<'a, '_> {
             old if !self.writer.knows(old) => ("phrase", Some(("remap", old))),
             same => (same, None),
         };
-        Some((name.to_owned(), extra.filter(|(attribute, _)| element.attribute(attribute).is_none())))
+        Some((
+            name.to_owned(),
+            extra.filter(|(attribute, _)| element.attribute(attribute).is_none()),
+        ))
     }
 
     fn attributes(&self, element: Node<'a>) -> Vec<(&'a str, String)> {
         let dtd = self.book.dtd();
         let convert = |attribute: book::Attribute<'a>| {
             let (name, value) = (attribute.name(), attribute.value());
-            let kind =
-                dtd.attributes_of(element.name()).iter().find(|definition| definition.name == name).map(|d| d.kind);
+            let kind = dtd
+                .attributes_of(element.name())
+                .iter()
+                .find(|definition| definition.name == name)
+                .map(|d| d.kind);
             // XML's ids mind their case, and this file will have no entities.
-            let spelling = |id: &'a str| self.book.element_by_id(id).and_then(Node::id).unwrap_or(id);
+            let spelling =
+                |id: &'a str| self.book.element_by_id(id).and_then(Node::id).unwrap_or(id);
             let file = || dtd.entity(value)?.external_id()?.system.clone();
             match (kind, name) {
                 (Some(AttributeKind::IdRef | AttributeKind::IdRefs), _) => {
@@ -65,8 +77,9 @@ impl<'a> Converter<'a, '_> {
                 _ => (name, value.to_owned()),
             }
         };
-        let doubled =
-            |attribute: &book::Attribute<'a>| attribute.name() == "entityref" && element.attribute("fileref").is_some();
+        let doubled = |attribute: &book::Attribute<'a>| {
+            attribute.name() == "entityref" && element.attribute("fileref").is_some()
+        };
         element.attributes().filter(|attribute| !doubled(attribute)).map(convert).collect()
     }
 
@@ -75,11 +88,14 @@ impl<'a> Converter<'a, '_> {
             return element.children().for_each(|child| self.node(child));
         };
         if extra.is_some_and(|(attribute, _)| attribute == "remap") {
-            self.writer
-                .note(element.head(), format!("DocBook 4.5 has no `<{}>`, so it is now `<phrase>`", element.name()));
+            self.writer.note(
+                element.head(),
+                format!("DocBook 4.5 has no `<{}>`, so it is now `<phrase>`", element.name()),
+            );
         }
         let owned = self.attributes(element);
-        let attributes: Vec<_> = owned.iter().map(|(name, value)| (*name, value.as_str())).chain(extra).collect();
+        let attributes: Vec<_> =
+            owned.iter().map(|(name, value)| (*name, value.as_str())).chain(extra).collect();
         self.writer.start(&name, &attributes, element.head());
         self.land();
         for child in element.children() {

@@ -35,11 +35,13 @@ pub fn convert(book: &Book) -> Result<Converted, String> {
 
 /// The comments between the DOCTYPE's brackets.
 fn declaration_comments(book: &Book) -> Vec<String> {
-    let Some((doctype, source)) = book.doctype().and_then(|doctype| Some((doctype, book.source(doctype.head.file)?)))
+    let Some((doctype, source)) =
+        book.doctype().and_then(|doctype| Some((doctype, book.source(doctype.head.file)?)))
     else {
         return Vec::new();
     };
-    let (text, mut at, mut comments) = (&source.text[..doctype.end], doctype.head.span.end as usize, Vec::new());
+    let (text, mut at, mut comments) =
+        (&source.text[..doctype.end], doctype.head.span.end as usize, Vec::new());
     while let Some(length) = text[at..].find("<!--") {
         let comment = sgml::comment(text, at + length, &mut Vec::new());
         comments.push(comment.content.of(text).to_owned());
@@ -57,7 +59,10 @@ fn leaf(node: book::Node<'_>, writer: &mut Writer) -> bool {
         NodeKind::Instruction => writer.instruction(node.text()),
         NodeKind::Ignored => {
             writer.comment(node.text());
-            writer.note(node.start_tag(), "XML has no ignored sections in content, so this one is now a comment");
+            writer.note(
+                node.start_tag(),
+                "XML has no ignored sections in content, so this one is now a comment",
+            );
         }
     }
     true

@@ -13,7 +13,8 @@ fn check(sgml: &str, expected: Expect) {
         converted.xml,
         result.diagnostics()
     );
-    let notes: String = converted.notes.iter().map(|note| format!("note: {}\n", note.message)).collect();
+    let notes: String =
+        converted.notes.iter().map(|note| format!("note: {}\n", note.message)).collect();
     expected.assert_eq(&(converted.xml.splitn(4, '\n').last().unwrap().to_owned() + &notes));
 }
 

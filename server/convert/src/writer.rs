@@ -55,7 +55,15 @@ fn target() -> &'static BuiltIn {
 impl Writer {
     pub fn new() -> Writer {
         let (dtd, out, held) = (target().dtd(), String::new(), String::new());
-        Writer { dtd, out, open: Vec::new(), calls: Vec::new(), root: None, held, notes: Vec::new() }
+        Writer {
+            dtd,
+            out,
+            open: Vec::new(),
+            calls: Vec::new(),
+            root: None,
+            held,
+            notes: Vec::new(),
+        }
     }
 
     pub fn note(&mut self, at: Location, message: impl Into<String>) {
@@ -105,19 +113,25 @@ impl Writer {
     /// The wrappers to open so that `child` fits in `state`.
     fn wrappers(&self, state: State, child: Child) -> Option<Vec<ElementId>> {
         let works = |names: &[&str]| {
-            let chain: Vec<_> = names.iter().map(|name| self.dtd.element_named(name)).collect::<Option<_>>()?;
+            let chain: Vec<_> =
+                names.iter().map(|name| self.dtd.element_named(name)).collect::<Option<_>>()?;
             let enter = |state, &element| {
-                self.fillers_before(state, Child::Element(element)).map(|_| self.dtd.enter_anywhere(element))
+                self.fillers_before(state, Child::Element(element))
+                    .map(|_| self.dtd.enter_anywhere(element))
             };
             self.fits(chain.iter().try_fold(state, enter)?, child).then_some(chain)
         };
         let with_preface = || {
-            let preface =
-                self.dtd.element_named("preface").filter(|&preface| self.fits(state, Child::Element(preface)))?;
+            let preface = self
+                .dtd
+                .element_named("preface")
+                .filter(|&preface| self.fits(state, Child::Element(preface)))?;
             self.fillers_before(self.dtd.enter_anywhere(preface), child).map(|_| vec![preface])
         };
         let direct = |names: &&&[&str]| {
-            self.dtd.element_named(names[0]).is_some_and(|first| self.fits(state, Child::Element(first)))
+            self.dtd
+                .element_named(names[0])
+                .is_some_and(|first| self.fits(state, Child::Element(first)))
         };
         let (near, far): (Vec<_>, Vec<_>) = WRAPPERS.iter().partition(direct);
         let first = |chains: Vec<&&[&str]>| chains.into_iter().find_map(|names| works(names));
@@ -125,16 +139,20 @@ impl Writer {
     }
 
     fn make_room(&mut self, child: Child) -> bool {
-        let Some(top) = self.open.last() else { return self.root.is_none() && child != Child::Text };
+        let Some(top) = self.open.last() else {
+            return self.root.is_none() && child != Child::Text;
+        };
         if self.fits(top.state, child) {
             return true;
         }
         let outermost = self.open.iter().rposition(|open| !open.supplied).unwrap_or(0);
-        let levels = || (outermost..self.open.len()).rev().map(|level| (level, self.open[level].state));
+        let levels =
+            || (outermost..self.open.len()).rev().map(|level| (level, self.open[level].state));
         let filled = levels()
             .find(|&(_, state)| self.fillers_before(state, child).is_some())
             .map(|(level, _)| (level, Vec::new()));
-        let wrapped = || levels().find_map(|(level, state)| Some((level, self.wrappers(state, child)?)));
+        let wrapped =
+            || levels().find_map(|(level, state)| Some((level, self.wrappers(state, child)?)));
         let Some((level, wrappers)) = filled.or_else(wrapped) else { return false };
         while self.open.len() > level + 1 {
             self.close();
@@ -148,7 +166,12 @@ impl Writer {
     }
 
     fn fill_before(&mut self, child: Child) {
-        for filler in self.open.last().and_then(|top| self.fillers_before(top.state, child)).unwrap_or_default() {
+        for filler in self
+            .open
+            .last()
+            .and_then(|top| self.fillers_before(top.state, child))
+            .unwrap_or_default()
+        {
             self.open_element(filler, "", true);
             self.close();
         }
@@ -156,8 +179,10 @@ impl Writer {
 
     /// Where only elements may stand, each gets a line of its own.
     fn break_line(&mut self) {
-        let layout = self.open.last().is_none_or(|top| self.dtd.text_rule(top.state) == TextRule::Space);
-        if layout && !self.out.trim_end_matches([' ', '\t']).ends_with('\n') && !self.out.is_empty() {
+        let layout =
+            self.open.last().is_none_or(|top| self.dtd.text_rule(top.state) == TextRule::Space);
+        if layout && !self.out.trim_end_matches([' ', '\t']).ends_with('\n') && !self.out.is_empty()
+        {
             self.out.push('\n');
         }
     }
@@ -178,7 +203,11 @@ impl Writer {
     }
 
     fn close(&mut self) {
-        let needed = self.open.last().and_then(|top| schema::completion(&self.dtd, top.state)).unwrap_or_default();
+        let needed = self
+            .open
+            .last()
+            .and_then(|top| schema::completion(&self.dtd, top.state))
+            .unwrap_or_default();
         for filler in needed.iter().filter_map(|step| self.filler(step)).collect::<Vec<_>>() {
             self.open_element(filler, "", true);
             self.close();
@@ -187,7 +216,9 @@ impl Writer {
             self.break_line();
         }
         match self.open.pop() {
-            Some(top) if top.content_start == self.out.len() => self.out.insert(top.content_start - 1, '/'),
+            Some(top) if top.content_start == self.out.len() => {
+                self.out.insert(top.content_start - 1, '/')
+            }
             Some(top) => self.out.extend(["</", self.dtd.name(top.element), ">"]),
             None => {}
         }
@@ -197,10 +228,14 @@ impl Writer {
     fn attributes(&mut self, name: &str, given: &[(&str, &str)], at: Location) -> String {
         let mut out = String::new();
         for &(attribute, value) in given {
-            let definition = self.dtd.attributes_of(name).iter().find(|definition| definition.name == attribute);
+            let definition =
+                self.dtd.attributes_of(name).iter().find(|definition| definition.name == attribute);
             let spelt = definition.and_then(|definition| match &*definition.values {
                 [] => Some(value),
-                values => values.iter().map(|known| known.as_str()).find(|known| known.eq_ignore_ascii_case(value)),
+                values => values
+                    .iter()
+                    .map(|known| known.as_str())
+                    .find(|known| known.eq_ignore_ascii_case(value)),
             });
             match spelt {
                 Some(value) => push_attribute(&mut out, attribute, value),
@@ -213,15 +248,23 @@ impl Writer {
 
     /// Starts an element, or, if it cannot stand here, only makes `end` balance.
     pub fn start(&mut self, name: &str, attributes: &[(&str, &str)], at: Location) {
-        let element = self.dtd.element_named(name).filter(|&element| self.make_room(Child::Element(element)));
+        let element =
+            self.dtd.element_named(name).filter(|&element| self.make_room(Child::Element(element)));
         self.calls.push(element.is_some());
         if let Some(element) = element {
             let attributes = self.attributes(name, attributes, at);
             return self.open_element(element, &attributes, false);
         }
         let parent = self.open.last().map_or("", |top| self.dtd.name(top.element));
-        self.note(at, format!("DocBook 4.5 does not allow `<{name}>` in `<{parent}>`, so only its content is kept"));
-        if let Some(id) = attributes.iter().find(|(attribute, _)| *attribute == "id" && name != "anchor") {
+        self.note(
+            at,
+            format!(
+                "DocBook 4.5 does not allow `<{name}>` in `<{parent}>`, so only its content is kept"
+            ),
+        );
+        if let Some(id) =
+            attributes.iter().find(|(attribute, _)| *attribute == "id" && name != "anchor")
+        {
             self.empty("anchor", &[*id], at);
         }
     }
@@ -248,13 +291,17 @@ impl Writer {
             push_text(&mut self.out, &(std::mem::take(&mut self.held) + text));
         } else {
             self.held.push_str(text);
-            self.note(at, "DocBook 4.5 allows no text here, so it is moved to the next place that does");
+            self.note(
+                at,
+                "DocBook 4.5 allows no text here, so it is moved to the next place that does",
+            );
         }
     }
 
     /// An EMPTY element cannot hold even a comment, so one that comes there is written before it.
     fn aside(&mut self, markup: &str) {
-        match self.open.last_mut().filter(|top| self.dtd.text_rule(top.state) == TextRule::Nothing) {
+        match self.open.last_mut().filter(|top| self.dtd.text_rule(top.state) == TextRule::Nothing)
+        {
             Some(top) => {
                 self.out.insert_str(self.out.rfind('<').unwrap_or(0), markup);
                 top.content_start += markup.len();

@@ -55,7 +55,9 @@ pub(crate) fn rules(cut: &Cut<'_>, text: &str, book: &Book, style: &Style) -> Ve
         let gap = Gap { cut, text, style, index, left, right, space, lines };
         Some(match right.kind {
             _ if gap.is_verbatim() => Rule::Keep,
-            Kind::Attribute(scope) => Rule::Fill { spaces: 1, room: 1, level: cut.scopes[scope].level, tight: true },
+            Kind::Attribute(scope) => {
+                Rule::Fill { spaces: 1, room: 1, level: cut.scopes[scope].level, tight: true }
+            }
             _ if book.syntax() == Syntax::Sgml && gap.line_end_counts_in_sgml() => Rule::Keep,
             _ if book.dialect() == Dialect::LinuxDoc => gap.in_linuxdoc(),
             _ if gap.owner().traits.elements_only => gap.among_elements(),
@@ -67,7 +69,8 @@ pub(crate) fn rules(cut: &Cut<'_>, text: &str, book: &Book, style: &Style) -> Ve
 
 /// Keeps every gap outside the lines that `range` touches.
 pub(crate) fn confine(rules: &mut [Rule], pieces: &[Piece], source: &Source, range: Span) {
-    let line = |offset: u32| source.lines().range(&source.text, source.lines().line_of(offset as usize));
+    let line =
+        |offset: u32| source.lines().range(&source.text, source.lines().line_of(offset as usize));
     let lines = line(range.start).start..line(range.end.saturating_sub(1).max(range.start)).end;
     for (index, (rule, piece)) in rules.iter_mut().zip(pieces).enumerate() {
         let leads_in = index > 0 && (pieces[index - 1].span.end as usize) < lines.start;
@@ -101,7 +104,9 @@ impl Gap<'_> {
     /// The element whose tag a piece is.
     fn element(&self, piece: Piece) -> Option<&Scope<'_>> {
         match piece.kind {
-            Kind::Open(scope) | Kind::Attribute(scope) | Kind::Close(scope) => Some(self.scope(scope)),
+            Kind::Open(scope) | Kind::Attribute(scope) | Kind::Close(scope) => {
+                Some(self.scope(scope))
+            }
             Kind::Word | Kind::Aside => None,
         }
     }
@@ -143,15 +148,21 @@ impl Gap<'_> {
     fn line_end_counts_in_sgml(&self) -> bool {
         let owner = self.owner();
         let word = if self.left.kind == Kind::Word { self.left.span.of(self.text) } else { "" };
-        let open_reference = word.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || ".-#".contains(c));
+        let open_reference =
+            word.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || ".-#".contains(c));
         let aside = |piece: &&Piece| piece.kind == Kind::Aside;
         let first = || self.cut.pieces[..self.index].iter().rfind(|piece| !aside(piece));
         let last = || self.cut.pieces[self.index..].iter().find(|piece| !aside(piece));
         // The space after a tag that lacks its `>` is part of that tag.
-        let unclosed = |piece: &Piece| piece.kind != Kind::Word && !piece.span.of(self.text).ends_with(['>', '/']);
+        let unclosed = |piece: &Piece| {
+            piece.kind != Kind::Word && !piece.span.of(self.text).ends_with(['>', '/'])
+        };
         let at_edge = || {
-            first().is_some_and(|p| matches!(p.kind, Kind::Open(s) | Kind::Attribute(s) if s == self.left.after))
-                || last().is_some_and(|piece| matches!(piece.kind, Kind::Close(_)) || piece.before != self.left.after)
+            first().is_some_and(
+                |p| matches!(p.kind, Kind::Open(s) | Kind::Attribute(s) if s == self.left.after),
+            ) || last().is_some_and(|piece| {
+                matches!(piece.kind, Kind::Close(_)) || piece.before != self.left.after
+            })
         };
         !owner.traits.elements_only
             && (first().is_some_and(unclosed)
@@ -168,7 +179,9 @@ impl Gap<'_> {
         } else if self.lines == 0 && self.follows_start_tag() && self.precedes_end_tag() {
             return Rule::Keep;
         }
-        let free = owner.traits.compact || owner.traits.run_in || self.touches(|p| plain(p) || self.is_apart(p));
+        let free = owner.traits.compact
+            || owner.traits.run_in
+            || self.touches(|p| plain(p) || self.is_apart(p));
         match self.style.spaced_blocks {
             true if self.follows_start_tag() || self.precedes_end_tag() => {
                 Rule::Break { lines: 1, level: self.level() }
@@ -181,8 +194,7 @@ impl Gap<'_> {
     fn among_text(&self) -> Rule {
         let at_edge = self.owner().block && (self.follows_start_tag() || self.precedes_end_tag());
         let is_block = |piece: Piece| {
-            let inner =
-                !matches!(piece.kind, Kind::Open(s) | Kind::Attribute(s) | Kind::Close(s) if s == self.left.after);
+            let inner = !matches!(piece.kind, Kind::Open(s) | Kind::Attribute(s) | Kind::Close(s) if s == self.left.after);
             inner && self.element(piece).is_some_and(|scope| scope.block)
         };
         match self.lines {
@@ -205,7 +217,9 @@ impl Gap<'_> {
             matches!(name, "p" | "item" | "quote" | "itemize" | "enum" | "list" | "descrip")
         };
         // A line end moves past an inclusion, and a space does not.
-        let included = |piece| self.element(piece).is_some_and(|scope| matches!(scope.name, "footnote" | "newline"));
+        let included = |piece| {
+            self.element(piece).is_some_and(|scope| matches!(scope.name, "footnote" | "newline"))
+        };
         // To groff, which makes the plain text, these would start a request.
         let request = self.right.span.of(self.text).starts_with(['.', '\'']);
         let settled = self.touches_block() || self.left.after != self.right.before;
@@ -220,19 +234,26 @@ impl Gap<'_> {
 
     fn among_words(&self) -> Rule {
         let (before, after) = (self.word_before(), self.word_after());
-        let unspaced = [before.chars().next_back(), after.chars().next()].map(|c| c.is_some_and(is_unspaced));
+        let unspaced =
+            [before.chars().next_back(), after.chars().next()].map(|c| c.is_some_and(is_unspaced));
         let fields = self.owner().block && self.owner().wordless;
         // A line end shows as nothing between two such characters, where a space would show.
-        let sticky = unspaced.contains(&true) || fields || self.touches(|piece| self.is_apart(piece));
+        let sticky =
+            unspaced.contains(&true) || fields || self.touches(|piece| self.is_apart(piece));
         if self.lines > 0 && sticky {
             return self.line_break();
-        } else if unspaced == [true, true] || (self.owner().traits.code && self.lines == 0 && self.space != " ") {
+        } else if unspaced == [true, true]
+            || (self.owner().traits.code && self.lines == 0 && self.space != " ")
+        {
             return Rule::Keep;
         }
         let bare = before.trim_end_matches([')', '"', '\'', '”', '’']);
         let stop = bare.strip_suffix(['.', '?', '!']).filter(|_| !self.owner().traits.code);
         let wide = stop.is_some_and(|word| {
-            self.space == "  " || (self.style.wide_sentences && self.starts_sentence() && !is_abbreviation(word, bare))
+            self.space == "  "
+                || (self.style.wide_sentences
+                    && self.starts_sentence()
+                    && !is_abbreviation(word, bare))
         });
         Rule::Fill {
             spaces: 1 + usize::from(wide),
@@ -244,25 +265,36 @@ impl Gap<'_> {
 
     /// The nearest text on the left, through a few tags.
     fn word_before(&self) -> &str {
-        let found = self.cut.pieces[..self.index].iter().rev().take(6).find(|piece| piece.kind == Kind::Word);
+        let found = self.cut.pieces[..self.index]
+            .iter()
+            .rev()
+            .take(6)
+            .find(|piece| piece.kind == Kind::Word);
         found.map_or("", |piece| piece.span.of(self.text))
     }
 
     fn word_after(&self) -> &str {
-        let found = self.cut.pieces[self.index..].iter().take(6).find(|piece| piece.kind == Kind::Word);
+        let found =
+            self.cut.pieces[self.index..].iter().take(6).find(|piece| piece.kind == Kind::Word);
         found.map_or("", |piece| piece.span.of(self.text))
     }
 
     fn starts_sentence(&self) -> bool {
-        let ended = self.left.kind == Kind::Word || self.element(self.left).is_some_and(|scope| scope.name == "quote");
+        let ended = self.left.kind == Kind::Word
+            || self.element(self.left).is_some_and(|scope| scope.name == "quote");
         let start = self.right.span.of(self.text).trim_start_matches(['(', '"', '“']);
-        ended && !self.precedes_end_tag() && start.starts_with(|c: char| c.is_uppercase() || c == '<' || c == '&')
+        ended
+            && !self.precedes_end_tag()
+            && start.starts_with(|c: char| c.is_uppercase() || c == '<' || c == '&')
     }
 }
 
 /// `word` is `whole` without its last character.
 fn is_abbreviation(word: &str, whole: &str) -> bool {
     let word = word.trim_start_matches(['(', '"']);
-    let initials = word.split('.').all(|part| part.chars().count() == 1 && part.chars().all(char::is_alphabetic));
-    whole.ends_with('.') && (initials || ABBREVIATIONS.iter().any(|known| known.eq_ignore_ascii_case(word)))
+    let initials = word
+        .split('.')
+        .all(|part| part.chars().count() == 1 && part.chars().all(char::is_alphabetic));
+    whole.ends_with('.')
+        && (initials || ABBREVIATIONS.iter().any(|known| known.eq_ignore_ascii_case(word)))
 }

@@ -12,7 +12,8 @@ const LEAST_TEXT_WIDTH: usize = 20;
 
 pub(crate) fn edits(pieces: &[Piece], rules: &[Rule], source: &Source, style: &Style) -> Vec<Edit> {
     let (text, line_end) = (source.text.as_str(), source.line_end());
-    let line_break = |lines: usize, level: usize| line_end.repeat(lines) + &style.indentation(level);
+    let line_break =
+        |lines: usize, level: usize| line_end.repeat(lines) + &style.indentation(level);
     let (mut edits, mut column, mut start) = (Vec::new(), 0, 0);
     for (index, (piece, rule)) in pieces.iter().zip(rules).enumerate() {
         let old = &text[start..piece.span.start as usize];
@@ -27,8 +28,9 @@ pub(crate) fn edits(pieces: &[Piece], rules: &[Rule], source: &Source, style: &S
             Rule::Fill { spaces, room, level, tight } => {
                 let margin = level * style.indent;
                 let width = style.width.max(margin + LEAST_TEXT_WIDTH);
-                let fits =
-                    |column, whole| unbroken_end(column, &pieces[index..], &rules[index..], whole, text) <= width;
+                let fits = |column, whole| {
+                    unbroken_end(column, &pieces[index..], &rules[index..], whole, text) <= width
+                };
                 let whole = !tight && fits(margin, true);
                 if fits(column + room, whole) || column <= margin {
                     &"  "[..spaces]
@@ -39,7 +41,10 @@ pub(crate) fn edits(pieces: &[Piece], rules: &[Rule], source: &Source, style: &S
             }
         };
         if new != old {
-            edits.push(Edit::replace(Location::new(source.file, start, piece.span.start as usize), new));
+            edits.push(Edit::replace(
+                Location::new(source.file, start, piece.span.start as usize),
+                new,
+            ));
         }
         column = advance(advance(column, new), piece.span.of(text));
         start = piece.span.end as usize;
@@ -57,14 +62,22 @@ fn advance(column: usize, text: &str) -> usize {
 
 /// The column at which a line could next end, if the first of `pieces` starts at `column`. With `whole`, no
 /// tight gap ends a line.
-fn unbroken_end(mut column: usize, pieces: &[Piece], rules: &[Rule], whole: bool, text: &str) -> usize {
+fn unbroken_end(
+    mut column: usize,
+    pieces: &[Piece],
+    rules: &[Rule],
+    whole: bool,
+    text: &str,
+) -> usize {
     let mut start = pieces[0].span.start as usize;
     for (index, (piece, rule)) in pieces.iter().zip(rules).enumerate() {
         match rule {
             _ if index == 0 => {}
             Rule::Keep => {}
             Rule::Fill { tight: true, .. } if !whole => break,
-            Rule::Space | Rule::Fill { tight: true, .. } => (column, start) = (column + 1, piece.span.start as usize),
+            Rule::Space | Rule::Fill { tight: true, .. } => {
+                (column, start) = (column + 1, piece.span.start as usize)
+            }
             Rule::Break { .. } | Rule::Fill { .. } => break,
         }
         let part = &text[start..piece.span.end as usize];

@@ -36,7 +36,9 @@ impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Refusal::NotContent => write!(f, "it is not DocBook or LinuxDoc content"),
-            Refusal::Broken { line, message } => write!(f, "it does not parse (line {line}: {message})"),
+            Refusal::Broken { line, message } => {
+                write!(f, "it does not parse (line {line}: {message})")
+            }
             Refusal::WouldChange => write!(f, "moving its white space would change the document"),
         }
     }
@@ -58,8 +60,10 @@ pub fn range(book: &Book, range: Location, style: &Style) -> Formatted {
 /// As [`file`] for each of several files, at the cost of one check of the book.
 pub fn files(book: &Book, files: &[FileId], style: &Style) -> Vec<Formatted> {
     let faults = book.diagnostics();
-    let proposed: Vec<_> =
-        files.iter().map(|&file| propose(book, &faults, Location { file, span: EVERYTHING }, style)).collect();
+    let proposed: Vec<_> = files
+        .iter()
+        .map(|&file| propose(book, &faults, Location { file, span: EVERYTHING }, style))
+        .collect();
     if verified(book, &faults, proposed.iter().flatten().flatten().cloned().collect()).is_ok() {
         return proposed;
     }
@@ -68,16 +72,24 @@ pub fn files(book: &Book, files: &[FileId], style: &Style) -> Vec<Formatted> {
 
 const EVERYTHING: Span = Span { start: 0, end: u32::MAX };
 
-fn propose(book: &Book, faults: &[Diagnostic], Location { file, span }: Location, style: &Style) -> Formatted {
+fn propose(
+    book: &Book,
+    faults: &[Diagnostic],
+    Location { file, span }: Location,
+    style: &Style,
+) -> Formatted {
     let ours = book.dialect() != Dialect::Other && book.has_content_in(file);
     let source = book.source(file).filter(|_| ours).ok_or(Refusal::NotContent)?;
     let breaks = |fault: &&Diagnostic| {
-        let own = fault.location.file == file && fault.code.is_syntax() && fault.severity == Severity::Error;
+        let own = fault.location.file == file
+            && fault.code.is_syntax()
+            && fault.severity == Severity::Error;
         own || fault.code == Code::LimitExceeded
     };
     if let Some(fault) = faults.iter().find(breaks) {
         let start = fault.location.span.start as usize;
-        let line = book.source(fault.location.file).map_or(1, |source| source.line_and_column(start).0);
+        let line =
+            book.source(fault.location.file).map_or(1, |source| source.line_and_column(start).0);
         return Err(Refusal::Broken { line, message: fault.message.clone() });
     }
     let cut = pieces::cut(book, &source, style);
@@ -87,7 +99,13 @@ fn propose(book: &Book, faults: &[Diagnostic], Location { file, span }: Location
 }
 
 fn verified(book: &Book, faults: &[Diagnostic], edits: Vec<Edit>) -> Formatted {
-    let errors = |all: &[Diagnostic]| all.iter().filter(|fault| fault.severity == Severity::Error).count();
-    let same = |after: Book| errors(&after.diagnostics()) <= errors(faults) && meaning::same(book, &after);
-    if edits.is_empty() || book.after(&edits, &[]).is_some_and(same) { Ok(edits) } else { Err(Refusal::WouldChange) }
+    let errors =
+        |all: &[Diagnostic]| all.iter().filter(|fault| fault.severity == Severity::Error).count();
+    let same =
+        |after: Book| errors(&after.diagnostics()) <= errors(faults) && meaning::same(book, &after);
+    if edits.is_empty() || book.after(&edits, &[]).is_some_and(same) {
+        Ok(edits)
+    } else {
+        Err(Refusal::WouldChange)
+    }
 }

@@ -55,7 +55,11 @@ impl Writer {
     }
 
     fn tag(&mut self, frame: Frame) {
-        if frame.block || frame.outer.is_some() { self.space = Space::AtBlockEdge } else { self.show() }
+        if frame.block || frame.outer.is_some() {
+            self.space = Space::AtBlockEdge
+        } else {
+            self.show()
+        }
     }
 
     fn start(&mut self, element: Node<'_>, mut traits: Traits) {

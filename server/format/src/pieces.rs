@@ -69,12 +69,15 @@ struct Cutter<'a> {
 }
 
 pub(crate) fn cut<'a>(book: &'a Book, source: &'a Source, style: &'a Style) -> Cut<'a> {
-    let in_reference = |node: &Node<'_>| node.is_from_entity() && node.location() == node.start_tag();
-    let mut ahead: Vec<_> = book.nodes_in(source.file).filter(|n| n.is_element() && !in_reference(n)).collect();
+    let in_reference =
+        |node: &Node<'_>| node.is_from_entity() && node.location() == node.start_tag();
+    let mut ahead: Vec<_> =
+        book.nodes_in(source.file).filter(|n| n.is_element() && !in_reference(n)).collect();
     ahead.reverse();
     let mut vocabulary = Vocabulary::new(book);
     let cut = Cut { pieces: Vec::new(), scopes: vec![outer_scope(book, source, &mut vocabulary)] };
-    let mut cutter = Cutter { book, text: &source.text, style, vocabulary, ahead, open: Vec::new(), cut };
+    let mut cutter =
+        Cutter { book, text: &source.text, style, vocabulary, ahead, open: Vec::new(), cut };
     let prolog = book.doctype_of(source.file).filter(|doctype| doctype.head.file == source.file);
     let mut at = prolog.map_or(0, |doctype| doctype.end.min(source.text.len()));
     if at > 0 {
@@ -90,12 +93,14 @@ pub(crate) fn cut<'a>(book: &'a Book, source: &'a Source, style: &'a Style) -> C
 }
 
 fn outer_scope<'a>(book: &'a Book, source: &Source, vocabulary: &mut Vocabulary<'a>) -> Scope<'a> {
-    let around: Vec<_> = book.nodes_in(source.file).next().into_iter().flat_map(Node::ancestors).collect();
+    let around: Vec<_> =
+        book.nodes_in(source.file).next().into_iter().flat_map(Node::ancestors).collect();
     let unknown = Traits { elements_only: true, run_in: true, ..Traits::default() };
     let mut traits = around.first().map_or(unknown, |&parent| vocabulary.traits(parent));
     traits.verbatim = around.iter().any(|&outer| vocabulary.traits(outer).verbatim);
     // Text that nothing includes may be meant for a listing.
-    traits.verbatim |= around.is_empty() && book.top_level().any(|node| !chars::is_blank(text_of(node)));
+    traits.verbatim |=
+        around.is_empty() && book.top_level().any(|node| !chars::is_blank(text_of(node)));
     Scope { traits, block: true, ..Scope::default() }
 }
 
@@ -122,11 +127,14 @@ impl<'a> Cutter<'a> {
         if let Some(Open { scope, end, .. }) = self.open.pop_if(|open| open.content_end == at) {
             return self.push(at, end, Kind::Close(scope), before);
         }
-        if let Some(element) = self.ahead.pop_if(|next| next.start_tag().span.start as usize == at) {
+        if let Some(element) = self.ahead.pop_if(|next| next.start_tag().span.start as usize == at)
+        {
             return self.start_tag(element);
         }
         match self.aside_end(at) {
-            Some(end) if self.text[at..].starts_with("<![CDATA[") => self.push(at, end, Kind::Word, before),
+            Some(end) if self.text[at..].starts_with("<![CDATA[") => {
+                self.push(at, end, Kind::Word, before)
+            }
             Some(end) => self.push(at, end, Kind::Aside, before),
             None => self.push(at, self.word_end(at), Kind::Word, before),
         }
@@ -138,7 +146,8 @@ impl<'a> Cutter<'a> {
             while self.open.pop_if(|open| open.end <= at).is_some() {}
             let passed = |next: &mut Node<'_>| {
                 let tag = next.start_tag().span;
-                (tag.start as usize) < at || (tag.start as usize == at && (tag.is_empty() || next.is_from_entity()))
+                (tag.start as usize) < at
+                    || (tag.start as usize == at && (tag.is_empty() || next.is_from_entity()))
             };
             let Some(element) = self.ahead.pop_if(passed) else { return };
             self.enter(element);
@@ -188,7 +197,9 @@ impl<'a> Cutter<'a> {
         let (mut start, mut kind) = (tag.start, Kind::Open(scope));
         for attribute in element.attributes() {
             let name = attribute.name_location().span.start as usize;
-            let Some(part) = self.text.get(start..name).filter(|_| name < tag.end) else { continue };
+            let Some(part) = self.text.get(start..name).filter(|_| name < tag.end) else {
+                continue;
+            };
             let end = start + part.trim_ascii_end().len();
             if end < name {
                 self.push(start, end, kind, before);
@@ -201,20 +212,30 @@ impl<'a> Cutter<'a> {
     fn word_end(&self, start: usize) -> usize {
         let next_tag = self.ahead.last().map(|next| next.start_tag().span.start as usize);
         let stops = [next_tag, self.open.last().map(|open| open.content_end)];
-        let limit = stops.into_iter().flatten().filter(|&stop| stop > start).min().unwrap_or(self.text.len());
+        let limit = stops
+            .into_iter()
+            .flatten()
+            .filter(|&stop| stop > start)
+            .min()
+            .unwrap_or(self.text.len());
         let bytes = self.text.as_bytes();
-        (start + 1..limit).find(|&at| chars::is_space(bytes[at]) || bytes[at] == b'<').unwrap_or(limit)
+        (start + 1..limit)
+            .find(|&at| chars::is_space(bytes[at]) || bytes[at] == b'<')
+            .unwrap_or(limit)
     }
 
     /// The end of the markup at `at`, if that is not a tag of the tree.
     fn aside_end(&self, at: usize) -> Option<usize> {
         let (text, faults) = (self.text, &mut Vec::new());
         let rest = text[at..].strip_prefix('<')?;
-        let to = |delimiter: &str| rest.find(delimiter).map(|length| at + 1 + length + delimiter.len());
-        let raw = self.book.dtd().element_named(self.cut.scopes[self.top()].name).is_some_and(|element| {
-            use schema::dtd::Content::{Cdata, Rcdata};
-            matches!(self.book.dtd().declaration(element).content, Cdata | Rcdata)
-        });
+        let to =
+            |delimiter: &str| rest.find(delimiter).map(|length| at + 1 + length + delimiter.len());
+        let raw = self.book.dtd().element_named(self.cut.scopes[self.top()].name).is_some_and(
+            |element| {
+                use schema::dtd::Content::{Cdata, Rcdata};
+                matches!(self.book.dtd().declaration(element).content, Cdata | Rcdata)
+            },
+        );
         match self.book.syntax() {
             _ if raw => None,
             Syntax::Xml if rest.starts_with("!--") => Some(xml::comment(text, at, faults).end),

@@ -28,7 +28,14 @@ impl Style {
             None => 80,
         };
         let indent = format.indent.map_or(2, usize::from);
-        Style { width, indent, tabs: freebsd, wide_sentences: freebsd, nested_inlines: freebsd, spaced_blocks: freebsd }
+        Style {
+            width,
+            indent,
+            tabs: freebsd,
+            wide_sentences: freebsd,
+            nested_inlines: freebsd,
+            spaced_blocks: freebsd,
+        }
     }
 
     pub(crate) fn indentation(&self, level: usize) -> String {

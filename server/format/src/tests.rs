@@ -7,7 +7,8 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::{Refusal, Style};
 
 const XML: &str = "<!DOCTYPE article $DOCTYPE [<!ENTITY os 'Free  BSD'>]>\n";
-const SGML: &str = "<!DOCTYPE article PUBLIC \"-//OASIS//DTD DocBook V4.1//EN\" [<!ENTITY os 'BSD'>]>\n";
+const SGML: &str =
+    "<!DOCTYPE article PUBLIC \"-//OASIS//DTD DocBook V4.1//EN\" [<!ENTITY os 'BSD'>]>\n";
 const LINUXDOC: &str = "<!doctype linuxdoc system>\n";
 
 fn fixture(settings: &str, text: &str) -> Fixture {
@@ -17,9 +18,14 @@ fn fixture(settings: &str, text: &str) -> Fixture {
 /// The formatted text, which formatting must then leave alone.
 fn format(fixture: &mut Fixture) -> Result<String, Refusal> {
     let (file, style) = (fixture.file, Style::new(fixture.book().config()));
-    let text = Edit::apply(&crate::file(&fixture.book(), file, &style)?, file, &fixture.text(file)).unwrap();
+    let text = Edit::apply(&crate::file(&fixture.book(), file, &style)?, file, &fixture.text(file))
+        .unwrap();
     fixture.edit(file, &text);
-    assert_eq!(crate::file(&fixture.book(), file, &style), Ok(Vec::new()), "not idempotent:\n{text}");
+    assert_eq!(
+        crate::file(&fixture.book(), file, &style),
+        Ok(Vec::new()),
+        "not idempotent:\n{text}"
+    );
     Ok(text)
 }
 
@@ -102,8 +108,7 @@ fn follows_the_freebsd_primer() {
 
 #[test]
 fn neither_joins_nor_breaks_japanese() {
-    let body =
-        "<article><para>日本語の文章は\n単語の間に 空白を置かずに書きます。 とても 長い行です。</para></article>";
+    let body = "<article><para>日本語の文章は\n単語の間に 空白を置かずに書きます。 とても 長い行です。</para></article>";
     check(
         "width = 30",
         XML,
@@ -202,30 +207,49 @@ fn an_unclosed_sgml_tag_gains_no_lines() {
 
 #[test]
 fn an_sgml_title_gains_no_space() {
-    let text = format(&mut fixture("", &format!("{SGML}<article><title>\nT\n</title><para>a</article>"))).unwrap();
+    let text =
+        format(&mut fixture("", &format!("{SGML}<article><title>\nT\n</title><para>a</article>")))
+            .unwrap();
     assert!(text.contains("  <title>\nT\n</title>"), "{text}");
 }
 
 #[test]
 fn a_space_after_an_unclosed_tag_and_a_comment_stays() {
     let body = "<article><title>T<author>A<sect>S<p><url url='a-rather-long-address'\n<!-- c --> b</article>";
-    assert!(format(&mut fixture("width = 20", &format!("{LINUXDOC}{body}"))).unwrap().contains("<!-- c --> b"));
+    assert!(
+        format(&mut fixture("width = 20", &format!("{LINUXDOC}{body}")))
+            .unwrap()
+            .contains("<!-- c --> b")
+    );
 }
 
 #[test]
 fn keeps_line_ends() {
-    let text = format(&mut fixture("", "<!DOCTYPE note $DOCTYPE>\r\n<note><para>a\r\nb</para></note>")).unwrap();
+    let text =
+        format(&mut fixture("", "<!DOCTYPE note $DOCTYPE>\r\n<note><para>a\r\nb</para></note>"))
+            .unwrap();
     assert!(text.ends_with(">\r\n<note>\r\n  <para>a b</para>\r\n</note>"), "{text:?}");
 }
 
 #[test]
 fn a_range_changes_only_its_own_lines() {
-    let fixture =
-        fixture("", &format!("{XML}<article>\n<para>a   b</para>\n<para>c   $0d</para>\n<para>e   f</para></article>"));
+    let fixture = fixture(
+        "",
+        &format!(
+            "{XML}<article>\n<para>a   b</para>\n<para>c   $0d</para>\n<para>e   f</para></article>"
+        ),
+    );
     let (book, file) = (fixture.book(), fixture.file);
-    let edits = crate::range(&book, Location::new(file, fixture.cursor, fixture.cursor), &Style::new(book.config()));
+    let edits = crate::range(
+        &book,
+        Location::new(file, fixture.cursor, fixture.cursor),
+        &Style::new(book.config()),
+    );
     let text = Edit::apply(&edits.unwrap(), file, &fixture.text(file)).unwrap();
-    assert!(text.ends_with("\n<para>a   b</para>\n  <para>c d</para>\n<para>e   f</para></article>"), "{text}");
+    assert!(
+        text.ends_with("\n<para>a   b</para>\n  <para>c d</para>\n<para>e   f</para></article>"),
+        "{text}"
+    );
 }
 
 #[test]

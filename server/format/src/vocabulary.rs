@@ -62,8 +62,10 @@ impl<'a> Vocabulary<'a> {
 
     pub fn traits(&mut self, element: Node<'a>) -> Traits {
         let book = self.book;
-        let mut traits = *self.known.entry(element.written_name()).or_insert_with(|| by_name(book, element));
-        traits.verbatim |= !element.namespace().is_native() || element.attribute("xml:space") == Some("preserve");
+        let mut traits =
+            *self.known.entry(element.written_name()).or_insert_with(|| by_name(book, element));
+        traits.verbatim |=
+            !element.namespace().is_native() || element.attribute("xml:space") == Some("preserve");
         traits
     }
 }
@@ -82,9 +84,12 @@ fn by_name(book: &Book, element: Node<'_>) -> Traits {
             ("xml:space", Some("preserve")) | ("format", Some("linespecific"))
         )
     });
-    let (verbatim, blocks) = if linuxdoc { (LINUXDOC_VERBATIM, LINUXDOC_BLOCKS) } else { (VERBATIM, BLOCKS) };
+    let (verbatim, blocks) =
+        if linuxdoc { (LINUXDOC_VERBATIM, LINUXDOC_BLOCKS) } else { (VERBATIM, BLOCKS) };
     Traits {
-        verbatim: listed(verbatim, name) || declared_verbatim || matches!(rule, None | Some(TextRule::Typed)),
+        verbatim: listed(verbatim, name)
+            || declared_verbatim
+            || matches!(rule, None | Some(TextRule::Typed)),
         elements_only: rule == Some(TextRule::Space),
         block: listed(blocks, name),
         run_in: listed(RUN_IN, name),

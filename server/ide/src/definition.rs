@@ -11,9 +11,9 @@ use crate::{Parsed, dormant, references};
 pub fn definition(parsed: &Parsed<'_>, offset: usize) -> Option<(Span, Vec<Location>)> {
     let found = match symbol_at(parsed, offset) {
         Some((symbol, span)) => (span, of_symbol(parsed, &symbol)),
-        None => {
-            of_file(parsed, offset).or_else(|| of_element(parsed, offset)).map(|(span, target)| (span, vec![target]))?
-        }
+        None => of_file(parsed, offset)
+            .or_else(|| of_element(parsed, offset))
+            .map(|(span, target)| (span, vec![target]))?,
     };
     Some(found).filter(|(_, targets)| !targets.is_empty())
 }
@@ -22,11 +22,19 @@ fn of_symbol(parsed: &Parsed<'_>, symbol: &Symbol) -> Vec<Location> {
     let book = parsed.book;
     if let Some(entity) = symbol.entity(book, parsed.file) {
         let file = book.entity_file(entity).filter(|&file| book.exists(file));
-        return file.map(|file| Location::new(file, 0, 0)).or(entity.declared).into_iter().collect();
+        return file
+            .map(|file| Location::new(file, 0, 0))
+            .or(entity.declared)
+            .into_iter()
+            .collect();
     }
-    let ids = if symbol.kind == SymbolKind::Id { book.id_occurrences(&symbol.name) } else { Vec::new() };
-    let active: Vec<_> =
-        ids.iter().filter(|id| id.kind == NameKind::Id).map(|id| id.written.unwrap_or(id.location)).collect();
+    let ids =
+        if symbol.kind == SymbolKind::Id { book.id_occurrences(&symbol.name) } else { Vec::new() };
+    let active: Vec<_> = ids
+        .iter()
+        .filter(|id| id.kind == NameKind::Id)
+        .map(|id| id.written.unwrap_or(id.location))
+        .collect();
     if !active.is_empty() {
         return active;
     }
@@ -41,7 +49,9 @@ fn of_file(parsed: &Parsed<'_>, offset: usize) -> Option<(Span, Location)> {
         (
             _,
             Cursor::Declaration {
-                keyword, part: DeclarationPart::SystemId(id) | DeclarationPart::PublicId(id), ..
+                keyword,
+                part: DeclarationPart::SystemId(id) | DeclarationPart::PublicId(id),
+                ..
             },
         ) if keyword.text.eq_ignore_ascii_case("DOCTYPE") => (id.span, book.doctype_file(file)?),
         (
@@ -81,19 +91,35 @@ mod tests {
     #[track_caller]
     fn check(text: &str, expected: &str) {
         with(text, |fixture, parsed, offset| {
-            let targets = super::definition(parsed, offset).map(|(_, targets)| targets).unwrap_or_default();
-            assert_eq!(targets.iter().map(|&target| fixture.describe(target)).collect::<Vec<_>>().join(" "), expected);
+            let targets =
+                super::definition(parsed, offset).map(|(_, targets)| targets).unwrap_or_default();
+            assert_eq!(
+                targets
+                    .iter()
+                    .map(|&target| fixture.describe(target))
+                    .collect::<Vec<_>>()
+                    .join(" "),
+                expected
+            );
         });
     }
 
     #[test]
     fn links_lead_to_ids() {
-        check(&format!("{SGML}\n<article id=Top><para><xref linkend=$0TOP></article>"), "book.xml:2:13");
         check(
-            &format!("{SGML}<article><para><xref linkend=$0a>\n<![IGNORE[<anchor id=a>]]></article>"),
+            &format!("{SGML}\n<article id=Top><para><xref linkend=$0TOP></article>"),
+            "book.xml:2:13",
+        );
+        check(
+            &format!(
+                "{SGML}<article><para><xref linkend=$0a>\n<![IGNORE[<anchor id=a>]]></article>"
+            ),
             "book.xml:2:22",
         );
-        check(&format!("{LINUXDOC}<sect>S\n<label id='a b'><p><ref id='a $0b'></article>"), "book.xml:2:12");
+        check(
+            &format!("{LINUXDOC}<sect>S\n<label id='a b'><p><ref id='a $0b'></article>"),
+            "book.xml:2:12",
+        );
         let link = "<link xmlns:l='http://www.w3.org/1999/xlink' l:href='#$0a'/>";
         check(&format!("{DOCBOOK5}\n<para xml:id='a'>{link}</para></article>"), "book.xml:2:15");
     }

@@ -29,11 +29,15 @@ pub fn names_in_file(book: &Book, file: FileId) -> Vec<Name> {
 /// Those of the whole book, and of the files that only dormant text reaches. It may repeat the book's occurrences.
 pub fn names_in_book(book: &Book) -> Vec<Name> {
     let mut scan = Scan::new(book);
-    let mut seen: FxHashSet<_> = book.dependencies().into_iter().filter(|&file| book.contains(file)).collect();
+    let mut seen: FxHashSet<_> =
+        book.dependencies().into_iter().filter(|&file| book.contains(file)).collect();
     seen.iter().filter(|&&file| !book.is_system_file(file)).for_each(|&file| scan.file(file));
     loop {
-        let reached: Vec<_> =
-            scan.reached().into_iter().filter(|&file| !book.is_system_file(file) && seen.insert(file)).collect();
+        let reached: Vec<_> = scan
+            .reached()
+            .into_iter()
+            .filter(|&file| !book.is_system_file(file) && seen.insert(file))
+            .collect();
         if reached.is_empty() {
             return scan.names;
         }
@@ -71,8 +75,10 @@ impl<'a> Scan<'a> {
             return self.markup(file, &source.text, Span::new(0, source.text.len()), 0);
         }
         let doctype = self.book.doctype_of(file).filter(|doctype| doctype.head.file == file);
-        let prolog = doctype.map(|doctype| Span::new(doctype.head.span.start as usize, doctype.end));
-        let inactive = self.book.occurrences_in(file).filter(|found| found.kind == NameKind::Inactive);
+        let prolog =
+            doctype.map(|doctype| Span::new(doctype.head.span.start as usize, doctype.end));
+        let inactive =
+            self.book.occurrences_in(file).filter(|found| found.kind == NameKind::Inactive);
         for span in prolog.into_iter().chain(inactive.map(|found| found.location.span)) {
             self.markup(file, &source.text, span, 0);
         }
@@ -87,13 +93,18 @@ impl<'a> Scan<'a> {
             .collect();
         let is_used = |kind: SymbolKind, name: &str| {
             let general = kind == SymbolKind::Entity;
-            used.contains(&(general, name)) || (general && !self.book.entity_occurrences(name).is_empty())
+            used.contains(&(general, name))
+                || (general && !self.book.entity_occurrences(name).is_empty())
         };
-        let declared = self.declared.iter().filter(|(kind, name, _)| is_used(*kind, name)).map(|(.., file)| *file);
-        let dtd = self.book.dtd();
-        let in_force = used
+        let declared = self
+            .declared
             .iter()
-            .filter_map(|&(general, name)| if general { dtd.entity(name) } else { dtd.parameter_entity(name) });
+            .filter(|(kind, name, _)| is_used(*kind, name))
+            .map(|(.., file)| *file);
+        let dtd = self.book.dtd();
+        let in_force = used.iter().filter_map(|&(general, name)| {
+            if general { dtd.entity(name) } else { dtd.parameter_entity(name) }
+        });
         declared
             .chain(in_force.filter_map(|entity| self.book.entity_file(entity)))
             .chain(self.included.iter().copied())
@@ -101,13 +112,19 @@ impl<'a> Scan<'a> {
     }
 
     fn note(&mut self, kind: SymbolKind, file: FileId, text: &str, span: Span, defines: bool) {
-        let name = || Name { kind, text: chars::collapse(span.of(text)), location: Location { file, span }, defines };
+        let name = || Name {
+            kind,
+            text: chars::collapse(span.of(text)),
+            location: Location { file, span },
+            defines,
+        };
         self.names.extend((!span.is_empty()).then(name));
     }
 
     fn markup(&mut self, file: FileId, text: &str, region: Span, nesting: usize) {
-        let Some(part) =
-            text.get(region.range()).filter(|part| nesting <= MOST_NESTING && part.contains(['<', '&', '%']))
+        let Some(part) = text
+            .get(region.range())
+            .filter(|part| nesting <= MOST_NESTING && part.contains(['<', '&', '%']))
         else {
             return;
         };
@@ -117,19 +134,31 @@ impl<'a> Scan<'a> {
             let word = span.of(text);
             match kind {
                 TokenKind::EntityReference | TokenKind::ParameterReference => {
-                    let name = Span::new(span.start as usize + 1, span.end as usize - usize::from(word.ends_with(';')));
-                    self.note(SymbolKind::entity(kind == TokenKind::ParameterReference), file, text, name, false);
+                    let name = Span::new(
+                        span.start as usize + 1,
+                        span.end as usize - usize::from(word.ends_with(';')),
+                    );
+                    self.note(
+                        SymbolKind::entity(kind == TokenKind::ParameterReference),
+                        file,
+                        text,
+                        name,
+                        false,
+                    );
                 }
                 _ if span.start < done => {}
                 TokenKind::ElementName => {
                     context = Context { element: self.fold(word), ..Context::default() };
-                    done = self.verbatim_end(&context.element, &text[..region.end as usize], span).unwrap_or(done);
+                    done = self
+                        .verbatim_end(&context.element, &text[..region.end as usize], span)
+                        .unwrap_or(done);
                 }
                 TokenKind::AttributeName => context.attribute = Some(self.fold(word)),
                 TokenKind::Keyword => context.keyword = word.to_ascii_uppercase(),
                 TokenKind::Delimiter if word.starts_with("<!") => context = Context::default(),
                 TokenKind::DeclaredName if context.keyword == "ENTITY" => {
-                    let kind = SymbolKind::entity(text[..span.start as usize].trim_end().ends_with('%'));
+                    let kind =
+                        SymbolKind::entity(text[..span.start as usize].trim_end().ends_with('%'));
                     self.note(kind, file, text, span, true);
                     context.entity = Some((kind, word.to_owned()));
                 }
@@ -151,17 +180,32 @@ impl<'a> Scan<'a> {
     fn verbatim_end(&self, element: &str, text: &str, name: Span) -> Option<u32> {
         use schema::dtd::Content;
         let content = self.book.dtd().declaration(self.book.dtd().element_named(element)?).content;
-        let starts = text[..name.start as usize].ends_with('<') && matches!(content, Content::Cdata | Content::Rcdata);
-        starts.then(|| text[name.end as usize..].find("</").map(|length| name.end + length as u32))?
+        let starts = text[..name.start as usize].ends_with('<')
+            && matches!(content, Content::Cdata | Content::Rcdata);
+        starts
+            .then(|| text[name.end as usize..].find("</").map(|length| name.end + length as u32))?
     }
 
-    fn value(&mut self, file: FileId, text: &str, value: Span, context: &mut Context, nesting: usize) {
+    fn value(
+        &mut self,
+        file: FileId,
+        text: &str,
+        value: Span,
+        context: &mut Context,
+        nesting: usize,
+    ) {
         match (context.attribute.take(), &context.entity, context.keyword.as_str()) {
-            (Some(attribute), ..) => self.attribute(file, text, value, &context.element, &attribute),
+            (Some(attribute), ..) => {
+                self.attribute(file, text, value, &context.element, &attribute)
+            }
             (_, _, "PUBLIC") => context.keyword = "SYSTEM".to_owned(),
             (_, Some((kind, name)), "SYSTEM") => {
-                self.declared
-                    .extend(self.book.locate(file, value.of(text)).ok().map(|file| (*kind, name.clone(), file)));
+                self.declared.extend(
+                    self.book
+                        .locate(file, value.of(text))
+                        .ok()
+                        .map(|file| (*kind, name.clone(), file)),
+                );
             }
             (_, Some(_), "ENTITY") => self.markup(file, text, value, nesting + 1),
             _ => {}
@@ -176,7 +220,10 @@ impl<'a> Scan<'a> {
             let is_text = tag.contains("parse=\"text\"") || tag.contains("parse='text'");
             return self.included.extend(self.book.locate(file, raw).ok().filter(|_| !is_text));
         }
-        let Some(holds) = holds(self.book, element, attribute).filter(|_| !raw.contains('&')) else { return };
+        let Some(holds) = holds(self.book, element, attribute).filter(|_| !raw.contains('&'))
+        else {
+            return;
+        };
         let within = |word: &str| {
             let start = word.as_ptr().addr() - text.as_ptr().addr();
             Span::new(start, start + word.len())
@@ -188,13 +235,17 @@ impl<'a> Scan<'a> {
             Holds::Id | Holds::Links | Holds::Entities => raw.split_ascii_whitespace().collect(),
         };
         let kind = if holds == Holds::Entities { SymbolKind::Entity } else { SymbolKind::Id };
-        words.into_iter().for_each(|word| self.note(kind, file, text, within(word), holds == Holds::Id));
+        words
+            .into_iter()
+            .for_each(|word| self.note(kind, file, text, within(word), holds == Holds::Id));
     }
 }
 
 /// The whole value that a token starts, as references cut one into several tokens.
 fn unquoted(text: &str, token: Span) -> Span {
-    let Some(quote) = token.of(text).chars().next().filter(|c| matches!(c, '"' | '\'')) else { return token };
+    let Some(quote) = token.of(text).chars().next().filter(|c| matches!(c, '"' | '\'')) else {
+        return token;
+    };
     let start = token.start as usize + 1;
     Span::new(start, text[start..].find(quote).map_or(token.end as usize, |length| start + length))
 }

@@ -8,12 +8,18 @@ use render::Labels;
 pub fn link_texts(book: &Book, file: FileId, range: Span) -> Vec<(usize, String)> {
     let is_generated = |node: &Node<'_>| {
         let is_link = node.is("xref") || node.is("link") || node.is("biblioref") || node.is("ref");
-        is_link && !node.is_from_entity() && node.first_child().is_none() && node.attribute("name").is_none()
+        is_link
+            && !node.is_from_entity()
+            && node.first_child().is_none()
+            && node.attribute("name").is_none()
     };
     let in_range = |node: &Node<'_>| range.touches(node.location().span.end as usize);
     let mut labels = Labels::new(book);
     let hint = |link| {
-        Some((Node::location(link).span.end as usize, wording::excerpt(&chars::collapse(&labels.xref_text(link)?))))
+        Some((
+            Node::location(link).span.end as usize,
+            wording::excerpt(&chars::collapse(&labels.xref_text(link)?)),
+        ))
     };
     book.nodes_in(file)
         .filter(is_generated)
@@ -33,7 +39,9 @@ mod tests {
     fn only_links_without_words_of_their_own_get_a_hint() {
         let links = "<xref linkend='a'/>$0<xref linkend='none'/><link linkend='a'>here</link>";
         with(
-            &format!("{XML}<article><sect1 id='a'><title>Use</title><para>{links}</para></sect1></article>"),
+            &format!(
+                "{XML}<article><sect1 id='a'><title>Use</title><para>{links}</para></sect1></article>"
+            ),
             |_, parsed, offset| {
                 let hints = |end| super::link_texts(parsed.book, parsed.file, Span::new(0, end));
                 assert_eq!(

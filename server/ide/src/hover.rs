@@ -29,11 +29,14 @@ pub fn hover(parsed: &Parsed<'_>, offset: usize) -> Option<(Span, Prose)> {
         return Some((span, prose));
     }
     match parsed.pointed(offset) {
-        Cursor::StartTagName { tag: grammar::Tag { name, .. } } | Cursor::EndTagName { name, .. } => {
+        Cursor::StartTagName { tag: grammar::Tag { name, .. } }
+        | Cursor::EndTagName { name, .. } => {
             Some((name.span, of_element(book, parsed.element(&name.text)?)?))
         }
         Cursor::AttributeName { tag, name, .. } => {
-            let spec = attribute_specs(parsed, &tag).into_iter().find(|spec| spec.name == parsed.fold(&name.text))?;
+            let spec = attribute_specs(parsed, &tag)
+                .into_iter()
+                .find(|spec| spec.name == parsed.fold(&name.text))?;
             Some((name.span, of_attribute(book, &spec)))
         }
         Cursor::CharacterReference { span } => {
@@ -46,18 +49,25 @@ pub fn hover(parsed: &Parsed<'_>, offset: usize) -> Option<(Span, Prose)> {
 /// What a character reference stands for.
 fn character(reference: &str) -> Option<char> {
     let digits = reference.strip_prefix("&#")?.trim_end_matches(';');
-    let code = digits.strip_prefix(['x', 'X']).map_or(digits.parse(), |hex| u32::from_str_radix(hex, 16));
+    let code =
+        digits.strip_prefix(['x', 'X']).map_or(digits.parse(), |hex| u32::from_str_radix(hex, 16));
     char::from_u32(code.ok()?)
 }
 
 fn shortened(text: &str) -> String {
-    text.char_indices().nth(MOST_CHARACTERS).map_or(text.to_owned(), |(at, _)| format!("{}…", &text[..at]))
+    text.char_indices()
+        .nth(MOST_CHARACTERS)
+        .map_or(text.to_owned(), |(at, _)| format!("{}…", &text[..at]))
 }
 
 fn of_id(book: &Book, id: &str) -> Option<Prose> {
     let Some(element) = book.element_by_id(id) else {
-        let excluded = book.id_occurrences(id).into_iter().find(|found| found.kind == book::NameKind::ExcludedId)?;
-        let text = format!("The profile leaves this out. It is at {}.", place(book, excluded.location));
+        let excluded = book
+            .id_occurrences(id)
+            .into_iter()
+            .find(|found| found.kind == book::NameKind::ExcludedId)?;
+        let text =
+            format!("The profile leaves this out. It is at {}.", place(book, excluded.location));
         return Some(Prose::default().text(&text));
     };
     let target = subject(element);
@@ -67,18 +77,25 @@ fn of_id(book: &Book, id: &str) -> Option<Prose> {
     };
     let heading = Prose::default().strong(&caption(target).unwrap_or_default()).paragraph();
     let whereabouts = format!(" at {}, {links}", place(book, element.start_tag()));
-    Some(heading.text(&opening(target)).paragraph().code(&format!("<{}>", target.name())).text(&whereabouts))
+    Some(
+        heading
+            .text(&opening(target))
+            .paragraph()
+            .code(&format!("<{}>", target.name()))
+            .text(&whereabouts),
+    )
 }
 
 /// The first words of an element's body.
 fn opening(element: Node<'_>) -> String {
     let is_body = |node: &Node<'_>| matches!(node.name(), "para" | "simpara" | "p" | "refpurpose");
     let mut nodes = element.walk().take(400).filter_map(Edge::start);
-    let body = nodes
-        .find(is_body)
-        .or(Some(element).filter(|_| caption(element).is_none() && element.walk().nth(400).is_none()));
+    let body =
+        nodes.find(is_body).or(Some(element)
+            .filter(|_| caption(element).is_none() && element.walk().nth(400).is_none()));
     let mut text = String::new();
-    body.into_iter().for_each(|body| gather_words(body, &mut Labels::new(element.book()), &mut text));
+    body.into_iter()
+        .for_each(|body| gather_words(body, &mut Labels::new(element.book()), &mut text));
     shortened(&chars::collapse(&text))
 }
 
@@ -91,7 +108,9 @@ fn gather_words<'a>(node: Node<'a>, labels: &mut Labels<'a>, text: &mut String) 
         "url" | "htmlurl" | "ulink" if node.first_child().is_none() => {
             text.extend(node.attribute("name").or(node.attribute("url")))
         }
-        "xref" | "link" | "ref" if node.first_child().is_none() => text.extend(labels.xref_text(node)),
+        "xref" | "link" | "ref" if node.first_child().is_none() => {
+            text.extend(labels.xref_text(node))
+        }
         _ => node.children().for_each(|child| gather_words(child, labels, text)),
     }
 }
@@ -99,7 +118,10 @@ fn gather_words<'a>(node: Node<'a>, labels: &mut Labels<'a>, text: &mut String) 
 fn of_characters(text: &str) -> Prose {
     let points: Vec<_> = text.chars().map(|c| format!("U+{:04X}", u32::from(c))).collect();
     let shown = if text.chars().any(|c| c.is_control() || c.is_whitespace()) { "" } else { text };
-    Prose::default().code(shown).text(if shown.is_empty() { "" } else { " " }).text(&points.join(" "))
+    Prose::default()
+        .code(shown)
+        .text(if shown.is_empty() { "" } else { " " })
+        .text(&points.join(" "))
 }
 
 fn of_entity(book: &Book, entity: &Entity) -> Prose {
@@ -108,7 +130,9 @@ fn of_entity(book: &Book, entity: &Entity) -> Prose {
         (_, Some("")) => Prose::default().text("Empty."),
         (_, Some(text)) if text.chars().count() == 1 => of_characters(text),
         (_, Some(text)) => Prose::default().listing(&shortened(text.trim())),
-        (EntityBody::Instruction(text), _) => Prose::default().listing(&format!("<?{}>", shortened(text))),
+        (EntityBody::Instruction(text), _) => {
+            Prose::default().listing(&format!("<?{}>", shortened(text)))
+        }
         _ => match book.entity_file(entity).filter(|&file| book.exists(file)) {
             Some(file) => Prose::default()
                 .strong(&title_of_file(book, file))
@@ -139,12 +163,16 @@ pub(crate) fn summary(entity: &Entity) -> String {
 }
 
 pub(crate) fn of_attribute(book: &Book, spec: &schema::AttributeSpec) -> Prose {
-    let mut prose = Prose::default().code(&spec.name).text(if spec.required { " (required)" } else { "" });
+    let mut prose =
+        Prose::default().code(&spec.name).text(if spec.required { " (required)" } else { "" });
     if let Some(description) = descriptions::of_attribute(book.dialect(), &spec.name) {
         prose = prose.text(": ").text(description);
     }
     if !spec.values.is_empty() {
-        prose = listed(prose.paragraph().text("Values: "), spec.values.iter().map(|value| value.as_str()).collect());
+        prose = listed(
+            prose.paragraph().text("Values: "),
+            spec.values.iter().map(|value| value.as_str()).collect(),
+        );
     }
     match &spec.default {
         Some(default) => prose.paragraph().text("Default: ").code(default),
@@ -154,7 +182,11 @@ pub(crate) fn of_attribute(book: &Book, spec: &schema::AttributeSpec) -> Prose {
 
 fn listed(prose: Prose, names: Vec<&str>) -> Prose {
     let shown = if names.len() > MOST_NAMES + 4 { MOST_NAMES } else { names.len() };
-    let rest = if shown < names.len() { format!(" and {} more", names.len() - shown) } else { String::new() };
+    let rest = if shown < names.len() {
+        format!(" and {} more", names.len() - shown)
+    } else {
+        String::new()
+    };
     prose.codes(names.into_iter().take(shown)).text(&rest)
 }
 
@@ -193,7 +225,9 @@ fn content(validator: &dyn Validator, start: schema::State) -> (bool, FxHashSet<
         takes_text |= matches!(validator.text_rule(state), TextRule::Any | TextRule::Typed);
         for child in validator.expected(state) {
             children.insert(child);
-            states.extend(validator.after(state, child, None).filter(|after| !states.contains(after)));
+            states.extend(
+                validator.after(state, child, None).filter(|after| !states.contains(after)),
+            );
         }
     }
     (takes_text, children)
@@ -206,7 +240,9 @@ mod tests {
     use crate::testing::{DOCBOOK5, LINUXDOC, XML, with};
 
     fn check(text: &str, expected: Expect) {
-        with(text, |_, parsed, offset| expected.assert_eq(&super::hover(parsed, offset).unwrap().1.markdown()));
+        with(text, |_, parsed, offset| {
+            expected.assert_eq(&super::hover(parsed, offset).unwrap().1.markdown())
+        });
     }
 
     #[test]

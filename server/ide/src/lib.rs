@@ -60,7 +60,9 @@ impl Parsed<'_> {
     /// on a `<` or `&` means that markup.
     fn pointed(&self, offset: usize) -> Cursor {
         match self.cursor(offset) {
-            Cursor::Text { .. } if self.text[offset..].starts_with(['<', '&', '%']) => self.cursor(offset + 1),
+            Cursor::Text { .. } if self.text[offset..].starts_with(['<', '&', '%']) => {
+                self.cursor(offset + 1)
+            }
             cursor => cursor,
         }
     }
@@ -76,7 +78,8 @@ impl Parsed<'_> {
 
     /// The schema's element for a name as it is written, with whatever prefix.
     fn element(&self, written: &str) -> Option<schema::ElementId> {
-        let local = || written.split_once(':').filter(|_| self.book.dialect() == book::Dialect::DocBook5);
+        let local =
+            || written.split_once(':').filter(|_| self.book.dialect() == book::Dialect::DocBook5);
         self.book.element_named(&self.fold(written)).or_else(|| self.book.element_named(local()?.1))
     }
 }

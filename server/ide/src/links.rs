@@ -18,20 +18,32 @@ pub fn links(book: &Book, file: FileId) -> Vec<(Span, Destination)> {
     let written = book.occurrences_in(file).filter(|found| found.written == Some(found.location));
     let files = written.filter_map(|found| Some((found.location.span, found.target?)));
     let dtd = book.dtd_of(file);
-    let declared = dtd.entities().chain(dtd.parameter_entities()).filter_map(|entity| system_id(book, file, entity));
+    let declared = dtd
+        .entities()
+        .chain(dtd.parameter_entities())
+        .filter_map(|entity| system_id(book, file, entity));
     let files = files.chain(declared).filter(|&(_, target)| book.exists(target));
-    let attributes = book.nodes_in(file).filter(|node| !node.is_from_entity()).flat_map(|node| node.attributes());
+    let attributes = book
+        .nodes_in(file)
+        .filter(|node| !node.is_from_entity())
+        .flat_map(|node| node.attributes());
     let urls = attributes.filter(|it| matches!(it.local_name(), "url" | "href"));
-    let urls = urls.filter(|it| SCHEMES.iter().any(|scheme| it.value().trim_start().starts_with(scheme)));
+    let urls =
+        urls.filter(|it| SCHEMES.iter().any(|scheme| it.value().trim_start().starts_with(scheme)));
     let mut all: Vec<_> = files.map(|(span, target)| (span, Destination::File(target))).collect();
-    all.extend(urls.map(|it| (it.value_location().span, Destination::Url(it.value().trim().to_owned()))));
+    all.extend(
+        urls.map(|it| (it.value_location().span, Destination::Url(it.value().trim().to_owned()))),
+    );
     all.sort_by_key(|(span, _)| *span);
     all.dedup_by_key(|(span, _)| *span);
     all
 }
 
 fn system_id(book: &Book, file: FileId, entity: &Entity) -> Option<(Span, FileId)> {
-    let (name, system) = (entity.declared.filter(|name| name.file == file)?, entity.external_id()?.system.as_deref()?);
+    let (name, system) = (
+        entity.declared.filter(|name| name.file == file)?,
+        entity.external_id()?.system.as_deref()?,
+    );
     let source = book.source(file)?;
     let declaration = source.text.get(name.span.end as usize..)?.split('>').next()?;
     let start = name.span.end as usize + declaration.rfind(system)?;
@@ -52,9 +64,14 @@ mod tests {
                 .into_iter()
                 .map(|(span, to)| (span.of(parsed.text), to))
                 .collect();
-            let (file, url) =
-                (Destination::File(fixture.file_id("a.xml")), Destination::Url("https://example.org/?a&b".into()));
-            assert_eq!(found, [("a.xml", file.clone()), ("a", file), ("https://example.org/?a&amp;b", url)]);
+            let (file, url) = (
+                Destination::File(fixture.file_id("a.xml")),
+                Destination::Url("https://example.org/?a&b".into()),
+            );
+            assert_eq!(
+                found,
+                [("a.xml", file.clone()), ("a", file), ("https://example.org/?a&amp;b", url)]
+            );
         });
     }
 }

@@ -29,24 +29,32 @@ pub fn meanings(parsed: &Parsed<'_>, range: Span) -> Vec<(Span, Meaning)> {
     let Parsed { book, file, .. } = *parsed;
     let in_range = |span: &Span| span.end > range.start && span.start < range.end;
     let inactive: Vec<_> = inactive_spans(book, file).into_iter().filter(in_range).collect();
-    let names = book.occurrences_in(file).filter(|found| found.kind.is_id() || found.kind.is_link());
-    let mut names: Vec<_> =
-        names.map(|found| (found.location.span, found.kind.is_id())).filter(|(span, _)| in_range(span)).collect();
+    let names =
+        book.occurrences_in(file).filter(|found| found.kind.is_id() || found.kind.is_link());
+    let mut names: Vec<_> = names
+        .map(|found| (found.location.span, found.kind.is_id()))
+        .filter(|(span, _)| in_range(span))
+        .collect();
     names.sort_unstable();
     let dead = inactive.iter().map(|&span| (span, Meaning::Inactive));
     if parsed.text.len() > MOST_BYTES {
         names.dedup_by(|next, kept| next.0.start < kept.0.end);
         let names = names.into_iter().filter(|(span, _)| !overlaps(&inactive, *span));
         return in_order(
-            names.map(|(span, is_id)| (span, if is_id { Meaning::Id } else { Meaning::Link })).chain(dead),
+            names
+                .map(|(span, is_id)| (span, if is_id { Meaning::Id } else { Meaning::Link }))
+                .chain(dead),
         );
     }
     // In SGML, only the DTD knows that `<b>` in a verbatim element is text.
-    let texts =
-        book.nodes_in(file).take_while(|_| parsed.is_sgml()).filter(|node| node.is_text() && !node.is_from_entity());
+    let texts = book
+        .nodes_in(file)
+        .take_while(|_| parsed.is_sgml())
+        .filter(|node| node.is_text() && !node.is_from_entity());
     let texts: Vec<_> = texts.map(|node| node.start_tag().span).filter(in_range).collect();
     let meaning = |Token { span, kind }: Token| {
-        let is_reference = matches!(kind, TokenKind::EntityReference | TokenKind::CharacterReference);
+        let is_reference =
+            matches!(kind, TokenKind::EntityReference | TokenKind::CharacterReference);
         if overlaps(&inactive, span) || (!is_reference && overlaps(&texts, span)) {
             return None;
         }
@@ -70,7 +78,9 @@ fn in_order(meanings: impl Iterator<Item = (Span, Meaning)>) -> Vec<(Span, Meani
 }
 
 fn overlaps(sorted: &[Span], span: Span) -> bool {
-    sorted.get(sorted.partition_point(|other| other.end <= span.start)).is_some_and(|other| other.start < span.end)
+    sorted
+        .get(sorted.partition_point(|other| other.end <= span.start))
+        .is_some_and(|other| other.start < span.end)
 }
 
 fn of_syntax(kind: TokenKind) -> Option<Meaning> {
@@ -99,8 +109,10 @@ mod tests {
     fn check(text: &str, expected: Expect) {
         with(text, |_, parsed, offset| {
             let all = super::meanings(parsed, Span::new(offset, parsed.text.len()));
-            let described: Vec<_> =
-                all.iter().map(|(span, meaning)| format!("{meaning:?}({})", span.of(parsed.text))).collect();
+            let described: Vec<_> = all
+                .iter()
+                .map(|(span, meaning)| format!("{meaning:?}({})", span.of(parsed.text)))
+                .collect();
             expected.assert_eq(&described.join(" "));
         });
     }
@@ -109,7 +121,9 @@ mod tests {
     fn a_large_file_gets_only_what_the_book_knows() {
         let filler = "word ".repeat(super::MOST_BYTES / 5);
         check(
-            &format!("{LINUXDOC}<sect>S<p>{filler}$0<label id=a><ref id='a' name=b><![IGNORE[<f>]]>"),
+            &format!(
+                "{LINUXDOC}<sect>S<p>{filler}$0<label id=a><ref id='a' name=b><![IGNORE[<f>]]>"
+            ),
             expect!["Id(a) Link(a) Inactive(<f>)"],
         );
     }
@@ -117,7 +131,9 @@ mod tests {
     #[test]
     fn the_book_tells_names_text_and_dead_text() {
         check(
-            &format!("{LINUXDOC}<sect>S$0<label id=a><p><ref id='a' name=b><verb><c d=e>&amp;</verb><![IGNORE[<f>]]>"),
+            &format!(
+                "{LINUXDOC}<sect>S$0<label id=a><p><ref id='a' name=b><verb><c d=e>&amp;</verb><![IGNORE[<f>]]>"
+            ),
             expect![
                 "Element(label) Attribute(id) Id(a) Element(p) Element(ref) Attribute(id) Link('a') Attribute(name) Value(b) Element(verb) Entity(&amp;) Element(verb) Keyword(IGNORE) Inactive(<f>)"
             ],

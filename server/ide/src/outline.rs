@@ -42,14 +42,17 @@ pub struct Found {
 
 fn kind_of(element: Node<'_>) -> Option<HeadingKind> {
     Some(match Some(element).filter(|element| element.namespace().is_native())?.name() {
-        "set" | "book" | "report" | "part" | "article" | "topic" | "chapter" | "chapt" | "preface" | "dedication"
-        | "colophon" | "acknowledgements" | "section" | "sect" | "sect1" | "sect2" | "sect3" | "sect4" | "sect5"
-        | "simplesect" | "reference" | "refentry" | "refsection" | "refsect1" | "refsect2" | "refsect3"
-        | "refsynopsisdiv" | "glossary" | "glossdiv" | "bibliography" | "bibliodiv" | "index" | "qandadiv"
+        "set" | "book" | "report" | "part" | "article" | "topic" | "chapter" | "chapt"
+        | "preface" | "dedication" | "colophon" | "acknowledgements" | "section" | "sect"
+        | "sect1" | "sect2" | "sect3" | "sect4" | "sect5" | "simplesect" | "reference"
+        | "refentry" | "refsection" | "refsect1" | "refsect2" | "refsect3" | "refsynopsisdiv"
+        | "glossary" | "glossdiv" | "bibliography" | "bibliodiv" | "index" | "qandadiv"
         | "manpage" => HeadingKind::Division,
         // LinuxDoc's is an empty mark.
         "appendix" if element.first_child().is_some() => HeadingKind::Division,
-        "figure" | "table" | "example" | "equation" | "procedure" | "task" | "sidebar" if element.title().is_some() => {
+        "figure" | "table" | "example" | "equation" | "procedure" | "task" | "sidebar"
+            if element.title().is_some() =>
+        {
             HeadingKind::Object
         }
         "glossentry" | "qandaentry" => HeadingKind::Entry,
@@ -58,16 +61,31 @@ fn kind_of(element: Node<'_>) -> Option<HeadingKind> {
 }
 
 fn heading<'a>(element: Node<'a>, kind: HeadingKind, labels: &mut Labels<'a>) -> Heading {
-    let untitled = || if element.is("refsynopsisdiv") { "Synopsis".to_owned() } else { capitalized(element.name()) };
+    let untitled = || {
+        if element.is("refsynopsisdiv") {
+            "Synopsis".to_owned()
+        } else {
+            capitalized(element.name())
+        }
+    };
     let title = caption(element).unwrap_or_else(untitled);
     let name = match labels.label(element).filter(|label| !label.is_empty()) {
-        Some(label) if kind == HeadingKind::Object => format!("{} {label}. {title}", capitalized(element.name())),
+        Some(label) if kind == HeadingKind::Object => {
+            format!("{} {label}. {title}", capitalized(element.name()))
+        }
         Some(label) => format!("{label}. {title}"),
         None => title,
     };
     let id = element.id().or_else(|| element.child("heading")?.child("label")?.id());
     let (span, head) = (element.location().span, element.head().span);
-    Heading { name, detail: id.unwrap_or(element.name()).to_owned(), kind, span, head, children: Vec::new() }
+    Heading {
+        name,
+        detail: id.unwrap_or(element.name()).to_owned(),
+        kind,
+        span,
+        head,
+        children: Vec::new(),
+    }
 }
 
 /// The headings that start in a file, as a tree.
@@ -76,9 +94,12 @@ pub fn outline(book: &Book, file: FileId) -> Vec<Heading> {
     for (element, kind) in book.nodes_in(file).filter_map(|node| Some((node, kind_of(node)?))) {
         let (heading, mut siblings) = (heading(element, kind, &mut labels), &mut top);
         let holds = |outer: &Heading| {
-            outer.span != heading.span && heading.span.start < outer.span.end && heading.span.end <= outer.span.end
+            outer.span != heading.span
+                && heading.span.start < outer.span.end
+                && heading.span.end <= outer.span.end
         };
-        while let Some(last) = siblings.len().checked_sub(1).filter(|&last| holds(&siblings[last])) {
+        while let Some(last) = siblings.len().checked_sub(1).filter(|&last| holds(&siblings[last]))
+        {
             siblings = &mut siblings[last].children;
         }
         siblings.push(heading);
@@ -91,14 +112,16 @@ pub fn search(book: &Book, query: &str) -> Vec<Found> {
     let (query, words) = (query.trim(), query.to_lowercase());
     let graded = |element: Node<'_>| {
         let (kind, id) = (kind_of(subject(element)), element.id());
-        let has_label = || element.child("heading").is_some_and(|heading| heading.child("label").is_some());
+        let has_label =
+            || element.child("heading").is_some_and(|heading| heading.child("label").is_some());
         if id.is_none() && (kind.is_none() || has_label()) {
             return None;
         }
         let title = caption(subject(element));
         let lower = title.as_deref().unwrap_or_default().to_lowercase();
-        let by_title = (title.is_some() && words.split_whitespace().all(|word| lower.contains(word)))
-            .then(|| grade(query, &lower).map_or(2, |grade| grade.min(2)));
+        let by_title = (title.is_some()
+            && words.split_whitespace().all(|word| lower.contains(word)))
+        .then(|| grade(query, &lower).map_or(2, |grade| grade.min(2)));
         let grade = id.and_then(|id| grade(query, id)).into_iter().chain(by_title).min()?;
         let name = match (title, id) {
             (Some(title), Some(id)) => format!("{title} #{id}"),
@@ -130,17 +153,21 @@ $0<chapter id='fire'><title>Firing</title><sect1><title>Heat <emphasis>up</empha
 <example id='ramp'><title>A ramp</title><para id='steps'/></example></sect1><sect1><title/><para/></sect1></chapter>";
 
     fn describe(headings: &[Heading]) -> String {
-        let one = |it: &Heading| format!("{} <{}> [{}]", it.name, it.detail, describe(&it.children));
+        let one =
+            |it: &Heading| format!("{} <{}> [{}]", it.name, it.detail, describe(&it.children));
         headings.iter().map(one).collect::<Vec<_>>().join(", ")
     }
 
     #[test]
     fn numbers_are_those_of_the_whole_book() {
-        let outline = |text: &str| with(text, |_, parsed, _| describe(&super::outline(parsed.book, parsed.file)));
+        let outline = |text: &str| {
+            with(text, |_, parsed, _| describe(&super::outline(parsed.book, parsed.file)))
+        };
         expect!["2. Firing <fire> [2.1. Heat up <sect1> [Example 2.1. A ramp <ramp> []], 2.2. Sect1 <sect1> []]"]
             .assert_eq(&outline(BOOK));
-        expect!["T <article> [1. A <a> [1.1. B <sect1> []], 2. C <sect> []]"]
-            .assert_eq(&outline(&format!("{LINUXDOC}<sect>A<label id=a><p>x<sect1>B<p>x<sect>C<p>x</article>")));
+        expect!["T <article> [1. A <a> [1.1. B <sect1> []], 2. C <sect> []]"].assert_eq(&outline(
+            &format!("{LINUXDOC}<sect>A<label id=a><p>x<sect1>B<p>x<sect>C<p>x</article>"),
+        ));
     }
 
     #[test]

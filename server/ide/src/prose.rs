@@ -34,10 +34,9 @@ impl Prose {
 
     /// Names with commas between them.
     pub(crate) fn codes<'a>(self, names: impl IntoIterator<Item = &'a str>) -> Prose {
-        names
-            .into_iter()
-            .enumerate()
-            .fold(self, |prose, (index, name)| prose.text(if index > 0 { ", " } else { "" }).code(name))
+        names.into_iter().enumerate().fold(self, |prose, (index, name)| {
+            prose.text(if index > 0 { ", " } else { "" }).code(name)
+        })
     }
 
     /// Markup, as a paragraph of its own.
@@ -61,7 +60,9 @@ impl Prose {
         let piece = |(style, text): &(Style, String)| match style {
             Style::Text => escape(text),
             Style::Strong => format!("**{}**", escape(text.trim())),
-            Style::Code if text.contains('`') => format!("{0} {1} {0}", fence(text, 1), on_one_line(text)),
+            Style::Code if text.contains('`') => {
+                format!("{0} {1} {0}", fence(text, 1), on_one_line(text))
+            }
             Style::Code => format!("`{}`", on_one_line(text)),
             Style::Listing => format!("{0}xml\n{text}\n{0}", fence(text, 3)),
             Style::Break => text.clone(),
@@ -83,7 +84,8 @@ fn escape(text: &str) -> String {
     let mut escaped = String::new();
     let digits = text.bytes().take_while(u8::is_ascii_digit).count();
     for (at, c) in on_one_line(text).char_indices() {
-        let starts_list = (at == 0 && "-+=".contains(c)) || (at == digits && at > 0 && ".)".contains(c));
+        let starts_list =
+            (at == 0 && "-+=".contains(c)) || (at == digits && at > 0 && ".)".contains(c));
         escaped.extend((starts_list || "\\`*_[]<>&#|~$".contains(c)).then_some('\\'));
         escaped.push(c);
     }
@@ -96,8 +98,12 @@ mod tests {
 
     #[test]
     fn a_document_cannot_write_markdown() {
-        let prose = Prose::default().strong("![a](b)").text(" <img> ").code("a`b").listing("```\n[c](d)");
-        assert_eq!(prose.markdown(), "**!\\[a\\](b)** \\<img\\> `` a`b ``\n\n````xml\n```\n[c](d)\n````");
+        let prose =
+            Prose::default().strong("![a](b)").text(" <img> ").code("a`b").listing("```\n[c](d)");
+        assert_eq!(
+            prose.markdown(),
+            "**!\\[a\\](b)** \\<img\\> `` a`b ``\n\n````xml\n```\n[c](d)\n````"
+        );
         assert_eq!(prose.plain(), "![a](b) <img> a`b\n\n```\n[c](d)");
     }
 }

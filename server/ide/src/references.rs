@@ -29,8 +29,12 @@ pub fn highlights(parsed: &Parsed<'_>, offset: usize) -> Option<Vec<Mention>> {
 
 /// Each id that a file defines, with the number of links to it from the book's active text.
 pub fn reference_counts(book: &Book, file: FileId) -> Vec<(Span, usize)> {
-    let own = |id: &Occurrence<'_>| id.kind == book::NameKind::Id && id.written == Some(id.location);
-    book.occurrences_in(file).filter(own).map(|id| (id.location.span, book.link_count(id.name))).collect()
+    let own =
+        |id: &Occurrence<'_>| id.kind == book::NameKind::Id && id.written == Some(id.location);
+    book.occurrences_in(file)
+        .filter(own)
+        .map(|id| (id.location.span, book.link_count(id.name)))
+        .collect()
 }
 
 /// In order of file and place, with those of `dormant` that are the symbol's.
@@ -58,9 +62,13 @@ pub(crate) fn mentions(book: &Book, symbol: &Symbol, dormant: &[Name]) -> Vec<Me
         } else {
             dtd.parameter_entity(&symbol.name)
         };
-        all.extend(entity.and_then(|entity| entity.declared).map(|location| direct(location, true)));
-        let uses =
-            dtd.entity_uses().iter().filter(|used| symbol.is(book, SymbolKind::entity(used.parameter), &used.name));
+        all.extend(
+            entity.and_then(|entity| entity.declared).map(|location| direct(location, true)),
+        );
+        let uses = dtd
+            .entity_uses()
+            .iter()
+            .filter(|used| symbol.is(book, SymbolKind::entity(used.parameter), &used.name));
         all.extend(uses.map(|used| direct(used.location, false)));
     }
     let dormant = dormant.iter().filter(|name| symbol.is(book, name.kind, &name.text));
@@ -83,13 +91,20 @@ mod tests {
     fn references_are_where_the_name_is_written() {
         with(BOOK, |fixture, parsed, offset| {
             let describe = |found: Vec<super::Mention>| {
-                found.iter().map(|it| (fixture.describe(it.location), it.defines)).collect::<Vec<_>>()
+                found
+                    .iter()
+                    .map(|it| (fixture.describe(it.location), it.defines))
+                    .collect::<Vec<_>>()
             };
             let found = describe(super::references(parsed, offset).unwrap());
-            let expected = [("book.xml:1:150", false), ("book.xml:2:14", true), ("more.xml:1:22", false)];
+            let expected =
+                [("book.xml:1:150", false), ("book.xml:2:14", true), ("more.xml:1:22", false)];
             assert_eq!(found, expected.map(|(place, defines)| (place.to_owned(), defines)));
             assert_eq!(describe(super::highlights(parsed, offset).unwrap()), found[..2]);
-            assert_eq!(super::reference_counts(parsed.book, parsed.file), [(markup::Span::new(offset, offset + 1), 3)]);
+            assert_eq!(
+                super::reference_counts(parsed.book, parsed.file),
+                [(markup::Span::new(offset, offset + 1), 3)]
+            );
         });
     }
 }

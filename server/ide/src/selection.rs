@@ -20,17 +20,25 @@ pub fn selections(parsed: &Parsed<'_>, offset: usize) -> Vec<Span> {
         innermost.is_none() || piece.starts_with("<!") || !piece.chars().skip(1).any(|c| c == '<')
     };
     spans.extend(tree.enclosing_spans(offset).into_iter().take_while(is_piece));
-    for element in
-        std::iter::successors(innermost, |node| node.parent()).take_while(|node| node.start_tag().file == file)
+    for element in std::iter::successors(innermost, |node| node.parent())
+        .take_while(|node| node.start_tag().file == file)
     {
-        let (whole, end_tag) = (element.location().span, element.end_tag().filter(|tag| tag.file == file));
+        let (whole, end_tag) =
+            (element.location().span, element.end_tag().filter(|tag| tag.file == file));
         let start = element.start_tag().span.end;
-        spans.extend([Span { start, end: end_tag.map_or(whole.end, |tag| tag.span.start).max(start) }, whole]);
+        spans.extend([
+            Span { start, end: end_tag.map_or(whole.end, |tag| tag.span.start).max(start) },
+            whole,
+        ]);
     }
     spans.push(Span::new(0, text.len()));
     let mut chain: Vec<Span> = Vec::new();
-    for span in spans.into_iter().filter(|span| span.touches(offset) && !chars::is_blank(span.of(text))) {
-        if chain.last().is_none_or(|inner| *inner != span && span.start <= inner.start && inner.end <= span.end) {
+    for span in
+        spans.into_iter().filter(|span| span.touches(offset) && !chars::is_blank(span.of(text)))
+    {
+        if chain.last().is_none_or(|inner| {
+            *inner != span && span.start <= inner.start && inner.end <= span.end
+        }) {
             chain.push(span);
         }
     }
@@ -43,10 +51,19 @@ mod tests {
 
     #[test]
     fn a_selection_grows_by_true_nesting() {
-        with(&format!("{SGML}<article><para>a<para><xref linkend='b'>c d$0e</para></article>"), |_, parsed, offset| {
-            let found: Vec<_> = super::selections(parsed, offset).iter().map(|span| span.of(parsed.text)).collect();
-            assert_eq!(found[..4], ["de", "c de", "<xref linkend='b'>c de", "<para><xref linkend='b'>c de</para>"]);
-            assert_eq!(found.len(), 7);
-        });
+        with(
+            &format!("{SGML}<article><para>a<para><xref linkend='b'>c d$0e</para></article>"),
+            |_, parsed, offset| {
+                let found: Vec<_> = super::selections(parsed, offset)
+                    .iter()
+                    .map(|span| span.of(parsed.text))
+                    .collect();
+                assert_eq!(
+                    found[..4],
+                    ["de", "c de", "<xref linkend='b'>c de", "<para><xref linkend='b'>c de</para>"]
+                );
+                assert_eq!(found.len(), 7);
+            },
+        );
     }
 }

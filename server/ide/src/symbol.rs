@@ -23,7 +23,8 @@ pub struct Symbol {
 }
 
 /// XML's five, which need no declaration.
-pub const PREDEFINED: [(&str, &str); 5] = [("amp", "&"), ("lt", "<"), ("gt", ">"), ("quot", "\""), ("apos", "'")];
+pub const PREDEFINED: [(&str, &str); 5] =
+    [("amp", "&"), ("lt", "<"), ("gt", ">"), ("quot", "\""), ("apos", "'")];
 
 impl SymbolKind {
     pub fn of(kind: NameKind) -> Option<SymbolKind> {
@@ -41,7 +42,12 @@ impl SymbolKind {
 
 impl Symbol {
     pub fn is(&self, book: &Book, kind: SymbolKind, name: &str) -> bool {
-        kind == self.kind && if kind == SymbolKind::Id { book.same_id(name, &self.name) } else { name == self.name }
+        kind == self.kind
+            && if kind == SymbolKind::Id {
+                book.same_id(name, &self.name)
+            } else {
+                name == self.name
+            }
     }
 
     /// The declaration in force in `file`.
@@ -63,23 +69,35 @@ pub fn symbol_at(parsed: &Parsed<'_>, offset: usize) -> Option<(Symbol, Span)> {
     if let Some(occurrence) = offsets.find_map(|offset| book.occurrence_at(file, offset))
         && let Some(kind) = SymbolKind::of(occurrence.kind)
     {
-        return found(kind, occurrence.name, occurrence.written.unwrap_or(occurrence.location).span);
+        return found(
+            kind,
+            occurrence.name,
+            occurrence.written.unwrap_or(occurrence.location).span,
+        );
     }
-    let is_dormant =
-        is_in_declarations(parsed, offset) || crate::inactive_spans(book, file).iter().any(|span| span.touches(offset));
+    let is_dormant = is_in_declarations(parsed, offset)
+        || crate::inactive_spans(book, file).iter().any(|span| span.touches(offset));
     match parsed.pointed(offset) {
         // XML's own five leave no occurrence.
         Cursor::EntityReference { name, parameter, terminated }
-            if !name.text.is_empty() && (is_dormant || (terminated && !parameter && !parsed.is_sgml())) =>
+            if !name.text.is_empty()
+                && (is_dormant || (terminated && !parameter && !parsed.is_sgml())) =>
         {
             found(SymbolKind::entity(parameter), &name.text, name.span)
         }
-        Cursor::Declaration { keyword, name: Some(name), parameter, part: DeclarationPart::DeclaredName, .. }
-            if keyword.text.eq_ignore_ascii_case("ENTITY") =>
-        {
+        Cursor::Declaration {
+            keyword,
+            name: Some(name),
+            parameter,
+            part: DeclarationPart::DeclaredName,
+            ..
+        } if keyword.text.eq_ignore_ascii_case("ENTITY") => {
             found(SymbolKind::entity(parameter), &name.text, name.span)
         }
-        Cursor::AttributeValue { .. } | Cursor::Declaration { part: DeclarationPart::Literal(_), .. } if is_dormant => {
+        Cursor::AttributeValue { .. }
+        | Cursor::Declaration { part: DeclarationPart::Literal(_), .. }
+            if is_dormant =>
+        {
             let mut names = crate::dormant::names_in_file(book, file).into_iter();
             let name = names.find(|name| name.location.span.touches(offset))?;
             found(name.kind, &name.text, name.location.span)
@@ -93,7 +111,8 @@ pub fn is_in_declarations(parsed: &Parsed<'_>, offset: usize) -> bool {
         doctype.head.file == parsed.file
             && (doctype.head.span.end as usize..=doctype.subset_end.unwrap_or(0)).contains(&offset)
     };
-    parsed.book.is_declaration_file(parsed.file) || parsed.book.doctype_of(parsed.file).is_some_and(in_subset)
+    parsed.book.is_declaration_file(parsed.file)
+        || parsed.book.doctype_of(parsed.file).is_some_and(in_subset)
 }
 
 /// How an attribute's value holds names.
@@ -111,7 +130,8 @@ pub enum Holds {
 /// For a tag that the validator has not seen: one that is half typed, or in text that is not parsed.
 pub fn holds(book: &Book, element: &str, attribute: &str) -> Option<Holds> {
     use schema::AttributeKind::*;
-    let declared = book.dtd().attributes_of(element).iter().find(|definition| definition.name == attribute);
+    let declared =
+        book.dtd().attributes_of(element).iter().find(|definition| definition.name == attribute);
     let docbook = matches!(book.dialect(), Dialect::DocBook | Dialect::DocBook5);
     let linuxdoc = book.dialect() == Dialect::LinuxDoc;
     Some(match (declared.map(|definition| definition.kind), attribute) {

@@ -11,9 +11,14 @@ pub fn subject(element: Node<'_>) -> Node<'_> {
 
 /// The title, or the words that stand in for one.
 pub fn caption(element: Node<'_>) -> Option<String> {
-    let own = || matches!(element.name(), "title" | "term" | "bridgehead" | "glossterm").then_some(element);
-    let title = element.title().or_else(own).or_else(|| element.child("question")).map(Node::plain_text);
-    let text = title.filter(|title| !title.is_empty()).or_else(|| element.attribute("xreflabel").map(str::to_owned));
+    let own = || {
+        matches!(element.name(), "title" | "term" | "bridgehead" | "glossterm").then_some(element)
+    };
+    let title =
+        element.title().or_else(own).or_else(|| element.child("question")).map(Node::plain_text);
+    let text = title
+        .filter(|title| !title.is_empty())
+        .or_else(|| element.attribute("xreflabel").map(str::to_owned));
     text.map(|text| wording::excerpt(&text))
 }
 
@@ -21,11 +26,17 @@ pub fn caption(element: Node<'_>) -> Option<String> {
 pub fn file_name(book: &Book, file: FileId) -> String {
     let (path, main) = (book.path(file), book.path(book.main_file()));
     let near = main.parent().and_then(|folder| path.strip_prefix(folder).ok());
-    near.map(|near| near.as_os_str()).or(path.file_name()).unwrap_or_default().to_string_lossy().into_owned()
+    near.map(|near| near.as_os_str())
+        .or(path.file_name())
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 /// As `file:line`.
 pub fn place(book: &Book, location: Location) -> String {
     let (name, source) = (file_name(book, location.file), book.source(location.file));
-    source.map_or(name.clone(), |source| format!("{name}:{}", source.lines().line_of(location.span.start as usize) + 1))
+    source.map_or(name.clone(), |source| {
+        format!("{name}:{}", source.lines().line_of(location.span.start as usize) + 1)
+    })
 }

@@ -36,20 +36,30 @@ impl Abilities {
     pub fn of(capabilities: &ClientCapabilities) -> Abilities {
         let all = json!(capabilities);
         let has = |path: &str| all.pointer(path) == Some(&Value::Bool(true));
-        let list =
-            |path: &str| all.pointer(path).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str);
+        let list = |path: &str| {
+            all.pointer(path)
+                .and_then(Value::as_array)
+                .into_iter()
+                .flatten()
+                .filter_map(Value::as_str)
+        };
         let prefers_markdown = |path: &str| list(path).next() == Some("markdown");
         Abilities {
             unit: list("/general/positionEncodings").find_map(Unit::named).unwrap_or_default(),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             markdown_hover: prefers_markdown("/textDocument/hover/contentFormat"),
-            markdown_completion: prefers_markdown("/textDocument/completion/completionItem/documentationFormat"),
+            markdown_completion: prefers_markdown(
+                "/textDocument/completion/completionItem/documentationFormat",
+            ),
             definition_links: has("/textDocument/definition/linkSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             creates_files: has("/workspace/workspaceEdit/documentChanges")
-                && list("/workspace/workspaceEdit/resourceOperations").any(|operation| operation == "create"),
+                && list("/workspace/workspaceEdit/resourceOperations")
+                    .any(|operation| operation == "create"),
             applies_edits: has("/workspace/applyEdit"),
-            action_literals: all.pointer("/textDocument/codeAction/codeActionLiteralSupport").is_some(),
+            action_literals: all
+                .pointer("/textDocument/codeAction/codeActionLiteralSupport")
+                .is_some(),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             most_folds: all
                 .pointer("/textDocument/foldingRange/rangeLimit")
@@ -58,7 +68,9 @@ impl Abilities {
             progress: has("/window/workDoneProgress"),
             show_document: has("/window/showDocument/support"),
             configuration: has("/workspace/configuration"),
-            configuration_registration: has("/workspace/didChangeConfiguration/dynamicRegistration"),
+            configuration_registration: has(
+                "/workspace/didChangeConfiguration/dynamicRegistration",
+            ),
             watching: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             refresh_tokens: has("/workspace/semanticTokens/refreshSupport"),
             refresh_hints: has("/workspace/inlayHint/refreshSupport"),
@@ -82,9 +94,14 @@ pub fn of_server(abilities: &Abilities) -> ServerCapabilities {
         save: Some(TextDocumentSyncSaveOptions::Supported(true)),
         ..Default::default()
     };
-    let folders =
-        WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
-    let actions = CodeActionOptions { code_action_kinds: Some(code_actions::KINDS.to_vec()), ..Default::default() };
+    let folders = WorkspaceFoldersServerCapabilities {
+        supported: Some(true),
+        change_notifications: Some(OneOf::Left(true)),
+    };
+    let actions = CodeActionOptions {
+        code_action_kinds: Some(code_actions::KINDS.to_vec()),
+        ..Default::default()
+    };
     ServerCapabilities {
         position_encoding: Some(abilities.unit.kind()),
         text_document_sync: Some(sync.into()),
@@ -118,7 +135,11 @@ pub fn of_server(abilities: &Abilities) -> ServerCapabilities {
         linked_editing_range_provider: Some(LinkedEditingRangeServerCapabilities::Simple(true)),
         document_formatting_provider: Some(OneOf::Left(true)),
         document_range_formatting_provider: Some(OneOf::Left(true)),
-        code_action_provider: Some(if abilities.action_literals { actions.into() } else { true.into() }),
+        code_action_provider: Some(if abilities.action_literals {
+            actions.into()
+        } else {
+            true.into()
+        }),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: strings(commands::ALL),
             ..Default::default()

@@ -63,8 +63,12 @@ impl Client {
     }
 
     /// Sends a request at once. The future gives `None` for an error or an answer of the wrong shape.
-    pub fn ask<R: Request>(&self, params: R::Params) -> impl Future<Output = Option<R::Result>> + use<R> {
-        let (id, (sender, answer)) = (self.next_id.fetch_add(1, Ordering::Relaxed), oneshot::channel());
+    pub fn ask<R: Request>(
+        &self,
+        params: R::Params,
+    ) -> impl Future<Output = Option<R::Result>> + use<R> {
+        let (id, (sender, answer)) =
+            (self.next_id.fetch_add(1, Ordering::Relaxed), oneshot::channel());
         self.waiting.insert(id, sender);
         self.call::<R>(id, params);
         async { serde_json::from_value(answer.await.ok()?).ok() }

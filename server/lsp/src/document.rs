@@ -44,12 +44,16 @@ impl Document {
     /// `None` if the byte-order mark is involved.
     fn replace(&mut self, change: &TextDocumentContentChangeEvent, unit: Unit) -> Option<Replaced> {
         let rope = &mut self.rope;
-        let ends = change.range.map(|range| (unit.char_in(rope, range.start), unit.char_in(rope, range.end)));
+        let ends = change
+            .range
+            .map(|range| (unit.char_in(rope, range.start), unit.char_in(rope, range.end)));
         let chars = ends.map_or(0..rope.len_chars(), |(start, end)| start.min(end)..start.max(end));
-        let (start, end, had_bom) = (rope.char_to_byte(chars.start), rope.char_to_byte(chars.end), has_bom(rope));
+        let (start, end, had_bom) =
+            (rope.char_to_byte(chars.start), rope.char_to_byte(chars.end), has_bom(rope));
         rope.remove(chars.clone());
         rope.insert(chars.start, &change.text);
         let lead = if had_bom { BOM.len_utf8() } else { 0 };
-        (has_bom(rope) == had_bom && start >= lead).then(|| (start - lead..end - lead, change.text.len()))
+        (has_bom(rope) == had_bom && start >= lead)
+            .then(|| (start - lead..end - lead, change.text.len()))
     }
 }

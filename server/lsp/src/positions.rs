@@ -40,14 +40,22 @@ impl Unit {
     }
 
     fn count(self, text: &str) -> usize {
-        if self == Unit::Utf8 || text.is_ascii() { text.len() } else { text.chars().map(|c| self.width(c)).sum() }
+        if self == Unit::Utf8 || text.is_ascii() {
+            text.len()
+        } else {
+            text.chars().map(|c| self.width(c)).sum()
+        }
     }
 
     /// The index of the character at a position. A position past its line or past the text is at the end of that,
     /// and one inside a character is before it.
     pub fn char_in(self, rope: &Rope, position: Position) -> usize {
         let Some(line) = rope.get_line(position.line as usize) else { return rope.len_chars() };
-        let ending = line.chars_at(line.len_chars()).reversed().take_while(|c| matches!(c, '\n' | '\r')).count();
+        let ending = line
+            .chars_at(line.len_chars())
+            .reversed()
+            .take_while(|c| matches!(c, '\n' | '\r'))
+            .count();
         let (line, column) = (line.slice(..line.len_chars() - ending), position.character as usize);
         let within = match self {
             Unit::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
@@ -81,9 +89,15 @@ impl Positions {
         let range = lines.range(text, line);
         let offset = text.floor_char_boundary(offset.min(range.end));
         let column = match self.last.get() {
-            (last, column) if (range.start..=offset).contains(&last) => column + self.unit.count(&text[last..offset]),
-            (last, column) if (offset..=range.end).contains(&last) => column - self.unit.count(&text[offset..last]),
-            _ => self.unit.count(&text[range.start..offset]) + if line == 0 { self.lead } else { 0 },
+            (last, column) if (range.start..=offset).contains(&last) => {
+                column + self.unit.count(&text[last..offset])
+            }
+            (last, column) if (offset..=range.end).contains(&last) => {
+                column - self.unit.count(&text[offset..last])
+            }
+            _ => {
+                self.unit.count(&text[range.start..offset]) + if line == 0 { self.lead } else { 0 }
+            }
         };
         self.last.set((offset, column));
         Position::new(line as u32, column as u32)
@@ -96,7 +110,11 @@ impl Positions {
     /// Out of range as in [`Unit::char_in`].
     pub fn offset(&self, position: Position) -> usize {
         let line = self.source.lines().range(&self.source.text, position.line as usize);
-        let mut left = (position.character as usize).saturating_sub(if position.line == 0 { self.lead } else { 0 });
+        let mut left = (position.character as usize).saturating_sub(if position.line == 0 {
+            self.lead
+        } else {
+            0
+        });
         for (at, c) in self.source.text[line.clone()].char_indices() {
             let Some(rest) = left.checked_sub(self.unit.width(c)) else { return line.start + at };
             left = rest;
@@ -119,13 +137,20 @@ mod tests {
     #[test]
     fn buffers_and_sources_agree_on_every_position() {
         let text = "\u{FEFF}a😀é\r\n\u{2028}b\rc\n";
-        let (rope, source) = (Rope::from(text), Arc::new(Source::from_text(FileId(0), text.to_owned())));
+        let (rope, source) =
+            (Rope::from(text), Arc::new(Source::from_text(FileId(0), text.to_owned())));
         for (unit, after_emoji) in [(Unit::Utf8, 8), (Unit::Utf16, 4), (Unit::Utf32, 3)] {
             let positions = Positions::new(source.clone(), unit, true);
             assert_eq!(positions.position(5), Position::new(0, after_emoji));
-            for position in (0..6).flat_map(|line| (0..12).rev().map(move |column| Position::new(line, column))) {
+            for position in
+                (0..6).flat_map(|line| (0..12).rev().map(move |column| Position::new(line, column)))
+            {
                 let offset = positions.offset(position);
-                assert_eq!(rope.char_to_byte(unit.char_in(&rope, position)).saturating_sub(3), offset, "{position:?}");
+                assert_eq!(
+                    rope.char_to_byte(unit.char_in(&rope, position)).saturating_sub(3),
+                    offset,
+                    "{position:?}"
+                );
                 assert_eq!(positions.offset(positions.position(offset)), offset);
             }
         }

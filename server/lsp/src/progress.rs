@@ -33,14 +33,25 @@ async fn report(client: Client, title: &str, mut done: oneshot::Receiver<()>) {
     if tokio::time::timeout(PATIENCE, &mut done).await.is_ok() {
         return;
     }
-    let token = NumberOrString::String(format!("docbook/{}", COUNT.fetch_add(1, Ordering::Relaxed)));
-    if client.ask::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams { token: token.clone() }).await.is_none() {
+    let token =
+        NumberOrString::String(format!("docbook/{}", COUNT.fetch_add(1, Ordering::Relaxed)));
+    if client
+        .ask::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams { token: token.clone() })
+        .await
+        .is_none()
+    {
         return;
     }
     let send = |step| {
-        client.notify::<Report>(ProgressParams { token: token.clone(), value: ProgressParamsValue::WorkDone(step) })
+        client.notify::<Report>(ProgressParams {
+            token: token.clone(),
+            value: ProgressParamsValue::WorkDone(step),
+        })
     };
-    send(WorkDoneProgress::Begin(WorkDoneProgressBegin { title: title.to_owned(), ..Default::default() }));
+    send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
+        title: title.to_owned(),
+        ..Default::default()
+    }));
     done.await.ok();
     send(WorkDoneProgress::End(WorkDoneProgressEnd::default()));
 }

@@ -68,7 +68,10 @@ impl LanguageServer for Server {
         self.read_at(params.text_document_position_params, hover::hover).await
     }
 
-    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
         self.read_at(params.text_document_position_params, navigation::definition).await
     }
 
@@ -76,11 +79,17 @@ impl LanguageServer for Server {
         navigation::references(self, params).await
     }
 
-    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
         self.read_at(params.text_document_position_params, navigation::highlights).await
     }
 
-    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
         self.read_at(params, rename::prepare).await?.transpose()
     }
 
@@ -88,11 +97,17 @@ impl LanguageServer for Server {
         rename::rename(self, params).await
     }
 
-    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
         self.read(params.text_document.uri, symbols::outline).await
     }
 
-    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
         symbols::search(self, params.query).await
     }
 
@@ -100,8 +115,14 @@ impl LanguageServer for Server {
         self.read(params.text_document.uri, ranges::folds).await
     }
 
-    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
-        self.read(params.text_document.uri, move |snapshot| Some(ranges::selections(snapshot, &params.positions))).await
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.read(params.text_document.uri, move |snapshot| {
+            Some(ranges::selections(snapshot, &params.positions))
+        })
+        .await
     }
 
     async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
@@ -109,15 +130,24 @@ impl LanguageServer for Server {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.read(params.text_document.uri, move |snapshot| Some(annotations::hints(snapshot, params.range))).await
+        self.read(params.text_document.uri, move |snapshot| {
+            Some(annotations::hints(snapshot, params.range))
+        })
+        .await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         self.read(params.text_document.uri, annotations::lenses).await
     }
 
-    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.read(params.text_document.uri, |snapshot| Some(semantic_tokens::tokens(snapshot, None).into())).await
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.read(params.text_document.uri, |snapshot| {
+            Some(semantic_tokens::tokens(snapshot, None).into())
+        })
+        .await
     }
 
     async fn semantic_tokens_range(
@@ -125,26 +155,41 @@ impl LanguageServer for Server {
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
         let range = Some(params.range);
-        self.read(params.text_document.uri, move |snapshot| Some(semantic_tokens::tokens(snapshot, range).into())).await
+        self.read(params.text_document.uri, move |snapshot| {
+            Some(semantic_tokens::tokens(snapshot, range).into())
+        })
+        .await
     }
 
-    async fn linked_editing_range(&self, params: LinkedEditingRangeParams) -> Result<Option<LinkedEditingRanges>> {
+    async fn linked_editing_range(
+        &self,
+        params: LinkedEditingRangeParams,
+    ) -> Result<Option<LinkedEditingRanges>> {
         self.read_at(params.text_document_position_params, tags::linked).await
     }
 
-    async fn on_type_formatting(&self, params: DocumentOnTypeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+    async fn on_type_formatting(
+        &self,
+        params: DocumentOnTypeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
         self.read_at(params.text_document_position, tags::close_on_typing).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.read(params.text_document.uri.clone(), move |snapshot| Some(code_actions::offer(snapshot, &params))).await
+        self.read(params.text_document.uri.clone(), move |snapshot| {
+            Some(code_actions::offer(snapshot, &params))
+        })
+        .await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
         formatting::format(self, params.text_document.uri, None).await
     }
 
-    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
         formatting::format(self, params.text_document.uri, Some(params.range)).await
     }
 

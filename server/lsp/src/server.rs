@@ -33,13 +33,27 @@ pub fn refusal(message: impl Into<String>) -> Error {
 }
 
 pub fn internal_error() -> Error {
-    Error { message: "docbook-ls failed on this request; its log has the details".into(), ..Error::internal_error() }
+    Error {
+        message: "docbook-ls failed on this request; its log has the details".into(),
+        ..Error::internal_error()
+    }
 }
 
 impl Server {
-    pub fn start(disk: Arc<dyn Disk>, options: Options, client: Client, runtime: Handle) -> io::Result<Server> {
+    pub fn start(
+        disk: Arc<dyn Disk>,
+        options: Options,
+        client: Client,
+        runtime: Handle,
+    ) -> io::Result<Server> {
         let analysis = analysis::start(disk, options, client.clone(), runtime)?;
-        Ok(Server { client, analysis, documents: Arc::default(), abilities: Arc::default(), shut_down: Arc::default() })
+        Ok(Server {
+            client,
+            analysis,
+            documents: Arc::default(),
+            abilities: Arc::default(),
+            shut_down: Arc::default(),
+        })
     }
 
     pub fn abilities(&self) -> Abilities {
@@ -77,7 +91,8 @@ impl Server {
         uri: Url,
         answer: impl FnOnce(&Snapshot) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(snapshot) = self.with_analysis(move |analysis| analysis.snapshot(&uri)).await? else {
+        let Some(snapshot) = self.with_analysis(move |analysis| analysis.snapshot(&uri)).await?
+        else {
             return Ok(None);
         };
         tokio::task::spawn_blocking(move || answer(&snapshot)).await.map_err(|_| internal_error())
@@ -89,6 +104,9 @@ impl Server {
         at: TextDocumentPositionParams,
         answer: impl FnOnce(&Snapshot, usize) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        self.read(at.text_document.uri, move |snapshot| answer(snapshot, snapshot.positions.offset(at.position))).await
+        self.read(at.text_document.uri, move |snapshot| {
+            answer(snapshot, snapshot.positions.offset(at.position))
+        })
+        .await
     }
 }

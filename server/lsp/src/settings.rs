@@ -29,7 +29,8 @@ impl Settings {
         for (key, value) in given.get(SECTION).unwrap_or(given).as_object().into_iter().flatten() {
             let Ok(Value::Object(mut all)) = serde_json::to_value(&settings) else { continue };
             // Lua and Emacs Lisp cannot tell an empty list from an empty table.
-            let is_unset = value.is_null() || value.as_object().is_some_and(|table| table.is_empty());
+            let is_unset =
+                value.is_null() || value.as_object().is_some_and(|table| table.is_empty());
             if is_unset {
                 all.remove(key)
             } else {
@@ -37,7 +38,9 @@ impl Settings {
             };
             match serde_json::from_value(Value::Object(all)) {
                 Ok(changed) => settings = changed,
-                Err(error) => complaints.push(format!("The setting `{SECTION}.{key}` is not used: {error}")),
+                Err(error) => {
+                    complaints.push(format!("The setting `{SECTION}.{key}` is not used: {error}"))
+                }
             }
         }
         (settings, complaints)
@@ -46,7 +49,9 @@ impl Settings {
     /// The command line's options with these added.
     pub fn added_to(&self, mut options: Options) -> Options {
         let root = options.roots.first().cloned().unwrap_or_default();
-        let paths = |names: &[String]| names.iter().filter_map(|name| resolve(name, &root)).collect::<Vec<_>>();
+        let paths = |names: &[String]| {
+            names.iter().filter_map(|name| resolve(name, &root)).collect::<Vec<_>>()
+        };
         options.catalogs.extend(paths(&self.catalogs));
         options.allowed.extend(paths(&self.allowed_folders));
         options.main_files.extend(paths(&self.main_files));

@@ -29,13 +29,22 @@ impl LazyTree {
     }
 
     fn with_base(rope: Rope, base: Option<(Arc<LazyTree>, Vec<Replaced>)>) -> Arc<LazyTree> {
-        Arc::new(LazyTree { rope, base: Mutex::new(base), asked: AtomicBool::new(false), tree: OnceLock::new() })
+        Arc::new(LazyTree {
+            rope,
+            base: Mutex::new(base),
+            asked: AtomicBool::new(false),
+            tree: OnceLock::new(),
+        })
     }
 
     /// The next version, in which `edits` have made the text `rope`.
     pub fn edited(self: &Arc<Self>, rope: Rope, edits: Vec<Replaced>) -> Arc<LazyTree> {
         let inherited = lock(&self.base).clone();
-        let base = if self.asked.load(Ordering::SeqCst) { Some((self.clone(), Vec::new())) } else { inherited };
+        let base = if self.asked.load(Ordering::SeqCst) {
+            Some((self.clone(), Vec::new()))
+        } else {
+            inherited
+        };
         let base = base.map(|(tree, earlier)| (tree, [earlier, edits].concat()));
         LazyTree::with_base(rope, base.filter(|(_, edits)| edits.len() <= MOST_EDITS))
     }
@@ -43,7 +52,9 @@ impl LazyTree {
     pub fn get(&self) -> &SyntaxTree {
         self.asked.store(true, Ordering::SeqCst);
         self.tree.get_or_init(|| {
-            let Some((base, edits)) = lock(&self.base).take() else { return SyntaxTree::parse(&self.rope) };
+            let Some((base, edits)) = lock(&self.base).take() else {
+                return SyntaxTree::parse(&self.rope);
+            };
             let mut tree = base.get().clone();
             edits.into_iter().for_each(|(old, length)| tree.edit(old, length));
             tree.reparse(&self.rope);

@@ -19,7 +19,8 @@ pub fn local_path(uri: &Url) -> Option<PathBuf> {
 
 /// The workspace takes a relative path for a buffer that has no file.
 pub fn path_of(uri: &Url) -> PathBuf {
-    local_path(uri).unwrap_or_else(|| utf8_percent_encode(uri.as_str(), NON_ALPHANUMERIC).to_string().into())
+    local_path(uri)
+        .unwrap_or_else(|| utf8_percent_encode(uri.as_str(), NON_ALPHANUMERIC).to_string().into())
 }
 
 /// How the client knows files and places in them, at one moment.
@@ -38,7 +39,10 @@ impl ClientView {
             return Some(document.uri.clone());
         }
         let is_spelt = self.roots.iter().any(|(_, spelt)| path.starts_with(spelt));
-        let respelt = self.roots.iter().find_map(|(real, spelt)| Some(spelt.join(path.strip_prefix(real).ok()?)));
+        let respelt = self
+            .roots
+            .iter()
+            .find_map(|(real, spelt)| Some(spelt.join(path.strip_prefix(real).ok()?)));
         Url::from_file_path(respelt.as_deref().filter(|_| !is_spelt).unwrap_or(path)).ok()
     }
 
@@ -60,15 +64,19 @@ impl ClientView {
             let file = edits[0].location.file;
             let (source, path) = file_of(file)?;
             let positions = self.positions(source);
-            let convert = |edit: &Edit| TextEdit::new(positions.range(edit.location.span), edit.text.clone());
-            let (uri, version) = (self.uri(file, &path)?, self.open.get(&file).map(|open| open.version));
+            let convert =
+                |edit: &Edit| TextEdit::new(positions.range(edit.location.span), edit.text.clone());
+            let (uri, version) =
+                (self.uri(file, &path)?, self.open.get(&file).map(|open| open.version));
             files.push((
                 OptionalVersionedTextDocumentIdentifier { uri, version },
                 edits.iter().map(convert).collect::<Vec<_>>(),
             ));
         }
         if !versioned {
-            return Some(WorkspaceEdit::new(files.into_iter().map(|(file, edits)| (file.uri, edits)).collect()));
+            return Some(WorkspaceEdit::new(
+                files.into_iter().map(|(file, edits)| (file.uri, edits)).collect(),
+            ));
         }
         let versioned = files.into_iter().map(|(text_document, edits)| TextDocumentEdit {
             text_document,
@@ -85,7 +93,9 @@ impl ClientView {
         // The start of a file needs no text, and an image has none.
         let range = match span.end {
             0 => lsp::Range::default(),
-            _ => self.positions(book.source(file).or_else(|| book.read_text(file).ok())?).range(span),
+            _ => {
+                self.positions(book.source(file).or_else(|| book.read_text(file).ok())?).range(span)
+            }
         };
         Some(lsp::Location::new(self.uri(file, &book.path(file))?, range))
     }

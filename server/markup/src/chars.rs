@@ -45,14 +45,16 @@ pub fn is_name_start(c: char) -> bool {
 }
 
 pub fn is_name_char(c: char) -> bool {
-    is_name_start(c) || matches!(c, '0'..='9' | '-' | '.' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
+    is_name_start(c)
+        || matches!(c, '0'..='9' | '-' | '.' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
 }
 
 static ASCII_NAME_CHARS: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0u8;
     while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b':' | b'_' | b'-' | b'.');
+        table[byte as usize] =
+            byte.is_ascii_alphanumeric() || matches!(byte, b':' | b'_' | b'-' | b'.');
         byte += 1;
     }
     table
@@ -82,7 +84,9 @@ pub fn starts_name(text: &str, at: usize) -> bool {
     fn by_character(text: &str) -> bool {
         text.starts_with(is_name_start)
     }
-    text.as_bytes().get(at).is_some_and(|byte| byte.is_ascii_alphabetic() || by_character(&text[at..]))
+    text.as_bytes()
+        .get(at)
+        .is_some_and(|byte| byte.is_ascii_alphabetic() || by_character(&text[at..]))
 }
 
 /// The end of the name that starts at `at`, or `at` if none does.

@@ -94,6 +94,7 @@ codes! {
 impl Code {
     /// Whether the fault leaves in doubt where tags and text begin and end.
     pub fn is_syntax(self) -> bool {
-        self <= Code::UnsupportedFeature && !matches!(self, Code::NonSgmlCharacter | Code::Namespace)
+        self <= Code::UnsupportedFeature
+            && !matches!(self, Code::NonSgmlCharacter | Code::Namespace)
     }
 }

@@ -42,7 +42,14 @@ impl Diagnostic {
     /// A diagnostic with the code's usual severity.
     pub fn new(code: Code, location: Location, message: impl Into<String>) -> Diagnostic {
         let severity = code.severity();
-        Diagnostic { location, severity, code, message: message.into(), related: None, suggestion: None }
+        Diagnostic {
+            location,
+            severity,
+            code,
+            message: message.into(),
+            related: None,
+            suggestion: None,
+        }
     }
 
     pub fn with_related(mut self, location: Location, message: impl Into<String>) -> Diagnostic {

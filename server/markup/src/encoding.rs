@@ -25,7 +25,9 @@ impl Encoding {
         let label = label.to_ascii_lowercase();
         let web = match label.replace(['-', '_'], "").as_str() {
             "ascii" | "usascii" | "ansix3.41968" => return Some(Encoding(Kind::Ascii)),
-            "iso88591" | "latin1" | "isolatin1" | "l1" | "cp819" | "ibm819" => return Some(Encoding::LATIN_1),
+            "iso88591" | "latin1" | "isolatin1" | "l1" | "cp819" | "ibm819" => {
+                return Some(Encoding::LATIN_1);
+            }
             "latin9" => encoding_rs::ISO_8859_15,
             "eucjp" => encoding_rs::EUC_JP,
             "euckr" | "cp949" => encoding_rs::EUC_KR,
@@ -53,15 +55,23 @@ impl Encoding {
     /// Fails with the first character that this encoding lacks.
     pub fn encode(self, text: &str) -> Result<Vec<u8>, char> {
         match self.0 {
-            Kind::Ascii => text.chars().map(|c| if c.is_ascii() { Ok(c as u8) } else { Err(c) }).collect(),
+            Kind::Ascii => {
+                text.chars().map(|c| if c.is_ascii() { Ok(c as u8) } else { Err(c) }).collect()
+            }
             Kind::Latin1 => text.chars().map(|c| u8::try_from(c).map_err(|_| c)).collect(),
-            _ if self == Encoding::UTF_16LE => Ok(text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
-            _ if self == Encoding::UTF_16BE => Ok(text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+            _ if self == Encoding::UTF_16LE => {
+                Ok(text.encode_utf16().flat_map(u16::to_le_bytes).collect())
+            }
+            _ if self == Encoding::UTF_16BE => {
+                Ok(text.encode_utf16().flat_map(u16::to_be_bytes).collect())
+            }
             Kind::Web(web) => {
                 let (mut encoder, mut bytes, mut rest) = (web.new_encoder(), Vec::new(), text);
                 loop {
                     bytes.reserve(rest.len() + 16);
-                    match encoder.encode_from_utf8_to_vec_without_replacement(rest, &mut bytes, true) {
+                    match encoder
+                        .encode_from_utf8_to_vec_without_replacement(rest, &mut bytes, true)
+                    {
                         (EncoderResult::InputEmpty, _) => return Ok(bytes),
                         (EncoderResult::Unmappable(c), _) => return Err(c),
                         (EncoderResult::OutputFull, read) => rest = &rest[read..],
@@ -76,7 +86,10 @@ impl Encoding {
     pub fn decode(self, bytes: &[u8]) -> (String, Option<(usize, u8)>) {
         let Kind::Web(web) = self.0 else {
             let bad = bytes.iter().position(|byte| self.0 == Kind::Ascii && !byte.is_ascii());
-            return (encoding_rs::mem::decode_latin1(bytes).into_owned(), bad.map(|at| (at, bytes[at])));
+            return (
+                encoding_rs::mem::decode_latin1(bytes).into_owned(),
+                bad.map(|at| (at, bytes[at])),
+            );
         };
         let (mut decoder, mut text) = (web.new_decoder_without_bom_handling(), String::new());
         let (mut at, mut first_bad) = (0, None);
@@ -84,7 +97,8 @@ impl Encoding {
         let mut block = String::with_capacity(4096);
         loop {
             block.clear();
-            let (result, read) = decoder.decode_to_string_without_replacement(&bytes[at..], &mut block, true);
+            let (result, read) =
+                decoder.decode_to_string_without_replacement(&bytes[at..], &mut block, true);
             text.push_str(&block);
             at += read;
             match result {
@@ -112,10 +126,25 @@ pub(crate) struct Decoded {
 
 pub(crate) fn decode(mut bytes: Vec<u8>, fallback: Encoding) -> Decoded {
     let (marked, bom_length) = match bytes.as_slice() {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, b'<', ..] | [b'<', 0, 0, 0, ..] => {
-            let fault = Fault::new(Code::Encoding, 0, 0, "this file is in UTF-32; save it as UTF-8 or UTF-16");
+        [0xFF, 0xFE, 0, 0, ..]
+        | [0, 0, 0xFE, 0xFF, ..]
+        | [0, 0, 0, b'<', ..]
+        | [b'<', 0, 0, 0, ..] => {
+            let fault = Fault::new(
+                Code::Encoding,
+                0,
+                0,
+                "this file is in UTF-32; save it as UTF-8 or UTF-16",
+            );
             let (text, encoding) = (String::new(), Encoding::UTF_8);
-            return Decoded { text, encoding, bom: false, fault: Some(fault), undeclared: false, overruled: false };
+            return Decoded {
+                text,
+                encoding,
+                bom: false,
+                fault: Some(fault),
+                undeclared: false,
+                overruled: false,
+            };
         }
         [0xEF, 0xBB, 0xBF, ..] => (Some(Encoding::UTF_8), 3),
         [0xFF, 0xFE, ..] => (Some(Encoding::UTF_16LE), 2),
@@ -162,15 +191,26 @@ fn bad_byte(text: &str, at: usize, byte: u8, stated: Option<Encoding>) -> Fault 
         ),
     };
     let at = (0..=at.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0);
-    Fault::new(Code::Encoding, at, at + text[at..].chars().next().map_or(0, char::len_utf8), message)
+    Fault::new(
+        Code::Encoding,
+        at,
+        at + text[at..].chars().next().map_or(0, char::len_utf8),
+        message,
+    )
 }
 
 fn declaration_fault(text: &str, actual: Encoding, marked: bool) -> Option<Fault> {
     let (at, label) = declared_label(text.as_bytes())?;
     let message = match Encoding::from_label(label) {
-        None => format!("the encoding `{label}` is not known; use one such as UTF-8, ISO-8859-1 or EUC-JP"),
-        Some(declared) if declared == actual || (declared.is_utf16() && actual.is_utf16()) => return None,
-        Some(_) if marked => format!("this file declares `{label}`, but its first bytes say {}", actual.name()),
+        None => format!(
+            "the encoding `{label}` is not known; use one such as UTF-8, ISO-8859-1 or EUC-JP"
+        ),
+        Some(declared) if declared == actual || (declared.is_utf16() && actual.is_utf16()) => {
+            return None;
+        }
+        Some(_) if marked => {
+            format!("this file declares `{label}`, but its first bytes say {}", actual.name())
+        }
         Some(_) => format!("this file declares `{label}`, but is not saved in that encoding"),
     };
     Some(Fault::new(Code::Encoding, at, at + label.len(), message))
@@ -214,7 +254,10 @@ mod tests {
         for (label, body, text) in cases {
             let bytes = declared(label, body);
             let source = read(&bytes);
-            assert!(source.text.ends_with(text) && source.encoding_fault(Syntax::Xml).is_none(), "{label}");
+            assert!(
+                source.text.ends_with(text) && source.encoding_fault(Syntax::Xml).is_none(),
+                "{label}"
+            );
             assert_eq!(source.encode(&source.text), Ok(bytes));
         }
     }
@@ -231,17 +274,29 @@ mod tests {
     fn undeclared_latin1_is_a_fault_in_xml_alone() {
         let source = read(b"caf\xE9");
         assert_eq!(source.text, "café");
-        assert!(source.encoding_fault(Syntax::Xml).unwrap().message.starts_with("byte 0xE9 is not valid UTF-8"));
+        assert!(
+            source
+                .encoding_fault(Syntax::Xml)
+                .unwrap()
+                .message
+                .starts_with("byte 0xE9 is not valid UTF-8")
+        );
         assert!(source.encoding_fault(Syntax::Sgml).is_none());
         assert_eq!(source.encode("€"), Err('€'));
     }
 
     #[test]
     fn faults_name_their_cause() {
-        let message = |bytes: &[u8]| read(bytes).encoding_fault(Syntax::Xml).unwrap().message.clone();
-        assert!(message(&declared("EUC-JP", b"\xA4 ")).starts_with("byte 0xA4 is not valid EUC-JP"));
+        let message =
+            |bytes: &[u8]| read(bytes).encoding_fault(Syntax::Xml).unwrap().message.clone();
+        assert!(
+            message(&declared("EUC-JP", b"\xA4 ")).starts_with("byte 0xA4 is not valid EUC-JP")
+        );
         assert!(message(&declared("klingon", b"")).contains("`klingon` is not known"));
         assert!(message(&declared("UTF-16", b"")).contains("not saved in that encoding"));
-        assert!(message(&[b"\xEF\xBB\xBF", &declared("KOI8-R", b"")[..]].concat()).contains("first bytes say UTF-8"));
+        assert!(
+            message(&[b"\xEF\xBB\xBF", &declared("KOI8-R", b"")[..]].concat())
+                .contains("first bytes say UTF-8")
+        );
     }
 }

@@ -13,7 +13,8 @@ pub struct Lines {
 fn starts_within(text: &str, range: Range<usize>) -> impl Iterator<Item = u32> {
     let (bytes, from) = (text.as_bytes(), range.start);
     let ends = memchr::memchr2_iter(b'\n', b'\r', &bytes[range]).map(move |at| from + at);
-    ends.filter(move |&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n')).map(|at| at as u32 + 1)
+    ends.filter(move |&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'))
+        .map(|at| at as u32 + 1)
 }
 
 impl Lines {
@@ -25,7 +26,8 @@ impl Lines {
     pub(crate) fn after(&self, change: Change, text: &str) -> Lines {
         // A carriage return just before the change may have gained or lost its line feed.
         let from = change.start.saturating_sub(1);
-        let count_to = |offset: usize| self.starts.partition_point(|&start| start as usize <= offset);
+        let count_to =
+            |offset: usize| self.starts.partition_point(|&start| start as usize <= offset);
         let moved = |&start: &u32| (start as usize - change.old_end + change.new_end) as u32;
         let mut starts = Vec::with_capacity(self.starts.len() + 16);
         starts.extend_from_slice(&self.starts[..count_to(from)]);
@@ -45,9 +47,12 @@ impl Lines {
 
     /// A line of `text` without its line end. Lines past the last are empty, at the end of the text.
     pub fn range(&self, text: &str, line: usize) -> Range<usize> {
-        let start_of = |line: usize| self.starts.get(line).map_or(text.len(), |&start| start as usize);
+        let start_of =
+            |line: usize| self.starts.get(line).map_or(text.len(), |&start| start as usize);
         let start = start_of(line);
-        start..start + text[start..start_of(line.saturating_add(1))].trim_end_matches(['\n', '\r']).len()
+        start
+            ..start
+                + text[start..start_of(line.saturating_add(1))].trim_end_matches(['\n', '\r']).len()
     }
 }
 
@@ -67,13 +72,21 @@ mod tests {
 
     #[test]
     fn inherited_lines_equal_fresh_ones() {
-        let text = |number: usize| (0..4).map(|at| ["", "a", "\r", "\n"][number >> (2 * at) & 3]).collect::<String>();
+        let text = |number: usize| {
+            (0..4).map(|at| ["", "a", "\r", "\n"][number >> (2 * at) & 3]).collect::<String>()
+        };
         let source = |number| Source::from_text(FileId(0), text(number));
         for old in (0..256).map(source) {
             old.lines();
             for number in 0..256 {
                 let new = source(number).following(&old);
-                assert_eq!(new.lines().starts, source(number).lines().starts, "{:?} to {:?}", old.text, new.text);
+                assert_eq!(
+                    new.lines().starts,
+                    source(number).lines().starts,
+                    "{:?} to {:?}",
+                    old.text,
+                    new.text
+                );
             }
         }
     }

@@ -54,15 +54,29 @@ impl Source {
     /// Takes over the line index of an earlier version, if that has one, which costs far less than a new one.
     pub fn following(self, old: &Source) -> Source {
         let none = Change { start: 0, old_end: 0, new_end: 0 };
-        let inherited = old.lines.get().map(|lines| lines.after(self.change_from(old).unwrap_or(none), &self.text));
+        let inherited = old
+            .lines
+            .get()
+            .map(|lines| lines.after(self.change_from(old).unwrap_or(none), &self.text));
         Source { lines: inherited.map_or_else(OnceLock::new, OnceLock::from), ..self }
     }
 
     /// Decodes by byte-order mark, else by declaration, else as UTF-8 if it fits, else as `fallback`.
     pub fn from_bytes(file: FileId, bytes: Vec<u8>, fallback: Encoding) -> Source {
-        let encoding::Decoded { text, encoding, bom, fault, undeclared, overruled } = encoding::decode(bytes, fallback);
+        let encoding::Decoded { text, encoding, bom, fault, undeclared, overruled } =
+            encoding::decode(bytes, fallback);
         let has_cr = memchr::memchr(b'\r', text.as_bytes()).is_some();
-        Source { file, text, encoding, bom, has_cr, fault, undeclared, overruled, lines: OnceLock::new() }
+        Source {
+            file,
+            text,
+            encoding,
+            bom,
+            has_cr,
+            fault,
+            undeclared,
+            overruled,
+            lines: OnceLock::new(),
+        }
     }
 
     /// Why the bytes did not fit their encoding, if they did not.
@@ -112,13 +126,19 @@ impl Source {
     pub fn change_from(&self, old: &Source) -> Option<Change> {
         const BLOCK: usize = 1024;
         let (a, b) = (old.text.as_bytes(), self.text.as_bytes());
-        let blocks = a.chunks_exact(BLOCK).zip(b.chunks_exact(BLOCK)).take_while(|(x, y)| x == y).count() * BLOCK;
-        let start = blocks + a[blocks..].iter().zip(&b[blocks..]).take_while(|(x, y)| x == y).count();
+        let blocks =
+            a.chunks_exact(BLOCK).zip(b.chunks_exact(BLOCK)).take_while(|(x, y)| x == y).count()
+                * BLOCK;
+        let start =
+            blocks + a[blocks..].iter().zip(&b[blocks..]).take_while(|(x, y)| x == y).count();
         let (a, b) = (&a[start..], &b[start..]);
-        let blocks = a.rchunks_exact(BLOCK).zip(b.rchunks_exact(BLOCK)).take_while(|(x, y)| x == y).count() * BLOCK;
+        let blocks =
+            a.rchunks_exact(BLOCK).zip(b.rchunks_exact(BLOCK)).take_while(|(x, y)| x == y).count()
+                * BLOCK;
         let (a, b) = (&a[..a.len() - blocks], &b[..b.len() - blocks]);
         let tail = a.iter().rev().zip(b.iter().rev()).take_while(|(x, y)| x == y).count();
-        let change = Change { start, old_end: start + a.len() - tail, new_end: start + b.len() - tail };
+        let change =
+            Change { start, old_end: start + a.len() - tail, new_end: start + b.len() - tail };
         (change.old_end > start || change.new_end > start).then_some(change)
     }
 }
@@ -129,7 +149,9 @@ mod tests {
 
     #[test]
     fn a_change_is_as_small_as_it_can_be() {
-        let source = |middle: &str| Source::from_text(FileId(0), format!("{0}{middle}{0}", "x".repeat(3000)));
+        let source = |middle: &str| {
+            Source::from_text(FileId(0), format!("{0}{middle}{0}", "x".repeat(3000)))
+        };
         assert_eq!(source("ab").change_from(&source("ab")), None);
         let change = source("a12b").change_from(&source("a0b"));
         assert_eq!(change, Some(Change { start: 3001, old_end: 3002, new_end: 3003 }));

@@ -11,7 +11,8 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 pub fn cores() -> usize {
-    static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
     *CORES
 }
 
@@ -35,10 +36,11 @@ pub fn spawn_helper<'s, T: Send + 's>(
     work: impl FnOnce() -> T + Send + 's,
 ) -> Option<ScopedJoinHandle<'s, T>> {
     let move_away = away_from_this_core();
-    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
-        move_away();
-        work()
-    });
+    let thread =
+        std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
+            move_away();
+            work()
+        });
     // If it was queued on this core, it must run for a moment to leave.
     std::thread::yield_now();
     thread.ok()
@@ -51,12 +53,15 @@ fn away_from_this_core() -> impl FnOnce() + Send {
     use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
     let core = sched_getcpu();
     move || {
-        if let Some(permitted) =
-            sched_getaffinity(None).ok().filter(|_| core < CpuSet::MAX_CPU && sched_getcpu() == core)
+        if let Some(permitted) = sched_getaffinity(None)
+            .ok()
+            .filter(|_| core < CpuSet::MAX_CPU && sched_getcpu() == core)
         {
             let mut others = permitted;
             others.unset(core);
-            sched_setaffinity(None, &others).and_then(|()| sched_setaffinity(None, &permitted)).ok();
+            sched_setaffinity(None, &others)
+                .and_then(|()| sched_setaffinity(None, &permitted))
+                .ok();
         }
     }
 }

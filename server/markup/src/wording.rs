@@ -3,7 +3,8 @@
 /// "a", "a or b", "a, b or c"; past `most` items, "a, b or another".
 pub fn alternatives(items: impl IntoIterator<Item = String>, most: usize) -> String {
     let mut items: Vec<String> = items.into_iter().take(most + 1).collect();
-    let last = if items.len() > most { items.pop().map(|_| "another".to_owned()) } else { items.pop() };
+    let last =
+        if items.len() > most { items.pop().map(|_| "another".to_owned()) } else { items.pop() };
     match last {
         Some(last) if !items.is_empty() => format!("{} or {last}", items.join(", ")),
         last => last.unwrap_or_default(),
@@ -13,7 +14,8 @@ pub fn alternatives(items: impl IntoIterator<Item = String>, most: usize) -> Str
 /// A user's text, on one line and short enough to quote.
 pub fn excerpt(text: &str) -> String {
     const MOST: usize = 80;
-    let mut short: String = text.chars().take(MOST).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let mut short: String =
+        text.chars().take(MOST).map(|c| if c.is_control() { ' ' } else { c }).collect();
     if text.chars().nth(MOST).is_some() {
         short.push('…');
     }
@@ -32,7 +34,11 @@ mod tests {
 
     #[test]
     fn lists_stay_short() {
-        let list = |n: usize| alternatives(["a", "b", "c", "d"].map(String::from).into_iter().take(n), 3);
-        assert_eq!([list(1), list(2), list(3), list(4)], ["a", "a or b", "a, b or c", "a, b, c or another"]);
+        let list =
+            |n: usize| alternatives(["a", "b", "c", "d"].map(String::from).into_iter().take(n), 3);
+        assert_eq!(
+            [list(1), list(2), list(3), list(4)],
+            ["a", "a or b", "a, b or c", "a, b, c or another"]
+        );
     }
 }

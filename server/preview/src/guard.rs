@@ -30,23 +30,32 @@ fn without_port(authority: &str) -> &str {
 /// Checks `Host` against DNS rebinding, and `Origin` against other sites' scripts. The error says what was refused.
 pub(crate) fn check_headers(headers: &HeaderMap, options: &Options) -> Result<(), &'static str> {
     let is_proxy = |authority: &str| {
-        let names =
-            |host: &String| host.eq_ignore_ascii_case(authority) || host.eq_ignore_ascii_case(without_port(authority));
+        let names = |host: &String| {
+            host.eq_ignore_ascii_case(authority)
+                || host.eq_ignore_ascii_case(without_port(authority))
+        };
         options.allowed_hosts.iter().any(names)
     };
     let host = headers.get(header::HOST).and_then(|host| host.to_str().ok()).unwrap_or_default();
     // Any port will do, since an editor may forward ours to another.
-    let is_loopback =
-        ["127.0.0.1", "localhost", "[::1]"].iter().any(|name| without_port(host).eq_ignore_ascii_case(name));
+    let is_loopback = ["127.0.0.1", "localhost", "[::1]"]
+        .iter()
+        .any(|name| without_port(host).eq_ignore_ascii_case(name));
     if !is_loopback && !is_proxy(host) {
         return Err(
             "The request's Host is not this machine. For a proxy, add its name to the preview's allowed hosts.",
         );
     }
     let Some(origin) = headers.get(header::ORIGIN) else { return Ok(()) };
-    match origin.to_str().ok().and_then(|origin| origin.strip_prefix("http://").or(origin.strip_prefix("https://"))) {
+    match origin
+        .to_str()
+        .ok()
+        .and_then(|origin| origin.strip_prefix("http://").or(origin.strip_prefix("https://")))
+    {
         Some(authority) if authority.eq_ignore_ascii_case(host) || is_proxy(authority) => Ok(()),
-        _ => Err("The request's Origin is another site. For a proxy, add its name to the preview's allowed hosts."),
+        _ => Err(
+            "The request's Origin is another site. For a proxy, add its name to the preview's allowed hosts.",
+        ),
     }
 }
 
@@ -60,4 +69,5 @@ pub(crate) fn page_policy(options: &Options) -> String {
 }
 
 /// For everything else. An SVG file that is opened by itself can then run no script and load nothing.
-pub(crate) const FILE_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
+pub(crate) const FILE_POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";

@@ -53,7 +53,10 @@ impl Preview {
         listener.set_nonblocking(true)?;
         let address = listener.local_addr()?;
         let shared = Arc::new(Shared::new(guard::new_token()?, options, Box::new(on_jump)));
-        let server = tokio::spawn(routes::serve(tokio::net::TcpListener::from_std(listener)?, shared.clone()));
+        let server = tokio::spawn(routes::serve(
+            tokio::net::TcpListener::from_std(listener)?,
+            shared.clone(),
+        ));
         Ok(Preview { shared, address, server: server.abort_handle() })
     }
 

@@ -17,11 +17,20 @@ pub(crate) struct Splice<'a> {
 }
 
 pub(crate) fn between<'a>(old: &[String], new: &'a [String]) -> Vec<Splice<'a>> {
-    let steps = similar::capture_diff_slices_deadline(Algorithm::Myers, old, new, Some(Instant::now() + PATIENCE));
+    let steps = similar::capture_diff_slices_deadline(
+        Algorithm::Myers,
+        old,
+        new,
+        Some(Instant::now() + PATIENCE),
+    );
     let (mut splices, mut at) = (Vec::new(), 0);
     for (tag, removed, inserted) in steps.iter().map(|step| step.as_tag_tuple()) {
         if tag != DiffTag::Equal {
-            splices.push(Splice { at, remove: removed.len(), insert: &new[at..at + inserted.len()] });
+            splices.push(Splice {
+                at,
+                remove: removed.len(),
+                insert: &new[at..at + inserted.len()],
+            });
         }
         at += inserted.len();
     }
@@ -34,8 +43,9 @@ mod tests {
 
     #[test]
     fn splices_turn_any_list_into_any_other() {
-        let list =
-            |seed: usize| (0..seed % 6).map(|place| (seed / 3_usize.pow(place as u32) % 3).to_string()).collect();
+        let list = |seed: usize| {
+            (0..seed % 6).map(|place| (seed / 3_usize.pow(place as u32) % 3).to_string()).collect()
+        };
         let lists: Vec<Vec<String>> = (0..120).map(list).collect();
         for (old, new) in lists.iter().flat_map(|old| lists.iter().map(move |new| (old, new))) {
             let mut patched = old.clone();

@@ -34,10 +34,13 @@ pub(crate) struct Click {
 
 /// The element at a place. Between the blocks of a section, that is the block before, not the whole section.
 pub(crate) fn element_near(book: &Book, file: FileId, offset: usize) -> Option<Node<'_>> {
-    let holder = book.element_at(file, offset).or_else(|| book.element_at(file, offset.checked_sub(1)?))?;
-    let has_text = holder.children().any(|child| child.is_text() && !child.text().trim_ascii().is_empty());
-    let starts_before =
-        |child: &Node<'_>| child.start_tag().file == file && child.start_tag().span.start as usize <= offset;
+    let holder =
+        book.element_at(file, offset).or_else(|| book.element_at(file, offset.checked_sub(1)?))?;
+    let has_text =
+        holder.children().any(|child| child.is_text() && !child.text().trim_ascii().is_empty());
+    let starts_before = |child: &Node<'_>| {
+        child.start_tag().file == file && child.start_tag().span.start as usize <= offset
+    };
     let mut near = holder;
     while let Some(child) = near.elements().filter(starts_before).last().filter(|_| !has_text) {
         near = child;
@@ -46,10 +49,16 @@ pub(crate) fn element_near(book: &Book, file: FileId, offset: usize) -> Option<N
 }
 
 /// The element that the writer is at, and the place itself.
-pub(crate) fn of_writer<'a>(book: &'a Book, Focus { file, place, .. }: &Focus) -> Option<(Node<'a>, Location)> {
+pub(crate) fn of_writer<'a>(
+    book: &'a Book,
+    Focus { file, place, .. }: &Focus,
+) -> Option<(Node<'a>, Location)> {
     let offset = match place {
         Place::Start => {
-            return book.nodes_in(*file).find(|node| node.is_element()).map(|node| (node, node.start_tag()));
+            return book
+                .nodes_in(*file)
+                .find(|node| node.is_element())
+                .map(|node| (node, node.start_tag()));
         }
         Place::Cursor(offset) => *offset,
         Place::ChangedFrom(old) => {
@@ -69,7 +78,11 @@ pub(crate) fn reveal<'a>(page: &Page<'a>, node: Node<'a>, place: Location) -> Op
 
 /// The page that shows an anchor, which is empty for the front page.
 pub(crate) fn page_with<'a>(book: &'a Book, anchor: &str) -> Option<PageStart<'a>> {
-    if anchor.is_empty() { Some(None) } else { Labels::new(book).resolve(anchor).map(|node| split(book).page_of(node)) }
+    if anchor.is_empty() {
+        Some(None)
+    } else {
+        Labels::new(book).resolve(anchor).map(|node| split(book).page_of(node))
+    }
 }
 
 pub(crate) fn source_of(shared: &Shared, click: &Click) -> Option<(Arc<Source>, usize)> {
@@ -86,13 +99,19 @@ pub(crate) fn source_of(shared: &Shared, click: &Click) -> Option<(Arc<Source>, 
 fn word_in(block: Node<'_>, click: &Click) -> Option<Location> {
     let word = Some(click.word.trim()).filter(|word| !word.is_empty())?;
     let is_aside = |node: Node<'_>| node.is("indexterm") || node.is("footnote");
-    let is_shown = |text: &Node<'_>| !text.ancestors().take_while(|outer| *outer != block).any(is_aside);
-    let texts = block.walk().filter_map(Edge::start).filter(|node| node.is_text() && node.text().contains(word));
-    let matches =
-        texts.filter(is_shown).flat_map(|text| (0..text.text().matches(word).count()).map(move |nth| (text, nth)));
+    let is_shown =
+        |text: &Node<'_>| !text.ancestors().take_while(|outer| *outer != block).any(is_aside);
+    let texts = block
+        .walk()
+        .filter_map(Edge::start)
+        .filter(|node| node.is_text() && node.text().contains(word));
+    let matches = texts
+        .filter(is_shown)
+        .flat_map(|text| (0..text.text().matches(word).count()).map(move |nth| (text, nth)));
     let (text, nth) = matches.take(click.skip.saturating_add(1)).last()?;
     let Location { file, span } = text.start_tag();
     let source = block.book().source(file)?;
-    let within = source.text.get(span.range())?.match_indices(word).nth(nth).map_or(0, |(at, _)| at);
+    let within =
+        source.text.get(span.range())?.match_indices(word).nth(nth).map_or(0, |(at, _)| at);
     Some(Location::new(file, span.start as usize + within, span.start as usize + within))
 }

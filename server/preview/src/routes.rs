@@ -54,17 +54,24 @@ async fn respond(
     let segments = guard::after_token(uri.path(), &shared.token).filter(|_| !stopped);
     let mut response = match (guard::check_headers(&headers, &options), segments.as_deref()) {
         (Err(reason), _) => (StatusCode::FORBIDDEN, reason).into_response(),
-        (_, None) => (StatusCode::FORBIDDEN, "The address lacks this preview's token.").into_response(),
+        (_, None) => {
+            (StatusCode::FORBIDDEN, "The address lacks this preview's token.").into_response()
+        }
         (_, Some(["jump"])) if method == Method::POST => jump(shared, &body).await.into_response(),
         (_, Some(_)) if method != Method::GET && method != Method::HEAD => {
             StatusCode::METHOD_NOT_ALLOWED.into_response()
         }
         (_, Some(segments)) => get(shared, segments, &uri).await,
     };
-    let policy =
-        if segments.as_deref() == Some(&[""]) { guard::page_policy(&options) } else { guard::FILE_POLICY.to_owned() };
+    let policy = if segments.as_deref() == Some(&[""]) {
+        guard::page_policy(&options)
+    } else {
+        guard::FILE_POLICY.to_owned()
+    };
     let headers = response.headers_mut();
-    headers.extend(HeaderValue::from_str(&policy).map(|policy| (header::CONTENT_SECURITY_POLICY, policy)));
+    headers.extend(
+        HeaderValue::from_str(&policy).map(|policy| (header::CONTENT_SECURITY_POLICY, policy)),
+    );
     headers.insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
     // The address holds the token. With `no-referrer`, the page's own POST would have the origin `null`.
     headers.insert(header::REFERRER_POLICY, HeaderValue::from_static("same-origin"));
@@ -97,27 +104,41 @@ fn events(shared: Arc<Shared>, uri: &Uri) -> Result<impl IntoResponse + use<>, S
     let runtime = tokio::runtime::Handle::current();
     shared::spawn(move || runtime.block_on(tab::run(&shared, request, sender)))
         .map_err(|_| StatusCode::SERVICE_UNAVAILABLE)?;
-    let events = ReceiverStream::new(receiver).map(|json: String| Ok::<_, Infallible>(Event::default().data(json)));
+    let events = ReceiverStream::new(receiver)
+        .map(|json: String| Ok::<_, Infallible>(Event::default().data(json)));
     // A proxy that compresses the stream, as code-server's does, would hold the events back too.
     let headers = [("x-accel-buffering", "no"), ("cache-control", "no-store, no-transform")];
     Ok((headers, Sse::new(events).keep_alive(KeepAlive::default())))
 }
 
 async fn file(shared: &Shared, file: FileId) -> Result<impl IntoResponse + use<>, StatusCode> {
-    let book = shared.state.borrow().book.clone().filter(|_| shared.is_offered(file)).ok_or(StatusCode::NOT_FOUND)?;
+    let book = shared
+        .state
+        .borrow()
+        .book
+        .clone()
+        .filter(|_| shared.is_offered(file))
+        .ok_or(StatusCode::NOT_FOUND)?;
     let path = book.path(file);
     let is_css = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("css"));
     let kind = render::media_type(&path).or(is_css.then_some(CSS)).ok_or(StatusCode::NOT_FOUND)?;
     let read = tokio::task::spawn_blocking(move || book.read_bytes(file)).await;
     let bytes = read.ok().and_then(Result::ok).ok_or(StatusCode::NOT_FOUND)?;
-    Ok(([(header::CONTENT_TYPE, kind), (header::CACHE_CONTROL, "private, max-age=86400, immutable")], bytes))
+    Ok((
+        [
+            (header::CONTENT_TYPE, kind),
+            (header::CACHE_CONTROL, "private, max-age=86400, immutable"),
+        ],
+        bytes,
+    ))
 }
 
 async fn jump(shared: Arc<Shared>, body: &[u8]) -> Result<StatusCode, StatusCode> {
     let click: Click = serde_json::from_slice(body).map_err(|_| StatusCode::BAD_REQUEST)?;
     let (sender, done) = oneshot::channel();
     let work = move || {
-        let found = position::source_of(&shared, &click).map(|(source, offset)| (shared.on_jump)(source, offset));
+        let found = position::source_of(&shared, &click)
+            .map(|(source, offset)| (shared.on_jump)(source, offset));
         _ = sender.send(found);
     };
     shared::spawn(work).map_err(|_| StatusCode::SERVICE_UNAVAILABLE)?;

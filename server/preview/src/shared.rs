@@ -55,12 +55,20 @@ pub(crate) struct Shared {
 }
 
 pub(crate) fn split(book: &Book) -> Split {
-    if book.root().is_some_and(|root| root.extent() > WHOLE_BOOK) { Split::Above(WHOLE_DIVISION) } else { Split::Never }
+    if book.root().is_some_and(|root| root.extent() > WHOLE_BOOK) {
+        Split::Above(WHOLE_DIVISION)
+    } else {
+        Split::Never
+    }
 }
 
 /// Runs work that walks a book, on a thread whose stack is large enough.
 pub(crate) fn spawn(work: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
-    std::thread::Builder::new().name("preview".to_owned()).stack_size(STACK_BYTES).spawn(work).map(drop)
+    std::thread::Builder::new()
+        .name("preview".to_owned())
+        .stack_size(STACK_BYTES)
+        .spawn(work)
+        .map(drop)
 }
 
 impl Shared {
@@ -74,10 +82,13 @@ impl Shared {
         self.state.send_modify(|state| {
             let old = state.book.replace(book);
             let switched = old.is_none() || file != state.focus.file;
-            let changed =
-                old.and_then(|old| old.source(file)).filter(|old| text.is_some_and(|new| !Arc::ptr_eq(old, &new)));
-            let place =
-                cursor.map(Place::Cursor).or(changed.map(Place::ChangedFrom)).or(switched.then_some(Place::Start));
+            let changed = old
+                .and_then(|old| old.source(file))
+                .filter(|old| text.is_some_and(|new| !Arc::ptr_eq(old, &new)));
+            let place = cursor
+                .map(Place::Cursor)
+                .or(changed.map(Place::ChangedFrom))
+                .or(switched.then_some(Place::Start));
             if let Some(place) = place {
                 state.focus = Focus { file, place, serial: state.focus.serial + 1 };
             }
@@ -92,7 +103,12 @@ impl Shared {
         read: impl FnOnce(Page<'_>) -> T,
     ) -> T {
         let media = |file| self.offer(book, file);
-        let settings = Settings { split: split(book), media: &media, remote_images: options.remote_images, live: true };
+        let settings = Settings {
+            split: split(book),
+            media: &media,
+            remote_images: options.remote_images,
+            live: true,
+        };
         read(Page::new(book, settings, start))
     }
 
@@ -101,7 +117,9 @@ impl Shared {
         lock(&self.offered).insert(file);
         let mut version = DefaultHasher::new();
         book.stamp(file).map(|stamp| (stamp.length, stamp.modified)).hash(&mut version);
-        let name = render::path_to_address(&book.path(file).file_name().unwrap_or_default().to_string_lossy());
+        let name = render::path_to_address(
+            &book.path(file).file_name().unwrap_or_default().to_string_lossy(),
+        );
         format!("files/{}/{:x}/{name}", file.0, version.finish())
     }
 

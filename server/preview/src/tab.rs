@@ -56,7 +56,11 @@ struct Tab {
 }
 
 /// Sends updates as JSON until the page or the server goes. It renders, so it needs a thread of its own.
-pub(crate) async fn run(shared: &Shared, Request { at, seen }: Request, sender: mpsc::Sender<String>) {
+pub(crate) async fn run(
+    shared: &Shared,
+    Request { at, seen }: Request,
+    sender: mpsc::Sender<String>,
+) {
     let mut states = shared.state.subscribe();
     let seen = seen.or(at.as_ref().map(|_| states.borrow().focus.serial));
     let mut tab = Tab { at, seen, blocks: Vec::new(), facts: Facts::default() };
@@ -91,7 +95,11 @@ impl Tab {
             let reveal = followed.and_then(|(node, place)| position::reveal(&page, node, place));
             let blocks = marked_blocks(book, &page, &diagnostics);
             (
-                Facts { title: page.title, language: page.language, ..facts(shared, state, book, start, &diagnostics) },
+                Facts {
+                    title: page.title,
+                    language: page.language,
+                    ..facts(shared, state, book, start, &diagnostics)
+                },
                 blocks,
                 reveal,
             )
@@ -99,9 +107,14 @@ impl Tab {
         // While a prolog or a comment is half typed, the book may have no content at all.
         if book.root().is_none() && !self.blocks.is_empty() {
             blocks.clone_from(&self.blocks);
-            facts = Facts { errors: facts.errors, first_error: facts.first_error, ..self.facts.clone() };
+            facts = Facts {
+                errors: facts.errors,
+                first_error: facts.first_error,
+                ..self.facts.clone()
+            };
         }
-        let update = Update { facts: &facts, splices: patch::between(&self.blocks, &blocks), reveal };
+        let update =
+            Update { facts: &facts, splices: patch::between(&self.blocks, &blocks), reveal };
         let is_news = !update.splices.is_empty() || update.reveal.is_some() || facts != self.facts;
         let json = serde_json::to_string(&update).ok().filter(|_| is_news);
         *self = Tab { at: Some(facts.page.clone()), seen: Some(state.focus.serial), blocks, facts };
@@ -120,7 +133,11 @@ fn facts<'a>(
     let describe = |error: &Diagnostic| {
         let Location { file, span } = error.location;
         let (line, _) = book.source(file)?.line_and_column(span.start as usize);
-        Some(format!("{}:{line}: {}", book.path(file).file_name()?.to_string_lossy(), error.message))
+        Some(format!(
+            "{}:{line}: {}",
+            book.path(file).file_name()?.to_string_lossy(),
+            error.message
+        ))
     };
     Facts {
         page: start.map(|node| Labels::new(book).anchor(node)).unwrap_or_default(),
@@ -139,15 +156,18 @@ fn facts<'a>(
 /// The page's blocks, with the first error in each as an attribute of its start tag.
 fn marked_blocks<'a>(book: &'a Book, page: &Page<'a>, diagnostics: &[Diagnostic]) -> Vec<String> {
     let mut blocks: Vec<_> = page.pieces().map(str::to_owned).collect();
-    let mut errors = diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).peekable();
+    let mut errors =
+        diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).peekable();
     if errors.peek().is_none() {
         return blocks;
     }
-    let mut files: Vec<_> = page.blocks.iter().filter_map(|block| Some(block.node?.start_tag().file)).collect();
+    let mut files: Vec<_> =
+        page.blocks.iter().filter_map(|block| Some(block.node?.start_tag().file)).collect();
     files.dedup();
     let mut marks = BTreeMap::new();
     for error in errors.filter(|error| files.contains(&error.location.file)).take(MOST_MARKS) {
-        let node = position::element_near(book, error.location.file, error.location.span.start as usize);
+        let node =
+            position::element_near(book, error.location.file, error.location.span.start as usize);
         if let Some(block) = node.and_then(|node| page.block_of(node)) {
             marks.entry(block).or_insert(&error.message);
         }

@@ -31,8 +31,8 @@ const SPELLINGS: [(&str, &str); 5] = [
     ("webserver", "web server"),
 ];
 const UNITS: [&str; 25] = [
-    "bps", "kbps", "Kbps", "Mbps", "Gbps", "kB", "KB", "MB", "GB", "TB", "KiB", "MiB", "GiB", "TiB", "Kb", "Mb", "Gb",
-    "Hz", "kHz", "MHz", "GHz", "ms", "dpi", "rpm", "RPM",
+    "bps", "kbps", "Kbps", "Mbps", "Gbps", "kB", "KB", "MB", "GB", "TB", "KiB", "MiB", "GiB",
+    "TiB", "Kb", "Mb", "Gb", "Hz", "kHz", "MHz", "GHz", "ms", "dpi", "rpm", "RPM",
 ];
 /// Words that the markup after them says already.
 const REDUNDANT: [(&str, &str); 2] = [("command", "<command"), ("file", "<filename")];
@@ -68,7 +68,11 @@ pub(crate) fn check<'a>(book: &'a Book, prose: &'a Prose<'a>, out: &'a mut Vec<D
 
 /// `text` with the first letter in the case that `model` has.
 fn cased_like(model: &str, text: &str) -> String {
-    if model.starts_with(char::is_uppercase) { markup::wording::capitalized(text) } else { text.to_owned() }
+    if model.starts_with(char::is_uppercase) {
+        markup::wording::capitalized(text)
+    } else {
+        text.to_owned()
+    }
 }
 
 impl Checker<'_> {
@@ -86,7 +90,8 @@ impl Checker<'_> {
                 start: at + token.len() - rest.len(),
                 text: rest.trim_end_matches(['.', ',', ';', ':', '?', '!', ')', '"', '”']),
             };
-            let before = previous.filter(|before| markup::chars::is_blank(&self.text[before.end()..word.start]));
+            let before = previous
+                .filter(|before| markup::chars::is_blank(&self.text[before.end()..word.start]));
             if let Some(before) = before {
                 self.unit(before, word);
             }
@@ -104,13 +109,19 @@ impl Checker<'_> {
             return;
         }
         let lower = word.text.replace('’', "'").to_lowercase();
-        let whole = CONTRACTIONS.iter().find(|(short, _)| *short == lower).map(|(_, long)| (*long).to_owned());
+        let whole = CONTRACTIONS
+            .iter()
+            .find(|(short, _)| *short == lower)
+            .map(|(_, long)| (*long).to_owned());
         let by_ending = |(ending, long): &(&str, &str)| {
-            let stem = lower.strip_suffix(ending).filter(|stem| *ending == "n't" || PRONOUNS.contains(stem))?;
+            let stem = lower
+                .strip_suffix(ending)
+                .filter(|stem| *ending == "n't" || PRONOUNS.contains(stem))?;
             (stem != "ai" && stem.chars().all(char::is_alphabetic)).then(|| format!("{stem}{long}"))
         };
-        if let Some(long) =
-            whole.or_else(|| ENDINGS.iter().find_map(by_ending)).map(|long| cased_like(word.text, &long))
+        if let Some(long) = whole
+            .or_else(|| ENDINGS.iter().find_map(by_ending))
+            .map(|long| cased_like(word.text, &long))
         {
             let message = format!("avoid the contraction `{}`; write `{long}`", word.text);
             self.report(Code::Contraction, word.start..word.end(), message, long);
@@ -122,13 +133,18 @@ impl Checker<'_> {
         for (avoided, preferred) in SPELLINGS {
             let first = match avoided.split_once(' ') {
                 None => singular.eq_ignore_ascii_case(avoided).then_some(word),
-                Some((first, second)) => {
-                    before.filter(|b| b.text.eq_ignore_ascii_case(first) && singular.eq_ignore_ascii_case(second))
-                }
+                Some((first, second)) => before.filter(|b| {
+                    b.text.eq_ignore_ascii_case(first) && singular.eq_ignore_ascii_case(second)
+                }),
             };
             if let Some(first) = first {
                 let better = cased_like(first.text, preferred) + &word.text[singular.len()..];
-                self.report(Code::PreferredSpelling, first.start..word.end(), format!("write `{better}`"), better);
+                self.report(
+                    Code::PreferredSpelling,
+                    first.start..word.end(),
+                    format!("write `{better}`"),
+                    better,
+                );
             }
         }
     }
@@ -140,20 +156,28 @@ impl Checker<'_> {
             && UNITS.contains(&unit.text)
         {
             let declared = self.book.dtd_of(self.prose.source.file).entity("nbsp").is_some();
-            let joined = format!("{}{}{}", number.text, if declared { "&nbsp;" } else { "&#160;" }, unit.text);
-            let message = format!("a line may break between the number and its unit; write `{joined}`");
+            let joined = format!(
+                "{}{}{}",
+                number.text,
+                if declared { "&nbsp;" } else { "&#160;" },
+                unit.text
+            );
+            let message =
+                format!("a line may break between the number and its unit; write `{joined}`");
             self.report(Code::UnitSpace, number.start..unit.end(), message, joined);
         }
     }
 
     fn redundant(&mut self, article: Word<'_>, noun: Word<'_>) {
         let next = markup::chars::skip_space(self.text, noun.end());
-        let is_tag =
-            |tag: &str| self.text[next..].get(..tag.len()).is_some_and(|found| found.eq_ignore_ascii_case(tag));
+        let is_tag = |tag: &str| {
+            self.text[next..].get(..tag.len()).is_some_and(|found| found.eq_ignore_ascii_case(tag))
+        };
         if article.text.eq_ignore_ascii_case("the")
             && REDUNDANT.iter().any(|(word, tag)| *word == noun.text && is_tag(tag))
         {
-            let message = format!("the markup shows that this is a {0}; leave out `the {0}`", noun.text);
+            let message =
+                format!("the markup shows that this is a {0}; leave out `the {0}`", noun.text);
             self.report(Code::RedundantWord, article.start..next, message, String::new());
         }
     }
@@ -177,15 +201,28 @@ impl Checker<'_> {
 
     fn tag_case(&mut self) {
         let file = self.prose.source.file;
-        for element in self.book.nodes_in(file).filter(|node| node.is_element() && !node.is_from_entity()) {
+        for element in
+            self.book.nodes_in(file).filter(|node| node.is_element() && !node.is_from_entity())
+        {
             let end_tag = element.end_tag().filter(|tag| tag.file == file).map(|tag| (tag, "</"));
             for (tag, opening) in [(element.start_tag(), "<")].into_iter().chain(end_tag) {
                 let start = tag.span.start as usize + opening.len();
-                let name =
-                    tag.span.of(self.text).strip_prefix(opening).and_then(|rest| rest.get(..element.name().len()));
-                if name.is_some_and(|name| name != element.name() && name.eq_ignore_ascii_case(element.name())) {
-                    let message = format!("write tags in lower case: `{opening}{}>`", element.name());
-                    self.report(Code::TagCase, start..start + element.name().len(), message, element.name().to_owned());
+                let name = tag
+                    .span
+                    .of(self.text)
+                    .strip_prefix(opening)
+                    .and_then(|rest| rest.get(..element.name().len()));
+                if name.is_some_and(|name| {
+                    name != element.name() && name.eq_ignore_ascii_case(element.name())
+                }) {
+                    let message =
+                        format!("write tags in lower case: `{opening}{}>`", element.name());
+                    self.report(
+                        Code::TagCase,
+                        start..start + element.name().len(),
+                        message,
+                        element.name().to_owned(),
+                    );
                 }
             }
         }

@@ -13,7 +13,8 @@ use crate::word_list;
 static COMPUTING: LazyLock<FxHashSet<&str>> =
     LazyLock::new(|| include_str!("computing.txt").split_whitespace().collect());
 /// Technical English coins words with these freely.
-const PREFIXES: [&str; 10] = ["auto", "de", "inter", "mis", "multi", "non", "pre", "re", "sub", "un"];
+const PREFIXES: [&str; 10] =
+    ["auto", "de", "inter", "mis", "multi", "non", "pre", "re", "sub", "un"];
 /// With a shorter stem, a slip such as "deside" would pass.
 const SHORTEST_STEM: usize = 5;
 
@@ -41,7 +42,8 @@ impl Lexicon {
         let known = |word: &str| listed(word) || word.strip_suffix('s').is_some_and(listed);
         let coined = |prefix: &&str| {
             let fits = |rest: &str| {
-                rest.is_empty() || (rest.len() >= SHORTEST_STEM && (known(rest) || dictionary.check(rest)))
+                rest.is_empty()
+                    || (rest.len() >= SHORTEST_STEM && (known(rest) || dictionary.check(rest)))
             };
             lower.strip_prefix(prefix).is_some_and(fits)
         };

@@ -37,10 +37,12 @@ pub fn is_on(book: &Book) -> bool {
 impl Proofreader {
     /// What is found in one file, in order and with the configured severities.
     pub fn check(&self, book: &Book, file: FileId) -> Vec<Diagnostic> {
-        let Some(source) = book.source(file).filter(|_| is_on(book) && book.has_content_in(file)) else {
+        let Some(source) = book.source(file).filter(|_| is_on(book) && book.has_content_in(file))
+        else {
             return Vec::new();
         };
-        let (settings, prose, mut found) = (&book.config().proofread, prose::read(book, &source), Vec::new());
+        let (settings, prose, mut found) =
+            (&book.config().proofread, prose::read(book, &source), Vec::new());
         if settings.spelling {
             spelling::check(&self.dictionaries, book, &prose, &mut found);
         }
@@ -49,7 +51,8 @@ impl Proofreader {
             Some(Preset::Ldp) => ldp::check(book, file, &mut found),
             None => {}
         }
-        let mut found: Vec<_> = found.into_iter().filter_map(|finding| book.config().adjust(finding)).collect();
+        let mut found: Vec<_> =
+            found.into_iter().filter_map(|finding| book.config().adjust(finding)).collect();
         found.sort_unstable();
         found
     }
@@ -57,11 +60,16 @@ impl Proofreader {
     /// The corrections for one of [`Proofreader::check`]'s findings. Those for spelling take some milliseconds.
     pub fn corrections(&self, book: &Book, finding: &Diagnostic) -> Vec<Correction> {
         let texts = match finding.code {
-            Code::Spelling => spelling::suggestions(&self.dictionaries, book, finding.location).unwrap_or_default(),
+            Code::Spelling => spelling::suggestions(&self.dictionaries, book, finding.location)
+                .unwrap_or_default(),
             _ => finding.suggestion.iter().cloned().collect(),
         };
         let correction = |text: String| Correction {
-            title: if text.is_empty() { "Delete it".to_owned() } else { format!("Change to {text}") },
+            title: if text.is_empty() {
+                "Delete it".to_owned()
+            } else {
+                format!("Change to {text}")
+            },
             edit: Edit::replace(finding.location, text),
         };
         texts.into_iter().map(correction).collect()

@@ -38,7 +38,10 @@ pub(crate) struct Run<'a> {
 
 impl Run<'_> {
     pub fn is_english(&self) -> bool {
-        self.language.split(['-', '_']).next().is_some_and(|language| language.eq_ignore_ascii_case("en"))
+        self.language
+            .split(['-', '_'])
+            .next()
+            .is_some_and(|language| language.eq_ignore_ascii_case("en"))
     }
 }
 
@@ -77,15 +80,22 @@ struct Kind {
 
 impl Kind {
     fn of(element: Node<'_>) -> Kind {
-        let (name, linuxdoc) = (element.name(), element.book().dialect() == book::Dialect::LinuxDoc);
+        let (name, linuxdoc) =
+            (element.name(), element.book().dialect() == book::Dialect::LinuxDoc);
         // DocBook 5's `tag` is a name, and LinuxDoc's a term.
-        let skipped =
-            if linuxdoc { listed(LINUXDOC_NOT_PROSE, name) } else { listed(NOT_PROSE, name) || name == "tag" };
+        let skipped = if linuxdoc {
+            listed(LINUXDOC_NOT_PROSE, name)
+        } else {
+            listed(NOT_PROSE, name) || name == "tag"
+        };
         Kind {
             skipped,
             name: listed(NAMES, name),
             quoted: listed("attribution blockquote citetitle epigraph legalnotice quote", name),
-            verbatim: listed("address code literallayout programlisting screen synopsis tscreen verb", name),
+            verbatim: listed(
+                "address code literallayout programlisting screen synopsis tscreen verb",
+                name,
+            ),
         }
     }
 }
@@ -103,7 +113,10 @@ impl<'a> Context<'a> {
 }
 
 fn own_language(element: Node<'_>) -> Option<&str> {
-    element.attribute("xml:lang").or_else(|| element.attribute("lang")).filter(|language| !language.is_empty())
+    element
+        .attribute("xml:lang")
+        .or_else(|| element.attribute("lang"))
+        .filter(|language| !language.is_empty())
 }
 
 /// The language of the text in an element.
@@ -115,7 +128,8 @@ pub(crate) fn language<'a>(book: &'a Book, element: Option<Node<'a>>) -> &'a str
 pub(crate) fn read<'a>(book: &'a Book, source: &'a Source) -> Prose<'a> {
     let mut prose = Prose { source, runs: Vec::new(), names: Vec::new(), verbatim: Vec::new() };
     let mut kinds = rustc_hash::FxHashMap::default();
-    let mut kind_of = |element: Node<'a>| *kinds.entry(element.name()).or_insert_with(|| Kind::of(element));
+    let mut kind_of =
+        |element: Node<'a>| *kinds.entry(element.name()).or_insert_with(|| Kind::of(element));
     // By depth, the context of the nodes at that depth.
     let mut contexts = vec![Context { language: language(book, None), ..Context::default() }];
     for node in book.nodes_in(source.file) {
@@ -133,7 +147,11 @@ pub(crate) fn read<'a>(book: &'a Book, source: &'a Source) -> Prose<'a> {
             prose.verbatim.extend(kind.verbatim.then(|| node.location().span.range()));
         } else if node.is_text() && context.name {
             prose.names.push(node.text());
-        } else if node.is_text() && !context.skipped && !node.is_from_entity() && !node.is_ignorable() {
+        } else if node.is_text()
+            && !context.skipped
+            && !node.is_from_entity()
+            && !node.is_ignorable()
+        {
             prose.push(range, context);
         }
     }
@@ -149,7 +167,9 @@ impl<'a> Prose<'a> {
             };
             let stop = rest.match_indices('<').find(is_markup).map_or(rest.len(), |(at, _)| at);
             match self.runs.last_mut() {
-                Some(last) if last.range.end == start && last.language == context.language => last.range.end += stop,
+                Some(last) if last.range.end == start && last.language == context.language => {
+                    last.range.end += stop
+                }
                 _ => self.runs.push(Run {
                     range: start..start + stop,
                     language: context.language,
@@ -158,13 +178,18 @@ impl<'a> Prose<'a> {
                 }),
             }
             let closing = if rest[stop..].starts_with("<![") { "]]>" } else { ">" };
-            start = rest[stop..].find(closing).map_or(end, |length| start + stop + length + closing.len());
+            start = rest[stop..]
+                .find(closing)
+                .map_or(end, |length| start + stop + length + closing.len());
         }
     }
 }
 
 /// The parts of a run between white space, with their offsets.
-pub(crate) fn tokens<'t>(text: &'t str, run: &Run<'_>) -> impl Iterator<Item = (usize, &'t str)> + use<'t> {
+pub(crate) fn tokens<'t>(
+    text: &'t str,
+    run: &Run<'_>,
+) -> impl Iterator<Item = (usize, &'t str)> + use<'t> {
     let mut at = run.range.start;
     let parts = text[run.range.clone()].split([' ', '\t', '\n', '\r']).map(move |token| {
         at += token.len() + 1;

@@ -25,7 +25,8 @@ fn decode(book: &Book, file: FileId, token: &str, offset: usize, out: &mut Vec<L
     out.clear();
     let mut at = 0;
     while let Some(c) = token[at..].chars().next() {
-        let (c, end) = if c == '&' { reference(book, file, token, at) } else { (c, at + c.len_utf8()) };
+        let (c, end) =
+            if c == '&' { reference(book, file, token, at) } else { (c, at + c.len_utf8()) };
         out.push((c, offset + at..offset + end));
         at = end;
     }
@@ -52,16 +53,18 @@ fn words(letters: &[Letter]) -> impl Iterator<Item = &[Letter]> {
     let phrases = letters.split(|(c, _)| c.is_whitespace() || "—–…".contains(*c));
     let phrases = phrases.flat_map(|phrase| {
         let start = phrase.iter().take_while(|(c, _)| "([\"'“‘«„¿¡".contains(*c)).count();
-        let end = phrase.len() - phrase.iter().rev().take_while(|(c, _)| ")]\"'”’».,;:?!".contains(*c)).count();
+        let end = phrase.len()
+            - phrase.iter().rev().take_while(|(c, _)| ")]\"'”’».,;:?!".contains(*c)).count();
         let is_call = phrase.get(end).is_some_and(|(c, _)| *c == '(');
         let plain = |(c, _): &Letter| c.is_alphabetic() || *c == '-' || APOSTROPHES.contains(c);
-        phrase
-            .get(start..end)
-            .filter(|core| !is_call && core.iter().all(plain) && core.first().is_some_and(|(c, _)| *c != '-'))
+        phrase.get(start..end).filter(|core| {
+            !is_call && core.iter().all(plain) && core.first().is_some_and(|(c, _)| *c != '-')
+        })
     });
     // Capitals inside a word make it a name; scripts without case have no spaces or no dictionaries here.
     let is_word = |word: &&[Letter]| {
-        word.len() >= SHORTEST && !word[1..].iter().any(|(c, _)| c.is_uppercase() || *c >= '\u{2E80}')
+        word.len() >= SHORTEST
+            && !word[1..].iter().any(|(c, _)| c.is_uppercase() || *c >= '\u{2E80}')
     };
     phrases.flat_map(|phrase| phrase.split(|(c, _)| *c == '-')).filter(is_word)
 }
@@ -75,17 +78,27 @@ fn is_fragment(text: &str, word: &Range<usize>) -> bool {
     const INLINE: [&str; 7] = ["emphasis", "replaceable", "acronym", "literal", "em", "bf", "tt"];
     let before = text[..word.start].strip_suffix('>').and_then(|head| head.rsplit_once('<'));
     let after = text[word.end..].strip_prefix('<').and_then(|tail| tail.split_once('>'));
-    let inline = |tag: &str| INLINE.iter().any(|name| tag[..chars::name_end(tag, 0)].eq_ignore_ascii_case(name));
-    let joined_before =
-        |(head, tag): (&str, &str)| tag.starts_with('/') || (inline(tag) && head.ends_with(char::is_alphanumeric));
-    let joined_after =
-        |(tag, tail): (&str, &str)| inline(tag.trim_start_matches('/')) && tail.starts_with(char::is_alphanumeric);
+    let inline = |tag: &str| {
+        INLINE.iter().any(|name| tag[..chars::name_end(tag, 0)].eq_ignore_ascii_case(name))
+    };
+    let joined_before = |(head, tag): (&str, &str)| {
+        tag.starts_with('/') || (inline(tag) && head.ends_with(char::is_alphanumeric))
+    };
+    let joined_after = |(tag, tail): (&str, &str)| {
+        inline(tag.trim_start_matches('/')) && tail.starts_with(char::is_alphanumeric)
+    };
     before.is_some_and(joined_before) || after.is_some_and(joined_after)
 }
 
-pub(crate) fn check(dictionaries: &Dictionaries, book: &Book, prose: &Prose<'_>, out: &mut Vec<Diagnostic>) {
+pub(crate) fn check(
+    dictionaries: &Dictionaries,
+    book: &Book,
+    prose: &Prose<'_>,
+    out: &mut Vec<Diagnostic>,
+) {
     let (text, lexicon) = (&prose.source.text, Lexicon::new(book, prose));
-    let (mut letters, mut unknown) = (Vec::new(), FxHashMap::<String, Vec<Range<usize>>>::default());
+    let (mut letters, mut unknown) =
+        (Vec::new(), FxHashMap::<String, Vec<Range<usize>>>::default());
     // With each dictionary, the tokens that it has passed.
     let mut languages: FxHashMap<&str, (Loaded, FxHashSet<&str>)> = FxHashMap::default();
     for run in prose.runs.iter().filter(|run| !chars::is_blank(&text[run.range.clone()])) {
@@ -100,7 +113,8 @@ pub(crate) fn check(dictionaries: &Dictionaries, book: &Book, prose: &Prose<'_>,
                 continue;
             }
             decode(book, prose.source.file, token, at, &mut letters);
-            for word in words(&letters).filter(|word| !lexicon.knows(dictionary, run, &spelt(word))) {
+            for word in words(&letters).filter(|word| !lexicon.knows(dictionary, run, &spelt(word)))
+            {
                 passed.remove(token);
                 let range = word[0].1.start..word[word.len() - 1].1.end;
                 let named = word[0].0.is_uppercase() && is_name(text, run, at..at + token.len());
@@ -118,7 +132,8 @@ pub(crate) fn check(dictionaries: &Dictionaries, book: &Book, prose: &Prose<'_>,
 fn is_name(text: &str, run: &Run<'_>, token: Range<usize>) -> bool {
     let before = text[run.range.start..token.start].trim_ascii_end();
     let after = text[token.end..run.range.end].trim_ascii_start();
-    let paired = text[token].ends_with(char::is_alphabetic) && after.starts_with(char::is_uppercase);
+    let paired =
+        text[token].ends_with(char::is_alphabetic) && after.starts_with(char::is_uppercase);
     !run.title
         && !run.language.starts_with("de")
         && (paired || before.ends_with(|c: char| c.is_alphanumeric() || c == ','))
@@ -136,7 +151,11 @@ fn report(prose: &Prose<'_>, word: &str, places: &[Range<usize>], out: &mut Vec<
         _ => (places, String::new()),
     };
     let message = format!("`{word}` is not in the dictionary{times}");
-    out.extend(shown.iter().map(|place| Diagnostic::new(Code::Spelling, prose.location(place.clone()), &message)));
+    out.extend(
+        shown
+            .iter()
+            .map(|place| Diagnostic::new(Code::Spelling, prose.location(place.clone()), &message)),
+    );
 }
 
 pub(crate) fn word_at(book: &Book, Location { file, span }: Location) -> Option<String> {
@@ -145,9 +164,15 @@ pub(crate) fn word_at(book: &Book, Location { file, span }: Location) -> Option<
     Some(spelt(&letters))
 }
 
-pub(crate) fn suggestions(dictionaries: &Dictionaries, book: &Book, location: Location) -> Option<Vec<String>> {
-    let language = prose::language(book, book.element_at(location.file, location.span.start as usize));
-    let (dictionary, word, mut found) = (dictionaries.get(book, language).ok()?, word_at(book, location)?, Vec::new());
+pub(crate) fn suggestions(
+    dictionaries: &Dictionaries,
+    book: &Book,
+    location: Location,
+) -> Option<Vec<String>> {
+    let language =
+        prose::language(book, book.element_at(location.file, location.span.start as usize));
+    let (dictionary, word, mut found) =
+        (dictionaries.get(book, language).ok()?, word_at(book, location)?, Vec::new());
     dictionary.suggest(&word, &mut found);
     // A text that keeps to ASCII may be in an encoding that has nothing else.
     let ascii = book.source(location.file)?.text.is_ascii();
@@ -158,7 +183,9 @@ pub(crate) fn suggestions(dictionaries: &Dictionaries, book: &Book, location: Lo
             c.to_string().into()
         }
     };
-    Some(found.iter().take(MOST_SUGGESTIONS).map(|word| word.chars().map(write).collect()).collect())
+    Some(
+        found.iter().take(MOST_SUGGESTIONS).map(|word| word.chars().map(write).collect()).collect(),
+    )
 }
 
 #[cfg(test)]
@@ -225,7 +252,8 @@ mod tests {
 
     #[test]
     fn follows_the_language() {
-        let body = "<para lang='de'>Wort word</para><para lang='tlh'>zzz <emphasis>yyy</emphasis></para>";
+        let body =
+            "<para lang='de'>Wort word</para><para lang='tlh'>zzz <emphasis>yyy</emphasis></para>";
         check(
             ON,
             DOCBOOK,

@@ -15,14 +15,21 @@ pub enum Addition {
 }
 
 fn file(book: &Book) -> Option<FileId> {
-    Some(book.file_id(&book.config_path(book.config().proofread.words.as_deref().unwrap_or(DEFAULT_NAME))?))
+    Some(book.file_id(
+        &book.config_path(book.config().proofread.words.as_deref().unwrap_or(DEFAULT_NAME))?,
+    ))
 }
 
 /// In lower case.
 pub(crate) fn words(book: &Book) -> FxHashSet<String> {
-    let Some(source) = file(book).and_then(|file| book.read_text(file).ok()) else { return FxHashSet::default() };
+    let Some(source) = file(book).and_then(|file| book.read_text(file).ok()) else {
+        return FxHashSet::default();
+    };
     let lines = source.text.lines().filter_map(|line| line.split('#').next());
-    lines.flat_map(str::split_whitespace).map(|word| word.replace('’', "'").to_lowercase()).collect()
+    lines
+        .flat_map(str::split_whitespace)
+        .map(|word| word.replace('’', "'").to_lowercase())
+        .collect()
 }
 
 /// A list that is in alphabetical order stays so.
@@ -33,17 +40,24 @@ pub fn add_word(book: &Book, word: &str) -> Result<Addition, String> {
     let file = file(book).ok_or("a word list needs a docbook-ls.toml beside it")?;
     // A stranger's settings must not choose a file outside the project to write to, by a path or by a link.
     let path = book.path(file);
-    let entries = book.list_folder(book.main_file(), &path.parent().unwrap_or(&path).to_string_lossy());
-    if entries.is_empty() || (!book.exists(file) && entries.iter().any(|(entry, _)| *entry == *path)) {
-        return Err(format!("the word list `{}` is not in a folder of the project", path.display()));
+    let entries =
+        book.list_folder(book.main_file(), &path.parent().unwrap_or(&path).to_string_lossy());
+    if entries.is_empty()
+        || (!book.exists(file) && entries.iter().any(|(entry, _)| *entry == *path))
+    {
+        return Err(format!(
+            "the word list `{}` is not in a folder of the project",
+            path.display()
+        ));
     } else if !book.exists(file) {
         return Ok(Addition::Create(file, format!("{word}\n")));
     }
     let source = book.read_text(file).map_err(|refusal| refusal.message)?;
     let (text, line_end, key) = (&source.text, source.line_end(), word.to_lowercase());
     let lines = (0..source.lines().count()).map(|line| source.lines().range(text, line));
-    let later =
-        lines.into_iter().find(|line| !text[line.clone()].starts_with('#') && text[line.clone()].to_lowercase() > key);
+    let later = lines.into_iter().find(|line| {
+        !text[line.clone()].starts_with('#') && text[line.clone()].to_lowercase() > key
+    });
     let unfinished = later.is_none() && !text.is_empty() && !text.ends_with(['\n', '\r']);
     let lead = if unfinished { line_end } else { "" };
     Ok(Addition::Edit(Edit::insert(
@@ -60,7 +74,9 @@ mod tests {
     use super::*;
 
     fn added(files: &str, word: &str) -> Result<String, String> {
-        let fixture = Fixture::new(&format!("//- book.xml\n<para/>\n//- docbook-ls.toml\n[proofread]\n{files}"));
+        let fixture = Fixture::new(&format!(
+            "//- book.xml\n<para/>\n//- docbook-ls.toml\n[proofread]\n{files}"
+        ));
         Ok(match add_word(&fixture.book(), word)? {
             Addition::Create(file, text) => format!("{}: {text}", fixture.name(file)),
             Addition::Edit(edit) => {
@@ -73,7 +89,10 @@ mod tests {
     #[test]
     fn a_word_goes_in_its_place() {
         assert_eq!(added("", "ports").unwrap(), "docbook-ls.words: ports\n");
-        assert_eq!(added("words = 'w'\n//- w\n# ours\njail\nZFS", "ports").unwrap(), "# ours\njail\nports\nZFS");
+        assert_eq!(
+            added("words = 'w'\n//- w\n# ours\njail\nZFS", "ports").unwrap(),
+            "# ours\njail\nports\nZFS"
+        );
         assert_eq!(added("words = 'w'\n//- w\njail", "ports").unwrap(), "jail\nports\n");
     }
 

@@ -42,9 +42,12 @@ pub(crate) struct Ahead<'a>(Vec<Job<'a>>);
 
 impl<'a> Ahead<'a> {
     pub fn new(book: &'a Book) -> Ahead<'a> {
-        let job = |division, level| Job { division, level, progress: Mutex::new(Progress::Waiting) };
+        let job =
+            |division, level| Job { division, level, progress: Mutex::new(Progress::Waiting) };
         let jobs = |top: Node<'a>| match Division::of(top) {
-            Some(Division::Part) => subdivisions(book, Some(top)).into_iter().map(|inner| job(inner, 2)).collect(),
+            Some(Division::Part) => {
+                subdivisions(book, Some(top)).into_iter().map(|inner| job(inner, 2)).collect()
+            }
             _ => vec![job(top, 1)],
         };
         Ahead(subdivisions(book, None).into_iter().flat_map(jobs).collect())
@@ -73,16 +76,23 @@ impl<'a> Ahead<'a> {
 
     /// Adds a division to the page, if the helper has written it as `w` would.
     pub fn supply(&self, w: &mut Writer<'a>, division: Node<'a>) -> bool {
-        let Ok(index) = self.0.binary_search_by_key(&division, |job| job.division) else { return false };
+        let Ok(index) = self.0.binary_search_by_key(&division, |job| job.division) else {
+            return false;
+        };
         let job = &self.0[index];
-        let Progress::Done(written) = std::mem::replace(&mut *lock(&job.progress), Progress::Taken) else {
+        let Progress::Done(written) = std::mem::replace(&mut *lock(&job.progress), Progress::Taken)
+        else {
             return false;
         };
         let same_start = w.level == job.level && std::ptr::eq(w.words, Words::at(division));
-        if !same_start || written.media.iter().any(|(file, address)| w.media_address(*file) != *address) {
+        if !same_start
+            || written.media.iter().any(|(file, address)| w.media_address(*file) != *address)
+        {
             return false;
         }
-        w.blocks.extend(written.blocks.iter().map(|block| Block { start: block.start + w.out.len(), ..*block }));
+        w.blocks.extend(
+            written.blocks.iter().map(|block| Block { start: block.start + w.out.len(), ..*block }),
+        );
         w.raw(&written.html);
         w.footnotes.extend(written.footnotes);
         w.anchored.extend(written.anchored);

@@ -41,10 +41,12 @@ impl Alphabet {
         let language = normal_tag(tag).parse().unwrap_or(LanguageIdentifier::UNKNOWN);
         let mut options = CollatorOptions::default();
         options.strength = Some(Strength::Primary);
-        let collator =
-            Collator::try_new(language.into(), options).expect("every language falls back to the root's data");
+        let collator = Collator::try_new(language.into(), options)
+            .expect("every language falls back to the root's data");
         let letters = |prefix: &str| -> Vec<_> {
-            ('A'..='Z').map(|letter| (SortKey::new(&collator, &format!("{prefix}{letter}")), letter)).collect()
+            ('A'..='Z')
+                .map(|letter| (SortKey::new(&collator, &format!("{prefix}{letter}")), letter))
+                .collect()
         };
         let (latin, mut pinyin) = (letters(""), letters(PINYIN_MARKER));
         let unmarked = SortKey::new(&collator, PINYIN_MARKER);
@@ -60,12 +62,18 @@ impl Alphabet {
     pub fn heading(&self, term: &str) -> Option<String> {
         let first = term.nfc().next().filter(|c| c.is_alphabetic())?;
         let key = self.key(first.encode_utf8(&mut [0; 4]));
-        if matches!(first, '\u{3400}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}' | '\u{20000}'..='\u{3FFFF}') {
+        if matches!(first, '\u{3400}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}' | '\u{20000}'..='\u{3FFFF}')
+        {
             let sound = self.pinyin.iter().rfind(|(start, _)| *start <= key);
             return Some(sound.map_or(HAN.to_owned(), |(_, letter)| letter.to_string()));
         }
-        let latin = self.latin.iter().find(|(letter, _)| key.starts_with(letter)).map(|(_, letter)| *letter);
-        let unaccented = || first.nfd().next().filter(|base| key.starts_with(&self.key(&base.to_string())));
+        let latin = self
+            .latin
+            .iter()
+            .find(|(letter, _)| key.starts_with(letter))
+            .map(|(_, letter)| *letter);
+        let unaccented =
+            || first.nfd().next().filter(|base| key.starts_with(&self.key(&base.to_string())));
         Some(latin.or_else(unaccented).unwrap_or(first).to_uppercase().collect())
     }
 }
@@ -77,10 +85,16 @@ mod tests {
     /// The words in order, each after its heading.
     fn filed(tag: &str, words: &str) -> String {
         let alphabet = Alphabet::of(tag);
-        let mut filed: Vec<_> =
-            words.split(' ').map(|word| (alphabet.heading(word).unwrap_or_default(), word)).collect();
+        let mut filed: Vec<_> = words
+            .split(' ')
+            .map(|word| (alphabet.heading(word).unwrap_or_default(), word))
+            .collect();
         filed.sort_by_key(|(heading, word)| (alphabet.key(heading), alphabet.key(word)));
-        filed.iter().map(|(heading, word)| format!("{heading}:{word}")).collect::<Vec<_>>().join(" ")
+        filed
+            .iter()
+            .map(|(heading, word)| format!("{heading}:{word}"))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     #[test]
@@ -96,7 +110,10 @@ mod tests {
     fn other_scripts_have_their_own_headings() {
         assert_eq!(filed("ru_RU.KOI8-R", "ёж йод иск жук"), "Е:ёж Ж:жук И:иск Й:йод");
         assert_eq!(filed("el", "ώρα άλφα"), "Α:άλφα Ω:ώρα");
-        assert_eq!(filed("ja", "索引 きかい がぞう 画像"), "か:がぞう き:きかい 漢字:画像 漢字:索引");
+        assert_eq!(
+            filed("ja", "索引 きかい がぞう 画像"),
+            "か:がぞう き:きかい 漢字:画像 漢字:索引"
+        );
         assert_eq!(filed("zh_CN", "中断 内核 安装 bus"), "A:安装 B:bus N:内核 Z:中断");
         assert_eq!(filed("zh_TW", "核心 中斷"), "漢字:中斷 漢字:核心");
     }

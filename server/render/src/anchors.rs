@@ -39,8 +39,11 @@ impl<'a> Labels<'a> {
         if Division::of(node).is_none() {
             return format!("{outer}.{}{}", node.name(), self.ordinal(node));
         }
-        let siblings = children_of(self.book, parent).filter(|sibling| Division::of(*sibling).is_some());
-        self.paths.extend(siblings.zip(1..).map(|(sibling, position)| (sibling, format!("{outer}.{position}"))));
+        let siblings =
+            children_of(self.book, parent).filter(|sibling| Division::of(*sibling).is_some());
+        self.paths.extend(
+            siblings.zip(1..).map(|(sibling, position)| (sibling, format!("{outer}.{position}"))),
+        );
         self.paths.get(&node).cloned().unwrap_or(outer)
     }
 
@@ -48,16 +51,21 @@ impl<'a> Labels<'a> {
     pub fn resolve(&mut self, anchor: &str) -> Option<Node<'a>> {
         let book = self.book;
         book.element_by_id(anchor).or_else(|| {
-            let (path, object) = anchor.strip_prefix('0')?.split_once('/').unwrap_or((&anchor[1..], ""));
+            let (path, object) =
+                anchor.strip_prefix('0')?.split_once('/').unwrap_or((&anchor[1..], ""));
             let scope = path.split('.').skip(1).try_fold(None, |parent, step| {
                 let (name, number) = name_and_number(step)?;
-                let fits =
-                    |child: &Node<'_>| if name.is_empty() { Division::of(*child).is_some() } else { child.is(name) };
+                let fits = |child: &Node<'_>| {
+                    if name.is_empty() { Division::of(*child).is_some() } else { child.is(name) }
+                };
                 children_of(book, parent).filter(fits).nth(number.checked_sub(1)?).map(Some)
             })?;
             let scope = scope.or(book.root())?;
             let Some((name, _)) = name_and_number(object) else { return Some(scope) };
-            scope.descendants().filter(|node| node.is(name)).find(|&node| self.anchor(node) == anchor)
+            scope
+                .descendants()
+                .filter(|node| node.is(name))
+                .find(|&node| self.anchor(node) == anchor)
         })
     }
 }
@@ -68,7 +76,8 @@ impl<'a> Writer<'a> {
         let anchor = self.labels.anchor(target);
         let Some(files) = self.files else { return format!("#{anchor}") };
         let page = self.settings.split.page_of(target);
-        match files.get(&page).filter(|_| page != self.page).map(|file| html::path_to_address(file)) {
+        match files.get(&page).filter(|_| page != self.page).map(|file| html::path_to_address(file))
+        {
             Some(file) if page == Some(target) => file,
             file => format!("{}#{anchor}", file.unwrap_or_default()),
         }
@@ -80,11 +89,15 @@ impl<'a> Writer<'a> {
         if lacking.is_empty() {
             return;
         }
-        let starts: FxHashMap<_, _> = self.blocks.iter().filter_map(|block| Some((block.node?, block.start))).collect();
+        let starts: FxHashMap<_, _> =
+            self.blocks.iter().filter_map(|block| Some((block.node?, block.start))).collect();
         let place = |node: Node<'a>| {
             let start = self_and_ancestors(node).find_map(|outer| starts.get(&outer));
             let inside = start.and_then(|&start| Some(start + self.out[start..].find('>')? + 1));
-            Some((inside.unwrap_or(self.out.len()), format!("<span id=\"{}\"></span>", html::escape(node.id()?))))
+            Some((
+                inside.unwrap_or(self.out.len()),
+                format!("<span id=\"{}\"></span>", html::escape(node.id()?)),
+            ))
         };
         let mut insertions: Vec<_> = lacking.into_iter().filter_map(place).collect();
         insertions.sort_by_key(|(at, _)| *at);
@@ -126,7 +139,8 @@ impl<'a> Writer<'a> {
         }
         // In place, from the end backwards, since a copy would double the memory of a large page.
         let mut bytes = std::mem::take(&mut self.out).into_bytes();
-        let (mut end, mut gap) = (bytes.len(), insertions.iter().map(|(_, html)| html.len()).sum::<usize>());
+        let (mut end, mut gap) =
+            (bytes.len(), insertions.iter().map(|(_, html)| html.len()).sum::<usize>());
         bytes.resize(end + gap, 0);
         for (at, html) in insertions.iter().rev() {
             bytes.copy_within(*at..end, at + gap);

@@ -41,7 +41,12 @@ fn number_and_title<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 }
 
 /// Nested lists of divisions, going into those that `expands` chooses at each depth.
-fn tree<'a>(w: &mut Writer<'a>, nodes: Vec<Node<'a>>, depth: usize, expands: &dyn Fn(Node<'a>, usize) -> bool) {
+fn tree<'a>(
+    w: &mut Writer<'a>,
+    nodes: Vec<Node<'a>>,
+    depth: usize,
+    expands: &dyn Fn(Node<'a>, usize) -> bool,
+) {
     if nodes.is_empty() {
         return;
     }
@@ -71,7 +76,9 @@ fn open_list(w: &mut Writer<'_>, tag: &str, class: &str, heading: &str) {
 pub(crate) fn table<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
     let children = subdivisions(w.book, Some(node));
     let elsewhere = children.iter().any(|&child| w.settings.split.starts_page(child));
-    if children.is_empty() || !(elsewhere || matches!(division, Division::Document | Division::Part)) {
+    if children.is_empty()
+        || !(elsewhere || matches!(division, Division::Document | Division::Part))
+    {
         return;
     }
     open_list(w, "nav", "contents", "contents");
@@ -90,8 +97,11 @@ pub(crate) fn table<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) 
 }
 
 fn formal_lists<'a>(w: &mut Writer<'a>, book: Node<'a>) {
-    let objects: Vec<_> = labels::running_objects(book).filter(|node| node.title().is_some()).collect();
-    for (name, heading) in LISTS.into_iter().filter(|(name, _)| objects.iter().any(|node| node.is(name))) {
+    let objects: Vec<_> =
+        labels::running_objects(book).filter(|node| node.title().is_some()).collect();
+    for (name, heading) in
+        LISTS.into_iter().filter(|(name, _)| objects.iter().any(|node| node.is(name)))
+    {
         open_list(w, "details", "contents", heading);
         tree(w, objects.iter().copied().filter(|node| node.is(name)).collect(), 0, &|_, _| false);
         w.close("details");
@@ -132,16 +142,23 @@ pub(crate) fn sidebar(w: &mut Writer<'_>) {
     let (page, split) = (w.page, w.settings.split);
     tree(w, top, 0, &|node, depth| match page {
         Some(page) => {
-            node.contains(page) || (page.contains(node) && node.depth() < page.depth() + 2 && !split.starts_page(node))
+            node.contains(page)
+                || (page.contains(node)
+                    && node.depth() < page.depth() + 2
+                    && !split.starts_page(node))
         }
-        None => !split.starts_page(node) && (depth == 0 || node.parent().is_some_and(|parent| parent.is("part"))),
+        None => {
+            !split.starts_page(node)
+                && (depth == 0 || node.parent().is_some_and(|parent| parent.is("part")))
+        }
     });
     w.close("nav");
 }
 
 pub(crate) fn neighbours(w: &mut Writer<'_>) {
     let split = w.settings.split;
-    let (previous, next) = (w.page.map(|page| split.previous(w.book, page)), split.next(w.book, w.page));
+    let (previous, next) =
+        (w.page.map(|page| split.previous(w.book, page)), split.next(w.book, w.page));
     if previous.is_some() || next.is_some() {
         w.mark(None);
         w.raw("<nav class=\"ui-neighbours\">");

@@ -32,7 +32,10 @@ pub fn escape(text: &str) -> String {
 
 /// The words of HTML that we wrote, on one line.
 pub(crate) fn to_text(html: &str) -> String {
-    let text: String = html.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_, after)| after)).collect();
+    let text: String = html
+        .split('<')
+        .map(|piece| piece.split_once('>').map_or(piece, |(_, after)| after))
+        .collect();
     markup::chars::collapse(&text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&"))
 }
 
@@ -59,14 +62,19 @@ pub(crate) fn has_word(list: &str, word: &str) -> bool {
 /// A DocBook length as CSS. A bare number counts pixels.
 pub(crate) fn length(value: &str) -> Option<String> {
     let value = value.trim().to_ascii_lowercase();
-    let (number, unit) = value.split_at(value.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(value.len()));
+    let (number, unit) = value
+        .split_at(value.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(value.len()));
     let unit = match unit.trim() {
         "" => "px",
         "pi" => "pc",
         unit @ ("px" | "pt" | "pc" | "cm" | "mm" | "in" | "em" | "%") => unit,
         _ => return None,
     };
-    number.parse::<f32>().ok().filter(|number| *number > 0.0).map(|number| format!("{number}{unit}"))
+    number
+        .parse::<f32>()
+        .ok()
+        .filter(|number| *number > 0.0)
+        .map(|number| format!("{number}{unit}"))
 }
 
 /// A relative path, with `/` between its parts, as an address.

@@ -53,18 +53,25 @@ pub(crate) fn numeration(list: Node<'_>) -> &str {
     if list.is("procedure") {
         return CYCLE[0];
     }
-    let outer =
-        list.ancestors().find(|outer| outer.name() == list.name() || outer.is("procedure") && list.is("substeps"));
-    let following =
-        |outer| CYCLE[CYCLE.iter().position(|style| *style == numeration(outer)).map_or(0, |at| (at + 1) % 5)];
-    let given =
-        list.attribute("numeration").and_then(|given| CYCLE.into_iter().find(|s| s.eq_ignore_ascii_case(given)));
+    let outer = list
+        .ancestors()
+        .find(|outer| outer.name() == list.name() || outer.is("procedure") && list.is("substeps"));
+    let following = |outer| {
+        CYCLE[CYCLE
+            .iter()
+            .position(|style| *style == numeration(outer))
+            .map_or(0, |at| (at + 1) % 5)]
+    };
+    let given = list
+        .attribute("numeration")
+        .and_then(|given| CYCLE.into_iter().find(|s| s.eq_ignore_ascii_case(given)));
     given.or_else(|| outer.map(following)).unwrap_or(CYCLE[0])
 }
 
 fn running_kind(node: Node<'_>) -> Option<usize> {
     let kind = RUNNING.iter().position(|name| node.is(name))?;
-    let needs_title = node.book().dialect() == Dialect::LinuxDoc || matches!(node.name(), "equation" | "procedure");
+    let needs_title = node.book().dialect() == Dialect::LinuxDoc
+        || matches!(node.name(), "equation" | "procedure");
     (node.is("footnote") || !needs_title || node.title().is_some()).then_some(kind)
 }
 
@@ -82,8 +89,10 @@ pub(crate) fn first_member(group: Node<'_>) -> Option<Node<'_>> {
 fn tally<'a>(objects: impl Iterator<Item = Node<'a>>) -> FxHashMap<Node<'a>, usize> {
     let mut counts = [0; RUNNING.len()];
     let count = |node: Node<'a>| {
-        let (kind, group) = (running_kind(node)?, node.parent().filter(|parent| parent.is("formalgroup")));
-        counts[kind] += usize::from(group.is_none_or(|group| group.child(node.name()) == Some(node)));
+        let (kind, group) =
+            (running_kind(node)?, node.parent().filter(|parent| parent.is("formalgroup")));
+        counts[kind] +=
+            usize::from(group.is_none_or(|group| group.child(node.name()) == Some(node)));
         Some((node, counts[kind]))
     };
     objects.filter_map(count).collect()
@@ -106,7 +115,9 @@ impl<'a> Labels<'a> {
         }
         let label = match node.attribute("label") {
             Some("") => None,
-            Some(given) if Division::of(node) == Some(Division::Section) => Some(joined(self.outer_label(node), given)),
+            Some(given) if Division::of(node) == Some(Division::Section) => {
+                Some(joined(self.outer_label(node), given))
+            }
             Some(given) => Some(given.to_owned()),
             None if node.namespace().is_native() => self.count(node),
             None => None,
@@ -117,7 +128,9 @@ impl<'a> Labels<'a> {
 
     fn count(&mut self, node: Node<'a>) -> Option<String> {
         match node.name() {
-            "sect" | "chapt" if self.book.dialect() == Dialect::LinuxDoc => Some(self.linuxdoc_section(node)),
+            "sect" | "chapt" if self.book.dialect() == Dialect::LinuxDoc => {
+                Some(self.linuxdoc_section(node))
+            }
             "part" | "reference" => Some(format_number(self.component_ordinal(node), "upperroman")),
             "chapter" => Some(self.component_ordinal(node).to_string()),
             "appendix" => Some(format_number(self.component_ordinal(node), "upperalpha")),
@@ -128,7 +141,8 @@ impl<'a> Labels<'a> {
             "footnote" => Some(self.running_number(node)?.1.to_string()),
             "figure" | "table" | "example" | "equation" | "procedure" => self.formal(node),
             "qandadiv" | "qandaentry" => {
-                let numbered = |outer: &Node<'_>| outer.is("qandadiv") || Division::of(*outer).is_some();
+                let numbered =
+                    |outer: &Node<'_>| outer.is("qandadiv") || Division::of(*outer).is_some();
                 let prefix = node.ancestors().find(numbered).and_then(|outer| self.label(outer));
                 Some(joined(prefix, self.ordinal(node)))
             }
@@ -149,7 +163,8 @@ impl<'a> Labels<'a> {
 
     pub(crate) fn ordinal(&mut self, node: Node<'a>) -> usize {
         if !self.ordinals.contains_key(&node) {
-            let siblings = children_of(self.book, node.parent()).filter(|sibling| sibling.name() == node.name());
+            let siblings = children_of(self.book, node.parent())
+                .filter(|sibling| sibling.name() == node.name());
             self.ordinals.extend(siblings.zip(1..));
         }
         self.ordinals.get(&node).copied().unwrap_or(1)
@@ -160,7 +175,9 @@ impl<'a> Labels<'a> {
         if !self.ordinals.contains_key(&node) {
             let whole = node.ancestors().find(|outer| !outer.is("part"));
             let with_children = |child: Node<'a>| {
-                [child].into_iter().chain(child.is("part").then(|| child.elements()).into_iter().flatten())
+                [child]
+                    .into_iter()
+                    .chain(child.is("part").then(|| child.elements()).into_iter().flatten())
             };
             let all = children_of(self.book, whole).flat_map(with_children);
             self.ordinals.extend(all.filter(|other| other.name() == node.name()).zip(1..));
@@ -182,7 +199,8 @@ impl<'a> Labels<'a> {
     fn formal(&mut self, node: Node<'a>) -> Option<String> {
         if let Some(group) = node.parent().filter(|parent| parent.is("formalgroup")) {
             let members = || group.elements().filter(|member| member.name() == node.name());
-            let letter = format_number(members().position(|member| member == node)? + 1, "loweralpha");
+            let letter =
+                format_number(members().position(|member| member == node)? + 1, "loweralpha");
             return Some(self.formal_number(members().next()?)? + &letter);
         }
         self.formal_number(node)
@@ -199,7 +217,13 @@ impl<'a> Labels<'a> {
         running_kind(node)?;
         let scope = node.ancestors().find(|outer| match outer.name() {
             "chapter" | "chapt" | "appendix" | "article" | "book" => true,
-            _ => node.is("footnote") && matches!(Division::of(*outer), Some(Division::Component | Division::RefEntry)),
+            _ => {
+                node.is("footnote")
+                    && matches!(
+                        Division::of(*outer),
+                        Some(Division::Component | Division::RefEntry)
+                    )
+            }
         });
         let ordinals = self.tallies.entry(scope).or_insert_with(|| match scope {
             Some(scope) => tally(running_objects(scope)),
@@ -220,15 +244,24 @@ impl<'a> Labels<'a> {
 
     /// The number of an ordered list's first item.
     pub(crate) fn first_number(&mut self, list: Node<'a>) -> usize {
-        let continues =
-            |list: Node<'_>| list.attribute("continuation").is_some_and(|c| c.eq_ignore_ascii_case("continues"));
-        let given = |list: Node<'_>| list.attribute("startingnumber")?.trim().parse::<u32>().ok().map(|n| n as usize);
+        let continues = |list: Node<'_>| {
+            list.attribute("continuation").is_some_and(|c| c.eq_ignore_ascii_case("continues"))
+        };
+        let given = |list: Node<'_>| {
+            list.attribute("startingnumber")?.trim().parse::<u32>().ok().map(|n| n as usize)
+        };
         if given(list).is_some() || !continues(list) {
             return given(list).unwrap_or(1);
         }
-        let chapter = |outer: &Node<'_>| matches!(Division::of(*outer), Some(Division::Component | Division::Document));
-        let lists =
-            list.ancestors().find(chapter).or(self.book.root()).unwrap_or(list).named(|name| name == "orderedlist");
+        let chapter = |outer: &Node<'_>| {
+            matches!(Division::of(*outer), Some(Division::Component | Division::Document))
+        };
+        let lists = list
+            .ancestors()
+            .find(chapter)
+            .or(self.book.root())
+            .unwrap_or(list)
+            .named(|name| name == "orderedlist");
         let earlier = lists.take_while(|other| *other < list);
         let mut items = 0;
         let mut start = list;
@@ -248,8 +281,10 @@ impl<'a> Labels<'a> {
     }
 
     fn item_number(&mut self, list: Node<'a>, item: Node<'a>) -> usize {
-        let items = list.elements().filter(|other| other.is("listitem")).take_while(|other| *other <= item);
-        let overridden = |item: Node<'_>| item.attribute("override")?.parse::<u32>().ok().map(|n| n as usize);
+        let items =
+            list.elements().filter(|other| other.is("listitem")).take_while(|other| *other <= item);
+        let overridden =
+            |item: Node<'_>| item.attribute("override")?.parse::<u32>().ok().map(|n| n as usize);
         let first = self.first_number(list);
         items.fold(first, |number, item| overridden(item).unwrap_or(number) + 1).saturating_sub(1)
     }
@@ -260,7 +295,8 @@ impl<'a> Labels<'a> {
                 matches!(outer.name(), "programlisting" | "screen" | "literallayout" | "synopsis")
                     || Division::of(*outer).is_some()
             });
-            let marks = listing.into_iter().flat_map(Node::descendants).filter(|other| other.is("co"));
+            let marks =
+                listing.into_iter().flat_map(Node::descendants).filter(|other| other.is("co"));
             return marks.take_while(|other| *other < node).count() + 1;
         }
         let mark = node.parent().filter(|set| set.is("areaset")).unwrap_or(node);

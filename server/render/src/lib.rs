@@ -50,8 +50,14 @@ impl<'a> Labels<'a> {
     /// As [`xref_text`].
     pub fn xref_text(&mut self, link: Node<'a>) -> Option<String> {
         let target = self.book.element_by_id(elements::links::target_id(link)?)?;
-        let settings = Settings { split: Split::Never, media: &|_| String::new(), remote_images: false, live: false };
-        let mut w = writer::Writer::new(std::mem::replace(self, Labels::new(self.book)), settings, None);
+        let settings = Settings {
+            split: Split::Never,
+            media: &|_| String::new(),
+            remote_images: false,
+            live: false,
+        };
+        let mut w =
+            writer::Writer::new(std::mem::replace(self, Labels::new(self.book)), settings, None);
         let text = w.capture(|w| elements::links::generated_text(w, link, target));
         *self = w.labels;
         Some(text)

@@ -43,9 +43,17 @@ impl<'a> Page<'a> {
         }
         w.raw("</main>");
         let subject = w.page.or(structure::document(w.book));
-        let title = subject.map(|node| w.capture(|w| xref::title(w, node))).filter(|title| !title.is_empty());
-        let file_name =
-            || w.book.path(w.book.main_file()).file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let title = subject
+            .map(|node| w.capture(|w| xref::title(w, node)))
+            .filter(|title| !title.is_empty());
+        let file_name = || {
+            w.book
+                .path(w.book.main_file())
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned()
+        };
         Page {
             title: title.unwrap_or_else(file_name),
             language: words::normal_tag(subject.and_then(words::language).unwrap_or("en")),
@@ -62,16 +70,21 @@ impl<'a> Page<'a> {
 
     /// The index of the innermost block that shows a node.
     pub fn block_of(&self, node: Node<'a>) -> Option<usize> {
-        self_and_ancestors(node).find_map(|node| self.blocks.iter().position(|block| block.node == Some(node)))
+        self_and_ancestors(node)
+            .find_map(|node| self.blocks.iter().position(|block| block.node == Some(node)))
     }
 }
 
 /// The style sheets that the configuration names, each with its file or the reason why it has none.
 pub fn user_styles(book: &Book) -> impl Iterator<Item = Result<FileId, String>> {
     book.config().preview.css.0.iter().map(|name| {
-        let path = book.config_path(name).ok_or_else(|| format!("the style sheet `{name}` is not a local file"))?;
+        let path = book
+            .config_path(name)
+            .ok_or_else(|| format!("the style sheet `{name}` is not a local file"))?;
         let file = book.file_id(&path);
         // Asking for the stamp makes the workspace watch the file, even while it is missing.
-        book.stamp(file).map(|_| file).ok_or_else(|| format!("the style sheet `{name}` does not exist"))
+        book.stamp(file)
+            .map(|_| file)
+            .ok_or_else(|| format!("the style sheet `{name}` does not exist"))
     })
 }

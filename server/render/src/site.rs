@@ -62,16 +62,24 @@ impl Names {
 
 /// A page's file: from `<?dbhtml filename?>`, its id, its number or its title. Only the last part of a path counts.
 fn page_name<'a>(labels: &mut Labels<'a>, node: Node<'a>) -> String {
-    let asked = structure::dbhtml(node, "filename").and_then(|path| path.rsplit(['/', '\\']).next());
-    let split = asked.and_then(|name| name.rsplit_once('.')).filter(|(_, end)| matches!(*end, "html" | "htm"));
+    let asked =
+        structure::dbhtml(node, "filename").and_then(|path| path.rsplit(['/', '\\']).next());
+    let split = asked
+        .and_then(|name| name.rsplit_once('.'))
+        .filter(|(_, end)| matches!(*end, "html" | "htm"));
     let id = node.id().or_else(|| node.title()?.child("label")?.id());
-    let stem = split.map(|(stem, _)| stem).or(asked).or(id).map(str::to_owned).unwrap_or_else(|| {
-        let numbered = labels.label(node).map(|label| format!("{}-{label}", node.name()));
-        numbered.or_else(|| node.title().map(Node::plain_text)).unwrap_or_default()
-    });
+    let stem =
+        split.map(|(stem, _)| stem).or(asked).or(id).map(str::to_owned).unwrap_or_else(|| {
+            let numbered = labels.label(node).map(|label| format!("{}-{label}", node.name()));
+            numbered.or_else(|| node.title().map(Node::plain_text)).unwrap_or_default()
+        });
     let plain = |c: char| if c.is_alphanumeric() || "-_.".contains(c) { c } else { '-' };
     let stem: String = stem.trim_start_matches('.').chars().map(plain).take(LONGEST_NAME).collect();
-    format!("{}.{}", if stem.is_empty() { node.name() } else { &stem }, split.map_or("html", |(_, end)| end))
+    format!(
+        "{}.{}",
+        if stem.is_empty() { node.name() } else { &stem },
+        split.map_or("html", |(_, end)| end)
+    )
 }
 
 #[derive(Default)]
@@ -89,7 +97,9 @@ impl Media {
         let address = self.addresses.entry(file).or_insert_with(|| {
             let name = match folder {
                 Some(folder) if !path.starts_with(folder) => {
-                    let elsewhere = || format!("images/{}", path.file_name().unwrap_or_default().to_string_lossy());
+                    let elsewhere = || {
+                        format!("images/{}", path.file_name().unwrap_or_default().to_string_lossy())
+                    };
                     let name = self.names.unique(&if path.starts_with(home) {
                         relative_path(home, &path)
                     } else {
@@ -111,7 +121,8 @@ impl Site {
         let media = RefCell::new(Media::default());
         let address = |file| media.borrow_mut().address(book, options.folder, file);
         let split = if options.chunk { Split::Chunks } else { Split::Never };
-        let settings = Settings { split, media: &address, remote_images: options.remote_images, live: false };
+        let settings =
+            Settings { split, media: &address, remote_images: options.remote_images, live: false };
         let (style, warnings) = style(book);
         let mut labels = Labels::new(book);
         let pages = page_names(&mut labels, split);
@@ -123,15 +134,26 @@ impl Site {
         };
         let (ahead, guessed) = (Ahead::new(book), Mutex::new(Media::default()));
         let guess = |file| lock(&guessed).address(book, options.folder, file);
-        let help =
-            || ahead.help(book, Settings { split, media: &guess, remote_images: options.remote_images, live: false });
-        let is_helped = !options.chunk && book.root().is_some_and(|root| root.extent() > WORTH_A_THREAD);
+        let help = || {
+            ahead.help(
+                book,
+                Settings {
+                    split,
+                    media: &guess,
+                    remote_images: options.remote_images,
+                    live: false,
+                },
+            )
+        };
+        let is_helped =
+            !options.chunk && book.root().is_some_and(|root| root.extent() > WORTH_A_THREAD);
         let mut files = Vec::new();
         for (start, name) in pages {
             let mut w = Writer::new(labels, settings, start);
             w.files = options.chunk.then_some(&by_start);
             w.ahead = is_helped.then_some(&ahead);
-            let page = if is_helped { both(|| Page::write(&mut w), help).0 } else { Page::write(&mut w) };
+            let page =
+                if is_helped { both(|| Page::write(&mut w), help).0 } else { Page::write(&mut w) };
             files.push((name, document(page, &head)));
             labels = w.labels;
         }
@@ -143,10 +165,15 @@ impl Site {
 
 fn page_names<'a>(labels: &mut Labels<'a>, split: Split) -> Vec<(PageStart<'a>, String)> {
     let (book, mut names) = (labels.book, Names::default());
-    let named = structure::document(book).filter(|&root| structure::dbhtml(root, "filename").is_some());
+    let named =
+        structure::document(book).filter(|&root| structure::dbhtml(root, "filename").is_some());
     let front = names.unique(&named.map_or(FRONT_PAGE.to_owned(), |root| page_name(labels, root)));
-    let starts = (split != Split::Never).then(|| book.all_elements().filter(|&node| split.starts_page(node)));
-    let others = starts.into_iter().flatten().map(|node| (Some(node), names.unique(&page_name(labels, node))));
+    let starts = (split != Split::Never)
+        .then(|| book.all_elements().filter(|&node| split.starts_page(node)));
+    let others = starts
+        .into_iter()
+        .flatten()
+        .map(|node| (Some(node), names.unique(&page_name(labels, node))));
     [(None, front)].into_iter().chain(others).collect()
 }
 
@@ -155,7 +182,9 @@ fn style(book: &Book) -> (String, Vec<String>) {
     let (mut style, mut warnings) = (crate::STYLE.to_owned(), Vec::new());
     for file in user_styles(book) {
         match file.and_then(|file| book.read_bytes(file).map_err(|unresolved| unresolved.message)) {
-            Ok(bytes) => style.push_str(String::from_utf8_lossy(&bytes).trim_start_matches('\u{FEFF}')),
+            Ok(bytes) => {
+                style.push_str(String::from_utf8_lossy(&bytes).trim_start_matches('\u{FEFF}'))
+            }
             Err(warning) => warnings.push(warning),
         }
     }

@@ -40,7 +40,10 @@ pub(crate) fn document(book: &Book) -> Option<Node<'_>> {
 }
 
 /// The nodes under a parent, or outside all elements.
-pub(crate) fn children_of<'a>(book: &'a Book, parent: Option<Node<'a>>) -> impl Iterator<Item = Node<'a>> {
+pub(crate) fn children_of<'a>(
+    book: &'a Book,
+    parent: Option<Node<'a>>,
+) -> impl Iterator<Item = Node<'a>> {
     let first = parent.map_or_else(|| book.top_level().next(), Node::first_child);
     std::iter::successors(first, |node| node.next_sibling())
 }
@@ -51,7 +54,9 @@ pub(crate) fn subdivisions<'a>(book: &'a Book, parent: Option<Node<'a>>) -> Vec<
     let mut found = Vec::new();
     for child in children_of(book, parent.or_else(|| document(book).filter(|_| alone()))) {
         match Division::of(child) {
-            Some(Division::Minor) if child.is("partintro") => found.extend(subdivisions(book, Some(child))),
+            Some(Division::Minor) if child.is("partintro") => {
+                found.extend(subdivisions(book, Some(child)))
+            }
             Some(Division::Minor) | None => {}
             Some(_) => found.push(child),
         }
@@ -93,7 +98,8 @@ impl Split {
             _ if node.book().dialect() == Dialect::LinuxDoc && parent.is("linuxdoc") => false,
             Split::Above(bytes) => parent.extent() > bytes,
             _ => {
-                let nested = Division::of(parent) == Some(Division::Section) && !node.is("refentry");
+                let nested =
+                    Division::of(parent) == Some(Division::Section) && !node.is("refentry");
                 !nested || dbhtml(node, "filename").is_some()
             }
         }
@@ -106,7 +112,9 @@ impl Split {
 
     /// The pages directly under a page.
     fn subpages<'a>(self, book: &'a Book, page: PageStart<'a>) -> Vec<Node<'a>> {
-        let own = |child| if self.starts_page(child) { vec![child] } else { self.subpages(book, Some(child)) };
+        let own = |child| {
+            if self.starts_page(child) { vec![child] } else { self.subpages(book, Some(child)) }
+        };
         subdivisions(book, page).into_iter().flat_map(own).collect()
     }
 
@@ -115,7 +123,9 @@ impl Split {
     }
 
     pub(crate) fn next<'a>(self, book: &'a Book, page: PageStart<'a>) -> Option<Node<'a>> {
-        let following = |page: Node<'a>| self.subpages(book, self.parent_page(page)).into_iter().find(|n| *n > page);
+        let following = |page: Node<'a>| {
+            self.subpages(book, self.parent_page(page)).into_iter().find(|n| *n > page)
+        };
         let mut outwards = std::iter::successors(page, |&page| self.parent_page(page));
         self.subpages(book, page).first().copied().or_else(|| outwards.find_map(following))
     }
@@ -123,6 +133,8 @@ impl Split {
     pub(crate) fn previous<'a>(self, book: &'a Book, page: Node<'a>) -> PageStart<'a> {
         let parent = self.parent_page(page);
         let before = self.subpages(book, parent).into_iter().rfind(|sibling| *sibling < page);
-        std::iter::successors(before, |&page| self.subpages(book, Some(page)).pop()).last().or(parent)
+        std::iter::successors(before, |&page| self.subpages(book, Some(page)).pop())
+            .last()
+            .or(parent)
     }
 }

@@ -43,7 +43,8 @@ pub(crate) struct Words(FxHashMap<&'static str, String>);
 
 /// The language that an element itself declares.
 pub(crate) fn own_language(node: Node<'_>) -> Option<&str> {
-    let named = |options: &str| NAMES.iter().find(|(name, _)| options.contains(name)).map(|(_, tag)| *tag);
+    let named =
+        |options: &str| NAMES.iter().find(|(name, _)| options.contains(name)).map(|(_, tag)| *tag);
     node.attributes().find_map(|attribute| match attribute.name() {
         "lang" | "xml:lang" => Some(attribute.value()).filter(|tag| !tag.is_empty()),
         "opts" => named(attribute.value()),
@@ -64,16 +65,22 @@ pub(crate) fn normal_tag(tag: &str) -> String {
 impl Words {
     /// English stands in for a language that has no words here.
     pub fn of(tag: &str) -> &'static Words {
-        static LOADED: [OnceLock<Words>; LANGUAGES.len()] = [const { OnceLock::new() }; LANGUAGES.len()];
+        static LOADED: [OnceLock<Words>; LANGUAGES.len()] =
+            [const { OnceLock::new() }; LANGUAGES.len()];
         let tag = normal_tag(tag).to_ascii_lowercase();
         let tag = if tag.starts_with("zh-hant") || tag == "zh-hk" { "zh-tw" } else { &tag };
         let position = |tag: &str| LANGUAGES.iter().position(|(known, ..)| *known == tag);
         let index = position(tag).or_else(|| position(tag.split('-').next()?)).unwrap_or(0);
         LOADED[index].get_or_init(|| {
             let (_, base, text) = LANGUAGES[index];
-            let mut words = if base.is_empty() { FxHashMap::default() } else { Words::of(base).0.clone() };
+            let mut words =
+                if base.is_empty() { FxHashMap::default() } else { Words::of(base).0.clone() };
             let entries = text.lines().filter_map(|line| line.split_once(' '));
-            words.extend(entries.map(|(key, value)| (key, value.trim().replace('~', "\u{A0}").replace('_', " "))));
+            words.extend(
+                entries.map(|(key, value)| {
+                    (key, value.trim().replace('~', "\u{A0}").replace('_', " "))
+                }),
+            );
             Words(words)
         })
     }
@@ -94,7 +101,9 @@ impl Words {
 
     /// The pattern for a kind of element, with its word in place. `%n`, `%t` and `%q` remain.
     pub fn pattern(&self, kind: &str, name: &str) -> String {
-        let find = |name: &str| self.0.get(format!("{kind}.{name}").as_str()).map_or(self.get(name), String::as_str);
+        let find = |name: &str| {
+            self.0.get(format!("{kind}.{name}").as_str()).map_or(self.get(name), String::as_str)
+        };
         find(name).replace("%N", find("number")).replace("%w", self.get(kind))
     }
 }
@@ -105,7 +114,9 @@ mod tests {
 
     #[test]
     fn every_language_has_the_words_that_german_has() {
-        let keys = |text: &'static str| text.lines().filter_map(|line| line.split(' ').next()).collect::<Vec<_>>();
+        let keys = |text: &'static str| {
+            text.lines().filter_map(|line| line.split(' ').next()).collect::<Vec<_>>()
+        };
         for (tag, _, text) in LANGUAGES.iter().filter(|(_, base, _)| *base == "en") {
             let lacking = |key: &&str| !key.ends_with("quote") && !keys(text).contains(key);
             assert_eq!(keys(LANGUAGES[1].2).into_iter().find(lacking), None, "{tag}");
@@ -115,6 +126,9 @@ mod tests {
     #[test]
     fn a_region_falls_back_on_its_language() {
         let section = |tag| Words::of(tag).get("section");
-        assert_eq!(["pt_BR", "pt-PT", "zh-Hant", "tlh"].map(section), ["Seção", "Secção", "節", "Section"]);
+        assert_eq!(
+            ["pt_BR", "pt-PT", "zh-Hant", "tlh"].map(section),
+            ["Seção", "Secção", "節", "Section"]
+        );
     }
 }

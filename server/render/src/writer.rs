@@ -76,7 +76,9 @@ impl<'a> Writer<'a> {
             files: None,
             ahead: None,
             media: Vec::new(),
-            words: page.or(crate::structure::document(labels.book)).map_or(Words::of("en"), Words::at),
+            words: page
+                .or(crate::structure::document(labels.book))
+                .map_or(Words::of("en"), Words::at),
             labels,
             out: String::new(),
             blocks: Vec::new(),
@@ -152,7 +154,8 @@ impl<'a> Writer<'a> {
             match attribute.name() {
                 "id" | "xml:id" => self.id(node),
                 "lang" | "xml:lang" => self.attribute("lang", &words::normal_tag(value)),
-                "dir" => self.attribute("dir", if matches!(value, "rtl" | "rlo") { "rtl" } else { "ltr" }),
+                "dir" => self
+                    .attribute("dir", if matches!(value, "rtl" | "rlo") { "rtl" } else { "ltr" }),
                 "role" => self.attribute("data-role", value),
                 "revisionflag" => self.attribute("data-revision", &value.to_ascii_lowercase()),
                 _ => {}
@@ -261,7 +264,11 @@ impl<'a> Writer<'a> {
     /// The children with a separator between them, unless the writer has put text there.
     pub fn separated(&mut self, node: Node<'a>, separator: &str) {
         let parts = self.parts(node);
-        if parts.iter().any(|part| part.is_text()) { self.children(node) } else { self.joined(parts, separator) }
+        if parts.iter().any(|part| part.is_text()) {
+            self.children(node)
+        } else {
+            self.joined(parts, separator)
+        }
     }
 
     pub fn children(&mut self, node: Node<'a>) {
@@ -319,6 +326,10 @@ impl<'a> Writer<'a> {
     /// Puts HTML into what is already written.
     pub fn insert(&mut self, at: usize, html: &str) {
         self.out.insert_str(at, html);
-        self.blocks.iter_mut().rev().take_while(|block| block.start >= at).for_each(|block| block.start += html.len());
+        self.blocks
+            .iter_mut()
+            .rev()
+            .take_while(|block| block.start >= at)
+            .for_each(|block| block.start += html.len());
     }
 }

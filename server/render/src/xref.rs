@@ -22,9 +22,12 @@ pub(crate) fn text<'a>(w: &mut Writer<'a>, link: Node<'a>, target: Node<'a>) {
     if let Some(term) = link.attribute("endterm").and_then(|id| w.book.element_by_id(id)) {
         return w.copy(term);
     }
-    let style = link.attribute("xrefstyle").or_else(|| link.attribute("role").filter(|role| role.contains(':')));
+    let style = link
+        .attribute("xrefstyle")
+        .or_else(|| link.attribute("role").filter(|role| role.contains(':')));
     let outer = std::mem::replace(&mut w.words, Words::at(target));
-    let cites = matches!(target.name(), "biblioentry" | "bibliomixed") && target.attribute("xreflabel").is_none();
+    let cites = matches!(target.name(), "biblioentry" | "bibliomixed")
+        && target.attribute("xreflabel").is_none();
     let bracketed = cites && !link.parent().is_some_and(|parent| parent.is("citation"));
     w.raw(if bracketed { "[" } else { "" });
     w.copying(|w| describe(w, target, style.unwrap_or("").trim_start()));
@@ -47,8 +50,12 @@ fn describe<'a>(w: &mut Writer<'a>, target: Node<'a>, style: &str) {
         "author" | "editor" | "othercredit" | "personname" | "person" => metadata::name(w, target),
         "authorgroup" => metadata::names(w, target),
         "biblioentry" | "bibliomixed" => bibliography::key(w, target),
-        "glossentry" | "varlistentry" => target.title().into_iter().for_each(|term| w.children(term)),
-        "glossterm" | "firstterm" | "term" | "refname" | "primary" | "secondary" | "tertiary" => w.children(target),
+        "glossentry" | "varlistentry" => {
+            target.title().into_iter().for_each(|term| w.children(term))
+        }
+        "glossterm" | "firstterm" | "term" | "refname" | "primary" | "secondary" | "tertiary" => {
+            w.children(target)
+        }
         "cmdsynopsis" => first("command").into_iter().for_each(|command| w.node(command)),
         "funcsynopsis" => first("function").into_iter().for_each(|function| w.node(function)),
         "refnamediv" => first("refname").into_iter().for_each(|name| w.children(name)),
@@ -57,7 +64,11 @@ fn describe<'a>(w: &mut Writer<'a>, target: Node<'a>, style: &str) {
         "qandaentry" | "question" | "answer" if style.is_empty() => qanda::reference(w, target),
         "refentry" => {
             title(w, target);
-            target.child("refmeta").and_then(|meta| meta.child("manvolnum")).into_iter().for_each(|n| w.node(n));
+            target
+                .child("refmeta")
+                .and_then(|meta| meta.child("manvolnum"))
+                .into_iter()
+                .for_each(|n| w.node(n));
         }
         _ => match pattern(w, target, style) {
             Some(pattern) => fill(w, &pattern, target),
@@ -86,7 +97,9 @@ fn pattern<'a>(w: &mut Writer<'a>, target: Node<'a>, style: &str) -> Option<Stri
     }
     let (kind, words, numbered) = (kind(target), w.words, w.labels.label(target).is_some());
     let titled = target.title().is_some() || target.is("bridgehead") || !words.get(kind).is_empty();
-    if let Some(selected) = style.strip_prefix("select:").and_then(|keywords| select(words, kind, keywords, numbered)) {
+    if let Some(selected) =
+        style.strip_prefix("select:").and_then(|keywords| select(words, kind, keywords, numbered))
+    {
         return (titled || numbered).then_some(selected);
     }
     Some(match kind {
@@ -95,8 +108,8 @@ fn pattern<'a>(w: &mut Writer<'a>, target: Node<'a>, style: &str) -> Option<Stri
         "simplesect" | "refsection" | "refsect1" | "refsect2" | "refsect3" | "bridgehead" => {
             words.pattern(kind, "called")
         }
-        "section" | "chapter" | "appendix" | "part" | "figure" | "table" | "example" | "equation" | "procedure"
-        | "qandadiv"
+        "section" | "chapter" | "appendix" | "part" | "figure" | "table" | "example"
+        | "equation" | "procedure" | "qandadiv"
             if numbered =>
         {
             words.pattern(kind, if target.title().is_some() { "xref" } else { "number" })
@@ -144,7 +157,9 @@ fn fill<'a>(w: &mut Writer<'a>, pattern: &str, target: Node<'a>) {
                 short_title(w, target);
                 w.text(close);
             }
-            Some(b's') => beside_title(target, "subtitle").into_iter().for_each(|subtitle| w.children(subtitle)),
+            Some(b's') => beside_title(target, "subtitle")
+                .into_iter()
+                .for_each(|subtitle| w.children(subtitle)),
             Some(b'p' | b'o' | b'd') => {}
             _ => {
                 w.raw("%");
@@ -159,7 +174,9 @@ fn fill<'a>(w: &mut Writer<'a>, pattern: &str, target: Node<'a>) {
 /// An element's `subtitle` or `titleabbrev`.
 pub(crate) fn beside_title<'a>(node: Node<'a>, name: &str) -> Option<Node<'a>> {
     let mut early = node.elements().take(5);
-    early.find_map(|child| if child.is_info() { child.child(name) } else { child.is(name).then_some(child) })
+    early.find_map(|child| {
+        if child.is_info() { child.child(name) } else { child.is(name).then_some(child) }
+    })
 }
 
 /// A copy of the abbreviated title, or else of the title.

@@ -8,5 +8,6 @@ mod validator;
 pub use relaxng::{ReadSchema, RelaxNg, SchemaError};
 pub use search::{completion, insertions_before, state_accepting};
 pub use validator::{
-    AttributeFault, AttributeKind, AttributeSpec, AttributeValue, ElementId, Name, State, TextRule, Validator,
+    AttributeFault, AttributeKind, AttributeSpec, AttributeValue, ElementId, Name, State, TextRule,
+    Validator,
 };

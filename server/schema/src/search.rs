@@ -18,16 +18,28 @@ pub fn completion(validator: &dyn Validator, state: State) -> Option<Vec<Step>> 
 }
 
 /// The fewest children that would let `element` come next, and the state after them.
-pub fn insertions_before(validator: &dyn Validator, state: State, element: ElementId) -> Option<(Vec<Step>, State)> {
+pub fn insertions_before(
+    validator: &dyn Validator,
+    state: State,
+    element: ElementId,
+) -> Option<(Vec<Step>, State)> {
     shortest(validator, state, |state| validator.after(state, element, None).is_some())
 }
 
 /// The first state, from `start` on, in which `element` may come.
-pub fn state_accepting(validator: &dyn Validator, start: State, element: ElementId) -> Option<State> {
+pub fn state_accepting(
+    validator: &dyn Validator,
+    start: State,
+    element: ElementId,
+) -> Option<State> {
     insertions_before(validator, start, element).map(|(_, state)| state)
 }
 
-fn shortest(validator: &dyn Validator, start: State, done: impl Fn(State) -> bool) -> Option<(Vec<Step>, State)> {
+fn shortest(
+    validator: &dyn Validator,
+    start: State,
+    done: impl Fn(State) -> bool,
+) -> Option<(Vec<Step>, State)> {
     if done(start) {
         return Some((Vec::new(), start));
     }
@@ -37,7 +49,10 @@ fn shortest(validator: &dyn Validator, start: State, done: impl Fn(State) -> boo
         let mut expected = validator.expected(state);
         // The order of a schema's own numbers is an accident, and must not show in messages.
         expected.sort_by_key(|&element| validator.name(element));
-        let moves: Vec<_> = expected.into_iter().filter_map(|e| Some((e, validator.after(state, e, None)?))).collect();
+        let moves: Vec<_> = expected
+            .into_iter()
+            .filter_map(|e| Some((e, validator.after(state, e, None)?)))
+            .collect();
         let finishing: Vec<_> = moves.iter().filter(|(_, next)| done(*next)).collect();
         if let Some(&&(_, end)) = finishing.first() {
             steps.push(finishing.iter().map(|(element, _)| *element).collect());
@@ -45,7 +60,11 @@ fn shortest(validator: &dyn Validator, start: State, done: impl Fn(State) -> boo
         }
         for &(_, next) in &moves {
             if seen.insert(next) {
-                let step = moves.iter().filter(|(_, to)| *to == next).map(|(element, _)| *element).collect();
+                let step = moves
+                    .iter()
+                    .filter(|(_, to)| *to == next)
+                    .map(|(element, _)| *element)
+                    .collect();
                 queue.push_back(([steps.as_slice(), &[step]].concat(), next));
             }
         }

@@ -111,7 +111,12 @@ pub trait Validator: Send + Sync {
 
     /// Checks all the attributes of a start tag, namespace declarations included, and gives the state at the
     /// start of the content. A fault is passed over, so the state is always usable.
-    fn attributes(&self, entered: State, values: &mut [AttributeValue<'_>], faults: &mut Vec<AttributeFault>) -> State;
+    fn attributes(
+        &self,
+        entered: State,
+        values: &mut [AttributeValue<'_>],
+        faults: &mut Vec<AttributeFault>,
+    ) -> State;
 
     /// The attributes that an element may have, from the state that `enter` gave.
     fn attribute_specs(&self, entered: State) -> Vec<AttributeSpec>;

@@ -24,8 +24,13 @@ impl Place<'_> {
     pub(super) fn declaration(&self, node: Node<'_>) -> Cursor {
         let keyword = self.field(node, "keyword", 2);
         let name = node.child_by_field_name("name").map(|name| self.word(span(name)));
-        let parameter = node.kind() == "entity_declaration" && children(node).iter().any(|part| part.kind() == "%");
-        let part = if self.offset <= keyword.span.end as usize { DeclarationPart::Keyword } else { self.part(node) };
+        let parameter = node.kind() == "entity_declaration"
+            && children(node).iter().any(|part| part.kind() == "%");
+        let part = if self.offset <= keyword.span.end as usize {
+            DeclarationPart::Keyword
+        } else {
+            self.part(node)
+        };
         Cursor::Declaration { keyword, name, parameter, part, in_subset: self.in_subset }
     }
 
@@ -37,10 +42,14 @@ impl Place<'_> {
                 "name" => return DeclarationPart::Name(self.word(span(node))),
                 "external_id" => return self.identifier(node).unwrap_or(DeclarationPart::Other),
                 "literal" if inside(node).touches(self.offset) => {
-                    return DeclarationPart::Literal(self.quoted(inside(node), closer(node).is_some()));
+                    return DeclarationPart::Literal(
+                        self.quoted(inside(node), closer(node).is_some()),
+                    );
                 }
                 "internal_subset" => {}
-                _ => pending.extend(children(node).into_iter().filter(|&part| span(part).touches(self.offset))),
+                _ => pending.extend(
+                    children(node).into_iter().filter(|&part| span(part).touches(self.offset)),
+                ),
             }
         }
         DeclarationPart::Other
@@ -49,23 +58,30 @@ impl Place<'_> {
     fn identifier(&self, external_id: Node<'_>) -> Option<DeclarationPart> {
         let parts = children(external_id);
         let is_public = (self.text)(span(*parts.first()?)).eq_ignore_ascii_case("PUBLIC");
-        parts.into_iter().filter(|part| part.kind() == "identifier").enumerate().find_map(|(index, node)| {
-            let text = (self.text)(span(node));
-            let closed = text.len() > 1 && text.chars().next() == text.chars().next_back();
-            let span = Span::new(node.start_byte() + 1, node.end_byte() - usize::from(closed));
-            // An identifier has no `<`, so a quote after one belongs to later markup.
-            let value = span.touches(self.offset).then(|| self.quoted(span, closed && !text.contains('<')))?;
-            Some(if is_public && index == 0 {
-                DeclarationPart::PublicId(value)
-            } else {
-                DeclarationPart::SystemId(value)
-            })
-        })
+        parts.into_iter().filter(|part| part.kind() == "identifier").enumerate().find_map(
+            |(index, node)| {
+                let text = (self.text)(span(node));
+                let closed = text.len() > 1 && text.chars().next() == text.chars().next_back();
+                let span = Span::new(node.start_byte() + 1, node.end_byte() - usize::from(closed));
+                // An identifier has no `<`, so a quote after one belongs to later markup.
+                let value = span
+                    .touches(self.offset)
+                    .then(|| self.quoted(span, closed && !text.contains('<')))?;
+                Some(if is_public && index == 0 {
+                    DeclarationPart::PublicId(value)
+                } else {
+                    DeclarationPart::SystemId(value)
+                })
+            },
+        )
     }
 
     pub(super) fn marked_section(&self, node: Node<'_>) -> Cursor {
-        let keyword =
-            children(node).into_iter().find(|&part| part.kind() == "keyword" && span(part).touches(self.offset));
-        Cursor::MarkedSection { keyword: keyword.map_or_else(|| self.gap(), |keyword| self.word(span(keyword))) }
+        let keyword = children(node)
+            .into_iter()
+            .find(|&part| part.kind() == "keyword" && span(part).touches(self.offset));
+        Cursor::MarkedSection {
+            keyword: keyword.map_or_else(|| self.gap(), |keyword| self.word(span(keyword))),
+        }
     }
 }

@@ -82,7 +82,8 @@ impl SyntaxTree {
     /// character under a pointer or a block cursor, ask about the offset after it as well.
     pub fn cursor(&self, text: &(impl Text + ?Sized), offset: usize) -> Cursor {
         let path = offset.checked_sub(1).map(|before| self.path(before)).unwrap_or_default();
-        let in_subset = path.iter().any(|&node| node.kind() == "internal_subset" && is_within(node, offset));
+        let in_subset =
+            path.iter().any(|&node| node.kind() == "internal_subset" && is_within(node, offset));
         let place = Place { text: &|span| text.copy(span), offset, in_subset };
         path.iter().rev().find_map(|&node| place.within(node)).unwrap_or(Cursor::Text { in_subset })
     }
@@ -100,16 +101,22 @@ impl Place<'_> {
         let open = || is_within(node, self.offset);
         match node.kind() {
             "entity_reference" | "parameter_reference" => self.reference(node),
-            "character_reference" => self.is_before(node, ";").then(|| Cursor::CharacterReference { span: span(node) }),
+            "character_reference" => {
+                self.is_before(node, ";").then(|| Cursor::CharacterReference { span: span(node) })
+            }
             "comment" => self.is_in_comment(node).then_some(Cursor::Comment),
             "cdata_section" => open().then_some(Cursor::Cdata),
             "processing_instruction" => self
                 .is_before(node, ">")
                 .then(|| Cursor::ProcessingInstruction { target: self.field(node, "target", 2) }),
-            "start_tag" | "empty_tag" | "unfinished_tag" if self.is_in_tag(node) => Some(self.start_tag(node)),
+            "start_tag" | "empty_tag" | "unfinished_tag" if self.is_in_tag(node) => {
+                Some(self.start_tag(node))
+            }
             "end_tag" if self.is_in_tag(node) => Some(self.end_tag(node)),
             "marked_section_start" if open() => Some(self.marked_section(node)),
-            "doctype" if self.is_past_head(node) => Some(Cursor::Text { in_subset: self.in_subset }),
+            "doctype" if self.is_past_head(node) => {
+                Some(Cursor::Text { in_subset: self.in_subset })
+            }
             "doctype" | "entity_declaration" | "notation_declaration" | "declaration" if open() => {
                 Some(self.declaration(node))
             }
@@ -133,7 +140,10 @@ impl Place<'_> {
     }
 
     fn ends_with(&self, node: Node<'_>, end: &str) -> bool {
-        (self.text)(Span::new(node.end_byte().saturating_sub(end.len()).max(node.start_byte()), node.end_byte())) == end
+        (self.text)(Span::new(
+            node.end_byte().saturating_sub(end.len()).max(node.start_byte()),
+            node.end_byte(),
+        )) == end
     }
 
     /// Whether the caret is short of the node's end, or that end still lacks its `delimiter`.
@@ -161,9 +171,14 @@ impl Place<'_> {
 
     fn reference(&self, node: Node<'_>) -> Option<Cursor> {
         let terminated = self.ends_with(node, ";");
-        let name = self.word(Span::new(node.start_byte() + 1, node.end_byte() - usize::from(terminated)));
+        let name =
+            self.word(Span::new(node.start_byte() + 1, node.end_byte() - usize::from(terminated)));
         let parameter = node.kind() == "parameter_reference";
-        name.span.touches(self.offset).then_some(Cursor::EntityReference { name, parameter, terminated })
+        name.span.touches(self.offset).then_some(Cursor::EntityReference {
+            name,
+            parameter,
+            terminated,
+        })
     }
 
     fn end_tag(&self, node: Node<'_>) -> Cursor {

@@ -39,8 +39,12 @@ impl Place<'_> {
     pub(super) fn start_tag(&self, node: Node<'_>) -> Cursor {
         let closed = self.ends_with(node, ">");
         let parts = children(node);
-        let attributes = parts.iter().filter(|part| part.kind() == "attribute").map(|&part| self.attribute(part));
-        let is_meant = |it: &Attribute| closed || it.value.is_some() || it.name.span.touches(self.offset);
+        let attributes = parts
+            .iter()
+            .filter(|part| part.kind() == "attribute")
+            .map(|&part| self.attribute(part));
+        let is_meant =
+            |it: &Attribute| closed || it.value.is_some() || it.name.span.touches(self.offset);
         let attributes = attributes.filter(is_meant).collect();
         let tag = Tag { span: span(node), name: self.field(node, "name", 1), attributes, closed };
         if tag.name.span.touches(self.offset) {
@@ -48,16 +52,23 @@ impl Place<'_> {
         }
         for (index, attribute) in tag.attributes.iter().enumerate() {
             if attribute.name.span.touches(self.offset) {
-                return Cursor::AttributeName { name: attribute.name.clone(), index: Some(index), tag };
+                return Cursor::AttributeName {
+                    name: attribute.name.clone(),
+                    index: Some(index),
+                    tag,
+                };
             }
-            if let Some(value) = attribute.value.clone().filter(|value| value.span.touches(self.offset)) {
+            if let Some(value) =
+                attribute.value.clone().filter(|value| value.span.touches(self.offset))
+            {
                 return Cursor::AttributeValue { tag, index, value };
             }
         }
-        if parts
-            .iter()
-            .any(|&part| part.kind() == "space" && part.start_byte() < self.offset && self.offset <= part.end_byte())
-        {
+        if parts.iter().any(|&part| {
+            part.kind() == "space"
+                && part.start_byte() < self.offset
+                && self.offset <= part.end_byte()
+        }) {
             return Cursor::AttributeName { tag, name: self.gap(), index: None };
         }
         Cursor::Other
@@ -91,7 +102,8 @@ impl Place<'_> {
         let text = (self.text)(value);
         let last = text.strip_suffix('=').and_then(|rest| rest.rsplit_once(char::is_whitespace));
         last.is_some_and(|(_, name)| is_name(name))
-            && (self.text)(Span::new(node.end_byte(), node.end_byte() + 1)).starts_with(|c| is_name_char(c) || c == '"')
+            && (self.text)(Span::new(node.end_byte(), node.end_byte() + 1))
+                .starts_with(|c| is_name_char(c) || c == '"')
     }
 
     /// The value at `span`, which follows a quote.
@@ -100,7 +112,10 @@ impl Place<'_> {
         if !closed {
             let from = if span.touches(self.offset) { self.offset } else { span.start as usize };
             let rest = (self.text)(Span::new(from, span.end as usize));
-            let word = rest.split(|c: char| c.is_whitespace() || c == '>' || c == '<').next().unwrap_or_default();
+            let word = rest
+                .split(|c: char| c.is_whitespace() || c == '>' || c == '<')
+                .next()
+                .unwrap_or_default();
             let slash = word.ends_with('/') && rest[word.len()..].starts_with('>');
             span = Span::new(span.start as usize, from + word.len() - usize::from(slash));
         }

@@ -8,7 +8,12 @@ fn tag(tag: &Tag) -> String {
         Some(value) => format!(" {}={}", attribute.name.text, value.text),
         None => format!(" {}", attribute.name.text),
     });
-    format!("<{}{}{}", tag.name.text, attributes.collect::<String>(), if tag.closed { ">" } else { "" })
+    format!(
+        "<{}{}{}",
+        tag.name.text,
+        attributes.collect::<String>(),
+        if tag.closed { ">" } else { "" }
+    )
 }
 
 fn value(value: &Value) -> String {
@@ -20,7 +25,9 @@ fn describe(cursor: Cursor) -> String {
     match cursor {
         Cursor::StartTagName { tag: it } => format!("start tag {}", tag(&it)),
         Cursor::EndTagName { name, closed } => format!("end tag [{}] closed={closed}", name.text),
-        Cursor::AttributeName { tag: it, name, .. } => format!("attribute [{}] of {}", name.text, tag(&it)),
+        Cursor::AttributeName { tag: it, name, .. } => {
+            format!("attribute [{}] of {}", name.text, tag(&it))
+        }
         Cursor::AttributeValue { tag: it, index, value: its } => {
             format!("value {index} {} of {}", value(&its), tag(&it))
         }
@@ -49,7 +56,10 @@ fn check(cases: Expect) {
     let lines = cases.data().lines().map(str::trim).filter(|line| !line.is_empty()).map(|line| {
         let fixture = line.split(" => ").next().unwrap();
         let (text, offset) = caret(fixture);
-        format!("{fixture} => {}\n", describe(SyntaxTree::parse(text.as_str()).cursor(text.as_str(), offset)))
+        format!(
+            "{fixture} => {}\n",
+            describe(SyntaxTree::parse(text.as_str()).cursor(text.as_str(), offset))
+        )
     });
     cases.assert_eq(&lines.collect::<String>());
 }

@@ -50,7 +50,8 @@ const PIECES: &[&str] = &[
 ];
 
 fn markup(pieces: usize) -> impl Strategy<Value = String> {
-    prop::collection::vec(prop::sample::select(PIECES), 0..pieces).prop_map(|pieces| pieces.concat())
+    prop::collection::vec(prop::sample::select(PIECES), 0..pieces)
+        .prop_map(|pieces| pieces.concat())
 }
 
 proptest! {

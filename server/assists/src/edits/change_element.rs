@@ -27,7 +27,8 @@ impl<'a> Subject<'a> {
     fn new(site: &Site<'a>) -> Option<Subject<'a>> {
         let element = site.element_at(site.start)?;
         let place = site.book.place(site.file, element.start_tag().span.start as usize)?;
-        let [content, following] = [element.first_child(), element.next_sibling()].map(fit::from_sibling);
+        let [content, following] =
+            [element.first_child(), element.next_sibling()].map(fit::from_sibling);
         Some(Subject { element, place, content, following })
     }
 
@@ -36,13 +37,17 @@ impl<'a> Subject<'a> {
         let id = book.element_named(name).filter(|_| name != self.element.name())?;
         let allowed = self.place.allows(id)?;
         let specs = validator.attribute_specs(allowed.entered);
-        let known = |name: &str| name.starts_with("xmlns") || specs.iter().any(|spec| spec.name == name);
+        let known =
+            |name: &str| name.starts_with("xmlns") || specs.iter().any(|spec| spec.name == name);
         let outer = allowed.parent.and_then(|state| validator.after(state, id, None));
         let fits = self.element.attributes().all(|attribute| known(attribute.name()))
             && fit::ends_with(book, validator.skip_attributes(allowed.entered), &self.content)
             && outer.is_none_or(|outer| fit::ends_with(book, outer, &self.following));
         let mut edits = fits.then(|| site.rename(self.element, name))?;
-        for spec in specs.iter().filter(|spec| spec.required && self.element.attribute(&spec.name).is_none()) {
+        for spec in specs
+            .iter()
+            .filter(|spec| spec.required && self.element.attribute(&spec.name).is_none())
+        {
             let attribute = crate::skeleton::attribute(site, spec, Some(self.element));
             edits.push(site.insert(site.attributes_end(self.element), format!(" {attribute}")));
         }
@@ -62,7 +67,11 @@ pub fn change_choices(book: &Book, cursor: Location) -> Vec<String> {
     let choices = || {
         let (site, validator) = (Site::new(book, cursor)?, book.validator()?);
         let subject = Subject::new(&site)?;
-        let names = subject.place.allowed().into_iter().map(|allowed| validator.name(allowed.element).to_owned());
+        let names = subject
+            .place
+            .allowed()
+            .into_iter()
+            .map(|allowed| validator.name(allowed.element).to_owned());
         Some(names.filter(|name| subject.change(&site, name).is_some()).collect::<Vec<_>>())
     };
     let mut names = choices().unwrap_or_default();
@@ -102,7 +111,10 @@ mod tests {
     fn changes_to_a_chosen_name_if_that_is_allowed() {
         let (fixture, cursor) = open(DOCBOOK5, "<para><literal>l$0s</literal></para>");
         let choices = super::change_choices(&fixture.book(), cursor);
-        assert!(choices.contains(&"command".to_owned()) && !choices.contains(&"note".to_owned()), "{choices:?}");
+        assert!(
+            choices.contains(&"command".to_owned()) && !choices.contains(&"note".to_owned()),
+            "{choices:?}"
+        );
         let action = super::change_element(&fixture.book(), cursor, "command").unwrap();
         expect![[r#"
             Change <literal> to <command>: <para><command>ls</command></para>

@@ -28,26 +28,43 @@ const DIVISIONS: [&str; 12] = [
 
 pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
     let book = site.book;
-    let is_division = |name: &str| DIVISIONS.contains(&name) || (name.contains("sect") && !name.ends_with("info"));
+    let is_division = |name: &str| {
+        DIVISIONS.contains(&name) || (name.contains("sect") && !name.ends_with("info"))
+    };
     let section = super::titled_element(site).filter(|section| is_division(section.name()))?;
     // One that fills its file has been extracted already.
-    section.parent().filter(|parent| parent.start_tag().file == site.file && !book.path(site.file).is_relative())?;
+    section.parent().filter(|parent| {
+        parent.start_tag().file == site.file && !book.path(site.file).is_relative()
+    })?;
     let whole = section.location().span.range();
-    let site = &Site::new(book, markup::Location::new(site.file, whole.start, site.back_over_space(whole.end)))?;
+    let site = &Site::new(
+        book,
+        markup::Location::new(site.file, whole.start, site.back_over_space(whole.end)),
+    )?;
     // A new file is UTF-8, and SGML has no way to say that one file of a book differs from the others.
-    let is_legacy = || book.read_bytes(site.file).is_ok_and(|bytes| std::str::from_utf8(&bytes).is_err());
+    let is_legacy =
+        || book.read_bytes(site.file).is_ok_and(|bytes| std::str::from_utf8(&bytes).is_err());
     if site.is_sgml() && !site.selected().is_ascii() && is_legacy() {
         return None;
     }
     let name = new_name(site, section);
     let path = path_for(site, &name);
     let (edits, text, untried) = if uses_xinclude(site) {
-        (vec![xinclude(site, &relative_reference(&book.path(site.file), &path))?], document(site, section)?, false)
+        (
+            vec![xinclude(site, &relative_reference(&book.path(site.file), &path))?],
+            document(site, section)?,
+            false,
+        )
     } else {
-        let system = |holder| format!("SYSTEM \"{}\"", relative_reference(&book.path(holder), &path));
-        let edits = vec![declare(book, site.file, &name, true, system)?, site.replace_selected(format!("&{name};"))];
+        let system =
+            |holder| format!("SYSTEM \"{}\"", relative_reference(&book.path(holder), &path));
+        let edits = vec![
+            declare(book, site.file, &name, true, system)?,
+            site.replace_selected(format!("&{name};")),
+        ];
         // Half of a marked section cannot move.
-        let balanced = site.selected().matches("<![").count() == site.selected().matches("]]>").count();
+        let balanced =
+            site.selected().matches("<![").count() == site.selected().matches("]]>").count();
         (edits, site.selected().to_owned(), balanced && !is_standalone(site))
     };
     let title = format!("Extract <{}> to {}", section.name(), path.file_name()?.to_string_lossy());
@@ -58,18 +75,24 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
 /// Such a document may refuse an entity that is declared in another file.
 fn is_standalone(site: &Site<'_>) -> bool {
     let main = site.book.source(site.book.main_file());
-    main.is_some_and(|main| main.text.split('>').next().is_some_and(|declaration| declaration.contains("standalone")))
+    main.is_some_and(|main| {
+        main.text.split('>').next().is_some_and(|declaration| declaration.contains("standalone"))
+    })
 }
 
 fn path_for(site: &Site<'_>, name: &str) -> PathBuf {
     let own = site.book.path(site.file);
-    own.with_file_name(format!("{name}.{}", own.extension().unwrap_or("xml".as_ref()).to_string_lossy()))
+    own.with_file_name(format!(
+        "{name}.{}",
+        own.extension().unwrap_or("xml".as_ref()).to_string_lossy()
+    ))
 }
 
 /// A name that neither a file nor an entity has.
 fn new_name(site: &Site<'_>, section: Node<'_>) -> String {
     let book = site.book;
-    let base = section.id().map_or_else(|| ids::from_title(section), |id| ids::slug(id, section.name()));
+    let base =
+        section.id().map_or_else(|| ids::from_title(section), |id| ids::slug(id, section.name()));
     let folder = book.list_folder(site.file, "");
     ids::numbered(&base, |name| {
         let path = path_for(site, name);
@@ -82,7 +105,8 @@ fn new_name(site: &Site<'_>, section: Node<'_>) -> String {
 
 fn uses_xinclude(site: &Site<'_>) -> bool {
     let book = site.book;
-    let includes = |found: book::Occurrence<'_>| found.target.is_some() && found.kind != NameKind::Image;
+    let includes =
+        |found: book::Occurrence<'_>| found.target.is_some() && found.kind != NameKind::Image;
     let first = book.occurrences_in(book.main_file()).find(|&found| includes(found));
     let by_default = book.dialect() == Dialect::DocBook5;
     let chosen = first.map_or(by_default, |found| found.kind == NameKind::Include);
@@ -91,18 +115,26 @@ fn uses_xinclude(site: &Site<'_>) -> bool {
 
 fn xinclude(site: &Site<'_>, href: &str) -> Option<Edit> {
     let place = site.book.place(site.file, site.start)?;
-    Some(site.replace_selected(match place.prefix_of(Namespace::XInclude).filter(|prefix| !prefix.is_empty()) {
-        Some(prefix) => format!("<{prefix}:include href=\"{href}\"/>"),
-        None => format!("<xi:include xmlns:xi=\"http://www.w3.org/2001/XInclude\" href=\"{href}\"/>"),
-    }))
+    Some(site.replace_selected(
+        match place.prefix_of(Namespace::XInclude).filter(|prefix| !prefix.is_empty()) {
+            Some(prefix) => format!("<{prefix}:include href=\"{href}\"/>"),
+            None => format!(
+                "<xi:include xmlns:xi=\"http://www.w3.org/2001/XInclude\" href=\"{href}\"/>"
+            ),
+        },
+    ))
 }
 
 /// An included document inherits nothing, so it gets the namespaces and, if it needs entities, the DOCTYPE.
 fn document(site: &Site<'_>, section: Node<'_>) -> Option<String> {
     let (book, line_end) = (site.book, site.line_end());
     let mut text = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>{line_end}");
-    let inside = |found: &book::Occurrence<'_>| (site.start..site.end).contains(&(found.location.span.start as usize));
-    let has_entities = book.occurrences_in(site.file).any(|found| found.kind == NameKind::Entity && inside(&found));
+    let inside = |found: &book::Occurrence<'_>| {
+        (site.start..site.end).contains(&(found.location.span.start as usize))
+    };
+    let has_entities = book
+        .occurrences_in(site.file)
+        .any(|found| found.kind == NameKind::Entity && inside(&found));
     if let Some(doctype) = book.doctype_of(site.file).filter(|_| has_entities) {
         let source = book.source(doctype.head.file)?;
         let written = source.text.get(doctype.head.span.start as usize..doctype.end)?;
@@ -111,14 +143,17 @@ fn document(site: &Site<'_>, section: Node<'_>) -> Option<String> {
     let mut declared: Vec<_> = section.attributes().map(|attribute| attribute.name()).collect();
     let (head, rest) = site.selected().split_at_checked(section.head().span.len())?;
     text += head;
-    for attribute in section.ancestors().flat_map(Node::attributes).filter(|a| a.name().starts_with("xmlns")) {
+    for attribute in
+        section.ancestors().flat_map(Node::attributes).filter(|a| a.name().starts_with("xmlns"))
+    {
         let used = attribute
             .name()
             .strip_prefix("xmlns:")
             .is_none_or(|prefix| site.selected().contains(&format!("{prefix}:")));
         if used && !declared.contains(&attribute.name()) {
             declared.push(attribute.name());
-            text += &format!(" {}=\"{}\"", attribute.name(), attribute.value().replace('&', "&amp;"));
+            text +=
+                &format!(" {}=\"{}\"", attribute.name(), attribute.value().replace('&', "&amp;"));
         }
     }
     Some(text + rest)

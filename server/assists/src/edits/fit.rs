@@ -15,7 +15,8 @@ impl Item {
     pub fn of(node: Node<'_>) -> Option<Item> {
         let book = node.book();
         // SGML has these by inclusion.
-        let included = book.syntax() == Syntax::Sgml && matches!(node.name(), "indexterm" | "beginpage" | "footnote");
+        let included = book.syntax() == Syntax::Sgml
+            && matches!(node.name(), "indexterm" | "beginpage" | "footnote");
         match node.is_element() {
             true => book.element_named(node.name()).filter(|_| !included).map(Item::Element),
             false => (node.is_text() && !chars::is_blank(node.text())).then_some(Item::Text),

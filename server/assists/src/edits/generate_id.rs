@@ -7,16 +7,23 @@ use crate::ids;
 use crate::site::Site;
 
 pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
-    let element = super::titled_element(site).filter(|element| element.id().is_none() && !element.is_info())?;
+    let element = super::titled_element(site)
+        .filter(|element| element.id().is_none() && !element.is_info())?;
     let title = element.title()?;
     let id = ids::unique(site.book, &ids::from_title(element));
     let edit = if site.book.dialect() == Dialect::LinuxDoc {
-        let labelled = title.child("label").is_some() || !title.is("heading") || title.location().file != site.file;
-        let end = site.end_tag_of(title).map_or(title.location().span.end as usize, |tag| tag.start);
+        let labelled = title.child("label").is_some()
+            || !title.is("heading")
+            || title.location().file != site.file;
+        let end =
+            site.end_tag_of(title).map_or(title.location().span.end as usize, |tag| tag.start);
         let tag = format!("<{} {}=\"{id}\">", site.cased("label"), site.cased("id"));
         (!labelled).then(|| site.insert(site.back_over_space(end), tag))?
     } else {
-        site.insert(site.attributes_end(element), format!(" {}=\"{id}\"", site.cased(ids::attribute_name(site.book))))
+        site.insert(
+            site.attributes_end(element),
+            format!(" {}=\"{id}\"", site.cased(ids::attribute_name(site.book))),
+        )
     };
     Some(vec![Action::rewrite(format!("Add the id {id}"), [edit])])
 }

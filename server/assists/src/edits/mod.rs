@@ -36,15 +36,26 @@ const PROPOSERS: [Proposer; 9] = [
 
 /// The edits that need no argument, for a selection or a cursor. None of them adds an error.
 pub fn structural_edits(book: &Book, range: Location) -> Vec<Action> {
-    let Some(site) = Site::new(book, range).filter(|_| book.has_content_in(range.file)) else { return Vec::new() };
+    let Some(site) = Site::new(book, range).filter(|_| book.has_content_in(range.file)) else {
+        return Vec::new();
+    };
     let trial = Trial::new(book);
-    PROPOSERS.iter().filter_map(|propose| propose(&site)).flatten().filter(|action| trial.allows(action)).collect()
+    PROPOSERS
+        .iter()
+        .filter_map(|propose| propose(&site))
+        .flatten()
+        .filter(|action| trial.allows(action))
+        .collect()
 }
 
 /// The element in whose start tag or title the cursor is.
 fn titled_element<'a>(site: &Site<'a>) -> Option<Node<'a>> {
     let inner = site.book.element_at(site.file, site.start)?;
-    let title = [inner].into_iter().chain(inner.ancestors()).take(4).find(|n| n.is("title") || n.is("heading"));
+    let title = [inner]
+        .into_iter()
+        .chain(inner.ancestors())
+        .take(4)
+        .find(|n| n.is("title") || n.is("heading"));
     let owner = title.and_then(|title| title.ancestors().find(|outer| !outer.is_info()));
     owner.or_else(|| site.tag_owner()).filter(|&element| site.is_written(element))
 }

@@ -26,7 +26,10 @@ fn ladder_of(section: Node<'_>) -> Option<&'static [&'static str]> {
         return Some(LINUXDOC_LADDER).filter(|ladder| ladder.contains(&section.name()));
     }
     let recursive = section.is("chapter") && section.child("section").is_some();
-    LADDERS.into_iter().skip(if recursive { 2 } else { 0 }).find(|ladder| ladder.contains(&section.name()))
+    LADDERS
+        .into_iter()
+        .skip(if recursive { 2 } else { 0 })
+        .find(|ladder| ladder.contains(&section.name()))
 }
 
 fn nests_in_itself(name: &str) -> bool {
@@ -45,13 +48,22 @@ fn moved(ladder: &[&'static str], name: &str, way: Way) -> Option<&'static str> 
 }
 
 /// Renames a section and all under it. The section's own end tag is left out if `to_end` is false.
-fn rename_tree(section: Node<'_>, name: &str, ladder: &[&'static str], way: Way, to_end: bool) -> Option<Vec<Edit>> {
-    let site = Site::new(section.book(), section.start_tag()).filter(|site| site.is_written(section))?;
+fn rename_tree(
+    section: Node<'_>,
+    name: &str,
+    ladder: &[&'static str],
+    way: Way,
+    to_end: bool,
+) -> Option<Vec<Edit>> {
+    let site =
+        Site::new(section.book(), section.start_tag()).filter(|site| site.is_written(section))?;
     let mut edits = if name == section.name() { Vec::new() } else { site.rename(section, name) };
     edits.truncate(if to_end { 2 } else { 1 });
     for child in section.elements() {
         if name != section.name() && child.name().strip_suffix("info") == Some(section.name()) {
-            edits.extend(site.is_written(child).then(|| site.rename(child, &format!("{name}info")))?);
+            edits.extend(
+                site.is_written(child).then(|| site.rename(child, &format!("{name}info")))?,
+            );
         } else if ladder.contains(&child.name()) && !nests_in_itself(child.name()) {
             edits.extend(rename_tree(child, moved(ladder, child.name(), way)?, ladder, way, true)?);
         }
@@ -60,14 +72,17 @@ fn rename_tree(section: Node<'_>, name: &str, ladder: &[&'static str], way: Way,
 }
 
 fn end_tag_on_line(site: &Site<'_>, element: Node<'_>) -> String {
-    let line = site.end_tag_of(element).map(|tag| site.new_line_like(tag.start)).unwrap_or_default();
+    let line =
+        site.end_tag_of(element).map(|tag| site.new_line_like(tag.start)).unwrap_or_default();
     format!("{line}</{}>", site.spelling(element))
 }
 
 pub(super) fn promote(site: &Site<'_>) -> Option<Vec<Action>> {
     let section = super::titled_element(site)?;
     let ladder = ladder_of(section)?;
-    let parent = section.parent().filter(|&parent| ladder.contains(&parent.name()) && site.is_written(parent))?;
+    let parent = section
+        .parent()
+        .filter(|&parent| ladder.contains(&parent.name()) && site.is_written(parent))?;
     let mut edits = rename_tree(section, parent.name(), ladder, Way::Up, false)?;
     // The parent's end tag now ends this section, whose new name it has already.
     edits.extend(site.end_tag_of(section).map(|tag| site.delete_with_line(tag)));
@@ -80,10 +95,17 @@ pub(super) fn promote(site: &Site<'_>) -> Option<Vec<Action>> {
 
 pub(super) fn demote(site: &Site<'_>) -> Option<Vec<Action>> {
     let section = super::titled_element(site)?;
-    let previous = std::iter::successors(section.previous_sibling(), |node| node.previous_sibling());
-    let host = previous.into_iter().find(|node| node.is_element()).filter(|host| host.name() == section.name())?;
-    let ladder =
-        if section.is("chapter") && section.child("sect1").is_none() { ladder_of(host) } else { ladder_of(section) }?;
+    let previous =
+        std::iter::successors(section.previous_sibling(), |node| node.previous_sibling());
+    let host = previous
+        .into_iter()
+        .find(|node| node.is_element())
+        .filter(|host| host.name() == section.name())?;
+    let ladder = if section.is("chapter") && section.child("sect1").is_none() {
+        ladder_of(host)
+    } else {
+        ladder_of(section)
+    }?;
     let name = moved(ladder, section.name(), Way::Down).filter(|_| site.is_written(host))?;
     let mut edits = rename_tree(section, name, ladder, Way::Down, true)?;
     if let Some(tag) = site.end_tag_of(host) {
@@ -106,7 +128,10 @@ mod tests {
                 XML,
                 "<sect1><title>A</title><para/>\n<sect2><title>$0B</title><sect3><title>C</title><para/></sect3></sect2>\n<sect2><title>D</title><para/></sect2>\n</sect1>",
             ),
-            (DOCBOOK5, "<section><title>A</title><para/><section><title>$0B</title><para/></section></section>"),
+            (
+                DOCBOOK5,
+                "<section><title>A</title><para/><section><title>$0B</title><para/></section></section>",
+            ),
             (XML, "<sect1><title>$0A</title><para/></sect1>"),
             (LINUXDOC, "<sect>A<p>a<sect1>$0B<p>b<sect2>C<p>c"),
         ];

@@ -26,7 +26,11 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
     let at = Some(site.start).filter(|&at| at == site.end && site.is_in_content(at))?;
     let inner = site.book.element_at(site.file, at)?;
     // At the `<` of a start tag, the cursor is still outside that element.
-    let open: Vec<_> = [inner].into_iter().filter(|_| site.tag_owner().is_none()).chain(inner.ancestors()).collect();
+    let open: Vec<_> = [inner]
+        .into_iter()
+        .filter(|_| site.tag_owner().is_none())
+        .chain(inner.ancestors())
+        .collect();
     let depths = (0..open.len().min(4)).filter(|&depth| SPLITTABLE.contains(&open[depth].name()));
     let is_list = |depth: usize| open[depth].name().ends_with("list") || open[depth].is("itemize");
     Some(
@@ -41,14 +45,17 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
 /// `open` runs from the innermost element to the one that is split.
 fn split(site: &Site<'_>, open: &[Node<'_>]) -> Option<Action> {
     let (text, outer) = (site.text(), *open.last()?);
-    let verbatim = open.iter().any(|element| matches!(element.name(), "programlisting" | "screen" | "verb" | "code"));
+    let verbatim = open
+        .iter()
+        .any(|element| matches!(element.name(), "programlisting" | "screen" | "verb" | "code"));
     let gap = if verbatim {
         site.start..site.start
     } else {
         site.back_over_space(site.start)..chars::skip_space(text, site.start)
     };
     let start = |element: Node<'_>| element.start_tag().span.start as usize;
-    let content_end = site.end_tag_of(open[0]).map_or(open[0].location().span.end as usize, |tag| tag.start);
+    let content_end =
+        site.end_tag_of(open[0]).map_or(open[0].location().span.end as usize, |tag| tag.start);
     let own = open.iter().all(|element| element.location().file == site.file);
     if !own || gap.start <= open[0].start_tag().span.end as usize || gap.end >= content_end {
         return None;
@@ -57,13 +64,22 @@ fn split(site: &Site<'_>, open: &[Node<'_>]) -> Option<Action> {
     let mut tags = String::new();
     for &element in open {
         if let Some(end) = site.end_tag_of(element) {
-            let line = if verbatim && element == open[0] { String::new() } else { site.new_line_like(end.start) };
+            let line = if verbatim && element == open[0] {
+                String::new()
+            } else {
+                site.new_line_like(end.start)
+            };
             tags += &format!("{line}</{}>", site.spelling(element));
         }
     }
-    for &element in open.iter().rev().filter(|&&element| element == outer || site.is_written(element)) {
-        let line =
-            if site.is_written(element) { site.new_line_like(start(element)) } else { site.line_end().to_owned() };
+    for &element in
+        open.iter().rev().filter(|&&element| element == outer || site.is_written(element))
+    {
+        let line = if site.is_written(element) {
+            site.new_line_like(start(element))
+        } else {
+            site.line_end().to_owned()
+        };
         tags += &(line + &start_tag_without_id(site, element));
     }
     if !verbatim {
@@ -73,9 +89,11 @@ fn split(site: &Site<'_>, open: &[Node<'_>]) -> Option<Action> {
 }
 
 fn start_tag_without_id(site: &Site<'_>, element: Node<'_>) -> String {
-    let kept = element.attributes().filter(|attribute| !matches!(attribute.name(), "id" | "xml:id"));
+    let kept =
+        element.attributes().filter(|attribute| !matches!(attribute.name(), "id" | "xml:id"));
     let written = |attribute: book::Attribute<'_>| {
-        let (name, value) = (attribute.name_location().span.range(), attribute.value_location().span.range());
+        let (name, value) =
+            (attribute.name_location().span.range(), attribute.value_location().span.range());
         let quote = usize::from(site.text().get(value.end..)?.starts_with(['"', '\'']));
         Some(format!(" {}", site.text().get(name.start..value.end + quote)?))
     };

@@ -19,11 +19,16 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
     };
     let word = text.get(key.clone()).filter(|word| word.len() > 1)?;
     let own = dtd.entities().filter(|entity| entity.declared.is_some());
-    let mut found: Vec<_> = own.filter_map(|e| Some((phrase_at(text, &key, word, e.text()?)?, &e.name))).collect();
+    let mut found: Vec<_> =
+        own.filter_map(|e| Some((phrase_at(text, &key, word, e.text()?)?, &e.name))).collect();
     found.retain(|(range, _)| site.is_in_content(range.start) && site.is_in_content(range.end));
     found.sort_by_key(|(range, name)| (std::cmp::Reverse(range.len()), name.len(), *name));
-    let replace =
-        |(range, name)| Action::rewrite(format!("Replace with &{name};"), [site.replace(range, format!("&{name};"))]);
+    let replace = |(range, name)| {
+        Action::rewrite(
+            format!("Replace with &{name};"),
+            [site.replace(range, format!("&{name};"))],
+        )
+    };
     Some(found.into_iter().take(MOST).map(replace).collect())
 }
 
@@ -35,8 +40,9 @@ fn phrase_at(text: &str, key: &Range<usize>, word: &str, phrase: &str) -> Option
         (text.get(range.clone())? == phrase).then_some(range)
     };
     let range = phrase.contains(word).then(|| phrase.match_indices(word).find_map(around))??;
-    let joins =
-        |left: &str, right: &str| left.ends_with(char::is_alphanumeric) && right.starts_with(char::is_alphanumeric);
+    let joins = |left: &str, right: &str| {
+        left.ends_with(char::is_alphanumeric) && right.starts_with(char::is_alphanumeric)
+    };
     (!joins(&text[..range.start], phrase) && !joins(phrase, &text[range.end..])).then_some(range)
 }
 
@@ -55,7 +61,10 @@ mod tests {
             ),
             (FILES, "<!DOCTYPE para $DOCTYPE [<!ENTITY os 'BSD'>]>\n<para>$0BSD$1 NetBSD</para>"),
             (FILES, "<!DOCTYPE para $DOCTYPE [<!ENTITY os 'BSD'>]>\n<para>Net$0BSD$1</para>"),
-            (FILES, "<!DOCTYPE para $DOCTYPE [<!ENTITY os 'BSD'>]>\n<para><![CDATA[B$0SD]]></para>"),
+            (
+                FILES,
+                "<!DOCTYPE para $DOCTYPE [<!ENTITY os 'BSD'>]>\n<para><![CDATA[B$0SD]]></para>",
+            ),
         ];
         check_edits(
             "Replace",

@@ -37,20 +37,27 @@ impl<'a> Selection<'a> {
     fn new(site: &Site<'a>) -> Option<Selection<'a>> {
         let (book, file, text) = (site.book, site.file, site.text());
         let (start, end) = match site.tag_owner() {
-            _ if site.start < site.end => (chars::skip_space(text, site.start), site.back_over_space(site.end)),
-            Some(element) => (element.location().span.start as usize, element.location().span.end as usize),
+            _ if site.start < site.end => {
+                (chars::skip_space(text, site.start), site.back_over_space(site.end))
+            }
+            Some(element) => {
+                (element.location().span.start as usize, element.location().span.end as usize)
+            }
             None => (
                 text[..site.start].trim_end_matches(char::is_alphanumeric).len(),
                 text.len() - text[site.end..].trim_start_matches(char::is_alphanumeric).len(),
             ),
         };
-        let site = Site::new(book, Location::new(file, start, end)).filter(|site| site.is_in_content(start))?;
+        let site = Site::new(book, Location::new(file, start, end))
+            .filter(|site| site.is_in_content(start))?;
         let place = book.place(file, start).filter(|_| site.is_in_content(end))?;
-        let parent = place
-            .parent()
-            .filter(|parent| end <= parent.location().span.end as usize || parent.location().file != file)?;
+        let parent = place.parent().filter(|parent| {
+            end <= parent.location().span.end as usize || parent.location().file != file
+        })?;
         let (mut inside, mut following) = (Vec::new(), Vec::new());
-        let reached = |node: &Node<'_>| node.location().file == file && node.location().span.end as usize > start;
+        let reached = |node: &Node<'_>| {
+            node.location().file == file && node.location().span.end as usize > start
+        };
         for node in parent.children().skip_while(|node| !reached(node)) {
             let (own, span) = (node.location().file == file, node.location().span.range());
             let starts_inside = own && span.start < end;
@@ -66,19 +73,27 @@ impl<'a> Selection<'a> {
 
     fn wrap(&self, name: &str) -> Option<Action> {
         let (site, book) = (&self.site, self.site.book);
-        let (validator, skeleton, element) = (book.validator()?, Skeleton::new(site)?, book.element_named(name)?);
+        let (validator, skeleton, element) =
+            (book.validator()?, Skeleton::new(site)?, book.element_named(name)?);
         let allowed = self.place.allows(element).filter(|allowed| allowed.ends == 0)?;
         let outer = allowed.parent.and_then(|state| validator.after(state, element, None));
-        let (mut state, mut start) =
-            (validator.skip_attributes(allowed.entered), skeleton.start_tag(element, allowed.entered));
+        let (mut state, mut start) = (
+            validator.skip_attributes(allowed.entered),
+            skeleton.start_tag(element, allowed.entered),
+        );
         let line = site.new_line_like(site.start);
-        let line =
-            if self.place.allows_text() || matches!(self.inside[..], [] | [Item::Text, ..]) { "" } else { &line };
+        let line = if self.place.allows_text() || matches!(self.inside[..], [] | [Item::Text, ..]) {
+            ""
+        } else {
+            &line
+        };
         // An example or a section needs its title first.
         if !fit::ends_with(book, state, &self.inside) {
             let title = book.element_named("title")?;
             start = start + line + &skeleton.elements(state, &[title])?.concat();
-            state = validator.after(state, title, None).filter(|&state| fit::ends_with(book, state, &self.inside))?;
+            state = validator
+                .after(state, title, None)
+                .filter(|&state| fit::ends_with(book, state, &self.inside))?;
         }
         let holds = validator.text_rule(state) != schema::TextRule::Nothing;
         let edits = [
@@ -100,7 +115,11 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
 pub fn wrap_choices(book: &Book, range: Location) -> Vec<String> {
     let selection = Site::new(book, range).and_then(|site| Selection::new(&site));
     let Some((selection, validator)) = selection.zip(book.validator()) else { return Vec::new() };
-    let names = selection.place.allowed().into_iter().map(|allowed| validator.name(allowed.element).to_owned());
+    let names = selection
+        .place
+        .allowed()
+        .into_iter()
+        .map(|allowed| validator.name(allowed.element).to_owned());
     let mut names: Vec<_> = names.filter(|name| selection.wrap(name).is_some()).collect();
     names.sort_unstable();
     names.dedup();
@@ -110,7 +129,11 @@ pub fn wrap_choices(book: &Book, range: Location) -> Vec<String> {
 pub fn wrap(book: &Book, range: Location, name: &str) -> Result<Action, String> {
     let selection = Site::new(book, range).and_then(|site| Selection::new(&site));
     let selection = selection.ok_or("the selection must hold whole elements and text")?;
-    super::chosen(book, selection.wrap(name), format!("`<{name}>` is not allowed around this selection"))
+    super::chosen(
+        book,
+        selection.wrap(name),
+        format!("`<{name}>` is not allowed around this selection"),
+    )
 }
 
 #[cfg(test)]
@@ -173,7 +196,10 @@ mod tests {
         let (fixture, range) = open(SGML, "<PARA>See the man$0ual.</PARA>");
         let choices = super::wrap_choices(&fixture.book(), range);
         let has = |name: &str| choices.iter().any(|choice| choice == name);
-        assert!(has("ulink") && !has("sect1") && !has("xref") && !has("itemizedlist"), "{choices:?}");
+        assert!(
+            has("ulink") && !has("sect1") && !has("xref") && !has("itemizedlist"),
+            "{choices:?}"
+        );
         let action = super::wrap(&fixture.book(), range, "ulink").unwrap();
         expect![[r#"
             Wrap in <ulink>: <PARA>See the <ULINK URL="">manual</ULINK>.</PARA>

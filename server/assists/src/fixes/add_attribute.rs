@@ -8,13 +8,15 @@ use crate::skeleton;
 
 pub(super) fn propose(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
     let (element, validator) = (site.tag_owner()?, site.book.validator()?);
-    let specs = validator.attribute_specs(validator.enter_anywhere(site.book.element_named(element.name())?));
+    let specs = validator
+        .attribute_specs(validator.enter_anywhere(site.book.element_named(element.name())?));
     // Where one of several will do, or content in their place, the usual ones come first.
     let usual = if element.name().ends_with("data") { "fileref" } else { "linkend" };
     let linked = matches!(element.name(), "link" | "xref" | "biblioref") || usual == "fileref";
     let names = Some(usual).filter(|name| linked && element.attribute(name).is_none()).into_iter();
     let add = |name: &str| {
-        let attribute = skeleton::attribute(site, specs.iter().find(|spec| spec.name == name)?, Some(element));
+        let attribute =
+            skeleton::attribute(site, specs.iter().find(|spec| spec.name == name)?, Some(element));
         let edit = site.insert(site.attributes_end(element), format!(" {attribute}"));
         Some(Action::fix(format!("Add {attribute}"), [edit]))
     };
@@ -31,7 +33,10 @@ mod tests {
     fn adds_a_valid_value() {
         let cases = [
             (XML, "<para><ulink>a</ulink></para>"),
-            (XML, "<informaltable><tgroup><tbody><row><entry/><entry/></row></tbody></tgroup></informaltable>"),
+            (
+                XML,
+                "<informaltable><tgroup><tbody><row><entry/><entry/></row></tbody></tgroup></informaltable>",
+            ),
             (SGML, "<PARA ID=a><XREF></PARA>"),
             (DOCBOOK5, "<mediaobject><imageobject><imagedata/></imageobject></mediaobject>"),
         ];

@@ -22,7 +22,8 @@ pub(super) fn propose(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>
 pub(super) fn finish_parent(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let child = site.tag_owner().filter(|_| site.is_sgml())?;
     let state = state_in(site, child.parent()?, Some(child))?;
-    let (steps, line) = (schema::completion(site.book.validator()?, state)?, site.new_line_like(site.start));
+    let (steps, line) =
+        (schema::completion(site.book.validator()?, state)?, site.new_line_like(site.start));
     Some(vec![add(site, state, &steps, |tags| site.insert(site.start, tags.join(&line) + &line))?])
 }
 
@@ -46,8 +47,12 @@ fn at_end(site: &Site<'_>, element: Node<'_>) -> Option<Action> {
     }
     let end = end_tag.map_or(element.location().span.end as usize, |tag| tag.start);
     let last = element.elements().last().filter(|&last| site.is_written(last));
-    let line = last.map(|last| site.new_line_like(last.start_tag().span.start as usize)).unwrap_or_default();
-    add(site, state, &steps, |tags| site.insert(site.back_over_space(end), format!("{line}{}", tags.join(&line))))
+    let line = last
+        .map(|last| site.new_line_like(last.start_tag().span.start as usize))
+        .unwrap_or_default();
+    add(site, state, &steps, |tags| {
+        site.insert(site.back_over_space(end), format!("{line}{}", tags.join(&line)))
+    })
 }
 
 /// The state of an element's content before one child, or after all. Children that do not fit are passed over.
@@ -56,7 +61,9 @@ fn state_in(site: &Site<'_>, parent: Node<'_>, before: Option<Node<'_>>) -> Opti
     let id = book.element_named(parent.name())?;
     let tag = parent.start_tag();
     let placed = book.place(tag.file, tag.span.start as usize).and_then(|place| place.allows(id));
-    let start = validator.skip_attributes(placed.map_or_else(|| validator.enter_anywhere(id), |place| place.entered));
+    let start = validator.skip_attributes(
+        placed.map_or_else(|| validator.enter_anywhere(id), |place| place.entered),
+    );
     let children = parent.elements().take_while(|&child| Some(child) != before);
     let ids = children.filter_map(|child| book.element_named(child.name()));
     Some(ids.fold(start, |state, child| {
@@ -73,7 +80,8 @@ fn add(
 ) -> Option<Action> {
     let (skeleton, validator) = (Skeleton::new(site)?, site.book.validator()?);
     let elements = skeleton.choose(steps);
-    let names: Vec<_> = elements.iter().map(|&element| format!("<{}>", validator.name(element))).collect();
+    let names: Vec<_> =
+        elements.iter().map(|&element| format!("<{}>", validator.name(element))).collect();
     let tags = skeleton.elements(state, &elements).filter(|tags| !tags.is_empty())?;
     Some(Action::fix(format!("Add {}", names.join(" and ")), [edit(tags)]))
 }

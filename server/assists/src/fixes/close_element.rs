@@ -11,18 +11,28 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let tag = element.start_tag().span.range();
     let end_tag = format!("</{}>", site.spelling(element));
     // An end tag that it has was meant for its parent.
-    let end = site.end_tag_of(element).map_or(element.location().span.end as usize, |tag| tag.start);
-    let own_line = site.text()[tag.end..chars::skip_space(site.text(), tag.end)].contains(['\n', '\r']);
+    let end =
+        site.end_tag_of(element).map_or(element.location().span.end as usize, |tag| tag.start);
+    let own_line =
+        site.text()[tag.end..chars::skip_space(site.text(), tag.end)].contains(['\n', '\r']);
     let lead = if own_line { site.new_line_like(tag.start) } else { String::new() };
-    let close_before = |at: usize| site.insert(site.back_over_space(at).max(tag.end), format!("{lead}{end_tag}"));
+    let close_before =
+        |at: usize| site.insert(site.back_over_space(at).max(tag.end), format!("{lead}{end_tag}"));
     let places = first_outdented_child(site, element).into_iter().chain([end]);
-    let mut actions: Vec<_> = places.map(|at| Action::fix(format!("Add {end_tag}"), [close_before(at)])).collect();
-    let word = site.text()[tag.end..end.max(tag.end)].split([' ', '\t', '\r', '\n', '<']).next().unwrap_or_default();
+    let mut actions: Vec<_> =
+        places.map(|at| Action::fix(format!("Add {end_tag}"), [close_before(at)])).collect();
+    let word = site.text()[tag.end..end.max(tag.end)]
+        .split([' ', '\t', '\r', '\n', '<'])
+        .next()
+        .unwrap_or_default();
     let word_end = tag.end + word.trim_end_matches(['.', ',', ';', ':', '?', '!']).len();
     // Where running text follows, nothing shows how much of it was meant.
     let inline = site.book.place(site.file, tag.start).is_some_and(|place| place.allows_text());
     if inline && word_end > tag.end {
-        actions.push(Action::fix(format!("Add {end_tag} after the first word"), [site.insert(word_end, &end_tag)]));
+        actions.push(Action::fix(
+            format!("Add {end_tag} after the first word"),
+            [site.insert(word_end, &end_tag)],
+        ));
     } else {
         actions = actions.into_iter().map(Action::preferred).collect();
     }
@@ -34,7 +44,9 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
 
 fn self_close(site: &Site<'_>) -> Option<Action> {
     let xml = site.selected().starts_with('<') && !site.is_sgml();
-    let end = xml.then(|| markup::xml::start_tag(site.text(), site.start, &mut Vec::new(), &mut Vec::new()).end)?;
+    let end = xml.then(|| {
+        markup::xml::start_tag(site.text(), site.start, &mut Vec::new(), &mut Vec::new()).end
+    })?;
     let edit = site.text()[..end].ends_with('>').then(|| site.insert(end - 1, "/"))?;
     Some(Action::fix("End the tag with />", [edit]).preferred())
 }
@@ -42,12 +54,16 @@ fn self_close(site: &Site<'_>) -> Option<Action> {
 /// A child that is indented no further than the element was meant to follow it.
 fn first_outdented_child(site: &Site<'_>, element: Node<'_>) -> Option<usize> {
     let start = |node: Node<'_>| node.start_tag().span.start as usize;
-    let indent = |node: Node<'_>| Some(site.indent_before(start(node))?.replace('\t', "        ").len());
+    let indent =
+        |node: Node<'_>| Some(site.indent_before(start(node))?.replace('\t', "        ").len());
     let own = indent(element)?;
     let children = || element.elements().filter(|&child| site.is_written(child));
     let indented = children().next().and_then(indent).is_some_and(|first| first > own);
     let follows = |child: &Node<'_>| indented || child.name() == element.name();
-    children().filter(follows).find(|&child| indent(child).is_some_and(|inner| inner <= own)).map(start)
+    children()
+        .filter(follows)
+        .find(|&child| indent(child).is_some_and(|inner| inner <= own))
+        .map(start)
 }
 
 #[cfg(test)]

@@ -7,35 +7,46 @@ use crate::action::Action;
 use crate::site::Site;
 use crate::skeleton::Skeleton;
 
-const ROOTS: [&str; 10] =
-    ["chapter", "sect1", "sect2", "sect3", "section", "sect", "refentry", "appendix", "para", "phrase"];
+const ROOTS: [&str; 10] = [
+    "chapter", "sect1", "sect2", "sect3", "section", "sect", "refentry", "appendix", "para",
+    "phrase",
+];
 const MOST_TRIED: usize = 3;
 
 pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let (book, text) = (site.book, site.text());
     let named = book.occurrence_at(site.file, site.start + 1)?;
     let (file, at) = match named.kind {
-        NameKind::Entity => (book.entity_file(book.dtd_of(site.file).entity(named.name)?)?, site.start),
-        NameKind::Include => (book.locate(site.file, named.name).ok()?, text[..site.start].rfind('<')?),
+        NameKind::Entity => {
+            (book.entity_file(book.dtd_of(site.file).entity(named.name)?)?, site.start)
+        }
+        NameKind::Include => {
+            (book.locate(site.file, named.name).ok()?, text[..site.start].rfind('<')?)
+        }
         _ => return None,
     };
     let (path, place) = (book.path(file), book.place(site.file, at)?);
     let is_document = named.kind == NameKind::Include;
-    let mut contents: Vec<_> = roots(site, &place, is_document).into_iter().take(MOST_TRIED).collect();
+    let mut contents: Vec<_> =
+        roots(site, &place, is_document).into_iter().take(MOST_TRIED).collect();
     // An include of text takes any content, and is best left empty.
     contents.insert(if place.allows_text() { 0 } else { contents.len() }, String::new());
     let title = format!("Create {}", path.file_name()?.to_string_lossy());
     let create = |content| Action { created: vec![(file, content)], ..Action::fix(&title, []) };
     // A stranger's document must not choose a place outside the project to write to.
-    let in_project =
-        path.ancestors().skip(1).any(|folder| !book.list_folder(site.file, &folder.to_string_lossy()).is_empty());
+    let in_project = path
+        .ancestors()
+        .skip(1)
+        .any(|folder| !book.list_folder(site.file, &folder.to_string_lossy()).is_empty());
     (in_project && !book.exists(file)).then(|| contents.into_iter().map(create).collect())
 }
 
 fn roots(site: &Site<'_>, place: &Place<'_>, is_document: bool) -> Vec<String> {
     let needs_namespace = is_document && site.book.dialect() == Dialect::DocBook5;
     let write = |name: &&str| {
-        let mut root = Skeleton::new(site)?.elements(place.state()?, &[site.book.element_named(name)?])?.concat();
+        let mut root = Skeleton::new(site)?
+            .elements(place.state()?, &[site.book.element_named(name)?])?
+            .concat();
         if needs_namespace {
             root.insert_str(1 + name.len(), " xmlns=\"http://docbook.org/ns/docbook\"");
         }
@@ -53,7 +64,10 @@ mod tests {
     #[test]
     fn creates_valid_content() {
         let cases = [
-            (FILES, "<!DOCTYPE book $DOCTYPE [<!ENTITY one SYSTEM 'parts/one.xml'>]><book>&one;</book>"),
+            (
+                FILES,
+                "<!DOCTYPE book $DOCTYPE [<!ENTITY one SYSTEM 'parts/one.xml'>]><book>&one;</book>",
+            ),
             (DOCBOOK5, "<xi:include xmlns:xi='http://www.w3.org/2001/XInclude' href='usage.xml'/>"),
         ];
         check_fixes(

@@ -13,11 +13,14 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
         return None;
     }
     let own = book.path(site.file);
-    let path = own.with_file_name(format!("{name}.{}", own.extension().unwrap_or_default().to_string_lossy()));
+    let path = own.with_file_name(format!(
+        "{name}.{}",
+        own.extension().unwrap_or_default().to_string_lossy()
+    ));
     let file = book.file_id(&path);
     let is_file = book.exists(file) && !book.contains(file);
-    let in_text =
-        site.tag_owner().is_some() || book.place(site.file, site.start).is_none_or(|place| place.allows_text());
+    let in_text = site.tag_owner().is_some()
+        || book.place(site.file, site.start).is_none_or(|place| place.allows_text());
     let edit = declare(book, site.file, name, is_file, |holder| match is_file {
         true => format!("SYSTEM \"{}\"", relative_reference(&book.path(holder), &path)),
         false => format!("\"{}\"", if in_text { name } else { "" }),
@@ -40,12 +43,18 @@ mod tests {
     fn declares_beside_the_others() {
         let cases = [
             (DOCBOOK5, "<para>&product;</para>"),
-            (FILES, "<!DOCTYPE para PUBLIC '-//OASIS//DTD DocBook V4.1//EN'><para>&product;</para>"),
+            (
+                FILES,
+                "<!DOCTYPE para PUBLIC '-//OASIS//DTD DocBook V4.1//EN'><para>&product;</para>",
+            ),
             (
                 FILES,
                 "//- book.xml\n<!DOCTYPE para $DOCTYPE [<!ENTITY % names SYSTEM 'names.ent'>%names;]><para>&product;</para>\n//- names.ent\n<!ENTITY one 'a > b'> <!-- why -->\n",
             ),
-            (FILES, "//- book.xml\n<!DOCTYPE note $DOCTYPE [\n]><note><para/>&second;</note>\n//- second.xml\n<para/>"),
+            (
+                FILES,
+                "//- book.xml\n<!DOCTYPE note $DOCTYPE [\n]><note><para/>&second;</note>\n//- second.xml\n<para/>",
+            ),
         ];
         check_fixes(
             &cases,

@@ -23,7 +23,13 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let places = outermost.map(|element| site.attributes_end(element)).into_iter().chain(own);
     let places = places.chain(site.tag_owner().map(|element| site.attributes_end(element)));
     let declare = |at| site.insert(at, format!(" xmlns:{prefix}=\"{uri}\""));
-    Some(places.map(|at| Action::fix(format!("Declare the prefix {prefix}"), [declare(at)]).preferred()).collect())
+    Some(
+        places
+            .map(|at| {
+                Action::fix(format!("Declare the prefix {prefix}"), [declare(at)]).preferred()
+            })
+            .collect(),
+    )
 }
 
 #[cfg(test)]

@@ -12,7 +12,10 @@ fn escaped(site: &Site<'_>, entity: &str, character: char) -> String {
 }
 
 fn write_as(site: &Site<'_>, old: &str, new: &str) -> Action {
-    Action::fix(format!("Write {old} as {new}"), [site.replace(site.start..site.start + old.len(), new)])
+    Action::fix(
+        format!("Write {old} as {new}"),
+        [site.replace(site.start..site.start + old.len(), new)],
+    )
 }
 
 pub(super) fn delimiter(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
@@ -37,7 +40,8 @@ pub(super) fn delimiter(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> 
 
 pub(super) fn reference(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let body = site.selected().strip_prefix('&')?;
-    let hexadecimal = body.strip_prefix("#x").or(body.strip_prefix("#X")).filter(|_| site.is_sgml());
+    let hexadecimal =
+        body.strip_prefix("#x").or(body.strip_prefix("#X")).filter(|_| site.is_sgml());
     let mut actions = Vec::new();
     if let Some(number) = hexadecimal.and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
         actions.push(write_as(site, site.selected(), &format!("&#{number}")).preferred());
@@ -54,14 +58,17 @@ pub(super) fn tag(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let element = site.tag_owner().filter(|element| element.end_tag().is_none())?;
     let tag = element.start_tag().span.range();
     let among_text = site.book.place(site.file, tag.start).is_some_and(|place| place.allows_text());
-    let is_markup = site.book.element_named(element.name()).is_some() && element.attributes().next().is_some();
+    let is_markup =
+        site.book.element_named(element.name()).is_some() && element.attributes().next().is_some();
     if is_markup || !among_text {
         return None;
     }
     let less = escaped(site, "lt", '<');
     let mut edits: Vec<Edit> = vec![site.replace(tag.start..tag.start + 1, &less)];
     edits.extend(
-        site.text()[..tag.end].ends_with('>').then(|| site.replace(tag.end - 1..tag.end, escaped(site, "gt", '>'))),
+        site.text()[..tag.end]
+            .ends_with('>')
+            .then(|| site.replace(tag.end - 1..tag.end, escaped(site, "gt", '>'))),
     );
     Some(vec![Action::fix(format!("Write < as {less}"), edits)])
 }

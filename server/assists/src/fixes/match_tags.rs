@@ -16,27 +16,38 @@ pub(super) fn mismatched(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Acti
     let (written, open) = (end_tag_name(site)?, site.element_at(site.start)?);
     let name = site.spelling(open);
     if fault.suggestion.is_none() {
-        let moved = [site.replace_selected(""), site.insert(site.end_tag_of(open)?.end, site.selected())];
-        return Some(vec![Action::fix(format!("Move </{written}> after </{name}>"), moved).preferred()]);
+        let moved =
+            [site.replace_selected(""), site.insert(site.end_tag_of(open)?.end, site.selected())];
+        return Some(vec![
+            Action::fix(format!("Move </{written}> after </{name}>"), moved).preferred(),
+        ]);
     }
     let head = open.head().span.range();
     Some(vec![
-        Action::fix(format!("Change to </{name}>"), [site.replace_selected(format!("</{name}>"))]).preferred(),
-        Action::fix(format!("Change <{name}> to <{written}>"), [site.replace(head, format!("<{written}"))]),
+        Action::fix(format!("Change to </{name}>"), [site.replace_selected(format!("</{name}>"))])
+            .preferred(),
+        Action::fix(
+            format!("Change <{name}> to <{written}>"),
+            [site.replace(head, format!("<{written}"))],
+        ),
     ])
 }
 
 pub(super) fn missing(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
     let element = site.book.element_named(fault.suggestion.as_ref()?)?;
-    let tag = Skeleton::new(site)?.start_tag(element, site.book.validator()?.enter_anywhere(element));
+    let tag =
+        Skeleton::new(site)?.start_tag(element, site.book.validator()?.enter_anywhere(element));
     Some(vec![Action::fix(format!("Add {tag}"), [site.insert(site.start, tag)]).preferred()])
 }
 
 /// Starts the element at the word before its end tag.
 pub(super) fn stray(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let tag = format!("<{}>", end_tag_name(site)?);
-    let word = site.text()[..site.start].trim_end_matches(|c: char| !c.is_whitespace() && c != '>').len();
-    (word < site.start).then(|| vec![Action::fix(format!("Add {tag} before the last word"), [site.insert(word, tag)])])
+    let word =
+        site.text()[..site.start].trim_end_matches(|c: char| !c.is_whitespace() && c != '>').len();
+    (word < site.start).then(|| {
+        vec![Action::fix(format!("Add {tag} before the last word"), [site.insert(word, tag)])]
+    })
 }
 
 #[cfg(test)]

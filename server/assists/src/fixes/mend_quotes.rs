@@ -10,18 +10,31 @@ const QUOTES: [char; 8] = ['"', '\'', '“', '”', '‘', '’', '„', '`'];
 pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let (text, faulty) = (site.text(), site.selected());
     let unclosed = faulty.starts_with(['"', '\'']);
-    let start = if unclosed { site.start } else { chars::skip_space(text, site.start + faulty.find('=')? + 1) };
+    let start = if unclosed {
+        site.start
+    } else {
+        chars::skip_space(text, site.start + faulty.find('=')? + 1)
+    };
     // A value with spaces runs on to the quote that closes it.
     let rest = text[site.end..].split(['<', '>', '=', '\n']).next().unwrap_or_default();
     let closing = rest.match_indices(QUOTES).next().map(|(at, quote)| site.end + at + quote.len());
-    let slash = (site.is_sgml() && !unclosed).then(|| text[site.end..].find([' ', '\n', '\r', '>'])).flatten();
+    let slash = (site.is_sgml() && !unclosed)
+        .then(|| text[site.end..].find([' ', '\n', '\r', '>']))
+        .flatten();
     let ends = closing.into_iter().chain(slash.map(|length| site.end + length)).chain([site.end]);
     // The scanner takes the last `/` of a URL for that of `/>`.
     let ends = ends.chain(text[site.end..].starts_with("/>").then_some(site.end + 1));
     let quote = |end: usize| {
         let value = text.get(start..end)?.trim_matches(QUOTES);
-        let mark = if (unclosed && faulty.starts_with('\'')) || value.contains('"') { '\'' } else { '"' };
-        Some(Action::fix("Mend the quotes", [site.replace(start..end, format!("{mark}{value}{mark}"))]).preferred())
+        let mark =
+            if (unclosed && faulty.starts_with('\'')) || value.contains('"') { '\'' } else { '"' };
+        Some(
+            Action::fix(
+                "Mend the quotes",
+                [site.replace(start..end, format!("{mark}{value}{mark}"))],
+            )
+            .preferred(),
+        )
     };
     Some(ends.filter_map(quote).collect())
 }

@@ -22,7 +22,10 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
             actions.push(Action::fix("Add the =", [site.insert(site.end, "=")]).preferred());
         } else if chars::is_name(faulty) {
             let value = format!("=\"{faulty}\"");
-            actions.push(Action::fix(format!("Write {faulty}{value}"), [site.insert(site.end, value)]));
+            actions.push(Action::fix(
+                format!("Write {faulty}{value}"),
+                [site.insert(site.end, value)],
+            ));
         }
         actions.push(Action::fix("Add the > before this", [site.insert(before, ">")]));
         actions.push(Action::fix(format!("Delete {faulty}"), [site.replace(before..site.end, "")]));
@@ -50,9 +53,12 @@ fn start_tag(site: &Site<'_>) -> Vec<Action> {
     if text[name_end..].starts_with('>') {
         return vec![Action::fix("Add the /", [site.insert(site.start + 1, "/")]).preferred()];
     }
-    let tag_end = site.tag_owner().map_or(site.end, |element| element.start_tag().span.end as usize);
-    let end =
-        text.get(name_end..tag_end).and_then(|rest| rest.rfind(['"', '\''])).map_or(name_end, |at| name_end + at + 1);
+    let tag_end =
+        site.tag_owner().map_or(site.end, |element| element.start_tag().span.end as usize);
+    let end = text
+        .get(name_end..tag_end)
+        .and_then(|rest| rest.rfind(['"', '\'']))
+        .map_or(name_end, |at| name_end + at + 1);
     let slash = usize::from(text[end..].starts_with('/'));
     let mut actions = vec![Action::fix("Add the >", [site.insert(end + slash, ">")]).preferred()];
     actions.extend((!site.is_sgml()).then(|| Action::fix("Add />", [site.insert(end, "/>")])));

@@ -62,8 +62,11 @@ fn proposers(code: Code) -> &'static [Proposer] {
 pub fn fixes(book: &Book, fault: &Diagnostic) -> Vec<Action> {
     let Some(site) = Site::new(book, fault.location) else { return Vec::new() };
     let (trial, mut offered) = (Trial::new(book), Vec::<Action>::new());
-    for mut action in proposers(fault.code).iter().filter_map(|propose| propose(&site, fault)).flatten() {
-        let known = offered.iter().any(|known| known.title == action.title || known.edits == action.edits);
+    for mut action in
+        proposers(fault.code).iter().filter_map(|propose| propose(&site, fault)).flatten()
+    {
+        let known =
+            offered.iter().any(|known| known.title == action.title || known.edits == action.edits);
         if !known && trial.mends(&action, fault) {
             action.preferred &= offered.is_empty();
             offered.push(action);

@@ -35,8 +35,10 @@ fn suggested(site: &Site<'_>, text: Option<&str>) -> Vec<Action> {
 
 pub(super) fn element(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
     let element = site.tag_owner()?;
-    let html = FROM_HTML.iter().find(|(html, _)| *html == element.name()).map(|(_, docbook)| *docbook);
-    let rename = |name| Action::fix(format!("Change to <{name}>"), site.rename(element, name)).preferred();
+    let html =
+        FROM_HTML.iter().find(|(html, _)| *html == element.name()).map(|(_, docbook)| *docbook);
+    let rename =
+        |name| Action::fix(format!("Change to <{name}>"), site.rename(element, name)).preferred();
     Some(html.into_iter().chain(fault.suggestion.as_deref()).map(rename).collect())
 }
 
@@ -44,10 +46,16 @@ pub(super) fn element(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>
 pub(super) fn section_level(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let element = site.tag_owner().filter(|element| element.name().contains("sect"))?;
     let (validator, place) = (site.book.validator()?, site.book.place(site.file, site.start)?);
-    let mut names: Vec<_> = place.allowed().iter().map(|allowed| validator.name(allowed.element)).collect();
+    let mut names: Vec<_> =
+        place.allowed().iter().map(|allowed| validator.name(allowed.element)).collect();
     names.retain(|name| name.starts_with("sect") || name.starts_with("refsect"));
     names.sort_unstable();
-    Some(names.into_iter().map(|name| Action::fix(format!("Change to <{name}>"), site.rename(element, name))).collect())
+    Some(
+        names
+            .into_iter()
+            .map(|name| Action::fix(format!("Change to <{name}>"), site.rename(element, name)))
+            .collect(),
+    )
 }
 
 pub(super) fn attribute(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
@@ -56,11 +64,17 @@ pub(super) fn attribute(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Actio
 
 pub(super) fn value(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
     let (element, validator) = (site.tag_owner()?, site.book.validator()?);
-    let given = element.attributes().find(|attribute| attribute.value_location() == fault.location)?;
-    let specs = validator.attribute_specs(validator.enter_anywhere(site.book.element_named(element.name())?));
+    let given =
+        element.attributes().find(|attribute| attribute.value_location() == fault.location)?;
+    let specs = validator
+        .attribute_specs(validator.enter_anywhere(site.book.element_named(element.name())?));
     let spec = specs.iter().find(|spec| spec.name == given.name())?;
-    let mut values: Vec<_> =
-        spec.values.iter().filter(|_| spec.values.len() <= MOST_VALUES).map(ToString::to_string).collect();
+    let mut values: Vec<_> = spec
+        .values
+        .iter()
+        .filter(|_| spec.values.len() <= MOST_VALUES)
+        .map(ToString::to_string)
+        .collect();
     if spec.kind == schema::AttributeKind::Id {
         values.push(ids::unique(site.book, &ids::slug(given.value(), element.name())));
     }
@@ -80,19 +94,27 @@ pub(super) fn entity(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>>
     let numbers = |text: String| text.chars().map(|c| format!("&#{};", u32::from(c))).collect();
     let references = schema::dtd::named_characters(name).map(numbers).into_iter();
     let references = references.chain(fault.suggestion.iter().map(|near| format!("&{near};")));
-    Some(references.map(|reference: String| change(site, range.clone(), &reference).preferred()).collect())
+    Some(
+        references
+            .map(|reference: String| change(site, range.clone(), &reference).preferred())
+            .collect(),
+    )
 }
 
 pub(super) fn id(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
     let link = site.book.occurrence_at(site.file, site.start).filter(|found| found.kind.is_link());
     let written = link.and_then(|link| link.written).unwrap_or(fault.location);
     let (site, known) = (Site::new(site.book, written)?, || site.book.ids().map(|id| id.name));
-    Some(suggested(&site, fault.suggestion.as_deref().or_else(|| markup::nearest(site.selected(), known()))))
+    Some(suggested(
+        &site,
+        fault.suggestion.as_deref().or_else(|| markup::nearest(site.selected(), known())),
+    ))
 }
 
 pub(super) fn file(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let kind = site.book.occurrence_at(site.file, site.start)?.kind;
-    let path = Some(site.selected()).filter(|_| matches!(kind, NameKind::Include | NameKind::Image))?;
+    let path =
+        Some(site.selected()).filter(|_| matches!(kind, NameKind::Include | NameKind::Image))?;
     let (folder, name) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
     let entries = site.book.list_folder(site.file, folder);
     let names = entries.iter().filter_map(|(path, _)| path.file_name()?.to_str());

@@ -13,13 +13,17 @@ pub(super) fn end_tag(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
 pub(super) fn tags(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let element = site.tag_owner()?;
     // A lone tag of no known element is more likely the author's text.
-    let is_markup = element.end_tag().is_some() || site.book.element_named(element.name()).is_some();
-    is_markup.then(|| vec![Action::fix(format!("Remove the <{}> markup", element.name()), site.unwrap(element))])
+    let is_markup =
+        element.end_tag().is_some() || site.book.element_named(element.name()).is_some();
+    is_markup.then(|| {
+        vec![Action::fix(format!("Remove the <{}> markup", element.name()), site.unwrap(element))]
+    })
 }
 
 /// A link that has words of its own can do without its target.
 pub(super) fn link(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
-    site.tag_owner().filter(|element| element.name().ends_with("link") && element.first_child().is_some())?;
+    site.tag_owner()
+        .filter(|element| element.name().ends_with("link") && element.first_child().is_some())?;
     tags(site, fault)
 }
 
@@ -35,8 +39,9 @@ pub(super) fn attribute(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> 
         markup::xml::start_tag(text, tag, &mut found, &mut Vec::new());
         found.iter().map(|raw| (raw.name, raw.value)).collect()
     };
-    let (name, value) =
-        spans.into_iter().find(|(name, value)| name.touches(site.start) || value.touches(site.start))?;
+    let (name, value) = spans
+        .into_iter()
+        .find(|(name, value)| name.touches(site.start) || value.touches(site.start))?;
     let end = value.end as usize + usize::from(text[value.end as usize..].starts_with(['"', '\'']));
     let edit = site.replace(site.back_over_space(name.start as usize)..end, "");
     Some(vec![Action::fix(format!("Remove the attribute {}", name.of(text)), [edit])])

@@ -19,7 +19,10 @@ mod tests {
 
     #[test]
     fn finds_a_free_number() {
-        let cases = [(XML, "<para id='a'/><para id='a-2'/><para id='a'/>"), (SGML, "<para id=a>b<para id=A>c")];
+        let cases = [
+            (XML, "<para id='a'/><para id='a-2'/><para id='a'/>"),
+            (SGML, "<para id=a>b<para id=A>c"),
+        ];
         check_fixes(
             &cases,
             expect![[r#"

@@ -42,11 +42,15 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
             end.insert_str(0, &skeleton.end_tag(element));
             state = validator.skip_attributes(entered);
         }
-        let fits = first.map_or(validator.text(state, "x").is_some(), |first| fits(validator, state, first));
+        let fits = first
+            .map_or(validator.text(state, "x").is_some(), |first| fits(validator, state, first));
         let run = fits.then(|| run(site, place.parent()?, [place.state()?, state]))??;
         let edits = [site.insert(run.start, &start), site.insert(run.end, end)];
         // The end tag may be there already, with only the start tag forgotten.
-        Some([&edits[..], &edits[..1]].map(|edits| Action::fix(format!("Wrap in {start}"), edits.to_vec()).preferred()))
+        Some(
+            [&edits[..], &edits[..1]]
+                .map(|edits| Action::fix(format!("Wrap in {start}"), edits.to_vec()).preferred()),
+        )
     };
     WRAPPERS.iter().find_map(wrap).map(Vec::from)
 }
@@ -58,14 +62,20 @@ fn fits(validator: &dyn Validator, state: State, element: Option<ElementId>) -> 
 /// From the fault on, all that belongs in the wrapper and not beside it. The states are outside and inside it.
 fn run(site: &Site<'_>, parent: Node<'_>, [outside, inside]: [State; 2]) -> Option<Range<usize>> {
     let (validator, mut end) = (site.book.validator()?, site.end);
-    let here = |node: &Node<'_>| node.location().file == site.file && node.location().span.end as usize > site.start;
+    let here = |node: &Node<'_>| {
+        node.location().file == site.file && node.location().span.end as usize > site.start
+    };
     for node in parent.children().skip_while(|node| !here(node)).take_while(here) {
         let span = node.location().span.range();
         let element = node.is_element().then(|| site.book.element_named(node.name()));
         match element {
             Some(_) if span.start <= site.start => end = span.end,
             Some(_) if matches!(node.name(), "indexterm" | "anchor" | "remark") => {}
-            Some(element) if fits(validator, outside, element) || !fits(validator, inside, element) => break,
+            Some(element)
+                if fits(validator, outside, element) || !fits(validator, inside, element) =>
+            {
+                break;
+            }
             None if !node.is_text() || chars::is_blank(node.text()) => {}
             _ => end = span.end,
         }

@@ -56,7 +56,11 @@ pub(crate) struct Catalog {
 impl Catalog {
     pub fn parse(source: &Source, folder: &Path) -> Catalog {
         let base = Address::Local(folder.to_owned());
-        if source.text.trim_start().starts_with('<') { xml::parse(source, base) } else { tr9401::parse(source, base) }
+        if source.text.trim_start().starts_with('<') {
+            xml::parse(source, base)
+        } else {
+            tr9401::parse(source, base)
+        }
     }
 
     /// The other catalogs that this one names.
@@ -72,7 +76,9 @@ impl Catalog {
             Rule::Suffix => value.ends_with(&entry.pattern),
             Rule::Rewrite | Rule::Delegate => value.starts_with(&entry.pattern),
         };
-        let applies = |entry: &&Entry| entry.key == key && entry.rule == rule && (entry.overrides || !has_system);
+        let applies = |entry: &&Entry| {
+            entry.key == key && entry.rule == rule && (entry.overrides || !has_system)
+        };
         let mut found: Vec<_> = self.entries.iter().filter(applies).filter(fits).collect();
         found.sort_by_key(|entry| std::cmp::Reverse(entry.pattern.len()));
         found
@@ -91,14 +97,24 @@ pub(crate) struct Query(Vec<(Key, String)>);
 impl Query {
     pub fn external(public: Option<&str>, system: Option<&str>, wanted: Wanted<'_>) -> Query {
         let unwrapped = system.and_then(unwrap_urn);
-        let system = system.filter(|_| unwrapped.is_none()).map(|system| (Key::System, normalize_uri(system)));
-        let public = public.map(|public| unwrap_urn(public).unwrap_or_else(|| chars::collapse(public))).or(unwrapped);
+        let system = system
+            .filter(|_| unwrapped.is_none())
+            .map(|system| (Key::System, normalize_uri(system)));
+        let public = public
+            .map(|public| unwrap_urn(public).unwrap_or_else(|| chars::collapse(public)))
+            .or(unwrapped);
         let name = match wanted {
             Wanted::Doctype(name) => (Key::Doctype, name.to_ascii_lowercase()),
             Wanted::General(name) => (Key::Entity, name.to_owned()),
             Wanted::Parameter(name) => (Key::Parameter, name.to_owned()),
         };
-        Query(system.into_iter().chain(public.map(|public| (Key::Public, public))).chain([name]).collect())
+        Query(
+            system
+                .into_iter()
+                .chain(public.map(|public| (Key::Public, public)))
+                .chain([name])
+                .collect(),
+        )
     }
 
     pub fn sgml_declaration() -> Query {
@@ -106,7 +122,10 @@ impl Query {
     }
 
     pub fn uri(uri: &str) -> Query {
-        Query(vec![unwrap_urn(uri).map_or_else(|| (Key::Uri, normalize_uri(uri)), |public| (Key::Public, public))])
+        Query(vec![
+            unwrap_urn(uri)
+                .map_or_else(|| (Key::Uri, normalize_uri(uri)), |public| (Key::Public, public)),
+        ])
     }
 }
 
@@ -133,11 +152,15 @@ impl Search<'_> {
         let catalog = (self.load)(path)?;
         let has_system = query.0.iter().any(|(key, _)| *key == Key::System);
         for (key, value) in &query.0 {
-            let matches = |rule| catalog.matches(*key, rule, value, has_system && *key != Key::System);
+            let matches =
+                |rule| catalog.matches(*key, rule, value, has_system && *key != Key::System);
             for rule in [Rule::Exact, Rule::Rewrite, Rule::Suffix] {
                 if let Some(entry) = matches(rule).first() {
-                    let rest = if rule == Rule::Rewrite { &value[entry.pattern.len()..] } else { "" };
-                    let verbatim = !percent_encoding::percent_decode_str(rest).decode_utf8_lossy().contains("..");
+                    let rest =
+                        if rule == Rule::Rewrite { &value[entry.pattern.len()..] } else { "" };
+                    let verbatim = !percent_encoding::percent_decode_str(rest)
+                        .decode_utf8_lossy()
+                        .contains("..");
                     return Some(Answer::Found {
                         address: entry.base.join(&format!("{}{rest}", entry.target)),
                         verbatim,
@@ -147,8 +170,11 @@ impl Search<'_> {
             let delegates = matches(Rule::Delegate);
             if !delegates.is_empty() {
                 let narrowed = Query(vec![(*key, value.clone())]);
-                let mut answers = delegates.iter().filter_map(|entry| self.resolve(&entry.local()?, &narrowed));
-                return answers.find(|answer| matches!(answer, Answer::Found { .. })).or(Some(Answer::Stopped));
+                let mut answers =
+                    delegates.iter().filter_map(|entry| self.resolve(&entry.local()?, &narrowed));
+                return answers
+                    .find(|answer| matches!(answer, Answer::Found { .. }))
+                    .or(Some(Answer::Stopped));
             }
         }
         catalog.next.iter().find_map(|next| self.resolve(next, query))
@@ -161,7 +187,13 @@ fn normalize_uri(uri: &str) -> String {
     if !uri.bytes().any(escaped) {
         return uri.to_owned();
     }
-    uri.bytes().map(|byte| if escaped(byte) { format!("%{byte:02X}") } else { char::from(byte).to_string() }).collect()
+    uri.bytes()
+        .map(
+            |byte| {
+                if escaped(byte) { format!("%{byte:02X}") } else { char::from(byte).to_string() }
+            },
+        )
+        .collect()
 }
 
 /// Section 6.4: the public identifier inside a `urn:publicid:`.

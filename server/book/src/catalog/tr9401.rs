@@ -19,8 +19,13 @@ impl<'a> Iterator for Words<'a> {
         loop {
             self.at = chars::skip_space(self.text, self.at);
             let rest = &self.text[self.at..];
-            let Some(delimiter) = ["--", "\"", "'"].into_iter().find(|delimiter| rest.starts_with(delimiter)) else {
-                let word = rest.split([' ', '\t', '\r', '\n', '"', '\'']).next().filter(|word| !word.is_empty())?;
+            let Some(delimiter) =
+                ["--", "\"", "'"].into_iter().find(|delimiter| rest.starts_with(delimiter))
+            else {
+                let word = rest
+                    .split([' ', '\t', '\r', '\n', '"', '\''])
+                    .next()
+                    .filter(|word| !word.is_empty())?;
                 self.at += word.len();
                 return Some(word);
             };
@@ -44,7 +49,8 @@ pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
         let (start, keyword) = (words.at - word.len(), word.to_ascii_uppercase());
         let count = match keyword.as_str() {
             "OVERRIDE" | "BASE" | "CATALOG" | "SGMLDECL" | "DOCUMENT" => 1,
-            "PUBLIC" | "SYSTEM" | "DOCTYPE" | "ENTITY" | "DELEGATE" | "DTDDECL" | "NOTATION" | "LINKTYPE" => 2,
+            "PUBLIC" | "SYSTEM" | "DOCTYPE" | "ENTITY" | "DELEGATE" | "DTDDECL" | "NOTATION"
+            | "LINKTYPE" => 2,
             _ => continue,
         };
         keywords += usize::from(keyword == word);
@@ -62,7 +68,9 @@ pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
             "DELEGATE" => (Key::Public, Rule::Delegate, chars::collapse(first)),
             "SYSTEM" => (Key::System, Rule::Exact, normalize_uri(first)),
             "DOCTYPE" => (Key::Doctype, Rule::Exact, first.to_ascii_lowercase()),
-            "ENTITY" if first.starts_with('%') => (Key::Parameter, Rule::Exact, first[1..].to_owned()),
+            "ENTITY" if first.starts_with('%') => {
+                (Key::Parameter, Rule::Exact, first[1..].to_owned())
+            }
             "ENTITY" => (Key::Entity, Rule::Exact, first.clone()),
             "SGMLDECL" => (Key::Declaration, Rule::Exact, String::new()),
             other => {
@@ -75,7 +83,14 @@ pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
                 continue;
             }
         };
-        catalog.entries.push(Entry { key, rule, pattern, base: base.clone(), target: target.clone(), overrides });
+        catalog.entries.push(Entry {
+            key,
+            rule,
+            pattern,
+            base: base.clone(),
+            target: target.clone(),
+            overrides,
+        });
     }
     catalog.foreign = keywords == 0;
     catalog.fault = words.unclosed.or(cut_short).map(|at| {

@@ -34,20 +34,29 @@ pub(super) fn parse(source: &Source, base: Address) -> Catalog {
             format!("this catalog is not used: {why}"),
         )
     };
-    if !source.text.contains("<catalog") && !source.text.contains(":catalog") || nests_deeply(&source.text) {
+    if !source.text.contains("<catalog") && !source.text.contains(":catalog")
+        || nests_deeply(&source.text)
+    {
         catalog.foreign = true;
-        catalog.fault = Some(warning(0, "it is not an XML catalog, or is too large for one".to_owned()));
+        catalog.fault =
+            Some(warning(0, "it is not an XML catalog, or is too large for one".to_owned()));
         return catalog;
     }
-    match Document::parse_with_options(&source.text, ParsingOptions { allow_dtd: true, ..Default::default() }) {
+    match Document::parse_with_options(
+        &source.text,
+        ParsingOptions { allow_dtd: true, ..Default::default() },
+    ) {
         Ok(document) => {
             let root = document.root_element();
             // The catalog DTD supplies the namespace where a file leaves it out.
-            let bare = root.tag_name().namespace().is_none() && source.text.contains("//OASIS//DTD");
+            let bare =
+                root.tag_name().namespace().is_none() && source.text.contains("//OASIS//DTD");
             if root.has_tag_name((NAMESPACE, "catalog")) || bare {
                 read(root, &base, true, &mut catalog);
             } else {
-                catalog.foreign = !ENTRIES.iter().any(|(name, ..)| root.children().any(|n| n.has_tag_name(*name)));
+                catalog.foreign = !ENTRIES
+                    .iter()
+                    .any(|(name, ..)| root.children().any(|n| n.has_tag_name(*name)));
                 let why = format!("its root must be `<catalog xmlns=\"{NAMESPACE}\">`");
                 catalog.fault = Some(warning(root.range().start, why));
             }
@@ -68,10 +77,11 @@ fn nests_deeply(text: &str) -> bool {
         _ => 1,
     };
     let starts = memchr::memchr_iter(b'<', text.as_bytes()).filter(|&at| step(at) == 1).count();
-    let mut depths = memchr::memchr2_iter(b'<', b'/', text.as_bytes()).map(step).scan(0i64, |depth, step| {
-        *depth = (*depth + step).max(0);
-        Some(*depth)
-    });
+    let mut depths =
+        memchr::memchr2_iter(b'<', b'/', text.as_bytes()).map(step).scan(0i64, |depth, step| {
+            *depth = (*depth + step).max(0);
+            Some(*depth)
+        });
     starts > MOST_ELEMENTS || depths.any(|depth| depth > 100)
 }
 
@@ -81,18 +91,28 @@ fn read(element: Node<'_, '_>, base: &Address, prefer_public: bool, catalog: &mu
     let overrides = element.attribute("prefer").map_or(prefer_public, |prefer| prefer != "system");
     let name = element.tag_name().name();
     if matches!(name, "catalog" | "group") {
-        let ours =
-            |child: &Node<'_, '_>| child.is_element() && child.tag_name().namespace() == element.tag_name().namespace();
+        let ours = |child: &Node<'_, '_>| {
+            child.is_element() && child.tag_name().namespace() == element.tag_name().namespace()
+        };
         element.children().filter(ours).for_each(|child| read(child, base, overrides, catalog));
     } else if let ("nextCatalog", Some(next)) = (name, element.attribute("catalog")) {
         catalog.next.extend(base.join(next).local());
-    } else if let Some(&(_, key, rule, pattern, target)) = ENTRIES.iter().find(|(known, ..)| *known == name)
-        && let (Some(pattern), Some(target)) = (element.attribute(pattern), element.attribute(target))
+    } else if let Some(&(_, key, rule, pattern, target)) =
+        ENTRIES.iter().find(|(known, ..)| *known == name)
+        && let (Some(pattern), Some(target)) =
+            (element.attribute(pattern), element.attribute(target))
     {
         let pattern = match key {
             Key::Public => unwrap_urn(pattern).unwrap_or_else(|| chars::collapse(pattern)),
             _ => normalize_uri(pattern),
         };
-        catalog.entries.push(Entry { key, rule, pattern, base: base.clone(), target: target.to_owned(), overrides });
+        catalog.entries.push(Entry {
+            key,
+            rule,
+            pattern,
+            base: base.clone(),
+            target: target.to_owned(),
+            overrides,
+        });
     }
 }

@@ -8,8 +8,9 @@ use crate::occurrence::Occurrence;
 pub(super) fn check(image: &Occurrence<'_>, out: &mut Vec<Diagnostic>) {
     let Some(element) = image.element.filter(|_| image.target.is_none()) else { return };
     // Builds make the print format from the other one.
-    let for_print =
-        [".eps", ".ps", ".pdf", ".tex"].iter().any(|extension| image.name.to_ascii_lowercase().ends_with(extension));
+    let for_print = [".eps", ".ps", ".pdf", ".tex"]
+        .iter()
+        .any(|extension| image.name.to_ascii_lowercase().ends_with(extension));
     let choices = element
         .ancestors()
         .nth(1)

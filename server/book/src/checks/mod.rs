@@ -26,7 +26,9 @@ const WORTH_A_THREAD: usize = 64;
 #[inline]
 pub(crate) fn has_rule(prolog: &Prolog, name: &str) -> bool {
     match name {
-        "tgroup" | "entrytbl" | "indexterm" => matches!(prolog.dialect, Dialect::DocBook | Dialect::DocBook5),
+        "tgroup" | "entrytbl" | "indexterm" => {
+            matches!(prolog.dialect, Dialect::DocBook | Dialect::DocBook5)
+        }
         _ => docbook5::applies(prolog) && docbook5::has_rule(name),
     }
 }
@@ -54,19 +56,32 @@ impl Book {
     /// Looks again at what the new chunks touch.
     pub(crate) fn recheck(&mut self, fresh: &[u32]) {
         let mut ids = std::mem::take(&mut self.index.touched);
-        let mut slots: Vec<usize> = fresh.iter().map(|&id| self.positions[id as usize] as usize).collect();
+        let mut slots: Vec<usize> =
+            fresh.iter().map(|&id| self.positions[id as usize] as usize).collect();
         // A change inside an element may change what holds for the element, whose start tag may be far away.
-        let run_starts: Vec<_> =
-            slots.iter().copied().filter(|&at| at > 0 && slots.binary_search(&(at - 1)).is_err()).collect();
+        let run_starts: Vec<_> = slots
+            .iter()
+            .copied()
+            .filter(|&at| at > 0 && slots.binary_search(&(at - 1)).is_err())
+            .collect();
         for at in run_starts {
-            for element in (0..self.slots[at].entry_depth).filter_map(|depth| self.open_at(at, 0, depth)) {
+            for element in
+                (0..self.slots[at].entry_depth).filter_map(|depth| self.open_at(at, 0, depth))
+            {
                 ids.extend(element.id().map(|id| SmolStr::new(self.index.key(id))));
-                slots.extend(has_rule(&self.context.prolog, element.name()).then(|| element.slot_index()));
+                slots.extend(
+                    has_rule(&self.context.prolog, element.name()).then(|| element.slot_index()),
+                );
             }
         }
-        let check_ids = || ids.iter().map(|id| (id.clone(), self.is_id_troubled(id))).collect::<Vec<_>>();
-        let check_chunks =
-            || slots.iter().map(|&at| (self.slots[at].id, self.is_chunk_troubled(at))).collect::<Vec<_>>();
+        let check_ids =
+            || ids.iter().map(|id| (id.clone(), self.is_id_troubled(id))).collect::<Vec<_>>();
+        let check_chunks = || {
+            slots
+                .iter()
+                .map(|&at| (self.slots[at].id, self.is_chunk_troubled(at)))
+                .collect::<Vec<_>>()
+        };
         let (ids, chunks) = match slots.len() {
             ..WORTH_A_THREAD => (check_ids(), check_chunks()),
             _ => markup::sync::both(check_ids, check_chunks),
@@ -84,18 +99,25 @@ impl Book {
     fn is_chunk_troubled(&self, at: usize) -> bool {
         let (mut found, marks) = (Vec::new(), &self.slots[at].chunk.content.marks);
         self.check_chunk(at, &mut found);
-        !found.is_empty() || marks.iter().any(|mark| mark.kind == NameKind::Image && mark.target.is_none())
+        !found.is_empty()
+            || marks.iter().any(|mark| mark.kind == NameKind::Image && mark.target.is_none())
     }
 
     fn check_chunk(&self, at: usize, out: &mut Vec<Diagnostic>) {
-        self.slots[at].chunk.content.ruled.iter().for_each(|&event| check_element(self.node(at, event), out));
+        self.slots[at]
+            .chunk
+            .content
+            .ruled
+            .iter()
+            .for_each(|&event| check_element(self.node(at, event), out));
     }
 
     /// `missing` is a file that could not be included.
     pub(crate) fn run_checks(&self, missing: Option<&str>, out: &mut Vec<Diagnostic>) {
         links::check(self, missing, out);
         self.index.troubled_ids.iter().for_each(|id| targets::check(self, id, out));
-        for at in self.index.troubled_chunks.iter().map(|&id| self.positions[id as usize] as usize) {
+        for at in self.index.troubled_chunks.iter().map(|&id| self.positions[id as usize] as usize)
+        {
             self.check_chunk(at, out);
             self.occurrences_in_slot(at)
                 .filter(|found| found.kind == NameKind::Image)

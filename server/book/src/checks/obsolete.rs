@@ -46,19 +46,31 @@ pub(crate) fn is_obsolete(name: &str) -> bool {
         }
         lengths
     };
-    let may_be = name.bytes().next().is_some_and(|first| LENGTHS[usize::from(first)] >> (name.len() % 32) & 1 == 1);
+    let may_be = name
+        .bytes()
+        .next()
+        .is_some_and(|first| LENGTHS[usize::from(first)] >> (name.len() % 32) & 1 == 1);
     may_be && DROPPED.iter().any(|(dropped, ..)| *dropped == name)
 }
 
 pub(super) fn check(book: &Book, out: &mut Vec<Diagnostic>) {
     for (name, version, successor) in DROPPED {
-        let Some(at) = book.index.named(NameKind::Obsolete, name).iter().map(|&id| book.positions[id as usize]).min()
+        let Some(at) = book
+            .index
+            .named(NameKind::Obsolete, name)
+            .iter()
+            .map(|&id| book.positions[id as usize])
+            .min()
         else {
             continue;
         };
-        let first =
-            book.occurrences_in_slot(at as usize).find(|found| found.kind == NameKind::Obsolete && found.name == name);
-        let message = format!("DocBook {version} dropped `<{name}>`; the nearest there is `<{successor}>`");
-        out.extend(first.map(|first| Diagnostic::new(Code::ObsoleteElement, first.location, message)));
+        let first = book
+            .occurrences_in_slot(at as usize)
+            .find(|found| found.kind == NameKind::Obsolete && found.name == name);
+        let message =
+            format!("DocBook {version} dropped `<{name}>`; the nearest there is `<{successor}>`");
+        out.extend(
+            first.map(|first| Diagnostic::new(Code::ObsoleteElement, first.location, message)),
+        );
     }
 }

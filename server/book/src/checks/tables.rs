@@ -24,8 +24,11 @@ fn named_columns(holder: Node<'_>) -> Vec<(&str, usize)> {
         next = number(colspec, "colnum").unwrap_or(next + 1).clamp(1, MOST_COLUMNS);
         next - 1
     };
-    let colspecs: Vec<_> =
-        holder.elements().take_while(|child| !child.is("row")).filter(|child| child.is("colspec")).collect();
+    let colspecs: Vec<_> = holder
+        .elements()
+        .take_while(|child| !child.is("row"))
+        .filter(|child| child.is("colspec"))
+        .collect();
     colspecs
         .iter()
         .copied()
@@ -36,17 +39,23 @@ fn named_columns(holder: Node<'_>) -> Vec<(&str, usize)> {
 }
 
 pub(super) fn check(group: Node<'_>, out: &mut Vec<Diagnostic>) {
-    let Some(count) = number(group, "cols").filter(|count| (1..=MOST_COLUMNS).contains(count)) else { return };
+    let Some(count) = number(group, "cols").filter(|count| (1..=MOST_COLUMNS).contains(count))
+    else {
+        return;
+    };
     let mut columns = Columns { count, named: named_columns(group), spans: Vec::new() };
     for spanspec in group.elements().filter(|child| child.is("spanspec")) {
         let span = columns.extent(spanspec, 0, out).unwrap_or_default();
         columns.spans.extend(spanspec.attribute("spanname").map(|name| (name, span)));
     }
-    for part in group.elements().filter(|child| matches!(child.name(), "thead" | "tbody" | "tfoot")) {
+    for part in group.elements().filter(|child| matches!(child.name(), "thead" | "tbody" | "tfoot"))
+    {
         let shared = columns.named.len();
         columns.named.extend(named_columns(part));
         let mut held = vec![0; count];
-        part.elements().filter(|row| row.is("row")).for_each(|row| columns.check_row(row, &mut held, out));
+        part.elements()
+            .filter(|row| row.is("row"))
+            .for_each(|row| columns.check_row(row, &mut held, out));
         columns.named.truncate(shared);
     }
 }
@@ -59,21 +68,37 @@ impl Columns<'_> {
         out: &mut Vec<Diagnostic>,
     ) -> Option<T> {
         let name = given.value().trim();
-        let found = known.iter().rfind(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, place)| *place);
+        let found = known
+            .iter()
+            .rfind(|(known, _)| known.eq_ignore_ascii_case(name))
+            .map(|(_, place)| *place);
         if found.is_none() {
-            let message = format!("this table has no `<{declaration}>` named `{}`", markup::wording::excerpt(name));
+            let message = format!(
+                "this table has no `<{declaration}>` named `{}`",
+                markup::wording::excerpt(name)
+            );
             let near = markup::nearest(name, known.iter().map(|(known, _)| *known));
-            out.push(Diagnostic::new(Code::TableColumns, given.value_location(), message).with_suggestion(near));
+            out.push(
+                Diagnostic::new(Code::TableColumns, given.value_location(), message)
+                    .with_suggestion(near),
+            );
         }
         found
     }
 
     /// The first and last column of a cell that would start at `next`. `None` if it names one that is unknown.
-    fn extent(&self, cell: Node<'_>, next: usize, out: &mut Vec<Diagnostic>) -> Option<(usize, usize)> {
+    fn extent(
+        &self,
+        cell: Node<'_>,
+        next: usize,
+        out: &mut Vec<Diagnostic>,
+    ) -> Option<(usize, usize)> {
         let (mut first, mut last) = (Some(next), None);
         for given in cell.attributes() {
             match given.name() {
-                "spanname" if !cell.is("spanspec") => return Columns::find(&self.spans, given, "spanspec", out),
+                "spanname" if !cell.is("spanspec") => {
+                    return Columns::find(&self.spans, given, "spanspec", out);
+                }
                 "colname" if cell.attribute("namest").is_some() => {}
                 "colname" | "namest" => first = Columns::find(&self.named, given, "colspec", out),
                 "nameend" => last = Some(Columns::find(&self.named, given, "colspec", out)),
@@ -90,8 +115,11 @@ impl Columns<'_> {
             next += held.iter().skip(next).take_while(|&&rows| rows > 0).count();
             let Some((first, last)) = self.extent(cell, next, out) else { continue };
             if last >= self.count {
-                let message =
-                    format!("this cell is in column {}, but the table has `cols=\"{}\"`", last + 1, self.count);
+                let message = format!(
+                    "this cell is in column {}, but the table has `cols=\"{}\"`",
+                    last + 1,
+                    self.count
+                );
                 out.push(Diagnostic::new(Code::TableColumns, cell.head(), message));
                 break;
             }

@@ -36,17 +36,28 @@ pub(super) fn check(book: &Book, id: &str, out: &mut Vec<Diagnostic>) {
     let starts_range = target.is("indexterm") && target.attribute("class") == Some("startofrange");
     let mut ended = false;
     if book.link_count(id) > 0 {
-        for link in
-            book.id_occurrences(id).iter().filter(|found| matches!(found.kind, NameKind::Link | NameKind::SoftLink))
+        for link in book
+            .id_occurrences(id)
+            .iter()
+            .filter(|found| matches!(found.kind, NameKind::Link | NameKind::SoftLink))
         {
             let Some(element) = link.element else { continue };
             let names = |attribute: &str| {
-                element.attribute(attribute).is_some_and(|ids| ids.split(' ').any(|one| one == link.name))
+                element
+                    .attribute(attribute)
+                    .is_some_and(|ids| ids.split(' ').any(|one| one == link.name))
             };
             if element.is("indexterm") && names("startref") {
                 ended = true;
-                let message = || format!("`{}` is not an index term with `class=\"startofrange\"`", excerpt(link.name));
-                out.extend((!starts_range).then(|| about(Code::IndexRange, link, target, message())));
+                let message = || {
+                    format!(
+                        "`{}` is not an index term with `class=\"startofrange\"`",
+                        excerpt(link.name)
+                    )
+                };
+                out.extend(
+                    (!starts_range).then(|| about(Code::IndexRange, link, target, message())),
+                );
             } else if element.is("xref") && names("linkend") {
                 out.extend(untitled(link, element, target));
             } else if let Some((_, _, kinds)) =
@@ -75,13 +86,17 @@ fn untitled(link: &Occurrence<'_>, xref: Node<'_>, target: Node<'_>) -> Option<D
         return None;
     }
     let numbered = target.is("listitem")
-        && target.parent().is_some_and(|list| matches!(list.name(), "orderedlist" | "varlistentry"));
+        && target
+            .parent()
+            .is_some_and(|list| matches!(list.name(), "orderedlist" | "varlistentry"));
     let sectional = target.name().starts_with("sect") || target.name().starts_with("refsect");
     if numbered || sectional || SELF_NAMING.split(' ').any(|name| target.is(name)) {
         return None;
     }
-    let message =
-        format!("the `<{}>` that this `<xref>` leads to has no title or `xreflabel` to name it by", target.name());
+    let message = format!(
+        "the `<{}>` that this `<xref>` leads to has no title or `xreflabel` to name it by",
+        target.name()
+    );
     Some(about(Code::UntitledTarget, link, target, message))
 }
 
@@ -93,7 +108,8 @@ fn wrong_kind(
     kinds: &[&str],
 ) -> Option<Diagnostic> {
     // Before DocBook 5 no rule forbade linking to an entry's term, and the stylesheets cope.
-    let by_term = book.dialect() == Dialect::DocBook && kinds == ["glossentry"] && target.is("glossterm");
+    let by_term =
+        book.dialect() == Dialect::DocBook && kinds == ["glossentry"] && target.is("glossterm");
     if by_term || kinds.contains(&target.name()) {
         return None;
     }
@@ -113,7 +129,9 @@ pub(super) fn check_index_term(term: Node<'_>, out: &mut Vec<Diagnostic>) {
         Some("startofrange") if term.id().is_none() => {
             "this index range needs an id, for its end to name in `startref`"
         }
-        Some("endofrange") if term.attribute("startref").is_none() && term.book().context.prolog.dtd_validates => {
+        Some("endofrange")
+            if term.attribute("startref").is_none() && term.book().context.prolog.dtd_validates =>
+        {
             "this end of an index range needs `startref`, with the id of its start"
         }
         _ => return,

@@ -11,10 +11,16 @@ pub(super) fn check(book: &Book, out: &mut Vec<Diagnostic>) {
         return;
     }
     let used = |name: &str| {
-        [NameKind::Entity, NameKind::IgnoredEntity].iter().any(|&kind| !book.index.named(kind, name).is_empty())
+        [NameKind::Entity, NameKind::IgnoredEntity]
+            .iter()
+            .any(|&kind| !book.index.named(kind, name).is_empty())
     };
     for entity in book.context.prolog.own_entities().iter().filter(|entity| !used(&entity.name)) {
-        let what = if entity.text().is_some() { "used" } else { "used, so its file is not part of the book" };
+        let what = if entity.text().is_some() {
+            "used"
+        } else {
+            "used, so its file is not part of the book"
+        };
         let message = format!("the entity `{}` is never {what}", entity.name);
         out.extend(entity.declared.map(|at| Diagnostic::new(Code::UnusedEntity, at, message)));
     }

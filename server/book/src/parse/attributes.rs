@@ -39,13 +39,31 @@ pub(super) struct Tag<'t> {
 
 impl Parser<'_> {
     #[inline]
-    pub(super) fn tag<'t>(&self, text: &'t str, name: &'t str, span: Span, broken: bool) -> Tag<'t> {
-        let head = Span { start: span.start, end: span.end.min(span.start + 1 + name.len() as u32) };
-        Tag { text, name, span, head, broken, first: self.out.attributes.len(), given: SmallVec::new() }
+    pub(super) fn tag<'t>(
+        &self,
+        text: &'t str,
+        name: &'t str,
+        span: Span,
+        broken: bool,
+    ) -> Tag<'t> {
+        let head =
+            Span { start: span.start, end: span.end.min(span.start + 1 + name.len() as u32) };
+        Tag {
+            text,
+            name,
+            span,
+            head,
+            broken,
+            first: self.out.attributes.len(),
+            given: SmallVec::new(),
+        }
     }
 
     /// The names and values of a tag's attributes so far.
-    pub(super) fn values<'s>(&'s self, tag: &Tag<'_>) -> impl Iterator<Item = (&'s str, &'s str)> + use<'s> {
+    pub(super) fn values<'s>(
+        &'s self,
+        tag: &Tag<'_>,
+    ) -> impl Iterator<Item = (&'s str, &'s str)> + use<'s> {
         self.out.attributes[tag.first..]
             .iter()
             .map(|record| (record.name.of(&self.out.data), record.value.of(&self.out.data)))
@@ -69,7 +87,13 @@ impl Parser<'_> {
     ) {
         if tag.given.len() >= limits::ATTRIBUTES {
             if !std::mem::replace(&mut tag.broken, true) {
-                self.halt(tag.head, format!("this tag has more than the limit of {} attributes", limits::ATTRIBUTES));
+                self.halt(
+                    tag.head,
+                    format!(
+                        "this tag has more than the limit of {} attributes",
+                        limits::ATTRIBUTES
+                    ),
+                );
             }
             return;
         } else if self.values(tag).any(|(known, _)| known == name) {
@@ -82,10 +106,15 @@ impl Parser<'_> {
         }
         let name = self.store(name);
         let (start, mut notes) = (self.out.data.len(), Vec::new());
-        self.hidden_weight +=
-            self.prolog.dtd.normalize_value(raw, self.inside.is_none(), &mut self.out.data, &mut notes);
+        self.hidden_weight += self.prolog.dtd.normalize_value(
+            raw,
+            self.inside.is_none(),
+            &mut self.out.data,
+            &mut notes,
+        );
         let value = Span::new(start, self.out.data.len());
-        let (spans, before) = ([name_span, value_span].map(|span| self.relative(span)), self.out.findings.len());
+        let (spans, before) =
+            ([name_span, value_span].map(|span| self.relative(span)), self.out.findings.len());
         self.out.attributes.push(AttributeRecord {
             name,
             value,
@@ -98,7 +127,13 @@ impl Parser<'_> {
             self.note_in_value(note, raw, value_span.start);
         }
         let faulty = tag.broken || self.out.findings.len() > before;
-        tag.given.push(Given { name: name_span, value: value_span, kind: AttributeKind::Text, known: false, faulty });
+        tag.given.push(Given {
+            name: name_span,
+            value: value_span,
+            kind: AttributeKind::Text,
+            known: false,
+            faulty,
+        });
     }
 
     fn note_in_value(&mut self, note: ValueNote, raw: &str, offset: u32) {
@@ -106,8 +141,12 @@ impl Parser<'_> {
             ValueNote::Reference(name) => {
                 self.mark(NameKind::Entity, name.of(raw), name.shifted(offset), NO_LINK);
             }
-            ValueNote::Undefined { name, span } => self.report_undefined_entity(&name, span.shifted(offset)),
-            ValueNote::ExternalMarkup { name, span } => self.check_standalone_entity(&name, span.shifted(offset)),
+            ValueNote::Undefined { name, span } => {
+                self.report_undefined_entity(&name, span.shifted(offset))
+            }
+            ValueNote::ExternalMarkup { name, span } => {
+                self.check_standalone_entity(&name, span.shifted(offset))
+            }
             ValueNote::Fault(fault) if fault.code == Code::LimitExceeded => {
                 self.halt(fault.span.shifted(offset), fault.message)
             }
@@ -119,14 +158,28 @@ impl Parser<'_> {
 
     /// Checks the attributes, learns their kinds, and gives the state at the start of the content.
     #[inline]
-    pub(super) fn check_attributes(&mut self, validator: &dyn Validator, tag: &mut Tag<'_>, entered: State) -> State {
+    pub(super) fn check_attributes(
+        &mut self,
+        validator: &dyn Validator,
+        tag: &mut Tag<'_>,
+        entered: State,
+    ) -> State {
         let by_namespace = !self.context.prolog.dtd_validates;
         let name = |written| {
-            let (prefix, local) = if by_namespace { namespace::split(written) } else { ("", written) };
-            let namespace = if prefix.is_empty() { "" } else { self.namespace_uri(prefix).map_or("", |(uri, _)| uri) };
+            let (prefix, local) =
+                if by_namespace { namespace::split(written) } else { ("", written) };
+            let namespace = if prefix.is_empty() {
+                ""
+            } else {
+                self.namespace_uri(prefix).map_or("", |(uri, _)| uri)
+            };
             Name { written, namespace, local }
         };
-        let value = |(written, value)| AttributeValue { name: name(written), value, kind: AttributeKind::Text };
+        let value = |(written, value)| AttributeValue {
+            name: name(written),
+            value,
+            kind: AttributeKind::Text,
+        };
         let mut values: SmallVec<[AttributeValue<'_>; 4]> = self.values(tag).map(value).collect();
         let mut faults = Vec::new();
         let state = validator.attributes(entered, &mut values, &mut faults);
@@ -147,11 +200,15 @@ impl Parser<'_> {
     fn normalize_tokens(&mut self, tag: &Tag<'_>, index: usize) {
         let record = self.out.attributes[tag.first + index];
         let value = record.value.of(&self.out.data);
-        let folds = !self.is_xml() && matches!(tag.given[index].kind, AttributeKind::Choice | AttributeKind::Notation);
+        let folds = !self.is_xml()
+            && matches!(tag.given[index].kind, AttributeKind::Choice | AttributeKind::Notation);
         if folds || value.contains(' ') {
-            let normal = value.split(' ').filter(|token| !token.is_empty()).collect::<Vec<_>>().join(" ");
+            let normal =
+                value.split(' ').filter(|token| !token.is_empty()).collect::<Vec<_>>().join(" ");
             if normal != value
-                && self.definition(tag, record.name.of(&self.out.data)).is_some_and(|d| d.external_markup)
+                && self
+                    .definition(tag, record.name.of(&self.out.data))
+                    .is_some_and(|d| d.external_markup)
             {
                 self.check_standalone(tag.given[index].value, "the spaces in this value depend on");
             }
@@ -160,14 +217,24 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn definition(&self, tag: &Tag<'_>, attribute: &str) -> Option<&AttributeDefinition> {
-        self.prolog.dtd.attributes_of(tag.name).iter().find(|definition| definition.name == attribute)
+    pub(super) fn definition(
+        &self,
+        tag: &Tag<'_>,
+        attribute: &str,
+    ) -> Option<&AttributeDefinition> {
+        self.prolog
+            .dtd
+            .attributes_of(tag.name)
+            .iter()
+            .find(|definition| definition.name == attribute)
     }
 
     /// Reports a reliance on external declarations, if the document has promised to have none.
     pub(super) fn check_standalone(&mut self, at: Span, subject: &str) {
         if self.prolog.standalone {
-            let message = format!("{subject} an external declaration, so the document cannot be `standalone=\"yes\"`");
+            let message = format!(
+                "{subject} an external declaration, so the document cannot be `standalone=\"yes\"`"
+            );
             self.report(Code::Standalone, self.here(at), message);
         }
     }
@@ -181,9 +248,14 @@ impl Parser<'_> {
         faults: Vec<AttributeFault>,
     ) {
         let (element, specs) = (tag.name, validator.attribute_specs(entered));
-        let pairs: Vec<(String, String)> = self.values(tag).map(|(name, value)| (name.into(), value.into())).collect();
-        let unused =
-            || specs.iter().map(|spec| spec.name.as_str()).filter(|name| !pairs.iter().any(|(given, _)| given == name));
+        let pairs: Vec<(String, String)> =
+            self.values(tag).map(|(name, value)| (name.into(), value.into())).collect();
+        let unused = || {
+            specs
+                .iter()
+                .map(|spec| spec.name.as_str())
+                .filter(|name| !pairs.iter().any(|(given, _)| given == name))
+        };
         let mut explained = Vec::new();
         for fault in faults {
             match fault {
@@ -191,39 +263,61 @@ impl Parser<'_> {
                     let (name, value) = &pairs[index];
                     tag.given[index].known = false;
                     // A DTD need not know of XInclude, since its elements are gone before validation.
-                    if tag.broken || (name.starts_with("xmlns:") && Namespace::of(value) == Namespace::XInclude) {
+                    if tag.broken
+                        || (name.starts_with("xmlns:")
+                            && Namespace::of(value) == Namespace::XInclude)
+                    {
                         continue;
                     }
-                    let counterpart = unused().find(|known| namespace::split(known).1 == namespace::split(name).1);
+                    let counterpart = unused()
+                        .find(|known| namespace::split(known).1 == namespace::split(name).1);
                     let near = counterpart.or_else(|| markup::nearest(name, unused()));
                     explained.extend(near);
-                    let (at, doubt) = (self.origin(tag.given[index].name), self.doubt_about_declarations());
-                    self.report(Code::UnknownAttribute, at, format!("`<{element}>` has no attribute `{name}`"))
-                        .suggest(near)
-                        .unless(doubt);
+                    let (at, doubt) =
+                        (self.origin(tag.given[index].name), self.doubt_about_declarations());
+                    self.report(
+                        Code::UnknownAttribute,
+                        at,
+                        format!("`<{element}>` has no attribute `{name}`"),
+                    )
+                    .suggest(near)
+                    .unless(doubt);
                 }
                 AttributeFault::Conflict { index } if !tag.broken => {
-                    let message =
-                        format!("`<{element}>` cannot have `{}` here, or beside its other attributes", pairs[index].0);
-                    self.report(Code::UnknownAttribute, self.origin(tag.given[index].name), message);
+                    let message = format!(
+                        "`<{element}>` cannot have `{}` here, or beside its other attributes",
+                        pairs[index].0
+                    );
+                    self.report(
+                        Code::UnknownAttribute,
+                        self.origin(tag.given[index].name),
+                        message,
+                    );
                 }
                 // DocBook 4 knows no namespaces, and xmllint lets its ids have colons.
                 AttributeFault::Value { index, values, .. }
-                    if values.is_empty() && self.allows_colons(&pairs[index].1, tag.given[index]) => {}
+                    if values.is_empty()
+                        && self.allows_colons(&pairs[index].1, tag.given[index]) => {}
                 AttributeFault::Value { index, expected, values }
                     if !std::mem::replace(&mut tag.given[index].faulty, true) =>
                 {
                     let (name, value) = &pairs[index];
                     let listed = values.iter().map(|value| format!("`{value}`"));
-                    let expected = alternatives(listed.chain((!expected.is_empty()).then_some(expected)), 6);
+                    let expected =
+                        alternatives(listed.chain((!expected.is_empty()).then_some(expected)), 6);
                     let near = markup::nearest(value, values.iter().map(|value| value.as_str()));
-                    let found =
-                        if chars::is_blank(value) { "empty".to_owned() } else { format!("`{}`", excerpt(value)) };
+                    let found = if chars::is_blank(value) {
+                        "empty".to_owned()
+                    } else {
+                        format!("`{}`", excerpt(value))
+                    };
                     let message = format!("`{name}` cannot be {found}: it must be {expected}");
-                    self.report(Code::InvalidValue, self.origin(tag.given[index].value), message).suggest(near);
+                    self.report(Code::InvalidValue, self.origin(tag.given[index].value), message)
+                        .suggest(near);
                 }
                 AttributeFault::Missing { names }
-                    if !tag.broken && !names.iter().any(|name| explained.contains(&name.as_str())) =>
+                    if !tag.broken
+                        && !names.iter().any(|name| explained.contains(&name.as_str())) =>
                 {
                     let needed = alternatives(names.iter().map(|name| format!("`{name}`")), 4);
                     let message = format!("`<{element}>` needs the attribute {needed}");
@@ -249,6 +343,7 @@ impl Parser<'_> {
     #[inline]
     pub(super) fn profile_excludes(&self, tag: &Tag<'_>) -> bool {
         let Some((_, profile)) = &self.context.setup.profile else { return false };
-        self.values(tag).any(|(name, value)| profile.excludes(name.strip_prefix("xml:").unwrap_or(name), value))
+        self.values(tag)
+            .any(|(name, value)| profile.excludes(name.strip_prefix("xml:").unwrap_or(name), value))
     }
 }

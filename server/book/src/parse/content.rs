@@ -17,7 +17,9 @@ pub(crate) enum Child {
 pub(crate) fn accepts(validator: &dyn Validator, state: State, child: Child) -> bool {
     match child {
         Child::Element(element) => validator.enter(state, element).is_some(),
-        Child::Text => validator.text_rule(state) == TextRule::Typed || validator.text(state, "x").is_some(),
+        Child::Text => {
+            validator.text_rule(state) == TextRule::Typed || validator.text(state, "x").is_some()
+        }
     }
 }
 
@@ -27,14 +29,18 @@ impl Parser<'_> {
     pub(super) fn open_element(&mut self, mut frame: Frame, tag: Span) {
         frame.first_state = frame.state;
         frame.bare =
-            self.out.events.last().is_some_and(|start| start.flags & flag::HAS_ATTRIBUTES == 0) && frame.is_in_tree();
+            self.out.events.last().is_some_and(|start| start.flags & flag::HAS_ATTRIBUTES == 0)
+                && frame.is_in_tree();
         if let Some(element) = frame.element.filter(|_| self.context.prolog.dtd_validates) {
             self.check_complexity(element, tag);
         }
         self.state.typed.clear();
         self.state.open.push(frame);
         if self.state.open.len() > limits::ELEMENT_DEPTH + 1 {
-            self.halt(tag, format!("elements nest past the limit of {} levels", limits::ELEMENT_DEPTH));
+            self.halt(
+                tag,
+                format!("elements nest past the limit of {} levels", limits::ELEMENT_DEPTH),
+            );
         }
     }
 
@@ -47,7 +53,11 @@ impl Parser<'_> {
                 declaration.name,
                 limits::MODEL_STATES
             );
-            self.report(Code::LimitExceeded, declaration.declared.map_or(self.here(tag), At::Fixed), message);
+            self.report(
+                Code::LimitExceeded,
+                declaration.declared.map_or(self.here(tag), At::Fixed),
+                message,
+            );
         }
     }
 
@@ -72,19 +82,30 @@ impl Parser<'_> {
         }
         self.emit_end(tag, implied);
         let parent = self.state.owner_mut();
-        if let (Some(validator), Some(state), Some(element), false) = (self.validator, parent.state, element, aside) {
+        if let (Some(validator), Some(state), Some(element), false) =
+            (self.validator, parent.state, element, aside)
+        {
             parent.state = validator.after(state, element, ended).or(parent.state);
             parent.last_child = Some(element);
         }
     }
 
-    fn check_typed_text(&mut self, validator: &dyn Validator, state: State, tag: Span) -> Option<State> {
+    fn check_typed_text(
+        &mut self,
+        validator: &dyn Validator,
+        state: State,
+        tag: Span,
+    ) -> Option<State> {
         let text = std::mem::take(&mut self.state.typed);
         let after = validator.text(state, &text).or(chars::is_blank(&text).then_some(state));
         if after.is_none() {
             let (shown, name) = (markup::wording::excerpt(text.trim()), &self.state.top().name);
             let message = format!("`{shown}` is not a value that `<{name}>` allows");
-            self.report(Code::InvalidValue, self.start_tag_of(self.state.open.len() - 1, tag), message);
+            self.report(
+                Code::InvalidValue,
+                self.start_tag_of(self.state.open.len() - 1, tag),
+                message,
+            );
         }
         after
     }

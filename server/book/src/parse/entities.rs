@@ -38,7 +38,12 @@ impl<'a> Parser<'a> {
     }
 
     /// Gives the entity's file, if that is to be read next.
-    pub(super) fn expand(&mut self, text: &str, entity: &Arc<Entity>, span: Span) -> Option<FileId> {
+    pub(super) fn expand(
+        &mut self,
+        text: &str,
+        entity: &Arc<Entity>,
+        span: Span,
+    ) -> Option<FileId> {
         let is_open = |scope: &super::Scope| match &scope.kind {
             ScopeKind::Internal { entity: open, .. } => Arc::ptr_eq(&open.0, entity),
             ScopeKind::File(Target { kind: TargetKind::Entity(name), prolog, .. }) => {
@@ -48,7 +53,9 @@ impl<'a> Parser<'a> {
         };
 
         match &entity.body {
-            EntityBody::Text(replacement) if self.is_xml() && !replacement.text.contains(['<', '&', ']']) => {
+            EntityBody::Text(replacement)
+                if self.is_xml() && !replacement.text.contains(['<', '&', ']']) =>
+            {
                 self.xml_characters(text, &replacement.text, span, true);
             }
             EntityBody::Data(data) => self.sgml_data(data, span, true),
@@ -58,12 +65,15 @@ impl<'a> Parser<'a> {
             }
             EntityBody::Unparsed { .. } if !self.is_xml() => self.sgml_data("", span, true),
             EntityBody::Unparsed { .. } => {
-                let message =
-                    format!("`{}` is an NDATA entity; name it in an attribute such as `entityref`", entity.name);
+                let message = format!(
+                    "`{}` is an NDATA entity; name it in an attribute such as `entityref`",
+                    entity.name
+                );
                 self.report(Code::EntityMisuse, self.here(span), message);
             }
             _ if self.state.scopes.iter().any(is_open) => {
-                let code = if entity.text().is_some() { Code::EntityMisuse } else { Code::IncludeLoop };
+                let code =
+                    if entity.text().is_some() { Code::EntityMisuse } else { Code::IncludeLoop };
                 self.report(
                     code,
                     self.origin(span),
@@ -77,7 +87,8 @@ impl<'a> Parser<'a> {
                     (self.anchor, self.weight_at_anchor) = (self.relative(span), self.weight());
                 }
                 self.hidden_weight += 32;
-                self.state.push_scope(ScopeKind::Internal { entity: SameEntity(entity.clone()), at: 0 });
+                self.state
+                    .push_scope(ScopeKind::Internal { entity: SameEntity(entity.clone()), at: 0 });
             }
             EntityBody::File(id) => return self.include_entity(entity, id, span),
         }
@@ -86,10 +97,18 @@ impl<'a> Parser<'a> {
 
     /// Halts if no further text may be opened.
     pub(super) fn too_deep(&mut self, span: Span) -> bool {
-        let open = self.state.scopes.iter().filter(|scope| !matches!(scope.kind, ScopeKind::Queue(_)));
-        let deep = self.state.scopes.len() > limits::ENTITY_DEPTH && open.count() > limits::ENTITY_DEPTH;
+        let open =
+            self.state.scopes.iter().filter(|scope| !matches!(scope.kind, ScopeKind::Queue(_)));
+        let deep =
+            self.state.scopes.len() > limits::ENTITY_DEPTH && open.count() > limits::ENTITY_DEPTH;
         if deep {
-            self.halt(span, format!("entities and includes nest past the limit of {} levels", limits::ENTITY_DEPTH));
+            self.halt(
+                span,
+                format!(
+                    "entities and includes nest past the limit of {} levels",
+                    limits::ENTITY_DEPTH
+                ),
+            );
         }
         deep
     }
@@ -105,11 +124,15 @@ impl<'a> Parser<'a> {
         if let ScopeKind::Internal { at, .. } = &mut self.state.scopes[scope].kind {
             *at = next;
         }
-        let expanded = self.weight().saturating_sub(self.weight_at_anchor) + self.out.findings.len() * 256;
+        let expanded =
+            self.weight().saturating_sub(self.weight_at_anchor) + self.out.findings.len() * 256;
         if expanded > limits::EXPANSION_BYTES {
             self.halt(
                 Span::default(),
-                format!("this reference expands past the limit of {} MB", limits::EXPANSION_BYTES >> 20),
+                format!(
+                    "this reference expands past the limit of {} MB",
+                    limits::EXPANSION_BYTES >> 20
+                ),
             );
         }
     }
@@ -121,13 +144,18 @@ impl<'a> Parser<'a> {
         match found {
             Ok(source) => {
                 let (kind, prolog) = (TargetKind::Entity(entity.name.clone()), self.prolog.clone());
-                self.state.push_scope(ScopeKind::Queue(vec![Target { file: source.file, kind, prolog }]));
+                self.state.push_scope(ScopeKind::Queue(vec![Target {
+                    file: source.file,
+                    kind,
+                    prolog,
+                }]));
                 Some(source.file)
             }
             Err(unresolved) => {
                 let report = self.report_missing(unresolved, span);
                 if let Some(declared) = entity.declared {
-                    report.related(crate::chunk::At::Fixed(declared), "the entity is declared here");
+                    report
+                        .related(crate::chunk::At::Fixed(declared), "the entity is declared here");
                 }
                 None
             }
@@ -142,7 +170,9 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn doubt_about_entities(&self) -> Option<String> {
-        let alone = || self.context.is_guesswork().then(|| "; the book's main file may declare it".to_owned());
+        let alone = || {
+            self.context.is_guesswork().then(|| "; the book's main file may declare it".to_owned())
+        };
         self.doubt_about_declarations().or_else(alone)
     }
 
@@ -150,14 +180,25 @@ impl<'a> Parser<'a> {
     pub(super) fn report_undefined_entity(&mut self, name: &str, span: Span) {
         let prolog = self.prolog.clone();
         let predefined = ["amp", "lt", "gt", "quot", "apos"].into_iter().filter(|_| self.is_xml());
-        let near = markup::nearest(name, prolog.dtd.entities().map(|entity| entity.name.as_str()).chain(predefined));
+        let near = markup::nearest(
+            name,
+            prolog.dtd.entities().map(|entity| entity.name.as_str()).chain(predefined),
+        );
         let doubt = self.doubt_about_entities();
         let near = near.filter(|_| doubt.is_none());
         let elsewhere = self.context.prolog.dtd.entity(name).is_some();
-        let why = if elsewhere { " in this file; an XIncluded file does not see the main file's entities" } else { "" };
-        self.report(Code::UndefinedEntity, self.origin(span), format!("the entity `{name}` is not declared{why}"))
-            .suggest(near)
-            .unless(doubt);
+        let why = if elsewhere {
+            " in this file; an XIncluded file does not see the main file's entities"
+        } else {
+            ""
+        };
+        self.report(
+            Code::UndefinedEntity,
+            self.origin(span),
+            format!("the entity `{name}` is not declared{why}"),
+        )
+        .suggest(near)
+        .unless(doubt);
     }
 
     #[inline]

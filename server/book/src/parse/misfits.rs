@@ -12,24 +12,53 @@ use crate::chunk::At;
 use super::content::{Child, accepts};
 
 /// Elements worth suggesting around something that is out of place, the likeliest first.
-const WRAPPERS: [&str; 11] =
-    ["para", "p", "listitem", "item", "step", "entry", "row", "tbody", "tgroup", "varlistentry", "simpara"];
+const WRAPPERS: [&str; 11] = [
+    "para",
+    "p",
+    "listitem",
+    "item",
+    "step",
+    "entry",
+    "row",
+    "tbody",
+    "tgroup",
+    "varlistentry",
+    "simpara",
+];
 
 fn wrapper(validator: &dyn Validator, state: State, child: Child) -> Option<&'static str> {
     let expected = validator.expected(state);
     let wraps = |name: &&str| {
-        let entered = expected.iter().find(|&&e| validator.name(e) == *name).and_then(|&e| validator.enter(state, e));
+        let entered = expected
+            .iter()
+            .find(|&&e| validator.name(e) == *name)
+            .and_then(|&e| validator.enter(state, e));
         entered.is_some_and(|entered| accepts(validator, validator.skip_attributes(entered), child))
     };
     WRAPPERS.into_iter().find(wraps)
 }
 
 /// "`<title>`, then `<para>`, `<note>` or another", and the likeliest element to start with.
-fn describe<'a>(validator: &'a dyn Validator, steps: &[Vec<ElementId>]) -> (String, Option<&'a str>) {
+fn describe<'a>(
+    validator: &'a dyn Validator,
+    steps: &[Vec<ElementId>],
+) -> (String, Option<&'a str>) {
     let names = |step: &Vec<ElementId>| {
         let mut names: Vec<_> = step.iter().map(|&element| validator.name(element)).collect();
-        let common = ["title", "para", "p", "listitem", "itemizedlist", "chapter", "sect1", "section", "imageobject"];
-        names.sort_by_key(|name| common.iter().chain(&WRAPPERS).position(|known| known == name).unwrap_or(usize::MAX));
+        let common = [
+            "title",
+            "para",
+            "p",
+            "listitem",
+            "itemizedlist",
+            "chapter",
+            "sect1",
+            "section",
+            "imageobject",
+        ];
+        names.sort_by_key(|name| {
+            common.iter().chain(&WRAPPERS).position(|known| known == name).unwrap_or(usize::MAX)
+        });
         names
     };
     let phrase = |step: &Vec<ElementId>| match names(step) {
@@ -47,10 +76,15 @@ fn completing_attributes(validator: &dyn Validator, element: ElementId) -> Vec<S
         let name = Name { written: name, namespace: "", local: name };
         let mut given = [AttributeValue { name, value: "x", kind: AttributeKind::Text }];
         let mut faults = Vec::new();
-        validator.can_end(validator.attributes(entered, &mut given, &mut faults)) && faults.is_empty()
+        validator.can_end(validator.attributes(entered, &mut given, &mut faults))
+            && faults.is_empty()
     };
-    let mut names: Vec<_> =
-        validator.attribute_specs(entered).into_iter().map(|spec| spec.name).filter(completes).collect();
+    let mut names: Vec<_> = validator
+        .attribute_specs(entered)
+        .into_iter()
+        .map(|spec| spec.name)
+        .filter(completes)
+        .collect();
     names.sort();
     names
 }
@@ -66,7 +100,8 @@ impl Parser<'_> {
         if top.quiet || top.recovering {
             return;
         }
-        let (needed, first) = describe(validator, &schema::completion(validator, state).unwrap_or_default());
+        let (needed, first) =
+            describe(validator, &schema::completion(validator, state).unwrap_or_default());
         let completing = top
             .element
             .filter(|_| needed.is_empty())
@@ -75,15 +110,23 @@ impl Parser<'_> {
         if let Some(first) = completing.last() {
             let names = alternatives(completing.iter().rev().map(|name| format!("`{name}`")), 4);
             let message = format!("`<{}>` needs the attribute {names}", top.name);
-            self.report(Code::MissingAttribute, self.start_tag_of(self.state.open.len() - 1, tag), message)
-                .remedy(Some(first));
+            self.report(
+                Code::MissingAttribute,
+                self.start_tag_of(self.state.open.len() - 1, tag),
+                message,
+            )
+            .remedy(Some(first));
             return;
         }
         let needed = if needed.is_empty() { "more content".to_owned() } else { needed };
         let (name, doubt) = (top.name.clone(), self.doubt_about_content());
         let start = self.start_tag_of(self.state.open.len() - 1, tag);
         let at = if tag.is_empty() { start } else { self.here(tag) };
-        let report = self.report(Code::MissingElement, at, format!("`<{name}>` needs {needed} before it ends"));
+        let report = self.report(
+            Code::MissingElement,
+            at,
+            format!("`<{name}>` needs {needed} before it ends"),
+        );
         let report = report.remedy(first).unless(doubt);
         if !tag.is_empty() {
             report.related(start, format!("`<{name}>` starts here"));
@@ -91,18 +134,29 @@ impl Parser<'_> {
     }
 
     fn doubt_about_content(&self) -> Option<String> {
-        self.state.owner().missing.as_ref().map(|file| format!("; the missing `{file}` may supply what is lacking"))
+        self.state
+            .owner()
+            .missing
+            .as_ref()
+            .map(|file| format!("; the missing `{file}` may supply what is lacking"))
     }
 
     #[cold]
     pub(super) fn report_misplaced_text(&mut self, span: Span) {
         let owner = self.state.owner();
-        let (Some(validator), Some(state), false) = (self.validator, owner.state, owner.recovering) else { return };
+        let (Some(validator), Some(state), false) = (self.validator, owner.state, owner.recovering)
+        else {
+            return;
+        };
         let (name, around) = (&owner.name, wrapper(validator, state, Child::Text));
         let message = match (validator.text_rule(state), around, owner.last_child) {
             (TextRule::Nothing, ..) => format!("`<{name}>` must be empty"),
-            (_, Some(around), _) => format!("`<{name}>` cannot hold text directly; wrap it in `<{around}>`"),
-            (TextRule::Any, _, Some(last)) => format!("text cannot follow `<{}>` in `<{name}>`", validator.name(last)),
+            (_, Some(around), _) => {
+                format!("`<{name}>` cannot hold text directly; wrap it in `<{around}>`")
+            }
+            (TextRule::Any, _, Some(last)) => {
+                format!("text cannot follow `<{}>` in `<{name}>`", validator.name(last))
+            }
             _ => format!("`<{name}>` cannot hold text directly"),
         };
         self.report(Code::MisplacedText, self.here(span), message).remedy(around);
@@ -116,29 +170,43 @@ impl Parser<'_> {
         let (Some(validator), Some(state)) = (self.validator, owner.state) else { return };
         let (name, parent) = (validator.name(element), &owner.name);
         let ahead = schema::insertions_before(validator, state, element);
-        let behind = owner.first_state.and_then(|first| schema::state_accepting(validator, first, element));
+        let behind =
+            owner.first_state.and_then(|first| schema::state_accepting(validator, first, element));
         let around = wrapper(validator, state, Child::Element(element));
         let last = owner.last_child.map(|last| validator.name(last));
         let (code, message, remedy) = match (&ahead, behind.and(last), around) {
-            _ if index == 0 => (Code::DocumentStructure, format!("`<{name}>` cannot be the root element"), None),
+            _ if index == 0 => {
+                (Code::DocumentStructure, format!("`<{name}>` cannot be the root element"), None)
+            }
             (Some((steps, _)), ..) => {
                 let (needed, first) = describe(validator, steps);
-                (Code::MissingElement, format!("`<{parent}>` needs {needed} before `<{name}>`"), first)
+                (
+                    Code::MissingElement,
+                    format!("`<{parent}>` needs {needed} before `<{name}>`"),
+                    first,
+                )
             }
-            (_, Some(last), _) if last == name => {
-                (Code::MisplacedElement, format!("`<{parent}>` cannot hold another `<{name}>` here"), None)
-            }
-            (_, Some(last), _) => {
-                (Code::MisplacedElement, format!("`<{name}>` cannot follow `<{last}>` in `<{parent}>`"), None)
-            }
+            (_, Some(last), _) if last == name => (
+                Code::MisplacedElement,
+                format!("`<{parent}>` cannot hold another `<{name}>` here"),
+                None,
+            ),
+            (_, Some(last), _) => (
+                Code::MisplacedElement,
+                format!("`<{name}>` cannot follow `<{last}>` in `<{parent}>`"),
+                None,
+            ),
             (_, _, Some(around)) => (
                 Code::MisplacedElement,
                 format!("`<{parent}>` cannot hold `<{name}>` directly; wrap it in `<{around}>`"),
                 Some(around),
             ),
-            _ => (Code::MisplacedElement, format!("`<{name}>` is not allowed in `<{parent}>`"), None),
+            _ => {
+                (Code::MisplacedElement, format!("`<{name}>` is not allowed in `<{parent}>`"), None)
+            }
         };
-        let follows_from_earlier = owner.recovering && (ahead.is_some() || around.is_some() || last == Some(name));
+        let follows_from_earlier =
+            owner.recovering && (ahead.is_some() || around.is_some() || last == Some(name));
         if !silent && !follows_from_earlier {
             let doubt = self.doubt_about_content().filter(|_| ahead.is_some());
             let start = self.start_tag_of(index, tag);
@@ -156,7 +224,8 @@ impl Parser<'_> {
     pub(super) fn near_element(&self, name: &str) -> Option<ElementId> {
         let validator = self.validator?;
         let nearest = |candidates: Vec<ElementId>| {
-            let near = markup::nearest(name, candidates.iter().map(|&element| validator.name(element)))?;
+            let near =
+                markup::nearest(name, candidates.iter().map(|&element| validator.name(element)))?;
             candidates.into_iter().find(|&element| validator.name(element) == near)
         };
         self.state
@@ -169,13 +238,17 @@ impl Parser<'_> {
     #[cold]
     pub(super) fn report_unknown(&mut self, name: &str, at: At, near: Option<&str>, closed: bool) {
         let advice = if closed || near.is_some() { "" } else { "; for a plain `<`, write `&lt;`" };
-        let message = format!("`<{name}>` is not an element of {}{advice}", self.context.prolog.schema_title);
+        let message =
+            format!("`<{name}>` is not an element of {}{advice}", self.context.prolog.schema_title);
         let doubt = self.doubt_about_declarations();
         self.report(Code::UnknownElement, at, message).suggest(near).unless(doubt);
     }
 
     pub(super) fn doubt_about_declarations(&self) -> Option<String> {
-        self.prolog.dtd.gap().map(|gap| format!("; `{gap}`, which could not be read, may declare it"))
+        self.prolog
+            .dtd
+            .gap()
+            .map(|gap| format!("; `{gap}`, which could not be read, may declare it"))
     }
 
     pub(super) fn report_missing_slash(&mut self, tag: &Tag<'_>) {
@@ -184,12 +257,15 @@ impl Parser<'_> {
 
     pub(super) fn report_unclosed(&mut self, tag: Span) {
         let top = self.state.top();
-        let rule = self.validator.zip(top.state).map(|(validator, state)| validator.text_rule(state));
-        let twin = self.unclosed_twin.take().filter(|(name, at, _)| *name == top.name && *at == tag);
+        let rule =
+            self.validator.zip(top.state).map(|(validator, state)| validator.text_rule(state));
+        let twin =
+            self.unclosed_twin.take().filter(|(name, at, _)| *name == top.name && *at == tag);
         if let Some((name, _, index)) = twin {
             // Two unclosed start tags of one name, the second bare: that one was meant to end the first.
             let finding = &mut self.out.findings[index];
-            finding.diagnostic = Diagnostic::new(Code::MalformedTag, Default::default(), lacks_its_slash(&name));
+            finding.diagnostic =
+                Diagnostic::new(Code::MalformedTag, Default::default(), lacks_its_slash(&name));
             finding.related = None;
         } else if !top.quiet && !top.ended {
             let message = match &top.name {
@@ -198,10 +274,11 @@ impl Parser<'_> {
                 }
                 name => format!("`<{name}>` is never closed; add `</{name}>`"),
             };
-            self.unclosed_twin =
-                (top.bare && rule == Some(TextRule::Any)).then(|| (top.name.clone(), tag, self.out.findings.len()));
+            self.unclosed_twin = (top.bare && rule == Some(TextRule::Any))
+                .then(|| (top.name.clone(), tag, self.out.findings.len()));
             let (start, here) = (self.start_tag_of(self.state.open.len() - 1, tag), self.here(tag));
-            self.report(Code::UnclosedElement, start, message).related(here, "it must be closed before this");
+            self.report(Code::UnclosedElement, start, message)
+                .related(here, "it must be closed before this");
         }
         self.state.top_mut().quiet = true;
         self.close_element(Span { start: tag.start, end: tag.start }, true);

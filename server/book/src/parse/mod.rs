@@ -81,7 +81,8 @@ impl<'a> Parser<'a> {
         state: ParseState,
         start: usize,
     ) -> Self {
-        let prolog = state.targets().next().map_or(&context.prolog, |target| &target.prolog).clone();
+        let prolog =
+            state.targets().next().map_or(&context.prolog, |target| &target.prolog).clone();
         Parser {
             context,
             selections,
@@ -110,11 +111,15 @@ impl<'a> Parser<'a> {
         self.out = std::mem::take(scratch);
         let (exit, end) = self.run(Stop::Near(stop));
         self.check_characters(end);
-        let saved_state = size_of::<Frame>() * self.state.open.len() + size_of::<Scope>() * self.state.scopes.len();
+        let saved_state = size_of::<Frame>() * self.state.open.len()
+            + size_of::<Scope>() * self.state.scopes.len();
         let (weight, content) = (self.weight() + size_of::<Chunk>() + saved_state, &mut self.out);
-        let (events, attributes, data) = (content.events.clone(), content.attributes.clone(), content.data.clone());
-        (scratch.events, scratch.attributes) =
-            (std::mem::replace(&mut content.events, events), std::mem::replace(&mut content.attributes, attributes));
+        let (events, attributes, data) =
+            (content.events.clone(), content.attributes.clone(), content.data.clone());
+        (scratch.events, scratch.attributes) = (
+            std::mem::replace(&mut content.events, events),
+            std::mem::replace(&mut content.attributes, attributes),
+        );
         scratch.data = std::mem::replace(&mut content.data, data);
         scratch.events.clear();
         scratch.attributes.clear();
@@ -132,7 +137,9 @@ impl<'a> Parser<'a> {
             entry_depth: entry.depth,
             least_depth: entry.depth - content.closers.len() as u16,
             exit,
-            has_findings: !(content.findings.is_empty() && content.missing.is_empty() && content.prologs.is_empty())
+            has_findings: !(content.findings.is_empty()
+                && content.missing.is_empty()
+                && content.prologs.is_empty())
                 || content.wide_character.is_some(),
             dirty: self.state.halt != Halt::Running,
             chunk: Arc::new(Chunk { entry, exit_state: Arc::new(self.state), content: self.out }),
@@ -147,7 +154,8 @@ impl<'a> Parser<'a> {
 
     /// A guess at the state after the file: that it holds one element, and that this is sound.
     pub fn skim(mut self) -> ParseState {
-        let (text, floor, scopes) = (self.source.text.as_str(), self.state.open.len(), self.state.scopes.len());
+        let (text, floor, scopes) =
+            (self.source.text.as_str(), self.state.open.len(), self.state.scopes.len());
         let mut at = self.begin_file(self.start, true);
         while at < text.len()
             && self.state.open.len() == floor
@@ -181,7 +189,9 @@ impl<'a> Parser<'a> {
                 }
                 ScopeKind::File(target) => {
                     let (entity, end) = match &target.kind {
-                        TargetKind::Selection(span, _) => (false, text.floor_char_boundary(span.end as usize)),
+                        TargetKind::Selection(span, _) => {
+                            (false, text.floor_char_boundary(span.end as usize))
+                        }
                         kind => (*kind != TargetKind::Document, text.len()),
                     };
                     self.inside = None;
@@ -231,8 +241,10 @@ impl<'a> Parser<'a> {
     }
 
     fn enter_file(&mut self, target: Target) -> Exit {
-        let (file, start) =
-            (target.file, if let TargetKind::Selection(span, _) = &target.kind { span.start } else { 0 });
+        let (file, start) = (
+            target.file,
+            if let TargetKind::Selection(span, _) = &target.kind { span.start } else { 0 },
+        );
         self.state.push_scope(ScopeKind::File(target));
         if let Some(bindings) = self.state.scope().own_bindings() {
             self.isolate_namespaces(bindings.to_vec());
@@ -262,7 +274,10 @@ impl<'a> Parser<'a> {
     }
 
     fn is_fragment_file(&self) -> bool {
-        matches!(&self.state.scope().kind, ScopeKind::File(Target { kind: TargetKind::Fragment, .. }))
+        matches!(
+            &self.state.scope().kind,
+            ScopeKind::File(Target { kind: TargetKind::Fragment, .. })
+        )
     }
 
     fn leave_scope(&mut self, end: usize) {
@@ -285,7 +300,9 @@ impl<'a> Parser<'a> {
                 limits::TREE_BYTES >> 20,
                 limits::TREE_BYTES_PER_SOURCE_BYTE
             )),
-            Halt::TooManyFaults => Some("this book has too many faults; checking stops here".to_owned()),
+            Halt::TooManyFaults => {
+                Some("this book has too many faults; checking stops here".to_owned())
+            }
             _ => None,
         };
         if let Some(message) = message {
@@ -295,7 +312,9 @@ impl<'a> Parser<'a> {
             self.state.top_mut().quiet = true;
             self.close_element(Span::new(at, at), true);
         }
-        while self.state.scopes.pop().is_some_and(|scope| !matches!(scope.kind, ScopeKind::File(_))) {}
+        while self.state.scopes.pop().is_some_and(|scope| !matches!(scope.kind, ScopeKind::File(_)))
+        {
+        }
         Exit::Leave
     }
 
@@ -310,11 +329,13 @@ impl<'a> Parser<'a> {
         if self.state.halt != Halt::Running {
             return;
         } else if self.is_xml() {
-            self.faults.extend(markup::xml::character_faults(text, self.start).take(limits::FAULTS));
+            self.faults
+                .extend(markup::xml::character_faults(text, self.start).take(limits::FAULTS));
         } else {
-            self.faults.extend(markup::sgml::character_faults(text, self.start).take(limits::FAULTS));
-            let wide =
-                markup::sgml::first_wide_character(text).filter(|_| self.context.setup.config.encoding.is_none());
+            self.faults
+                .extend(markup::sgml::character_faults(text, self.start).take(limits::FAULTS));
+            let wide = markup::sgml::first_wide_character(text)
+                .filter(|_| self.context.setup.config.encoding.is_none());
             self.out.wide_character = wide.map(|(at, c)| (at as u32, c));
         }
         let reach = self.reach;

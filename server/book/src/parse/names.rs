@@ -14,7 +14,8 @@ use crate::namespace::{self, Namespace};
 use crate::prolog::Dialect;
 
 /// The attributes of DocBook that name ids.
-pub const LINK_ATTRIBUTES: [&str; 7] = ["linkend", "linkends", "endterm", "zone", "startref", "otherterm", "arearefs"];
+pub const LINK_ATTRIBUTES: [&str; 7] =
+    ["linkend", "linkends", "endterm", "zone", "startref", "otherterm", "arearefs"];
 
 /// How a value holds names.
 #[derive(Clone, Copy)]
@@ -29,31 +30,53 @@ enum Form {
 impl Parser<'_> {
     /// `event` is the tag's own, and `excluded` tells that the element is left out of the book.
     #[inline]
-    pub(super) fn mark_names(&mut self, tag: &Tag<'_>, element: Option<ElementId>, event: u32, excluded: bool) {
+    pub(super) fn mark_names(
+        &mut self,
+        tag: &Tag<'_>,
+        element: Option<ElementId>,
+        event: u32,
+        excluded: bool,
+    ) {
         for (index, given) in tag.given.iter().enumerate() {
             let record = self.out.attributes[tag.first + index];
             let (name, value) = (record.name.of(&self.out.data), record.value.of(&self.out.data));
-            let Some((kind, form)) = self.classify(tag.name, name, record.namespace, given) else { continue };
+            let Some((kind, form)) = self.classify(tag.name, name, record.namespace, given) else {
+                continue;
+            };
             let kind = match kind {
                 NameKind::Id if given.faulty && value.contains(' ') => continue,
                 NameKind::Id if excluded => NameKind::ExcludedId,
-                NameKind::Link | NameKind::SoftLink if excluded || given.faulty => NameKind::UncheckedLink,
+                NameKind::Link | NameKind::SoftLink if excluded || given.faulty => {
+                    NameKind::UncheckedLink
+                }
                 kind => kind,
             };
-            self.mark_value(kind, form, &SmolStr::new(value), given.value.of(tag.text), given.value, event);
+            self.mark_value(
+                kind,
+                form,
+                &SmolStr::new(value),
+                given.value.of(tag.text),
+                given.value,
+                event,
+            );
         }
         let context = self.context;
         if !excluded {
             self.mark_for_checks(tag, event);
         }
-        let Some(element) = element.filter(|_| context.prolog.dtd_validates && !excluded) else { return };
+        let Some(element) = element.filter(|_| context.prolog.dtd_validates && !excluded) else {
+            return;
+        };
         for definition in context.prolog.dtd.declaration(element).notable_attributes() {
             let kind = match definition.kind {
                 AttributeKind::IdRef | AttributeKind::IdRefs => NameKind::Link,
                 AttributeKind::Entity | AttributeKind::Entities => NameKind::Entity,
                 _ => continue,
             };
-            if let Some(value) = definition.default_value().filter(|_| self.value_of(tag, &definition.name).is_none()) {
+            if let Some(value) = definition
+                .default_value()
+                .filter(|_| self.value_of(tag, &definition.name).is_none())
+            {
                 self.mark_value(kind, Form::Tokens, value, "", tag.head, event);
             }
         }
@@ -66,7 +89,8 @@ impl Parser<'_> {
         if !namespace.is_native() {
             return;
         }
-        let name = if namespace == Namespace::DocBook { namespace::split(tag.name).1 } else { tag.name };
+        let name =
+            if namespace == Namespace::DocBook { namespace::split(tag.name).1 } else { tag.name };
         if checks::has_rule(prolog, name) && !tag.broken {
             self.out.ruled.push(event);
         }
@@ -75,24 +99,33 @@ impl Parser<'_> {
         }
         let attribute = match (prolog.dialect, name) {
             (Dialect::LinuxDoc, "img") => "src",
-            (Dialect::DocBook | Dialect::DocBook5, "imagedata" | "graphic" | "inlinegraphic") => "fileref",
+            (Dialect::DocBook | Dialect::DocBook5, "imagedata" | "graphic" | "inlinegraphic") => {
+                "fileref"
+            }
             _ => return,
         };
-        if let Some((reference, given)) = self.value_of(tag, attribute).filter(|(_, given)| !given.faulty) {
+        if let Some((reference, given)) =
+            self.value_of(tag, attribute).filter(|(_, given)| !given.faulty)
+        {
             self.mark_image(SmolStr::new(reference.trim()), given.value, event);
         }
     }
 
     fn mark_image(&mut self, reference: SmolStr, span: Span, event: u32) {
-        if reference.is_empty() || crate::address::has_scheme(&reference) || reference.starts_with("//") {
+        if reference.is_empty()
+            || crate::address::has_scheme(&reference)
+            || reference.starts_with("//")
+        {
             return;
         }
         let mut loader = self.loader();
-        let found = self.context.find_image(&mut loader, self.source.file, &self.bases(), &reference);
+        let found =
+            self.context.find_image(&mut loader, self.source.file, &self.bases(), &reference);
         self.depend_on(loader.consulted);
         match found {
             Err(refusal) if refusal.code == Code::ForbiddenFile => {
-                self.report(refusal.code, self.here(span), refusal.message).severity(Severity::Warning);
+                self.report(refusal.code, self.here(span), refusal.message)
+                    .severity(Severity::Warning);
             }
             found => self.mark(NameKind::Image, reference, span, event).target = found.ok(),
         }
@@ -100,7 +133,8 @@ impl Parser<'_> {
 
     /// The `xml:base` attributes of the open elements of this file, outermost first.
     pub(super) fn bases(&self) -> Vec<&str> {
-        let file_scope = self.state.scopes.iter().rfind(|scope| matches!(scope.kind, ScopeKind::File(_)));
+        let file_scope =
+            self.state.scopes.iter().rfind(|scope| matches!(scope.kind, ScopeKind::File(_)));
         self.state
             .open
             .iter()
@@ -109,18 +143,30 @@ impl Parser<'_> {
             .collect()
     }
 
-    fn classify(&self, element: &str, name: &str, namespace: Namespace, given: &Given) -> Option<(NameKind, Form)> {
+    fn classify(
+        &self,
+        element: &str,
+        name: &str,
+        namespace: Namespace,
+        given: &Given,
+    ) -> Option<(NameKind, Form)> {
         let dialect = self.context.prolog.dialect;
         let docbook = matches!(dialect, Dialect::DocBook | Dialect::DocBook5);
         Some(match (given.kind, name) {
-            (AttributeKind::Text, "xml:id") if given.known && !self.context.prolog.dtd_validates => {
+            (AttributeKind::Text, "xml:id")
+                if given.known && !self.context.prolog.dtd_validates =>
+            {
                 (NameKind::ForeignId, Form::Tokens)
             }
             (AttributeKind::Id, _) | (_, "xml:id") => (NameKind::Id, Form::Tokens),
             (AttributeKind::IdRef | AttributeKind::IdRefs, _) => (NameKind::Link, Form::Tokens),
-            (AttributeKind::Entity | AttributeKind::Entities, _) if !given.faulty => (NameKind::Entity, Form::Tokens),
+            (AttributeKind::Entity | AttributeKind::Entities, _) if !given.faulty => {
+                (NameKind::Entity, Form::Tokens)
+            }
             (_, "id") if docbook && !given.known => (NameKind::Id, Form::Tokens),
-            (_, "id") if dialect == Dialect::LinuxDoc && element == "label" => (NameKind::Id, Form::Whole),
+            (_, "id") if dialect == Dialect::LinuxDoc && element == "label" => {
+                (NameKind::Id, Form::Whole)
+            }
             (_, "id") if dialect == Dialect::LinuxDoc && matches!(element, "ref" | "pageref") => {
                 (NameKind::SoftLink, Form::Whole)
             }
@@ -134,10 +180,21 @@ impl Parser<'_> {
     }
 
     /// Marks the names in `value`, which is written as `raw` at `span`.
-    fn mark_value(&mut self, kind: NameKind, form: Form, value: &str, raw: &str, span: Span, event: u32) {
+    fn mark_value(
+        &mut self,
+        kind: NameKind,
+        form: Form,
+        value: &str,
+        raw: &str,
+        span: Span,
+        event: u32,
+    ) {
         let is_separator = |c: char| c.is_ascii_whitespace() && matches!(form, Form::Tokens);
         let names = match form {
-            Form::Fragment => value.strip_prefix('#').filter(|name| markup::chars::is_name(name)).unwrap_or_default(),
+            Form::Fragment => value
+                .strip_prefix('#')
+                .filter(|name| markup::chars::is_name(name))
+                .unwrap_or_default(),
             _ => value,
         };
         let mut from = 0;
@@ -147,12 +204,14 @@ impl Parser<'_> {
                 (before.is_empty() || before == "#" || before.ends_with(is_separator))
                     && (after.is_empty() || after.starts_with(is_separator))
             };
-            let search = || raw[from..].match_indices(name).map(|(at, _)| from + at).find(stands_alone);
+            let search =
+                || raw[from..].match_indices(name).map(|(at, _)| from + at).find(stands_alone);
             let found = if from == 0 && raw == name { Some(0) } else { search() };
             from = found.map_or(from, |at| at + name.len());
             // A label may be broken over lines, and is still the whole of its value.
             let whole = (matches!(form, Form::Whole) && !raw.contains('&')).then_some(span);
-            let exact = found.map(|at| Span::new(at, at + name.len()).shifted(span.start)).or(whole);
+            let exact =
+                found.map(|at| Span::new(at, at + name.len()).shifted(span.start)).or(whole);
             let mark = self.mark(kind, name, exact.unwrap_or(span), event);
             if exact.is_none() {
                 mark.written = Written::Nowhere;
@@ -168,7 +227,9 @@ impl Parser<'_> {
             Some(EntityBody::Unparsed { .. }) => {}
             Some(EntityBody::Data(_)) if !self.is_xml() => {}
             Some(_) => {
-                let message = format!("the entity `{name}` must be declared with NDATA to be named in an attribute");
+                let message = format!(
+                    "the entity `{name}` must be declared with NDATA to be named in an attribute"
+                );
                 self.report(Code::EntityMisuse, self.origin(span), message);
             }
             None => self.report_undefined_entity(name, span),

@@ -5,7 +5,9 @@ use schema::dtd::EntityBody;
 use smol_str::SmolStr;
 
 use super::Parser;
-use crate::chunk::{At, AttributeRecord, Event, EventKind, Finding, Mark, NO_LINK, NameKind, Written, flag};
+use crate::chunk::{
+    At, AttributeRecord, Event, EventKind, Finding, Mark, NO_LINK, NameKind, Written, flag,
+};
 
 impl Parser<'_> {
     /// A span of the text being read, as the chunk keeps it.
@@ -13,7 +15,9 @@ impl Parser<'_> {
     pub(super) fn relative(&self, span: Span) -> Span {
         match self.inside {
             Some(_) => self.anchor,
-            None => Span { start: span.start - self.start as u32, end: span.end - self.start as u32 },
+            None => {
+                Span { start: span.start - self.start as u32, end: span.end - self.start as u32 }
+            }
         }
     }
 
@@ -25,7 +29,9 @@ impl Parser<'_> {
     pub(super) fn written(&self, span: Span) -> Written {
         match self.inside.as_ref().map(|entity| &entity.body) {
             None => Written::Here,
-            Some(EntityBody::Text(replacement)) => replacement.locate(span).map_or(Written::Nowhere, Written::InEntity),
+            Some(EntityBody::Text(replacement)) => {
+                replacement.locate(span).map_or(Written::Nowhere, Written::InEntity)
+            }
             Some(_) => Written::Nowhere,
         }
     }
@@ -43,7 +49,8 @@ impl Parser<'_> {
         if frame == 0 || !self.state.open[frame].is_in_tree() {
             return self.here(otherwise);
         }
-        let depth = self.state.open[1..frame].iter().filter(|outer| outer.is_in_tree()).count() as u16;
+        let depth =
+            self.state.open[1..frame].iter().filter(|outer| outer.is_in_tree()).count() as u16;
         At::Element { depth, event: self.out.events.len() as u32 }
     }
 
@@ -109,7 +116,9 @@ impl Parser<'_> {
     #[inline]
     fn in_source(&mut self, text: &str, span: Span) -> Option<Span> {
         let start = text.as_ptr().addr().wrapping_sub(self.source.text.as_ptr().addr());
-        let within = self.inside.is_none() && span.range().contains(&start) && start + text.len() <= span.end as usize;
+        let within = self.inside.is_none()
+            && span.range().contains(&start)
+            && start + text.len() <= span.end as usize;
         if !within || (self.source.has_carriage_returns() && text.contains('\r')) {
             return None;
         }
@@ -138,7 +147,15 @@ impl Parser<'_> {
     fn push_event(&mut self, kind: EventKind, flags: u8, span: Span, data: Span) -> u32 {
         let flags = flags | if self.inside.is_some() { flag::FROM_ENTITY } else { 0 };
         let (span, depth) = (self.relative(span), self.state.depth);
-        self.out.events.push(Event { kind, flags, depth, span, data, link: NO_LINK, first_attribute: 0 });
+        self.out.events.push(Event {
+            kind,
+            flags,
+            depth,
+            span,
+            data,
+            link: NO_LINK,
+            first_attribute: 0,
+        });
         self.out.events.len() as u32 - 1
     }
 
@@ -200,17 +217,29 @@ impl Parser<'_> {
     #[inline]
     pub(super) fn emit_end(&mut self, span: Span, implied: bool) {
         self.state.depth -= 1;
-        let index = self.push_event(EventKind::End, if implied { flag::IMPLIED } else { 0 }, span, Span::default());
+        let index = self.push_event(
+            EventKind::End,
+            if implied { flag::IMPLIED } else { 0 },
+            span,
+            Span::default(),
+        );
         match self.out.unclosed.pop() {
             Some(start) => {
-                (self.out.events[start as usize].link, self.out.events[index as usize].link) = (index, start)
+                (self.out.events[start as usize].link, self.out.events[index as usize].link) =
+                    (index, start)
             }
             None => self.out.closers.push(index),
         }
     }
 
     /// A name that stands at `span` in the text being read.
-    pub(super) fn mark(&mut self, kind: NameKind, name: impl Into<SmolStr>, span: Span, event: u32) -> &mut Mark {
+    pub(super) fn mark(
+        &mut self,
+        kind: NameKind,
+        name: impl Into<SmolStr>,
+        span: Span,
+        event: u32,
+    ) -> &mut Mark {
         let (written, span) = (self.written(span), self.relative(span));
         self.out.marks.push(Mark { kind, name: name.into(), span, written, event, target: None });
         let index = self.out.marks.len() - 1;
@@ -223,7 +252,8 @@ pub(super) struct Report<'a>(&'a mut Finding);
 
 impl Report<'_> {
     pub fn related(self, at: At, message: impl Into<String>) -> Self {
-        self.0.diagnostic.related = Some(markup::Related { location: Location::default(), message: message.into() });
+        self.0.diagnostic.related =
+            Some(markup::Related { location: Location::default(), message: message.into() });
         self.0.related = Some(at);
         self
     }

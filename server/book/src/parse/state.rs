@@ -195,7 +195,14 @@ impl ParseState {
 
     pub fn push_scope(&mut self, kind: ScopeKind) {
         let (floor, bindings) = (self.open.len(), self.bindings.len());
-        self.scopes.push(Scope { kind, floor, bindings, begun: false, has_root: false, in_record: false });
+        self.scopes.push(Scope {
+            kind,
+            floor,
+            bindings,
+            begun: false,
+            has_root: false,
+            in_record: false,
+        });
     }
 
     /// The files being read, innermost first.
@@ -251,7 +258,9 @@ impl Scope {
     pub fn own_bindings(&self) -> Option<&[Binding]> {
         match &self.kind {
             ScopeKind::File(Target { kind: TargetKind::Document, .. }) => Some(&[]),
-            ScopeKind::File(Target { kind: TargetKind::Selection(_, bindings), .. }) => Some(bindings),
+            ScopeKind::File(Target { kind: TargetKind::Selection(_, bindings), .. }) => {
+                Some(bindings)
+            }
             _ => None,
         }
     }

@@ -40,7 +40,9 @@ pub(crate) struct PrologCache {
 
 pub(super) fn unchanged(library: &Library, files: &Versions) -> bool {
     files.iter().all(|(file, then)| match (library.files.current(*file), then) {
-        (Some(now), Some(then)) => Arc::ptr_eq(&now, then) || (now.text == then.text && same_fault(&now, then)),
+        (Some(now), Some(then)) => {
+            Arc::ptr_eq(&now, then) || (now.text == then.text && same_fault(&now, then))
+        }
         (now, then) => now.is_none() && then.is_none(),
     })
 }
@@ -58,25 +60,42 @@ fn cached<K: Eq + std::hash::Hash, T: Clone>(
 ) -> T {
     let Loader { library, setup, syntax, .. } = *loader;
     let known = lock(cache).get(&key).cloned();
-    let readable = |files: &Versions| files.iter().all(|(file, read)| read.is_none() || setup.may_read(library, *file));
-    let (value, files) = known.filter(|(_, files)| unchanged(library, files) && readable(files)).unwrap_or_else(|| {
-        let mut own = Loader::new(library, setup, syntax);
-        let value = make(&mut own);
-        let made = (value, own.consulted.into_iter().map(|file| (file, library.files.current(file))).collect());
-        lock(cache).insert(key, Cached::clone(&made));
-        made
-    });
+    let readable = |files: &Versions| {
+        files.iter().all(|(file, read)| read.is_none() || setup.may_read(library, *file))
+    };
+    let (value, files) = known
+        .filter(|(_, files)| unchanged(library, files) && readable(files))
+        .unwrap_or_else(|| {
+            let mut own = Loader::new(library, setup, syntax);
+            let value = make(&mut own);
+            let made = (
+                value,
+                own.consulted.into_iter().map(|file| (file, library.files.current(file))).collect(),
+            );
+            lock(cache).insert(key, Cached::clone(&made));
+            made
+        });
     loader.consulted.extend(files.iter().map(|(file, _)| file));
     value
 }
 
 impl PrologCache {
     pub fn fork(&self) -> PrologCache {
-        PrologCache { prologs: fork(&self.prologs), subsets: fork(&self.subsets), schemas: fork(&self.schemas) }
+        PrologCache {
+            prologs: fork(&self.prologs),
+            subsets: fork(&self.subsets),
+            schemas: fork(&self.schemas),
+        }
     }
 
     /// The same prolog, by identity, for as long as what it was made from is the same.
-    pub fn get(&self, library: &Library, setup: &Setup, source: &Arc<Source>, role: Role) -> Arc<Prolog> {
+    pub fn get(
+        &self,
+        library: &Library,
+        setup: &Setup,
+        source: &Arc<Source>,
+        role: Role,
+    ) -> Arc<Prolog> {
         let key = (source.file, role, setup.key.clone());
         let known = lock(&self.prologs).get(&key).cloned();
         known.filter(|prolog| prolog.is_current(library, source, role)).unwrap_or_else(|| {
@@ -95,7 +114,11 @@ impl PrologCache {
         root: &str,
     ) -> Option<Arc<Subset>> {
         let (library, setup, syntax) = (loader.library, loader.setup, loader.syntax);
-        let what = match loader.locate(id, Wanted::Doctype(root)).ok().filter(|&file| library.files.exists(file)) {
+        let what = match loader
+            .locate(id, Wanted::Doctype(root))
+            .ok()
+            .filter(|&file| library.files.exists(file))
+        {
             Some(file) => Ok(file),
             None => Err(BuiltIn::find(id, Some(root))?.table_name),
         };
@@ -117,7 +140,9 @@ impl PrologCache {
 
     /// Forgets what was made without these files, which may now be there.
     pub fn forget_absent(&self, changed: &[FileId]) {
-        let lacked = |files: &Versions| files.iter().any(|(file, read)| read.is_none() && changed.contains(file));
+        let lacked = |files: &Versions| {
+            files.iter().any(|(file, read)| read.is_none() && changed.contains(file))
+        };
         lock(&self.prologs).retain(|_, prolog| !lacked(&prolog.files));
         lock(&self.subsets).retain(|_, (_, files)| !lacked(files));
         lock(&self.schemas).retain(|_, (_, files)| !lacked(files));

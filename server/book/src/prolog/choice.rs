@@ -71,29 +71,35 @@ impl Reading<'_> {
         {
             return None;
         }
-        let (root, text) = (self.root().filter(|root| root.namespace.is_empty())?, &self.source.text);
+        let (root, text) =
+            (self.root().filter(|root| root.namespace.is_empty())?, &self.source.text);
         let sample = &text[root.name.start as usize - 1
             ..text.floor_char_boundary(self.body.end + SAMPLE_BYTES).max(root.name.end as usize)];
         let names = sample
             .match_indices('<')
             .map(|(at, _)| sample[at + 1..chars::name_end(sample, at + 1)].to_ascii_lowercase());
-        let mut names: Vec<_> = names.filter(|name| !name.is_empty() && !name.contains(':')).collect();
+        let mut names: Vec<_> =
+            names.filter(|name| !name.is_empty() && !name.contains(':')).collect();
         names.sort_unstable();
         names.dedup();
-        let known = |built_in: &BuiltIn| names.iter().filter(|name| built_in.has_element(name)).count();
+        let known =
+            |built_in: &BuiltIn| names.iter().filter(|name| built_in.has_element(name)).count();
         let newest = BUILT_IN.iter().find(|built_in| built_in.syntax == self.syntax);
-        let others = BUILT_IN
-            .iter()
-            .filter(|b| self.syntax == Syntax::Sgml && matches!(b.table_name, "linuxdoc" | "docbook-sgml-3.1"));
+        let others = BUILT_IN.iter().filter(|b| {
+            self.syntax == Syntax::Sgml && matches!(b.table_name, "linuxdoc" | "docbook-sgml-3.1")
+        });
         let best = others.chain(newest).max_by_key(|built_in| known(built_in))?;
         let division = DIVISIONS.contains(&root.local.to_ascii_lowercase().as_str());
-        let telling =
-            names.iter().any(|name| matches!(name.as_str(), "para" | "sect1" | "listitem" | "refnamediv" | "p"));
+        let telling = names.iter().any(|name| {
+            matches!(name.as_str(), "para" | "sect1" | "listitem" | "refnamediv" | "p")
+        });
         let enough = match (division, telling) {
             (true, true) => known(best) * 2 > names.len(),
             (true, false) => known(best) == names.len(),
             (false, _) => {
-                telling && best.has_element(&root.local.to_ascii_lowercase()) && known(best) * 5 >= names.len() * 4
+                telling
+                    && best.has_element(&root.local.to_ascii_lowercase())
+                    && known(best) * 5 >= names.len() * 4
             }
         };
         enough.then_some((best, Location { file: self.source.file, span: root.name }))
@@ -112,7 +118,10 @@ impl Reading<'_> {
             Dialect::DocBook5
         } else if has("tscreen") && has("sect") {
             Dialect::LinuxDoc
-        } else if (has("para") && has("xref")) || incomplete || public.is_some_and(|id| id.contains("DocBook")) {
+        } else if (has("para") && has("xref"))
+            || incomplete
+            || public.is_some_and(|id| id.contains("DocBook"))
+        {
             Dialect::DocBook
         } else {
             Dialect::Other
@@ -122,23 +131,33 @@ impl Reading<'_> {
         }
         // With a part missing, a DTD that lacks even the root element would only give false errors.
         let has_root = self.doctype.is_none_or(|doctype| has(&doctype.root));
-        if prolog.dtd.declares_elements() && (has_root || (prolog.dtd.gap().is_none() && !namespaced)) {
+        if prolog.dtd.declares_elements()
+            && (has_root || (prolog.dtd.gap().is_none() && !namespaced))
+        {
             prolog.validator = Some(prolog.dtd.clone());
             prolog.dtd_validates = true;
             let external = self.doctype.and_then(|doctype| doctype.external.as_ref());
             if prolog.schema_title.is_empty() {
-                let name = public.and_then(|id| id.split("//").nth(2)).map(|title| title.trim_start_matches("DTD "));
-                let name = name.or(external.and_then(|id| id.system.as_deref())).unwrap_or("the document's own DTD");
+                let name = public
+                    .and_then(|id| id.split("//").nth(2))
+                    .map(|title| title.trim_start_matches("DTD "));
+                let name = name
+                    .or(external.and_then(|id| id.system.as_deref()))
+                    .unwrap_or("the document's own DTD");
                 prolog.schema_title = name.to_owned();
             }
-        } else if let Some(root) = root.filter(|_| self.syntax == Syntax::Xml && (namespaced || self.relax_ng_named()))
+        } else if let Some(root) =
+            root.filter(|_| self.syntax == Syntax::Xml && (namespaced || self.relax_ng_named()))
         {
             self.choose_relax_ng(prolog, &root, loader);
         } else if let Some(doctype) = self.doctype.filter(|_| prolog.dtd.gap().is_none())
-            && (self.library.options.standalone || self.names_a_dtd() || self.syntax == Syntax::Sgml)
+            && (self.library.options.standalone
+                || self.names_a_dtd()
+                || self.syntax == Syntax::Sgml)
             && prolog.diagnostics.is_empty()
         {
-            let message = format!("this DOCTYPE declares no elements, so `<{}>` is not valid", doctype.root);
+            let message =
+                format!("this DOCTYPE declares no elements, so `<{}>` is not valid", doctype.root);
             prolog.diagnostics.push(Diagnostic::new(Code::UnknownElement, doctype.head, message));
         }
     }
@@ -146,12 +165,14 @@ impl Reading<'_> {
     fn choose_relax_ng(&self, prolog: &mut Prolog, root: &Root<'_>, loader: &mut Loader<'_>) {
         let (file, namespaced) = (self.source.file, root.namespace == namespace::DOCBOOK);
         let configured = self.setup.config.schema.as_ref().zip(self.setup.config_folder.as_ref());
-        let configured =
-            configured.map(|(name, folder)| relax_ng::load(loader, name, folder, Location { file, span: root.name }));
+        let configured = configured.map(|(name, folder)| {
+            relax_ng::load(loader, name, folder, Location { file, span: root.name })
+        });
         // The project's schema is not meant for its other XML files.
         let name = Name { written: root.local, namespace: root.namespace, local: root.local };
-        let configured = configured
-            .filter(|loaded| namespaced || loaded.as_ref().is_ok_and(|(schema, _)| schema.element(name).is_some()));
+        let configured = configured.filter(|loaded| {
+            namespaced || loaded.as_ref().is_ok_and(|(schema, _)| schema.element(name).is_some())
+        });
         let named = || {
             let span = self.head.model.or(self.body.model)?;
             Some(relax_ng::load(
@@ -161,10 +182,12 @@ impl Reading<'_> {
                 Location { file, span },
             ))
         };
-        let built_in = || namespaced.then(|| Ok((RelaxNg::docbook(), relax_ng::BUILT_IN_TITLE.to_owned())));
+        let built_in =
+            || namespaced.then(|| Ok((RelaxNg::docbook(), relax_ng::BUILT_IN_TITLE.to_owned())));
         match configured.or_else(named).or_else(built_in) {
             Some(Ok((schema, title))) => {
-                (prolog.validator, prolog.schema_title) = (Some(schema as Arc<dyn Validator>), title)
+                (prolog.validator, prolog.schema_title) =
+                    (Some(schema as Arc<dyn Validator>), title)
             }
             Some(Err(diagnostic)) => prolog.diagnostics.push(*diagnostic),
             None => {}
@@ -175,9 +198,11 @@ impl Reading<'_> {
     pub fn extent(&self, prolog: &Prolog) -> usize {
         let text = &self.source.text;
         let broken = |d: &Diagnostic| {
-            d.location.file == self.source.file && (d.code.is_syntax() || d.code == Code::MalformedDeclaration)
+            d.location.file == self.source.file
+                && (d.code.is_syntax() || d.code == Code::MalformedDeclaration)
         };
-        let by_content = self.doctype.is_none() && !text.starts_with("<?xml ") && self.role != Role::Included;
+        let by_content =
+            self.doctype.is_none() && !text.starts_with("<?xml ") && self.role != Role::Included;
         let by_name = by_content
             && self
                 .library
@@ -186,11 +211,17 @@ impl Reading<'_> {
                 .extension()
                 .is_some_and(|e| e.as_encoded_bytes().starts_with(b"sg"));
         match self.root() {
-            _ if prolog.diagnostics.iter().any(broken) || self.role == Role::Declarations || by_name => usize::MAX,
-            _ if self.role == Role::Included => self.body.end + "<!DOCTYPE".len(),
-            Some(root) if self.names_a_dtd() || !root.namespace.is_empty() => {
-                text[root.name.end as usize..].find('<').map_or(usize::MAX, |length| root.name.end as usize + length)
+            _ if prolog.diagnostics.iter().any(broken)
+                || self.role == Role::Declarations
+                || by_name =>
+            {
+                usize::MAX
             }
+            _ if self.role == Role::Included => self.body.end + "<!DOCTYPE".len(),
+            Some(root) if self.names_a_dtd() || !root.namespace.is_empty() => text
+                [root.name.end as usize..]
+                .find('<')
+                .map_or(usize::MAX, |length| root.name.end as usize + length),
             Some(root) => root.name.end as usize + SAMPLE_BYTES,
             None => usize::MAX,
         }

@@ -75,15 +75,26 @@ impl Prolog {
     fn read(library: &Library, setup: &Setup, source: &Arc<Source>, role: Role) -> Prolog {
         let head = Head::scan(&source.text, 0);
         let forced = library.options.syntax.or((role == Role::Included).then_some(Syntax::Xml));
-        let syntax = forced.unwrap_or_else(|| head::syntax_of(&source.text, &head, &library.files.path(source.file)));
+        let syntax = forced.unwrap_or_else(|| {
+            head::syntax_of(&source.text, &head, &library.files.path(source.file))
+        });
         let prolog = Prolog::read_as(library, setup, source, role, &head, syntax);
         // Behind `SYSTEM "own.dtd"`, only the DTD itself shows that it is SGML.
-        let malformed =
-            |prolog: &Prolog| prolog.diagnostics.iter().filter(|d| d.code == Code::MalformedDeclaration).count();
-        if forced.is_none() && syntax == Syntax::Xml && malformed(&prolog) > 0 && !source.text.starts_with("<?xml") {
+        let malformed = |prolog: &Prolog| {
+            prolog.diagnostics.iter().filter(|d| d.code == Code::MalformedDeclaration).count()
+        };
+        if forced.is_none()
+            && syntax == Syntax::Xml
+            && malformed(&prolog) > 0
+            && !source.text.starts_with("<?xml")
+        {
             let other = Prolog::read_as(library, setup, source, role, &head, Syntax::Sgml);
-            let builds_on_xml = other.dtd.syntax() == Syntax::Sgml && other.schema_title.contains("XML");
-            if malformed(&other) == 0 && (other.dtd_validates || role == Role::Declarations) && !builds_on_xml {
+            let builds_on_xml =
+                other.dtd.syntax() == Syntax::Sgml && other.schema_title.contains("XML");
+            if malformed(&other) == 0
+                && (other.dtd_validates || role == Role::Declarations)
+                && !builds_on_xml
+            {
                 return other;
             }
         }
@@ -103,9 +114,10 @@ impl Prolog {
         let naming = match (syntax, head.sgml_declaration) {
             (Syntax::Xml, _) => Naming::default(),
             (Syntax::Sgml, Some(own)) => Naming::declared_in(own.of(&source.text)),
-            (Syntax::Sgml, None) => {
-                loader.sgml_declaration().map(|file| Naming::declared_in(&file.text)).unwrap_or_default()
-            }
+            (Syntax::Sgml, None) => loader
+                .sgml_declaration()
+                .map(|file| Naming::declared_in(&file.text))
+                .unwrap_or_default(),
         };
         let mut parser = DtdParser::new(syntax, &mut loader).with_naming(naming);
         for (name, value) in setup.profile.iter().flat_map(|(_, profile)| &profile.entities) {
@@ -114,8 +126,10 @@ impl Prolog {
         let at = head.doctype.or(head.commented_doctype.filter(|_| role == Role::Fragment));
         let doctype = at.map(|at| (at, parser.doctype(source, at)));
         if let Some((_, Doctype { root, external: Some(id), head, .. })) = &doctype {
-            let shared =
-                parser.may_share().then(|| library.prologs.subset(&mut shared_loader, naming, id, root)).flatten();
+            let shared = parser
+                .may_share()
+                .then(|| library.prologs.subset(&mut shared_loader, naming, id, root))
+                .flatten();
             if !shared.is_some_and(|shared| parser.adopt(&shared)) {
                 parser.external_subset(id, root, *head);
             }
@@ -142,7 +156,9 @@ impl Prolog {
         }
         let incomplete = parser.is_customised_without_dtd();
         let (dtd, diagnostics) = parser.finish();
-        let named = reading.doctype.and_then(|doctype| BuiltIn::find(doctype.external.as_ref()?, Some(&doctype.root)));
+        let named = reading
+            .doctype
+            .and_then(|doctype| BuiltIn::find(doctype.external.as_ref()?, Some(&doctype.root)));
         let mut prolog = Prolog {
             source: source.clone(),
             extent: usize::MAX,
@@ -169,7 +185,8 @@ impl Prolog {
         let mut consulted = [loader.consulted, shared_loader.consulted].concat();
         consulted.sort_unstable();
         consulted.dedup();
-        prolog.files = consulted.into_iter().map(|file| (file, library.files.current(file))).collect();
+        prolog.files =
+            consulted.into_iter().map(|file| (file, library.files.current(file))).collect();
         prolog
     }
 
@@ -186,8 +203,10 @@ impl Prolog {
     /// Takes back errors that may be none, given what is not known about the file.
     fn soften(&mut self, library: &Library, role: Role, head: &Head) {
         for mut diagnostic in std::mem::take(&mut self.diagnostics) {
-            if let Some(source) =
-                library.files.current(diagnostic.location.file).filter(|_| diagnostic.code == Code::Encoding)
+            if let Some(source) = library
+                .files
+                .current(diagnostic.location.file)
+                .filter(|_| diagnostic.code == Code::Encoding)
             {
                 diagnostic.severity = self.encoding_severity(&source);
             } else if diagnostic.code == Code::Namespace && self.dialect == Dialect::DocBook {
@@ -203,10 +222,14 @@ impl Prolog {
             self.diagnostics.retain(|diagnostic| diagnostic.code.is_syntax());
         }
         // Other people's XML names DTDs by URL, and means no one to fetch them.
-        let remote =
-            |diagnostic: &&mut Diagnostic| diagnostic.code == Code::MissingFile && diagnostic.message.contains("://");
+        let remote = |diagnostic: &&mut Diagnostic| {
+            diagnostic.code == Code::MissingFile && diagnostic.message.contains("://")
+        };
         if self.dialect == Dialect::Other {
-            self.diagnostics.iter_mut().filter(remote).for_each(|diagnostic| diagnostic.severity = Severity::Warning);
+            self.diagnostics
+                .iter_mut()
+                .filter(remote)
+                .for_each(|diagnostic| diagnostic.severity = Severity::Warning);
         }
     }
 
@@ -214,8 +237,15 @@ impl Prolog {
     pub fn own_entities(&self) -> &[Arc<Entity>] {
         self.own_entities.get_or_init(|| {
             let used: rustc_hash::FxHashSet<_> = self.dtd.general_entities_used().collect();
-            let own = |entity: &&Arc<Entity>| entity.declared.is_some_and(|at| at.file == self.source.file);
-            self.dtd.entities().filter(own).filter(|entity| !used.contains(&entity.name)).cloned().collect()
+            let own = |entity: &&Arc<Entity>| {
+                entity.declared.is_some_and(|at| at.file == self.source.file)
+            };
+            self.dtd
+                .entities()
+                .filter(own)
+                .filter(|entity| !used.contains(&entity.name))
+                .cloned()
+                .collect()
         })
     }
 

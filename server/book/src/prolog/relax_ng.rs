@@ -25,25 +25,40 @@ pub(super) fn load(
             return Ok((RelaxNg::docbook(), BUILT_IN_TITLE.to_owned()));
         }
         Err(unresolved) => {
-            let severity = if reference.contains("://") { Severity::Warning } else { Severity::Error };
-            return Err(Box::new(Diagnostic::new(unresolved.code, from, unresolved.message).with_severity(severity)));
+            let severity =
+                if reference.contains("://") { Severity::Warning } else { Severity::Error };
+            return Err(Box::new(
+                Diagnostic::new(unresolved.code, from, unresolved.message).with_severity(severity),
+            ));
         }
     };
     let title = reference.rsplit('/').next().unwrap_or(reference).to_owned();
-    let schema = library.prologs.relax_ng(loader, source.file, |loader| compile(loader, source.file, &source.text));
+    let schema = library
+        .prologs
+        .relax_ng(loader, source.file, |loader| compile(loader, source.file, &source.text));
     schema.map(|schema| (schema, title))
 }
 
-fn compile(loader: &mut Loader<'_>, file: FileId, text: &str) -> Result<Arc<RelaxNg>, Box<Diagnostic>> {
+fn compile(
+    loader: &mut Loader<'_>,
+    file: FileId,
+    text: &str,
+) -> Result<Arc<RelaxNg>, Box<Diagnostic>> {
     let files = &loader.library.files;
     let mut read = |href: &str, base: &Path| -> Result<(PathBuf, String), String> {
-        let found = loader.locate_uri(href, base.parent().unwrap_or(base)).and_then(|file| loader.read(file, href));
+        let found = loader
+            .locate_uri(href, base.parent().unwrap_or(base))
+            .and_then(|file| loader.read(file, href));
         found
             .map(|source| (files.path(source.file).to_path_buf(), source.text.clone()))
             .map_err(|unresolved| unresolved.message)
     };
     RelaxNg::load(&files.path(file), &mut read, text).map(Arc::new).map_err(|error| {
         let code = if error.not_installed { Code::SchemaNotInstalled } else { Code::InvalidSchema };
-        Box::new(Diagnostic::new(code, Location { file: files.id(&error.path), span: error.span }, error.message))
+        Box::new(Diagnostic::new(
+            code,
+            Location { file: files.id(&error.path), span: error.span },
+            error.message,
+        ))
     })
 }

@@ -26,7 +26,12 @@ impl Resolver for Deferring<'_, '_> {
 }
 
 /// `None` if it has faults.
-pub(super) fn read(loader: &mut Loader<'_>, naming: Naming, id: &ExternalId, root: &str) -> Option<Subset> {
+pub(super) fn read(
+    loader: &mut Loader<'_>,
+    naming: Naming,
+    id: &ExternalId,
+    root: &str,
+) -> Option<Subset> {
     let Loader { library, setup, syntax, .. } = *loader;
     let read_sets = move |deferred: mpsc::Receiver<(ExternalId, String)>| {
         let mut own = Loader::new(library, setup, syntax);
@@ -42,7 +47,9 @@ pub(super) fn read(loader: &mut Loader<'_>, naming: Naming, id: &ExternalId, roo
                 Some((sender, spawn_helper(scope, move || read_sets(deferred))?))
             };
             let running = helper.take().or_else(start);
-            let taken = running.as_ref().is_some_and(|(sender, _)| sender.send((id.clone(), name.to_owned())).is_ok());
+            let taken = running
+                .as_ref()
+                .is_some_and(|(sender, _)| sender.send((id.clone(), name.to_owned())).is_ok());
             helper.replace(running);
             taken
         };
@@ -50,15 +57,23 @@ pub(super) fn read(loader: &mut Loader<'_>, naming: Naming, id: &ExternalId, roo
         let mut parser = DtdParser::new(syntax, &mut resolver).with_naming(naming);
         parser.external_subset(id, root, Location::default());
         // Dropping the sender ends the helper's list.
-        let Some(thread) = helper.take().map(|(_, thread)| thread) else { return parser.into_subset() };
+        let Some(thread) = helper.take().map(|(_, thread)| thread) else {
+            return parser.into_subset();
+        };
         let (sets, consulted) = finish(thread);
-        let subset = sets.is_some_and(|sets| parser.absorb(sets)).then(|| parser.into_subset()).flatten();
+        let subset =
+            sets.is_some_and(|sets| parser.absorb(sets)).then(|| parser.into_subset()).flatten();
         loader.consulted.extend(consulted);
         subset.or_else(|| read_in_order(loader, naming, id, root))
     })
 }
 
-fn read_in_order(loader: &mut Loader<'_>, naming: Naming, id: &ExternalId, root: &str) -> Option<Subset> {
+fn read_in_order(
+    loader: &mut Loader<'_>,
+    naming: Naming,
+    id: &ExternalId,
+    root: &str,
+) -> Option<Subset> {
     let mut parser = DtdParser::new(loader.syntax, loader).with_naming(naming);
     parser.external_subset(id, root, Location::default());
     parser.into_subset()

@@ -65,7 +65,9 @@ impl<'a> Node<'a> {
     /// The value given, or else the DTD's default.
     pub fn attribute_or_default(self, name: &str) -> Option<&'a str> {
         let definitions = || self.book.dtd().attributes_of(self.written_name());
-        self.attribute(name).or_else(|| Some(definitions().iter().find(|d| d.name == name)?.default_value()?.as_str()))
+        self.attribute(name).or_else(|| {
+            Some(definitions().iter().find(|d| d.name == name)?.default_value()?.as_str())
+        })
     }
 
     /// The id that this element defines, as it is written.
@@ -73,6 +75,8 @@ impl<'a> Node<'a> {
         if self.book.dialect() == Dialect::LinuxDoc && !self.is("label") {
             return None;
         }
-        self.attributes().find(|attribute| matches!(attribute.name(), "id" | "xml:id")).map(Attribute::value)
+        self.attributes()
+            .find(|attribute| matches!(attribute.name(), "id" | "xml:id"))
+            .map(Attribute::value)
     }
 }

@@ -10,7 +10,8 @@ impl<'a> Node<'a> {
         let end = self.end();
         let slots = &self.book.slots[self.slot as usize..end.slot as usize];
         let before_last: usize = slots.iter().map(|slot| (slot.end - slot.start) as usize).sum();
-        (before_last + end.event().span.end as usize).saturating_sub(self.event().span.start as usize)
+        (before_last + end.event().span.end as usize)
+            .saturating_sub(self.event().span.start as usize)
     }
 
     /// The elements with an id, of this one and those under it, in document order.
@@ -18,7 +19,9 @@ impl<'a> Node<'a> {
         let end = self.end();
         let marked = (self.slot as usize..=end.slot as usize).flat_map(move |at| {
             let marks = self.book.slots[at].chunk.content.marks.iter();
-            marks.filter(|mark| mark.kind == NameKind::Id).map(move |mark| self.book.node(at, mark.event))
+            marks
+                .filter(|mark| mark.kind == NameKind::Id)
+                .map(move |mark| self.book.node(at, mark.event))
         });
         marked.filter(move |node| (self..=end).contains(node))
     }
@@ -37,7 +40,11 @@ impl<'a> Node<'a> {
                 .filter(|(event, _)| matches!(event.kind, EventKind::Start(_)));
             let found = starts.filter(move |(event, _)| {
                 let name = slot.data(event);
-                wanted(if event.flags & flag::PREFIXED == 0 { name } else { namespace::split(name).1 })
+                wanted(if event.flags & flag::PREFIXED == 0 {
+                    name
+                } else {
+                    namespace::split(name).1
+                })
             });
             found.map(move |(_, index)| self.book.node(at, index))
         };

@@ -79,7 +79,12 @@ impl std::fmt::Debug for Node<'_> {
 impl Book {
     #[inline]
     pub(crate) fn node(&self, slot: usize, index: u32) -> Node<'_> {
-        Node { book: self, event: &self.slots[slot].chunk.content.events[index as usize], slot: slot as u32, index }
+        Node {
+            book: self,
+            event: &self.slots[slot].chunk.content.events[index as usize],
+            slot: slot as u32,
+            index,
+        }
     }
 
     /// The element at `depth` that is open just before an event.
@@ -89,7 +94,9 @@ impl Book {
         while let Some(index) = at.checked_sub(1) {
             let event = &events[index];
             match event.kind {
-                EventKind::Start(_) if event.depth == depth => return Some(self.node(slot, index as u32)),
+                EventKind::Start(_) if event.depth == depth => {
+                    return Some(self.node(slot, index as u32));
+                }
                 EventKind::End if event.link == NO_LINK => break,
                 EventKind::End => at = event.link as usize,
                 _ => at = index,
@@ -97,7 +104,10 @@ impl Book {
         }
         let outer = self.slots[..slot].iter().rposition(|slot| slot.least_depth <= depth)?;
         let opened = &self.slots[outer];
-        Some(self.node(outer, *opened.chunk.content.unclosed.get(usize::from(depth - opened.least_depth))?))
+        Some(self.node(
+            outer,
+            *opened.chunk.content.unclosed.get(usize::from(depth - opened.least_depth))?,
+        ))
     }
 }
 
@@ -142,15 +152,25 @@ impl<'a> Node<'a> {
     }
 
     pub(crate) fn prolog(self) -> &'a Arc<Prolog> {
-        self.slot().chunk.entry.targets().next().map_or(&self.book.context.prolog, |target| &target.prolog)
+        self.slot()
+            .chunk
+            .entry
+            .targets()
+            .next()
+            .map_or(&self.book.context.prolog, |target| &target.prolog)
     }
 
     /// For an element that an XInclude brought in, the namespace declarations that it had around it.
     pub(crate) fn included_bindings(self) -> Vec<(String, &'a str)> {
         let state = &self.slot().chunk.entry;
-        let Some(scope) = state.scopes.last().filter(|_| state.scopes.len() > 1) else { return Vec::new() };
-        let depth = state.open.iter().take(scope.floor).skip(1).filter(|frame| frame.is_in_tree()).count();
-        let Some(bindings) = scope.own_bindings().filter(|_| self.depth() == depth) else { return Vec::new() };
+        let Some(scope) = state.scopes.last().filter(|_| state.scopes.len() > 1) else {
+            return Vec::new();
+        };
+        let depth =
+            state.open.iter().take(scope.floor).skip(1).filter(|frame| frame.is_in_tree()).count();
+        let Some(bindings) = scope.own_bindings().filter(|_| self.depth() == depth) else {
+            return Vec::new();
+        };
         let mut declared = std::collections::BTreeMap::from([("xmlns".to_owned(), "")]);
         for binding in bindings {
             let colon = if binding.prefix.is_empty() { "" } else { ":" };
@@ -198,7 +218,11 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub fn namespace(self) -> Namespace {
-        if let EventKind::Start(namespace) = self.event().kind { namespace } else { Namespace::None }
+        if let EventKind::Start(namespace) = self.event().kind {
+            namespace
+        } else {
+            Namespace::None
+        }
     }
 
     /// Whether this is the DocBook or LinuxDoc element of that name.
@@ -248,7 +272,11 @@ impl<'a> Node<'a> {
     pub fn head(self) -> Location {
         let Location { file, span } = self.start_tag();
         let written = self.is_element() && !self.is_from_entity();
-        let end = if written { span.end.min(span.start + 1 + self.data().len() as u32) } else { span.end };
+        let end = if written {
+            span.end.min(span.start + 1 + self.data().len() as u32)
+        } else {
+            span.end
+        };
         Location { file, span: Span { start: span.start, end } }
     }
 
@@ -265,9 +293,15 @@ impl<'a> Node<'a> {
         let last = if same_file(&end.slot()) {
             end.start_tag().span.end
         } else {
-            self.book.slots[self.slot as usize..end.slot as usize].iter().rfind(same_file).map_or(0, |slot| slot.end)
+            self.book.slots[self.slot as usize..end.slot as usize]
+                .iter()
+                .rfind(same_file)
+                .map_or(0, |slot| slot.end)
         };
-        Location { file: start.file, span: Span { start: start.span.start, end: last.max(start.span.end) } }
+        Location {
+            file: start.file,
+            span: Span { start: start.span.start, end: last.max(start.span.end) },
+        }
     }
 
     /// The node's last event.
@@ -287,13 +321,20 @@ impl<'a> Node<'a> {
         let later = self.book.slots.iter().enumerate().skip(self.slot as usize + 1);
         let closing = later.into_iter().find(|(_, slot)| slot.least_depth <= event.depth);
         let closer = |(at, slot): (usize, &Slot)| {
-            Some(self.book.node(at, *slot.chunk.content.closers.get(usize::from(slot.entry_depth - event.depth - 1))?))
+            Some(self.book.node(
+                at,
+                *slot.chunk.content.closers.get(usize::from(slot.entry_depth - event.depth - 1))?,
+            ))
         };
         closing.and_then(closer).unwrap_or(self)
     }
 
     pub fn parent(self) -> Option<Node<'a>> {
-        self.book.open_at(self.slot as usize, self.index as usize, self.event().depth.checked_sub(1)?)
+        self.book.open_at(
+            self.slot as usize,
+            self.index as usize,
+            self.event().depth.checked_sub(1)?,
+        )
     }
 
     /// The parent first.

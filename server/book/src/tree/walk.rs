@@ -37,7 +37,11 @@ impl<'a> Iterator for Walk<'a> {
             let event = node.event();
             if event.flags & flag::EXCLUDED == 0 {
                 self.next = node.following_event();
-                return Some(if event.kind == EventKind::End { Edge::End } else { Edge::Start(node) });
+                return Some(if event.kind == EventKind::End {
+                    Edge::End
+                } else {
+                    Edge::Start(node)
+                });
             }
             self.next = node.end().following_event();
         }
@@ -46,13 +50,19 @@ impl<'a> Iterator for Walk<'a> {
 
 impl Book {
     fn first_event(&self, slot: usize) -> Option<Node<'_>> {
-        let skipped = self.slots.get(slot..)?.iter().position(|slot| !slot.chunk.content.events.is_empty())?;
+        let skipped = self
+            .slots
+            .get(slot..)?
+            .iter()
+            .position(|slot| !slot.chunk.content.events.is_empty())?;
         Some(self.node(slot + skipped, 0))
     }
 
     /// The nodes outside all elements: the root and the comments around it. A fragment may have several elements.
     pub fn top_level(&self) -> impl Iterator<Item = Node<'_>> {
-        std::iter::successors(self.first_event(0).and_then(Node::or_next_included), |node| node.next_sibling())
+        std::iter::successors(self.first_event(0).and_then(Node::or_next_included), |node| {
+            node.next_sibling()
+        })
     }
 
     pub fn root(&self) -> Option<Node<'_>> {
@@ -75,7 +85,9 @@ impl Book {
 
     pub(crate) fn nodes_in_slot(&self, slot: usize) -> impl Iterator<Item = Node<'_>> {
         let events = self.slots[slot].chunk.content.events.iter().enumerate();
-        events.filter(|(_, event)| event.kind != EventKind::End).map(move |(index, _)| self.node(slot, index as u32))
+        events
+            .filter(|(_, event)| event.kind != EventKind::End)
+            .map(move |(index, _)| self.node(slot, index as u32))
     }
 
     /// The slots of a file's first reading.
@@ -136,8 +148,9 @@ impl<'a> Node<'a> {
         if self.index > 0 {
             return Some(self.at(self.index - 1));
         }
-        let slot =
-            self.book.slots[..self.slot as usize].iter().rposition(|slot| !slot.chunk.content.events.is_empty())?;
+        let slot = self.book.slots[..self.slot as usize]
+            .iter()
+            .rposition(|slot| !slot.chunk.content.events.is_empty())?;
         Some(self.book.node(slot, self.book.slots[slot].chunk.content.events.len() as u32 - 1))
     }
 

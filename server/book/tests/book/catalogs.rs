@@ -6,13 +6,16 @@ use crate::{check, expanded};
 /// The text of the entity file that a catalog leads to.
 #[track_caller]
 fn resolved(entries: &str) -> String {
-    let catalog =
-        |entries: &str| format!("<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>{entries}</catalog>");
+    let catalog = |entries: &str| {
+        format!("<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>{entries}</catalog>")
+    };
     let fixture = format!(
         "//- doc/book.xml\n<!DOCTYPE para $DOCTYPE [<!ENTITY e PUBLIC '-//Own//TEXT  E//EN' 'http://example.org/x/e.xml'>]><para>&e;</para>\n\
          //- catalog.xml\n{}\n//- next.xml\n{}\n//- one.xml\none\n//- sub/e.xml\ntwo\n//- sub/x/e.xml\nthree",
         catalog(entries),
-        catalog("<public publicId='-//Own//TEXT E//EN' uri='sub/e.xml'/><nextCatalog catalog='catalog.xml'/>"),
+        catalog(
+            "<public publicId='-//Own//TEXT E//EN' uri='sub/e.xml'/><nextCatalog catalog='catalog.xml'/>"
+        ),
     );
     Fixture::new(&fixture).book().root().unwrap().text_content()
 }
@@ -21,20 +24,36 @@ fn resolved(entries: &str) -> String {
 fn entries_apply_in_the_specifications_order() {
     let public = "<public publicId='-//Own//TEXT E//EN' uri='one.xml'/>";
     assert_eq!(resolved(public), "one");
-    assert_eq!(resolved(&format!("{public}<system systemId='http://example.org/x/e.xml' uri='sub/e.xml'/>")), "two");
+    assert_eq!(
+        resolved(&format!(
+            "{public}<system systemId='http://example.org/x/e.xml' uri='sub/e.xml'/>"
+        )),
+        "two"
+    );
     assert_eq!(resolved(&format!("<group prefer='system'>{public}</group>")), "");
     assert_eq!(resolved("<systemSuffix systemIdSuffix='/e.xml' uri='one.xml'/>"), "one");
-    let rewrite =
-        |start: &str, prefix: &str| format!("<rewriteSystem systemIdStartString='{start}' rewritePrefix='{prefix}'/>");
+    let rewrite = |start: &str, prefix: &str| {
+        format!("<rewriteSystem systemIdStartString='{start}' rewritePrefix='{prefix}'/>")
+    };
     assert_eq!(resolved(&rewrite("http://example.org/", "sub/")), "three");
-    assert_eq!(resolved(&(rewrite("http://example.org/", "sub/") + &rewrite("http://example.org/x/", "sub/"))), "two");
     assert_eq!(
-        resolved("<group xml:base='sub/x/'><uri name='http://example.org/x/e.xml' uri='e.xml'/></group>"),
+        resolved(
+            &(rewrite("http://example.org/", "sub/") + &rewrite("http://example.org/x/", "sub/"))
+        ),
+        "two"
+    );
+    assert_eq!(
+        resolved(
+            "<group xml:base='sub/x/'><uri name='http://example.org/x/e.xml' uri='e.xml'/></group>"
+        ),
         "three"
     );
     assert_eq!(resolved("<public publicId='URN:publicid:-:Own:TEXT+E:EN' uri='one.xml'/>"), "one");
     assert_eq!(resolved("<nextCatalog catalog='next.xml'/>"), "two");
-    assert_eq!(resolved("<delegatePublic publicIdStartString='-//Own' catalog='next.xml'/>"), "two");
+    assert_eq!(
+        resolved("<delegatePublic publicIdStartString='-//Own' catalog='next.xml'/>"),
+        "two"
+    );
     assert_eq!(
         resolved(
             "<delegateSystem systemIdStartString='http://example.org' catalog='next.xml'/><nextCatalog catalog='next.xml'/>"
@@ -66,7 +85,8 @@ fn tr9401_entries() {
 
 #[test]
 fn a_new_catalog_is_taken_in() {
-    let mut fixture = Fixture::new("<!DOCTYPE a PUBLIC 'A' 'none.dtd'><a/>\n//- dtd/a.dtd\n<!ELEMENT a EMPTY>");
+    let mut fixture =
+        Fixture::new("<!DOCTYPE a PUBLIC 'A' 'none.dtd'><a/>\n//- dtd/a.dtd\n<!ELEMENT a EMPTY>");
     assert_eq!(crate::codes(&fixture), ["missing-file"]);
     fixture.disk.write(Fixture::path("catalog"), "OVERRIDE YES PUBLIC 'A' dtd/a.dtd");
     fixture.sync();
@@ -75,8 +95,9 @@ fn a_new_catalog_is_taken_in() {
 
 #[test]
 fn a_file_that_becomes_a_catalog_is_taken_in() {
-    let mut fixture =
-        Fixture::new("<!DOCTYPE a PUBLIC 'A' 'none.dtd'><a/>\n//- a.dtd\n<!ELEMENT a EMPTY>\n//- catalog\nnotes");
+    let mut fixture = Fixture::new(
+        "<!DOCTYPE a PUBLIC 'A' 'none.dtd'><a/>\n//- a.dtd\n<!ELEMENT a EMPTY>\n//- catalog\nnotes",
+    );
     assert_eq!(crate::codes(&fixture), ["missing-file"]);
     fixture.disk.write(Fixture::path("catalog"), "OVERRIDE YES PUBLIC 'A' a.dtd");
     fixture.sync();
@@ -86,7 +107,9 @@ fn a_file_that_becomes_a_catalog_is_taken_in() {
 #[test]
 fn a_main_file_may_name_a_catalog() {
     let main = |catalog: &str| {
-        format!("<?oasis-xml-catalog catalog='{catalog}'?><!DOCTYPE a PUBLIC '-//Own//DTD A//EN' 'a.dtd'><a/>")
+        format!(
+            "<?oasis-xml-catalog catalog='{catalog}'?><!DOCTYPE a PUBLIC '-//Own//DTD A//EN' 'a.dtd'><a/>"
+        )
     };
     let catalog = "<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>
         <public publicId='-//Own//DTD A//EN' uri='own.dtd'/></catalog>";

@@ -49,7 +49,10 @@ fn a_title_far_from_its_start_tag_counts_when_it_comes() {
     ));
     let mut fixture = Fixture::new(&text);
     assert_eq!(codes(&fixture), ["untitled-target"]);
-    fixture.edit(fixture.file, fixture.text(fixture.file).replace("<para/>", "<title>S</title><para/>"));
+    fixture.edit(
+        fixture.file,
+        fixture.text(fixture.file).replace("<para/>", "<title>S</title><para/>"),
+    );
     assert_eq!(fixture.diagnostics(), "");
 }
 

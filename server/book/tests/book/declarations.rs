@@ -47,7 +47,8 @@ fn constraints_on_declarations_and_documents() {
         ("", "<a/><a/>", "document-structure"),
     ];
     for (declarations, content, code) in cases {
-        let fixture = Fixture::new(&format!("<!DOCTYPE a [<!ELEMENT a ANY>{declarations}]>{content}"));
+        let fixture =
+            Fixture::new(&format!("<!DOCTYPE a [<!ELEMENT a ANY>{declarations}]>{content}"));
         assert_eq!(codes(&fixture), [code], "{declarations} {content}");
     }
 }
@@ -88,21 +89,35 @@ fn a_layer_over_a_built_in_schema() {
 
 #[test]
 fn every_built_in_schema_works_without_files() {
-    for built_in in schema::dtd::BUILT_IN.iter().filter(|built_in| built_in.title.starts_with("DocBook")) {
+    for built_in in
+        schema::dtd::BUILT_IN.iter().filter(|built_in| built_in.title.starts_with("DocBook"))
+    {
         let with = |content: &str| {
-            format!("<!DOCTYPE para PUBLIC '{}' '{}'><para>{content}</para>", built_in.public_id, built_in.system_id)
+            format!(
+                "<!DOCTYPE para PUBLIC '{}' '{}'><para>{content}</para>",
+                built_in.public_id, built_in.system_id
+            )
         };
         clean(&with("<emphasis>x</emphasis>"));
-        assert_eq!(codes(&Fixture::new(&with("<title>x</title>"))), ["misplaced-element"], "{}", built_in.title);
+        assert_eq!(
+            codes(&Fixture::new(&with("<title>x</title>"))),
+            ["misplaced-element"],
+            "{}",
+            built_in.title
+        );
     }
 }
 
 #[test]
 fn a_legacy_encoding_is_read_and_a_wrong_one_is_named() {
-    let mut fixture = Fixture::new("<!DOCTYPE para $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'>]><para>&a;</para>");
+    let mut fixture =
+        Fixture::new("<!DOCTYPE para $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'>]><para>&a;</para>");
     fixture.disk.write(Fixture::path("a.xml"), b"<?xml encoding='KOI8-R'?>\xC4\xC1".to_vec());
     fixture.sync();
-    assert_eq!((fixture.diagnostics().as_str(), fixture.book().root().unwrap().text_content().as_str()), ("", "да"));
+    assert_eq!(
+        (fixture.diagnostics().as_str(), fixture.book().root().unwrap().text_content().as_str()),
+        ("", "да")
+    );
     fixture.disk.write(Fixture::path("a.xml"), b"ok\ncaf\xE9".to_vec());
     fixture.sync();
     expect![[r#"
@@ -114,11 +129,15 @@ fn a_legacy_encoding_is_read_and_a_wrong_one_is_named() {
 fn what_xmllint_lets_pass_in_docbook_is_no_error() {
     clean("<!DOCTYPE para $DOCTYPE><para id='a:b'><link linkend='a:b'/></para>");
     assert_eq!(
-        codes(&Fixture::new("<!DOCTYPE a [<!ELEMENT a EMPTY><!ATTLIST a id ID #IMPLIED>]><a id='a:b'/>")),
+        codes(&Fixture::new(
+            "<!DOCTYPE a [<!ELEMENT a EMPTY><!ATTLIST a id ID #IMPLIED>]><a id='a:b'/>"
+        )),
         ["invalid-value"]
     );
-    let mut fixture = Fixture::new("<!DOCTYPE para $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'>]><para>&a;</para>");
-    let utf16: Vec<u8> = "\u{FEFF}<?xml encoding='UTF-8'?>é".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let mut fixture =
+        Fixture::new("<!DOCTYPE para $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'>]><para>&a;</para>");
+    let utf16: Vec<u8> =
+        "\u{FEFF}<?xml encoding='UTF-8'?>é".encode_utf16().flat_map(u16::to_le_bytes).collect();
     fixture.disk.write(Fixture::path("a.xml"), utf16);
     fixture.sync();
     expect![[r#"
@@ -130,9 +149,12 @@ fn what_xmllint_lets_pass_in_docbook_is_no_error() {
 #[test]
 fn an_entity_set_reads_as_it_would_in_its_place() {
     let read = |declarations: &str, set: &str| {
-        let dtd =
-            format!("<!ENTITY % set PUBLIC 'ISO 8879:1986//ENTITIES Own//EN' 'set.ent'><!ELEMENT a ANY>{declarations}");
-        expanded(&format!("<!DOCTYPE a SYSTEM 'a.dtd'><a>&e;</a>\n//- a.dtd\n{dtd}\n//- set.ent\n{set}"))
+        let dtd = format!(
+            "<!ENTITY % set PUBLIC 'ISO 8879:1986//ENTITIES Own//EN' 'set.ent'><!ELEMENT a ANY>{declarations}"
+        );
+        expanded(&format!(
+            "<!DOCTYPE a SYSTEM 'a.dtd'><a>&e;</a>\n//- a.dtd\n{dtd}\n//- set.ent\n{set}"
+        ))
     };
     let set = "<!ENTITY e 'set'>";
     assert_eq!(read("%set;", set), "<a>set</a>");
@@ -140,6 +162,9 @@ fn an_entity_set_reads_as_it_would_in_its_place() {
     assert_eq!(read("<!ENTITY e 'earlier'>%set;", set), "<a>earlier</a>");
     assert_eq!(read("%set;<!ATTLIST a b CDATA '&e;'>", set), r#"<a b="set">set</a>"#);
     assert_eq!(read("<!ENTITY % p 'outer'>%set;", "<!ENTITY e '%p;'>"), "<a>outer</a>");
-    assert_eq!(read("%set;<!ENTITY % p 'later'><!ENTITY e '%p;'>", "<!ENTITY % p 'inner'>"), "<a>inner</a>");
+    assert_eq!(
+        read("%set;<!ENTITY % p 'later'><!ENTITY e '%p;'>", "<!ENTITY % p 'inner'>"),
+        "<a>inner</a>"
+    );
     assert_eq!(read("<!ENTITY e '%set;'>", "text"), "<a>text</a>");
 }

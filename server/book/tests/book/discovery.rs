@@ -5,10 +5,13 @@ use expect_test::expect;
 
 use crate::{check, clean, codes};
 
-const CHAPTER: &str = "$0<chapter><title>&name;</title><para><xref linkend='top'/></para></chapter>";
+const CHAPTER: &str =
+    "$0<chapter><title>&name;</title><para><xref linkend='top'/></para></chapter>";
 
 fn main_file(entity: &str) -> String {
-    format!("<!DOCTYPE book $DOCTYPE [<!ENTITY name 'N'>{entity}]><book id='top'><title>B</title>&one;</book>")
+    format!(
+        "<!DOCTYPE book $DOCTYPE [<!ENTITY name 'N'>{entity}]><book id='top'><title>B</title>&one;</book>"
+    )
 }
 
 #[track_caller]
@@ -26,7 +29,10 @@ fn the_search_follows_entity_files_and_passes_namesakes() {
         "//- a/book.xml\n{book}\n//- a/list.ent\n{list}\n//- b/book.xml\n{book}\n//- b/list.ent\n{list}\n//- b/één deel/chapter.xml\n{CHAPTER}"
     );
     assert_eq!(main_of(&fixture), "b/book.xml");
-    assert_eq!(main_of(&fixture.replace("$0", "").replace("//- b/list.ent\n", "//- b/list.ent\n$0")), "b/book.xml");
+    assert_eq!(
+        main_of(&fixture.replace("$0", "").replace("//- b/list.ent\n", "//- b/list.ent\n$0")),
+        "b/book.xml"
+    );
 }
 
 #[test]
@@ -40,7 +46,9 @@ fn the_main_file_may_be_in_another_branch_of_the_tree() {
 
 #[test]
 fn an_xincluded_file_belongs_to_the_outermost_document() {
-    let include = |href: &str| format!("<xi:include xmlns:xi='http://www.w3.org/2001/XInclude' href='{href}'/>");
+    let include = |href: &str| {
+        format!("<xi:include xmlns:xi='http://www.w3.org/2001/XInclude' href='{href}'/>")
+    };
     let fixture = format!(
         "<!DOCTYPE book $DOCTYPE><book id='top'><title>B</title>{}</book>\n//- p/part.xml\n<!DOCTYPE part $DOCTYPE><part><title>P</title>{}</part>\n\
          //- p/one.xml\n<!DOCTYPE chapter $DOCTYPE [<!ENTITY name 'N'>]>{CHAPTER}",
@@ -55,7 +63,10 @@ fn the_configuration_chooses_among_books_and_rename_sees_all() {
     let book = main_file("<!ENTITY one SYSTEM 'one.xml'>");
     let files = format!("//- a.xml\n{book}\n//- b.xml\n{book}\n//- one.xml\n{CHAPTER}");
     assert_eq!(main_of(&format!("{files}\n//- docbook-ls.toml\nmain = 'a.xml'")), "a.xml");
-    assert_eq!(main_of(&format!("{files}\n//- docbook-ls.toml\nmain = ['b.xml', 'a.xml']")), "b.xml");
+    assert_eq!(
+        main_of(&format!("{files}\n//- docbook-ls.toml\nmain = ['b.xml', 'a.xml']")),
+        "b.xml"
+    );
     let fixture = Fixture::new(&files);
     assert_eq!(fixture.workspace.all_books_with(&[fixture.file]).len(), 2);
 }
@@ -141,13 +152,21 @@ fn a_duplicate_id_shows_in_the_open_file_even_if_that_comes_first() {
     let fixture = Fixture::new(
         "$0<!DOCTYPE para $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'>]><para id='x'>&a;</para>\n//- a.xml\n<anchor id='x'/>",
     );
-    let counts: Vec<_> = fixture.workspace.diagnostics().values().map(|(_, diagnostics)| diagnostics.len()).collect();
+    let counts: Vec<_> = fixture
+        .workspace
+        .diagnostics()
+        .values()
+        .map(|(_, diagnostics)| diagnostics.len())
+        .collect();
     assert_eq!(counts, [1, 1]);
 }
 
 #[test]
 fn a_lone_file_is_adopted_when_the_path_to_it_is_mended() {
-    let mut fixture = Fixture::new(&format!("{}\n//- one.xml\n{CHAPTER}", main_file("<!ENTITY one SYSTEM 'on.xml'>")));
+    let mut fixture = Fixture::new(&format!(
+        "{}\n//- one.xml\n{CHAPTER}",
+        main_file("<!ENTITY one SYSTEM 'on.xml'>")
+    ));
     let main = fixture.file_id("book.xml");
     fixture.edit(main, fixture.text(main));
     assert!(fixture.book().is_alone());
@@ -157,7 +176,8 @@ fn a_lone_file_is_adopted_when_the_path_to_it_is_mended() {
 
 #[test]
 fn a_broken_configuration_still_shows_after_a_save() {
-    let mut fixture = Fixture::new("<!DOCTYPE para $DOCTYPE><para/>\n//- docbook-ls.toml\nmain = 3");
+    let mut fixture =
+        Fixture::new("<!DOCTYPE para $DOCTYPE><para/>\n//- docbook-ls.toml\nmain = 3");
     fixture.workspace.reload(fixture.file);
     fixture.workspace.update();
     assert!(fixture.workspace.diagnostics().contains_key(&fixture.file_id("docbook-ls.toml")));

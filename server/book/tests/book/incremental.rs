@@ -12,11 +12,16 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 /// Everything that a book shows to its users.
 fn dump(fixture: &Fixture, book: &Book) -> String {
-    let place = |at: markup::Location| format!("{}{:?}", book.path(at.file).display(), at.span.range());
+    let place =
+        |at: markup::Location| format!("{}{:?}", book.path(at.file).display(), at.span.range());
     let mut lines: Vec<String> = Vec::new();
     for d in book.diagnostics() {
         let text = &book.source(d.location.file).unwrap().text;
-        assert!(text.get(d.location.span.range()).is_some(), "{d:?} is outside {}", fixture.name(d.location.file));
+        assert!(
+            text.get(d.location.span.range()).is_some(),
+            "{d:?} is outside {}",
+            fixture.name(d.location.file)
+        );
         lines.push(format!(
             "{} {:?} {} {:?}\n",
             place(d.location),
@@ -33,7 +38,8 @@ fn dump(fixture: &Fixture, book: &Book) -> String {
         assert!(node.next_sibling().is_none_or(|next| next.previous_sibling() == Some(node)));
     }
     for found in book.occurrences() {
-        let count = book.id_occurrences(found.name).len() + book.entity_occurrences(found.name).len();
+        let count =
+            book.id_occurrences(found.name).len() + book.entity_occurrences(found.name).len();
         writeln!(out, "{:?} {} {} {count}", found.kind, found.name, place(found.location)).unwrap();
     }
     out + &book.expand()
@@ -41,12 +47,19 @@ fn dump(fixture: &Fixture, book: &Book) -> String {
 
 fn holds_under_edits(text: &str, files: &[&str], pieces: &[&str]) {
     let cases = std::env::var("PROPTEST_CASES").map_or(25, |count| count.parse().unwrap());
-    let config = Config { cases, failure_persistence: None, max_shrink_iters: 200, ..Config::default() };
+    let config =
+        Config { cases, failure_persistence: None, max_shrink_iters: 200, ..Config::default() };
     let edits = prop::collection::vec(
-        (any::<Index>(), any::<Index>(), prop_oneof![Just(0), 0..4usize, 0..60usize], any::<Index>()),
+        (
+            any::<Index>(),
+            any::<Index>(),
+            prop_oneof![Just(0), 0..4usize, 0..60usize],
+            any::<Index>(),
+        ),
         1..12,
     );
-    let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let mut runner =
+        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     let result = runner.run(&edits, |edits| {
         let mut fixture = Fixture::new(text);
         for (file, at, length, piece) in edits {
@@ -57,10 +70,14 @@ fn holds_under_edits(text: &str, files: &[&str], pieces: &[&str]) {
             fixture.disk.write(Fixture::path(name), text.clone());
             fixture.edit(file, text.clone());
             let fresh = Workspace::new(fixture.disk.clone(), fixture.workspace.options().clone());
-            let (updated, scratch) = (fixture.book(), fresh.load(fresh.file_id(&Fixture::path(files[0]))));
+            let (updated, scratch) =
+                (fixture.book(), fresh.load(fresh.file_id(&Fixture::path(files[0]))));
             let (updated_dump, scratch_dump) = (dump(&fixture, &updated), dump(&fixture, &scratch));
             let difference = updated_dump.lines().zip(scratch_dump.lines()).find(|(a, b)| a != b);
-            prop_assert!(updated_dump == scratch_dump, "{difference:?} after {piece:?} at {start} in {name}:\n{text}");
+            prop_assert!(
+                updated_dump == scratch_dump,
+                "{difference:?} after {piece:?} at {start} in {name}:\n{text}"
+            );
             if let Some(place) = updated.place(file, start) {
                 prop_assert!(place.parent().is_none_or(|parent| parent.is_element()));
             }
@@ -163,7 +180,11 @@ fn docbook5_with_a_profile() {
         sections("a", "xml:id", 8, "/")
     );
     assert_eq!(super::codes(&Fixture::new(&text)), [""; 0]);
-    holds_under_edits(&text, &["book.xml"], &[XML_PIECES, &[" os='bsd'", "<para os='bsd'>", " xml:id='a1'"]].concat());
+    holds_under_edits(
+        &text,
+        &["book.xml"],
+        &[XML_PIECES, &[" os='bsd'", "<para os='bsd'>", " xml:id='a1'"]].concat(),
+    );
 }
 
 const SGML_PIECES: &[&str] = &[
@@ -238,7 +259,8 @@ fn linuxdoc() {
 #[test]
 fn a_keystroke_parses_a_small_part_of_a_large_book() {
     let chapter = format!("<chapter><title>A</title>{}</chapter>", sections("a", "id", 2000, "/"));
-    let main = "<!DOCTYPE book $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'><!ENTITY phrase 'p'>]><book>&a;</book>";
+    let main =
+        "<!DOCTYPE book $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'><!ENTITY phrase 'p'>]><book>&a;</book>";
     let mut fixture = Fixture::new(&format!("{main}\n//- a.xml\n$0{chapter}"));
     assert!(fixture.book().parsed_bytes() > 500_000);
     let at = chapter[300_000..].find("See").unwrap() + 300_000;
@@ -246,7 +268,12 @@ fn a_keystroke_parses_a_small_part_of_a_large_book() {
     for length in 1..=typed.len() {
         fixture.edit(fixture.file, [&chapter[..at], &typed[..length], &chapter[at..]].concat());
         assert!(fixture.book().parsed_bytes() < 30_000, "after {:?}", &typed[..length]);
-        assert!(fixture.book().diagnostics().len() <= 2, "after {:?}: {}", &typed[..length], fixture.diagnostics());
+        assert!(
+            fixture.book().diagnostics().len() <= 2,
+            "after {:?}: {}",
+            &typed[..length],
+            fixture.diagnostics()
+        );
     }
     assert_eq!(fixture.diagnostics(), "");
 }
@@ -256,8 +283,14 @@ fn a_snapshot_outlives_edits() {
     let mut fixture = Fixture::new("<!DOCTYPE para $DOCTYPE><para id='old'>x</para>");
     let before = fixture.book();
     fixture.edit(fixture.file, fixture.text(fixture.file).replace("old", "new"));
-    assert!(before.element_by_id("old").is_some() && before.source(fixture.file).unwrap().text.contains("old"));
-    assert!(fixture.book().element_by_id("old").is_none() && fixture.book().element_by_id("new").is_some());
+    assert!(
+        before.element_by_id("old").is_some()
+            && before.source(fixture.file).unwrap().text.contains("old")
+    );
+    assert!(
+        fixture.book().element_by_id("old").is_none()
+            && fixture.book().element_by_id("new").is_some()
+    );
 }
 
 #[test]
@@ -275,7 +308,16 @@ fn saving_a_dtd_in_another_encoding_changes_its_diagnostics() {
         disk.write(&path, bytes);
         workspace.reload(file);
         workspace.update();
-        workspace.book(file).unwrap().diagnostics().into_iter().filter(|d| d.severity == Severity::Error).count()
+        workspace
+            .book(file)
+            .unwrap()
+            .diagnostics()
+            .into_iter()
+            .filter(|d| d.severity == Severity::Error)
+            .count()
     };
-    assert_eq!([text.as_bytes(), &latin1, text.as_bytes()].map(&mut errors_after_saving), [0, 1, 0]);
+    assert_eq!(
+        [text.as_bytes(), &latin1, text.as_bytes()].map(&mut errors_after_saving),
+        [0, 1, 0]
+    );
 }

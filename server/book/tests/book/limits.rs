@@ -6,8 +6,9 @@ use crate::codes;
 
 #[track_caller]
 fn refused(declarations: &str, content: &str) {
-    let fixture =
-        Fixture::new(&format!("<!DOCTYPE a [<!ELEMENT a ANY><!ATTLIST a v CDATA #IMPLIED>{declarations}]>{content}"));
+    let fixture = Fixture::new(&format!(
+        "<!DOCTYPE a [<!ELEMENT a ANY><!ATTLIST a v CDATA #IMPLIED>{declarations}]>{content}"
+    ));
     assert_eq!(codes(&fixture), ["limit-exceeded"]);
     assert!(fixture.book().root().is_some());
 }
@@ -32,12 +33,16 @@ fn exponential_expansion() {
 
 #[test]
 fn quadratic_expansion() {
-    refused(&format!("<!ENTITY e '{}'>", "x".repeat(50_000)), &format!("<a>{}</a>", "&e;".repeat(50_000)));
+    refused(
+        &format!("<!ENTITY e '{}'>", "x".repeat(50_000)),
+        &format!("<a>{}</a>", "&e;".repeat(50_000)),
+    );
 }
 
 #[test]
 fn files_that_each_include_the_next_twice() {
-    let declarations: String = (0..=40).map(|n| format!("<!ENTITY f{n} SYSTEM 'f{n}.xml'>")).collect();
+    let declarations: String =
+        (0..=40).map(|n| format!("<!ENTITY f{n} SYSTEM 'f{n}.xml'>")).collect();
     let files: String = (0..40).map(|n| format!("\n//- f{n}.xml\n&f{0};&f{0};", n + 1)).collect();
     refused(&declarations, &format!("<a>&f0;</a>{files}\n//- f40.xml\n"));
 }

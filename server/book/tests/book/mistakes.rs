@@ -241,7 +241,8 @@ fn a_fault_in_an_entitys_text_is_shown_there_once() {
 #[test]
 fn a_form_feed_is_text_and_not_space() {
     let book = docbook_ls_book::fixture::Fixture::new(" \u{c} <a/>").book();
-    let spans: Vec<_> = book.diagnostics().iter().map(|diagnostic| diagnostic.location.span.range()).collect();
+    let spans: Vec<_> =
+        book.diagnostics().iter().map(|diagnostic| diagnostic.location.span.range()).collect();
     assert_eq!(spans, [1..2, 1..2]);
 }
 
@@ -257,9 +258,13 @@ fn a_space_in_a_start_tag_changes_nothing() {
         let outcome = |close: &str| {
             let kept = tags.iter().enumerate().filter(|(at, _)| *at != lost).map(|(_, tag)| *tag);
             let write = |tag: &str| if tag.starts_with("</") { tag.to_owned() } else { tag.replace('>', close) } + "\n";
-            let book =
-                Fixture::new(&format!("<!DOCTYPE article $DOCTYPE>{}", kept.map(write).collect::<String>())).book();
-            let mut messages: Vec<_> = book.diagnostics().into_iter().map(|found| found.message).collect();
+            let book = Fixture::new(&format!(
+                "<!DOCTYPE article $DOCTYPE>{}",
+                kept.map(write).collect::<String>()
+            ))
+            .book();
+            let mut messages: Vec<_> =
+                book.diagnostics().into_iter().map(|found| found.message).collect();
             messages.sort();
             (messages, book.expand())
         };

@@ -59,14 +59,20 @@ fn a_schema_is_named_by_instruction_or_configuration() {
     let schema = "//- own.rnc\ndefault namespace = 'http://docbook.org/ns/docbook'\nelement article { attribute version { text }, element title { text }, element n { xsd:int } }";
     clean(&format!("{}\n{schema}", article("<?xml-model href='own.rnc'?>", "<n>1</n>")));
     check(
-        &format!("{}\n{schema}\n//- docbook-ls.toml\nschema = 'own.rnc'", article("", "<n>one</n>")),
+        &format!(
+            "{}\n{schema}\n//- docbook-ls.toml\nschema = 'own.rnc'",
+            article("", "<n>one</n>")
+        ),
         expect![[r#"
         book.xml:2:1 error invalid-value: `one` is not a value that `<n>` allows
     "#]],
     );
     clean(&article("<?xml-model href='https://docbook.org/xml/5.1/rng/docbook.rng'?>", "<para/>"));
     assert_eq!(
-        codes(&Fixture::new(&format!("{}\n//- own.rnc\nelement {{", article("<?xml-model href='own.rnc'?>", "")))),
+        codes(&Fixture::new(&format!(
+            "{}\n//- own.rnc\nelement {{",
+            article("<?xml-model href='own.rnc'?>", "")
+        ))),
         ["invalid-schema"]
     );
 }
@@ -80,7 +86,9 @@ fn a_profile_leaves_out_other_branches() {
         article("", "<para os='bsd' xml:id='a'>B</para><para os='mac;linux' xml:id='a'>L</para>")
     );
     assert!(expanded(&text).ends_with("\n<para os=\"mac;linux\" xml:id=\"a\">L</para></article>"));
-    let with = |name: &str| Fixture::with_options(&text, |options| options.profile = Some(name.to_owned()));
+    let with = |name: &str| {
+        Fixture::with_options(&text, |options| options.profile = Some(name.to_owned()))
+    };
     assert_eq!(with("bsd").book().root().unwrap().text_content(), "T\nB");
     assert_eq!(codes(&with("")), ["duplicate-id"]);
 }

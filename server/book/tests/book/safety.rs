@@ -6,19 +6,28 @@ use crate::codes;
 
 /// Whether the document gets to read `/secret/key.xml`.
 fn reads(system: &str, more: &str, allowed: &[&str]) -> bool {
-    let text = format!("<!DOCTYPE para $DOCTYPE [<!ENTITY e PUBLIC 'E' '{system}'>]><para>&e;</para>\n{more}");
-    let mut fixture =
-        Fixture::with_options(&text, |options| options.allowed = allowed.iter().map(Into::into).collect());
+    let text = format!(
+        "<!DOCTYPE para $DOCTYPE [<!ENTITY e PUBLIC 'E' '{system}'>]><para>&e;</para>\n{more}"
+    );
+    let mut fixture = Fixture::with_options(&text, |options| {
+        options.allowed = allowed.iter().map(Into::into).collect()
+    });
     fixture.disk.write("/secret/key.xml", "hidden");
     fixture.sync();
     let read = fixture.book().expand().contains("hidden");
-    assert!(read || codes(&fixture).iter().any(|code| code.ends_with("-file")), "{}", fixture.diagnostics());
+    assert!(
+        read || codes(&fixture).iter().any(|code| code.ends_with("-file")),
+        "{}",
+        fixture.diagnostics()
+    );
     read
 }
 
 #[test]
 fn files_outside_the_repository_need_the_users_word() {
-    for system in ["/secret/key.xml", "../secret/key.xml", "file:///secret/key.xml", "%2E%2E/secret/key.xml"] {
+    for system in
+        ["/secret/key.xml", "../secret/key.xml", "file:///secret/key.xml", "%2E%2E/secret/key.xml"]
+    {
         assert!(!reads(system, "", &[]), "{system}");
         assert!(reads(system, "", &["/secret"]), "{system}");
     }
@@ -43,7 +52,9 @@ fn a_refusal_names_the_setting_and_a_url_is_not_fetched() {
     fixture.sync();
     let said = fixture.diagnostics();
     assert!(
-        said.contains("`--allow`") && said.contains("`allowedFolders`") && said.contains("is not fetched"),
+        said.contains("`--allow`")
+            && said.contains("`allowedFolders`")
+            && said.contains("is not fetched"),
         "{said}"
     );
 }
@@ -51,8 +62,9 @@ fn a_refusal_names_the_setting_and_a_url_is_not_fetched() {
 #[test]
 fn outside_a_repository_a_relative_path_may_name_markup_alone() {
     for (name, allowed) in [("names.ent", true), ("id_rsa", false)] {
-        let mut fixture =
-            Fixture::new(&format!("<!DOCTYPE para $DOCTYPE [<!ENTITY e SYSTEM '../common/{name}'>]><para>&e;</para>"));
+        let mut fixture = Fixture::new(&format!(
+            "<!DOCTYPE para $DOCTYPE [<!ENTITY e SYSTEM '../common/{name}'>]><para>&e;</para>"
+        ));
         fixture.disk.remove(Fixture::path(".git/HEAD"));
         fixture.disk.write(format!("/common/{name}"), "text");
         fixture.workspace.set_options(fixture.workspace.options().clone());
@@ -71,7 +83,13 @@ fn links_out_of_the_project_and_devices_are_refused() {
     std::fs::write(folder.path().join("key.xml"), "hidden").unwrap();
     std::os::unix::fs::symlink("../key.xml", project.join("link.xml")).unwrap();
     std::os::unix::fs::symlink("..", project.join("up")).unwrap();
-    assert!(std::process::Command::new("mkfifo").arg(project.join("pipe.xml")).status().unwrap().success());
+    assert!(
+        std::process::Command::new("mkfifo")
+            .arg(project.join("pipe.xml"))
+            .status()
+            .unwrap()
+            .success()
+    );
     for name in ["link.xml", "up/key.xml", "pipe.xml"] {
         std::fs::write(
             project.join("a.xml"),
@@ -80,7 +98,11 @@ fn links_out_of_the_project_and_devices_are_refused() {
         .unwrap();
         let workspace = Workspace::new(std::sync::Arc::new(RealDisk), Options::default());
         let book = workspace.load(workspace.file_id(&project.join("a.xml")));
-        assert_eq!(book.diagnostics().iter().map(|d| d.code.name()).collect::<Vec<_>>(), ["forbidden-file"], "{name}");
+        assert_eq!(
+            book.diagnostics().iter().map(|d| d.code.name()).collect::<Vec<_>>(),
+            ["forbidden-file"],
+            "{name}"
+        );
     }
 }
 

@@ -14,7 +14,9 @@ fn docbook(content: &str) -> String {
 }
 
 fn linuxdoc(content: &str) -> String {
-    format!("//- a.sgml\n<!doctype linuxdoc system><article><title>T<author>A<sect>Head\n{content}</article>")
+    format!(
+        "//- a.sgml\n<!doctype linuxdoc system><article><title>T<author>A<sect>Head\n{content}</article>"
+    )
 }
 
 #[test]
@@ -95,7 +97,9 @@ fn mistakes() {
     "#]],
     );
     check(
-        &docbook("<para><xref linkend=top></xref>\n<xref linkend=top/>\n&#xE9; \u{92} <!-- a -- b -->"),
+        &docbook(
+            "<para><xref linkend=top></xref>\n<xref linkend=top/>\n&#xE9; \u{92} <!-- a -- b -->",
+        ),
         expect![[r#"
         a.sgml:2:25 error stray-end-tag: `<xref>` is empty, so in SGML it has no end tag
         a.sgml:3:18 warning malformed-tag: SGML has no `/>`: the `>` after `/` shows as text; delete the `/`
@@ -142,7 +146,10 @@ fn a_fault_does_not_keep_later_tags_from_being_supposed() {
 
 #[test]
 fn exotic_features_get_one_message() {
-    let fixture = own("<!element a - - (#pcdata)>", "<!LINKTYPE l a #IMPLIED [<!LINK #INITIAL a [x=y]>]><a></a>");
+    let fixture = own(
+        "<!element a - - (#pcdata)>",
+        "<!LINKTYPE l a #IMPLIED [<!LINK #INITIAL a [x=y]>]><a></a>",
+    );
     check(
         &fixture,
         expect![[r#"
@@ -181,12 +188,14 @@ fn undeclared_bytes_are_latin1_or_as_configured() {
 
 #[test]
 fn an_sgml_declaration_adds_name_characters() {
-    let declaration = "<!SGML 'ISO 8879:1986' NAMING LCNMCHAR '.-_' UCNMCHAR '.-_' NAMECASE GENERAL YES>";
+    let declaration =
+        "<!SGML 'ISO 8879:1986' NAMING LCNMCHAR '.-_' UCNMCHAR '.-_' NAMECASE GENERAL YES>";
     let document = "<!doctype a system 'a.dtd' [<!entity my_name 'N'><!entity % on_off 'INCLUDE'>]>\
         <a><b_c id=x_1 to_id='X_1'>&my_name;<![ %on_off; [y]]></b_c></a>\n\
         //- a.dtd\n<!element a - - (b_c)><!element b_c - - (#pcdata)><!attlist b_c id id #implied to_id idref #implied>";
     let own = format!("//- a.sgml\n{declaration}{document}");
-    let from_catalog = format!("//- a.sgml\n{document}\n//- catalog\nSGMLDECL a.dcl\n//- a.dcl\n{declaration}");
+    let from_catalog =
+        format!("//- a.sgml\n{document}\n//- catalog\nSGMLDECL a.dcl\n//- a.dcl\n{declaration}");
     for text in [&own, &from_catalog] {
         assert_eq!(Fixture::new(text).diagnostics(), "");
         assert_eq!(expanded(text), r#"<a><b_c id="x_1" to_id="x_1">Ny</b_c></a>"#);
@@ -201,6 +210,9 @@ fn an_sgml_declaration_adds_name_characters() {
 fn an_unclosed_sgml_declaration_does_not_swallow_the_document() {
     let text = "//- a.sgml\n<!SGML 'ISO 8879:1986' [ -- <!> --\n<!doctype a [<!element a - - (#pcdata)>]><a>kept</a>";
     let diagnostics = Fixture::new(text).diagnostics();
-    assert!(diagnostics.lines().count() == 1 && diagnostics.contains("lacks its closing `>`"), "{diagnostics}");
+    assert!(
+        diagnostics.lines().count() == 1 && diagnostics.contains("lacks its closing `>`"),
+        "{diagnostics}"
+    );
     assert_eq!(Fixture::new(text).book().root().unwrap().plain_text(), "kept");
 }

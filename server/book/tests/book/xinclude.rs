@@ -19,13 +19,20 @@ fn included(content: &str) -> String {
 
 #[test]
 fn pointers_choose_parts() {
-    let chosen = |pointer: &str| included(&format!("<xi:include href='a.xml' xpointer=\"{pointer}\"/>"));
+    let chosen =
+        |pointer: &str| included(&format!("<xi:include href='a.xml' xpointer=\"{pointer}\"/>"));
     assert_eq!(chosen("one"), r#"<para id="one">1</para>"#);
     assert_eq!(chosen("element(n/1)"), "<para>3</para>");
     assert_eq!(chosen("element(none) element(/1/3)"), r#"<para role="r">2</para>"#);
-    assert_eq!(chosen("xpointer(/sect1/para)"), r#"<para id="one">1</para><para role="r">2</para>"#);
+    assert_eq!(
+        chosen("xpointer(/sect1/para)"),
+        r#"<para id="one">1</para><para role="r">2</para>"#
+    );
     assert_eq!(chosen("xpointer(//note[@id='n']/*)"), "<para>3</para>");
-    assert_eq!(chosen("xmlns(d=urn:x) xpointer(/*/*[not(self::title)][2])"), r#"<para role="r">2</para>"#);
+    assert_eq!(
+        chosen("xmlns(d=urn:x) xpointer(/*/*[not(self::title)][2])"),
+        r#"<para role="r">2</para>"#
+    );
 }
 
 #[test]
@@ -64,13 +71,23 @@ fn faults_of_includes() {
         ("<xi:include href='a.xml#one'/>", "invalid-include"),
         ("<xi:include href='a.xml' parse='html'/>", "invalid-include"),
         ("<xi:include href='a.xml' xpointer='element(one'/>", "invalid-include"),
-        ("<xi:include href='a.xml' xpointer='xpointer(//para/@id)'><xi:fallback/></xi:include>", "invalid-include"),
+        (
+            "<xi:include href='a.xml' xpointer='xpointer(//para/@id)'><xi:fallback/></xi:include>",
+            "invalid-include",
+        ),
         ("<xi:include href='a.xml' accept-language='français'/>", "invalid-include"),
         ("<xi:fallback/>", "invalid-include"),
-        ("<xi:include href='gone.xml'><xi:fallback/><xi:fallback/></xi:include>", "invalid-include"),
+        (
+            "<xi:include href='gone.xml'><xi:fallback/><xi:fallback/></xi:include>",
+            "invalid-include",
+        ),
     ];
     for (content, code) in cases {
-        assert_eq!(codes(&Fixture::new(&article(&format!("<para/>{content}")))), [code], "{content}");
+        assert_eq!(
+            codes(&Fixture::new(&article(&format!("<para/>{content}")))),
+            [code],
+            "{content}"
+        );
     }
 }
 
@@ -111,10 +128,13 @@ fn xpath_beyond_a_plain_path_is_no_error() {
 #[test]
 fn an_include_at_the_root_must_give_one_element() {
     let root = |attributes: &str| {
-        let include = format!("<xi:include xmlns:xi='http://www.w3.org/2001/XInclude' href='a.xml' {attributes}/>");
-        codes(&Fixture::with_options(&format!("{include}\n//- a.xml\n<a><b/><b/></a>"), |options| {
-            options.standalone = true
-        }))
+        let include = format!(
+            "<xi:include xmlns:xi='http://www.w3.org/2001/XInclude' href='a.xml' {attributes}/>"
+        );
+        codes(&Fixture::with_options(
+            &format!("{include}\n//- a.xml\n<a><b/><b/></a>"),
+            |options| options.standalone = true,
+        ))
     };
     assert_eq!(root(""), [""; 0]);
     assert_eq!(root("xpointer='xpointer(/a/b)'"), ["invalid-include"]);
@@ -123,7 +143,8 @@ fn an_include_at_the_root_must_give_one_element() {
 
 #[test]
 fn a_base_may_end_in_dots() {
-    let content = "<para xml:base='sub/deep/'><xi:include xml:base='..' href='code.c' parse='text'/></para>";
+    let content =
+        "<para xml:base='sub/deep/'><xi:include xml:base='..' href='code.c' parse='text'/></para>";
     let fixture = Fixture::new(&article(content));
     assert_eq!(fixture.book().root().unwrap().text_content().trim(), "a < b");
 }

@@ -12,7 +12,9 @@ impl<'a> Converter<'a, '_> {
         for entry in children.chunk_by(|_, next| !next.is("tag")) {
             let (term, body) = entry.split_at(usize::from(entry[0].is("tag")));
             if term.is_empty()
-                && body.iter().all(|&node| is_blank(node) || node.is("p") && node.children().all(is_blank))
+                && body
+                    .iter()
+                    .all(|&node| is_blank(node) || node.is("p") && node.children().all(is_blank))
             {
                 body.iter().for_each(|&node| self.node(node));
                 continue;
@@ -44,18 +46,29 @@ impl<'a> Converter<'a, '_> {
 
     pub(super) fn table(&mut self, table: Node<'a>) {
         let tabular = table.child("tabular").unwrap_or(table);
-        let captions: Vec<_> = table.descendants().filter(|element| element.is("caption")).collect();
-        let cells: Vec<_> = tabular.children().filter(|child| !child.is("caption") && !child.is("hline")).collect();
+        let captions: Vec<_> =
+            table.descendants().filter(|element| element.is("caption")).collect();
+        let cells: Vec<_> =
+            tabular.children().filter(|child| !child.is("caption") && !child.is("hline")).collect();
         let mut rows: Vec<_> = cells.split(|node| node.is("rowsep")).collect();
-        let trailing = rows.pop_if(|row| row.iter().all(|&node| is_blank(node))).unwrap_or_default();
-        let aligned =
-            |letter| [('l', "left"), ('c', "center"), ('r', "right")].into_iter().find(|(known, _)| *known == letter);
-        let alignments: Vec<_> = tabular.attribute("ca").unwrap_or_default().chars().filter_map(aligned).collect();
-        let columns = rows.iter().map(|row| row.split(|node| node.is("colsep")).count()).max().unwrap_or(1);
+        let trailing =
+            rows.pop_if(|row| row.iter().all(|&node| is_blank(node))).unwrap_or_default();
+        let aligned = |letter| {
+            [('l', "left"), ('c', "center"), ('r', "right")]
+                .into_iter()
+                .find(|(known, _)| *known == letter)
+        };
+        let alignments: Vec<_> =
+            tabular.attribute("ca").unwrap_or_default().chars().filter_map(aligned).collect();
+        let columns =
+            rows.iter().map(|row| row.split(|node| node.is("colsep")).count()).max().unwrap_or(1);
         let at = table.head();
         self.start_captioned("table", table, &captions);
         self.writer.start("tgroup", &[("cols", &columns.to_string())], at);
-        alignments.iter().take(columns).for_each(|(_, align)| self.writer.empty("colspec", &[("align", align)], at));
+        alignments
+            .iter()
+            .take(columns)
+            .for_each(|(_, align)| self.writer.empty("colspec", &[("align", align)], at));
         self.writer.start("tbody", &[], at);
         for row in rows {
             self.writer.start("row", &[], at);
@@ -72,7 +85,11 @@ impl<'a> Converter<'a, '_> {
 
     pub(super) fn figure(&mut self, figure: Node<'a>) {
         let at = figure.head();
-        self.start_captioned("figure", figure, &figure.child("caption").into_iter().collect::<Vec<_>>());
+        self.start_captioned(
+            "figure",
+            figure,
+            &figure.child("caption").into_iter().collect::<Vec<_>>(),
+        );
         self.writer.start("mediaobject", &[], at);
         for image in figure.elements() {
             let attributes = match (image.attribute("src"), image.attribute("file")) {

@@ -15,23 +15,34 @@ pub(super) struct Labels<'a> {
 }
 
 fn as_name(label: &str) -> String {
-    let name: String = label.trim().chars().map(|c| if chars::is_name_char(c) && c != ':' { c } else { '-' }).collect();
+    let name: String = label
+        .trim()
+        .chars()
+        .map(|c| if chars::is_name_char(c) && c != ':' { c } else { '-' })
+        .collect();
     if chars::is_ncname(&name) { name } else { format!("label-{name}") }
 }
 
 impl<'a> Labels<'a> {
     pub fn new(book: &'a Book, writer: &mut Writer) -> Labels<'a> {
-        let mut labels: Vec<_> = book.all_elements().filter_map(|element| Some((element, element.id()?))).collect();
+        let mut labels: Vec<_> =
+            book.all_elements().filter_map(|element| Some((element, element.id()?))).collect();
         // Labels that can stay as they are choose first.
         labels.sort_by_key(|(_, label)| !chars::is_ncname(label));
         let (mut ids, mut taken) = (HashMap::new(), HashSet::new());
         for (element, label) in labels {
             let name = as_name(label);
             let numbered = (2..).map(|number| format!("{name}-{number}"));
-            let id = [name.clone()].into_iter().chain(numbered).find(|id| taken.insert(id.clone())).unwrap_or_default();
+            let id = [name.clone()]
+                .into_iter()
+                .chain(numbered)
+                .find(|id| taken.insert(id.clone()))
+                .unwrap_or_default();
             if id != label {
-                writer
-                    .note(element.head(), format!("the label `{label}` cannot be an id as it is, so it is now `{id}`"));
+                writer.note(
+                    element.head(),
+                    format!("the label `{label}` cannot be an id as it is, so it is now `{id}`"),
+                );
             }
             ids.insert(element, id);
         }
@@ -40,8 +51,15 @@ impl<'a> Labels<'a> {
 
     /// The id from a label in a section's heading, or at the start of its first paragraph.
     pub fn claim_for_section(&mut self, section: Node<'a>) -> Option<String> {
-        let leading = || section.child("p")?.children().find(|&node| !is_blank(node)).filter(|node| node.is("label"));
-        let label = section.child("heading").and_then(|heading| heading.child("label")).or_else(leading)?;
+        let leading = || {
+            section
+                .child("p")?
+                .children()
+                .find(|&node| !is_blank(node))
+                .filter(|node| node.is("label"))
+        };
+        let label =
+            section.child("heading").and_then(|heading| heading.child("label")).or_else(leading)?;
         self.claimed.insert(label);
         self.ids.get(&label).cloned()
     }
@@ -49,14 +67,18 @@ impl<'a> Labels<'a> {
 
 impl<'a> Converter<'a, '_> {
     pub(super) fn label(&mut self, label: Node<'a>) {
-        if let Some(id) = self.labels.ids.get(&label).filter(|_| !self.labels.claimed.contains(&label)) {
+        if let Some(id) =
+            self.labels.ids.get(&label).filter(|_| !self.labels.claimed.contains(&label))
+        {
             self.writer.empty("anchor", &[("id", id)], label.head());
         }
     }
 
     pub(super) fn reference(&mut self, reference: Node<'a>) {
-        let (label, name) =
-            (reference.attribute("id").unwrap_or_default(), reference.attribute("name").unwrap_or_default());
+        let (label, name) = (
+            reference.attribute("id").unwrap_or_default(),
+            reference.attribute("name").unwrap_or_default(),
+        );
         let target = reference.book().element_by_id(label);
         let shown = if name.is_empty() { label } else { name };
         match target.and_then(|target| Some((self.labels.ids.get(&target)?.clone(), target))) {
@@ -70,8 +92,10 @@ impl<'a> Converter<'a, '_> {
             Some((id, _)) => self.with_text("link", &[("linkend", &id)], shown, reference),
             None => {
                 self.writer.text(shown, reference.head());
-                self.writer
-                    .note(reference.head(), format!("no label is `{label}`, so this reference is now plain text"));
+                self.writer.note(
+                    reference.head(),
+                    format!("no label is `{label}`, so this reference is now plain text"),
+                );
             }
         }
     }

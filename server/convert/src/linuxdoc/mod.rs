@@ -64,8 +64,10 @@ const LINEAR: [(&str, &str, &str); 15] = [
     ("ph", "", ""),
     ("hline", "", ""),
 ];
-const TRANSPARENT: [&str; 14] =
-    ["linuxdoc", "x", "mc", "fr", "lim", "op", "opd", "row", "col", "rf", "fi", "phr", "lhead", "name"];
+const TRANSPARENT: [&str; 14] = [
+    "linuxdoc", "x", "mc", "fr", "lim", "op", "opd", "row", "col", "rf", "fi", "phr", "lhead",
+    "name",
+];
 
 struct Converter<'a, 'w> {
     writer: &'w mut Writer,
@@ -90,13 +92,20 @@ impl<'a> Converter<'a, '_> {
 
     /// Writes `element`'s content inside a DocBook element.
     fn wrap(&mut self, name: &str, attributes: &[(&str, &str)], element: Node<'a>) {
-        let given: Vec<_> = attributes.iter().copied().filter(|(_, value)| !value.is_empty()).collect();
+        let given: Vec<_> =
+            attributes.iter().copied().filter(|(_, value)| !value.is_empty()).collect();
         self.writer.start(name, &given, element.head());
         self.children(element);
         self.writer.end();
     }
 
-    fn with_text(&mut self, name: &str, attributes: &[(&str, &str)], text: &str, element: Node<'a>) {
+    fn with_text(
+        &mut self,
+        name: &str,
+        attributes: &[(&str, &str)],
+        text: &str,
+        element: Node<'a>,
+    ) {
         self.writer.start(name, attributes, element.head());
         self.writer.text(text, element.head());
         self.writer.end();
@@ -109,27 +118,34 @@ impl<'a> Converter<'a, '_> {
         let (name, at) = (node.name(), node.head());
         let attribute = |name: &str| node.attribute(name).unwrap_or_default();
         match name {
-            "article" | "report" | "book" | "notes" | "manpage" | "slides" | "letter" | "telefax" => {
-                self.document(node)
-            }
-            "titlepag" => {
-                self.wrap(if self.writer.accepts("bookinfo") { "bookinfo" } else { "articleinfo" }, &[], node)
-            }
+            "article" | "report" | "book" | "notes" | "manpage" | "slides" | "letter"
+            | "telefax" => self.document(node),
+            "titlepag" => self.wrap(
+                if self.writer.accepts("bookinfo") { "bookinfo" } else { "articleinfo" },
+                &[],
+                node,
+            ),
             "title" => self.title(node),
             "author" => self.authors(node),
             "chapt" | "sect" | "sect1" | "sect2" | "sect3" | "sect4" => self.section(node),
-            "p" if node.children().all(is_blank) || node.parent().is_some_and(|parent| parent.is("phr")) => {
+            "p" if node.children().all(is_blank)
+                || node.parent().is_some_and(|parent| parent.is("phr")) =>
+            {
                 self.children(node)
             }
             "p" => self.wrap("para", &[], node),
-            "tt" if node
-                .elements()
-                .any(|child| !matches!(child.name(), "url" | "htmlurl" | "ref" | "cparam" | "tt" | "file")) =>
+            "tt" if node.elements().any(|child| {
+                !matches!(child.name(), "url" | "htmlurl" | "ref" | "cparam" | "tt" | "file")
+            }) =>
             {
                 self.wrap("phrase", &[("role", "monospace")], node);
             }
             "tt" => self.wrap("literal", &[], node),
-            "tscreen" if node.children().all(|child| is_blank(child) || child.is("verb") || child.is("code")) => {
+            "tscreen"
+                if node
+                    .children()
+                    .all(|child| is_blank(child) || child.is("verb") || child.is("code")) =>
+            {
                 self.children(node)
             }
             "tscreen" => self.wrap("blockquote", &[("role", "monospace")], node),
@@ -138,10 +154,15 @@ impl<'a> Converter<'a, '_> {
             "figure" => self.figure(node),
             "label" => self.label(node),
             "ref" | "pageref" => self.reference(node),
-            "url" | "htmlurl" => self.with_text("ulink", &[("url", attribute("url"))], attribute("name"), node),
-            "cite" | "ncite" => {
-                self.with_text("citation", &[], [attribute("id"), attribute("note")].join(" ").trim(), node)
+            "url" | "htmlurl" => {
+                self.with_text("ulink", &[("url", attribute("url"))], attribute("name"), node)
             }
+            "cite" | "ncite" => self.with_text(
+                "citation",
+                &[],
+                [attribute("id"), attribute("note")].join(" ").trim(),
+                node,
+            ),
             "idx" | "cdx" | "nidx" | "ncdx" => self.index_term(node),
             "newline" => {
                 self.writer.instruction("linebreak");
@@ -149,9 +170,9 @@ impl<'a> Converter<'a, '_> {
             }
             "toc" if self.writer.accepts("toc") => self.writer.empty("toc", &[], at),
             "toc" | "appendix" => {}
-            "lof" | "lot" | "biblio" => {
-                self.writer.note(at, format!("`<{name}>` is left out; the stylesheets decide on such lists"))
-            }
+            "lof" | "lot" | "biblio" => self
+                .writer
+                .note(at, format!("`<{name}>` is left out; the stylesheets decide on such lists")),
             _ => self.by_table(node),
         }
     }
@@ -169,7 +190,11 @@ impl<'a> Converter<'a, '_> {
         } else if THEOREMS.contains(&name) {
             self.wrap("blockquote", &[("role", name)], element);
         } else {
-            self.wrap(if self.writer.accepts("phrase") { "phrase" } else { "para" }, &[("role", name)], element);
+            self.wrap(
+                if self.writer.accepts("phrase") { "phrase" } else { "para" },
+                &[("role", name)],
+                element,
+            );
         }
     }
 
@@ -197,9 +222,12 @@ impl<'a> Converter<'a, '_> {
         for person in parts.split(|part| part.is("and")) {
             let words: Vec<_> = person
                 .iter()
-                .flat_map(|&part| if part.is("name") { part.children().collect() } else { vec![part] })
+                .flat_map(
+                    |&part| if part.is("name") { part.children().collect() } else { vec![part] },
+                )
                 .collect();
-            let (name, rest) = words.split_at(words.iter().position(|word| word.is_element()).unwrap_or(words.len()));
+            let (name, rest) = words
+                .split_at(words.iter().position(|word| word.is_element()).unwrap_or(words.len()));
             self.writer.start("author", &[], authors.head());
             self.writer.start("othername", &[], authors.head());
             name.iter().for_each(|&word| self.node(word));
@@ -239,7 +267,9 @@ impl<'a> Converter<'a, '_> {
             _ => {}
         }
         self.writer.start("indexterm", &[], term.head());
-        for (level, words) in ["primary", "secondary", "tertiary"].into_iter().zip(term.text_content().splitn(3, '!')) {
+        for (level, words) in
+            ["primary", "secondary", "tertiary"].into_iter().zip(term.text_content().splitn(3, '!'))
+        {
             self.with_text(level, &[], words, term);
         }
         self.writer.end();

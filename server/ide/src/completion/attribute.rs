@@ -16,10 +16,14 @@ use crate::{Insertion, Parsed, descriptions};
 pub fn specs(parsed: &Parsed<'_>, tag: &Tag) -> Vec<AttributeSpec> {
     match parsed.book.validator().zip(parsed.element(&tag.name.text)) {
         Some((validator, element)) => {
-            let allowed =
-                parsed.book.place(parsed.file, tag.span.start as usize).and_then(|place| place.allows(element));
-            validator
-                .attribute_specs(allowed.map_or_else(|| validator.enter_anywhere(element), |allowed| allowed.entered))
+            let allowed = parsed
+                .book
+                .place(parsed.file, tag.span.start as usize)
+                .and_then(|place| place.allows(element));
+            validator.attribute_specs(
+                allowed
+                    .map_or_else(|| validator.enter_anywhere(element), |allowed| allowed.entered),
+            )
         }
         None if is_xinclude(&tag.name.text) && tag.name.text.contains(':') => of_xinclude(),
         None => Vec::new(),
@@ -30,14 +34,21 @@ pub fn specs(parsed: &Parsed<'_>, tag: &Tag) -> Vec<AttributeSpec> {
 fn of_xinclude() -> Vec<AttributeSpec> {
     let spec = |name: &str| {
         let values = if name == "parse" { vec!["xml".into(), "text".into()] } else { Vec::new() };
-        AttributeSpec { name: name.into(), kind: AttributeKind::Text, values, required: false, default: None }
+        AttributeSpec {
+            name: name.into(),
+            kind: AttributeKind::Text,
+            values,
+            required: false,
+            default: None,
+        }
     };
     ["href", "xpointer", "parse", "encoding"].map(spec).into()
 }
 
 /// The name with the prefix that is bound here.
 fn written_name(place: Option<&Place<'_>>, habits: &Habits<'_>, name: &str) -> String {
-    match name.strip_prefix("xlink:").zip(place.and_then(|place| place.prefix_of(Namespace::XLink))) {
+    match name.strip_prefix("xlink:").zip(place.and_then(|place| place.prefix_of(Namespace::XLink)))
+    {
         Some((local, prefix)) => format!("{prefix}:{local}"),
         None => habits.attributes.spell(name),
     }
@@ -59,16 +70,21 @@ pub fn write_name(
 }
 
 pub fn names(parsed: &Parsed<'_>, tag: &Tag, name: &Word, index: Option<usize>) -> Completions {
-    let (book, start, element) = (parsed.book, tag.span.start as usize, parsed.fold(&tag.name.text));
+    let (book, start, element) =
+        (parsed.book, tag.span.start as usize, parsed.fold(&tag.name.text));
     let habits = Habits::around(parsed, name.span.start as usize);
-    let declares_xlink = tag.attributes.iter().any(|attribute| attribute.name.text == "xmlns:xlink");
+    let declares_xlink =
+        tag.attributes.iter().any(|attribute| attribute.name.text == "xmlns:xlink");
     let place = book.place(parsed.file, start).filter(|_| !declares_xlink);
     let others = tag.attributes.iter().enumerate().filter(|(at, _)| Some(*at) != index);
     let present: Vec<_> = others.map(|(_, attribute)| parsed.fold(&attribute.name.text)).collect();
     let alike = sample(parsed, start).filter(|(_, other)| other.written_name() == element);
-    let used = tally(alike.flat_map(|(_, other)| other.attributes()).map(|attribute| attribute.name()));
+    let used =
+        tally(alike.flat_map(|(_, other)| other.attributes()).map(|attribute| attribute.name()));
     let mut specs = specs(parsed, tag);
-    specs.retain(|spec| !present.contains(&parsed.fold(&written_name(place.as_ref(), &habits, &spec.name))));
+    specs.retain(|spec| {
+        !present.contains(&parsed.fold(&written_name(place.as_ref(), &habits, &spec.name)))
+    });
     specs.sort_by_cached_key(|spec| {
         let name = spec.name.as_str();
         (!spec.required, Reverse(used.get(name).copied()), commonness(name), spec.name.clone())
@@ -81,7 +97,8 @@ pub fn names(parsed: &Parsed<'_>, tag: &Tag, name: &Word, index: Option<usize>) 
             text.push("=").push(habits.quote).stop().push(habits.quote);
         }
         let detail = descriptions::of_attribute(book.dialect(), &spec.name).map(str::to_owned);
-        let documentation = (spec.required || !spec.values.is_empty()).then(|| crate::hover::of_attribute(book, &spec));
+        let documentation = (spec.required || !spec.values.is_empty())
+            .then(|| crate::hover::of_attribute(book, &spec));
         let label = written_name(place.as_ref(), &habits, &spec.name);
         Item { text, detail, documentation, ..Item::new(ItemKind::Attribute, &label, name.span) }
     };

@@ -30,8 +30,8 @@ pub fn complete(
 ) -> Completions {
     let is_doctype = keyword.text.eq_ignore_ascii_case("DOCTYPE");
     let rest = &parsed.text[offset..];
-    let is_new =
-        rest.starts_with('>') || rest.split(['\n', '\r', '<']).next().is_none_or(|line| line.trim().is_empty());
+    let is_new = rest.starts_with('>')
+        || rest.split(['\n', '\r', '<']).next().is_none_or(|line| line.trim().is_empty());
     let span = Span::new(keyword.span.start as usize, offset + usize::from(rest.starts_with('>')));
     match part {
         DeclarationPart::SystemId(value) => path::entries(parsed, value, offset, false),
@@ -74,22 +74,33 @@ fn filled(template: &str) -> Insertion {
 fn is_before_root(parsed: &Parsed<'_>, span: Span) -> bool {
     let start = (span.start as usize).saturating_sub(2);
     let is_prolog = |token: &grammar::Token| {
-        matches!(token.kind, grammar::TokenKind::Comment | grammar::TokenKind::ProcessingInstruction)
+        matches!(
+            token.kind,
+            grammar::TokenKind::Comment | grammar::TokenKind::ProcessingInstruction
+        )
     };
-    let is_dtd = parsed.book.path(parsed.file).extension().is_some_and(|it| it == "dtd" || it == "ent" || it == "mod");
+    let is_dtd = parsed
+        .book
+        .path(parsed.file)
+        .extension()
+        .is_some_and(|it| it == "dtd" || it == "ent" || it == "mod");
     !is_dtd && start < 1 << 16 && parsed.tree.tokens(0..start).iter().all(is_prolog)
 }
 
 fn doctypes(parsed: &Parsed<'_>, span: Span) -> Completions {
-    let mut names =
-        parsed.text[span.end as usize..].split('<').skip(1).map(|tag| &tag[..markup::chars::name_end(tag, 0)]);
+    let mut names = parsed.text[span.end as usize..]
+        .split('<')
+        .skip(1)
+        .map(|tag| &tag[..markup::chars::name_end(tag, 0)]);
     let root = names.find(|name| !name.is_empty()).unwrap_or("article");
     let is_xml = parsed.text.starts_with("<?xml");
     let item = |known: &BuiltIn| {
         let text = match known.syntax {
             _ if known.table_name == "linuxdoc" => "doctype linuxdoc system>".to_owned(),
             Syntax::Sgml => format!("DOCTYPE {root} PUBLIC \"{}\">", known.public_id),
-            Syntax::Xml => format!("DOCTYPE {root} PUBLIC \"{}\" \"{}\">", known.public_id, known.system_id),
+            Syntax::Xml => {
+                format!("DOCTYPE {root} PUBLIC \"{}\" \"{}\">", known.public_id, known.system_id)
+            }
         };
         let label = format!("DOCTYPE {}", known.title);
         Item {

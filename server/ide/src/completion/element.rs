@@ -42,11 +42,12 @@ pub fn start_tags(parsed: &Parsed<'_>, tag: &Tag, offset: usize) -> Completions 
             .book
             .element_at(parsed.file, start)
             .is_none_or(|it| it.start_tag().span != tag.span || it.end_tag().is_none());
-    let (span, lacks) = match tag.closed && tag.attributes.iter().all(|attribute| attribute.value.is_some()) {
-        true if is_new => (Span::new(start + 1, offset + 1), Lacks::Rest),
-        true => (name, Lacks::Name),
-        false => (Span::new(start + 1, offset), Lacks::Rest),
-    };
+    let (span, lacks) =
+        match tag.closed && tag.attributes.iter().all(|attribute| attribute.value.is_some()) {
+            true if is_new => (Span::new(start + 1, offset + 1), Lacks::Rest),
+            true => (name, Lacks::Name),
+            false => (Span::new(start + 1, offset), Lacks::Rest),
+        };
     let mut items = elements(parsed, Span { start: tag.span.start, end: span.end }, span, lacks);
     if lacks == Lacks::Rest && tag.name.span.start as usize == offset {
         let is_open = parsed
@@ -75,10 +76,17 @@ pub fn end_tags(parsed: &Parsed<'_>, name: &Word, closed: bool) -> Completions {
 /// `typed` is all of the tag that is there, and `span` what an item replaces.
 fn elements(parsed: &Parsed<'_>, typed: Span, span: Span, lacks: Lacks) -> Vec<Item> {
     let book = parsed.book;
-    let Some((validator, place)) = book.validator().zip(book.place(parsed.file, typed.start as usize)) else {
+    let Some((validator, place)) =
+        book.validator().zip(book.place(parsed.file, typed.start as usize))
+    else {
         return Vec::new();
     };
-    let templates = Templates { parsed, validator, place: &place, habits: Habits::around(parsed, span.start as usize) };
+    let templates = Templates {
+        parsed,
+        validator,
+        place: &place,
+        habits: Habits::around(parsed, span.start as usize),
+    };
     let item = |allowed: Allowed| {
         let name = templates.name(allowed.element);
         let mut text = Insertion::of(if lacks == Lacks::Everything { "<" } else { "" });
@@ -86,13 +94,17 @@ fn elements(parsed: &Parsed<'_>, typed: Span, span: Span, lacks: Lacks) -> Vec<I
             Lacks::Name => _ = text.push(&name),
             _ => templates.write(&mut text, allowed.element, allowed.entered, 0),
         }
-        let detail = descriptions::of_element(book.dialect(), validator.name(allowed.element)).map(str::to_owned);
+        let detail = descriptions::of_element(book.dialect(), validator.name(allowed.element))
+            .map(str::to_owned);
         Item { text, detail, ..Item::new(ItemKind::Element, &name, span) }
     };
     let following = following(parsed, typed.end as usize).filter(|_| lacks != Lacks::Name);
-    let mut items: Vec<_> = ranked(parsed, validator, &place, typed, following).into_iter().map(item).collect();
+    let mut items: Vec<_> =
+        ranked(parsed, validator, &place, typed, following).into_iter().map(item).collect();
     let xinclude = place.prefix_of(Namespace::XInclude).map(|prefix| format!("{prefix}:include"));
-    if let Some(name) = xinclude.filter(|name| !name.starts_with(':') && items.iter().all(|item| item.label != *name)) {
+    if let Some(name) = xinclude
+        .filter(|name| !name.starts_with(':') && items.iter().all(|item| item.label != *name))
+    {
         let mut text = Insertion::of(if lacks == Lacks::Everything { "<" } else { "" });
         text.push(&name);
         if lacks != Lacks::Name {
@@ -119,16 +131,26 @@ fn ranked(
     following: Option<ElementId>,
 ) -> Vec<Allowed> {
     let parent = place.parent().map_or("", |parent| parent.name());
-    let used =
-        tally(sample(parsed, typed.start as usize).filter(|(outer, _)| *outer == parent).map(|(_, it)| it.name()));
-    let following = following.filter(|&next| place.allows(next).is_some_and(|allowed| allowed.ends == 0));
-    let required =
-        place.state().and_then(|state| schema::completion(validator, state)?.into_iter().next()).unwrap_or_default();
+    let used = tally(
+        sample(parsed, typed.start as usize)
+            .filter(|(outer, _)| *outer == parent)
+            .map(|(_, it)| it.name()),
+    );
+    let following =
+        following.filter(|&next| place.allows(next).is_some_and(|allowed| allowed.ends == 0));
+    let required = place
+        .state()
+        .and_then(|state| schema::completion(validator, state)?.into_iter().next())
+        .unwrap_or_default();
     let mut allowed = place.allowed();
     allowed.sort_by_cached_key(|it| {
-        let (name, after) =
-            (validator.name(it.element), it.parent.and_then(|state| validator.after(state, it.element, None)));
-        let displaces = following.zip(after).is_some_and(|(next, after)| validator.enter(after, next).is_none());
+        let (name, after) = (
+            validator.name(it.element),
+            it.parent.and_then(|state| validator.after(state, it.element, None)),
+        );
+        let displaces = following
+            .zip(after)
+            .is_some_and(|(next, after)| validator.enter(after, next).is_none());
         let is_required = following.is_none() && required.contains(&it.element);
         (displaces, !is_required, Reverse(used.get(name).copied()), commonness(name), it.ends, name)
     });

@@ -11,28 +11,40 @@ use crate::{Insertion, Parsed};
 /// The characters that prose most needs.
 const COMMON: [&str; 9] = ["amp", "lt", "gt", "mdash", "ndash", "nbsp", "hellip", "quot", "copy"];
 
-pub fn names(parsed: &Parsed<'_>, name: &Word, parameter: bool, terminated: bool, offset: usize) -> Completions {
+pub fn names(
+    parsed: &Parsed<'_>,
+    name: &Word,
+    parameter: bool,
+    terminated: bool,
+    offset: usize,
+) -> Completions {
     let (book, start) = (parsed.book, name.span.start as usize);
     let in_keywords = || parsed.text[..start.saturating_sub(1)].trim_end().ends_with("<![");
     if parameter && !is_in_declarations(parsed, offset) && !(parsed.is_sgml() && in_keywords()) {
         return Completions::default();
     }
     let dtd = book.dtd_of(parsed.file);
-    let declared: Vec<_> = if parameter { dtd.parameter_entities().collect() } else { dtd.entities().collect() };
-    let parsable = declared.iter().filter(|entity| !matches!(entity.body, EntityBody::Unparsed { .. }));
-    let predefined =
-        PREDEFINED.iter().filter(|(name, _)| !parameter && !parsed.is_sgml() && dtd.entity(name).is_none());
+    let declared: Vec<_> =
+        if parameter { dtd.parameter_entities().collect() } else { dtd.entities().collect() };
+    let parsable =
+        declared.iter().filter(|entity| !matches!(entity.body, EntityBody::Unparsed { .. }));
+    let predefined = PREDEFINED
+        .iter()
+        .filter(|(name, _)| !parameter && !parsed.is_sgml() && dtd.entity(name).is_none());
     let all = parsable
         .map(|&it| (it.name.as_str(), (it.name.as_str(), Some(&**it))))
         .chain(predefined.map(|it| (it.0, (it.0, None))));
-    let mut files: Vec<_> = declared.iter().filter_map(|entity| Some(entity.declared?.file)).collect();
+    let mut files: Vec<_> =
+        declared.iter().filter_map(|entity| Some(entity.declared?.file)).collect();
     files.sort_unstable();
     files.dedup();
     files.retain(|&file| !book.is_system_file(file));
     let is_own = |file| files.binary_search(&file).is_ok();
     // The book's own come early, those with text before those with a file, which is seldom included twice.
     let rank = |&(name, entity): &(_, Option<&Entity>)| {
-        let group = match entity.filter(|entity| entity.declared.is_some_and(|declared| is_own(declared.file))) {
+        let group = match entity
+            .filter(|entity| entity.declared.is_some_and(|declared| is_own(declared.file)))
+        {
             Some(entity) if entity.text().is_some() => 1,
             Some(_) => 2,
             None if COMMON.contains(&name) => 0,
@@ -44,8 +56,11 @@ pub fn names(parsed: &Parsed<'_>, name: &Word, parameter: bool, terminated: bool
     // Letters after the cursor are prose, unless a `;` makes them part of the name.
     let span = if terminated { name.span } else { Span::new(start, offset) };
     let item = |(name, (_, entity)): (&str, (_, Option<&Entity>))| {
-        let predefined = || PREDEFINED.iter().find(|(known, _)| *known == name).map(|(_, text)| (*text).to_owned());
-        let detail = predefined().filter(|_| !parameter).or_else(|| entity.map(crate::hover::summary));
+        let predefined = || {
+            PREDEFINED.iter().find(|(known, _)| *known == name).map(|(_, text)| (*text).to_owned())
+        };
+        let detail =
+            predefined().filter(|_| !parameter).or_else(|| entity.map(crate::hover::summary));
         let text = Insertion::of(&if terminated { name.to_owned() } else { format!("{name};") });
         Item { text, detail, ..Item::new(ItemKind::Entity, name, span) }
     };

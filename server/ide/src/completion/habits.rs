@@ -53,9 +53,13 @@ impl<'a> Habits<'a> {
     pub fn around(parsed: &Parsed<'a>, typing: usize) -> Habits<'a> {
         let text = parsed.text;
         let start = text.floor_char_boundary(typing.saturating_sub(REACH));
-        let (before, near) = (&text[start..typing], &text[start..text.floor_char_boundary(typing + REACH)]);
+        let (before, near) =
+            (&text[start..typing], &text[start..text.floor_char_boundary(typing + REACH)]);
         let (mut elements, mut attributes) = (Case::default(), Case::default());
-        for at in memchr::memchr_iter(b'<', near.as_bytes()).take_while(|_| parsed.is_sgml()).map(|at| at + 1) {
+        for at in memchr::memchr_iter(b'<', near.as_bytes())
+            .take_while(|_| parsed.is_sgml())
+            .map(|at| at + 1)
+        {
             let end = chars::name_end(near, at);
             if start + at != typing && end > at {
                 elements.note(&near[at..end]);
@@ -73,19 +77,29 @@ impl<'a> Habits<'a> {
         let own = indentation(before.rsplit(['\n', '\r']).next().unwrap_or_default());
         let line_end = parsed.book.source(parsed.file).map_or("\n", |source| source.line_end());
         let quote = if count("='") > count("=\"") { "'" } else { "\"" };
-        Habits { elements, attributes, quote, margin: format!("{line_end}{own}"), indent: indent_step(near) }
+        Habits {
+            elements,
+            attributes,
+            quote,
+            margin: format!("{line_end}{own}"),
+            indent: indent_step(near),
+        }
     }
 }
 
 /// The commonest step from a line that holds one start tag to the next line that starts with one.
 fn indent_step(text: &str) -> &str {
-    let opens = |line: &str| line.trim_start().starts_with('<') && !line.contains("</") && !line.contains("/>");
+    let opens = |line: &str| {
+        line.trim_start().starts_with('<') && !line.contains("</") && !line.contains("/>")
+    };
     let pairs = text
         .lines()
         .zip(text.lines().skip(1))
         .filter(|(outer, inner)| opens(outer) && inner.trim_start().starts_with('<'));
     let mut counts = std::collections::BTreeMap::new();
-    for step in pairs.filter_map(|(outer, inner)| indentation(inner).strip_prefix(indentation(outer))) {
+    for step in
+        pairs.filter_map(|(outer, inner)| indentation(inner).strip_prefix(indentation(outer)))
+    {
         *counts.entry(step).or_insert(0) += 1;
     }
     counts.into_iter().max_by_key(|&(_, count)| count).map_or("  ", |(step, _)| step)

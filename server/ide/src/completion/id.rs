@@ -25,18 +25,30 @@ fn targets_of(link: &str) -> &'static [&'static str] {
 pub fn ids(parsed: &Parsed<'_>, link: &str, span: Span, offset: usize) -> Completions {
     let (book, kinds) = (parsed.book, targets_of(link));
     let rank = |id: &Occurrence<'_>| {
-        let misfits = !kinds.is_empty() && id.element.is_none_or(|element| !kinds.contains(&element.name()));
-        (misfits, if id.location.file == parsed.file { id.location.span.start.abs_diff(span.start) } else { u32::MAX })
+        let misfits =
+            !kinds.is_empty() && id.element.is_none_or(|element| !kinds.contains(&element.name()));
+        (
+            misfits,
+            if id.location.file == parsed.file {
+                id.location.span.start.abs_diff(span.start)
+            } else {
+                u32::MAX
+            },
+        )
     };
-    let (mut found, incomplete) =
-        best_matches(&parsed.text[span.start as usize..offset], book.ids().map(|id| (id.name, id)), rank);
+    let (mut found, incomplete) = best_matches(
+        &parsed.text[span.start as usize..offset],
+        book.ids().map(|id| (id.name, id)),
+        rank,
+    );
     found.dedup_by_key(|(name, _)| *name);
     let item = |(name, id): (&str, Occurrence<'_>)| {
         let detail = id.element.map(subject).map(|target| match caption(target) {
             Some(title) => format!("{title} ({})", target.name()),
             None => format!("({})", target.name()),
         });
-        let documentation = Some(Prose::default().text("In ").code(&file_name(book, id.location.file)));
+        let documentation =
+            Some(Prose::default().text("In ").code(&file_name(book, id.location.file)));
         Item { detail, documentation, ..Item::new(ItemKind::Id, name, span) }
     };
     Completions { items: found.into_iter().map(item).collect(), incomplete }

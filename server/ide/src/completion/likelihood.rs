@@ -20,14 +20,19 @@ const COMMON: &str = "title para p listitem item step varlistentry term row entr
     surname abstract pubdate id xml:id linkend href xlink:href fileref name cols role class language xreflabel";
 
 pub fn commonness(name: &str) -> usize {
-    static RANKS: LazyLock<FxHashMap<&str, usize>> = LazyLock::new(|| COMMON.split(' ').zip(0..).collect());
+    static RANKS: LazyLock<FxHashMap<&str, usize>> =
+        LazyLock::new(|| COMMON.split(' ').zip(0..).collect());
     RANKS.get(name).copied().unwrap_or(usize::MAX)
 }
 
 /// A sample of the file's elements, other than the one at `offset`, each with its parent's name.
-pub fn sample<'a>(parsed: &Parsed<'a>, offset: usize) -> impl Iterator<Item = (&'a str, Node<'a>)> + use<'a> {
+pub fn sample<'a>(
+    parsed: &Parsed<'a>,
+    offset: usize,
+) -> impl Iterator<Item = (&'a str, Node<'a>)> + use<'a> {
     let mut open: Vec<&str> = Vec::new();
-    let elements = parsed.book.nodes_in(parsed.file).take(MOST_NODES).filter(|node| node.is_element());
+    let elements =
+        parsed.book.nodes_in(parsed.file).take(MOST_NODES).filter(|node| node.is_element());
     let with_parent = elements.map(move |element| {
         open.resize(element.depth(), "");
         let parent = open.last().copied().unwrap_or_default();

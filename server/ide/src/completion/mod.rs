@@ -82,28 +82,39 @@ impl FromIterator<Item> for Completions {
 pub fn complete(parsed: &Parsed<'_>, offset: usize, asked: bool) -> Completions {
     let in_dtd = |offset| crate::symbol::is_in_declarations(parsed, offset);
     let mut found = match parsed.cursor(offset) {
-        Cursor::Text { in_subset: false } if asked && !in_dtd(offset) => element::in_text(parsed, offset),
-        Cursor::StartTagName { tag } if !in_dtd(offset) => element::start_tags(parsed, &tag, offset),
+        Cursor::Text { in_subset: false } if asked && !in_dtd(offset) => {
+            element::in_text(parsed, offset)
+        }
+        Cursor::StartTagName { tag } if !in_dtd(offset) => {
+            element::start_tags(parsed, &tag, offset)
+        }
         Cursor::EndTagName { name, closed } => element::end_tags(parsed, &name, closed),
         Cursor::AttributeName { tag, name, index } if asked || !name.text.is_empty() => {
             attribute::names(parsed, &tag, &name, index)
         }
-        Cursor::AttributeValue { tag, index, value } => value::values(parsed, &tag, index, &value, offset),
+        Cursor::AttributeValue { tag, index, value } => {
+            value::values(parsed, &tag, index, &value, offset)
+        }
         Cursor::EntityReference { name, parameter, terminated } => {
             entity::names(parsed, &name, parameter, terminated, offset)
         }
         Cursor::Declaration { keyword, name, part, in_subset, .. } => {
             declaration::complete(parsed, &keyword, name.as_ref(), &part, in_subset, offset)
         }
-        Cursor::MarkedSection { keyword } => declaration::section_keywords(parsed, &keyword, offset),
+        Cursor::MarkedSection { keyword } => {
+            declaration::section_keywords(parsed, &keyword, offset)
+        }
         _ => Completions::default(),
     };
-    found.items.retain(|item| item.span.touches(offset) && !item.span.of(parsed.text).contains(['\n', '\r']));
+    found.items.retain(|item| {
+        item.span.touches(offset) && !item.span.of(parsed.text).contains(['\n', '\r'])
+    });
     // Some clients match by case, which SGML ignores.
     for item in found.items.iter_mut().filter(|_| parsed.is_sgml()) {
         let typed = &parsed.text[item.span.start as usize..offset];
         let parts = item.label.split_at_checked(typed.len());
-        let differs = |(start, _): &(&str, &str)| *start != typed && start.eq_ignore_ascii_case(typed);
+        let differs =
+            |(start, _): &(&str, &str)| *start != typed && start.eq_ignore_ascii_case(typed);
         item.filter = parts.filter(differs).map(|(_, rest)| format!("{typed}{rest}"));
     }
     found
@@ -131,7 +142,10 @@ fn best_matches<'a, T, R: Ord>(
     }
     too_many |= graded.len() > MOST_NAMES;
     graded.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-    (graded.into_iter().take(MOST_NAMES).map(|(_, found)| found).collect(), too_many || !typed.is_empty())
+    (
+        graded.into_iter().take(MOST_NAMES).map(|(_, found)| found).collect(),
+        too_many || !typed.is_empty(),
+    )
 }
 
 /// How well a name fits what is typed, from 0 for the best: equal, a prefix, a part, or its letters in order.
@@ -142,7 +156,14 @@ pub(crate) fn grade(typed: &str, name: &str) -> Option<u8> {
         return Some(u8::from(name != typed));
     }
     let find = |from: usize, wanted: &u8| {
-        Some(from + 1 + memchr::memchr2(wanted.to_ascii_lowercase(), wanted.to_ascii_uppercase(), &name[from..])?)
+        Some(
+            from + 1
+                + memchr::memchr2(
+                    wanted.to_ascii_lowercase(),
+                    wanted.to_ascii_uppercase(),
+                    &name[from..],
+                )?,
+        )
     };
     typed.iter().try_fold(0, find)?;
     Some(if name.windows(typed.len()).any(is_typed) { 2 } else { 3 })

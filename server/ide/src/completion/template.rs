@@ -36,7 +36,11 @@ impl Templates<'_> {
     /// The name as it is to be written here.
     pub fn name(&self, element: ElementId) -> String {
         let name = self.validator.name(element);
-        match self.place.prefix_of(Namespace::DocBook).filter(|_| self.parsed.book.dialect() == Dialect::DocBook5) {
+        match self
+            .place
+            .prefix_of(Namespace::DocBook)
+            .filter(|_| self.parsed.book.dialect() == Dialect::DocBook5)
+        {
             Some(prefix) if !prefix.is_empty() && !name.contains(':') => format!("{prefix}:{name}"),
             _ => self.habits.elements.spell(name),
         }
@@ -96,13 +100,22 @@ impl Templates<'_> {
         if missing.is_empty() && CUSTOMARY.iter().all(|(element, _)| *element != name) {
             return;
         }
-        let wanted = |spec: &schema::AttributeSpec| spec.required || CUSTOMARY.contains(&(name, &spec.name));
-        let mut specs: Vec<_> = self.validator.attribute_specs(entered).into_iter().filter(wanted).collect();
+        let wanted =
+            |spec: &schema::AttributeSpec| spec.required || CUSTOMARY.contains(&(name, &spec.name));
+        let mut specs: Vec<_> =
+            self.validator.attribute_specs(entered).into_iter().filter(wanted).collect();
         specs.sort_by_key(|spec| (!spec.required, commonness(&spec.name)));
         for spec in specs {
-            super::attribute::write_name(out.push(" "), self.parsed, Some(self.place), &self.habits, &spec.name);
+            super::attribute::write_name(
+                out.push(" "),
+                self.parsed,
+                Some(self.place),
+                &self.habits,
+                &spec.name,
+            );
             out.push("=").push(quote);
-            if let [only] = spec.values.as_slice() { out.push(only) } else { out.stop() }.push(quote);
+            if let [only] = spec.values.as_slice() { out.push(only) } else { out.stop() }
+                .push(quote);
         }
     }
 
@@ -110,25 +123,36 @@ impl Templates<'_> {
     fn children(&self, element: ElementId, mut state: State) -> Vec<(ElementId, State)> {
         let (validator, mut children) = (self.validator, Vec::new());
         let name = validator.name(element);
-        let is_division =
-            name.contains("sect") || matches!(name, "chapter" | "chapt" | "appendix" | "preface" | "article");
+        let is_division = name.contains("sect")
+            || matches!(name, "chapter" | "chapt" | "appendix" | "preface" | "article");
         while children.len() < MOST_CHILDREN {
-            let named = |name: &str| validator.expected(state).into_iter().find(|&child| validator.name(child) == name);
-            let has_body = children.last().is_some_and(|&(last, _)| matches!(validator.name(last), "para" | "p"));
-            let wants_title = children.is_empty() && (is_division || matches!(name, "table" | "figure" | "example"));
-            let needs_children = |child| !validator.can_end(validator.skip_attributes(validator.enter_anywhere(child)));
-            let required = || {
-                schema::completion(validator, state)?
-                    .first()?
-                    .iter()
-                    .copied()
-                    .min_by_key(|&child| (commonness(validator.name(child)), needs_children(child)))
+            let named = |name: &str| {
+                validator.expected(state).into_iter().find(|&child| validator.name(child) == name)
             };
-            let body = || (is_division && !has_body).then(|| named("para").or_else(|| named("p")))?;
-            let Some(child) = wants_title.then(|| named("title")).flatten().or_else(required).or_else(body) else {
+            let has_body = children
+                .last()
+                .is_some_and(|&(last, _)| matches!(validator.name(last), "para" | "p"));
+            let wants_title = children.is_empty()
+                && (is_division || matches!(name, "table" | "figure" | "example"));
+            let needs_children = |child| {
+                !validator.can_end(validator.skip_attributes(validator.enter_anywhere(child)))
+            };
+            let required =
+                || {
+                    schema::completion(validator, state)?.first()?.iter().copied().min_by_key(
+                        |&child| (commonness(validator.name(child)), needs_children(child)),
+                    )
+                };
+            let body =
+                || (is_division && !has_body).then(|| named("para").or_else(|| named("p")))?;
+            let Some(child) =
+                wants_title.then(|| named("title")).flatten().or_else(required).or_else(body)
+            else {
                 break;
             };
-            let Some((entered, after)) = validator.enter(state, child).zip(validator.after(state, child, None)) else {
+            let Some((entered, after)) =
+                validator.enter(state, child).zip(validator.after(state, child, None))
+            else {
                 break;
             };
             children.push((child, entered));

@@ -16,7 +16,11 @@ fn labels(text: &str) -> Vec<String> {
 #[track_caller]
 fn take(text: &str, label: &str, expected: Expect) {
     with(text, |_, parsed, offset| {
-        let item = complete(parsed, offset, true).items.into_iter().find(|item| item.label == label).expect(label);
+        let item = complete(parsed, offset, true)
+            .items
+            .into_iter()
+            .find(|item| item.label == label)
+            .expect(label);
         let edit = Edit::replace(
             Location { file: parsed.file, span: item.span },
             item.text.snippet().unwrap_or(item.text.plain()),
@@ -28,7 +32,10 @@ fn take(text: &str, label: &str, expected: Expect) {
 
 #[test]
 fn only_valid_elements_are_offered_the_likeliest_first() {
-    assert_eq!(labels(&format!("{XML}<article><sect1><$0</sect1></article>")), ["title", "sect1info", "/sect1"]);
+    assert_eq!(
+        labels(&format!("{XML}<article><sect1><$0</sect1></article>")),
+        ["title", "sect1info", "/sect1"]
+    );
     let found = labels(&format!(
         "{XML}<article><sect1><title/><tip><para/></tip><tip><para/></tip><$0<para/></sect1></article>"
     ));
@@ -97,7 +104,10 @@ fn sgml_keeps_its_syntax_and_case() {
         expect![[r#"<ARTICLE ID=a><PARA><XREF LINKEND="${1}"></PARA></ARTICLE>"#]],
     );
     let found = items(&format!("{SGML}<ARTICLE><PARA><xr$0</PARA></ARTICLE>"));
-    assert_eq!(found.iter().find(|item| item.label == "XREF").unwrap().filter.as_deref(), Some("xrEF"));
+    assert_eq!(
+        found.iter().find(|item| item.label == "XREF").unwrap().filter.as_deref(),
+        Some("xrEF")
+    );
     take(&format!("{SGML}\n<Article><Para>a</$0"), "Para", expect!["<Article><Para>a</Para>"]);
     take(
         &format!("{LINUXDOC}<sect>S<p>a\n<$0"),
@@ -128,9 +138,11 @@ fn every_offered_element_is_valid_as_inserted() {
         let items = items(&format!("{before}$0{after}").replace("a$0", "a $0"));
         assert!(items.len() > 20);
         for item in items {
-            let faults =
-                book::fixture::Fixture::new(&format!("{before}{}{after}", item.text.plain().replace("></", "> </")))
-                    .diagnostics();
+            let faults = book::fixture::Fixture::new(&format!(
+                "{before}{}{after}",
+                item.text.plain().replace("></", "> </")
+            ))
+            .diagnostics();
             let is_structural = |line: &&str| {
                 ["-element", "-tag", "missing-attribute"].iter().any(|code| line.contains(code))
                     && line.contains(" error ")
@@ -146,7 +158,10 @@ fn every_offered_element_is_valid_as_inserted() {
 fn attributes_are_offered_once_with_their_values() {
     let found = labels(&format!("{XML}<article><para><xref role='a' $0/></para></article>"));
     assert!(found[0] == "linkend" && !found.contains(&"role".to_owned()));
-    assert_eq!(labels(&format!("{XML}<article><itemizedlist spacing='$0'>")), ["normal", "compact"]);
+    assert_eq!(
+        labels(&format!("{XML}<article><itemizedlist spacing='$0'>")),
+        ["normal", "compact"]
+    );
     take(
         &format!("{XML}\n<article><itemizedlist spacing=$0>"),
         "compact",
@@ -155,46 +170,72 @@ fn attributes_are_offered_once_with_their_values() {
     take(
         &format!("{DOCBOOK5}\n<para><link $0/></para>"),
         "xlink:href",
-        expect![[r#"<para><link xmlns:xlink="http://www.w3.org/1999/xlink" xlink:href="${1}"/></para>"#]],
+        expect![[
+            r#"<para><link xmlns:xlink="http://www.w3.org/1999/xlink" xlink:href="${1}"/></para>"#
+        ]],
     );
-    assert_eq!(labels(&format!("{DOCBOOK5}<screen language='sh'/><screen language='$0'/>")), ["sh"]);
+    assert_eq!(
+        labels(&format!("{DOCBOOK5}<screen language='sh'/><screen language='$0'/>")),
+        ["sh"]
+    );
 }
 
 #[test]
 fn ids_come_from_the_whole_book_with_their_titles() {
     let book = "<!DOCTYPE article $DOCTYPE [<!ENTITY b SYSTEM 'b.xml'>]><article id='top'><para><xref linkend='se$0</para>&b;</article>\n\
         //- b.xml\n<section id='use'><title>Use</title><section id='setup'><title>Set  up</title><para/></section></section>";
-    let found: Vec<_> =
-        items(book).into_iter().map(|item| format!("{} {}", item.text.plain(), item.detail.unwrap())).collect();
+    let found: Vec<_> = items(book)
+        .into_iter()
+        .map(|item| format!("{} {}", item.text.plain(), item.detail.unwrap()))
+        .collect();
     assert_eq!(found, ["setup' Set up (section)", "use' Use (section)"]);
-    take(&format!("{LINUXDOC}<sect>S<label id='a b'><p>\n<ref id=a$0>"), "a b", expect![[r#"<ref id="a b">"#]]);
-    take(&format!("{XML}<article id='a'>\n<indexterm zone='b $0 c'>"), "a", expect!["<indexterm zone='b a c'>"]);
+    take(
+        &format!("{LINUXDOC}<sect>S<label id='a b'><p>\n<ref id=a$0>"),
+        "a b",
+        expect![[r#"<ref id="a b">"#]],
+    );
+    take(
+        &format!("{XML}<article id='a'>\n<indexterm zone='b $0 c'>"),
+        "a",
+        expect!["<indexterm zone='b a c'>"],
+    );
 }
 
 #[test]
 fn many_ids_are_capped_after_filtering() {
     let anchors: String = (0..300).map(|n| format!("<anchor id='a{n}'/>")).collect();
-    with(&format!("{XML}<article><para><xref linkend='$0'/>{anchors}</para></article>"), |_, parsed, offset| {
-        let found = complete(parsed, offset, true);
-        assert!(found.incomplete && found.items.len() == super::MOST_NAMES);
-    });
-    assert_eq!(labels(&format!("{XML}<article><para><xref linkend='a299$0'/>{anchors}</para></article>")), ["a299"]);
+    with(
+        &format!("{XML}<article><para><xref linkend='$0'/>{anchors}</para></article>"),
+        |_, parsed, offset| {
+            let found = complete(parsed, offset, true);
+            assert!(found.incomplete && found.items.len() == super::MOST_NAMES);
+        },
+    );
+    assert_eq!(
+        labels(&format!("{XML}<article><para><xref linkend='a299$0'/>{anchors}</para></article>")),
+        ["a299"]
+    );
 }
 
 #[test]
 fn parameter_entities_are_offered_only_in_a_dtd() {
-    let book =
-        "<!DOCTYPE article $DOCTYPE [<!ENTITY % zzp ''><!ENTITY zzg 'text'> A ]><article><para> B </para></article>";
+    let book = "<!DOCTYPE article $DOCTYPE [<!ENTITY % zzp ''><!ENTITY zzg 'text'> A ]><article><para> B </para></article>";
     assert_eq!(labels(&book.replace(" A ", " %zz$0 ")), ["zzp"]);
     assert_eq!(labels(&book.replace(" B ", " %zz$0 ")), [""; 0]);
     let item = items(&book.replace(" B ", " &zz$0word ")).remove(0);
-    assert_eq!((item.text.plain(), item.detail.as_deref(), item.span.len()), ("zzg;", Some("text"), 2));
+    assert_eq!(
+        (item.text.plain(), item.detail.as_deref(), item.span.len()),
+        ("zzg;", Some("text"), 2)
+    );
 }
 
 #[test]
 fn paths_and_doctypes_complete() {
     let files = "\n//- figures/notes.txt\n\n//- figures/the map.png\n";
-    assert_eq!(labels(&format!("{XML}<article><graphic fileref='figures/$0'/>{files}")), ["the map.png", "notes.txt"]);
+    assert_eq!(
+        labels(&format!("{XML}<article><graphic fileref='figures/$0'/>{files}")),
+        ["the map.png", "notes.txt"]
+    );
     take(
         &format!("<!DOCTYPE article [<!ENTITY a SYSTEM 'fig$0'>]>{files}"),
         "figures",

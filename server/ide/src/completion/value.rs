@@ -15,19 +15,36 @@ use crate::{Insertion, Parsed};
 /// Those that DocBook XSL gives a meaning.
 const EMPHASIS_ROLES: [&str; 4] = ["bold", "strong", "strikethrough", "underline"];
 
-pub fn values(parsed: &Parsed<'_>, tag: &Tag, index: usize, value: &Value, offset: usize) -> Completions {
+pub fn values(
+    parsed: &Parsed<'_>,
+    tag: &Tag,
+    index: usize,
+    value: &Value,
+    offset: usize,
+) -> Completions {
     let book = parsed.book;
-    let (element, attribute) = (parsed.fold(&tag.name.text), parsed.fold(&tag.attributes[index].name.text));
-    let is_path = matches!((element.as_str(), attribute.as_str()), (_, "fileref") | ("img", "src") | ("eps", "file"))
-        || (is_xinclude(&element) && attribute == "href");
+    let (element, attribute) =
+        (parsed.fold(&tag.name.text), parsed.fold(&tag.attributes[index].name.text));
+    let is_path = matches!(
+        (element.as_str(), attribute.as_str()),
+        (_, "fileref") | ("img", "src") | ("eps", "file")
+    ) || (is_xinclude(&element) && attribute == "href");
     let mut found = match holds(book, &element, &attribute) {
         _ if is_path => return path::entries(parsed, value, offset, !is_xinclude(&element)),
-        Some(Holds::Links) if book.dialect() == Dialect::LinuxDoc => id::ids(parsed, &element, value.span, offset),
-        Some(Holds::Links) => id::ids(parsed, &element, word_at(parsed.text, value.span, offset), offset),
-        Some(Holds::Fragment) if value.text.starts_with('#') && offset > value.span.start as usize => {
+        Some(Holds::Links) if book.dialect() == Dialect::LinuxDoc => {
+            id::ids(parsed, &element, value.span, offset)
+        }
+        Some(Holds::Links) => {
+            id::ids(parsed, &element, word_at(parsed.text, value.span, offset), offset)
+        }
+        Some(Holds::Fragment)
+            if value.text.starts_with('#') && offset > value.span.start as usize =>
+        {
             id::ids(parsed, &element, Span { start: value.span.start + 1, ..value.span }, offset)
         }
-        Some(Holds::Entities) => unparsed_entities(parsed, word_at(parsed.text, value.span, offset)),
+        Some(Holds::Entities) => {
+            unparsed_entities(parsed, word_at(parsed.text, value.span, offset))
+        }
         Some(Holds::Id | Holds::Fragment | Holds::Pointer) => Completions::default(),
         None => choices(parsed, tag, &attribute, value.span),
     };
@@ -40,9 +57,13 @@ pub fn values(parsed: &Parsed<'_>, tag: &Tag, index: usize, value: &Value, offse
 /// `text` with the escapes and the quotes that it needs as this value.
 fn quoted(text: &str, value: &Value, is_sgml: bool) -> String {
     let quote = value.quote.unwrap_or('"');
-    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace(quote, &format!("&#{};", u32::from(quote)));
-    let may_be_bare =
-        is_sgml && !value.text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || ".-".contains(c));
+    let text = text
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace(quote, &format!("&#{};", u32::from(quote)));
+    let may_be_bare = is_sgml
+        && !value.text.is_empty()
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || ".-".contains(c));
     match value.quote {
         Some(_) if value.closed => text,
         Some(_) => format!("{text}{quote}"),
@@ -63,11 +84,15 @@ fn word_at(text: &str, value: Span, offset: usize) -> Span {
 
 fn unparsed_entities(parsed: &Parsed<'_>, span: Span) -> Completions {
     let all = parsed.book.dtd_of(parsed.file).entities();
-    let mut entities: Vec<_> = all.filter(|entity| matches!(entity.body, EntityBody::Unparsed { .. })).collect();
+    let mut entities: Vec<_> =
+        all.filter(|entity| matches!(entity.body, EntityBody::Unparsed { .. })).collect();
     entities.sort_by_key(|entity| &entity.name);
     entities
         .into_iter()
-        .map(|it| Item { detail: Some(crate::hover::summary(it)), ..Item::new(ItemKind::Entity, &it.name, span) })
+        .map(|it| Item {
+            detail: Some(crate::hover::summary(it)),
+            ..Item::new(ItemKind::Entity, &it.name, span)
+        })
         .collect()
 }
 
@@ -77,18 +102,34 @@ fn choices(parsed: &Parsed<'_>, tag: &Tag, attribute: &str, span: Span) -> Compl
     let spec = attribute::specs(parsed, tag).into_iter().find(|spec| spec.name == attribute);
     let alike = sample(parsed, start).filter(|(_, other)| other.written_name() == element);
     let used = tally(alike.filter_map(|(_, other)| other.attribute(attribute)));
-    let mut values: Vec<&str> = spec.iter().flat_map(|spec| &spec.values).map(|value| value.as_str()).collect();
+    let mut values: Vec<&str> =
+        spec.iter().flat_map(|spec| &spec.values).map(|value| value.as_str()).collect();
     if matches!(attribute, "colname" | "namest" | "nameend" | "spanname") && values.is_empty() {
         let parent = parsed.book.place(parsed.file, start).and_then(|place| place.parent());
-        let group =
-            std::iter::successors(parent, |node| node.parent()).find(|node| node.is("tgroup") || node.is("entrytbl"));
-        let (kind, key) = if attribute == "spanname" { ("spanspec", "spanname") } else { ("colspec", "colname") };
+        let group = std::iter::successors(parent, |node| node.parent())
+            .find(|node| node.is("tgroup") || node.is("entrytbl"));
+        let (kind, key) =
+            if attribute == "spanname" { ("spanspec", "spanname") } else { ("colspec", "colname") };
         values.extend(
-            group.iter().flat_map(|group| group.elements()).filter(|it| it.is(kind)).filter_map(|it| it.attribute(key)),
+            group
+                .iter()
+                .flat_map(|group| group.elements())
+                .filter(|it| it.is(kind))
+                .filter_map(|it| it.attribute(key)),
         );
     } else if values.is_empty() && spec.is_some() {
-        let profiles = parsed.book.config().profiles.values().filter_map(|profile| profile.attributes.get(attribute));
-        values.extend(profiles.flat_map(|kept| &kept.0).flat_map(|list| list.split(';')).chain(used.keys().copied()));
+        let profiles = parsed
+            .book
+            .config()
+            .profiles
+            .values()
+            .filter_map(|profile| profile.attributes.get(attribute));
+        values.extend(
+            profiles
+                .flat_map(|kept| &kept.0)
+                .flat_map(|list| list.split(';'))
+                .chain(used.keys().copied()),
+        );
         if (element.as_str(), attribute) == ("emphasis", "role") {
             values.extend(EMPHASIS_ROLES);
         }

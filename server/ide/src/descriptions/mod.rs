@@ -25,7 +25,8 @@ pub fn of_element(dialect: Dialect, name: &str) -> Option<&'static str> {
 }
 
 pub fn of_attribute(dialect: Dialect, name: &str) -> Option<&'static str> {
-    matches!(dialect, Dialect::DocBook | Dialect::DocBook5).then(|| ATTRIBUTES.get(name).copied())?
+    matches!(dialect, Dialect::DocBook | Dialect::DocBook5)
+        .then(|| ATTRIBUTES.get(name).copied())?
 }
 
 #[cfg(test)]
@@ -40,7 +41,11 @@ mod tests {
     #[test]
     fn the_tables_have_the_elements_of_every_built_in_schema_and_no_others() {
         let doctype = |known: &schema::dtd::BuiltIn| {
-            let system = if known.system_id.is_empty() { String::new() } else { format!("'{}'", known.system_id) };
+            let system = if known.system_id.is_empty() {
+                String::new()
+            } else {
+                format!("'{}'", known.system_id)
+            };
             format!("<!DOCTYPE article PUBLIC '{}' {system}>", known.public_id)
         };
         let (mut missing, mut known) =
@@ -49,12 +54,17 @@ mod tests {
             let book = Fixture::new(&text).book();
             let validator = book.validator().unwrap();
             for name in validator.elements().into_iter().map(|element| validator.name(element)) {
-                missing.extend(super::of_element(book.dialect(), name).is_none().then(|| name.to_owned()));
+                missing.extend(
+                    super::of_element(book.dialect(), name).is_none().then(|| name.to_owned()),
+                );
                 known.insert(name.to_owned());
             }
         }
-        let unknown: Vec<_> =
-            super::DOCBOOK.keys().chain(super::LINUXDOC.keys()).filter(|name| !known.contains(**name)).collect();
+        let unknown: Vec<_> = super::DOCBOOK
+            .keys()
+            .chain(super::LINUXDOC.keys())
+            .filter(|name| !known.contains(**name))
+            .collect();
         assert_eq!((missing, unknown), (BTreeSet::new(), Vec::new()));
     }
 }

@@ -33,7 +33,8 @@ pub fn rename(
     new_name: &str,
     books_with: &dyn Fn(&[FileId]) -> Vec<Arc<Book>>,
 ) -> Result<Renamed, String> {
-    let (symbol, span) = symbol_at(parsed, offset).ok_or("There is no id or entity here to rename.")?;
+    let (symbol, span) =
+        symbol_at(parsed, offset).ok_or("There is no id or entity here to rename.")?;
     check_old_name(parsed, &symbol, span)?;
     let new = Symbol { name: new_name.to_owned(), ..symbol };
     let mut found = BTreeMap::new();
@@ -53,14 +54,21 @@ pub fn rename(
             gather(book, &symbol, &new, &mut found)?;
         }
     }
-    let (left, direct): (Vec<Mention>, _) = found.into_values().partition(|mention| mention.indirect);
+    let (left, direct): (Vec<Mention>, _) =
+        found.into_values().partition(|mention| mention.indirect);
     let places = left.iter().map(|mention| place(parsed.book, mention.location));
     let warning = (!left.is_empty()).then(|| {
         let places = places.collect::<Vec<_>>().join(", ");
-        format!("`{}` is not renamed where it comes from an entity or a default: {places}.", symbol.name)
+        format!(
+            "`{}` is not renamed where it comes from an entity or a default: {places}.",
+            symbol.name
+        )
     });
     Ok(Renamed {
-        edits: direct.into_iter().map(|mention| rewrite(parsed.book, mention.location, new_name)).collect(),
+        edits: direct
+            .into_iter()
+            .map(|mention| rewrite(parsed.book, mention.location, new_name))
+            .collect(),
         warning,
     })
 }
@@ -70,12 +78,19 @@ fn rewrite(book: &Book, location: Location, name: &str) -> Edit {
     let is_token = name.chars().all(|c| c.is_ascii_alphanumeric() || ".-".contains(c));
     let is_bare = || {
         book.read_text(location.file).is_ok_and(|source| {
-            source.text.get(..location.span.start as usize).is_some_and(|before| before.trim_end().ends_with('='))
+            source
+                .text
+                .get(..location.span.start as usize)
+                .is_some_and(|before| before.trim_end().ends_with('='))
         })
     };
     Edit::replace(
         location,
-        if !is_token && book.syntax() == Syntax::Sgml && is_bare() { format!("\"{name}\"") } else { name.to_owned() },
+        if !is_token && book.syntax() == Syntax::Sgml && is_bare() {
+            format!("\"{name}\"")
+        } else {
+            name.to_owned()
+        },
     )
 }
 
@@ -83,7 +98,10 @@ fn check_old_name(parsed: &Parsed<'_>, symbol: &Symbol, span: Span) -> Result<()
     let (book, name) = (parsed.book, wording::excerpt(&symbol.name));
     let is_standard = match symbol.entity(book, parsed.file) {
         Some(entity) => entity.declared.is_none_or(|declared| book.is_system_file(declared.file)),
-        None => symbol.kind == SymbolKind::Entity && PREDEFINED.iter().any(|(known, _)| *known == symbol.name),
+        None => {
+            symbol.kind == SymbolKind::Entity
+                && PREDEFINED.iter().any(|(known, _)| *known == symbol.name)
+        }
     };
     if is_standard {
         Err(format!("`{name}` belongs to the document type, and cannot be renamed."))
@@ -95,7 +113,12 @@ fn check_old_name(parsed: &Parsed<'_>, symbol: &Symbol, span: Span) -> Result<()
 }
 
 /// Adds one book's mentions, if the rename is sound in that book.
-fn gather(book: &Book, old: &Symbol, new: &Symbol, found: &mut BTreeMap<Location, Mention>) -> Result<(), String> {
+fn gather(
+    book: &Book,
+    old: &Symbol,
+    new: &Symbol,
+    found: &mut BTreeMap<Location, Mention>,
+) -> Result<(), String> {
     let dormant = dormant::names_in_book(book);
     let own = mentions(book, old, &dormant);
     if own.is_empty() {
@@ -106,21 +129,32 @@ fn gather(book: &Book, old: &Symbol, new: &Symbol, found: &mut BTreeMap<Location
         if let Some(taken) = mentions(book, new, &dormant).iter().find(|mention| mention.defines) {
             return Err(format!("`{}` is taken, at {}.", new.name, place(book, taken.location)));
         } else if new.entity(book, book.main_file()).is_some()
-            || (new.kind == SymbolKind::Entity && PREDEFINED.iter().any(|(name, _)| *name == new.name))
+            || (new.kind == SymbolKind::Entity
+                && PREDEFINED.iter().any(|(name, _)| *name == new.name))
         {
             return Err(format!("`{}` is taken by the document type.", new.name));
         }
     }
-    if let Some(fixed) =
-        own.iter().find(|mention| book.is_system_file(mention.location.file) || (mention.indirect && mention.defines))
-    {
-        let reason = if fixed.indirect { "its definition comes from an entity" } else { "the document type uses it" };
-        return Err(format!("`{}` cannot be renamed: {reason}, at {}.", old.name, place(book, fixed.location)));
+    if let Some(fixed) = own.iter().find(|mention| {
+        book.is_system_file(mention.location.file) || (mention.indirect && mention.defines)
+    }) {
+        let reason = if fixed.indirect {
+            "its definition comes from an entity"
+        } else {
+            "the document type uses it"
+        };
+        return Err(format!(
+            "`{}` cannot be renamed: {reason}, at {}.",
+            old.name,
+            place(book, fixed.location)
+        ));
     }
     let mut files: Vec<_> = own.iter().map(|mention| mention.location.file).collect();
     files.dedup();
-    if let Some(source) =
-        files.into_iter().filter_map(|file| book.source(file)).find(|source| source.encode(&new.name).is_err())
+    if let Some(source) = files
+        .into_iter()
+        .filter_map(|file| book.source(file))
+        .find(|source| source.encode(&new.name).is_err())
     {
         let (file, encoding) = (file_name(book, source.file), source.encoding.name());
         return Err(format!("`{}` cannot be written in {file}, which is in {encoding}.", new.name));
@@ -141,12 +175,19 @@ fn check_new_name(book: &Book, new: &Symbol) -> Result<(), String> {
         }
         Syntax::Sgml => {
             let naming = book.dtd().naming();
-            (naming.is_name(name), format!("start with a letter, and use only ASCII {}", naming.describe()))
+            (
+                naming.is_name(name),
+                format!("start with a letter, and use only ASCII {}", naming.describe()),
+            )
         }
         Syntax::Xml => (
             chars::is_ncname(name),
             "start with a letter or `_`, and use only letters, digits, `.`, `-` and `_`".to_owned(),
         ),
     };
-    if is_valid { Ok(()) } else { Err(format!("`{}` is not a valid name: {rule}.", wording::excerpt(name))) }
+    if is_valid {
+        Ok(())
+    } else {
+        Err(format!("`{}` is not a valid name: {rule}.", wording::excerpt(name)))
+    }
 }

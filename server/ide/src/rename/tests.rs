@@ -4,10 +4,13 @@ use crate::testing::{LINUXDOC, SGML, XML, with};
 
 fn attempt(text: &str, name: &str) -> Result<(Vec<String>, Option<String>), String> {
     with(text, |fixture, parsed, offset| {
-        let renamed = super::rename(parsed, offset, name, &|files| fixture.workspace.all_books_with(files))?;
+        let renamed =
+            super::rename(parsed, offset, name, &|files| fixture.workspace.all_books_with(files))?;
         let mut files: Vec<_> = renamed.edits.iter().map(|edit| edit.location.file).collect();
         files.dedup();
-        let texts = files.into_iter().map(|file| Edit::apply(&renamed.edits, file, &fixture.text(file)).unwrap());
+        let texts = files
+            .into_iter()
+            .map(|file| Edit::apply(&renamed.edits, file, &fixture.text(file)).unwrap());
         Ok((texts.collect(), renamed.warning))
     })
 }
@@ -16,15 +19,19 @@ fn attempt(text: &str, name: &str) -> Result<(Vec<String>, Option<String>), Stri
 #[track_caller]
 fn check(text: &str) {
     let (texts, warning) = attempt(&text.replace("keep", "old"), "new").unwrap();
-    let count = |name: &str| texts.iter().map(|text| text.to_lowercase().matches(name).count()).sum::<usize>();
+    let count = |name: &str| {
+        texts.iter().map(|text| text.to_lowercase().matches(name).count()).sum::<usize>()
+    };
     let expected = text.to_lowercase().matches("old").count();
     assert_eq!((count("new"), warning), (expected, None), "{texts:#?}");
     for renamed in texts {
         let wanted = |file: &&str| file.to_lowercase().contains("old");
-        let mut files = text
-            .split("\n//- ")
-            .filter(wanted)
-            .map(|file| file.replace("$0", "").replace("old", "new").replace("OLD", "new").replace("keep", "old"));
+        let mut files = text.split("\n//- ").filter(wanted).map(|file| {
+            file.replace("$0", "")
+                .replace("old", "new")
+                .replace("OLD", "new")
+                .replace("keep", "old")
+        });
         let tail = renamed.rsplit("dtd\"").next().unwrap();
         assert!(files.any(|file| file.ends_with(tail)), "{renamed}");
     }
@@ -113,7 +120,10 @@ fn invalid_taken_and_standard_names_are_refused() {
     let sgml = format!("{SGML}<article id=$0a><para id=b><![IGNORE[<anchor id=c>]]></article>");
     assert!(refusal(&sgml, "B").contains("taken") && refusal(&sgml, "c").contains("taken"));
     assert!(attempt(&sgml, "A").is_ok());
-    assert!(refusal(&format!("{XML}<article><para>&$0mdash;</para></article>"), "x").contains("document type"));
+    assert!(
+        refusal(&format!("{XML}<article><para>&$0mdash;</para></article>"), "x")
+            .contains("document type")
+    );
     let own = "<!DOCTYPE article $DOCTYPE [<!ENTITY $0own 'x'>]><article><para/></article>";
     assert!(refusal(own, "mdash").contains("taken") && refusal(own, "amp").contains("taken"));
 }
@@ -128,13 +138,18 @@ fn a_reference_that_cannot_be_rewritten_is_reported() {
 #[test]
 fn a_rename_can_start_in_dormant_text() {
     check(&format!("{SGML}<article id=old><para><![IGNORE[<xref linkend=$0old>]]></article>"));
-    check("<!DOCTYPE para $DOCTYPE [<!ENTITY unused '<xref linkend=\"$0old\"/>'>]><para id='old'/>");
+    check(
+        "<!DOCTYPE para $DOCTYPE [<!ENTITY unused '<xref linkend=\"$0old\"/>'>]><para id='old'/>",
+    );
 }
 
 #[test]
 fn a_name_that_a_file_cannot_encode_is_refused() {
     let text = "<!DOCTYPE para $DOCTYPE [<!ENTITY b SYSTEM 'b.xml'>]><para id='$0a'>&b;</para>\n\
         //- b.xml\n<?xml encoding='ISO-8859-1'?><xref linkend='a'/>";
-    assert_eq!(attempt(text, "имя").unwrap_err(), "`имя` cannot be written in b.xml, which is in ISO-8859-1.");
+    assert_eq!(
+        attempt(text, "имя").unwrap_err(),
+        "`имя` cannot be written in b.xml, which is in ISO-8859-1."
+    );
     assert!(attempt(text, "été").is_ok());
 }

@@ -2,7 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use tower_lsp::lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, SemanticTokensRefresh};
+use tower_lsp::lsp_types::request::{
+    CodeLensRefresh, InlayHintRefreshRequest, SemanticTokensRefresh,
+};
 
 use super::Analysis;
 
@@ -22,7 +24,13 @@ pub(super) struct Chores {
 
 impl Chores {
     pub fn new() -> Chores {
-        Chores { next_poll: Instant::now() + POLL_INTERVAL, polling: false, pause: None, refresh: false, era: 0 }
+        Chores {
+            next_poll: Instant::now() + POLL_INTERVAL,
+            polling: false,
+            pause: None,
+            refresh: false,
+            era: 0,
+        }
     }
 
     pub fn note_change(&mut self, refresh: bool) {
@@ -65,7 +73,9 @@ impl Analysis {
         let (queue, era) = (self.queue.clone(), self.chores.era);
         tokio::task::spawn_blocking(move || {
             let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).ok();
-            queue.post(move |analysis| finish(analysis, result.filter(|_| analysis.chores.era == era)));
+            queue.post(move |analysis| {
+                finish(analysis, result.filter(|_| analysis.chores.era == era))
+            });
         });
     }
 

@@ -127,15 +127,29 @@ impl Analysis {
             self.set_document(document.clone());
             self.settle();
         }
-        let (book, positions) = (self.workspace.book(file)?, self.view.positions(self.workspace.read(file).ok()?));
-        let findings =
-            self.slow.get_mut(&file).map(|found| found.moved_to(&positions.source).clone()).unwrap_or_default();
-        Some(Snapshot { book, file, document, positions, view: self.view.clone(), abilities: self.abilities, findings })
+        let (book, positions) =
+            (self.workspace.book(file)?, self.view.positions(self.workspace.read(file).ok()?));
+        let findings = self
+            .slow
+            .get_mut(&file)
+            .map(|found| found.moved_to(&positions.source).clone())
+            .unwrap_or_default();
+        Some(Snapshot {
+            book,
+            file,
+            document,
+            positions,
+            view: self.view.clone(),
+            abilities: self.abilities,
+            findings,
+        })
     }
 
     /// Shows the user that work is going on, if it takes long, until the result is dropped.
     pub fn progress(&self, title: &'static str) -> Option<Progress> {
-        self.abilities.progress.then(|| Progress::start(&self.client, &tokio::runtime::Handle::current(), title))
+        self.abilities
+            .progress
+            .then(|| Progress::start(&self.client, &tokio::runtime::Handle::current(), title))
     }
 
     /// Analyses what has changed, and publishes the results.
@@ -149,7 +163,9 @@ impl Analysis {
     }
 
     fn analyse(&mut self, pending: &Pending) {
-        for (&file, document) in self.view.open.iter().filter(|(file, _)| pending.edited.contains(file)) {
+        for (&file, document) in
+            self.view.open.iter().filter(|(file, _)| pending.edited.contains(file))
+        {
             self.workspace.set_text(file, String::from(&document.rope));
         }
         self.workspace.update();

@@ -52,7 +52,9 @@ impl Analysis {
 
     pub fn configure(&mut self, given: &Value) {
         let (settings, complaints) = self.wishes.initial.overlaid(given);
-        complaints.into_iter().for_each(|complaint| self.client.show_message(MessageType::WARNING, complaint));
+        complaints
+            .into_iter()
+            .for_each(|complaint| self.client.show_message(MessageType::WARNING, complaint));
         self.change_wishes(|wishes| {
             // Of a setting and a command, the later holds.
             wishes.profile.take_if(|_| settings.profile != wishes.settings.profile);

@@ -22,14 +22,22 @@ impl Analysis {
     pub(super) fn publish_diagnostics(&mut self) {
         let current = self.current_diagnostics();
         let send = |uri: &Url, now: &Published| {
-            let params = lsp::PublishDiagnosticsParams::new(uri.clone(), now.diagnostics.clone(), now.version);
+            let params = lsp::PublishDiagnosticsParams::new(
+                uri.clone(),
+                now.diagnostics.clone(),
+                now.version,
+            );
             self.client.notify::<PublishDiagnostics>(params);
         };
         // The file being typed in goes first.
-        let mut changed: Vec<_> = current.iter().filter(|(uri, now)| self.published.get(uri) != Some(now)).collect();
+        let mut changed: Vec<_> =
+            current.iter().filter(|(uri, now)| self.published.get(uri) != Some(now)).collect();
         changed.sort_by_key(|&(uri, _)| (Some(uri) != self.active.as_ref(), uri));
         changed.into_iter().for_each(|(uri, now)| send(uri, now));
-        let gone = self.published.iter().filter(|(uri, old)| !current.contains_key(uri) && !old.diagnostics.is_empty());
+        let gone = self
+            .published
+            .iter()
+            .filter(|(uri, old)| !current.contains_key(uri) && !old.diagnostics.is_empty());
         gone.for_each(|(uri, _)| send(uri, &Published::default()));
         self.published = current;
     }
@@ -46,8 +54,11 @@ impl Analysis {
         let mut by_file = self.workspace.diagnostics();
         for &file in self.view.open.keys() {
             if let Ok(source) = self.workspace.read(file) {
-                let slow =
-                    self.slow.get_mut(&file).map(|findings| findings.moved_to(&source).as_slice()).unwrap_or_default();
+                let slow = self
+                    .slow
+                    .get_mut(&file)
+                    .map(|findings| findings.moved_to(&source).as_slice())
+                    .unwrap_or_default();
                 by_file.entry(file).or_insert((source, Vec::new())).1.extend_from_slice(slow);
             }
         }
@@ -58,9 +69,17 @@ impl Analysis {
                 diagnostics.truncate(MOST_PER_FILE);
             }
             let positions = self.view.positions(source);
-            let diagnostics = diagnostics.into_iter().map(|diagnostic| self.convert(diagnostic, &positions)).collect();
-            let published = Published { version: self.view.open.get(&file).map(|open| open.version), diagnostics };
-            current.extend(self.view.uri(file, &self.workspace.path(file)).map(|uri| (uri, published)));
+            let diagnostics = diagnostics
+                .into_iter()
+                .map(|diagnostic| self.convert(diagnostic, &positions))
+                .collect();
+            let published = Published {
+                version: self.view.open.get(&file).map(|open| open.version),
+                diagnostics,
+            };
+            current.extend(
+                self.view.uri(file, &self.workspace.path(file)).map(|uri| (uri, published)),
+            );
         }
         current
     }
@@ -68,8 +87,10 @@ impl Analysis {
     fn convert(&self, diagnostic: Diagnostic, positions: &Positions) -> lsp::Diagnostic {
         let related = diagnostic.related.and_then(|related| {
             let file = related.location.file;
-            let range = self.view.positions(self.workspace.read(file).ok()?).range(related.location.span);
-            let location = lsp::Location::new(self.view.uri(file, &self.workspace.path(file))?, range);
+            let range =
+                self.view.positions(self.workspace.read(file).ok()?).range(related.location.span);
+            let location =
+                lsp::Location::new(self.view.uri(file, &self.workspace.path(file))?, range);
             Some(vec![lsp::DiagnosticRelatedInformation { location, message: related.message }])
         });
         lsp::Diagnostic {

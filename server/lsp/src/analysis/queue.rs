@@ -48,13 +48,21 @@ impl Queue {
     }
 }
 
-pub fn start(disk: Arc<dyn Disk>, options: Options, client: Client, runtime: Handle) -> io::Result<Queue> {
+pub fn start(
+    disk: Arc<dyn Disk>,
+    options: Options,
+    client: Client,
+    runtime: Handle,
+) -> io::Result<Queue> {
     let (sender, messages) = mpsc::channel();
     let queue = Queue(sender.clone());
-    std::thread::Builder::new().name("analysis".into()).stack_size(markup::limits::STACK_BYTES).spawn(move || {
-        let _context = runtime.enter();
-        run(Analysis::new(disk, options, client, Queue(sender)), &messages);
-    })?;
+    std::thread::Builder::new()
+        .name("analysis".into())
+        .stack_size(markup::limits::STACK_BYTES)
+        .spawn(move || {
+            let _context = runtime.enter();
+            run(Analysis::new(disk, options, client, Queue(sender)), &messages);
+        })?;
     Ok(queue)
 }
 

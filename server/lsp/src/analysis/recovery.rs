@@ -24,13 +24,17 @@ impl Analysis {
         // The new workspace numbers files anew.
         let number = |document: &Document| self.workspace.file_id(&path_of(&document.uri));
         self.buffers.values_mut().for_each(|(file, document)| *file = number(document));
-        let open = self.view.open.values().map(|document| (number(document), document.clone())).collect();
+        let open =
+            self.view.open.values().map(|document| (number(document), document.clone())).collect();
         Arc::make_mut(&mut self.view).open = open;
         self.slow.clear();
         self.chores.forget_files();
         catch_unwind(AssertUnwindSafe(|| self.analyse(&super::Pending::default()))).ok();
         if !failed.is_empty() && !std::mem::replace(&mut self.failing, true) {
-            let message = format!("docbook-ls failed on {}, and will try again at the next edit.", failed.join(", "));
+            let message = format!(
+                "docbook-ls failed on {}, and will try again at the next edit.",
+                failed.join(", ")
+            );
             self.client.show_message(MessageType::ERROR, message);
         }
     }
@@ -40,7 +44,10 @@ impl Analysis {
         let mut workspace = Workspace::new(self.disk.clone(), self.wishes.options());
         for (index, document) in documents.iter().enumerate() {
             let add = || {
-                workspace.set_text(workspace.file_id(&path_of(&document.uri)), String::from(&document.rope));
+                workspace.set_text(
+                    workspace.file_id(&path_of(&document.uri)),
+                    String::from(&document.rope),
+                );
                 workspace.update();
                 workspace.diagnostics();
             };

@@ -38,21 +38,34 @@ impl Findings {
 }
 
 fn run(book: &Book, file: FileId) -> Option<Findings> {
-    let found = CHECKS.iter().flat_map(|check| check(book, file)).filter_map(|found| book.config().adjust(found));
+    let found = CHECKS
+        .iter()
+        .flat_map(|check| check(book, file))
+        .filter_map(|found| book.config().adjust(found));
     Some(Findings { diagnostics: Arc::new(found.collect()), source: book.source(file)? })
 }
 
 impl Analysis {
     pub(super) fn start_slow_checks(&self) {
-        let books: Vec<_> =
-            self.view.open.keys().filter_map(|&file| Some((file, self.workspace.book(file)?))).collect();
-        let check = move || books.iter().filter_map(|(file, book)| run(book, *file)).collect::<Vec<_>>();
+        let books: Vec<_> = self
+            .view
+            .open
+            .keys()
+            .filter_map(|&file| Some((file, self.workspace.book(file)?)))
+            .collect();
+        let check =
+            move || books.iter().filter_map(|(file, book)| run(book, *file)).collect::<Vec<_>>();
         self.in_background(check, |analysis, results| {
             let mut changed = false;
-            for findings in
-                results.into_iter().flatten().filter(|found| analysis.view.open.contains_key(&found.source.file))
+            for findings in results
+                .into_iter()
+                .flatten()
+                .filter(|found| analysis.view.open.contains_key(&found.source.file))
             {
-                let before = analysis.slow.get(&findings.source.file).map_or(&[][..], |old| &old.diagnostics);
+                let before = analysis
+                    .slow
+                    .get(&findings.source.file)
+                    .map_or(&[][..], |old| &old.diagnostics);
                 changed |= before != *findings.diagnostics;
                 analysis.slow.insert(findings.source.file, findings);
             }

@@ -28,22 +28,36 @@ impl Analysis {
     }
 
     fn inactive_regions(&self, book: &Book, file: FileId) -> Option<InactiveRegions> {
-        let (document, positions) = (self.view.open.get(&file)?, self.view.positions(book.source(file)?));
-        let ranges: Vec<_> = ide::inactive_spans(book, file).into_iter().map(|span| positions.range(span)).collect();
-        (!ranges.is_empty()).then(|| InactiveRegions { uri: document.uri.clone(), version: document.version, ranges })
+        let (document, positions) =
+            (self.view.open.get(&file)?, self.view.positions(book.source(file)?));
+        let ranges: Vec<_> =
+            ide::inactive_spans(book, file).into_iter().map(|span| positions.range(span)).collect();
+        (!ranges.is_empty()).then(|| InactiveRegions {
+            uri: document.uri.clone(),
+            version: document.version,
+            ranges,
+        })
     }
 
     pub(super) fn report_status(&mut self) {
         for (&file, document) in &self.view.open {
             let (Some(book), uri) = (self.workspace.book(file), &document.uri) else { continue };
             let status = self.abilities.status.then(|| self.status(&book, uri));
-            let inactive = self.abilities.inactive_regions.then(|| self.inactive_regions(&book, file)).flatten();
+            let inactive = self
+                .abilities
+                .inactive_regions
+                .then(|| self.inactive_regions(&book, file))
+                .flatten();
             let reported = self.reported.entry(uri.clone()).or_default();
             if let Some(status) = status.clone().filter(|_| status != reported.status) {
                 self.client.notify::<Status>(status);
             }
             if inactive != reported.inactive {
-                let none = || InactiveRegions { uri: uri.clone(), version: document.version, ranges: Vec::new() };
+                let none = || InactiveRegions {
+                    uri: uri.clone(),
+                    version: document.version,
+                    ranges: Vec::new(),
+                };
                 self.client.notify::<InactiveRegions>(inactive.clone().unwrap_or_else(none));
             }
             *reported = Reported { status, inactive };

@@ -14,7 +14,12 @@ pub fn links(snapshot: &Snapshot) -> Option<Vec<DocumentLink>> {
             Destination::File(file) => snapshot.view.uri(file, &snapshot.book.path(file))?,
             Destination::Url(url) => Url::parse(&url).ok()?,
         };
-        Some(DocumentLink { range: snapshot.positions.range(span), target: Some(target), tooltip: None, data: None })
+        Some(DocumentLink {
+            range: snapshot.positions.range(span),
+            target: Some(target),
+            tooltip: None,
+            data: None,
+        })
     };
     Some(ide::links(&snapshot.book, snapshot.file).into_iter().filter_map(convert).collect())
 }
@@ -30,16 +35,25 @@ pub fn hints(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
         padding_right: None,
         data: None,
     };
-    ide::link_texts(&snapshot.book, snapshot.file, snapshot.positions.span(range)).into_iter().map(convert).collect()
+    ide::link_texts(&snapshot.book, snapshot.file, snapshot.positions.span(range))
+        .into_iter()
+        .map(convert)
+        .collect()
 }
 
 pub fn lenses(snapshot: &Snapshot) -> Option<Vec<CodeLens>> {
-    let command = if snapshot.abilities.show_references { SHOW_REFERENCES } else { GO_TO_REFERENCE };
+    let command =
+        if snapshot.abilities.show_references { SHOW_REFERENCES } else { GO_TO_REFERENCE };
     let convert = |(span, count)| {
         let range = snapshot.positions.range(span);
-        let title = if count == 1 { "1 reference".to_owned() } else { format!("{count} references") };
+        let title =
+            if count == 1 { "1 reference".to_owned() } else { format!("{count} references") };
         let argument = json!({ "uri": snapshot.document.uri, "position": range.start });
-        CodeLens { range, command: Some(Command::new(title, command.to_owned(), Some(vec![argument]))), data: None }
+        CodeLens {
+            range,
+            command: Some(Command::new(title, command.to_owned(), Some(vec![argument]))),
+            data: None,
+        }
     };
     Some(ide::reference_counts(&snapshot.book, snapshot.file).into_iter().map(convert).collect())
 }

@@ -7,7 +7,9 @@ use assists::ActionKind;
 use markup::{Diagnostic, Edit, FileId, Location, Span};
 use proofread::Proofreader;
 use serde_json::json;
-use tower_lsp::lsp_types::{self as lsp, CodeAction, CodeActionContext, CodeActionKind, CodeActionParams, Command};
+use tower_lsp::lsp_types::{
+    self as lsp, CodeAction, CodeActionContext, CodeActionKind, CodeActionParams, Command,
+};
 
 use super::code_actions::is_wanted;
 use super::editing_commands::{ADD_WORD, APPLY_ACTION};
@@ -42,16 +44,23 @@ impl From<assists::Action> for Offer {
             ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
             ActionKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
         };
-        Offer { created: action.created, preferred: action.preferred, ..Offer::new(action.title, kind, action.edits) }
+        Offer {
+            created: action.created,
+            preferred: action.preferred,
+            ..Offer::new(action.title, kind, action.edits)
+        }
     }
 }
 
 pub fn actions(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeAction> {
     let (span, context) = (snapshot.positions.span(params.range), &params.context);
-    let offers = offers(snapshot, span, context).into_iter().filter_map(|offer| convert(snapshot, offer, params));
+    let offers = offers(snapshot, span, context)
+        .into_iter()
+        .filter_map(|offer| convert(snapshot, offer, params));
     let findings = asked_about(snapshot, snapshot.findings.iter(), span, context);
     let words = findings.iter().filter_map(|finding| add_word(snapshot, finding, context));
-    let (fixes, others): (Vec<_>, Vec<_>) = offers.partition(|action| action.kind == Some(CodeActionKind::QUICKFIX));
+    let (fixes, others): (Vec<_>, Vec<_>) =
+        offers.partition(|action| action.kind == Some(CodeActionKind::QUICKFIX));
     fixes.into_iter().chain(words).chain(others).collect()
 }
 
@@ -63,19 +72,27 @@ pub fn offers(snapshot: &Snapshot, span: Span, context: &CodeActionContext) -> V
             offers.extend(fixes.map(|fix| Offer { fault: Some(fault.clone()), ..fix.into() }));
         }
         for finding in asked_about(snapshot, snapshot.findings.iter(), span, context) {
-            offers.extend(PROOFREADER.corrections(book, &finding).into_iter().map(|correction| Offer {
-                fault: Some(finding.clone()),
-                ..Offer::new(correction.title, CodeActionKind::QUICKFIX, vec![correction.edit])
+            offers.extend(PROOFREADER.corrections(book, &finding).into_iter().map(|correction| {
+                Offer {
+                    fault: Some(finding.clone()),
+                    ..Offer::new(correction.title, CodeActionKind::QUICKFIX, vec![correction.edit])
+                }
             }));
         }
     }
-    if [CodeActionKind::REFACTOR_REWRITE, CodeActionKind::REFACTOR_EXTRACT].iter().any(|kind| is_wanted(kind, context))
+    if [CodeActionKind::REFACTOR_REWRITE, CodeActionKind::REFACTOR_EXTRACT]
+        .iter()
+        .any(|kind| is_wanted(kind, context))
     {
         offers.extend(
-            assists::structural_edits(book, Location { file: snapshot.file, span }).into_iter().map(Offer::from),
+            assists::structural_edits(book, Location { file: snapshot.file, span })
+                .into_iter()
+                .map(Offer::from),
         );
         offers.extend(
-            templates(snapshot).map(|(title, edit)| Offer::new(title, CodeActionKind::REFACTOR_REWRITE, vec![edit])),
+            templates(snapshot).map(|(title, edit)| {
+                Offer::new(title, CodeActionKind::REFACTOR_REWRITE, vec![edit])
+            }),
         );
     }
     offers
@@ -88,18 +105,29 @@ fn asked_about<'a>(
     range: Span,
     context: &CodeActionContext,
 ) -> Vec<Diagnostic> {
-    let named: Vec<_> = context.diagnostics.iter().map(|named| snapshot.positions.span(named.range)).collect();
+    let named: Vec<_> =
+        context.diagnostics.iter().map(|named| snapshot.positions.span(named.range)).collect();
     let wanted = |Location { file, span }: Location| {
-        file == snapshot.file && ((span.start <= range.end && range.start <= span.end) || named.contains(&span))
+        file == snapshot.file
+            && ((span.start <= range.end && range.start <= span.end) || named.contains(&span))
     };
     all.filter(|fault| wanted(fault.location)).take(MOST_FAULTS).cloned().collect()
 }
 
 /// The client's own copies of a diagnostic.
-fn as_named(snapshot: &Snapshot, fault: &Diagnostic, context: &CodeActionContext) -> Option<Vec<lsp::Diagnostic>> {
-    let (range, code) =
-        (snapshot.positions.range(fault.location.span), lsp::NumberOrString::String(fault.code.name().into()));
-    let named = context.diagnostics.iter().find(|named| named.range == range && named.code.as_ref() == Some(&code))?;
+fn as_named(
+    snapshot: &Snapshot,
+    fault: &Diagnostic,
+    context: &CodeActionContext,
+) -> Option<Vec<lsp::Diagnostic>> {
+    let (range, code) = (
+        snapshot.positions.range(fault.location.span),
+        lsp::NumberOrString::String(fault.code.name().into()),
+    );
+    let named = context
+        .diagnostics
+        .iter()
+        .find(|named| named.range == range && named.code.as_ref() == Some(&code))?;
     Some(vec![named.clone()])
 }
 
@@ -107,11 +135,20 @@ fn as_named(snapshot: &Snapshot, fault: &Diagnostic, context: &CodeActionContext
 fn convert(snapshot: &Snapshot, offer: Offer, params: &CodeActionParams) -> Option<CodeAction> {
     let abilities = snapshot.abilities;
     let inline = abilities.action_literals && (offer.created.is_empty() || abilities.creates_files);
-    let range = offer.fault.as_ref().map_or(params.range, |fault| snapshot.positions.range(fault.location.span));
+    let range = offer
+        .fault
+        .as_ref()
+        .map_or(params.range, |fault| snapshot.positions.range(fault.location.span));
     let argument = json!({ "uri": params.text_document.uri, "range": range, "title": offer.title, "version": snapshot.document.version });
     Some(CodeAction {
-        command: (!inline).then(|| Command::new(offer.title.clone(), APPLY_ACTION.to_owned(), Some(vec![argument]))),
-        edit: if inline { Some(workspace_edit(snapshot, offer.edits, offer.created)?) } else { None },
+        command: (!inline).then(|| {
+            Command::new(offer.title.clone(), APPLY_ACTION.to_owned(), Some(vec![argument]))
+        }),
+        edit: if inline {
+            Some(workspace_edit(snapshot, offer.edits, offer.created)?)
+        } else {
+            None
+        },
         diagnostics: offer.fault.and_then(|fault| as_named(snapshot, &fault, &params.context)),
         is_preferred: offer.preferred.then_some(true),
         title: offer.title,
@@ -128,7 +165,9 @@ pub fn workspace_edit(
 ) -> Option<lsp::WorkspaceEdit> {
     use lsp::DocumentChangeOperation::{Edit, Op};
     let mut whole = snapshot.workspace_edit(edits, |file| snapshot.book.source(file))?;
-    let Some(lsp::DocumentChanges::Edits(edited)) = whole.document_changes.take_if(|_| !created.is_empty()) else {
+    let Some(lsp::DocumentChanges::Edits(edited)) =
+        whole.document_changes.take_if(|_| !created.is_empty())
+    else {
         return Some(whole);
     };
     let mut operations = Vec::new();
@@ -145,13 +184,22 @@ pub fn workspace_edit(
         }));
     }
     operations.extend(edited.into_iter().map(Edit));
-    Some(lsp::WorkspaceEdit { document_changes: Some(lsp::DocumentChanges::Operations(operations)), ..whole })
+    Some(lsp::WorkspaceEdit {
+        document_changes: Some(lsp::DocumentChanges::Operations(operations)),
+        ..whole
+    })
 }
 
-fn add_word(snapshot: &Snapshot, finding: &Diagnostic, context: &CodeActionContext) -> Option<CodeAction> {
+fn add_word(
+    snapshot: &Snapshot,
+    finding: &Diagnostic,
+    context: &CodeActionContext,
+) -> Option<CodeAction> {
     let word = proofread::misspelt_word(&snapshot.book, finding)?;
-    let (title, argument) =
-        (format!("Add {word} to the word list"), json!({ "uri": snapshot.document.uri, "word": word }));
+    let (title, argument) = (
+        format!("Add {word} to the word list"),
+        json!({ "uri": snapshot.document.uri, "word": word }),
+    );
     Some(CodeAction {
         command: Some(Command::new(title.clone(), ADD_WORD.to_owned(), Some(vec![argument]))),
         diagnostics: as_named(snapshot, finding, context),
@@ -163,22 +211,31 @@ fn add_word(snapshot: &Snapshot, finding: &Diagnostic, context: &CodeActionConte
 
 fn templates(snapshot: &Snapshot) -> impl Iterator<Item = (String, Edit)> {
     let now = humantime::format_rfc3339_seconds(SystemTime::now()).to_string();
-    let templates = assists::templates(&snapshot.book, snapshot.file, now.split('T').next().unwrap_or_default());
+    let templates = assists::templates(
+        &snapshot.book,
+        snapshot.file,
+        now.split('T').next().unwrap_or_default(),
+    );
     let whole = Location::new(snapshot.file, 0, snapshot.positions.source.text.len());
-    templates.into_iter().map(move |template| (format!("New: {}", template.title), Edit::replace(whole, template.text)))
+    templates.into_iter().map(move |template| {
+        (format!("New: {}", template.title), Edit::replace(whole, template.text))
+    })
 }
 
 /// A completion's range must be on one line, so the text goes in at the cursor, which must be at the very start.
-pub fn template_items(snapshot: &Snapshot, offset: usize) -> impl Iterator<Item = lsp::CompletionItem> {
+pub fn template_items(
+    snapshot: &Snapshot,
+    offset: usize,
+) -> impl Iterator<Item = lsp::CompletionItem> {
     let range = snapshot.positions.range(Span::default());
-    (offset == 0).then(|| templates(snapshot)).into_iter().flatten().enumerate().map(move |(rank, (label, edit))| {
-        lsp::CompletionItem {
+    (offset == 0).then(|| templates(snapshot)).into_iter().flatten().enumerate().map(
+        move |(rank, (label, edit))| lsp::CompletionItem {
             label,
             kind: Some(lsp::CompletionItemKind::SNIPPET),
             sort_text: Some(format!("!{rank:02}")),
             insert_text_mode: Some(lsp::InsertTextMode::AS_IS),
             text_edit: Some(lsp::TextEdit::new(range, edit.text).into()),
             ..Default::default()
-        }
-    })
+        },
+    )
 }

@@ -19,7 +19,8 @@ pub const KINDS: &[CodeActionKind] = &[
 
 pub fn offer(snapshot: &Snapshot, params: &CodeActionParams) -> CodeActionResponse {
     let actions = PROVIDERS.iter().flat_map(|provider| provider(snapshot, params));
-    let wanted = actions.filter(|action| action.kind.as_ref().is_some_and(|kind| is_wanted(kind, &params.context)));
+    let wanted = actions
+        .filter(|action| action.kind.as_ref().is_some_and(|kind| is_wanted(kind, &params.context)));
     let convert = |action: CodeAction| match snapshot.abilities.action_literals {
         true => Some(action.into()),
         false => action.command.filter(|_| action.edit.is_none()).map(Into::into),
@@ -31,7 +32,8 @@ pub fn offer(snapshot: &Snapshot, params: &CodeActionParams) -> CodeActionRespon
 pub fn is_wanted(kind: &CodeActionKind, context: &CodeActionContext) -> bool {
     let is_under = |asked: &CodeActionKind| {
         let rest = kind.as_str().strip_prefix(asked.as_str());
-        asked.as_str().is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        asked.as_str().is_empty()
+            || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
     };
     context.only.as_ref().is_none_or(|only| only.is_empty() || only.iter().any(is_under))
 }

@@ -17,8 +17,17 @@ pub const GO_TO_REFERENCE: &str = "docbook.goToReference";
 const SET_MAIN_FILE: &str = "docbook.setMainFile";
 const SET_PROFILE: &str = "docbook.setProfile";
 
-pub const ALL: &[&str] =
-    &[PREVIEW, OPEN_PREVIEW, GO_TO_REFERENCE, SET_MAIN_FILE, SET_PROFILE, WRAP, CHANGE_ELEMENT, ADD_WORD, APPLY_ACTION];
+pub const ALL: &[&str] = &[
+    PREVIEW,
+    OPEN_PREVIEW,
+    GO_TO_REFERENCE,
+    SET_MAIN_FILE,
+    SET_PROFILE,
+    WRAP,
+    CHANGE_ELEMENT,
+    ADD_WORD,
+    APPLY_ACTION,
+];
 
 pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
     let run = match params.command.as_str() {
@@ -27,7 +36,9 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
         GO_TO_REFERENCE => super::navigation::go_to_reference,
         SET_MAIN_FILE => set_main_file,
         SET_PROFILE => set_profile,
-        WRAP | CHANGE_ELEMENT | ADD_WORD | APPLY_ACTION => return editing_commands::execute(server, params).await,
+        WRAP | CHANGE_ELEMENT | ADD_WORD | APPLY_ACTION => {
+            return editing_commands::execute(server, params).await;
+        }
         other => return Err(Error::invalid_params(format!("There is no command `{other}`."))),
     };
     let argument = Argument::parse(params.arguments.into_iter().next().unwrap_or_default())?;
@@ -66,16 +77,25 @@ impl Argument {
 fn set_main_file(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
     let Snapshot { book, file, .. } = argument.snapshot(analysis)?;
     let (workspace, path) = (&analysis.workspace, book.path(file));
-    let chosen = argument.main_file.as_deref().and_then(|name| crate::settings::resolve(name, path.parent()?));
+    let chosen = argument
+        .main_file
+        .as_deref()
+        .and_then(|name| crate::settings::resolve(name, path.parent()?));
     if let Some(chosen) = &chosen {
         let main = workspace.file_id(chosen);
         workspace.read(main).map_err(|unresolved| refusal(unresolved.message))?;
         if !workspace.load_main(main).contains(file) {
-            return Err(refusal(format!("{} does not include {}.", chosen.display(), path.display())));
+            return Err(refusal(format!(
+                "{} does not include {}.",
+                chosen.display(),
+                path.display()
+            )));
         }
     }
     analysis.change_wishes(|wishes| {
-        wishes.main_files.retain(|main| book.file_id(main) != book.main_file() && Some(main) != chosen.as_ref());
+        wishes
+            .main_files
+            .retain(|main| book.file_id(main) != book.main_file() && Some(main) != chosen.as_ref());
         wishes.main_files.splice(..0, chosen);
     });
     new_status(analysis, &argument)
@@ -83,8 +103,10 @@ fn set_main_file(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
 
 fn set_profile(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
     let book = argument.snapshot(analysis)?.book;
-    if let Some(name) =
-        argument.profile.as_ref().filter(|name| !name.is_empty() && !book.config().profiles.contains_key(*name))
+    if let Some(name) = argument
+        .profile
+        .as_ref()
+        .filter(|name| !name.is_empty() && !book.config().profiles.contains_key(*name))
     {
         return Err(refusal(format!("docbook-ls.toml has no profile `{name}`.")));
     }

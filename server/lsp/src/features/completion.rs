@@ -10,11 +10,16 @@ use crate::snapshot::Snapshot;
 
 pub const TRIGGERS: &[&str] = &["<", "/", "&", "%", "\"", "'", "=", "#", "!"];
 
-pub async fn complete(server: &Server, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-    let asked = params.context.is_none_or(|context| context.trigger_kind == CompletionTriggerKind::INVOKED);
+pub async fn complete(
+    server: &Server,
+    params: CompletionParams,
+) -> Result<Option<CompletionResponse>> {
+    let asked =
+        params.context.is_none_or(|context| context.trigger_kind == CompletionTriggerKind::INVOKED);
     let answer = move |snapshot: &Snapshot, offset| {
         let found = ide::complete(&snapshot.parsed(), offset, asked);
-        let items = found.items.into_iter().enumerate().map(|(rank, item)| convert(snapshot, rank, item));
+        let items =
+            found.items.into_iter().enumerate().map(|(rank, item)| convert(snapshot, rank, item));
         let items = items.chain(super::assists::template_items(snapshot, offset)).collect();
         Some(CompletionList { is_incomplete: found.incomplete, items }.into())
     };
@@ -23,10 +28,11 @@ pub async fn complete(server: &Server, params: CompletionParams) -> Result<Optio
 
 fn convert(snapshot: &Snapshot, rank: usize, item: Item) -> CompletionItem {
     let snippet = item.text.snippet().filter(|_| snapshot.abilities.snippets);
-    let documentation = item.documentation.map(|prose| match snapshot.abilities.markdown_completion {
-        true => Documentation::MarkupContent(content(&prose, true)),
-        false => Documentation::String(prose.plain()),
-    });
+    let documentation =
+        item.documentation.map(|prose| match snapshot.abilities.markdown_completion {
+            true => Documentation::MarkupContent(content(&prose, true)),
+            false => Documentation::String(prose.plain()),
+        });
     CompletionItem {
         label: item.label,
         kind: Some(match item.kind {
@@ -48,7 +54,11 @@ fn convert(snapshot: &Snapshot, rank: usize, item: Item) -> CompletionItem {
         insert_text_mode: (snippet.is_none() && item.text.plain().contains(['\n', '\r']))
             .then_some(InsertTextMode::AS_IS),
         text_edit: Some(
-            TextEdit::new(snapshot.positions.range(item.span), snippet.unwrap_or(item.text.plain()).to_owned()).into(),
+            TextEdit::new(
+                snapshot.positions.range(item.span),
+                snippet.unwrap_or(item.text.plain()).to_owned(),
+            )
+            .into(),
         ),
         ..Default::default()
     }

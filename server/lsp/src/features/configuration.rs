@@ -9,8 +9,8 @@ use crate::settings::{SECTION, Settings};
 use crate::uris::local_path;
 
 pub fn changed(server: &Server, settings: Value) {
-    let names_ours =
-        settings.get(SECTION).is_some() || Settings::default().overlaid(&settings).0 != Settings::default();
+    let names_ours = settings.get(SECTION).is_some()
+        || Settings::default().overlaid(&settings).0 != Settings::default();
     if names_ours || !server.abilities().configuration {
         server.analysis.post(move |analysis| analysis.configure(&settings));
     } else {
@@ -24,18 +24,23 @@ pub fn fetch(server: &Server) {
         return;
     }
     let items = vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) }];
-    let (answer, analysis) =
-        (server.client.ask::<WorkspaceConfiguration>(ConfigurationParams { items }), server.analysis.clone());
+    let (answer, analysis) = (
+        server.client.ask::<WorkspaceConfiguration>(ConfigurationParams { items }),
+        server.analysis.clone(),
+    );
     tokio::spawn(async move {
-        if let Some(settings) = answer.await.and_then(|mut sections| sections.pop()).filter(Value::is_object) {
+        if let Some(settings) =
+            answer.await.and_then(|mut sections| sections.pop()).filter(Value::is_object)
+        {
             analysis.post(move |analysis| analysis.configure(&settings));
         }
     });
 }
 
 pub fn folders_changed(server: &Server, event: WorkspaceFoldersChangeEvent) {
-    let paths =
-        |folders: &[WorkspaceFolder]| folders.iter().filter_map(|folder| local_path(&folder.uri)).collect::<Vec<_>>();
+    let paths = |folders: &[WorkspaceFolder]| {
+        folders.iter().filter_map(|folder| local_path(&folder.uri)).collect::<Vec<_>>()
+    };
     let (added, removed) = (paths(&event.added), paths(&event.removed));
     server.analysis.post(move |analysis| {
         analysis.change_wishes(|wishes| {

@@ -42,18 +42,25 @@ enum Outcome {
 }
 
 pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
-    let argument: Argument = serde_json::from_value(params.arguments.into_iter().next().unwrap_or_default())
-        .map_err(|error| Error::invalid_params(format!("The argument is not usable: {error}")))?;
+    let argument: Argument = serde_json::from_value(
+        params.arguments.into_iter().next().unwrap_or_default(),
+    )
+    .map_err(|error| Error::invalid_params(format!("The argument is not usable: {error}")))?;
     let uri = argument.uri.clone();
     let run = move |snapshot: &Snapshot| {
         Some(match params.command.as_str() {
             WRAP => choose(snapshot, &argument, assists::wrap_choices, assists::wrap),
-            CHANGE_ELEMENT => choose(snapshot, &argument, assists::change_choices, assists::change_element),
+            CHANGE_ELEMENT => {
+                choose(snapshot, &argument, assists::change_choices, assists::change_element)
+            }
             ADD_WORD => add_word(snapshot, argument.word.as_deref().unwrap_or_default()),
             _ => apply_action(snapshot, &argument),
         })
     };
-    let outcome = server.read(uri.clone(), run).await?.ok_or_else(|| refusal(format!("{uri} is not open.")))?;
+    let outcome = server
+        .read(uri.clone(), run)
+        .await?
+        .ok_or_else(|| refusal(format!("{uri} is not open.")))?;
     match outcome.map_err(refusal)? {
         Outcome::Choices(names) => Ok(json!(names)),
         Outcome::Done { label, written, edit } => {
@@ -68,10 +75,14 @@ async fn apply(server: &Server, label: String, edit: Option<WorkspaceEdit>) -> R
         Some(edit) if server.abilities().applies_edits => edit,
         other => return Ok(json!(other)),
     };
-    match server.client.ask::<ApplyWorkspaceEdit>(ApplyWorkspaceEditParams { label: Some(label), edit }).await {
-        Some(ApplyWorkspaceEditResponse { applied: false, failure_reason, .. }) => {
-            Err(refusal(failure_reason.unwrap_or_else(|| "The editor did not apply the edit.".to_owned())))
-        }
+    match server
+        .client
+        .ask::<ApplyWorkspaceEdit>(ApplyWorkspaceEditParams { label: Some(label), edit })
+        .await
+    {
+        Some(ApplyWorkspaceEditResponse { applied: false, failure_reason, .. }) => Err(refusal(
+            failure_reason.unwrap_or_else(|| "The editor did not apply the edit.".to_owned()),
+        )),
         _ => Ok(Value::Null),
     }
 }
@@ -79,8 +90,10 @@ async fn apply(server: &Server, label: String, edit: Option<WorkspaceEdit>) -> R
 type Attempt = std::result::Result<Outcome, String>;
 
 fn place(snapshot: &Snapshot, argument: &Argument) -> std::result::Result<Location, String> {
-    let range =
-        argument.range.or(argument.position.map(|at| Range::new(at, at))).ok_or("The command needs a `range`.")?;
+    let range = argument
+        .range
+        .or(argument.position.map(|at| Range::new(at, at)))
+        .ok_or("The command needs a `range`.")?;
     Ok(Location { file: snapshot.file, span: snapshot.positions.span(range) })
 }
 
@@ -92,14 +105,19 @@ fn choose(
 ) -> Attempt {
     let (book, place) = (&snapshot.book, place(snapshot, argument)?);
     let Some(name) = &argument.element else { return Ok(Outcome::Choices(choices(book, place))) };
-    let name = if book.syntax() == markup::Syntax::Sgml { name.to_ascii_lowercase() } else { name.clone() };
+    let name = if book.syntax() == markup::Syntax::Sgml {
+        name.to_ascii_lowercase()
+    } else {
+        name.clone()
+    };
     carry_out(snapshot, action(book, place, &name)?.into())
 }
 
 fn apply_action(snapshot: &Snapshot, argument: &Argument) -> Attempt {
     let current = argument.version.is_none_or(|version| version == snapshot.document.version);
     let offers = offers(snapshot, place(snapshot, argument)?.span, &CodeActionContext::default());
-    let offer = offers.into_iter().find(|offer| current && Some(&offer.title) == argument.title.as_ref());
+    let offer =
+        offers.into_iter().find(|offer| current && Some(&offer.title) == argument.title.as_ref());
     carry_out(snapshot, offer.ok_or("The text has changed since this action was offered.")?)
 }
 
@@ -117,9 +135,15 @@ fn add_word(snapshot: &Snapshot, word: &str) -> Attempt {
             let (file, path) = (edit.location.file, book.path(edit.location.file));
             let source = book.read_text(file).map_err(|unresolved| unresolved.message)?;
             let unchanged = source.encode(&source.text).ok() == book.read_bytes(file).ok();
-            let bytes = Edit::apply(&[edit], file, &source.text).filter(|_| unchanged).map(|text| source.encode(&text));
+            let bytes = Edit::apply(&[edit], file, &source.text)
+                .filter(|_| unchanged)
+                .map(|text| source.encode(&text));
             let bytes = bytes.ok_or("The word list has just changed; try again.")?;
-            write(&path, &bytes.map_err(|c| format!("The word list's encoding lacks `{c}`."))?, RealDisk::replace)?;
+            write(
+                &path,
+                &bytes.map_err(|c| format!("The word list's encoding lacks `{c}`."))?,
+                RealDisk::replace,
+            )?;
             (vec![file], None)
         }
     };
@@ -128,15 +152,24 @@ fn add_word(snapshot: &Snapshot, word: &str) -> Attempt {
 
 fn carry_out(snapshot: &Snapshot, offer: Offer) -> Attempt {
     let edits = Some(offer.edits).filter(|edits| !edits.is_empty());
-    let edit =
-        edits.map(|edits| workspace_edit(snapshot, edits, Vec::new()).ok_or("A file to be edited cannot be read."));
+    let edit = edits.map(|edits| {
+        workspace_edit(snapshot, edits, Vec::new()).ok_or("A file to be edited cannot be read.")
+    });
     let edit = edit.transpose()?;
     for (file, text) in &offer.created {
         write(&snapshot.book.path(*file), text.as_bytes(), RealDisk::create)?;
     }
-    Ok(Outcome::Done { label: offer.title, written: offer.created.into_iter().map(|(file, _)| file).collect(), edit })
+    Ok(Outcome::Done {
+        label: offer.title,
+        written: offer.created.into_iter().map(|(file, _)| file).collect(),
+        edit,
+    })
 }
 
-fn write(path: &Path, bytes: &[u8], how: fn(&Path, &[u8]) -> std::io::Result<()>) -> std::result::Result<(), String> {
+fn write(
+    path: &Path,
+    bytes: &[u8],
+    how: fn(&Path, &[u8]) -> std::io::Result<()>,
+) -> std::result::Result<(), String> {
     how(path, bytes).map_err(|error| format!("{} cannot be written: {error}", path.display()))
 }

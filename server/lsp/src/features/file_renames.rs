@@ -24,7 +24,10 @@ pub fn options() -> WorkspaceFileOperationsServerCapabilities {
     }
 }
 
-pub async fn will_rename(server: &Server, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+pub async fn will_rename(
+    server: &Server,
+    params: RenameFilesParams,
+) -> Result<Option<WorkspaceEdit>> {
     server.with_analysis(move |analysis| updates(analysis, &params.files)).await
 }
 
@@ -35,25 +38,33 @@ fn updates(analysis: &mut Analysis, renames: &[FileRename]) -> Option<WorkspaceE
     let (workspace, path) = (&analysis.workspace, |uri: &str| local_path(&Url::parse(uri).ok()?));
     let moves: Vec<(PathBuf, PathBuf)> =
         renames.iter().filter_map(|file| path(&file.old_uri).zip(path(&file.new_uri))).collect();
-    let mut books: Vec<_> =
-        moves.iter().flat_map(|(old, _)| books_near(workspace, old)).chain(workspace.books().cloned()).collect();
+    let mut books: Vec<_> = moves
+        .iter()
+        .flat_map(|(old, _)| books_near(workspace, old))
+        .chain(workspace.books().cloned())
+        .collect();
     books.sort_by_key(|book| book.main_file());
     books.dedup_by_key(|book| book.main_file());
-    let mut edits: Vec<_> = books.iter().flat_map(|book| assists::update_references(book, &moves)).collect();
+    let mut edits: Vec<_> =
+        books.iter().flat_map(|book| assists::update_references(book, &moves)).collect();
     edits.sort_unstable();
     edits.dedup_by_key(|edit| edit.location);
     let versioned = analysis.abilities.versioned_edits;
-    analysis.view.workspace_edit(Some(edits).filter(|edits| !edits.is_empty())?, versioned, |file| {
-        Some((workspace.read(file).ok()?, workspace.path(file)))
-    })
+    analysis.view.workspace_edit(
+        Some(edits).filter(|edits| !edits.is_empty())?,
+        versioned,
+        |file| Some((workspace.read(file).ok()?, workspace.path(file))),
+    )
 }
 
 /// The books that may name a file, or anything in a folder.
 fn books_near(workspace: &Workspace, path: &Path) -> Vec<Arc<Book>> {
     let (documents, parts) = workspace.files_under(path);
-    let mut books = workspace.all_books_with(&[vec![workspace.file_id(path)], documents, parts].concat());
+    let mut books =
+        workspace.all_books_with(&[vec![workspace.file_id(path)], documents, parts].concat());
     if books.is_empty() {
-        let in_project = |folder: &&Path| workspace.options().roots.iter().any(|root| folder.starts_with(root));
+        let in_project =
+            |folder: &&Path| workspace.options().roots.iter().any(|root| folder.starts_with(root));
         let folders = path.ancestors().skip(1).take(IMAGE_REACH).filter(in_project);
         let nearest = folders
             .map(|folder| <[_; 2]>::from(workspace.files_under(folder)).concat())

@@ -12,11 +12,18 @@ use crate::snapshot::Snapshot;
 /// Editors take long over tens of thousands of edits, so beyond this many, neighbours are joined.
 const MOST_EDITS: usize = 2000;
 
-pub async fn format(server: &Server, uri: Url, range: Option<Range>) -> Result<Option<Vec<TextEdit>>> {
+pub async fn format(
+    server: &Server,
+    uri: Url,
+    range: Option<Range>,
+) -> Result<Option<Vec<TextEdit>>> {
     let answer = move |snapshot: &Snapshot| {
-        let (book, file, style) = (&snapshot.book, snapshot.file, Style::new(snapshot.book.config()));
+        let (book, file, style) =
+            (&snapshot.book, snapshot.file, Style::new(snapshot.book.config()));
         let formatted = match range {
-            Some(range) => format::range(book, Location { file, span: snapshot.positions.span(range) }, &style),
+            Some(range) => {
+                format::range(book, Location { file, span: snapshot.positions.span(range) }, &style)
+            }
             None => format::file(book, file, &style),
         };
         match formatted {
@@ -31,10 +38,13 @@ pub async fn format(server: &Server, uri: Url, range: Option<Range>) -> Result<O
 fn convert(snapshot: &Snapshot, edits: &[Edit]) -> Vec<TextEdit> {
     let text = &snapshot.positions.source.text;
     let join = |group: &[Edit]| {
-        let (mut span, mut joined) =
-            (Span { start: group[0].location.span.start, end: group[0].location.span.start }, String::new());
+        let (mut span, mut joined) = (
+            Span { start: group[0].location.span.start, end: group[0].location.span.start },
+            String::new(),
+        );
         for edit in group {
-            joined.extend([&text[span.end as usize..edit.location.span.start as usize], &edit.text]);
+            joined
+                .extend([&text[span.end as usize..edit.location.span.start as usize], &edit.text]);
             span.end = edit.location.span.end;
         }
         TextEdit::new(snapshot.positions.range(span), joined)

@@ -1,7 +1,9 @@
 //! The start of a session, and its end when the editor dies.
 
 use serde_json::json;
-use tower_lsp::lsp_types::notification::{DidChangeConfiguration, DidChangeWatchedFiles, Notification};
+use tower_lsp::lsp_types::notification::{
+    DidChangeConfiguration, DidChangeWatchedFiles, Notification,
+};
 use tower_lsp::lsp_types::request::RegisterCapability;
 use tower_lsp::lsp_types::*;
 
@@ -29,20 +31,36 @@ pub fn initialize(server: &Server, params: InitializeParams) -> InitializeResult
     if let Some(editor) = params.process_id {
         tokio::spawn(end_with(editor, server.client.clone()));
     }
-    let info = ServerInfo { name: "docbook-ls".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
+    let info = ServerInfo {
+        name: "docbook-ls".to_owned(),
+        version: Some(env!("CARGO_PKG_VERSION").to_owned()),
+    };
     InitializeResult { capabilities: capabilities::of_server(&abilities), server_info: Some(info) }
 }
 
 pub fn initialized(server: &Server) {
     let abilities = server.abilities();
     let wanted = [
-        (abilities.watching, DidChangeWatchedFiles::METHOD, json!({ "watchers": [{ "globPattern": WATCHED }] })),
-        (abilities.configuration_registration, DidChangeConfiguration::METHOD, json!({ "section": SECTION })),
+        (
+            abilities.watching,
+            DidChangeWatchedFiles::METHOD,
+            json!({ "watchers": [{ "globPattern": WATCHED }] }),
+        ),
+        (
+            abilities.configuration_registration,
+            DidChangeConfiguration::METHOD,
+            json!({ "section": SECTION }),
+        ),
     ];
     for (_, method, options) in wanted.into_iter().filter(|(able, ..)| *able) {
-        let registration =
-            Registration { id: method.to_owned(), method: method.to_owned(), register_options: Some(options) };
-        server.client.tell::<RegisterCapability>(RegistrationParams { registrations: vec![registration] });
+        let registration = Registration {
+            id: method.to_owned(),
+            method: method.to_owned(),
+            register_options: Some(options),
+        };
+        server
+            .client
+            .tell::<RegisterCapability>(RegistrationParams { registrations: vec![registration] });
     }
     super::configuration::fetch(server);
 }

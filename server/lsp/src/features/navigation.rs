@@ -28,7 +28,8 @@ pub fn definition(snapshot: &Snapshot, offset: usize) -> Option<GotoDefinitionRe
 pub async fn references(server: &Server, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
     let answer = move |snapshot: &Snapshot, offset| {
         let mentions = ide::references(&snapshot.parsed(), offset)?.into_iter();
-        let wanted = mentions.filter(|mention| params.context.include_declaration || !mention.defines);
+        let wanted =
+            mentions.filter(|mention| params.context.include_declaration || !mention.defines);
         Some(wanted.filter_map(|mention| snapshot.location(mention.location)).collect())
     };
     server.read_at(params.text_document_position, answer).await
@@ -37,8 +38,10 @@ pub async fn references(server: &Server, params: ReferenceParams) -> Result<Opti
 /// `docbook.goToReference`, for a code lens in a client that has no command to list references.
 pub fn go_to_reference(analysis: &mut Analysis, argument: Argument) -> Result<serde_json::Value> {
     let snapshot = argument.snapshot(analysis)?;
-    let mentions =
-        ide::references(&snapshot.parsed(), snapshot.positions.offset(argument.position.unwrap_or_default()));
+    let mentions = ide::references(
+        &snapshot.parsed(),
+        snapshot.positions.offset(argument.position.unwrap_or_default()),
+    );
     let first = mentions
         .into_iter()
         .flatten()
@@ -58,7 +61,11 @@ pub fn go_to_reference(analysis: &mut Analysis, argument: Argument) -> Result<se
 pub fn highlights(snapshot: &Snapshot, offset: usize) -> Option<Vec<DocumentHighlight>> {
     let convert = |mention: ide::Mention| DocumentHighlight {
         range: snapshot.positions.range(mention.location.span),
-        kind: Some(if mention.defines { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
+        kind: Some(if mention.defines {
+            DocumentHighlightKind::WRITE
+        } else {
+            DocumentHighlightKind::READ
+        }),
     };
     Some(ide::highlights(&snapshot.parsed(), offset)?.into_iter().map(convert).collect())
 }

@@ -38,14 +38,17 @@ pub fn start(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
         Some(preview) => preview,
         None => {
             let queue = analysis.queue.clone();
-            let on_jump = move |source, offset| queue.post(move |analysis| jump(analysis, source, offset));
+            let on_jump =
+                move |source, offset| queue.post(move |analysis| jump(analysis, source, offset));
             let started = Preview::start(analysis.preview_options(), on_jump);
             started.map_err(|error| refusal(format!("The preview cannot start: {error}")))?
         }
     };
     let preview = analysis.preview.0.insert(preview);
     match argument.position {
-        Some(position) => preview.cursor(snapshot.book, snapshot.file, snapshot.positions.offset(position)),
+        Some(position) => {
+            preview.cursor(snapshot.book, snapshot.file, snapshot.positions.offset(position))
+        }
         None => preview.show(snapshot.book, snapshot.file),
     }
     analysis.active = Some(snapshot.document.uri);
@@ -55,14 +58,26 @@ pub fn start(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
 /// `docbook.openPreview`
 pub fn open(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
     let url = start(analysis, argument)?;
-    let uri = url.as_str().and_then(|url| Url::parse(url).ok()).ok_or_else(crate::server::internal_error)?;
-    let params = ShowDocumentParams { uri: uri.clone(), external: Some(true), take_focus: Some(true), selection: None };
+    let uri = url
+        .as_str()
+        .and_then(|url| Url::parse(url).ok())
+        .ok_or_else(crate::server::internal_error)?;
+    let params = ShowDocumentParams {
+        uri: uri.clone(),
+        external: Some(true),
+        take_focus: Some(true),
+        selection: None,
+    };
     let (client, shown) = (
         analysis.client.clone(),
         analysis.abilities.show_document.then(|| analysis.client.ask::<ShowDocument>(params)),
     );
     tokio::spawn(async move {
-        let opened = if let Some(shown) = shown { shown.await.is_some_and(|result| result.success) } else { false };
+        let opened = if let Some(shown) = shown {
+            shown.await.is_some_and(|result| result.success)
+        } else {
+            false
+        };
         if !opened {
             client.show_message(MessageType::INFO, format!("The preview is at {uri}"));
         }
@@ -76,10 +91,15 @@ pub async fn cursor(server: &Server, params: TextDocumentPositionParams) {
         let uri = params.text_document.uri;
         if analysis.preview.0.is_some() {
             analysis.settle();
-            if let Some(snapshot) = analysis.snapshot(&uri).filter(|snapshot| snapshot.book.dialect() != Dialect::Other)
+            if let Some(snapshot) =
+                analysis.snapshot(&uri).filter(|snapshot| snapshot.book.dialect() != Dialect::Other)
                 && let Some(preview) = &analysis.preview.0
             {
-                preview.cursor(snapshot.book, snapshot.file, snapshot.positions.offset(params.position));
+                preview.cursor(
+                    snapshot.book,
+                    snapshot.file,
+                    snapshot.positions.offset(params.position),
+                );
             }
         }
         if analysis.view.open.values().any(|document| document.uri == uri) {
@@ -89,16 +109,26 @@ pub async fn cursor(server: &Server, params: TextDocumentPositionParams) {
 }
 
 fn jump(analysis: &mut Analysis, source: Arc<Source>, offset: usize) {
-    let Some(uri) = analysis.view.uri(source.file, &analysis.workspace.path(source.file)) else { return };
+    let Some(uri) = analysis.view.uri(source.file, &analysis.workspace.path(source.file)) else {
+        return;
+    };
     let selection = Some(analysis.view.positions(source).range(Span::new(offset, offset)));
     // Sent even if the client has not announced it, as eglot does not when a package adds the handler.
-    analysis.client.tell::<ShowDocument>(ShowDocumentParams { uri, external: None, take_focus: Some(true), selection });
+    analysis.client.tell::<ShowDocument>(ShowDocumentParams {
+        uri,
+        external: None,
+        take_focus: Some(true),
+        selection,
+    });
 }
 
 impl Analysis {
     fn preview_options(&self) -> preview::Options {
         let settings = &self.wishes.settings;
-        preview::Options { remote_images: settings.remote_images, allowed_hosts: settings.proxy_hosts.clone() }
+        preview::Options {
+            remote_images: settings.remote_images,
+            allowed_hosts: settings.proxy_hosts.clone(),
+        }
     }
 
     pub fn configure_preview(&self) {
@@ -108,9 +138,11 @@ impl Analysis {
     }
 
     pub fn update_preview(&self) {
-        let active = self.view.open.iter().find(|(_, document)| Some(&document.uri) == self.active.as_ref());
+        let active =
+            self.view.open.iter().find(|(_, document)| Some(&document.uri) == self.active.as_ref());
         if let (Some(preview), Some((&file, _))) = (&self.preview.0, active)
-            && let Some(book) = self.workspace.book(file).filter(|book| book.dialect() != Dialect::Other)
+            && let Some(book) =
+                self.workspace.book(file).filter(|book| book.dialect() != Dialect::Other)
         {
             preview.show(book, file);
         }

@@ -31,7 +31,8 @@ pub fn selections(snapshot: &Snapshot, positions: &[Position]) -> Vec<SelectionR
     };
     let chain = |&position: &Position| {
         let offset = snapshot.positions.offset(position);
-        let outermost_first = ide::selections(&snapshot.parsed(), offset).into_iter().take(MOST_SELECTIONS).rev();
+        let outermost_first =
+            ide::selections(&snapshot.parsed(), offset).into_iter().take(MOST_SELECTIONS).rev();
         outermost_first
             .fold(None, |parent, span| Some(link(span, parent)))
             .unwrap_or_else(|| link(Span::new(offset, offset), None))

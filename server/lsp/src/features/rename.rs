@@ -21,9 +21,12 @@ fn rename_now(analysis: &mut Analysis, params: &RenameParams) -> Result<Workspac
     // An edit made for a stale copy of a closed file would land in the wrong place.
     analysis.catch_up_with_disk();
     let at = &params.text_document_position;
-    let snapshot = analysis.snapshot(&at.text_document.uri).ok_or_else(|| refusal("The file is not open."))?;
+    let snapshot =
+        analysis.snapshot(&at.text_document.uri).ok_or_else(|| refusal("The file is not open."))?;
     let (workspace, offset) = (&analysis.workspace, snapshot.positions.offset(at.position));
-    let renamed = ide::rename(&snapshot.parsed(), offset, &params.new_name, &|files| workspace.all_books_with(files));
+    let renamed = ide::rename(&snapshot.parsed(), offset, &params.new_name, &|files| {
+        workspace.all_books_with(files)
+    });
     let renamed = renamed.map_err(refusal)?;
     if let Some(warning) = renamed.warning {
         analysis.client.show_message(MessageType::WARNING, warning);

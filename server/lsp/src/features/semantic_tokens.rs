@@ -24,7 +24,10 @@ const INACTIVE: u32 = 2;
 
 pub fn options() -> SemanticTokensOptions {
     SemanticTokensOptions {
-        legend: SemanticTokensLegend { token_types: TYPES.to_vec(), token_modifiers: MODIFIERS.to_vec() },
+        legend: SemanticTokensLegend {
+            token_types: TYPES.to_vec(),
+            token_modifiers: MODIFIERS.to_vec(),
+        },
         range: Some(true),
         full: Some(SemanticTokensFullOptions::Bool(true)),
         ..Default::default()
@@ -57,17 +60,26 @@ pub fn tokens(snapshot: &Snapshot, range: Option<Range>) -> SemanticTokens {
     for (span, meaning) in ide::meanings(&snapshot.parsed(), wanted) {
         let (token_type, token_modifiers_bitset) = encode(meaning);
         // Few clients take a token of several lines.
-        for line in
-            lines.line_of(span.start.max(wanted.start) as usize)..=lines.line_of(span.end.min(wanted.end) as usize)
+        for line in lines.line_of(span.start.max(wanted.start) as usize)
+            ..=lines.line_of(span.end.min(wanted.end) as usize)
         {
             let line = lines.range(text, line);
-            let Range { start, end } =
-                positions.range(Span::new(line.start.max(span.start as usize), line.end.min(span.end as usize)));
+            let Range { start, end } = positions.range(Span::new(
+                line.start.max(span.start as usize),
+                line.end.min(span.end as usize),
+            ));
             if start < end {
                 let delta_line = start.line - previous.line;
-                let delta_start = start.character - if delta_line == 0 { previous.character } else { 0 };
+                let delta_start =
+                    start.character - if delta_line == 0 { previous.character } else { 0 };
                 let length = end.character - start.character;
-                data.push(SemanticToken { delta_line, delta_start, length, token_type, token_modifiers_bitset });
+                data.push(SemanticToken {
+                    delta_line,
+                    delta_start,
+                    length,
+                    token_type,
+                    token_modifiers_bitset,
+                });
                 previous = start;
             }
         }

@@ -19,8 +19,20 @@ fn kind(kind: HeadingKind) -> SymbolKind {
 }
 
 #[allow(deprecated, reason = "the field must be given")]
-fn information(name: String, of: HeadingKind, location: Location, container_name: Option<String>) -> SymbolInformation {
-    SymbolInformation { name, kind: kind(of), tags: None, deprecated: None, location, container_name }
+fn information(
+    name: String,
+    of: HeadingKind,
+    location: Location,
+    container_name: Option<String>,
+) -> SymbolInformation {
+    SymbolInformation {
+        name,
+        kind: kind(of),
+        tags: None,
+        deprecated: None,
+        location,
+        container_name,
+    }
 }
 
 pub fn outline(snapshot: &Snapshot) -> Option<DocumentSymbolResponse> {
@@ -48,25 +60,45 @@ fn nested(snapshot: &Snapshot, headings: Vec<Heading>, level: usize) -> Vec<Docu
     headings.into_iter().map(convert).collect()
 }
 
-fn flatten(snapshot: &Snapshot, headings: Vec<Heading>, container: Option<&str>, all: &mut Vec<SymbolInformation>) {
+fn flatten(
+    snapshot: &Snapshot,
+    headings: Vec<Heading>,
+    container: Option<&str>,
+    all: &mut Vec<SymbolInformation>,
+) {
     for heading in headings {
-        let location = Location::new(snapshot.document.uri.clone(), snapshot.positions.range(heading.span));
-        all.push(information(heading.name.clone(), heading.kind, location, container.map(str::to_owned)));
+        let location =
+            Location::new(snapshot.document.uri.clone(), snapshot.positions.range(heading.span));
+        all.push(information(
+            heading.name.clone(),
+            heading.kind,
+            location,
+            container.map(str::to_owned),
+        ));
         flatten(snapshot, heading.children, Some(&heading.name), all);
     }
 }
 
 pub async fn search(server: &Server, query: String) -> Result<Option<Vec<SymbolInformation>>> {
     let (books, view) = server
-        .with_analysis(|analysis| (analysis.workspace.books().cloned().collect::<Vec<_>>(), analysis.view.clone()))
+        .with_analysis(|analysis| {
+            (analysis.workspace.books().cloned().collect::<Vec<_>>(), analysis.view.clone())
+        })
         .await?;
     let search = move || {
         let mut seen = std::collections::HashSet::new();
-        let found = books.iter().flat_map(|book| ide::search(book, &query).into_iter().map(move |found| (book, found)));
+        let found = books
+            .iter()
+            .flat_map(|book| ide::search(book, &query).into_iter().map(move |found| (book, found)));
         let found = found.filter(|(_, found)| seen.insert((found.location, found.name.clone())));
         found
             .filter_map(|(book, it)| {
-                Some(information(it.name, it.kind, view.location(book, it.location)?, Some(it.file_name)))
+                Some(information(
+                    it.name,
+                    it.kind,
+                    view.location(book, it.location)?,
+                    Some(it.file_name),
+                ))
             })
             .collect()
     };

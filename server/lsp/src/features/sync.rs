@@ -33,7 +33,9 @@ pub fn change(server: &Server, params: DidChangeTextDocumentParams) {
 
 pub fn save(server: &Server, uri: Url) {
     server.analysis.post(move |analysis| {
-        analysis.reload(local_path(&uri).map(|path| analysis.workspace.file_id(&path)).into_iter().collect());
+        analysis.reload(
+            local_path(&uri).map(|path| analysis.workspace.file_id(&path)).into_iter().collect(),
+        );
         analysis.republish(&uri);
         analysis.poll_disk();
     });

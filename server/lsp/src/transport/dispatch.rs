@@ -26,7 +26,9 @@ impl Dispatcher {
     }
 
     pub fn receive(&mut self, frame: Result<Vec<u8>, &str>) -> ControlFlow<()> {
-        let parsed = frame.map_err(str::to_owned).and_then(|body| super::json::parse(&body).map_err(|e| e.to_string()));
+        let parsed = frame
+            .map_err(str::to_owned)
+            .and_then(|body| super::json::parse(&body).map_err(|e| e.to_string()));
         let mut message = match parsed {
             Ok(message) => message,
             Err(reason) => return self.refuse(Id::Null, ErrorCode::ParseError, reason),
@@ -37,20 +39,32 @@ impl Dispatcher {
             Some(method) if method == "exit" => return ControlFlow::Break(()),
             Some(method) => {
                 // Some clients send `null` or `{}` where there are no parameters.
-                let mut params = message.get_mut("params").map(Value::take).filter(|_| method != "shutdown");
+                let mut params =
+                    message.get_mut("params").map(Value::take).filter(|_| method != "shutdown");
                 params.iter_mut().for_each(super::json::clamp_positions);
                 let mut request = Request::build(method);
                 request = if id == Id::Null { request } else { request.id(id) };
-                self.call(if let Some(params) = params { request.params(params) } else { request }.finish());
+                self.call(
+                    if let Some(params) = params { request.params(params) } else { request }
+                        .finish(),
+                );
             }
             None if is_answer => self.server.client.take_answer(&id, message),
-            None => return self.refuse(id, ErrorCode::InvalidRequest, "the message has no method".to_owned()),
+            None => {
+                return self.refuse(
+                    id,
+                    ErrorCode::InvalidRequest,
+                    "the message has no method".to_owned(),
+                );
+            }
         }
         ControlFlow::Continue(())
     }
 
     fn refuse(&self, id: Id, code: ErrorCode, reason: String) -> ControlFlow<()> {
-        self.server.client.send(&Response::from_error(id, Error { code, message: reason.into(), data: None }));
+        self.server
+            .client
+            .send(&Response::from_error(id, Error { code, message: reason.into(), data: None }));
         ControlFlow::Continue(())
     }
 

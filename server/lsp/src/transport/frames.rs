@@ -12,7 +12,11 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Vec<u8>, &'static str>> {
     let (mut length, mut has_header) = (None, false);
     loop {
         let mut line = Vec::new();
-        input.take(MOST_HEADER_BYTES).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
+        input
+            .take(MOST_HEADER_BYTES)
+            .read_until(b'\n', &mut line)
+            .ok()
+            .filter(|&count| count > 0)?;
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
         // What is left of a body whose length was too small stands before the next header, on its line.
         if let Some((_, value)) = line.rsplit_once(LENGTH) {
@@ -29,6 +33,8 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Vec<u8>, &'static str>> {
 }
 
 pub fn write(output: &mut impl Write, body: &[u8]) -> io::Result<()> {
-    output.write_all(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat())?;
+    output.write_all(
+        &[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat(),
+    )?;
     output.flush()
 }

@@ -36,8 +36,12 @@ pub fn serve(
     output: impl Write + Send + 'static,
 ) -> io::Result<Ending> {
     let mut runtime = tokio::runtime::Builder::new_multi_thread();
-    let runtime =
-        runtime.worker_threads(1).max_blocking_threads(4).thread_stack_size(STACK_BYTES).enable_all().build()?;
+    let runtime = runtime
+        .worker_threads(1)
+        .max_blocking_threads(4)
+        .thread_stack_size(STACK_BYTES)
+        .enable_all()
+        .build()?;
     let (outbox, outgoing) = mpsc::channel();
     let (end, ended) = mpsc::channel();
     let client = Client::new(outbox, end);
@@ -53,8 +57,11 @@ pub fn serve(
     let (reader, handle) = (server.clone(), runtime.handle().clone());
     Builder::new().name("input".into()).stack_size(STACK_BYTES).spawn(move || {
         let _context = handle.enter();
-        let (mut dispatcher, mut input) = (Dispatcher::new(reader.clone(), busy), BufReader::new(input));
-        while frames::read(&mut input).is_some_and(|frame| dispatcher.receive(frame).is_continue()) {}
+        let (mut dispatcher, mut input) =
+            (Dispatcher::new(reader.clone(), busy), BufReader::new(input));
+        while frames::read(&mut input).is_some_and(|frame| dispatcher.receive(frame).is_continue())
+        {
+        }
         reader.client.end_session();
     })?;
     ended.recv().ok();

@@ -24,7 +24,10 @@ impl Status {
             ("RCDATA", Status::Rcdata),
             ("CDATA", Status::Cdata),
         ];
-        KEYWORDS.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(keyword)).map(|(_, status)| status)
+        KEYWORDS
+            .into_iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(keyword))
+            .map(|(_, status)| status)
     }
 }
 
@@ -81,18 +84,30 @@ pub fn instruction(text: &str, at: usize, faults: &mut Vec<Fault>) -> Delimited 
 
 /// A fault for each control character in `text`, which starts at `offset` in its file.
 pub fn character_faults(text: &str, offset: usize) -> impl Iterator<Item = Fault> {
-    let suspect = |b: u8| (b < 0x20) & (b != b'\n') & (b != b'\t') & (b != b'\r') | (b == 0x7F) | (b == 0xC2);
-    let searched = if text.bytes().fold(false, |found, byte| found | suspect(byte)) { text } else { "" };
-    searched.char_indices().filter(|(_, c)| c.is_control() && !matches!(c, '\t' | '\n' | '\r')).map(move |(at, c)| {
-        let advice = if c > '\x7F' { "; if it is a Windows quote or dash, write its entity" } else { "" };
-        let message = format!("Jade rejects character number {} as a non-SGML character{advice}", u32::from(c));
-        Fault::new(Code::NonSgmlCharacter, offset + at, offset + at + c.len_utf8(), message)
-    })
+    let suspect =
+        |b: u8| (b < 0x20) & (b != b'\n') & (b != b'\t') & (b != b'\r') | (b == 0x7F) | (b == 0xC2);
+    let searched =
+        if text.bytes().fold(false, |found, byte| found | suspect(byte)) { text } else { "" };
+    searched.char_indices().filter(|(_, c)| c.is_control() && !matches!(c, '\t' | '\n' | '\r')).map(
+        move |(at, c)| {
+            let advice = if c > '\x7F' {
+                "; if it is a Windows quote or dash, write its entity"
+            } else {
+                ""
+            };
+            let message = format!(
+                "Jade rejects character number {} as a non-SGML character{advice}",
+                u32::from(c)
+            );
+            Fault::new(Code::NonSgmlCharacter, offset + at, offset + at + c.len_utf8(), message)
+        },
+    )
 }
 
 /// The first character whose UTF-8 has a byte that Jade, reading Latin-1 as it does by default, rejects.
 pub fn first_wide_character(text: &str) -> Option<(usize, char)> {
-    let rejected =
-        |c: &char| *c > '\u{FF}' && c.encode_utf8(&mut [0; 4]).bytes().any(|byte| (0x80..0xA0).contains(&byte));
+    let rejected = |c: &char| {
+        *c > '\u{FF}' && c.encode_utf8(&mut [0; 4]).bytes().any(|byte| (0x80..0xA0).contains(&byte))
+    };
     (!text.is_ascii()).then(|| text.char_indices().find(|(_, c)| rejected(c)))?
 }

@@ -7,7 +7,9 @@ mod naming;
 mod reference;
 mod tag;
 
-pub use misc::{Status, character_faults, comment, first_wide_character, ignored_section_end, instruction};
+pub use misc::{
+    Status, character_faults, comment, first_wide_character, ignored_section_end, instruction,
+};
 pub use naming::Naming;
 pub use reference::{Reference, reference_close};
 pub use tag::{RawAttribute, StartTag};
@@ -38,7 +40,12 @@ pub fn reference(text: &str, at: usize) -> Option<(Reference, usize)> {
     Naming::default().reference(text, at)
 }
 
-pub fn start_tag(text: &str, at: usize, attributes: &mut Vec<RawAttribute>, faults: &mut Vec<Fault>) -> StartTag {
+pub fn start_tag(
+    text: &str,
+    at: usize,
+    attributes: &mut Vec<RawAttribute>,
+    faults: &mut Vec<Fault>,
+) -> StartTag {
     Naming::default().start_tag(text, at, attributes, faults)
 }
 

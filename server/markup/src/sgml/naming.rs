@@ -43,7 +43,10 @@ impl Naming {
 
     #[inline]
     pub fn is_name_char(self, byte: u8) -> bool {
-        byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'.' || (self.later != 0 && self.later & bit(byte) != 0)
+        byte.is_ascii_alphanumeric()
+            || byte == b'-'
+            || byte == b'.'
+            || (self.later != 0 && self.later & bit(byte) != 0)
     }
 
     /// The end of the run of name characters that starts at `at`.
@@ -55,7 +58,11 @@ impl Naming {
     /// The end of the name that starts at `at`, or `at` if none does.
     #[inline]
     pub fn name_end(self, text: &str, at: usize) -> usize {
-        if text.as_bytes().get(at).is_some_and(|&byte| self.starts_name(byte)) { self.token_end(text, at) } else { at }
+        if text.as_bytes().get(at).is_some_and(|&byte| self.starts_name(byte)) {
+            self.token_end(text, at)
+        } else {
+            at
+        }
     }
 
     pub fn is_name(self, text: &str) -> bool {
@@ -88,7 +95,9 @@ fn parameters(text: &str) -> impl Iterator<Item = &str> {
                     return Some(&text[start..at - 1]);
                 }
                 _ => {
-                    let word = rest.split(|c: char| c.is_ascii_whitespace() || c == '"' || c == '\'').next()?;
+                    let word = rest
+                        .split(|c: char| c.is_ascii_whitespace() || c == '"' || c == '\'')
+                        .next()?;
                     let word = word.split("--").next().filter(|word| !word.is_empty())?;
                     at = start + word.len();
                     return Some(word);
@@ -101,8 +110,10 @@ fn parameters(text: &str) -> impl Iterator<Item = &str> {
 /// Whether a literal, a character number or a range of them takes in a character.
 fn lists(parameter: &str, byte: u8) -> bool {
     if let Some(literal) = parameter.strip_prefix(['"', '\'']) {
-        let number = |after: &str| after.split(|c: char| !c.is_ascii_digit()).next()?.parse::<u8>().ok();
-        return literal.contains(char::from(byte)) || literal.split("&#").skip(1).any(|n| number(n) == Some(byte));
+        let number =
+            |after: &str| after.split(|c: char| !c.is_ascii_digit()).next()?.parse::<u8>().ok();
+        return literal.contains(char::from(byte))
+            || literal.split("&#").skip(1).any(|n| number(n) == Some(byte));
     }
     let (first, last) = parameter.split_once('-').unwrap_or((parameter, parameter));
     matches!((first.parse::<u32>(), last.parse()), (Ok(first), Ok(last)) if (first..=last).contains(&byte.into()))
@@ -114,15 +125,24 @@ mod tests {
 
     fn names(declaration: &str) -> Vec<&'static str> {
         let naming = Naming::declared_in(declaration);
-        ["a-1.b", "a_b", "_a", "a:b", ":a", "a$", "1a"].into_iter().filter(|name| naming.is_name(name)).collect()
+        ["a-1.b", "a_b", "_a", "a:b", ":a", "a$", "1a"]
+            .into_iter()
+            .filter(|name| naming.is_name(name))
+            .collect()
     }
 
     #[test]
     fn only_the_naming_clause_adds_characters() {
         assert_eq!(names("<!SGML 'ISO 8879:1986' DESCSET 0 128 0 -- LCNMCHAR '_' -->"), ["a-1.b"]);
-        assert_eq!(names("NAMING LCNMSTRT '' lcnmchar--c--\".-_\" NAMECASE GENERAL YES DELIM '$'"), ["a-1.b", "a_b"]);
+        assert_eq!(
+            names("NAMING LCNMSTRT '' lcnmchar--c--\".-_\" NAMECASE GENERAL YES DELIM '$'"),
+            ["a-1.b", "a_b"]
+        );
         assert_eq!(names("LCNMSTRT '&#95;' LCNMCHAR '&#36'"), ["a-1.b", "a_b", "_a", "a$"]);
-        assert_eq!(names("NAMESTRT 58 192-214 NAMECHAR 45-46 94-95"), ["a-1.b", "a_b", "a:b", ":a"]);
+        assert_eq!(
+            names("NAMESTRT 58 192-214 NAMECHAR 45-46 94-95"),
+            ["a-1.b", "a_b", "a:b", ":a"]
+        );
         assert_eq!(names("LCNMCHAR '_"), ["a-1.b"]);
     }
 }

@@ -35,11 +35,14 @@ impl Naming {
     pub fn reference(self, text: &str, at: usize) -> Option<(Reference, usize)> {
         if !text[at + 1..].starts_with('#') {
             let end = self.name_end(text, at + 1);
-            return (end > at + 1).then(|| (Reference::Entity(Span::new(at + 1, end)), reference_close(text, end)));
+            return (end > at + 1)
+                .then(|| (Reference::Entity(Span::new(at + 1, end)), reference_close(text, end)));
         }
         let digits = text[at + 2..].bytes().take_while(u8::is_ascii_digit).count();
         let end = if digits > 0 { at + 2 + digits } else { self.name_end(text, at + 2) };
-        let broken = |message: String| Reference::Broken(Fault::new(Code::MalformedReference, at, end, message));
+        let broken = |message: String| {
+            Reference::Broken(Fault::new(Code::MalformedReference, at, end, message))
+        };
         let found = match text[at + 2..end].to_ascii_uppercase().as_str() {
             "" => return None,
             "RS" => Reference::RecordStart,

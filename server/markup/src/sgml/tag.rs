@@ -64,34 +64,54 @@ impl Naming {
         tag
     }
 
-    fn attribute(self, text: &str, at: usize, fault: &mut Option<Fault>) -> Option<(RawAttribute, usize)> {
+    fn attribute(
+        self,
+        text: &str,
+        at: usize,
+        fault: &mut Option<Fault>,
+    ) -> Option<(RawAttribute, usize)> {
         let bytes = text.as_bytes();
         let first = Span::new(at, self.token_end(text, at));
         let equals = skip_space(text, first.end as usize);
         if first.is_empty() || bytes.get(equals) != Some(&b'=') {
-            return (!first.is_empty()).then_some((RawAttribute { name: None, value: first }, first.end as usize));
+            return (!first.is_empty())
+                .then_some((RawAttribute { name: None, value: first }, first.end as usize));
         }
         let open = skip_space(text, equals + 1);
-        let found = |start: usize, end: usize| RawAttribute { name: Some(first), value: Span::new(start, end) };
+        let found = |start: usize, end: usize| RawAttribute {
+            name: Some(first),
+            value: Span::new(start, end),
+        };
         let Some(&quote) = bytes.get(open).filter(|byte| matches!(byte, b'"' | b'\'')) else {
             let token = self.token_end(text, open);
-            let word = bytes[open..].iter().take_while(|&&b| !is_space(b) && b != b'>' && b != b'<').count();
-            let end = if token > open && bytes.get(token) == Some(&b'/') { token } else { open + word };
+            let word = bytes[open..]
+                .iter()
+                .take_while(|&&b| !is_space(b) && b != b'>' && b != b'<')
+                .count();
+            let end =
+                if token > open && bytes.get(token) == Some(&b'/') { token } else { open + word };
             if token == open || token < end {
-                let message =
-                    format!("put the value of `{}` in quotes: it holds more than name characters", first.of(text));
+                let message = format!(
+                    "put the value of `{}` in quotes: it holds more than name characters",
+                    first.of(text)
+                );
                 fault.get_or_insert(Fault::new(Code::MissingQuote, at, end, message));
             }
             return Some((found(open, end), end));
         };
         let close = memchr(quote, &bytes[open + 1..]).map(|length| open + 1 + length);
-        if let Some(close) = close.filter(|&close| !self.ran_on(&text[open + 1..close], &text[close + 1..])) {
+        if let Some(close) =
+            close.filter(|&close| !self.ran_on(&text[open + 1..close], &text[close + 1..]))
+        {
             return Some((found(open + 1, close), close + 1));
         }
         let rest = &text[open + 1..close.unwrap_or(text.len())];
-        let before_next = || rest.trim_end().strip_suffix('=')?.trim_end().rfind(|c: char| c.is_ascii_whitespace());
+        let before_next = || {
+            rest.trim_end().strip_suffix('=')?.trim_end().rfind(|c: char| c.is_ascii_whitespace())
+        };
         let end = open + 1 + rest.find('>').or_else(before_next).unwrap_or(0);
-        let message = format!("the value of `{}` lacks its closing `{}`", first.of(text), char::from(quote));
+        let message =
+            format!("the value of `{}` lacks its closing `{}`", first.of(text), char::from(quote));
         fault.get_or_insert(Fault::new(Code::MissingQuote, open, end, message));
         Some((found(open + 1, end), end))
     }
@@ -121,13 +141,18 @@ impl Naming {
             Some(b'>') => (name, next + 1),
             Some(b'<') => (name, next),
             _ => {
-                let close =
-                    text[next..].find(['<', '>', '\n']).filter(|&length| text[next + length..].starts_with('>'));
+                let close = text[next..]
+                    .find(['<', '>', '\n'])
+                    .filter(|&length| text[next + length..].starts_with('>'));
                 let (end, message) = match close {
-                    Some(length) => {
-                        (next + length + 1, format!("an end tag holds the name alone: `</{}>`", name.of(text)))
-                    }
-                    None => (name.end as usize, format!("the end tag `</{}` lacks its closing `>`", name.of(text))),
+                    Some(length) => (
+                        next + length + 1,
+                        format!("an end tag holds the name alone: `</{}>`", name.of(text)),
+                    ),
+                    None => (
+                        name.end as usize,
+                        format!("the end tag `</{}` lacks its closing `>`", name.of(text)),
+                    ),
                 };
                 faults.push(Fault::new(Code::MalformedTag, at, end, message));
                 (name, end)
@@ -137,19 +162,32 @@ impl Naming {
 }
 
 /// Reports the character at `at`, which cannot be in a tag, and gives the tag's end.
-fn give_up(text: &str, name: Span, at: usize, attributes: &mut Vec<RawAttribute>, fault: &mut Option<Fault>) -> usize {
+fn give_up(
+    text: &str,
+    name: Span,
+    at: usize,
+    attributes: &mut Vec<RawAttribute>,
+    fault: &mut Option<Fault>,
+) -> usize {
     let bytes = text.as_bytes();
-    if let Some(length) = memchr2(b'<', b'>', &bytes[at..]).filter(|length| bytes[at + length] == b'>') {
+    if let Some(length) =
+        memchr2(b'<', b'>', &bytes[at..]).filter(|length| bytes[at + length] == b'>')
+    {
         let found = text[at..].chars().next().unwrap_or('>');
-        let message = format!("`{found}` does not belong in the start tag of `<{}>`", name.of(text));
+        let message =
+            format!("`{found}` does not belong in the start tag of `<{}>`", name.of(text));
         fault.get_or_insert(Fault::new(Code::MalformedTag, at, at + found.len_utf8(), message));
         attributes.retain(|attribute| attribute.name.is_some());
         return at + length + 1;
     }
     attributes.truncate(attributes.iter().take_while(|attribute| attribute.name.is_some()).count());
     let last = attributes.last().map(|last| last.value.end as usize);
-    let end = last.map_or(name.end as usize, |end| end + usize::from(text[end..].starts_with(['"', '\''])));
-    let message = format!("the start tag `<{}` lacks its closing `>`; for a plain `<`, write `&lt;`", name.of(text));
+    let end = last
+        .map_or(name.end as usize, |end| end + usize::from(text[end..].starts_with(['"', '\''])));
+    let message = format!(
+        "the start tag `<{}` lacks its closing `>`; for a plain `<`, write `&lt;`",
+        name.of(text)
+    );
     fault.get_or_insert(Fault::new(Code::MalformedTag, name.start as usize - 1, end, message));
     end
 }

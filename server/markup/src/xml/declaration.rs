@@ -40,14 +40,17 @@ fn read(text: &str, entity: bool, found: &mut Declaration) -> Result<(), &'stati
     let standalone = pseudo_attribute(text, &mut at, "standalone");
     found.standalone = standalone == Some("yes");
     found.later_version = version.is_some_and(|version| version != "1.0");
-    let is_version =
-        |v: &str| v.strip_prefix("1.").is_some_and(|n| !n.is_empty() && n.bytes().all(|b| b.is_ascii_digit()));
+    let is_version = |v: &str| {
+        v.strip_prefix("1.").is_some_and(|n| !n.is_empty() && n.bytes().all(|b| b.is_ascii_digit()))
+    };
     let is_label = |label: &str| {
         label.starts_with(|c: char| c.is_ascii_alphabetic())
             && label.bytes().all(|b| b.is_ascii_alphanumeric() || b"._-".contains(&b))
     };
     if &text[skip_space(text, at)..] != "?>" || (version.is_none() && !entity) {
-        Err("the declaration must read like `<?xml version=\"1.0\" encoding=\"UTF-8\"?>`, in that order")
+        Err(
+            "the declaration must read like `<?xml version=\"1.0\" encoding=\"UTF-8\"?>`, in that order",
+        )
     } else if !version.is_none_or(is_version) {
         Err("the XML version must be `1.0`")
     } else if !encoding.is_none_or(is_label) {
@@ -57,7 +60,9 @@ fn read(text: &str, entity: bool, found: &mut Declaration) -> Result<(), &'stati
     } else if entity && standalone.is_some() {
         Err("a file that is included as an entity cannot declare `standalone`")
     } else if entity && encoding.is_none() {
-        Err("in a file that is included as an entity, the declaration must name the encoding: `encoding=\"UTF-8\"`")
+        Err(
+            "in a file that is included as an entity, the declaration must name the encoding: `encoding=\"UTF-8\"`",
+        )
     } else {
         Ok(())
     }

@@ -25,8 +25,20 @@ fn closed(start: usize, close: usize, delimiter: &str) -> Delimited {
 }
 
 /// A token that is never closed is taken to end at the next tag, so that the rest is still checked.
-fn unclosed(text: &str, at: usize, start: usize, what: &str, close: &str, faults: &mut Vec<Fault>) -> Delimited {
-    faults.push(Fault::new(Code::MalformedMarkup, at, start, format!("this {what} is never closed with `{close}`")));
+fn unclosed(
+    text: &str,
+    at: usize,
+    start: usize,
+    what: &str,
+    close: &str,
+    faults: &mut Vec<Fault>,
+) -> Delimited {
+    faults.push(Fault::new(
+        Code::MalformedMarkup,
+        at,
+        start,
+        format!("this {what} is never closed with `{close}`"),
+    ));
     closed(start, find(text, start, "<").unwrap_or(text.len()), "")
 }
 
@@ -42,19 +54,33 @@ pub fn character_faults(text: &str, offset: usize) -> impl Iterator<Item = Fault
 pub fn comment(text: &str, at: usize, faults: &mut Vec<Fault>) -> Delimited {
     let start = at + 4;
     let dashes = find(text, start, "--");
-    let Some((dashes, close)) = dashes.and_then(|dashes| Some((dashes, find(text, dashes, "-->")?))) else {
+    let Some((dashes, close)) =
+        dashes.and_then(|dashes| Some((dashes, find(text, dashes, "-->")?)))
+    else {
         return unclosed(text, at, start, "comment", "-->", faults);
     };
     if dashes == close {
         return closed(start, close, "-->");
     }
     let Some(inner) = find(&text[..close], start, "<!--") else {
-        faults.push(Fault::new(Code::MalformedMarkup, dashes, dashes + 2, "a comment cannot hold `--`"));
+        faults.push(Fault::new(
+            Code::MalformedMarkup,
+            dashes,
+            dashes + 2,
+            "a comment cannot hold `--`",
+        ));
         return closed(start, close, "-->");
     };
-    match find(text, close + 3, "-->").filter(|&outer| find(&text[..outer], close, "<!--").is_none()) {
+    match find(text, close + 3, "-->")
+        .filter(|&outer| find(&text[..outer], close, "<!--").is_none())
+    {
         Some(outer) => {
-            faults.push(Fault::new(Code::MalformedMarkup, inner, inner + 4, "a comment cannot hold another comment"));
+            faults.push(Fault::new(
+                Code::MalformedMarkup,
+                inner,
+                inner + 4,
+                "a comment cannot hold another comment",
+            ));
             closed(start, outer, "-->")
         }
         None => unclosed(text, at, start, "comment", "-->", faults),
@@ -81,7 +107,9 @@ pub fn instruction(text: &str, at: usize, faults: &mut Vec<Fault>) -> Delimited 
     let complaint = if target.is_empty() || (end < close && !is_space(text.as_bytes()[end])) {
         Some("a processing instruction starts with a name and a space, as in `<?dbhtml …?>`")
     } else if target.eq_ignore_ascii_case("xml") {
-        Some("`<?xml …?>` must be in lower case and at the very start of the file, with nothing before it")
+        Some(
+            "`<?xml …?>` must be in lower case and at the very start of the file, with nothing before it",
+        )
     } else {
         target.contains(':').then_some("the name of a processing instruction cannot hold `:`")
     };

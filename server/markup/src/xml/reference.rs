@@ -36,7 +36,8 @@ pub fn reference(text: &str, at: usize) -> (Reference, usize) {
         return (Reference::Entity(Span::new(at + 1, end)), end + 1);
     }
     let fault = if end > at + 1 {
-        let message = format!("`{}` lacks its closing `;`; for a plain `&`, write `&amp;`", &text[at..end]);
+        let message =
+            format!("`{}` lacks its closing `;`; for a plain `&`, write `&amp;`", &text[at..end]);
         Fault::new(Code::MalformedReference, at, end, message)
     } else {
         Fault::new(Code::UnescapedCharacter, at, end, "write a plain `&` as `&amp;`")
@@ -51,11 +52,23 @@ fn character(text: &str, at: usize) -> (Reference, usize) {
     let digits = &text[at + 2..digits_end];
     let (digits, radix) = digits.strip_prefix('x').map_or((digits, 10), |digits| (digits, 16));
     let fault = if !closed || digits.is_empty() || !digits.chars().all(|c| c.is_digit(radix)) {
-        Fault::new(Code::MalformedReference, at, end, "a character reference is written as `&#233;` or `&#xE9;`")
-    } else if let Some(c) = u32::from_str_radix(digits, radix).ok().and_then(char::from_u32).filter(|&c| is_char(c)) {
+        Fault::new(
+            Code::MalformedReference,
+            at,
+            end,
+            "a character reference is written as `&#233;` or `&#xE9;`",
+        )
+    } else if let Some(c) =
+        u32::from_str_radix(digits, radix).ok().and_then(char::from_u32).filter(|&c| is_char(c))
+    {
         return (Reference::Character(c), end);
     } else {
-        Fault::new(Code::IllegalCharacter, at, end, format!("`{}` is not a character that XML allows", &text[at..end]))
+        Fault::new(
+            Code::IllegalCharacter,
+            at,
+            end,
+            format!("`{}` is not a character that XML allows", &text[at..end]),
+        )
     };
     (Reference::Broken(fault), end)
 }

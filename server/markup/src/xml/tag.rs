@@ -29,7 +29,12 @@ pub struct Tag {
 
 /// Scans the tag at `at`, where `<` and a name stand. It adds at most one fault.
 #[inline]
-pub fn start_tag(text: &str, at: usize, attributes: &mut Vec<RawAttribute>, faults: &mut Vec<Fault>) -> Tag {
+pub fn start_tag(
+    text: &str,
+    at: usize,
+    attributes: &mut Vec<RawAttribute>,
+    faults: &mut Vec<Fault>,
+) -> Tag {
     let bytes = text.as_bytes();
     let name = Span::new(at + 1, token_end(text, at + 1));
     let mut end = name.end as usize;
@@ -57,7 +62,8 @@ pub fn start_tag(text: &str, at: usize, attributes: &mut Vec<RawAttribute>, faul
 fn assignment(text: &str, at: usize) -> Option<(Span, usize)> {
     let end = name_end(text, at);
     let equals = skip_space(text, end);
-    (end > at && text.as_bytes().get(equals) == Some(&b'=')).then(|| (Span::new(at, end), skip_space(text, equals + 1)))
+    (end > at && text.as_bytes().get(equals) == Some(&b'='))
+        .then(|| (Span::new(at, end), skip_space(text, equals + 1)))
 }
 
 #[inline]
@@ -81,7 +87,8 @@ fn broken_start_tag(
     // A value that lost its closing quote runs on to the tag's end, or to the next attribute's opening quote.
     let ran_on = |a: &RawAttribute| a.value.of(text).contains('>');
     let last_ran_on = attributes.last().is_some_and(|a| a.value.of(text).ends_with('='));
-    let suspect = attributes.iter().position(ran_on).or_else(|| last_ran_on.then(|| attributes.len() - 1));
+    let suspect =
+        attributes.iter().position(ran_on).or_else(|| last_ran_on.then(|| attributes.len() - 1));
     let mut first_fault = None;
     if let Some(index) = suspect {
         let RawAttribute { name, value } = attributes[index];
@@ -95,7 +102,9 @@ fn broken_start_tag(
         let next = skip_space(text, good);
         if let Some(found) = attribute(text, next) {
             let message = || format!("put a space before `{}`", found.name.of(text));
-            first_fault.get_or_insert_with(|| Fault::new(Code::MalformedTag, next, found.name.end as usize, message()));
+            first_fault.get_or_insert_with(|| {
+                Fault::new(Code::MalformedTag, next, found.name.end as usize, message())
+            });
             good = found.value.end as usize + 1;
             attributes.push(found);
         } else if let Some((attribute, open)) = assignment(text, next) {
@@ -103,12 +112,19 @@ fn broken_start_tag(
             first_fault.get_or_insert(fault);
             good = end;
             attributes.push(found);
-        } else if let Some(length) = memchr2(b'<', b'>', &bytes[next..]).filter(|n| bytes[next + n] == b'>') {
+        } else if let Some(length) =
+            memchr2(b'<', b'>', &bytes[next..]).filter(|n| bytes[next + n] == b'>')
+        {
             first_fault.get_or_insert_with(|| unexpected(text, name, next));
             break (next + length + 1, Closing::Unknown);
         } else {
             let message = format!("the start tag `<{}` lacks its closing `>`", name.of(text));
-            first_fault.get_or_insert(Fault::new(Code::MalformedTag, name.start as usize - 1, good, message));
+            first_fault.get_or_insert(Fault::new(
+                Code::MalformedTag,
+                name.start as usize - 1,
+                good,
+                message,
+            ));
             break (good + usize::from(bytes.get(good) == Some(&b'/')), Closing::Unknown);
         }
     };
@@ -120,7 +136,12 @@ fn unexpected(text: &str, element: Span, at: usize) -> Fault {
     let end = name_end(text, at);
     if end > at {
         let name = &text[at..end];
-        return Fault::new(Code::MalformedTag, at, end, format!("`{name}` needs a value, as in `{name}=\"…\"`"));
+        return Fault::new(
+            Code::MalformedTag,
+            at,
+            end,
+            format!("`{name}` needs a value, as in `{name}=\"…\"`"),
+        );
     }
     let found = text[at..].chars().next().unwrap_or('>');
     let message = format!("`{found}` does not belong in the start tag of `<{}>`", element.of(text));
@@ -144,7 +165,12 @@ fn broken_value(text: &str, name: Span, open: usize) -> (RawAttribute, usize, Fa
         && !rest[..length].ends_with('=')
     {
         let (at, close) = (open + 1 + less, open + 1 + length);
-        let fault = Fault::new(Code::UnescapedCharacter, at, at + 1, "write `<` as `&lt;` in an attribute's value");
+        let fault = Fault::new(
+            Code::UnescapedCharacter,
+            at,
+            at + 1,
+            "write `<` as `&lt;` in an attribute's value",
+        );
         return (RawAttribute { name, value: Span::new(open + 1, close) }, close + 1, fault);
     }
     let (found, fault) = unclosed_value(text, name, open);
@@ -152,8 +178,10 @@ fn broken_value(text: &str, name: Span, open: usize) -> (RawAttribute, usize, Fa
 }
 
 fn bare_value_end(text: &str, start: usize) -> usize {
-    let length = text[start..].find([' ', '\t', '\n', '\r', '<', '>']).unwrap_or(text.len() - start);
-    let slash = text[start..start + length].ends_with('/') && text[start + length..].starts_with('>');
+    let length =
+        text[start..].find([' ', '\t', '\n', '\r', '<', '>']).unwrap_or(text.len() - start);
+    let slash =
+        text[start..start + length].ends_with('/') && text[start + length..].starts_with('>');
     start + length - usize::from(slash)
 }
 
@@ -164,8 +192,12 @@ fn unclosed_value(text: &str, name: Span, open: usize) -> (RawAttribute, Fault) 
         end = bare_value_end(text, end + 1);
     }
     let end = open + 1 + text[open + 1..end].trim_end().len();
-    let message = format!("the value of `{}` lacks its closing `{}`", name.of(text), &text[open..=open]);
-    (RawAttribute { name, value: Span::new(open + 1, end) }, Fault::new(Code::MissingQuote, open, end, message))
+    let message =
+        format!("the value of `{}` lacks its closing `{}`", name.of(text), &text[open..=open]);
+    (
+        RawAttribute { name, value: Span::new(open + 1, end) },
+        Fault::new(Code::MissingQuote, open, end, message),
+    )
 }
 
 /// Scans the tag at `at`, where `</` stands. The name is empty if there is none.
@@ -183,8 +215,13 @@ pub fn end_tag(text: &str, at: usize, faults: &mut Vec<Fault>) -> Tag {
 fn broken_end_tag(text: &str, at: usize, faults: &mut Vec<Fault>) -> Tag {
     let start = at + 2 + (text[at + 2..].len() - text[at + 2..].trim_start_matches(' ').len());
     let after = name_end(text, start);
-    let close = text[after..].find(['<', '>', '\n', '\r']).filter(|&n| text[after + n..].starts_with('>'));
-    let name = if start > at + 2 && close.is_none() { Span::new(at + 2, at + 2) } else { Span::new(start, after) };
+    let close =
+        text[after..].find(['<', '>', '\n', '\r']).filter(|&n| text[after + n..].starts_with('>'));
+    let name = if start > at + 2 && close.is_none() {
+        Span::new(at + 2, at + 2)
+    } else {
+        Span::new(start, after)
+    };
     let end = close.map_or(name.end as usize, |length| after + length + 1);
     let message = match (name.of(text), close) {
         ("", _) => "this end tag lacks the element's name".to_owned(),
@@ -204,7 +241,11 @@ mod tests {
         let (mut attributes, mut faults) = (Vec::new(), Vec::new());
         let tag = start_tag(text, 0, &mut attributes, &mut faults);
         let values: Vec<_> = attributes.iter().map(|a| a.value.of(text)).collect();
-        format!("{} {values:?} {}", &text[..tag.end], faults.first().map_or("ok", |f| f.code.name()))
+        format!(
+            "{} {values:?} {}",
+            &text[..tag.end],
+            faults.first().map_or("ok", |f| f.code.name())
+        )
     }
 
     #[test]

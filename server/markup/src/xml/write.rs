@@ -25,7 +25,9 @@ fn push_escaped(out: &mut String, text: &str, in_attribute: bool) {
             '\n' if in_attribute => out.push_str("&#10;"),
             '\t' if in_attribute => out.push_str("&#9;"),
             // SGML text can hold what XML cannot. The control pictures keep it visible.
-            '\0'..='\x1F' if !chars::is_char(c) => out.extend(char::from_u32(0x2400 + u32::from(c))),
+            '\0'..='\x1F' if !chars::is_char(c) => {
+                out.extend(char::from_u32(0x2400 + u32::from(c)))
+            }
             '\u{FFFE}' | '\u{FFFF}' => out.push(char::REPLACEMENT_CHARACTER),
             _ => out.push(c),
         }

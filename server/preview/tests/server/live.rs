@@ -39,7 +39,11 @@ fn an_error_is_marked_in_its_block_until_it_is_mended() {
     let mut tab = server.open("");
     server.replace("first", "first <xref linkend='gone'/>");
     let sent = tab.next().concat();
-    assert!(sent.starts_with("<p data-error=\"no element has the id `gone`") && sent.contains("dangling"), "{sent}");
+    assert!(
+        sent.starts_with("<p data-error=\"no element has the id `gone`")
+            && sent.contains("dangling"),
+        "{sent}"
+    );
     assert_eq!(tab.last["firstError"], "one.xml:1: no element has the id `gone`");
     server.replace("gone", "two");
     assert!(!tab.next().concat().contains("data-error"));
@@ -47,7 +51,9 @@ fn an_error_is_marked_in_its_block_until_it_is_mended() {
 
 #[test]
 fn a_book_that_has_lost_its_content_keeps_its_page() {
-    let mut server = Server::new("<!DOCTYPE article $DOCTYPE><article><title>T</title><para>kept</para></article>");
+    let mut server = Server::new(
+        "<!DOCTYPE article $DOCTYPE><article><title>T</title><para>kept</para></article>",
+    );
     let mut tab = server.open("");
     server.fixture.edit(server.fixture.file, "<!DOCTYPE article [");
     server.show();
@@ -84,7 +90,11 @@ fn a_double_click_finds_its_word_in_any_file() {
     let server = small();
     let block = server.open("").position("flood").unwrap();
     let jump = |word: &str, skip: usize| {
-        server.ask("POST /$/jump", "", &format!(r#"{{"page":"","block":{block},"word":"{word}","skip":{skip}}}"#));
+        server.ask(
+            "POST /$/jump",
+            "",
+            &format!(r#"{{"page":"","block":{block},"word":"{word}","skip":{skip}}}"#),
+        );
         server.jumps.recv_timeout(PATIENCE).unwrap()
     };
     assert!(jump("ebb", 2).starts_with("ebb again"));

@@ -28,8 +28,9 @@ impl Server {
         let (fixture, runtime) = (Fixture::new(files), tokio::runtime::Runtime::new().unwrap());
         let (sender, jumps) = mpsc::channel();
         let _context = runtime.enter();
-        let preview =
-            Preview::start(Options::default(), move |source, at| sender.send(source.text[at..].to_owned()).unwrap());
+        let preview = Preview::start(Options::default(), move |source, at| {
+            sender.send(source.text[at..].to_owned()).unwrap()
+        });
         let server = Server { fixture, preview: preview.unwrap(), jumps, _runtime: runtime };
         server.show();
         server
@@ -58,9 +59,11 @@ impl Server {
         let (host, token) = self.address();
         let mut stream = TcpStream::connect(&host).unwrap();
         stream.set_read_timeout(Some(PATIENCE)).unwrap();
-        let host = if headers.contains("Host:") { String::new() } else { format!("Host: {host}\r\n") };
+        let host =
+            if headers.contains("Host:") { String::new() } else { format!("Host: {host}\r\n") };
         let (line, length) = (line.replace('$', &token), body.len());
-        write!(stream, "{line} HTTP/1.0\r\n{host}{headers}Content-Length: {length}\r\n\r\n{body}").unwrap();
+        write!(stream, "{line} HTTP/1.0\r\n{host}{headers}Content-Length: {length}\r\n\r\n{body}")
+            .unwrap();
         BufReader::new(stream)
     }
 
@@ -92,7 +95,11 @@ struct Tab {
 impl Tab {
     /// Applies the next update, and gives the blocks that it brought.
     fn next(&mut self) -> Vec<String> {
-        let data = (&mut self.events).lines().map(Result::unwrap).find(|line| line.starts_with("data:")).unwrap();
+        let data = (&mut self.events)
+            .lines()
+            .map(Result::unwrap)
+            .find(|line| line.starts_with("data:"))
+            .unwrap();
         self.last = serde_json::from_str(&data["data:".len()..]).unwrap();
         let mut sent = Vec::new();
         for splice in self.last["splices"].as_array().unwrap() {

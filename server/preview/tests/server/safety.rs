@@ -23,11 +23,13 @@ fn every_request_needs_the_token() {
     let (host, token) = server.address();
     assert!(host.starts_with("127.0.0.1:") && token.len() == 32);
     assert_ne!(token, Server::new(BOOK).address().1);
-    for line in ["GET /", "GET /events", "GET /main.js", "POST /jump", "GET /$0/", "GET /?token=$"] {
+    for line in ["GET /", "GET /events", "GET /main.js", "POST /jump", "GET /$0/", "GET /?token=$"]
+    {
         assert_eq!(server.status(line, ""), 403, "{line}");
     }
     assert_eq!(
-        ["GET /$/", "GET /proxy/1/$/main.js", "GET /$", "PUT /$/"].map(|line| server.status(line, "")),
+        ["GET /$/", "GET /proxy/1/$/main.js", "GET /$", "PUT /$/"]
+            .map(|line| server.status(line, "")),
         [200, 200, 307, 405]
     );
 }
@@ -46,7 +48,10 @@ fn host_and_origin_must_be_ours_or_an_allowed_proxy_s() {
     ];
     assert_eq!((through_proxy.map(status), foreign.map(status)), ([403; 2], [403; 5]));
     assert_eq!(status("Host: localhost:9\r\nOrigin: http://localhost:9"), 200);
-    server.preview.set_options(Options { allowed_hosts: vec!["ide.example".to_owned()], ..Options::default() });
+    server.preview.set_options(Options {
+        allowed_hosts: vec!["ide.example".to_owned()],
+        ..Options::default()
+    });
     assert_eq!((through_proxy.map(status), foreign.map(status)), ([200; 2], [403; 5]));
 }
 
@@ -68,7 +73,10 @@ fn remote_images_need_the_user_s_setting() {
 fn only_the_page_s_own_images_are_served_and_in_a_sandbox() {
     let server = Server::new(BOOK);
     let image = server.ask(&format!("GET /$/{}", server.open("").image()), "", "");
-    assert!(image.contains("image/svg+xml") && image.contains("sandbox") && image.contains("nosniff"), "{image}");
+    assert!(
+        image.contains("image/svg+xml") && image.contains("sandbox") && image.contains("nosniff"),
+        "{image}"
+    );
     for name in ["unused.png", "notes.txt", "book.xml", "/outside/b.png", "/outside/c.css"] {
         assert_eq!(
             server.status(&format!("GET /$/files/{}/0/a.png", server.fixture.file_id(name).0), ""),

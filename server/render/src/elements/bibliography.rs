@@ -20,7 +20,8 @@ fn abbreviation(entry: Node<'_>) -> Option<Node<'_>> {
 
 pub(crate) fn entry<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.open_block("div", node);
-    if abbreviation(node).is_some() || node.id().is_some() || node.attribute("xreflabel").is_some() {
+    if abbreviation(node).is_some() || node.id().is_some() || node.attribute("xreflabel").is_some()
+    {
         w.raw("<span class=\"key\">[");
         key(w, node);
         w.raw("]</span> ");
@@ -44,9 +45,13 @@ fn fields<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let parts = w.parts(node);
     for (index, &part) in parts.iter().enumerate() {
         field(w, part);
-        let is_name = |part: &Node<'_>| matches!(part.name(), "honorific" | "firstname" | "othername" | "surname");
+        let is_name = |part: &Node<'_>| {
+            matches!(part.name(), "honorific" | "firstname" | "othername" | "surname")
+        };
         let goes_on = is_name(&part) && parts.get(index + 1).is_some_and(is_name);
-        let is_phrase = part.is("title") || part.is("subtitle") || roles::of(part).is_some_and(|role| role.is_inline());
+        let is_phrase = part.is("title")
+            || part.is("subtitle")
+            || roles::of(part).is_some_and(|role| role.is_inline());
         let stopped = part.plain_text().ends_with(['.', '?', '!']) || part.is("biblioset");
         w.raw(if goes_on || stopped || !is_phrase { " " } else { ". " });
     }
@@ -63,7 +68,8 @@ fn field<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 /// A citation is a link if its text is an entry's id, or its abbreviation or identifier.
 pub(crate) fn citation<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let text = node.plain_text();
-    let entry = w.book.element_by_id(&text).filter(|entry| is_entry(*entry)).or_else(|| cited(w, &text));
+    let entry =
+        w.book.element_by_id(&text).filter(|entry| is_entry(*entry)).or_else(|| cited(w, &text));
     w.open("span", node);
     w.raw("[");
     match entry.filter(|entry| entry.id().is_some() && node.elements().next().is_none()) {
@@ -82,7 +88,11 @@ fn cited<'a>(w: &mut Writer<'a>, text: &str) -> Option<Node<'a>> {
     let keys = w.citable.get_or_insert_with(|| {
         let entries = book.ids().filter_map(|id| id.element).filter(|&element| is_entry(element));
         let is_key = |field: &Node<'_>| field.is("abbrev") || field.is("biblioid");
-        entries.flat_map(|entry| entry.elements().filter(is_key).map(move |key| (key.plain_text(), entry))).collect()
+        entries
+            .flat_map(|entry| {
+                entry.elements().filter(is_key).map(move |key| (key.plain_text(), entry))
+            })
+            .collect()
     });
     keys.get(text).copied()
 }

@@ -79,7 +79,9 @@ pub(crate) fn quotation<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 
 /// A formal object's number and title.
 pub(crate) fn formal_title<'a>(w: &mut Writer<'a>, tag: &str, node: Node<'a>) {
-    let Some(title) = node.title().filter(|title| title.is("title") || node.is("table") || is_linuxdoc(node)) else {
+    let Some(title) =
+        node.title().filter(|title| title.is("title") || node.is("table") || is_linuxdoc(node))
+    else {
         return;
     };
     w.mark(Some(title));

@@ -28,13 +28,17 @@ pub(crate) fn mark<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 
 /// The areas that a listing's or an image's wrapper declares.
 fn areas_of(wrapper: Option<Node<'_>>) -> impl Iterator<Item = Node<'_>> {
-    let spec = wrapper.filter(|wrapper| wrapper.name().ends_with("co")).and_then(|wrapper| wrapper.child("areaspec"));
+    let spec = wrapper
+        .filter(|wrapper| wrapper.name().ends_with("co"))
+        .and_then(|wrapper| wrapper.child("areaspec"));
     spec.into_iter().flat_map(Node::descendants).filter(|node| node.is("area"))
 }
 
 fn coordinates(area: Node<'_>) -> Vec<f32> {
     let numbers = area.attribute("coords").unwrap_or_default().split([' ', ',']);
-    numbers.filter_map(|number| number.parse().ok().filter(|number: &f32| number.is_finite())).collect()
+    numbers
+        .filter_map(|number| number.parse().ok().filter(|number: &f32| number.is_finite()))
+        .collect()
 }
 
 /// Each area of a listing, with the end of the line that it starts on.
@@ -54,14 +58,20 @@ pub(crate) fn area<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 /// Puts marks on an image. Only CALS's units, ten-thousandths from the lower left, fit an image of any size.
 pub(crate) fn on_image<'a>(w: &mut Writer<'a>, wrapper: Node<'a>) {
     for area in areas_of(Some(wrapper)) {
-        let units =
-            [area].into_iter().chain(area.ancestors().take(2)).map(|node| token(node, "units")).find(|u| !u.is_empty());
+        let units = [area]
+            .into_iter()
+            .chain(area.ancestors().take(2))
+            .map(|node| token(node, "units"))
+            .find(|u| !u.is_empty());
         if let ("calspair", &[left, bottom, right, top]) =
             (units.as_deref().unwrap_or("calspair"), &coordinates(area)[..])
         {
             let middle = |a: f32, b: f32| ((a + b) / 200.0).clamp(0.0, 100.0);
             w.raw("<span class=\"placed\"");
-            w.attribute("style", &format!("left:{:.1}%;bottom:{:.1}%", middle(left, right), middle(bottom, top)));
+            w.attribute(
+                "style",
+                &format!("left:{:.1}%;bottom:{:.1}%", middle(left, right), middle(bottom, top)),
+            );
             w.raw(">");
             mark(w, area);
             w.close("span");

@@ -17,11 +17,19 @@ pub(crate) fn heading_tag(w: &Writer<'_>) -> &'static str {
 /// The class that sizes a heading, by what it heads. Its tag depends on where the page starts.
 pub(crate) fn rank(node: Node<'_>) -> &'static str {
     const SECTIONS: [&str; 4] = ["rank-1", "rank-2", "rank-3", "rank-4"];
-    let is_section = |node: Node<'_>| matches!(Division::of(node), Some(Division::Section | Division::Minor) | None);
+    let is_section = |node: Node<'_>| {
+        matches!(Division::of(node), Some(Division::Section | Division::Minor) | None)
+    };
     match Division::of(node) {
         Some(Division::Document) => "rank-document",
         Some(Division::Part | Division::Component | Division::RefEntry) => "rank-component",
-        _ => SECTIONS[node.ancestors().take_while(|&outer| is_section(outer)).take(SECTIONS.len() - 1).count()],
+        _ => {
+            SECTIONS[node
+                .ancestors()
+                .take_while(|&outer| is_section(outer))
+                .take(SECTIONS.len() - 1)
+                .count()]
+        }
     }
 }
 
@@ -30,8 +38,13 @@ pub(crate) fn division<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Divisio
     if is_elsewhere || w.ahead.is_some_and(|ahead| ahead.supply(w, node)) {
         return;
     }
-    let tag = if matches!(division, Division::Document | Division::RefEntry) { "article" } else { "section" };
-    let has_notes = matches!(division, Division::Document | Division::Component | Division::RefEntry);
+    let tag = if matches!(division, Division::Document | Division::RefEntry) {
+        "article"
+    } else {
+        "section"
+    };
+    let has_notes =
+        matches!(division, Division::Document | Division::Component | Division::RefEntry);
     let outer_notes = has_notes.then(|| std::mem::take(&mut w.footnotes));
     w.open_target(tag, node);
     header(w, node, division);
@@ -93,10 +106,18 @@ fn heading<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 
 /// Writes "Chapter 2. " before a title, or "2. " if `kind` is empty.
 pub(crate) fn numbered(w: &mut Writer<'_>, kind: &str, label: &str) {
-    let text =
-        if kind.is_empty() { format!("{label}. ") } else { w.words.pattern(kind, "heading").replace("%n", label) };
-    let (number, stop) = text.strip_suffix(". ").map_or((text.trim_end(), ""), |number| (number, "."));
-    w.raw(if kind.is_empty() { "<span class=\"number\">" } else { "<span class=\"number named\">" });
+    let text = if kind.is_empty() {
+        format!("{label}. ")
+    } else {
+        w.words.pattern(kind, "heading").replace("%n", label)
+    };
+    let (number, stop) =
+        text.strip_suffix(". ").map_or((text.trim_end(), ""), |number| (number, "."));
+    w.raw(if kind.is_empty() {
+        "<span class=\"number\">"
+    } else {
+        "<span class=\"number named\">"
+    });
     w.text(number);
     w.span("stop", stop);
     w.raw("</span> ");
@@ -104,7 +125,8 @@ pub(crate) fn numbered(w: &mut Writer<'_>, kind: &str, label: &str) {
 
 /// The content. The contents come after any introduction, before the first subdivision.
 fn body<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
-    let mut contents_due = w.page == Some(node) || matches!(division, Division::Document | Division::Part);
+    let mut contents_due =
+        w.page == Some(node) || matches!(division, Division::Document | Division::Part);
     for child in node.children() {
         if contents_due && Division::is_listed(child) && !child.is("dedication") {
             contents::table(w, node, division);

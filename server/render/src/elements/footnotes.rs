@@ -15,7 +15,8 @@ pub(crate) fn mark<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         return;
     }
     let id = node.attribute("linkend").unwrap_or_default();
-    let Some(note) = (if node.is("footnote") { Some(node) } else { w.book.element_by_id(id) }) else {
+    let Some(note) = (if node.is("footnote") { Some(node) } else { w.book.element_by_id(id) })
+    else {
         return links::dangling(w, id, |w| w.raw("<sup>?</sup>"));
     };
     w.raw("<sup class=\"footnote-mark\"");

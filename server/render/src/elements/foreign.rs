@@ -13,7 +13,8 @@ const SVG: &str = "svg circle clipPath defs desc ellipse feBlend feColorMatrix f
     radialGradient rect stop switch symbol text textPath title tspan use";
 
 /// Those that stay within a line. Others show their text.
-const XHTML: &str = "abbr b cite code del dfn em i ins kbd mark q s samp small span strong sub sup u var";
+const XHTML: &str =
+    "abbr b cite code del dfn em i ins kbd mark q s samp small span strong sub sup u var";
 
 /// Their content is a program, or another form of what is shown.
 const SILENT: &str = "script style metadata annotation annotation-xml";
@@ -72,7 +73,8 @@ fn copy<'a>(w: &mut Writer<'a>, node: Node<'a>, known: &str) {
 /// Whether a value refers to nothing outside the page. A backslash could hide a function's name from this check.
 fn is_local(value: &str) -> bool {
     let value = value.to_ascii_lowercase().replace("url(#", "");
-    let harmless = |before: &str| ["rgb", "rgba", "hsl", "hsla"].iter().any(|name| before.ends_with(name));
+    let harmless =
+        |before: &str| ["rgb", "rgba", "hsl", "hsla"].iter().any(|name| before.ends_with(name));
     !value.contains('\\') && value.match_indices('(').all(|(at, _)| harmless(&value[..at]))
 }
 
@@ -81,10 +83,13 @@ fn attributes<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     for attribute in node.attributes() {
         let (name, value) = (attribute.local_name(), attribute.value());
         let is_safe = |rule: &&str| {
-            rule.split_once(':').is_some_and(|(name, value)| has_word(PROPERTIES, name.trim()) && is_local(value))
+            rule.split_once(':')
+                .is_some_and(|(name, value)| has_word(PROPERTIES, name.trim()) && is_local(value))
         };
         match name {
-            "style" => w.attribute(name, &value.split(';').filter(is_safe).collect::<Vec<_>>().join(";")),
+            "style" => {
+                w.attribute(name, &value.split(';').filter(is_safe).collect::<Vec<_>>().join(";"))
+            }
             "href" if value.starts_with('#') => w.attribute(name, value),
             _ if has_word(ATTRIBUTES, name) || (has_word(PROPERTIES, name) && is_local(value)) => {
                 w.attribute(name, value)
@@ -101,12 +106,18 @@ fn fenced<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         w.text(text);
         w.close("mo");
     };
-    let separators: Vec<_> =
-        node.attribute("separators").unwrap_or(",").chars().filter(|c| !c.is_whitespace()).collect();
+    let separators: Vec<_> = node
+        .attribute("separators")
+        .unwrap_or(",")
+        .chars()
+        .filter(|c| !c.is_whitespace())
+        .collect();
     w.raw("<mrow>");
     operator(w, node.attribute("open").unwrap_or("("));
     for (index, child) in node.elements().enumerate() {
-        if let Some(separator) = index.checked_sub(1).and_then(|before| separators.get(before).or(separators.last())) {
+        if let Some(separator) =
+            index.checked_sub(1).and_then(|before| separators.get(before).or(separators.last()))
+        {
             operator(w, &separator.to_string());
         }
         copy(w, child, MATHML);

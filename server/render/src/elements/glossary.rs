@@ -40,6 +40,7 @@ pub(crate) fn see<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 
 /// A term's first use and its entry define it.
 pub(crate) fn term<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let defines = node.is("firstterm") || node.parent().is_some_and(|parent| parent.is("glossentry"));
+    let defines =
+        node.is("firstterm") || node.parent().is_some_and(|parent| parent.is("glossentry"));
     w.inline(if defines { "dfn" } else { "i" }, node);
 }

@@ -54,7 +54,8 @@ fn place_of(node: Node<'_>) -> Option<Node<'_>> {
 
 impl<'a> Entry<'a> {
     fn add(&mut self, term: Node<'a>, end: Option<Node<'a>>, alphabet: &Alphabet) {
-        let levels = ["primary", "secondary", "tertiary"].into_iter().map_while(|level| term.child(level));
+        let levels =
+            ["primary", "secondary", "tertiary"].into_iter().map_while(|level| term.child(level));
         let entry = levels.fold(self, |entry, level| {
             let entry = entry.subentries.entry(Key::of(level, alphabet)).or_default();
             entry.term.get_or_insert(level);
@@ -74,7 +75,10 @@ impl<'a> Entry<'a> {
         }
         let preferred = has_value(term, "significance", "preferred");
         for first in subjects.into_iter().filter_map(place_of) {
-            let known = entry.places.entry((first, end.and_then(place_of).filter(|&last| last != first))).or_default();
+            let known = entry
+                .places
+                .entry((first, end.and_then(place_of).filter(|&last| last != first)))
+                .or_default();
             *known = if preferred { Significance::Preferred } else { *known };
         }
     }
@@ -82,12 +86,20 @@ impl<'a> Entry<'a> {
 
 fn gather<'a>(index: Node<'a>) -> Entry<'a> {
     let book = index.book();
-    let whole = index.ancestors().find(|&outer| Division::of(outer) == Some(Division::Document)).or(book.root());
-    let terms: Vec<_> = whole.into_iter().flat_map(|whole| whole.named(|name| name == "indexterm")).collect();
-    let end_of_range = |&end: &Node<'a>| Some((book.element_by_id(end.attribute("startref")?)?, end));
+    let whole = index
+        .ancestors()
+        .find(|&outer| Division::of(outer) == Some(Division::Document))
+        .or(book.root());
+    let terms: Vec<_> =
+        whole.into_iter().flat_map(|whole| whole.named(|name| name == "indexterm")).collect();
+    let end_of_range =
+        |&end: &Node<'a>| Some((book.element_by_id(end.attribute("startref")?)?, end));
     let ends: BTreeMap<_, _> = terms.iter().filter_map(end_of_range).collect();
-    let wanted = |term: &Node<'_>| index.attribute("type").is_none_or(|kind| term.attribute("type") == Some(kind));
-    let (mut root, alphabet) = (Entry::default(), Alphabet::of(words::language(index).unwrap_or_default()));
+    let wanted = |term: &Node<'_>| {
+        index.attribute("type").is_none_or(|kind| term.attribute("type") == Some(kind))
+    };
+    let (mut root, alphabet) =
+        (Entry::default(), Alphabet::of(words::language(index).unwrap_or_default()));
     for term in terms.into_iter().filter(|term| term.child("primary").is_some()).filter(wanted) {
         root.add(term, ends.get(&term).copied(), &alphabet);
     }
@@ -182,7 +194,11 @@ pub(crate) fn written_line<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.text(before);
     w.children(node);
     w.text(after);
-    let ids = node.attribute("linkends").or(node.attribute("linkend")).unwrap_or_default().split_whitespace();
+    let ids = node
+        .attribute("linkends")
+        .or(node.attribute("linkend"))
+        .unwrap_or_default()
+        .split_whitespace();
     for place in ids.filter_map(|id| place_of(node.book().element_by_id(id)?)) {
         w.raw(", ");
         links::to(w, place, |w| xref::short_title(w, place));

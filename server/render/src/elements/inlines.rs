@@ -16,7 +16,8 @@ pub(crate) fn emphasis<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 }
 
 pub(crate) fn quote<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let (open, close) = w.words.around(if w.quotes.is_multiple_of(2) { "quote" } else { "inner-quote" });
+    let (open, close) =
+        w.words.around(if w.quotes.is_multiple_of(2) { "quote" } else { "inner-quote" });
     w.open("span", node);
     w.text(open);
     w.quotes += 1;
@@ -53,7 +54,8 @@ pub(crate) fn key_combination<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 pub(crate) fn key<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.open("kbd", node);
     if w.parts(node).is_empty() {
-        let function = node.attribute("otherfunction").or(node.attribute("function")).unwrap_or_default();
+        let function =
+            node.attribute("otherfunction").or(node.attribute("function")).unwrap_or_default();
         let name = match function {
             "control" => "Ctrl",
             "escape" => "Esc",
@@ -68,7 +70,8 @@ pub(crate) fn key<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 }
 
 pub(crate) fn menu_choice<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let (shortcuts, path): (Vec<_>, Vec<_>) = w.parts(node).into_iter().partition(|part| part.is("shortcut"));
+    let (shortcuts, path): (Vec<_>, Vec<_>) =
+        w.parts(node).into_iter().partition(|part| part.is("shortcut"));
     w.open("span", node);
     w.joined(path, "\u{A0}→ ");
     for shortcut in shortcuts {
@@ -106,7 +109,8 @@ pub(crate) fn line_break<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 
 /// An `alt` shows only in an equation that has nothing else. Images read their own.
 pub(crate) fn alternative<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let is_alone = |parent: Node<'a>| parent.elements().all(|child| child == node || child.is("title"));
+    let is_alone =
+        |parent: Node<'a>| parent.elements().all(|child| child == node || child.is("title"));
     if node.parent().is_some_and(|parent| parent.name().ends_with("equation") && is_alone(parent)) {
         w.inline("span", node);
     }

@@ -19,13 +19,19 @@ pub(crate) fn target_id(node: Node<'_>) -> Option<&str> {
     }
     node.attribute("linkend").or_else(|| {
         let fragment = href(node)?.strip_prefix('#')?;
-        let pointed = fragment.strip_prefix("xpointer(id(").map(|rest| rest.trim_matches([')', '\'', '"']));
+        let pointed =
+            fragment.strip_prefix("xpointer(id(").map(|rest| rest.trim_matches([')', '\'', '"']));
         Some(pointed.unwrap_or(fragment))
     })
 }
 
 /// HTML's links cannot nest, so an inner one is only its content.
-fn anchor<'a>(w: &mut Writer<'a>, class: &str, address: &str, content: impl FnOnce(&mut Writer<'a>)) {
+fn anchor<'a>(
+    w: &mut Writer<'a>,
+    class: &str,
+    address: &str,
+    content: impl FnOnce(&mut Writer<'a>),
+) {
     if w.in_link {
         return content(w);
     }
@@ -65,14 +71,20 @@ pub(crate) fn to_id<'a>(w: &mut Writer<'a>, id: &str, content: impl FnOnce(&mut 
 pub(crate) fn to_url<'a>(w: &mut Writer<'a>, url: &str, content: impl FnOnce(&mut Writer<'a>)) {
     match url.trim().strip_prefix('#') {
         Some(id) => to_id(w, id, content),
-        None if html::is_safe_link(url) && !url.trim().is_empty() => anchor(w, "external", url.trim(), content),
+        None if html::is_safe_link(url) && !url.trim().is_empty() => {
+            anchor(w, "external", url.trim(), content)
+        }
         None => content(w),
     }
 }
 
 /// In DocBook 5 any inline element can be a link.
 #[inline]
-pub(crate) fn around<'a>(w: &mut Writer<'a>, node: Node<'a>, content: impl FnOnce(&mut Writer<'a>)) {
+pub(crate) fn around<'a>(
+    w: &mut Writer<'a>,
+    node: Node<'a>,
+    content: impl FnOnce(&mut Writer<'a>),
+) {
     let links_itself = || {
         matches!(
             node.name(),
@@ -109,7 +121,9 @@ pub(crate) fn generated_text<'a>(w: &mut Writer<'a>, link: Node<'a>, target: Nod
 pub(crate) fn cross_reference<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let id = target_id(node).unwrap_or_default();
     let Some(target) = w.book.element_by_id(id) else {
-        dangling(w, id, |w| w.text(node.attribute("name").unwrap_or(if id.is_empty() { "???" } else { id })));
+        dangling(w, id, |w| {
+            w.text(node.attribute("name").unwrap_or(if id.is_empty() { "???" } else { id }))
+        });
         return w.children(node);
     };
 
@@ -127,8 +141,11 @@ pub(crate) fn link<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     }
     let content = |w: &mut Writer<'a>| {
         w.open("span", node);
-        let document =
-            || node.attribute("targetptr").or(node.attribute("targetdoc")).or(node.attribute("targetdocent"));
+        let document = || {
+            node.attribute("targetptr")
+                .or(node.attribute("targetdoc"))
+                .or(node.attribute("targetdocent"))
+        };
         if is_empty {
             w.text(url.or_else(document).unwrap_or_default())
         } else {
@@ -136,7 +153,8 @@ pub(crate) fn link<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         }
         w.close("span");
     };
-    let own_pointer = || node.attribute("targetptr").filter(|_| node.attribute("targetdoc").is_none());
+    let own_pointer =
+        || node.attribute("targetptr").filter(|_| node.attribute("targetdoc").is_none());
     match (target_id(node).or_else(own_pointer), url) {
         (Some(id), _) => to_id(w, id, content),
         (None, Some(url)) => to_url(w, url, content),

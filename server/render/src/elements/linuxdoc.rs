@@ -43,7 +43,9 @@ pub(crate) fn tabular<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let outside_braces = node.attribute("ca").unwrap_or_default().split(['{', '}']).step_by(2);
     let columns: Vec<_> = outside_braces.flat_map(str::chars).filter_map(align).collect();
     let children: Vec<_> = node.children().collect();
-    let shows = |child: &Node<'_>| !child.is("hline") && (child.is_element() || !child.text().trim().is_empty());
+    let shows = |child: &Node<'_>| {
+        !child.is("hline") && (child.is_element() || !child.text().trim().is_empty())
+    };
     w.open_block("div", node);
     w.raw("<div class=\"scroll\"><table><tbody>");
     for row in children.split(|child| child.is("rowsep")).filter(|row| row.iter().any(shows)) {
@@ -81,11 +83,14 @@ pub(crate) fn theorem<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 
 pub(crate) fn url<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let url = node.attribute("url").unwrap_or_default();
-    links::to_url(w, url, |w| w.text(node.attribute("name").filter(|name| !name.trim().is_empty()).unwrap_or(url)));
+    links::to_url(w, url, |w| {
+        w.text(node.attribute("name").filter(|name| !name.trim().is_empty()).unwrap_or(url))
+    });
 }
 
 /// The bibliography is BibTeX's, so a citation can show only its key.
 pub(crate) fn citation<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let parts: Vec<_> = ["id", "note"].into_iter().filter_map(|name| node.attribute(name)).collect();
+    let parts: Vec<_> =
+        ["id", "note"].into_iter().filter_map(|name| node.attribute(name)).collect();
     w.span("citation", &format!("[{}]", parts.join(", ")));
 }

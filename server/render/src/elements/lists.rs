@@ -11,7 +11,12 @@ fn is_item(node: Node<'_>) -> bool {
 }
 
 /// Writes the title and the introduction, then the items in a `tag`.
-fn list<'a>(w: &mut Writer<'a>, node: Node<'a>, tag: &str, attributes: impl FnOnce(&mut Writer<'a>)) {
+fn list<'a>(
+    w: &mut Writer<'a>,
+    node: Node<'a>,
+    tag: &str,
+    attributes: impl FnOnce(&mut Writer<'a>),
+) {
     if node.is("procedure") && node.title().is_some() {
         w.open_target("div", node);
         blocks::formal_title(w, "div", node);
@@ -49,7 +54,9 @@ fn bullet(w: &mut Writer<'_>, mark: &str) {
 }
 
 pub(crate) fn unordered<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    list(w, node, "ul", |w| bullet(w, &if node.is("list") { "none".to_owned() } else { token(node, "mark") }));
+    list(w, node, "ul", |w| {
+        bullet(w, &if node.is("list") { "none".to_owned() } else { token(node, "mark") })
+    });
 }
 
 pub(crate) fn ordered<'a>(w: &mut Writer<'a>, node: Node<'a>) {
@@ -98,13 +105,20 @@ pub(crate) fn simple<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         w.joined(members, ", ");
         return w.close("span");
     }
-    let columns = node.attribute("columns").and_then(|n| n.trim().parse().ok()).unwrap_or(1_usize).clamp(1, 20);
+    let columns = node
+        .attribute("columns")
+        .and_then(|n| n.trim().parse().ok())
+        .unwrap_or(1_usize)
+        .clamp(1, 20);
     w.start_block("ul", node);
     if has_value(node, "type", "horiz") {
         w.attribute("style", &format!("grid-template-columns:repeat({columns},auto)"));
     } else if columns > 1 {
         let rows = members.len().div_ceil(columns).max(1);
-        w.attribute("style", &format!("grid-auto-flow:column;grid-template-rows:repeat({rows},auto)"));
+        w.attribute(
+            "style",
+            &format!("grid-auto-flow:column;grid-template-rows:repeat({rows},auto)"),
+        );
     }
     w.raw(">");
     for member in members {

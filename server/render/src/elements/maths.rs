@@ -38,7 +38,9 @@ fn symbols(w: &mut Writer<'_>, text: &str) -> Option<usize> {
     let characters: Vec<_> = text.chars().collect();
     let is_digit = |c: &char| c.is_ascii_digit() || *c == '.';
     let mut last = None;
-    for symbol in characters.chunk_by(|a, b| is_digit(a) && is_digit(b)).filter(|run| !run[0].is_whitespace()) {
+    for symbol in
+        characters.chunk_by(|a, b| is_digit(a) && is_digit(b)).filter(|run| !run[0].is_whitespace())
+    {
         let tag = if symbol[0].is_ascii_digit() {
             "mn"
         } else if symbol[0].is_alphabetic() {

@@ -64,12 +64,15 @@ fn origin(data: Node<'_>) -> Origin<'_> {
     }
     let book = data.book();
     let names = ["fileref", "src", "file", "entityref"];
-    let reference = names.into_iter().find_map(|name| data.attribute(name)).unwrap_or_default().trim();
+    let reference =
+        names.into_iter().find_map(|name| data.attribute(name)).unwrap_or_default().trim();
     if matches!(html::scheme(reference).as_deref(), Some("http" | "https")) {
         return Origin::Remote(reference);
     }
-    let showable =
-        |file: FileId| Some(Origin::File(format_rank(&book.path(file))?, file)).filter(|_| book.stamp(file).is_some());
+    let showable = |file: FileId| {
+        Some(Origin::File(format_rank(&book.path(file))?, file))
+            .filter(|_| book.stamp(file).is_some())
+    };
     let found = |name: &str| book.find_image(data, name).ok().and_then(showable);
     // A figure made for print often has a twin for the screen.
     let twin = || found(reference.rsplit_once('.')?.0);
@@ -86,7 +89,10 @@ fn data_of(object: Node<'_>) -> Option<Node<'_>> {
         "imagedata" | "videodata" | "audiodata" | "graphic" => Some(object),
         "imageobject" | "imageobjectco" | "videoobject" | "audioobject" => {
             object.elements().find_map(data_of).or_else(|| {
-                object.elements().any(|c| !c.namespace().is_native() || c.written_name() != c.name()).then_some(object)
+                object
+                    .elements()
+                    .any(|c| !c.namespace().is_native() || c.written_name() != c.name())
+                    .then_some(object)
             })
         }
         _ => None,
@@ -95,7 +101,12 @@ fn data_of(object: Node<'_>) -> Option<Node<'_>> {
 
 /// The text that stands for a picture: `alt`, or a `textobject` that is a phrase.
 fn alternative(wrapper: Node<'_>) -> String {
-    let phrase = || wrapper.elements().filter(|child| child.is("textobject")).find_map(|text| text.child("phrase"));
+    let phrase = || {
+        wrapper
+            .elements()
+            .filter(|child| child.is("textobject"))
+            .find_map(|text| text.child("phrase"))
+    };
     let of_equation = || wrapper.parent()?.child("alt");
     wrapper
         .child("alt")
@@ -109,7 +120,8 @@ fn alternative(wrapper: Node<'_>) -> String {
 /// Shows the best of a wrapper's objects, or else its text.
 fn choice<'a>(w: &mut Writer<'a>, wrapper: Node<'a>) {
     let candidate = |object: Node<'a>| {
-        let (data, role) = (data_of(object)?, token(object, "role") + &token(object, "outputformat"));
+        let (data, role) =
+            (data_of(object)?, token(object, "role") + &token(object, "outputformat"));
         let origin = origin(data);
         let shows = match origin {
             Origin::Remote(_) => w.settings.remote_images,
@@ -117,16 +129,27 @@ fn choice<'a>(w: &mut Writer<'a>, wrapper: Node<'a>) {
             Origin::Content | Origin::File(..) => true,
         };
         let for_print = matches!(role.as_str(), "fo" | "fop" | "print" | "pdf" | "tex" | "dblatex");
-        Some((!shows, for_print, !role.contains("html"), object.is("imageobject"), origin, object, data))
+        Some((
+            !shows,
+            for_print,
+            !role.contains("html"),
+            object.is("imageobject"),
+            origin,
+            object,
+            data,
+        ))
     };
     let best = wrapper.elements().filter_map(candidate).min();
-    let texts: Vec<_> =
-        wrapper.elements().filter(|child| child.is("textobject") && !has_value(*child, "role", "tex")).collect();
+    let texts: Vec<_> = wrapper
+        .elements()
+        .filter(|child| child.is("textobject") && !has_value(*child, "role", "tex"))
+        .collect();
     let text = texts.iter().find(|text| text.child("phrase").is_none()).or(texts.first());
     match (best, text) {
         (Some((true, ..)) | None, Some(&text)) => w.node(text),
         (Some((.., origin, object, data)), _) => {
-            let marked = [object, wrapper].into_iter().find(|node| node.child("areaspec").is_some());
+            let marked =
+                [object, wrapper].into_iter().find(|node| node.child("areaspec").is_some());
             w.raw(if marked.is_some() { "<span class=\"marked-image\">" } else { "" });
             picture(w, data, origin, &alternative(wrapper));
             marked.into_iter().for_each(|marked| callouts::on_image(w, marked));
@@ -136,7 +159,9 @@ fn choice<'a>(w: &mut Writer<'a>, wrapper: Node<'a>) {
     }
     for child in wrapper.children() {
         match child.name() {
-            "imageobjectco" => child.elements().filter(|list| list.is("calloutlist")).for_each(|list| w.node(list)),
+            "imageobjectco" => {
+                child.elements().filter(|list| list.is("calloutlist")).for_each(|list| w.node(list))
+            }
             "imageobject" | "videoobject" | "audioobject" | "textobject" | "graphic" => {}
             _ => w.node(child),
         }
@@ -171,24 +196,36 @@ pub(crate) fn graphic<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 }
 
 pub(crate) fn data<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let alt = node.parent().and_then(|parent| parent.child("alt").or(parent.title())).map(Node::plain_text);
+    let alt = node
+        .parent()
+        .and_then(|parent| parent.child("alt").or(parent.title()))
+        .map(Node::plain_text);
     picture(w, node, origin(node), &alt.unwrap_or_default());
 }
 
 fn picture<'a>(w: &mut Writer<'a>, data: Node<'a>, origin: Origin<'a>, alt: &str) {
     let is_relative = |name: &str| !name.contains([':', '\\']) && !name.starts_with('/');
     let address = match origin {
-        Origin::Content if has_value(data, "format", "linespecific") => return verbatim::included(w, data),
+        Origin::Content if has_value(data, "format", "linespecific") => {
+            return verbatim::included(w, data);
+        }
         Origin::Content => return w.children(data),
         Origin::File(_, file) => w.media_address(file),
         Origin::Remote(url) if w.settings.remote_images => url.to_owned(),
         Origin::Remote(url) => {
-            return links::to_url(w, url, |w| w.span("remote", if alt.is_empty() { url } else { alt }));
+            return links::to_url(w, url, |w| {
+                w.span("remote", if alt.is_empty() { url } else { alt })
+            });
         }
         // A later step of the build may supply it.
-        Origin::Missing(false, name) if !w.settings.live && is_relative(name) => html::path_to_address(name),
+        Origin::Missing(false, name) if !w.settings.live && is_relative(name) => {
+            html::path_to_address(name)
+        }
         Origin::Missing(_, name) => {
-            return w.span("missing", &if alt.is_empty() { name.to_owned() } else { format!("{alt} ({name})") });
+            return w.span(
+                "missing",
+                &if alt.is_empty() { name.to_owned() } else { format!("{alt} ({name})") },
+            );
         }
     };
     let tag = match data.name() {
@@ -208,12 +245,19 @@ fn size(data: Node<'_>) -> Option<String> {
     let length = |name: &str| html::length(data.attribute(name)?);
     // The content's percentages are of the image's own size, the viewport's of the page's.
     let scale = || {
-        let percent =
-            data.attribute("contentwidth").and_then(|width| width.strip_suffix('%')).or(data.attribute("scale"));
+        let percent = data
+            .attribute("contentwidth")
+            .and_then(|width| width.strip_suffix('%'))
+            .or(data.attribute("scale"));
         Some(format!("zoom:{}", html::length(&format!("{}%", percent?))?))
     };
     let absolute = |name: &str| length(name).filter(|length| !length.ends_with('%'));
-    let width = absolute("contentwidth").or_else(|| length("width")).map(|width| format!("width:{width}"));
-    let height = || absolute("contentdepth").or_else(|| absolute("depth")).map(|depth| format!("max-height:{depth}"));
+    let width =
+        absolute("contentwidth").or_else(|| length("width")).map(|width| format!("width:{width}"));
+    let height = || {
+        absolute("contentdepth")
+            .or_else(|| absolute("depth"))
+            .map(|depth| format!("max-height:{depth}"))
+    };
     width.or_else(height).or_else(scale)
 }

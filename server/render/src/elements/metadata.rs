@@ -7,7 +7,8 @@ use crate::roles;
 use crate::writer::Writer;
 
 /// The parts of a person's name, in the order in which they are said.
-const NAME_PARTS: [&str; 6] = ["honorific", "firstname", "givenname", "othername", "surname", "lineage"];
+const NAME_PARTS: [&str; 6] =
+    ["honorific", "firstname", "givenname", "othername", "surname", "lineage"];
 
 /// Each item on a line of its own, the people first.
 pub(crate) fn info<'a>(w: &mut Writer<'a>, node: Node<'a>) {
@@ -56,11 +57,19 @@ pub(crate) fn name<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let all = w.parts(node);
     let mut parts: Vec<_> = all.iter().copied().filter(|part| place(part).is_some()).collect();
     if node.is("personname") && (parts.is_empty() || all.iter().any(|part| part.is_text())) {
-        return all.first().into_iter().for_each(|_| node.children().for_each(|child| w.early(child)));
+        return all
+            .first()
+            .into_iter()
+            .for_each(|_| node.children().for_each(|child| w.early(child)));
     } else if parts.is_empty() {
-        return node.child("personname").or(node.child("orgname")).into_iter().for_each(|whole| w.early(whole));
+        return node
+            .child("personname")
+            .or(node.child("orgname"))
+            .into_iter()
+            .for_each(|whole| w.early(whole));
     }
-    let family_first = w.words.get("name-order") == "family" || super::has_value(node, "role", "family-given");
+    let family_first =
+        w.words.get("name-order") == "family" || super::has_value(node, "role", "family-given");
     parts.sort_by_key(|part| (!(family_first && part.is("surname")), place(part)));
     for (index, part) in parts.into_iter().enumerate() {
         if index > 0 {
@@ -80,8 +89,11 @@ pub(crate) fn person_name<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 /// The elements beside a name. A copy has the name alone.
 fn rest<'a>(w: &mut Writer<'a>, node: Node<'a>, separator: &str) {
     let mixed = node.is("personname");
-    for part in
-        w.parts(node).into_iter().filter(|part| !w.is_copying() && (part.is_element() || !mixed)).collect::<Vec<_>>()
+    for part in w
+        .parts(node)
+        .into_iter()
+        .filter(|part| !w.is_copying() && (part.is_element() || !mixed))
+        .collect::<Vec<_>>()
     {
         w.span("separator", separator);
         w.node(part);
@@ -121,7 +133,8 @@ pub(crate) fn copyright<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.open("span", node);
     w.word("copyright");
     w.raw(" © ");
-    let (years, holders): (Vec<_>, Vec<_>) = w.parts(node).into_iter().partition(|part| part.is("year"));
+    let (years, holders): (Vec<_>, Vec<_>) =
+        w.parts(node).into_iter().partition(|part| part.is("year"));
     w.joined(years, ", ");
     w.raw(" ");
     w.joined(holders, ", ");

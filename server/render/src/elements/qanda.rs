@@ -34,7 +34,9 @@ pub(crate) fn set<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 fn questions<'a>(w: &mut Writer<'a>, entries: &[Node<'a>]) {
     w.mark(None);
     w.raw("<nav class=\"contents questions\"><ol>");
-    for (entry, question) in entries.iter().filter_map(|&entry| Some((entry, entry.child("question")?))) {
+    for (entry, question) in
+        entries.iter().filter_map(|&entry| Some((entry, entry.child("question")?)))
+    {
         let address = w.address(entry);
         w.mark(None);
         w.raw("<li><a");
@@ -63,7 +65,9 @@ pub(crate) fn entry<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 }
 
 fn style(node: Node<'_>) -> String {
-    let set = node.ancestors().find(|outer| outer.is("qandaset") && outer.attribute("defaultlabel").is_some());
+    let set = node
+        .ancestors()
+        .find(|outer| outer.is("qandaset") && outer.attribute("defaultlabel").is_some());
     set.map_or("number".to_owned(), |set| token(set, "defaultlabel"))
 }
 

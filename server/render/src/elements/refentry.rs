@@ -14,7 +14,10 @@ pub(crate) fn heading<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         Some(title) => w.early(title),
         None => xref::title(w, node),
     }
-    node.child("refmeta").and_then(|meta| meta.child("manvolnum")).into_iter().for_each(|volume| w.early(volume));
+    node.child("refmeta")
+        .and_then(|meta| meta.child("manvolnum"))
+        .into_iter()
+        .for_each(|volume| w.early(volume));
     w.close(tag);
 }
 

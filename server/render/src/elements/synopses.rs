@@ -14,7 +14,8 @@ pub(crate) fn command<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         fragment_number(w, node);
     }
     for (index, part) in w.parts(node).into_iter().enumerate() {
-        let separator = if part.is("command") { "\n" } else { node.attribute("sepchar").unwrap_or(" ") };
+        let separator =
+            if part.is("command") { "\n" } else { node.attribute("sepchar").unwrap_or(" ") };
         match separator {
             _ if index == 0 => {}
             "\n" => w.raw("<br>"),
@@ -40,7 +41,8 @@ pub(crate) fn fragment_reference<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 
 /// An `arg`, or a `group` of alternatives.
 pub(crate) fn argument<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let is_alternative = node.attribute("choice").is_none() && node.parent().is_some_and(|parent| parent.is("group"));
+    let is_alternative = node.attribute("choice").is_none()
+        && node.parent().is_some_and(|parent| parent.is("group"));
     let (open, close) = match token(node, "choice").as_str() {
         _ if is_alternative => ("", ""),
         "plain" => ("", ""),
@@ -122,7 +124,11 @@ pub(crate) fn declaration<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.open_block("div", node);
     w.raw(if node.is("typedefsynopsis") { "typedef " } else { "" });
     words(w, node);
-    w.raw(if node.is("fieldsynopsis") || node.is("typedefsynopsis") { ";</div>" } else { "</div>" });
+    w.raw(if node.is("fieldsynopsis") || node.is("typedefsynopsis") {
+        ";</div>"
+    } else {
+        "</div>"
+    });
 }
 
 pub(crate) fn parameter<'a>(w: &mut Writer<'a>, node: Node<'a>) {
@@ -138,7 +144,9 @@ pub(crate) fn parameter<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 pub(crate) fn keyword<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.open("span", node);
     // Only C spells out an empty list of parameters.
-    let is_implied = || node.parent().and_then(|method| method.child("methodname")).is_some_and(|name| name < node);
+    let is_implied = || {
+        node.parent().and_then(|method| method.child("methodname")).is_some_and(|name| name < node)
+    };
     w.raw(match node.name() {
         "void" if is_implied() => "",
         "void" => "void",
@@ -153,15 +161,27 @@ pub(crate) fn compound<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let is_head = |part: &Node<'_>| {
         matches!(
             part.name(),
-            "ooclass" | "oointerface" | "ooexception" | "modifier" | "enumname" | "unionname" | "template"
+            "ooclass"
+                | "oointerface"
+                | "ooexception"
+                | "modifier"
+                | "enumname"
+                | "unionname"
+                | "template"
         )
     };
     let (mut head, members): (Vec<_>, Vec<_>) = w.parts(node).into_iter().partition(is_head);
     w.open_block("div", node);
-    let own_kind =
-        if has_value(node, "class", "interface") { "interface" } else { node.name().trim_end_matches("synopsis") };
-    let inner =
-        head.first().filter(|first| first.name().starts_with("oo")).into_iter().flat_map(|first| first.elements());
+    let own_kind = if has_value(node, "class", "interface") {
+        "interface"
+    } else {
+        node.name().trim_end_matches("synopsis")
+    };
+    let inner = head
+        .first()
+        .filter(|first| first.name().starts_with("oo"))
+        .into_iter()
+        .flat_map(|first| first.elements());
     for modifier in head.iter().copied().chain(inner).filter(|part| part.is("modifier")) {
         w.early(modifier);
         w.raw(" ");
@@ -186,8 +206,10 @@ pub(crate) fn compound<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 }
 
 pub(crate) fn production<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let original =
-        node.attribute("linkend").and_then(|id| w.book.element_by_id(id)).filter(|_| node.is("productionrecap"));
+    let original = node
+        .attribute("linkend")
+        .and_then(|id| w.book.element_by_id(id))
+        .filter(|_| node.is("productionrecap"));
     let rule = |w: &mut Writer<'a>, node: Node<'a>| {
         for (index, part) in w.parts(node).into_iter().enumerate() {
             w.raw(if index == 1 {
@@ -211,7 +233,9 @@ pub(crate) fn production<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 /// A `nonterminal` or a `constraint`, which takes its text from its definition if it has none.
 pub(crate) fn nonterminal<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let id = node.attribute("linkend").or_else(|| node.attribute("def")?.strip_prefix('#'));
-    let Some(target) = id.and_then(|id| w.book.element_by_id(id)) else { return w.inline("span", node) };
+    let Some(target) = id.and_then(|id| w.book.element_by_id(id)) else {
+        return w.inline("span", node);
+    };
     links::to(w, target, |w| {
         w.open("span", node);
         match target.child("lhs").or(target.title()).filter(|_| w.parts(node).is_empty()) {

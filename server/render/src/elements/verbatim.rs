@@ -31,27 +31,44 @@ pub(crate) fn included_text(node: Node<'_>) -> Option<String> {
         None => super::media::entity_file(node),
     };
     // Asking for the stamp makes the workspace watch the file.
-    let source = file.filter(|&file| book.stamp(file).is_some()).and_then(|file| book.read_text(file).ok())?;
+    let source = file
+        .filter(|&file| book.stamp(file).is_some())
+        .and_then(|file| book.read_text(file).ok())?;
     Some(source.text.replace("\r\n", "\n"))
 }
 
 impl<'a> Listing<'a> {
     fn new(node: Node<'a>) -> Listing<'a> {
-        let mut listing = Listing { text: String::new(), pieces: vec![], shown: 0..0, tokens: vec![], areas: vec![] };
+        let mut listing = Listing {
+            text: String::new(),
+            pieces: vec![],
+            shown: 0..0,
+            tokens: vec![],
+            areas: vec![],
+        };
         listing.gather(node);
         let text = &listing.text;
         let indent = text.len() - text.trim_ascii_start().len();
         let has_tags = node.elements().next().is_some();
-        let blank_head = text[..indent].match_indices('\n').take(if has_tags { 1 } else { usize::MAX }).last();
+        let blank_head =
+            text[..indent].match_indices('\n').take(if has_tags { 1 } else { usize::MAX }).last();
         let start = blank_head.map_or(0, |(at, _)| at + 1);
         let tail = text.trim_ascii_end().len().max(start);
         // A callout at the very end keeps the space before it.
-        let end = if has_tags { text[tail..].rfind('\n').map_or(text.len(), |at| tail + at) } else { tail };
+        let end = if has_tags {
+            text[tail..].rfind('\n').map_or(text.len(), |at| tail + at)
+        } else {
+            tail
+        };
         listing.shown = start..end;
-        listing.tokens = highlight::tokens(node.attribute("language").or(node.attribute("role")), text);
+        listing.tokens =
+            highlight::tokens(node.attribute("language").or(node.attribute("role")), text);
         listing.areas = callouts::areas(node, text);
         let first_line_end = text[start..end].find('\n').map_or(end, |at| start + at);
-        listing.areas.iter_mut().for_each(|(offset, _)| *offset = (*offset).clamp(first_line_end, end));
+        listing
+            .areas
+            .iter_mut()
+            .for_each(|(offset, _)| *offset = (*offset).clamp(first_line_end, end));
         listing.areas.sort_by(|a, b| b.cmp(a));
         listing
     }
@@ -89,7 +106,8 @@ pub(crate) fn piece<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let Some(mut listing) = w.listing.take() else { return };
     if let Ok(index) = listing.pieces.binary_search_by_key(&node, |(node, _)| *node) {
         let within = |offset: usize| offset.clamp(listing.shown.start, listing.shown.end);
-        let (mut at, end) = (within(listing.pieces[index].1.start), within(listing.pieces[index].1.end));
+        let (mut at, end) =
+            (within(listing.pieces[index].1.start), within(listing.pieces[index].1.end));
         while let Some((offset, area)) = listing.areas.pop_if(|(offset, _)| *offset <= end) {
             listing.write(w, at..offset.max(at));
             at = offset.max(at);
@@ -125,10 +143,15 @@ pub(crate) fn listing<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 }
 
 fn first_line(node: Node<'_>) -> usize {
-    let given = |node: Node<'_>| node.attribute("startinglinenumber")?.trim().parse::<u32>().ok().map(|n| n as usize);
-    let continues = |node: Node<'_>| given(node).is_none() && has_value(node, "continuation", "continues");
+    let given = |node: Node<'_>| {
+        node.attribute("startinglinenumber")?.trim().parse::<u32>().ok().map(|n| n as usize)
+    };
+    let continues =
+        |node: Node<'_>| given(node).is_none() && has_value(node, "continuation", "continues");
     let mut earlier: Vec<_> = match node.book().root().filter(|_| continues(node)) {
-        Some(root) => root.named(|name| name == node.name()).take_while(|other| *other < node).collect(),
+        Some(root) => {
+            root.named(|name| name == node.name()).take_while(|other| *other < node).collect()
+        }
         None => Vec::new(),
     };
     let (mut lines, mut start) = (0, node);
@@ -148,7 +171,8 @@ fn line_numbers(w: &mut Writer<'_>, node: Node<'_>, count: usize) {
 /// An address keeps its lines, but not the indentation of the source.
 pub(crate) fn address<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.open("span", node);
-    let children: Vec<_> = node.children().filter(|child| child.is_element() || child.is_text()).collect();
+    let children: Vec<_> =
+        node.children().filter(|child| child.is_element() || child.is_text()).collect();
     for (index, &child) in children.iter().enumerate() {
         let text = if index == 0 { child.text().trim_ascii_start() } else { child.text() };
         w.text(if index + 1 == children.len() { text.trim_ascii_end() } else { text });
@@ -164,6 +188,9 @@ pub(crate) fn included<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     match included_text(node) {
         Some(_) if w.listing.is_some() => piece(w, node),
         Some(text) => w.span("included-text", &text),
-        None => w.span("missing", node.attribute("fileref").or(node.attribute("entityref")).unwrap_or_default()),
+        None => w.span(
+            "missing",
+            node.attribute("fileref").or(node.attribute("entityref")).unwrap_or_default(),
+        ),
     }
 }

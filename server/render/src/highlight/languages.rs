@@ -75,7 +75,13 @@ pub(super) const LANGUAGES: &[Language] = &[
             new null private public require return static switch true use while",
         ..LIKE_C
     },
-    Language { names: "css scss", line_comments: &[], sigil: Some(b'@'), keywords: "important", ..LIKE_C },
+    Language {
+        names: "css scss",
+        line_comments: &[],
+        sigil: Some(b'@'),
+        keywords: "important",
+        ..LIKE_C
+    },
     Language {
         names: "sh bash shell zsh ksh csh bourne make makefile dockerfile",
         sigil: Some(b'$'),

@@ -19,13 +19,16 @@ fn evident_language(text: &str) -> Option<&'static str> {
         Some(program) => ["python", "perl", "sh"].into_iter().find(|name| program.contains(name)),
         None if first.starts_with("#include") => Some("c"),
         None if first.starts_with("<?php") => Some("php"),
-        None => (first.starts_with(['<']) && (text.contains("</") || first.starts_with("<!DOCTYPE"))).then_some("xml"),
+        None => (first.starts_with(['<'])
+            && (text.contains("</") || first.starts_with("<!DOCTYPE")))
+        .then_some("xml"),
     }
 }
 
 /// The coloured stretches of a text, in order.
 pub(crate) fn tokens(language: Option<&str>, text: &str) -> Vec<Token> {
-    let Some(name) = language.or_else(|| evident_language(text)).map(str::to_ascii_lowercase) else {
+    let Some(name) = language.or_else(|| evident_language(text)).map(str::to_ascii_lowercase)
+    else {
         return Vec::new();
     };
     match LANGUAGES.iter().find(|language| has_word(language.names, &name)) {
@@ -81,12 +84,18 @@ impl Language {
         if first.is_ascii_digit() {
             ("hl-number", rest[..word_length(rest, ".")].trim_end_matches('.').len())
         } else if !word.is_empty() {
-            let is_word =
-                |known: &str| if self.ignores_case { known.eq_ignore_ascii_case(word) } else { known == word };
-            (if self.keywords.split_ascii_whitespace().any(is_word) { "hl-keyword" } else { "" }, word.len())
+            let is_word = |known: &str| {
+                if self.ignores_case { known.eq_ignore_ascii_case(word) } else { known == word }
+            };
+            (
+                if self.keywords.split_ascii_whitespace().any(is_word) { "hl-keyword" } else { "" },
+                word.len(),
+            )
         } else if after_space && self.line_comments.iter().any(|open| rest.starts_with(open)) {
             ("hl-comment", rest.find('\n').unwrap_or(rest.len()))
-        } else if let Some((open, close)) = self.block_comment.filter(|(open, _)| rest.starts_with(open)) {
+        } else if let Some((open, close)) =
+            self.block_comment.filter(|(open, _)| rest.starts_with(open))
+        {
             ("hl-comment", length_through(rest, open.len(), close))
         } else if self.quotes.as_bytes().contains(&first) {
             string_length(rest).map_or(("", 1), |length| ("hl-string", length))
@@ -99,7 +108,8 @@ impl Language {
 }
 
 fn markup_token(rest: &str, in_tag: &mut bool) -> (&'static str, usize) {
-    let opener = ["</", "<?", "<!", "<"].into_iter().find(|opener| rest.starts_with(opener)).map(str::len);
+    let opener =
+        ["</", "<?", "<!", "<"].into_iter().find(|opener| rest.starts_with(opener)).map(str::len);
     let closer = [">", "/>", "?>"].into_iter().find(|closer| *in_tag && rest.starts_with(closer));
     let name = word_length(&rest[opener.unwrap_or(0)..], "-:.");
     if rest.starts_with("<!--") {
@@ -129,7 +139,10 @@ mod tests {
     #[test]
     fn code_is_told_from_comments_and_strings() {
         let c = coloured(Some("C"), "#if x2 /* if */ return \"a\\\"é\" + 12; // it's");
-        assert_eq!(c, "name:#if | comment:/* if */ | keyword:return | string:\"a\\\"é\" | number:12 | comment:// it's");
+        assert_eq!(
+            c,
+            "name:#if | comment:/* if */ | keyword:return | string:\"a\\\"é\" | number:12 | comment:// it's"
+        );
         assert_eq!(coloured(None, "#!/bin/sh\necho don't $x a#b"), "comment:#!/bin/sh | name:$x");
         assert_eq!(
             coloured(Some("xml"), "<a b='>'>c < é</a>"),

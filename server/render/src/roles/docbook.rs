@@ -3,8 +3,8 @@
 use super::Role::{Between, Block, Display, Division, Hidden, Inline, Joined, Phrase};
 use super::Row;
 use crate::elements::{
-    bibliography, blocks, callouts, footnotes, glossary, index, inlines, links, lists, media, metadata, qanda,
-    refentry, synopses, tables, verbatim,
+    bibliography, blocks, callouts, footnotes, glossary, index, inlines, links, lists, media,
+    metadata, qanda, refentry, synopses, tables, verbatim,
 };
 use crate::structure::Division::{Component, Document, Minor, Part, RefEntry, Section};
 
@@ -127,7 +127,10 @@ pub(super) const ROWS: &[Row] = &[
     (Phrase(bibliography::set), "biblioset bibliomset"),
     (Phrase(bibliography::citation), "citation citebiblioid"),
     (Display(index::written_line), "primaryie secondaryie tertiaryie seeie seealsoie"),
-    (Block("div"), "indexentry toc tocchap tocdiv toclevel1 toclevel2 toclevel3 toclevel4 toclevel5 tocpart lot"),
+    (
+        Block("div"),
+        "indexentry toc tocchap tocdiv toclevel1 toclevel2 toclevel3 toclevel4 toclevel5 tocpart lot",
+    ),
     (Display(links::line), "tocback tocentry tocfront lotentry"),
     // Images, sound and film
     (Display(media::object), "mediaobject mediaobjectco graphicco"),

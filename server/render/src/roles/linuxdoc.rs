@@ -11,7 +11,10 @@ pub(super) const ROWS: &[Row] = &[
     (Division(Component), "chapt slide"),
     (Division(Section), "sect sect1 sect2 sect3 sect4"),
     (Display(blocks::title), "title subtitle heading"),
-    (Block("div"), "titlepag date thanks inst from to cc subject sref rref rdate opening closing encl ps"),
+    (
+        Block("div"),
+        "titlepag date thanks inst from to cc subject sref rref rdate opening closing encl ps",
+    ),
     (Display(linuxdoc::authors), "author"),
     (Display(blocks::named), "abstract"),
     (Joined(" "), "address phone fax"),
@@ -49,5 +52,8 @@ pub(super) const ROWS: &[Row] = &[
     (Inline("sup"), "sup"),
     (Inline("sub"), "inf"),
     // Separators, which their parents read, and what only print or another program uses
-    (Hidden, "and appendix arc arr colsep rowsep hline tu toc lof lot biblio header lhead rhead ph comment nidx ncdx"),
+    (
+        Hidden,
+        "and appendix arc arr colsep rowsep hline tu toc lof lot biblio header lhead rhead ph comment nidx ncdx",
+    ),
 ];

@@ -44,7 +44,9 @@ type Row = (Role, &'static str);
 type Table = FxHashMap<&'static str, Role>;
 
 fn table(rows: &[Row]) -> Table {
-    rows.iter().flat_map(|&(role, names)| names.split_ascii_whitespace().map(move |name| (name, role))).collect()
+    rows.iter()
+        .flat_map(|&(role, names)| names.split_ascii_whitespace().map(move |name| (name, role)))
+        .collect()
 }
 
 static DOCBOOK: LazyLock<Table> = LazyLock::new(|| table(docbook::ROWS));
@@ -80,12 +82,16 @@ mod tests {
             let system = if built_in.syntax == markup::Syntax::Xml { "'none.dtd'" } else { "" };
             format!("<!DOCTYPE {root} PUBLIC \"{}\" {system}><{root}></{root}>", built_in.public_id)
         });
-        for text in doctypes.chain(["<book xmlns='http://docbook.org/ns/docbook' version='5.2'/>".to_owned()]) {
+        for text in doctypes
+            .chain(["<book xmlns='http://docbook.org/ns/docbook' version='5.2'/>".to_owned()])
+        {
             let book = Fixture::new(&text).book();
             let validator = book.validator().expect(&text);
-            let names: Vec<_> = validator.elements().into_iter().map(|element| validator.name(element)).collect();
+            let names: Vec<_> =
+                validator.elements().into_iter().map(|element| validator.name(element)).collect();
             assert!(names.len() > 100, "{text}");
-            let lacking = |name: &&str| !name.contains([':', '*']) && named(book.dialect(), name).is_none();
+            let lacking =
+                |name: &&str| !name.contains([':', '*']) && named(book.dialect(), name).is_none();
             assert_eq!(names.into_iter().filter(lacking).collect::<Vec<_>>(), [""; 0], "{text}");
         }
     }
@@ -93,7 +99,8 @@ mod tests {
     #[test]
     fn no_name_has_two_roles() {
         for rows in [docbook::ROWS, linuxdoc::ROWS] {
-            let mut names: Vec<_> = rows.iter().flat_map(|(_, names)| names.split_ascii_whitespace()).collect();
+            let mut names: Vec<_> =
+                rows.iter().flat_map(|(_, names)| names.split_ascii_whitespace()).collect();
             names.sort_unstable();
             assert_eq!(names.windows(2).find(|pair| pair[0] == pair[1]), None);
         }

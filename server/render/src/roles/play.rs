@@ -13,7 +13,11 @@ impl<'a> Writer<'a> {
             Some(role) if role.is_inline() => links::around(self, node, |w| w.play(role, node)),
             Some(_) if self.is_copying() => self.children(node),
             Some(role) => self.play(role, node),
-            None if matches!(node.namespace(), Namespace::MathMl | Namespace::Svg | Namespace::Xhtml) => {
+            None if matches!(
+                node.namespace(),
+                Namespace::MathMl | Namespace::Svg | Namespace::Xhtml
+            ) =>
+            {
                 foreign::element(self, node)
             }
             None if foreign::is_prefixed_root(node) => foreign::element(self, node),

@@ -98,7 +98,10 @@ fn a_reference_page_has_generated_headings() {
     let page = "<refentry><refmeta><refentrytitle>ls</refentrytitle><manvolnum>1</manvolnum></refmeta>
         <refnamediv><refname>ls</refname><refname>dir</refname><refpurpose>list</refpurpose></refnamediv>
         <refsynopsisdiv><para>x</para></refsynopsisdiv></refentry>";
-    check_words(page, expect!["Table of Contents / ls / ls(1) / Name / ls, dir — list / Synopsis / x"]);
+    check_words(
+        page,
+        expect!["Table of Contents / ls / ls(1) / Name / ls, dir — list / Synopsis / x"],
+    );
 }
 
 #[test]
@@ -138,10 +141,14 @@ fn the_index_has_pointers_ranges_and_zones() {
 #[test]
 fn the_best_image_for_a_browser_is_chosen() {
     let object = |names: &[&str]| {
-        let images: String =
-            names.iter().map(|name| format!("<imageobject><imagedata fileref='{name}'/></imageobject>")).collect();
+        let images: String = names
+            .iter()
+            .map(|name| format!("<imageobject><imagedata fileref='{name}'/></imageobject>"))
+            .collect();
         let files = "\n//- a.eps\n\n//- a.jpg\n\n//- b.png\n\n//- c.eps\n";
-        body_html(&format!("<mediaobject>{images}<textobject><phrase>Words</phrase></textobject></mediaobject>{files}"))
+        body_html(&format!(
+            "<mediaobject>{images}<textobject><phrase>Words</phrase></textobject></mediaobject>{files}"
+        ))
     };
     assert_eq!(values(&object(&["c.eps", "a.jpg", "b.png"]), "src"), ["b.png"]);
     assert_eq!(values(&object(&["b"]), "src"), ["b.png"]);
@@ -174,11 +181,18 @@ fn no_element_loses_an_id_or_its_place_to_half_typed_markup() {
     );
     let start = whole.find("<para").unwrap();
     for (at, _) in whole.match_indices('<').filter(|(at, _)| *at >= start) {
-        for typed in ["", "<", "<note", "<note>", "<link linkend=\"", "</", "&", "<row>", "<listitem>"] {
+        for typed in
+            ["", "<", "<note", "<note>", "<link linkend=\"", "</", "&", "<row>", "<listitem>"]
+        {
             let page = html(&format!("{}{typed}{}", &whole[..at], &whole[at..]));
             let ids = values(&page, "id");
-            assert!(values(&page, "href").iter().all(|link| ids.contains(&&link[1..])), "{typed} at {at}: {page}");
-            let kept = ["one", "two", "three", "four", "five", "six"].iter().filter(|word| page.contains(**word));
+            assert!(
+                values(&page, "href").iter().all(|link| ids.contains(&&link[1..])),
+                "{typed} at {at}: {page}"
+            );
+            let kept = ["one", "two", "three", "four", "five", "six"]
+                .iter()
+                .filter(|word| page.contains(**word));
             assert_eq!(kept.count(), 6, "{typed} at {at}: {page}");
         }
     }

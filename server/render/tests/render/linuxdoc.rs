@@ -20,7 +20,9 @@ fn sections_and_references_are_numbered() {
 
 #[test]
 fn separators_become_cells_and_descriptions() {
-    let page = article("<descrip><tag/a/ one</descrip><table><tabular ca=\"l|r\">b|c@d|e</tabular><caption>C</table>");
+    let page = article(
+        "<descrip><tag/a/ one</descrip><table><tabular ca=\"l|r\">b|c@d|e</tabular><caption>C</table>",
+    );
     expect![[r#" class="descrip"><dt class="tag">a</dt><dd><p class="p">one</p></dd></dl><figure class="table" id="0.linuxdoc1.1/table1"><figcaption class="title"><span class="number named">Table 1<span class="stop">.</span></span> C</figcaption><div class="tabular"><div class="scroll"><table><tbody><tr><td style="text-align:left">b</td><td style="text-align:right">c</td></tr><tr><td style="text-align:left">d</td><td style="text-align:right">e</td></tr></tbody></table></div></div>"#]].assert_eq(between(&page, "<dl", "</figure>"));
 }
 

@@ -13,7 +13,8 @@ use expect_test::Expect;
 /// A DocBook 5 article, which may go on with further files.
 fn article(body: &str) -> String {
     let (body, files) = body.split_at(body.find("\n//- ").unwrap_or(body.len()));
-    let namespaces = "xmlns='http://docbook.org/ns/docbook' xmlns:xlink='http://www.w3.org/1999/xlink'";
+    let namespaces =
+        "xmlns='http://docbook.org/ns/docbook' xmlns:xlink='http://www.w3.org/1999/xlink'";
     format!("<article {namespaces} version='5.2'><title>T</title>{body}</article>{files}")
 }
 
@@ -21,9 +22,16 @@ fn article(body: &str) -> String {
 fn html(document: &str) -> String {
     let fixture = Fixture::new(document);
     let (book, media) = (fixture.book(), |file| fixture.name(file));
-    let page =
-        Page::new(&book, Settings { split: Split::Never, media: &media, remote_images: false, live: true }, None);
-    assert!(page.pieces().all(|piece| piece.starts_with('<') && !piece.starts_with("</")), "{}", page.html);
+    let page = Page::new(
+        &book,
+        Settings { split: Split::Never, media: &media, remote_images: false, live: true },
+        None,
+    );
+    assert!(
+        page.pieces().all(|piece| piece.starts_with('<') && !piece.starts_with("</")),
+        "{}",
+        page.html
+    );
     between(&page.html, "<main>", "</main>").to_owned()
 }
 
@@ -38,7 +46,9 @@ fn body_html(body: &str) -> String {
 
 /// The words that a reader sees, with `/` where a block or a line ends.
 fn words(html: &str) -> String {
-    let ends_block = |tag: &str| ["/p", "/div", "/li", "/dt", "/tr", "br"].contains(&tag) || tag.starts_with("/h");
+    let ends_block = |tag: &str| {
+        ["/p", "/div", "/li", "/dt", "/tr", "br"].contains(&tag) || tag.starts_with("/h")
+    };
     let piece = |piece: &str| match piece.split_once('>') {
         Some((tag, text)) if ends_block(tag) || tag == "/figcaption" => format!("\n{text}"),
         Some((_, text)) => text.to_owned(),
@@ -51,7 +61,10 @@ fn words(html: &str) -> String {
 
 /// The value of each attribute of this name.
 fn values<'a>(html: &'a str, attribute: &str) -> Vec<&'a str> {
-    html.split(&format!(" {attribute}=\"")).skip(1).filter_map(|rest| rest.split('"').next()).collect()
+    html.split(&format!(" {attribute}=\""))
+        .skip(1)
+        .filter_map(|rest| rest.split('"').next())
+        .collect()
 }
 
 fn check_html(body: &str, expected: Expect) {

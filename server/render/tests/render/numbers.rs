@@ -23,10 +23,17 @@ fn texts(language: &str, links: &[&str]) -> String {
         let (id, attributes) = link.split_once(' ').unwrap_or((link, ""));
         format!("<xref linkend='{id}' {attributes}/>")
     };
-    let book =
-        Fixture::new(&BOOK.replace("LANG", language).replace("LINKS", &String::from_iter(links.iter().map(link))))
-            .book();
-    let text = |link| docbook_ls_render::xref_text(&book, link).unwrap_or("none".to_owned()).replace('\u{A0}', " ");
+    let book = Fixture::new(
+        &BOOK
+            .replace("LANG", language)
+            .replace("LINKS", &String::from_iter(links.iter().map(link))),
+    )
+    .book();
+    let text = |link| {
+        docbook_ls_render::xref_text(&book, link)
+            .unwrap_or("none".to_owned())
+            .replace('\u{A0}', " ")
+    };
     book.all_elements().filter(|node| node.is("xref")).map(text).collect::<Vec<_>>().join(" | ")
 }
 
@@ -49,7 +56,8 @@ fn a_link_can_choose_its_words() {
 
 #[test]
 fn words_follow_the_language() {
-    let line = |language| format!("{}\n", texts(language, &["chapter", "section", "figure", "note"]));
+    let line =
+        |language| format!("{}\n", texts(language, &["chapter", "section", "figure", "note"]));
     expect![[r#"
         Kapitel 2, Second | Abschnitt 2.2.1, „Deep“ | Abbildung 2.2, „Map“ | Anmerkung
         Chapitre 2, Second | Section 2.2.1, « Deep » | Figure 2.2, « Map » | Note

@@ -25,13 +25,17 @@ fn chunks_have_safe_distinct_names_and_working_links() {
         &fixture().book(),
         SiteOptions { chunk: true, folder: Some(Path::new("/out")), ..Default::default() },
     );
-    let names = site.files.iter().map(|(name, _)| name).chain(site.copies.iter().map(|(name, _)| name));
+    let names =
+        site.files.iter().map(|(name, _)| name).chain(site.copies.iter().map(|(name, _)| name));
     expect!["index.html, one.html, Second-page.html, ONE-2.html, sect1-2.2.html, index-2.html, docbook-ls.css, images/a b.png, art/map.png"].assert_eq(&names.cloned().collect::<Vec<_>>().join(", "));
     for (own, page) in &site.files {
         for link in values(page, "href") {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
-            let (_, target) =
-                site.files.iter().find(|(name, _)| name == if file.is_empty() { own } else { file }).expect(link);
+            let (_, target) = site
+                .files
+                .iter()
+                .find(|(name, _)| name == if file.is_empty() { own } else { file })
+                .expect(link);
             assert!(anchor.is_empty() || values(target, "id").contains(&anchor), "{link} in {own}");
         }
     }
@@ -68,8 +72,7 @@ fn every_anchor_leads_back_to_its_element() {
 
 #[test]
 fn the_user_s_style_sheet_comes_last_and_stays_a_style_sheet() {
-    let files =
-        "<article/>\n//- docbook-ls.toml\npreview.css = ['own.css', 'gone.css']\n//- own.css\np{}</style><script>";
+    let files = "<article/>\n//- docbook-ls.toml\npreview.css = ['own.css', 'gone.css']\n//- own.css\np{}</style><script>";
     let site = Site::new(&Fixture::new(files).book(), SiteOptions::default());
     assert!(site.files[0].1.contains("p{}<\\/style><script></style>"));
     assert_eq!(site.warnings, ["the style sheet `gone.css` does not exist"]);
@@ -95,14 +98,19 @@ fn a_large_page_is_the_same_whichever_thread_writes_its_chapters() {
     ));
     let book = fixture.book();
     // Copies of images with one name are numbered in the order of the page.
-    let copied = |n: usize| if n == 0 { "images/a.png".to_owned() } else { format!("images/a-{}.png", n + 1) };
+    let copied = |n: usize| {
+        if n == 0 { "images/a.png".to_owned() } else { format!("images/a-{}.png", n + 1) }
+    };
     for folder in [None, Some(Path::new("/out"))] {
         let media = |file| match (folder, fixture.name(file)) {
             (None, name) => format!("../{name}"),
             (_, name) => copied(name.split('/').next().unwrap().parse().unwrap()),
         };
-        let alone =
-            Page::new(&book, Settings { split: Split::Never, media: &media, remote_images: false, live: false }, None);
+        let alone = Page::new(
+            &book,
+            Settings { split: Split::Never, media: &media, remote_images: false, live: false },
+            None,
+        );
         let site = Site::new(&book, SiteOptions { folder, ..Default::default() });
         assert_eq!(crate::between(&site.files[0].1, "<body>", "</body>"), alone.html);
     }

@@ -16,12 +16,22 @@ fn text_and_attributes_stay_text() {
 
 #[test]
 fn only_harmless_addresses_become_links() {
-    let links =
-        |url: &str| values(&body_html(&format!("<para><link xlink:href='{url}'>a</link></para>")), "href").len();
-    let hostile =
-        ["javascript:x", " JaVa&#9;Script:x", "&#10;javascript:x", "data:text/html,x", "vbscript:x", "vscode://x"];
+    let links = |url: &str| {
+        values(&body_html(&format!("<para><link xlink:href='{url}'>a</link></para>")), "href").len()
+    };
+    let hostile = [
+        "javascript:x",
+        " JaVa&#9;Script:x",
+        "&#10;javascript:x",
+        "data:text/html,x",
+        "vbscript:x",
+        "vscode://x",
+    ];
     assert_eq!(hostile.map(links), [0; 6]);
-    assert_eq!(["https://example.org/", "mailto:a@example.org", "../a/b:c.html"].map(links), [1; 3]);
+    assert_eq!(
+        ["https://example.org/", "mailto:a@example.org", "../a/b:c.html"].map(links),
+        [1; 3]
+    );
 }
 
 #[test]
@@ -50,8 +60,14 @@ fn images_come_only_from_the_book_s_own_folders() {
         values(&page, "src").len()
     };
     assert_eq!(
-        ["https://example.org/a.png", "//example.org/a.png", "/outside/a.png", "../outside/a.png", "a.png"]
-            .map(sources),
+        [
+            "https://example.org/a.png",
+            "//example.org/a.png",
+            "/outside/a.png",
+            "../outside/a.png",
+            "a.png"
+        ]
+        .map(sources),
         [0, 0, 0, 0, 1]
     );
 }

@@ -47,7 +47,13 @@ impl Automaton {
     fn any_of(names: &[ElementId]) -> Automaton {
         let mut class_of = vec![0; names.iter().map(|&name| slot(name) + 1).max().unwrap_or(1)];
         names.iter().for_each(|&name| class_of[slot(name)] = 1);
-        Automaton { class_of, classes: 2, next: vec![DEAD, 0], accepting: vec![true], required: vec![None] }
+        Automaton {
+            class_of,
+            classes: 2,
+            next: vec![DEAD, 0],
+            accepting: vec![true],
+            required: vec![None],
+        }
     }
 
     /// `None` if the model is past the limits.
@@ -61,8 +67,13 @@ impl Automaton {
         let root = builder.add(model)?;
         let (class_of, classes_of_node, classes) = builder.classes()?;
         let start = vec![builder.cons(Item::Node(root), EMPTY)];
-        let mut automaton =
-            Automaton { class_of, classes, next: Vec::new(), accepting: Vec::new(), required: Vec::new() };
+        let mut automaton = Automaton {
+            class_of,
+            classes,
+            next: Vec::new(),
+            accepting: Vec::new(),
+            required: Vec::new(),
+        };
         let mut numbers = FxHashMap::from_iter([(start.clone(), 0)]);
         let mut states = vec![start];
         while let Some(state) = states.get(automaton.accepting.len()).cloned() {
@@ -135,7 +146,9 @@ impl<'a> Builder<'a> {
         let members = match model {
             Model::OneOf(_) => &[],
             Model::All(members) if members.len() > 64 => return None,
-            Model::Sequence(members) | Model::Choice(members) | Model::All(members) => members.as_slice(),
+            Model::Sequence(members) | Model::Choice(members) | Model::All(members) => {
+                members.as_slice()
+            }
             Model::Optional(inner) | Model::ZeroOrMore(inner) | Model::OneOrMore(inner) => {
                 std::slice::from_ref(&**inner)
             }
@@ -159,7 +172,8 @@ impl<'a> Builder<'a> {
                 _ => None,
             })
         };
-        let size = leaves().flat_map(|(_, names)| names).map(|&name| slot(name) + 1).max().unwrap_or(1);
+        let size =
+            leaves().flat_map(|(_, names)| names).map(|&name| slot(name) + 1).max().unwrap_or(1);
         // Each leaf splits the classes that it cuts across. A class remembers the last leaf to do so, and the new half.
         let (mut rough, mut splits) = (vec![0; size], vec![(usize::MAX, 0)]);
         for (index, names) in leaves() {
@@ -249,8 +263,10 @@ impl<'a> Builder<'a> {
             },
             Item::From(node, from) => {
                 for index in from..self.nodes[node].children.len() {
-                    let (child, after) =
-                        (self.nodes[node].children[index], self.cons(Item::From(node, index + 1), rest));
+                    let (child, after) = (
+                        self.nodes[node].children[index],
+                        self.cons(Item::From(node, index + 1), rest),
+                    );
                     self.expand(Item::Node(child), after, moves);
                     if !self.nodes[child].nullable {
                         break;
@@ -277,8 +293,12 @@ impl<'a> Builder<'a> {
         };
         loop {
             match self.nodes[node].model {
-                Model::OneOf(names) if names.len() == 1 && names[0] != TEXT => return Some(names[0]),
-                Model::Sequence(_) | Model::OneOrMore(_) => node = self.first_required(Item::From(node, 0))?,
+                Model::OneOf(names) if names.len() == 1 && names[0] != TEXT => {
+                    return Some(names[0]);
+                }
+                Model::Sequence(_) | Model::OneOrMore(_) => {
+                    node = self.first_required(Item::From(node, 0))?
+                }
                 _ => return None,
             }
         }

@@ -81,7 +81,14 @@ pub static BUILT_IN: &[BuiltIn] = &[
     built_in!(sgml "OASIS" "4.0"),
     built_in!(sgml "OASIS" "3.1"),
     built_in!(sgml "Davenport" "3.0"),
-    built_in!("LinuxDoc", Sgml, "-//LinuxDoc//DTD LinuxDoc 96//EN", "", "linuxdoc-tools", "linuxdoc"),
+    built_in!(
+        "LinuxDoc",
+        Sgml,
+        "-//LinuxDoc//DTD LinuxDoc 96//EN",
+        "",
+        "linuxdoc-tools",
+        "linuxdoc"
+    ),
 ];
 
 impl BuiltIn {
@@ -89,18 +96,29 @@ impl BuiltIn {
     pub fn find(id: &ExternalId, root: Option<&str>) -> Option<&'static BuiltIn> {
         let by_table = |name: &str| BUILT_IN.iter().find(|known| known.table_name == name);
         let by_public = |public: &str| match public {
-            "-//OASIS//DTD DocBook XML V5.0//EN" | "-//OASIS//DTD DocBook V5.0//EN" => by_table("docbook-xml-5.0"),
+            "-//OASIS//DTD DocBook XML V5.0//EN" | "-//OASIS//DTD DocBook V5.0//EN" => {
+                by_table("docbook-xml-5.0")
+            }
             "-//OASIS//DTD DocBook XML V4.1//EN" => by_table("docbook-xml-4.1.2"),
             _ => BUILT_IN.iter().find(|known| known.public_id == public),
         };
         let by_system = |system: &str| {
-            let path = system.split_once("docbook.org/xml/").or(system.split_once("oasis-open.org/docbook/xml/"))?.1;
+            let path = system
+                .split_once("docbook.org/xml/")
+                .or(system.split_once("oasis-open.org/docbook/xml/"))?
+                .1;
             let (version, file) = path.split_once('/')?;
-            by_table(&format!("docbook-xml-{version}")).filter(|_| matches!(file, "docbookx.dtd" | "dtd/docbook.dtd"))
+            by_table(&format!("docbook-xml-{version}"))
+                .filter(|_| matches!(file, "docbookx.dtd" | "dtd/docbook.dtd"))
         };
-        let by_root = || by_table("linuxdoc").filter(|_| root == Some("linuxdoc") && id.system.is_none());
+        let by_root =
+            || by_table("linuxdoc").filter(|_| root == Some("linuxdoc") && id.system.is_none());
         // The system identifier wins where the two disagree, as it does in a catalog.
-        id.system.as_deref().and_then(by_system).or_else(|| by_public(id.public.as_deref()?)).or_else(by_root)
+        id.system
+            .as_deref()
+            .and_then(by_system)
+            .or_else(|| by_public(id.public.as_deref()?))
+            .or_else(by_root)
     }
 
     /// Its declarations alone.
@@ -111,7 +129,8 @@ impl BuiltIn {
     }
 
     pub fn has_element(&self, name: &str) -> bool {
-        memchr::memmem::find(self.table.as_bytes(), format!("\nelement {name} ").as_bytes()).is_some()
+        memchr::memmem::find(self.table.as_bytes(), format!("\nelement {name} ").as_bytes())
+            .is_some()
     }
 
     /// Whether the real DTD has a parameter entity of this name, by which it can be customised.
@@ -128,12 +147,17 @@ fn pairs(line: &'static str) -> impl Iterator<Item = (&'static str, &'static str
     line.split('\t').skip(2).filter_map(|pair| pair.split_once('='))
 }
 
-static CHARACTERS: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| ISO_SETS.lines().flat_map(pairs).collect());
+static CHARACTERS: LazyLock<FxHashMap<&str, &str>> =
+    LazyLock::new(|| ISO_SETS.lines().flat_map(pairs).collect());
 
 /// The ISO entity for a character outside ASCII.
 pub fn character_name(c: char) -> Option<&'static str> {
     let text = c.to_string();
-    ISO_SETS.lines().flat_map(pairs).find(|(_, known)| !c.is_ascii() && *known == text).map(|(name, _)| name)
+    ISO_SETS
+        .lines()
+        .flat_map(pairs)
+        .find(|(_, known)| !c.is_ascii() && *known == text)
+        .map(|(name, _)| name)
 }
 
 /// The characters of an ISO entity.
@@ -143,7 +167,8 @@ pub fn named_characters(name: &str) -> Option<String> {
 
 /// What the text of an SDATA entity, such as `[eacute]`, stands for.
 pub(super) fn system_data(name: &str, text: &str) -> String {
-    let key = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).map_or(text, str::trim);
+    let key =
+        text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).map_or(text, str::trim);
     match (key, CHARACTERS.get(key).or_else(|| CHARACTERS.get(name).filter(|_| key != text))) {
         (_, Some(known)) => unescape(known),
         ("euro", _) => "€".to_owned(),
@@ -160,7 +185,8 @@ impl Dtd {
         let title = id.public.as_deref().filter(|public| public.starts_with("ISO 8879"));
         let title = title.and_then(|public| public.split_once("//ENTITIES ")?.1.split("//").next());
         let remote = id.system.as_deref().filter(|system| system.contains("://"));
-        let file = remote.and_then(|system| system.rsplit('/').next()).map(|file| file.replace('-', ""));
+        let file =
+            remote.and_then(|system| system.rsplit('/').next()).map(|file| file.replace('-', ""));
         let named = |line: &&str| {
             let mut fields = line.split('\t');
             let (known_file, known_title) = (fields.next().unwrap_or_default(), fields.next());
@@ -171,9 +197,9 @@ impl Dtd {
         for (name, text) in pairs(line) {
             let body = match (self.syntax, unescape(text)) {
                 (Syntax::Sgml, text) => EntityBody::Data(text),
-                (Syntax::Xml, text) => {
-                    EntityBody::Text(Replacement::plain(text.replace('&', "&#38;").replace('<', "&#60;")))
-                }
+                (Syntax::Xml, text) => EntityBody::Text(Replacement::plain(
+                    text.replace('&', "&#38;").replace('<', "&#60;"),
+                )),
             };
             self.declare_entity(Arc::new(Entity::built_in(name, body)));
         }

@@ -52,7 +52,9 @@ impl Model {
             Model::Sequence(members) | Model::Choice(members) | Model::All(members) => {
                 members.iter().any(Model::has_text)
             }
-            Model::Optional(inner) | Model::ZeroOrMore(inner) | Model::OneOrMore(inner) => inner.has_text(),
+            Model::Optional(inner) | Model::ZeroOrMore(inner) | Model::OneOrMore(inner) => {
+                inner.has_text()
+            }
         }
     }
 }
@@ -103,15 +105,19 @@ impl Element {
     pub fn attribute(&self, name: &str) -> Option<&AttributeDefinition> {
         // Comparing one byte first saves most calls of `memcmp`.
         let first = name.as_bytes().first();
-        self.attributes.iter().find(|definition| definition.name.as_bytes().first() == first && definition.name == name)
+        self.attributes.iter().find(|definition| {
+            definition.name.as_bytes().first() == first && definition.name == name
+        })
     }
 
     /// The attributes whose absence matters: required ones, and defaults that declare or refer to something.
     #[inline]
     pub fn notable_attributes(&self) -> impl Iterator<Item = &AttributeDefinition> {
-        let notable = self
-            .notable
-            .get_or_init(|| (0..self.attributes.len()).filter(|&index| self.attributes[index].is_notable()).collect());
+        let notable = self.notable.get_or_init(|| {
+            (0..self.attributes.len())
+                .filter(|&index| self.attributes[index].is_notable())
+                .collect()
+        });
         notable.iter().map(|&index| &self.attributes[index])
     }
 

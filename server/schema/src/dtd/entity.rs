@@ -63,9 +63,11 @@ impl Replacement {
 
     /// Where a span of the text is written, if it is written just so.
     pub fn locate(&self, span: Span) -> Option<Location> {
-        let index = self.pieces.partition_point(|(offset, _)| *offset <= span.start).checked_sub(1)?;
+        let index =
+            self.pieces.partition_point(|(offset, _)| *offset <= span.start).checked_sub(1)?;
         let (offset, from) = self.pieces[index];
-        let span = Span { start: span.start - offset, end: span.end - offset }.shifted(from.span.start);
+        let span =
+            Span { start: span.start - offset, end: span.end - offset }.shifted(from.span.start);
         (span.end <= from.span.end).then_some(Location { file: from.file, span })
     }
 }

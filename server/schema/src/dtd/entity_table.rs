@@ -24,7 +24,9 @@ impl EntityTable {
 
     /// In no order.
     pub fn values(&self) -> impl Iterator<Item = &Arc<Entity>> {
-        self.own.values().chain(self.shared.values().filter(|entity| !self.own.contains_key(&entity.name)))
+        self.own
+            .values()
+            .chain(self.shared.values().filter(|entity| !self.own.contains_key(&entity.name)))
     }
 
     /// Of two declarations of one name, the first holds.

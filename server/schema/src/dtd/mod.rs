@@ -102,7 +102,11 @@ impl Dtd {
 
     /// The names of the general entities among [`Dtd::entity_uses`].
     pub fn general_entities_used(&self) -> impl Iterator<Item = &SmolStr> {
-        self.shared_uses.iter().chain(&self.uses).filter(|used| !used.parameter).map(|used| &used.name)
+        self.shared_uses
+            .iter()
+            .chain(&self.uses)
+            .filter(|used| !used.parameter)
+            .map(|used| &used.name)
     }
 
     /// The contents of ignored conditional sections.

@@ -62,7 +62,11 @@ impl ShortReferences {
     }
 
     pub(super) fn add(&mut self, map: MapId, delimiter: &str, entity: SmolStr) {
-        let index = self.delimiters.iter().position(|known| known == delimiter).unwrap_or(self.delimiters.len());
+        let index = self
+            .delimiters
+            .iter()
+            .position(|known| known == delimiter)
+            .unwrap_or(self.delimiters.len());
         if index == self.delimiters.len() {
             self.delimiters.push(delimiter.to_owned());
             self.single_blank |= matches!(delimiter, " " | "B");
@@ -89,14 +93,23 @@ impl ShortReferences {
     }
 
     /// The longest delimiter at `at`: its end, and the entity that `map` gives it.
-    pub fn recognise(&self, map: MapId, text: &str, at: usize, line_start: bool) -> Option<(usize, Option<&SmolStr>)> {
+    pub fn recognise(
+        &self,
+        map: MapId,
+        text: &str,
+        at: usize,
+        line_start: bool,
+    ) -> Option<(usize, Option<&SmolStr>)> {
         let matches = self.delimiters.iter().enumerate().filter_map(|(index, delimiter)| {
             let end = match_end(delimiter, text, at, line_start)?;
             Some((end, delimiter.len(), index))
         });
         let (end, _, index) = matches.max()?;
         let entries = self.maps.get(usize::from(map.0)).map_or(&[][..], |map| &map.entries);
-        Some((end, entries.iter().find(|(delimiter, _)| *delimiter == index).map(|(_, entity)| entity)))
+        Some((
+            end,
+            entries.iter().find(|(delimiter, _)| *delimiter == index).map(|(_, entity)| entity),
+        ))
     }
 }
 
@@ -110,7 +123,9 @@ fn match_end(delimiter: &str, text: &str, mut at: usize, line_start: bool) -> Op
     for (index, &wanted) in pattern.iter().enumerate() {
         let blanks = || bytes[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
         let length = match wanted {
-            b'B' if pattern.get(index + 1) == Some(&b'B') => usize::from(matches!(bytes.get(at), Some(b' ' | b'\t'))),
+            b'B' if pattern.get(index + 1) == Some(&b'B') => {
+                usize::from(matches!(bytes.get(at), Some(b' ' | b'\t')))
+            }
             b'B' => blanks(),
             b'\n' => line_end_length(text, at),
             _ => usize::from(bytes.get(at) == Some(&wanted)),

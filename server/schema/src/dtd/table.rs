@@ -10,7 +10,9 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::element::{Model, TEXT};
-use super::{AttributeDefault, AttributeDefinition, Content, Dtd, Element, Entity, EntityBody, Replacement};
+use super::{
+    AttributeDefault, AttributeDefinition, Content, Dtd, Element, Entity, EntityBody, Replacement,
+};
 use crate::{AttributeKind, ElementId};
 
 pub(super) const KINDS: [(&str, AttributeKind); 16] = [
@@ -32,12 +34,18 @@ pub(super) const KINDS: [(&str, AttributeKind); 16] = [
     ("|", AttributeKind::Choice),
 ];
 
-pub(super) const DECLARED_CONTENT: [(&str, Content); 4] =
-    [("EMPTY", Content::Empty), ("ANY", Content::Any), ("CDATA", Content::Cdata), ("RCDATA", Content::Rcdata)];
+pub(super) const DECLARED_CONTENT: [(&str, Content); 4] = [
+    ("EMPTY", Content::Empty),
+    ("ANY", Content::Any),
+    ("CDATA", Content::Cdata),
+    ("RCDATA", Content::Rcdata),
+];
 
 fn escape(text: &str) -> String {
     let plain = |c: char| c != '%' && c != ' ' && !c.is_ascii_control();
-    text.chars().map(|c| if plain(c) { c.to_string() } else { format!("%{:02X}", c as u8) }).collect()
+    text.chars()
+        .map(|c| if plain(c) { c.to_string() } else { format!("%{:02X}", c as u8) })
+        .collect()
 }
 
 pub(super) fn unescape(text: &str) -> String {
@@ -79,22 +87,33 @@ impl Dtd {
         };
         let declared = self.elements.list.iter().filter(|element| element.is_declared());
         for name in sorted(declared.map(|element| &element.name)) {
-            let Some(element) = self.element_named(name).map(|id| self.declaration(id)) else { continue };
+            let Some(element) = self.element_named(name).map(|id| self.declaration(id)) else {
+                continue;
+            };
             let content = match &element.model {
                 Some(model) => number(1, self.model_text(model), &mut out),
                 None => keyword(&DECLARED_CONTENT, element.content).unwrap_or("ANY").to_owned(),
             };
             let attributes: Vec<_> =
                 element.attributes.iter().map(|a| number(0, attribute_text(a), &mut out)).collect();
-            let flags = [element.omit_start, element.omit_end].map(|omit| if omit { "o" } else { "-" }).concat();
-            let (plus, minus) = (self.names(&element.inclusions, ","), self.names(&element.exclusions, ","));
-            let _ = writeln!(out, "element {name} {flags} {content} +{plus} -{minus} @{}", attributes.join(","));
+            let flags = [element.omit_start, element.omit_end]
+                .map(|omit| if omit { "o" } else { "-" })
+                .concat();
+            let (plus, minus) =
+                (self.names(&element.inclusions, ","), self.names(&element.exclusions, ","));
+            let _ = writeln!(
+                out,
+                "element {name} {flags} {content} +{plus} -{minus} @{}",
+                attributes.join(",")
+            );
         }
         let mut entities: Vec<_> = self.general.values().collect();
         entities.sort_by_key(|entity| &entity.name);
         for Entity { name, body, .. } in entities.into_iter().map(Arc::as_ref) {
             let _ = match body {
-                EntityBody::Text(replacement) => writeln!(out, "text {name} {}", escape(&replacement.text)),
+                EntityBody::Text(replacement) => {
+                    writeln!(out, "text {name} {}", escape(&replacement.text))
+                }
                 EntityBody::Data(text) => writeln!(out, "data {name} {}", escape(text)),
                 _ => Ok(()),
             };
@@ -102,13 +121,22 @@ impl Dtd {
         let maps = &self.short_references;
         for map in &maps.maps {
             for (delimiter, entity) in &map.entries {
-                let _ = writeln!(out, "map {} {} {entity}", map.name, escape(&maps.delimiters[*delimiter]));
+                let _ = writeln!(
+                    out,
+                    "map {} {} {entity}",
+                    map.name,
+                    escape(&maps.delimiters[*delimiter])
+                );
             }
         }
         for element in sorted(maps.used.keys()) {
             let _ = writeln!(out, "usemap {element} {}", maps.name(maps.used[element]));
         }
-        let _ = writeln!(out, "notations {}", sorted(self.notations.iter().map(SmolStr::as_str)).join(" "));
+        let _ = writeln!(
+            out,
+            "notations {}",
+            sorted(self.notations.iter().map(SmolStr::as_str)).join(" ")
+        );
         let _ = writeln!(
             out,
             "parameters {}",
@@ -159,13 +187,20 @@ impl Dtd {
                 }
                 "map" => {
                     let map = self.short_references.intern_map(fields.next()?);
-                    self.short_references.add(map, &unescape(fields.next()?), fields.next()?.into());
+                    self.short_references.add(
+                        map,
+                        &unescape(fields.next()?),
+                        fields.next()?.into(),
+                    );
                 }
                 "usemap" => {
-                    let (element, map) = (fields.next()?, self.short_references.intern_map(fields.next()?));
+                    let (element, map) =
+                        (fields.next()?, self.short_references.intern_map(fields.next()?));
                     self.short_references.used.entry(element.into()).or_insert(map);
                 }
-                "notations" => self.notations.extend(fields.filter(|name| !name.is_empty()).map(SmolStr::from)),
+                "notations" => {
+                    self.notations.extend(fields.filter(|name| !name.is_empty()).map(SmolStr::from))
+                }
                 _ => {}
             }
         }
@@ -176,7 +211,8 @@ impl Dtd {
         let elements = self.elements_mut();
         let mut stack = Vec::new();
         for field in fields {
-            let mut last = |count: &str| Some(stack.split_off(stack.len().checked_sub(count.parse().ok()?)?));
+            let mut last =
+                |count: &str| Some(stack.split_off(stack.len().checked_sub(count.parse().ok()?)?));
             let model = match field.split_at_checked(1)? {
                 (",", count) => Model::Sequence(last(count)?),
                 ("|", count) => Model::Choice(last(count)?),
@@ -184,7 +220,12 @@ impl Dtd {
                 ("?", _) => Model::Optional(Box::new(stack.pop()?)),
                 ("*", _) => Model::ZeroOrMore(Box::new(stack.pop()?)),
                 ("+", _) => Model::OneOrMore(Box::new(stack.pop()?)),
-                _ => Model::OneOf(field.split('|').map(|n| if n == "#" { TEXT } else { elements.intern(n) }).collect()),
+                _ => Model::OneOf(
+                    field
+                        .split('|')
+                        .map(|n| if n == "#" { TEXT } else { elements.intern(n) })
+                        .collect(),
+                ),
             };
             stack.push(model);
         }
@@ -198,18 +239,24 @@ impl Dtd {
         models: &[Arc<Model>],
     ) -> Option<()> {
         let elements = self.elements_mut();
-        let (id, flags, content) = (elements.intern(fields.next()?), fields.next()?, fields.next()?);
+        let (id, flags, content) =
+            (elements.intern(fields.next()?), fields.next()?, fields.next()?);
         let mut element = match DECLARED_CONTENT.iter().find(|(name, _)| *name == content) {
             Some(&(_, content)) => Element::new(content, None),
             None => {
                 let model = models.get(content.parse::<usize>().ok()?)?;
-                Element::new(if model.has_text() { Content::Mixed } else { Content::Elements }, Some(model.clone()))
+                Element::new(
+                    if model.has_text() { Content::Mixed } else { Content::Elements },
+                    Some(model.clone()),
+                )
             }
         };
         (element.omit_start, element.omit_end, element.external_markup) =
             (flags.starts_with('o'), flags.ends_with('o'), true);
-        element.inclusions = items(fields.next()?.get(1..)?).map(|name| elements.intern(name)).collect();
-        element.exclusions = items(fields.next()?.get(1..)?).map(|name| elements.intern(name)).collect();
+        element.inclusions =
+            items(fields.next()?.get(1..)?).map(|name| elements.intern(name)).collect();
+        element.exclusions =
+            items(fields.next()?.get(1..)?).map(|name| elements.intern(name)).collect();
         elements.declare(id, &element);
         let numbers = fields.next()?.get(1..)?;
         elements.reserve_attributes(id, numbers.bytes().filter(|&byte| byte == b',').count() + 1);
@@ -230,7 +277,9 @@ fn attribute_text(definition: &AttributeDefinition) -> String {
         AttributeDefault::Fixed(value) => format!("fixed={}", escape(value)),
     };
     let kind = keyword(&KINDS, definition.kind).unwrap_or("CDATA");
-    format!("{} {kind} {default} {}", definition.name, definition.values.join(",")).trim_end().to_owned()
+    format!("{} {kind} {default} {}", definition.name, definition.values.join(","))
+        .trim_end()
+        .to_owned()
 }
 
 fn read_attribute<'a>(mut fields: impl Iterator<Item = &'a str>) -> Option<AttributeDefinition> {

@@ -5,7 +5,8 @@ use markup::{Syntax, chars};
 use super::element::TEXT;
 use super::{AttributeDefault, AttributeDefinition, Content, Dtd, Element};
 use crate::{
-    AttributeFault, AttributeKind, AttributeSpec, AttributeValue, ElementId, Name, State, TextRule, Validator,
+    AttributeFault, AttributeKind, AttributeSpec, AttributeValue, ElementId, Name, State, TextRule,
+    Validator,
 };
 
 /// Any element may be the root here: it is the DOCTYPE that names one.
@@ -44,7 +45,10 @@ impl Validator for Dtd {
     }
 
     fn elements(&self) -> Vec<ElementId> {
-        (0..self.elements.list.len() as u32).map(ElementId).filter(|&id| self.declaration(id).is_declared()).collect()
+        (0..self.elements.list.len() as u32)
+            .map(ElementId)
+            .filter(|&id| self.declaration(id).is_declared())
+            .collect()
     }
 
     fn document(&self) -> State {
@@ -59,7 +63,12 @@ impl Validator for Dtd {
         State(element.0, 0)
     }
 
-    fn attributes(&self, entered: State, values: &mut [AttributeValue<'_>], faults: &mut Vec<AttributeFault>) -> State {
+    fn attributes(
+        &self,
+        entered: State,
+        values: &mut [AttributeValue<'_>],
+        faults: &mut Vec<AttributeFault>,
+    ) -> State {
         let Some(element) = self.owner(entered) else { return entered };
         for (index, given) in values.iter_mut().enumerate() {
             let Some(definition) = element.attribute(given.name.written) else {
@@ -71,13 +80,25 @@ impl Validator for Dtd {
                 AttributeDefault::Fixed(fixed) => Some(fixed),
                 _ => None,
             };
-            if let Some(fixed) = fixed.filter(|fixed| !definition.same(self.syntax, fixed, given.value)) {
-                faults.push(AttributeFault::Value { index, expected: String::new(), values: vec![fixed.clone()] });
+            if let Some(fixed) =
+                fixed.filter(|fixed| !definition.same(self.syntax, fixed, given.value))
+            {
+                faults.push(AttributeFault::Value {
+                    index,
+                    expected: String::new(),
+                    values: vec![fixed.clone()],
+                });
             } else if let Err(expected) = definition.check(self, given.value) {
-                faults.push(AttributeFault::Value { index, expected, values: definition.values.to_vec() });
+                faults.push(AttributeFault::Value {
+                    index,
+                    expected,
+                    values: definition.values.to_vec(),
+                });
             }
         }
-        for definition in element.notable_attributes().filter(|d| d.default == AttributeDefault::Required) {
+        for definition in
+            element.notable_attributes().filter(|d| d.default == AttributeDefault::Required)
+        {
             if !values.iter().any(|given| definition.name == given.name.written) {
                 faults.push(AttributeFault::Missing { names: vec![definition.name.clone()] });
             }
@@ -96,7 +117,8 @@ impl Validator for Dtd {
             required: definition.default == AttributeDefault::Required,
             default: definition.default_value().cloned(),
         };
-        self.owner(entered).map_or_else(Vec::new, |element| element.attributes.iter().map(spec).collect())
+        self.owner(entered)
+            .map_or_else(Vec::new, |element| element.attributes.iter().map(spec).collect())
     }
 
     fn skip_attributes(&self, entered: State) -> State {
@@ -116,7 +138,9 @@ impl Validator for Dtd {
     }
 
     fn can_end(&self, state: State) -> bool {
-        self.owner(state).and_then(Element::automaton).is_none_or(|automaton| automaton.accepts(state.1))
+        self.owner(state)
+            .and_then(Element::automaton)
+            .is_none_or(|automaton| automaton.accepts(state.1))
     }
 
     fn after(&self, parent: State, element: ElementId, _: Option<State>) -> Option<State> {
@@ -146,7 +170,9 @@ impl AttributeDefinition {
             (_, Syntax::Xml) if !has_space(b) => a == b,
             (_, Syntax::Sgml) if !has_space(b) => a.eq_ignore_ascii_case(b),
             (_, Syntax::Xml) => tokens(a).eq(tokens(b)),
-            (_, Syntax::Sgml) => tokens(&a.to_ascii_lowercase()).eq(tokens(&b.to_ascii_lowercase())),
+            (_, Syntax::Sgml) => {
+                tokens(&a.to_ascii_lowercase()).eq(tokens(&b.to_ascii_lowercase()))
+            }
         }
     }
 
@@ -180,9 +206,13 @@ impl AttributeDefinition {
             (Choice | Notation, _) => String::new(),
             (Number | Numbers, _) => "a whole number".to_owned(),
             (NumberToken | NumberTokens, _) => format!("a digit, then {}", naming.describe()),
-            (Token | Tokens, Syntax::Xml) => "made of letters, digits, `-`, `_`, `:` or `.`".to_owned(),
+            (Token | Tokens, Syntax::Xml) => {
+                "made of letters, digits, `-`, `_`, `:` or `.`".to_owned()
+            }
             (Token | Tokens, Syntax::Sgml) => format!("made of {}", naming.describe()),
-            (_, Syntax::Xml) => "a name: a letter or `_`, then letters, digits, `-`, `_` or `.`".to_owned(),
+            (_, Syntax::Xml) => {
+                "a name: a letter or `_`, then letters, digits, `-`, `_` or `.`".to_owned()
+            }
             (_, Syntax::Sgml) => format!("a name: a letter, then {}", naming.describe()),
         })
     }

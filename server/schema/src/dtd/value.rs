@@ -25,7 +25,13 @@ pub enum ValueNote {
 impl Dtd {
     /// Appends a value with its references replaced and its white space as spaces. `in_file` tells that CRLF is
     /// one line end. Gives the work done, in bytes.
-    pub fn normalize_value(&self, raw: &str, in_file: bool, out: &mut String, notes: &mut Vec<ValueNote>) -> usize {
+    pub fn normalize_value(
+        &self,
+        raw: &str,
+        in_file: bool,
+        out: &mut String,
+        notes: &mut Vec<ValueNote>,
+    ) -> usize {
         if !raw.bytes().any(|byte| byte < b' ' || byte == b'&') {
             out.push_str(raw);
             return 0;
@@ -47,7 +53,9 @@ struct Value<'a> {
 impl<'a> Value<'a> {
     fn expand(&mut self, text: &str, in_file: bool, outer: Option<Span>) {
         let mut at = 0;
-        while let Some(length) = text[at..].find(['&', '\t', '\n', '\r']).filter(|_| !self.is_spent()) {
+        while let Some(length) =
+            text[at..].find(['&', '\t', '\n', '\r']).filter(|_| !self.is_spent())
+        {
             self.out.push_str(&text[at..at + length]);
             at += length;
             if text[at..].starts_with('&') {
@@ -116,14 +124,17 @@ impl<'a> Value<'a> {
         if self.is_spent() || self.open.len() >= limits::ENTITY_DEPTH {
             self.work = limits::EXPANSION_BYTES + 1;
             let megabytes = limits::EXPANSION_BYTES >> 20;
-            let message =
-                format!("the entities in this value expand past the limit of {megabytes} MB, or nest too deeply");
+            let message = format!(
+                "the entities in this value expand past the limit of {megabytes} MB, or nest too deeply"
+            );
             return self.fault(Code::LimitExceeded, span, message);
         }
         let complaint = match &entity.body {
             EntityBody::Data(text) => return self.out.push_str(text),
             EntityBody::Text(_) if self.open.contains(&name) => "refers to itself",
-            EntityBody::Text(replacement) if self.dtd.syntax == Syntax::Xml && replacement.text.contains('<') => {
+            EntityBody::Text(replacement)
+                if self.dtd.syntax == Syntax::Xml && replacement.text.contains('<') =>
+            {
                 "holds markup, which an attribute's value cannot"
             }
             EntityBody::Text(replacement) => {

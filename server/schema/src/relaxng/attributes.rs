@@ -30,7 +30,11 @@ impl StartTag<'_> {
     }
 
     /// Gives the pattern for the element's content.
-    pub fn check(&mut self, given: &mut [AttributeValue<'_>], faults: &mut Vec<AttributeFault>) -> Pattern {
+    pub fn check(
+        &mut self,
+        given: &mut [AttributeValue<'_>],
+        faults: &mut Vec<AttributeFault>,
+    ) -> Pattern {
         let mut state = self.entered;
         for (index, attribute) in given.iter_mut().enumerate() {
             if attribute.name.written != "xmlns" && !attribute.name.written.starts_with("xmlns:") {
@@ -42,7 +46,10 @@ impl StartTag<'_> {
             return self.merged(closed);
         }
         for symbols in self.missing(state) {
-            let names = symbols.into_iter().map(|symbol| self.attributes.symbol(symbol).shown.clone()).collect();
+            let names = symbols
+                .into_iter()
+                .map(|symbol| self.attributes.symbol(symbol).shown.clone())
+                .collect();
             faults.push(AttributeFault::Missing { names });
         }
         let supposed = self.derivatives.derive(state, Step::Suppose);
@@ -94,8 +101,10 @@ impl StartTag<'_> {
         let alone = self.candidates(self.entered, symbol);
         if self.matching(&alone, attribute.value) == Pattern::NOT_ALLOWED {
             let patterns = self.patterns();
-            let allowed = patterns.choice(candidates.iter().map(|candidate| candidate.value).collect());
-            let (expected, values) = (values::describe(patterns, allowed), values::listed(patterns, allowed));
+            let allowed =
+                patterns.choice(candidates.iter().map(|candidate| candidate.value).collect());
+            let (expected, values) =
+                (values::describe(patterns, allowed), values::listed(patterns, allowed));
             faults.push(AttributeFault::Value { index, expected, values });
         } else {
             faults.push(AttributeFault::Conflict { index });
@@ -106,7 +115,11 @@ impl StartTag<'_> {
     fn matching(&mut self, candidates: &[Candidate], text: &str) -> Pattern {
         let patterns = self.patterns();
         candidates.iter().fold(Pattern::NOT_ALLOWED, |rest, candidate| {
-            if values::matches(patterns, candidate.value, text) { patterns.either(rest, candidate.rest) } else { rest }
+            if values::matches(patterns, candidate.value, text) {
+                patterns.either(rest, candidate.rest)
+            } else {
+                rest
+            }
         })
     }
 
@@ -114,8 +127,13 @@ impl StartTag<'_> {
     fn anywhere(&mut self) -> Pattern {
         let all = &self.derivatives.grammar.definitions;
         let mut definitions = self.derivatives.definitions(self.entered);
-        let names: Vec<_> = definitions.iter().flat_map(|&it| self.elements.named(&all[it as usize].name)).collect();
-        definitions.extend(names.into_iter().flat_map(|name| &self.derivatives.definitions_of[name as usize]));
+        let names: Vec<_> = definitions
+            .iter()
+            .flat_map(|&it| self.elements.named(&all[it as usize].name))
+            .collect();
+        definitions.extend(
+            names.into_iter().flat_map(|name| &self.derivatives.definitions_of[name as usize]),
+        );
         self.derivatives.open(&definitions)
     }
 
@@ -130,7 +148,11 @@ impl StartTag<'_> {
         let shape = self.patterns().shape(pattern).clone();
         let name = self.attributes.symbol(symbol);
         if let Shape::Attribute(class, value) = &shape {
-            rests.extend(class.contains(&name.namespace, &name.local).then(|| (*value, vec![Pattern::EMPTY])));
+            rests.extend(
+                class
+                    .contains(&name.namespace, &name.local)
+                    .then(|| (*value, vec![Pattern::EMPTY])),
+            );
         }
         for (position, part) in shape.parts().enumerate() {
             for candidate in self.candidates(part, symbol).iter() {
@@ -139,10 +161,16 @@ impl StartTag<'_> {
             }
         }
         let patterns = self.patterns();
-        let candidate =
-            |(value, rests)| Candidate { value, kind: values::kind(patterns, value), rest: patterns.choice(rests) };
-        let candidates: Arc<[_]> =
-            if rests.is_empty() { Arc::default() } else { rests.into_iter().map(candidate).collect() };
+        let candidate = |(value, rests)| Candidate {
+            value,
+            kind: values::kind(patterns, value),
+            rest: patterns.choice(rests),
+        };
+        let candidates: Arc<[_]> = if rests.is_empty() {
+            Arc::default()
+        } else {
+            rests.into_iter().map(candidate).collect()
+        };
         self.derivatives.candidates.insert((pattern, symbol), candidates.clone());
         candidates
     }
@@ -163,7 +191,8 @@ impl StartTag<'_> {
         // What every branch lacks, and then one attribute from each branch that lacks more.
         let mut sets = parts[0].clone();
         sets.retain(|set| parts.iter().all(|part| part.contains(set)));
-        let others: Option<Vec<_>> = parts.iter().map(|part| part.iter().find(|set| !sets.contains(set))).collect();
+        let others: Option<Vec<_>> =
+            parts.iter().map(|part| part.iter().find(|set| !sets.contains(set))).collect();
         if let Some(others) = others {
             let mut symbols: Vec<_> = others.into_iter().flatten().copied().collect();
             symbols.sort_unstable();
@@ -181,9 +210,13 @@ impl StartTag<'_> {
         while let Some(pattern) = pending.pop() {
             match patterns.shape(pattern) {
                 Shape::Attribute(name, value) => {
-                    self.attributes.named(name).into_iter().for_each(|it| allowed.entry(it).or_default().push(*value));
+                    self.attributes
+                        .named(name)
+                        .into_iter()
+                        .for_each(|it| allowed.entry(it).or_default().push(*value));
                 }
-                shape => pending.extend(shape.parts().filter(|&part| patterns.measure(part).has_attribute)),
+                shape => pending
+                    .extend(shape.parts().filter(|&part| patterns.measure(part).has_attribute)),
             }
         }
         let spec = |(symbol, alternatives)| {

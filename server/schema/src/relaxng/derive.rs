@@ -67,7 +67,10 @@ impl Derivatives {
     /// The state at the start tag of an element that has one of `definitions`.
     pub fn open(&mut self, definitions: &[u32]) -> Pattern {
         let Grammar { patterns, definitions: all, .. } = &mut self.grammar;
-        let opened = definitions.iter().map(|&number| patterns.inside(number, all[number as usize].content)).collect();
+        let opened = definitions
+            .iter()
+            .map(|&number| patterns.inside(number, all[number as usize].content))
+            .collect();
         patterns.choice(opened)
     }
 
@@ -75,7 +78,9 @@ impl Derivatives {
     pub fn fitting(&mut self, parent: Pattern, symbol: u32) -> Vec<u32> {
         let next = self.firsts(parent);
         let mut definitions = self.definitions(next);
-        definitions.retain(|definition| self.definitions_of[symbol as usize].binary_search(definition).is_ok());
+        definitions.retain(|definition| {
+            self.definitions_of[symbol as usize].binary_search(definition).is_ok()
+        });
         definitions
     }
 
@@ -87,7 +92,10 @@ impl Derivatives {
         chosen.retain(|definition| fitting.contains(definition));
         let chosen = if chosen.is_empty() { fitting } else { chosen };
         let patterns = &mut self.grammar.patterns;
-        let elements = chosen.into_iter().map(|definition| patterns.intern(Shape::Element(definition))).collect();
+        let elements = chosen
+            .into_iter()
+            .map(|definition| patterns.intern(Shape::Element(definition)))
+            .collect();
         let child = patterns.choice(elements);
         self.derive(parent, Step::Child(child))
     }
@@ -98,7 +106,9 @@ impl Derivatives {
             return known;
         }
         let parts: Vec<_> = match self.grammar.patterns.shape(pattern) {
-            Shape::Element(_) | Shape::Data(..) | Shape::Value(..) | Shape::List(_) => return pattern,
+            Shape::Element(_) | Shape::Data(..) | Shape::Value(..) | Shape::List(_) => {
+                return pattern;
+            }
             Shape::Attribute(..) => Vec::new(),
             Shape::Group(first, _) if !self.grammar.patterns.nullable(*first) => vec![*first],
             shape => shape.parts().collect(),
@@ -114,7 +124,10 @@ impl Derivatives {
         self.grammar.patterns.members(&state).to_vec().into_iter().any(|member| {
             let (next, after_text) = (self.firsts(member), self.derive(member, Step::Text));
             let patterns = &self.grammar.patterns;
-            patterns.members(&next).iter().any(|&first| !matches!(patterns.shape(first), Shape::Element(_)))
+            patterns
+                .members(&next)
+                .iter()
+                .any(|&first| !matches!(patterns.shape(first), Shape::Element(_)))
                 && !(patterns.nullable(member) && patterns.nullable(after_text))
         })
     }
@@ -127,7 +140,8 @@ impl Derivatives {
         }
         // White space may also count as nothing (section 6.2.7), if the element can then go on or end.
         let next = self.firsts(state);
-        let can_do_without = self.grammar.patterns.nullable(state) || !self.definitions(next).is_empty();
+        let can_do_without =
+            self.grammar.patterns.nullable(state) || !self.definitions(next).is_empty();
         if can_do_without { self.grammar.patterns.either(state, derived) } else { derived }
     }
 
@@ -138,11 +152,17 @@ impl Derivatives {
             _ if ends_tag && !patterns.measure(pattern).has_attribute => return pattern,
             (Shape::Attribute(..), Step::Suppose) => return Pattern::EMPTY,
             (Shape::Text, Step::Text) => return pattern,
-            (Shape::Element(_), Step::Child(child)) if patterns.members(&child).contains(&pattern) => {
+            (Shape::Element(_), Step::Child(child))
+                if patterns.members(&child).contains(&pattern) =>
+            {
                 return Pattern::EMPTY;
             }
             (
-                Shape::Choice(_) | Shape::Group(..) | Shape::Interleave(..) | Shape::OneOrMore(_) | Shape::Inside(..),
+                Shape::Choice(_)
+                | Shape::Group(..)
+                | Shape::Interleave(..)
+                | Shape::OneOrMore(_)
+                | Shape::Inside(..),
                 _,
             ) => {}
             _ => return Pattern::NOT_ALLOWED,
@@ -150,7 +170,8 @@ impl Derivatives {
         if let Some(&known) = self.derived.get(&(pattern, step)) {
             return known;
         }
-        let derived = if ends_tag { self.end_tag(pattern, step) } else { self.advance(pattern, step) };
+        let derived =
+            if ends_tag { self.end_tag(pattern, step) } else { self.advance(pattern, step) };
         self.derived.insert((pattern, step), derived);
         derived
     }

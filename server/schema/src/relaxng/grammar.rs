@@ -50,7 +50,12 @@ impl Grammar {
             at: old.at,
         };
         let definitions = kept.into_iter().map(copy).collect();
-        Grammar { patterns, definitions, start: numbers[self.start.0 as usize], start_at: self.start_at }
+        Grammar {
+            patterns,
+            definitions,
+            start: numbers[self.start.0 as usize],
+            start_at: self.start_at,
+        }
     }
 
     fn used(&self) -> Vec<bool> {
@@ -59,7 +64,9 @@ impl Grammar {
         while let Some(pattern) = pending.pop() {
             if !std::mem::replace(&mut used[pattern.0 as usize], true) {
                 match self.patterns.shape(pattern) {
-                    Shape::Element(definition) => pending.push(self.definitions[*definition as usize].content),
+                    Shape::Element(definition) => {
+                        pending.push(self.definitions[*definition as usize].content)
+                    }
                     shape => pending.extend(shape.parts()),
                 }
             }

@@ -34,17 +34,29 @@ impl<'a, 'r> Files<'a, 'r> {
 
     pub fn locate(&self, fault: Fault) -> SchemaError {
         let Fault { at, message, not_installed } = fault;
-        SchemaError { path: self.paths[at.file.0 as usize].clone(), span: at.span, message, not_installed }
+        SchemaError {
+            path: self.paths[at.file.0 as usize].clone(),
+            span: at.span,
+            message,
+            not_installed,
+        }
     }
 
-    fn file(&mut self, path: PathBuf, text: &str, inherited_namespace: &str, depth: usize) -> Outcome<Node> {
+    fn file(
+        &mut self,
+        path: PathBuf,
+        text: &str,
+        inherited_namespace: &str,
+        depth: usize,
+    ) -> Outcome<Node> {
         let file = FileId(self.paths.len() as u32);
         self.paths.push(path.clone());
         self.bytes += text.len();
         if self.bytes > BYTES || self.paths.len() > FILES {
             return Err(Fault::too_large(markup::Location::new(file, 0, 0)));
         }
-        let mut node = syntax::parse(&Source { file, text, inherited_namespace }, &mut self.prefixes)?;
+        let mut node =
+            syntax::parse(&Source { file, text, inherited_namespace }, &mut self.prefixes)?;
         self.open.push(path);
         self.expand(&mut node, depth)?;
         self.open.pop();
@@ -53,7 +65,8 @@ impl<'a, 'r> Files<'a, 'r> {
 
     fn follow(&mut self, link: &Link, depth: usize) -> Outcome<Node> {
         let base = &self.paths[link.at.file.0 as usize];
-        let (path, text) = (self.read)(&link.href, base).map_err(|reason| unreadable(link, &reason))?;
+        let (path, text) =
+            (self.read)(&link.href, base).map_err(|reason| unreadable(link, &reason))?;
         if self.open.contains(&path) {
             return Err(Fault::new(link.at, format!("`{}` includes itself", link.href)));
         }
@@ -65,10 +78,15 @@ impl<'a, 'r> Files<'a, 'r> {
             return Err(Fault::too_deep(node.at));
         }
         match &mut node.kind {
-            Kind::Element(_, inner) | Kind::Attribute(_, inner) | Kind::Wrap(_, inner) | Kind::Data(_, Some(inner)) => {
+            Kind::Element(_, inner)
+            | Kind::Attribute(_, inner)
+            | Kind::Wrap(_, inner)
+            | Kind::Data(_, Some(inner)) => {
                 self.expand(inner, depth + 1)?;
             }
-            Kind::Join(_, parts) => parts.iter_mut().try_for_each(|part| self.expand(part, depth + 1))?,
+            Kind::Join(_, parts) => {
+                parts.iter_mut().try_for_each(|part| self.expand(part, depth + 1))?
+            }
             Kind::External(link) => *node = self.follow(link, depth)?,
             Kind::Grammar(components) => {
                 let defines = self.defines(std::mem::take(components), depth + 1)?;
@@ -87,26 +105,43 @@ impl<'a, 'r> Files<'a, 'r> {
                     self.expand(&mut define.body, depth)?;
                     defines.push(define);
                 }
-                Component::Include(link, overrides) => defines.extend(self.include(&link, overrides, depth)?),
+                Component::Include(link, overrides) => {
+                    defines.extend(self.include(&link, overrides, depth)?)
+                }
             }
         }
         Ok(defines)
     }
 
-    fn include(&mut self, link: &Link, overrides: Vec<Component>, depth: usize) -> Outcome<Vec<Define>> {
-        if let Some(Component::Include(inner, _)) = overrides.iter().find(|it| matches!(it, Component::Include(..))) {
+    fn include(
+        &mut self,
+        link: &Link,
+        overrides: Vec<Component>,
+        depth: usize,
+    ) -> Outcome<Vec<Define>> {
+        if let Some(Component::Include(inner, _)) =
+            overrides.iter().find(|it| matches!(it, Component::Include(..)))
+        {
             return Err(Fault::new(inner.at, "an `include` cannot hold another"));
         }
         let Kind::Grammar(included) = self.follow(link, depth)?.kind else {
-            return Err(Fault::new(link.at, format!("`{}` is not a grammar, so it cannot be included", link.href)));
+            return Err(Fault::new(
+                link.at,
+                format!("`{}` is not a grammar, so it cannot be included", link.href),
+            ));
         };
         let mut defines: Vec<_> = included.into_iter().filter_map(Component::into_define).collect();
         let overrides = self.defines(overrides, depth)?;
-        let names = |defines: &[Define]| defines.iter().map(|define| define.name.clone()).collect::<FxHashSet<_>>();
+        let names = |defines: &[Define]| {
+            defines.iter().map(|define| define.name.clone()).collect::<FxHashSet<_>>()
+        };
         let (present, replaced) = (names(&defines), names(&overrides));
         if let Some(extra) = overrides.iter().find(|define| !present.contains(&define.name)) {
             let name = if extra.name == START { "start" } else { &extra.name };
-            return Err(Fault::new(extra.at, format!("`{}` has no `{name}` to override", link.href)));
+            return Err(Fault::new(
+                extra.at,
+                format!("`{}` has no `{name}` to override", link.href),
+            ));
         }
         defines.retain(|define| !replaced.contains(&define.name));
         defines.extend(overrides);

@@ -46,7 +46,11 @@ pub struct RelaxNg {
 
 impl RelaxNg {
     /// Compiles `text`, which came from `path` and is in the XML or the compact syntax.
-    pub fn load(path: &Path, read: &mut ReadSchema<'_>, text: &str) -> Result<RelaxNg, SchemaError> {
+    pub fn load(
+        path: &Path,
+        read: &mut ReadSchema<'_>,
+        text: &str,
+    ) -> Result<RelaxNg, SchemaError> {
         let mut files = Files::new(read);
         let compiled = files.gather(path, text).and_then(|tree| {
             let schema = RelaxNg::new(simplify::simplify(&tree)?, &files.prefixes);
@@ -78,10 +82,14 @@ impl RelaxNg {
     }
 
     fn new(grammar: Grammar, prefixes: &[(SmolStr, SmolStr)]) -> RelaxNg {
-        let elements = Alphabet::of_elements(grammar.definitions.iter().map(|definition| &definition.name), prefixes);
+        let elements = Alphabet::of_elements(
+            grammar.definitions.iter().map(|definition| &definition.name),
+            prefixes,
+        );
         let attributes = Alphabet::of_attributes(grammar.patterns.attribute_names(), prefixes);
         let derivatives = Derivatives::new(grammar, &elements);
-        let defined = derivatives.definitions_of.iter().map(|definitions| !definitions.is_empty()).collect();
+        let defined =
+            derivatives.definitions_of.iter().map(|definitions| !definitions.is_empty()).collect();
         RelaxNg { elements, attributes, defined, derivatives: Mutex::new(derivatives) }
     }
 

@@ -31,10 +31,15 @@ pub enum NameClass {
 
 impl NameClass {
     pub fn contains(&self, namespace: &str, local: &str) -> bool {
-        let any = |classes: &[NameClass]| classes.iter().any(|class| class.contains(namespace, local));
+        let any =
+            |classes: &[NameClass]| classes.iter().any(|class| class.contains(namespace, local));
         match self {
-            NameClass::Name(its_namespace, its_local) => its_local == local && its_namespace == namespace,
-            NameClass::Namespace(its_namespace, except) => its_namespace == namespace && !any(except),
+            NameClass::Name(its_namespace, its_local) => {
+                its_local == local && its_namespace == namespace
+            }
+            NameClass::Namespace(its_namespace, except) => {
+                its_namespace == namespace && !any(except)
+            }
             NameClass::Any(except) => !any(except),
             NameClass::Choice(classes) => any(classes),
         }
@@ -51,7 +56,9 @@ impl NameClass {
     fn parts(&self) -> &[NameClass] {
         match self {
             NameClass::Name(..) => &[],
-            NameClass::Namespace(_, parts) | NameClass::Any(parts) | NameClass::Choice(parts) => parts,
+            NameClass::Namespace(_, parts) | NameClass::Any(parts) | NameClass::Choice(parts) => {
+                parts
+            }
         }
     }
 
@@ -74,7 +81,11 @@ impl NameClass {
                 );
             });
         }
-        if too_wide { Err("an exception to a wildcard must be narrower than that wildcard") } else { Ok(()) }
+        if too_wide {
+            Err("an exception to a wildcard must be narrower than that wildcard")
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -96,10 +107,14 @@ pub struct Alphabet {
 
 impl Alphabet {
     /// The namespace with the most names is shown without a prefix.
-    pub fn of_elements<'a>(classes: impl Iterator<Item = &'a NameClass>, prefixes: &[(SmolStr, SmolStr)]) -> Alphabet {
+    pub fn of_elements<'a>(
+        classes: impl Iterator<Item = &'a NameClass>,
+        prefixes: &[(SmolStr, SmolStr)],
+    ) -> Alphabet {
         let alphabet = Alphabet::new(classes);
         let named = alphabet.symbols.iter().rev().filter(|symbol| symbol.local != OTHER);
-        let count = |names: &FxHashMap<SmolStr, u32>| names.len() - usize::from(names.contains_key(OTHER));
+        let count =
+            |names: &FxHashMap<SmolStr, u32>| names.len() - usize::from(names.contains_key(OTHER));
         let main = named.max_by_key(|symbol| count(&alphabet.numbers[&symbol.namespace]));
         let main = main.map(|symbol| symbol.namespace.clone()).unwrap_or_default();
         alphabet.with_prefixes(&main, prefixes)
@@ -126,16 +141,25 @@ impl Alphabet {
     }
 
     fn add(&mut self, namespace: &SmolStr, local: &SmolStr) {
-        self.numbers.entry(namespace.clone()).or_default().entry(local.clone()).or_insert_with(|| {
-            self.symbols.push(Symbol { namespace: namespace.clone(), local: local.clone(), shown: local.clone() });
-            self.symbols.len() as u32 - 1
-        });
+        self.numbers.entry(namespace.clone()).or_default().entry(local.clone()).or_insert_with(
+            || {
+                self.symbols.push(Symbol {
+                    namespace: namespace.clone(),
+                    local: local.clone(),
+                    shown: local.clone(),
+                });
+                self.symbols.len() as u32 - 1
+            },
+        );
     }
 
     fn with_prefixes(mut self, main: &str, declared: &[(SmolStr, SmolStr)]) -> Alphabet {
-        let declared = declared.iter().rev().map(|(prefix, namespace)| (prefix.as_str(), namespace.as_str()));
-        let prefixes: FxHashMap<_, _> =
-            declared.chain(CUSTOMARY_PREFIXES.iter().copied()).map(|(prefix, namespace)| (namespace, prefix)).collect();
+        let declared =
+            declared.iter().rev().map(|(prefix, namespace)| (prefix.as_str(), namespace.as_str()));
+        let prefixes: FxHashMap<_, _> = declared
+            .chain(CUSTOMARY_PREFIXES.iter().copied())
+            .map(|(prefix, namespace)| (namespace, prefix))
+            .collect();
         for symbol in &mut self.symbols {
             let local = if symbol.local == OTHER { "*" } else { &symbol.local };
             symbol.shown = match prefixes.get(symbol.namespace.as_str()) {
@@ -163,14 +187,19 @@ impl Alphabet {
             return self.named(class);
         }
         let numbered = (0..).zip(&self.symbols);
-        numbered.filter(|(_, it)| class.contains(&it.namespace, &it.local)).map(|(number, _)| number).collect()
+        numbered
+            .filter(|(_, it)| class.contains(&it.namespace, &it.local))
+            .map(|(number, _)| number)
+            .collect()
     }
 
     /// The symbols that `class` spells out, rather than matching them by a wildcard.
     pub fn named(&self, class: &NameClass) -> Vec<u32> {
         let mut numbers = match class {
             NameClass::Name(namespace, local) => vec![self.find(namespace, local)],
-            NameClass::Choice(classes) => classes.iter().flat_map(|class| self.named(class)).collect(),
+            NameClass::Choice(classes) => {
+                classes.iter().flat_map(|class| self.named(class)).collect()
+            }
             NameClass::Namespace(..) | NameClass::Any(_) => Vec::new(),
         };
         numbers.sort_unstable();

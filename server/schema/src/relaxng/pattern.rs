@@ -56,7 +56,8 @@ pub struct Patterns {
 
 impl Default for Patterns {
     fn default() -> Patterns {
-        let mut patterns = Patterns { shapes: Vec::new(), numbers: FxHashMap::default(), stored_size: 0 };
+        let mut patterns =
+            Patterns { shapes: Vec::new(), numbers: FxHashMap::default(), stored_size: 0 };
         for shape in [Shape::NotAllowed, Shape::Empty, Shape::Text] {
             patterns.intern(shape);
         }
@@ -69,12 +70,16 @@ impl Shape {
         let (pair, many): ([Option<&Pattern>; 2], &[Pattern]) = match self {
             Shape::Choice(members) => ([None, None], members),
             Shape::Group(a, b) | Shape::Interleave(a, b) => ([Some(a), Some(b)], &[]),
-            Shape::OneOrMore(a) | Shape::List(a) | Shape::Data(_, a) | Shape::Attribute(_, a) | Shape::Inside(_, a) => {
-                ([Some(a), None], &[])
-            }
-            Shape::NotAllowed | Shape::Empty | Shape::Text | Shape::Value(..) | Shape::Element(_) => {
-                ([None, None], &[])
-            }
+            Shape::OneOrMore(a)
+            | Shape::List(a)
+            | Shape::Data(_, a)
+            | Shape::Attribute(_, a)
+            | Shape::Inside(_, a) => ([Some(a), None], &[]),
+            Shape::NotAllowed
+            | Shape::Empty
+            | Shape::Text
+            | Shape::Value(..)
+            | Shape::Element(_) => ([None, None], &[]),
         };
         pair.into_iter().flatten().chain(many).copied()
     }
@@ -103,7 +108,9 @@ impl Patterns {
     }
 
     pub fn attribute_names(&self) -> impl Iterator<Item = &NameClass> {
-        self.shapes().filter_map(|shape| if let Shape::Attribute(name, _) = shape { Some(&**name) } else { None })
+        self.shapes().filter_map(|shape| {
+            if let Shape::Attribute(name, _) = shape { Some(&**name) } else { None }
+        })
     }
 
     /// The members of a choice. Any other pattern is its own only member, and `notAllowed` has none.
@@ -125,12 +132,14 @@ impl Patterns {
             nullable: match shape {
                 Shape::Empty | Shape::Text => true,
                 Shape::Choice(_) => parts().any(|part| part.nullable),
-                Shape::Group(..) | Shape::Interleave(..) | Shape::OneOrMore(_) | Shape::Inside(..) => {
-                    parts().all(|part| part.nullable)
-                }
+                Shape::Group(..)
+                | Shape::Interleave(..)
+                | Shape::OneOrMore(_)
+                | Shape::Inside(..) => parts().all(|part| part.nullable),
                 _ => false,
             },
-            has_attribute: matches!(shape, Shape::Attribute(..)) || parts().any(|part| part.has_attribute),
+            has_attribute: matches!(shape, Shape::Attribute(..))
+                || parts().any(|part| part.has_attribute),
             depth: parts().map(|part| part.depth).max().unwrap_or(0) + 1,
             size: parts().fold(1, |sum: u32, part| sum.saturating_add(part.size)),
         };
@@ -148,7 +157,8 @@ impl Patterns {
         if let [only] = parts[..] {
             return only;
         }
-        let mut members: Vec<_> = parts.iter().flat_map(|part| self.members(part)).copied().collect();
+        let mut members: Vec<_> =
+            parts.iter().flat_map(|part| self.members(part)).copied().collect();
         members.sort_unstable();
         members.dedup();
         if members.iter().any(|&member| member != Pattern::EMPTY && self.nullable(member)) {
@@ -186,7 +196,8 @@ impl Patterns {
 
     /// `(a+ | b)+` becomes `(a | b)+`, so that the state after `a` is the state after `b`.
     pub fn one_or_more(&mut self, inner: Pattern) -> Pattern {
-        let once = |&member| if let Shape::OneOrMore(once) = self.shape(member) { *once } else { member };
+        let once =
+            |&member| if let Shape::OneOrMore(once) = self.shape(member) { *once } else { member };
         match self.choice(self.members(&inner).iter().map(once).collect()) {
             inner @ (Pattern::NOT_ALLOWED | Pattern::EMPTY) => inner,
             inner => self.intern(Shape::OneOrMore(inner)),
@@ -198,11 +209,19 @@ impl Patterns {
     }
 
     pub fn attribute(&mut self, name: &NameClass, value: Pattern) -> Pattern {
-        if value == Pattern::NOT_ALLOWED { value } else { self.intern(Shape::Attribute(Arc::new(name.clone()), value)) }
+        if value == Pattern::NOT_ALLOWED {
+            value
+        } else {
+            self.intern(Shape::Attribute(Arc::new(name.clone()), value))
+        }
     }
 
     pub fn inside(&mut self, definition: u32, rest: Pattern) -> Pattern {
-        if rest == Pattern::NOT_ALLOWED { rest } else { self.intern(Shape::Inside(definition, rest)) }
+        if rest == Pattern::NOT_ALLOWED {
+            rest
+        } else {
+            self.intern(Shape::Inside(definition, rest))
+        }
     }
 
     /// The derivative of a composite pattern, from those of its parts. That of a group's second part is given only
@@ -214,11 +233,14 @@ impl Patterns {
                 self.either(within_first, parts.get(1).copied().unwrap_or(Pattern::NOT_ALLOWED))
             }
             Shape::Interleave(a, b) => {
-                let (within_a, within_b) = (self.interleave(parts[0], b), self.interleave(a, parts[1]));
+                let (within_a, within_b) =
+                    (self.interleave(parts[0], b), self.interleave(a, parts[1]));
                 self.either(within_a, within_b)
             }
             // More text is one more round of `(text | a)+`, which needs no state of its own.
-            Shape::OneOrMore(inner) if parts[0] == Pattern::TEXT && self.members(&inner).contains(&Pattern::TEXT) => {
+            Shape::OneOrMore(inner)
+                if parts[0] == Pattern::TEXT && self.members(&inner).contains(&Pattern::TEXT) =>
+            {
                 pattern
             }
             Shape::OneOrMore(_) => {

@@ -52,12 +52,22 @@ struct Summary {
 }
 
 pub fn check(grammar: &Grammar, elements: &Alphabet, attributes: &Alphabet) -> Outcome<()> {
-    let mut checker =
-        Checker { grammar, elements, attributes, known: FxHashMap::default(), work: 0, at: grammar.start_at };
+    let mut checker = Checker {
+        grammar,
+        elements,
+        attributes,
+        known: FxHashMap::default(),
+        work: 0,
+        at: grammar.start_at,
+    };
     checker.forbid(grammar.start, !ELEMENT, "`start`")?;
     for definition in &grammar.definitions {
         checker.at = definition.at;
-        checker.forbid(definition.content, GROUPED_DATA | SINGLE_WILDCARD_ATTRIBUTE, "an element")?;
+        checker.forbid(
+            definition.content,
+            GROUPED_DATA | SINGLE_WILDCARD_ATTRIBUTE,
+            "an element",
+        )?;
     }
     Ok(())
 }
@@ -76,7 +86,9 @@ impl Checker<'_> {
     fn forbid(&mut self, pattern: Pattern, kinds: Kinds, holder: &str) -> Outcome<()> {
         let found = self.summary(pattern)?.kinds & kinds;
         match DESCRIPTIONS.iter().find(|(kind, _)| found & kind != 0) {
-            Some((_, what)) => Err(Fault::new(self.at, format!("in RELAX NG, {holder} cannot hold {what}"))),
+            Some((_, what)) => {
+                Err(Fault::new(self.at, format!("in RELAX NG, {holder} cannot hold {what}")))
+            }
             None => Ok(()),
         }
     }
@@ -97,24 +109,36 @@ impl Checker<'_> {
             Shape::Empty => only(EMPTY),
             Shape::Text => only(TEXT),
             Shape::Value(..) => only(DATA),
-            Shape::Data(_, except) => self.forbid(*except, !DATA, "the exception to a datatype").and(only(DATA)),
-            Shape::List(inner) => {
-                self.forbid(*inner, LIST | ELEMENT | ATTRIBUTE | TEXT | INTERLEAVE, "a list").and(only(LIST | DATA))
+            Shape::Data(_, except) => {
+                self.forbid(*except, !DATA, "the exception to a datatype").and(only(DATA))
             }
+            Shape::List(inner) => self
+                .forbid(*inner, LIST | ELEMENT | ATTRIBUTE | TEXT | INTERLEAVE, "a list")
+                .and(only(LIST | DATA)),
             Shape::Attribute(name, value) => {
                 self.forbid(*value, ATTRIBUTE | ELEMENT | GROUPED_DATA, "an attribute")?;
-                let kinds = if name.is_infinite() { ATTRIBUTE | SINGLE_WILDCARD_ATTRIBUTE } else { ATTRIBUTE };
-                Ok(Summary { kinds, attributes: self.attributes.matching(name), elements: Vec::new() })
+                let kinds = if name.is_infinite() {
+                    ATTRIBUTE | SINGLE_WILDCARD_ATTRIBUTE
+                } else {
+                    ATTRIBUTE
+                };
+                Ok(Summary {
+                    kinds,
+                    attributes: self.attributes.matching(name),
+                    elements: Vec::new(),
+                })
             }
             Shape::Element(definition) => {
-                let elements = self.elements.matching(&self.grammar.definitions[*definition as usize].name);
+                let elements =
+                    self.elements.matching(&self.grammar.definitions[*definition as usize].name);
                 Ok(Summary { kinds: ELEMENT, attributes: Vec::new(), elements })
             }
             Shape::OneOrMore(inner) => {
                 self.forbid(*inner, GROUPED_ATTRIBUTE, "a repetition")?;
                 let mut summary = self.union(shape)?;
                 summary.kinds &= !SINGLE_WILDCARD_ATTRIBUTE;
-                summary.kinds |= if summary.kinds & DATA != 0 { REPEAT | GROUPED_DATA } else { REPEAT };
+                summary.kinds |=
+                    if summary.kinds & DATA != 0 { REPEAT | GROUPED_DATA } else { REPEAT };
                 Ok(summary)
             }
             Shape::Group(a, b) => self.pair(shape, *a, *b, GROUP),
@@ -145,19 +169,31 @@ impl Checker<'_> {
     /// Sections 7.2 to 7.4.
     fn pair(&mut self, shape: &Shape, a: Pattern, b: Pattern, kind: Kinds) -> Outcome<Summary> {
         let (a, b) = (self.summary(a)?, self.summary(b)?);
-        let shared = |a: &[u32], b: &[u32]| a.iter().copied().find(|symbol| b.binary_search(symbol).is_ok());
+        let shared =
+            |a: &[u32], b: &[u32]| a.iter().copied().find(|symbol| b.binary_search(symbol).is_ok());
         if let Some(symbol) = shared(&a.attributes, &b.attributes) {
             let name = &self.attributes.symbol(symbol).shown;
-            return Err(Fault::new(self.at, format!("this element is given the attribute `{name}` twice")));
+            return Err(Fault::new(
+                self.at,
+                format!("this element is given the attribute `{name}` twice"),
+            ));
         }
         if kind == INTERLEAVE {
-            let element = shared(&a.elements, &b.elements).map(|it| format!("`<{}>`", self.elements.symbol(it).shown));
-            if let Some(what) = element.or_else(|| (a.kinds & b.kinds & TEXT != 0).then(|| "`text`".to_owned())) {
-                return Err(Fault::new(self.at, format!("this element has {what} on both sides of an interleave")));
+            let element = shared(&a.elements, &b.elements)
+                .map(|it| format!("`<{}>`", self.elements.symbol(it).shown));
+            if let Some(what) =
+                element.or_else(|| (a.kinds & b.kinds & TEXT != 0).then(|| "`text`".to_owned()))
+            {
+                return Err(Fault::new(
+                    self.at,
+                    format!("this element has {what} on both sides of an interleave"),
+                ));
             }
         }
         let mut summary = self.union(shape)?;
-        let beside = |a: &Summary, b: &Summary| a.kinds & DATA != 0 && b.kinds & (DATA | TEXT | ELEMENT) != 0;
+        let beside = |a: &Summary, b: &Summary| {
+            a.kinds & DATA != 0 && b.kinds & (DATA | TEXT | ELEMENT) != 0
+        };
         summary.kinds |= kind;
         summary.kinds |= if beside(&a, &b) || beside(&b, &a) { GROUPED_DATA } else { 0 };
         summary.kinds |= if summary.kinds & ATTRIBUTE != 0 { GROUPED_ATTRIBUTE } else { 0 };

@@ -23,10 +23,21 @@ pub fn simplify(tree: &Node) -> Outcome<Grammar> {
     let start = simplifier.pattern(tree, None, 0)?;
     let mut definitions = Vec::new();
     while let Some(Waiting { name, content, scope, at }) = simplifier.waiting.pop_front() {
-        definitions.push(Definition { name: name.clone(), content: simplifier.pattern(content, scope, 0)?, at });
+        definitions.push(Definition {
+            name: name.clone(),
+            content: simplifier.pattern(content, scope, 0)?,
+            at,
+        });
     }
-    let start_at = simplifier.scopes.first().and_then(|scope| Some(scope.names.get(START)?.parts.first()?.at));
-    Ok(Grammar { patterns: simplifier.patterns, definitions, start, start_at: start_at.unwrap_or(tree.at) }.pruned())
+    let start_at =
+        simplifier.scopes.first().and_then(|scope| Some(scope.names.get(START)?.parts.first()?.at));
+    Ok(Grammar {
+        patterns: simplifier.patterns,
+        definitions,
+        start,
+        start_at: start_at.unwrap_or(tree.at),
+    }
+    .pruned())
 }
 
 #[derive(Default)]
@@ -84,7 +95,10 @@ impl<'a> Simplifier<'a> {
             return Err(Fault::too_deep(at));
         }
         let name_tests = self.names.saturating_mul(self.names_in_wildcards);
-        if measure.size > PATTERN_SIZE || self.patterns.stored_size() > STORED_SIZE || name_tests > NAME_TESTS {
+        if measure.size > PATTERN_SIZE
+            || self.patterns.stored_size() > STORED_SIZE
+            || name_tests > NAME_TESTS
+        {
             return Err(Fault::too_large(at));
         }
         Ok(pattern)
@@ -103,17 +117,25 @@ impl<'a> Simplifier<'a> {
                 Ok(self.patterns.attribute(name, value))
             }
             Kind::Join(join, parts) => self.join(*join, parts.iter(), scope, depth),
-            Kind::Wrap(wrap, inner) => self.pattern(inner, scope, depth).map(|inner| self.wrap(*wrap, inner)),
+            Kind::Wrap(wrap, inner) => {
+                self.pattern(inner, scope, depth).map(|inner| self.wrap(*wrap, inner))
+            }
             Kind::Data(datatype, except) => {
-                let except = except.as_ref().map_or(Ok(Pattern::NOT_ALLOWED), |it| self.pattern(it, scope, depth))?;
+                let except = except
+                    .as_ref()
+                    .map_or(Ok(Pattern::NOT_ALLOWED), |it| self.pattern(it, scope, depth))?;
                 Ok(self.patterns.intern(Shape::Data(datatype.clone(), except)))
             }
             Kind::Value(datatype, value) if datatype.allows(value) => {
                 Ok(self.patterns.intern(Shape::Value(datatype.clone(), value.clone())))
             }
-            Kind::Value(datatype, value) => Err(Fault::new(at, format!("`{value}` is not {}", datatype.describe()))),
+            Kind::Value(datatype, value) => {
+                Err(Fault::new(at, format!("`{value}` is not {}", datatype.describe())))
+            }
             Kind::Ref(name) => self.reference(name, scope, at, depth),
-            Kind::ParentRef(name) => self.reference(name, scope.and_then(|it| self.scopes[it].parent), at, depth),
+            Kind::ParentRef(name) => {
+                self.reference(name, scope.and_then(|it| self.scopes[it].parent), at, depth)
+            }
             Kind::Grammar(components) => {
                 self.scopes.push(Scope { parent: scope, names: combine(components)? });
                 self.reference(START, Some(self.scopes.len() - 1), at, depth)
@@ -169,11 +191,24 @@ impl<'a> Simplifier<'a> {
         }
     }
 
-    fn reference(&mut self, name: &str, scope: Option<usize>, at: Location, depth: usize) -> Outcome<Pattern> {
-        let Some(named) = self.named(name, scope) else { return Err(self.undefined(name, scope, at)) };
+    fn reference(
+        &mut self,
+        name: &str,
+        scope: Option<usize>,
+        at: Location,
+        depth: usize,
+    ) -> Outcome<Pattern> {
+        let Some(named) = self.named(name, scope) else {
+            return Err(self.undefined(name, scope, at));
+        };
         match named.progress {
             Progress::Untouched => named.progress = Progress::Started,
-            Progress::Started => return Err(Fault::new(at, format!("`{name}` refers to itself outside any element"))),
+            Progress::Started => {
+                return Err(Fault::new(
+                    at,
+                    format!("`{name}` refers to itself outside any element"),
+                ));
+            }
             Progress::Done(pattern) => return Ok(pattern),
         }
         let (join, parts) = (named.combine.unwrap_or(Join::Group), named.parts.clone());
@@ -193,7 +228,8 @@ impl<'a> Simplifier<'a> {
             return Fault::new(at, "the grammar has no `start`");
         }
         let known = scope.into_iter().flat_map(|scope| self.scopes[scope].names.keys().copied());
-        let hint = markup::nearest(name, known.filter(|&it| it != START)).map(|it| format!("; did you mean `{it}`?"));
+        let hint = markup::nearest(name, known.filter(|&it| it != START))
+            .map(|it| format!("; did you mean `{it}`?"));
         Fault::new(at, format!("`{name}` is not defined{}", hint.unwrap_or_default()))
     }
 }
@@ -219,11 +255,11 @@ fn combine(components: &[Component]) -> Outcome<FxHashMap<&str, Named<'_>>> {
         let Component::Define(define) = component else { continue };
         let named: &mut Named<'_> = names.entry(define.name.as_str()).or_default();
         let problem = match define.combine {
-            None => std::mem::replace(&mut named.has_plain_part, true)
-                .then_some("is defined twice; combine the definitions, or override one inside `include`"),
-            Some(join) => {
-                (*named.combine.get_or_insert(join) != join).then_some("is combined both by choice and by interleave")
-            }
+            None => std::mem::replace(&mut named.has_plain_part, true).then_some(
+                "is defined twice; combine the definitions, or override one inside `include`",
+            ),
+            Some(join) => (*named.combine.get_or_insert(join) != join)
+                .then_some("is combined both by choice and by interleave"),
         };
         if let Some(problem) = problem {
             let name = if define.name == START { "start" } else { &define.name };

@@ -32,9 +32,14 @@ fn encode(text: &str) -> String {
 
 pub fn write(grammar: &Grammar) -> String {
     let mut writer = Writer::default();
-    let mut lines: Vec<_> = grammar.patterns.shapes().filter_map(|shape| writer.pattern(shape)).collect();
+    let mut lines: Vec<_> =
+        grammar.patterns.shapes().filter_map(|shape| writer.pattern(shape)).collect();
     for definition in &grammar.definitions {
-        lines.push(format!("element {} {}", definition.content.0, writer.name_class(&definition.name)));
+        lines.push(format!(
+            "element {} {}",
+            definition.content.0,
+            writer.name_class(&definition.name)
+        ));
     }
     lines.push(format!("start {}", grammar.start.0));
     let namespaces = writer.namespaces.iter().map(|namespace| format!("ns {}", encode(namespace)));
@@ -57,7 +62,8 @@ impl Writer {
             Shape::OneOrMore(_) => format!("+ {parts}"),
             Shape::List(_) => format!("list {parts}"),
             Shape::Data(datatype, _) => {
-                let facets = datatype.facets().map(|(name, value)| format!(" {name} {}", encode(value)));
+                let facets =
+                    datatype.facets().map(|(name, value)| format!(" {name} {}", encode(value)));
                 format!("data {parts} {}{}", datatype.name(), facets.collect::<String>())
             }
             Shape::Value(datatype, value) => format!("value {} {}", datatype.name(), encode(value)),
@@ -68,12 +74,18 @@ impl Writer {
 
     fn name_class(&mut self, class: &NameClass) -> String {
         let (head, parts) = match class {
-            NameClass::Name(namespace, local) => return format!("{}:{local}", self.namespace(namespace)),
-            NameClass::Namespace(namespace, except) => (format!("{}:*", self.namespace(namespace)), except),
+            NameClass::Name(namespace, local) => {
+                return format!("{}:{local}", self.namespace(namespace));
+            }
+            NameClass::Namespace(namespace, except) => {
+                (format!("{}:*", self.namespace(namespace)), except)
+            }
             NameClass::Any(except) => ("*".to_owned(), except),
             NameClass::Choice(classes) => ("|".to_owned(), classes),
         };
-        parts.iter().fold(format!("{head} {}", parts.len()), |line, part| line + " " + &self.name_class(part))
+        parts.iter().fold(format!("{head} {}", parts.len()), |line, part| {
+            line + " " + &self.name_class(part)
+        })
     }
 
     fn namespace(&mut self, namespace: &SmolStr) -> usize {
@@ -86,14 +98,26 @@ impl Writer {
 
 /// Reads what [`write`] wrote. Lines that start with `#` are passed over.
 pub fn read(table: &str) -> Option<Grammar> {
-    let (mut patterns, mut definitions, mut namespaces) = (Patterns::default(), Vec::new(), Vec::new());
+    let (mut patterns, mut definitions, mut namespaces) =
+        (Patterns::default(), Vec::new(), Vec::new());
     let at = Location::default();
     for line in table.lines().filter(|line| !line.starts_with('#')) {
         let mut words = Words { words: line.split(' '), namespaces: &namespaces };
         match words.words.next()? {
             "ns" => namespaces.push(words.string()),
-            "element" => definitions.push(Definition { content: words.pattern()?, name: words.name_class()?, at }),
-            "start" => return Some(Grammar { start: words.pattern()?, patterns, definitions, start_at: at }),
+            "element" => definitions.push(Definition {
+                content: words.pattern()?,
+                name: words.name_class()?,
+                at,
+            }),
+            "start" => {
+                return Some(Grammar {
+                    start: words.pattern()?,
+                    patterns,
+                    definitions,
+                    start_at: at,
+                });
+            }
             tag => _ = patterns.intern(words.shape(tag)?),
         }
     }

@@ -4,7 +4,9 @@ use super::RelaxNg;
 use super::attributes::StartTag;
 use super::derive::{Derivatives, Step};
 use super::pattern::Pattern;
-use crate::{AttributeFault, AttributeSpec, AttributeValue, ElementId, Name, State, TextRule, Validator};
+use crate::{
+    AttributeFault, AttributeSpec, AttributeValue, ElementId, Name, State, TextRule, Validator,
+};
 
 const CAN_END: u32 = 1;
 const TAKES_TEXT: u32 = 1 << 1;
@@ -33,7 +35,9 @@ impl Derivatives {
                 let definitions = self.fitting(parent, element.0);
                 self.open(&definitions)
             }
-            Question::EnterAnywhere(element) => self.open(&self.definitions_of[element.0 as usize].clone()),
+            Question::EnterAnywhere(element) => {
+                self.open(&self.definitions_of[element.0 as usize].clone())
+            }
             Question::After(parent, element, ended) => self.after(parent, element.0, ended),
             Question::Derive(pattern, step) => self.derive(pattern, step),
         };
@@ -60,15 +64,27 @@ fn allowed(state: State) -> Option<State> {
 
 impl RelaxNg {
     fn start_tag<'a>(&'a self, derivatives: &'a mut Derivatives, entered: State) -> StartTag<'a> {
-        StartTag { derivatives, elements: &self.elements, attributes: &self.attributes, entered: Pattern(entered.0) }
+        StartTag {
+            derivatives,
+            elements: &self.elements,
+            attributes: &self.attributes,
+            entered: Pattern(entered.0),
+        }
     }
 
     /// The names that `definitions` spell out, leaving out those whose content is `notAllowed`.
-    fn named(&self, derivatives: &Derivatives, definitions: impl IntoIterator<Item = u32>) -> Vec<ElementId> {
-        let definitions = definitions.into_iter().map(|number| &derivatives.grammar.definitions[number as usize]);
+    fn named(
+        &self,
+        derivatives: &Derivatives,
+        definitions: impl IntoIterator<Item = u32>,
+    ) -> Vec<ElementId> {
+        let definitions =
+            definitions.into_iter().map(|number| &derivatives.grammar.definitions[number as usize]);
         let usable = definitions.filter(|definition| definition.content != Pattern::NOT_ALLOWED);
-        let mut names: Vec<_> =
-            usable.flat_map(|definition| self.elements.named(&definition.name)).map(ElementId).collect();
+        let mut names: Vec<_> = usable
+            .flat_map(|definition| self.elements.named(&definition.name))
+            .map(ElementId)
+            .collect();
         names.sort_unstable();
         names.dedup();
         names
@@ -104,7 +120,12 @@ impl Validator for RelaxNg {
         self.lock().answer(Question::EnterAnywhere(element))
     }
 
-    fn attributes(&self, entered: State, values: &mut [AttributeValue<'_>], faults: &mut Vec<AttributeFault>) -> State {
+    fn attributes(
+        &self,
+        entered: State,
+        values: &mut [AttributeValue<'_>],
+        faults: &mut Vec<AttributeFault>,
+    ) -> State {
         let mut derivatives = self.lock();
         let content = self.start_tag(&mut derivatives, entered).check(values, faults);
         derivatives.answer(Question::StateOf(content))

@@ -18,9 +18,13 @@ pub fn derive(patterns: &mut Patterns, pattern: Pattern, text: &str) -> Pattern 
         Shape::Text => return pattern,
         Shape::NotAllowed | Shape::Empty | Shape::Attribute(..) | Shape::Element(_) => false,
         Shape::Value(datatype, value) => datatype.equal(value, text),
-        &Shape::Data(ref datatype, except) => datatype.allows(text) && !matches(patterns, except, text),
+        &Shape::Data(ref datatype, except) => {
+            datatype.allows(text) && !matches(patterns, except, text)
+        }
         &Shape::List(inner) => {
-            let rest = text.split_ascii_whitespace().fold(inner, |rest, token| derive(patterns, rest, token));
+            let rest = text
+                .split_ascii_whitespace()
+                .fold(inner, |rest, token| derive(patterns, rest, token));
             patterns.nullable(rest)
         }
         &Shape::Group(first, _) if !patterns.nullable(first) => {
@@ -44,8 +48,10 @@ pub fn kind(patterns: &Patterns, pattern: Pattern) -> AttributeKind {
         Shape::Value(..) => AttributeKind::Choice,
         Shape::List(_) => AttributeKind::Tokens,
         Shape::Choice(members) => {
-            let kinds =
-                members.iter().filter(|&&member| member != Pattern::EMPTY).map(|&member| kind(patterns, member));
+            let kinds = members
+                .iter()
+                .filter(|&&member| member != Pattern::EMPTY)
+                .map(|&member| kind(patterns, member));
             kinds.reduce(|a, b| if a == b { a } else { AttributeKind::Text }).unwrap_or_default()
         }
         _ => AttributeKind::Text,
@@ -76,7 +82,8 @@ fn phrases(patterns: &Patterns, pattern: Pattern) -> Vec<String> {
     match patterns.shape(pattern) {
         Shape::Empty => vec!["empty".to_owned()],
         Shape::Data(datatype, except) => {
-            let mut excluded: Vec<_> = listed(patterns, *except).iter().map(|value| format!("`{value}`")).collect();
+            let mut excluded: Vec<_> =
+                listed(patterns, *except).iter().map(|value| format!("`{value}`")).collect();
             excluded.extend(phrases(patterns, *except));
             let but = if excluded.is_empty() { "" } else { " other than " };
             vec![format!("{}{but}{}", datatype.describe(), excluded.join(" or "))]

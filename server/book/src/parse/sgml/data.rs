@@ -21,7 +21,10 @@ impl Parser<'_> {
     pub(super) fn sgml_characters(&mut self, text: &str, mut span: Span) {
         let characters = span.of(text);
         if self.in_element_content() {
-            let blanks = Span { start: span.start, end: span.start + chars::skip_space(characters, 0) as u32 };
+            let blanks = Span {
+                start: span.start,
+                end: span.start + chars::skip_space(characters, 0) as u32,
+            };
             if !blanks.is_empty() && self.state.open.len() > 1 {
                 self.emit_text(blanks.of(text), blanks, false, true);
             }
@@ -54,7 +57,11 @@ impl Parser<'_> {
             self.accept_text("x");
         } else if at_top {
             self.state.top_mut().recovering = true;
-            self.report(Code::DocumentStructure, self.here(span), "text cannot stand outside the root element");
+            self.report(
+                Code::DocumentStructure,
+                self.here(span),
+                "text cannot stand outside the root element",
+            );
         } else {
             self.report_misplaced_text(span);
         }
@@ -84,7 +91,8 @@ impl Parser<'_> {
 
     pub(super) fn note_record_start(&mut self) {
         if !self.in_element_content() {
-            let pending = matches!(self.state.sgml.record, Record::Pending | Record::PendingAfterMarkup);
+            let pending =
+                matches!(self.state.sgml.record, Record::Pending | Record::PendingAfterMarkup);
             self.state.sgml.record = if pending { Record::Pending } else { Record::AfterBoundary };
         }
     }

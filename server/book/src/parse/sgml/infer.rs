@@ -60,7 +60,9 @@ pub(crate) fn admission(
     } else if by_model {
         Some(Admission::Model)
     } else {
-        declarations.any(|declaration| declaration.inclusions.contains(&element)).then_some(Admission::Inclusion)
+        declarations
+            .any(|declaration| declaration.inclusions.contains(&element))
+            .then_some(Admission::Inclusion)
     }
 }
 
@@ -71,45 +73,66 @@ impl<'a> Stack<'a> {
             state: frame.state,
             aside: frame.aside,
             faulty: frame.quiet || frame.recovering,
-            omit_end: frame.quiet || frame.element.is_some_and(|element| dtd.declaration(element).omit_end),
+            omit_end: frame.quiet
+                || frame.element.is_some_and(|element| dtd.declaration(element).omit_end),
         };
         Stack { dtd, open: frames.iter().map(open).collect(), root, lenient: false }
     }
 
     fn admits(&self, child: Child) -> bool {
         match self.open.as_slice() {
-            [Open { state: Some(_), .. }] => self.root.is_some_and(|root| child == Child::Element(root)),
-            open => {
-                admission(self.dtd, open.iter().map(|open| open.element), open[open.len() - 1].state, child).is_some()
+            [Open { state: Some(_), .. }] => {
+                self.root.is_some_and(|root| child == Child::Element(root))
             }
+            open => admission(
+                self.dtd,
+                open.iter().map(|open| open.element),
+                open[open.len() - 1].state,
+                child,
+            )
+            .is_some(),
         }
     }
 
     /// The tags to suppose before `child`, which the stack then reflects. `unclosed` may let an element end whose
     /// end tag is required, given its index.
-    pub fn infer(&mut self, child: Child, unclosed: &mut dyn FnMut(usize) -> bool) -> Option<Vec<Implied>> {
+    pub fn infer(
+        &mut self,
+        child: Child,
+        unclosed: &mut dyn FnMut(usize) -> bool,
+    ) -> Option<Vec<Implied>> {
         let (mut steps, mut starts) = (Vec::new(), 0);
         while !self.admits(child) {
             let (index, top) = (self.open.len() - 1, *self.open.last()?);
-            let implies =
-                |state| self.dtd.required_element(state).is_some_and(|next| self.dtd.declaration(next).omit_start);
+            let implies = |state| {
+                self.dtd
+                    .required_element(state)
+                    .is_some_and(|next| self.dtd.declaration(next).omit_start)
+            };
             let gives_up = |state| self.lenient || (top.faulty && !implies(state));
-            if index > 0 && top.state.is_none_or(|state| self.dtd.can_end(state) || gives_up(state)) {
+            if index > 0 && top.state.is_none_or(|state| self.dtd.can_end(state) || gives_up(state))
+            {
                 // An element whose start tag is omitted cannot be empty.
                 if starts > 0 || !(top.omit_end || unclosed(index)) {
                     return None;
                 }
                 self.open.pop();
                 let parent = &mut self.open[index - 1];
-                if let (Some(state), Some(element), false) = (parent.state, top.element, top.aside) {
+                if let (Some(state), Some(element), false) = (parent.state, top.element, top.aside)
+                {
                     parent.state = self.dtd.after(state, element, None).or(parent.state);
                 }
                 steps.push(Implied::End);
                 continue;
             }
-            let element = if index == 0 { self.root.take()? } else { self.dtd.required_element(top.state?)? };
+            let element = if index == 0 {
+                self.root.take()?
+            } else {
+                self.dtd.required_element(top.state?)?
+            };
             let declaration = self.dtd.declaration(element);
-            let modelled = matches!(declaration.content, Content::Elements | Content::Mixed | Content::Any);
+            let modelled =
+                matches!(declaration.content, Content::Elements | Content::Mixed | Content::Any);
             starts += 1;
             if !declaration.omit_start || !modelled || starts > MOST_IMPLIED_STARTS {
                 return None;

@@ -40,7 +40,10 @@ impl<'a> Parser<'a> {
 
     fn mode(&self) -> Mode {
         let (top, scopes) = (self.state.top(), self.state.scopes.len());
-        match (self.state.sgml.sections.last(), self.declaration_of(top).map(|element| element.content)) {
+        match (
+            self.state.sgml.sections.last(),
+            self.declaration_of(top).map(|element| element.content),
+        ) {
             (Some(&(status @ (Status::Cdata | Status::Rcdata), level)), _) => Mode {
                 content: false,
                 end_tags: false,
@@ -49,7 +52,12 @@ impl<'a> Parser<'a> {
             },
             (_, Some(declared @ (Content::Cdata | Content::Rcdata))) => {
                 let end_tags = scopes <= usize::from(top.sgml.scopes);
-                Mode { content: false, end_tags, references: declared == Content::Rcdata, section_end: false }
+                Mode {
+                    content: false,
+                    end_tags,
+                    references: declared == Content::Rcdata,
+                    section_end: false,
+                }
             }
             _ => Mode { content: true, end_tags: true, references: true, section_end: true },
         }
@@ -57,7 +65,8 @@ impl<'a> Parser<'a> {
 
     pub(super) fn sgml_token(&mut self, text: &str, at: usize) -> usize {
         let (bytes, mode, naming) = (text.as_bytes(), self.mode(), self.naming());
-        let line_start = if at == 0 { self.inside.is_none() } else { matches!(bytes[at - 1], b'\n' | b'\r') };
+        let line_start =
+            if at == 0 { self.inside.is_none() } else { matches!(bytes[at - 1], b'\n' | b'\r') };
         let scope = self.state.scopes.len() - 1;
         if !std::mem::take(&mut self.state.scopes[scope].in_record) && line_start {
             if let Some(end) = self.short_reference(text, at, true, mode) {
@@ -66,16 +75,21 @@ impl<'a> Parser<'a> {
             }
             self.note_record_start();
         }
-        let is_name = |offset: usize| bytes.get(at + offset).is_some_and(|&byte| naming.starts_name(byte));
+        let is_name =
+            |offset: usize| bytes.get(at + offset).is_some_and(|&byte| naming.starts_name(byte));
         let next = |offset: usize| bytes.get(at + offset).copied();
         let found = match (bytes[at], next(1)) {
             (b'<', Some(b'/')) if mode.end_tags && (is_name(2) || next(2) == Some(b'>')) => {
                 Some(self.sgml_end_tag(text, at))
             }
-            (b'<', _) if mode.content && (is_name(1) || next(1) == Some(b'>')) => Some(self.sgml_start_tag(text, at)),
+            (b'<', _) if mode.content && (is_name(1) || next(1) == Some(b'>')) => {
+                Some(self.sgml_start_tag(text, at))
+            }
             (b'<', Some(b'!' | b'?')) if mode.content => self.sgml_markup(text, at),
             (b'&', _) if mode.references => self.sgml_reference(text, at),
-            (b']', _) if mode.section_end && text[at..].starts_with("]]>") => Some(self.section_end(at)),
+            (b']', _) if mode.section_end && text[at..].starts_with("]]>") => {
+                Some(self.section_end(at))
+            }
             (b'/', _) if mode.end_tags && self.state.open.iter().any(|frame| frame.sgml.net) => {
                 Some(self.null_end_tag(at))
             }
@@ -96,7 +110,9 @@ impl<'a> Parser<'a> {
         }
         let (bytes, short) = (text.as_bytes(), self.sgml_dtd().short_references());
         let limit = match self.stop {
-            Stop::At(offset) if self.inside.is_none() => text.ceil_char_boundary(offset.max(at + 1)),
+            Stop::At(offset) if self.inside.is_none() => {
+                text.ceil_char_boundary(offset.max(at + 1))
+            }
             _ => text.len(),
         };
         let maps = mode.content && !short.is_empty();
@@ -105,17 +121,30 @@ impl<'a> Parser<'a> {
             b'<' | b'&' | b']' | b'\n' | b'\r' => true,
             b'/' => net,
             // One space between words is too common to stop at, and alone it is hardly ever a delimiter.
-            b' ' if bytes.get(offset + 1).is_some_and(u8::is_ascii_alphanumeric) && !short.has_single_blank() => false,
+            b' ' if bytes.get(offset + 1).is_some_and(u8::is_ascii_alphanumeric)
+                && !short.has_single_blank() =>
+            {
+                false
+            }
             byte => maps && short.may_start(byte),
         };
         (at + 1..limit).find(stops).unwrap_or(limit)
     }
 
     /// Deals with a short reference's delimiter, if one is at `at`, and gives its end.
-    fn short_reference(&mut self, text: &str, at: usize, line_start: bool, mode: Mode) -> Option<usize> {
+    fn short_reference(
+        &mut self,
+        text: &str,
+        at: usize,
+        line_start: bool,
+        mode: Mode,
+    ) -> Option<usize> {
         let (dtd, byte) = (self.sgml_dtd(), text.as_bytes()[at]);
         let short = dtd.short_references();
-        if !mode.content || short.is_empty() || !(line_start || byte == b'\r' || short.may_start(byte)) {
+        if !mode.content
+            || short.is_empty()
+            || !(line_start || byte == b'\r' || short.may_start(byte))
+        {
             return None;
         }
         let (end, name) = short.recognise(self.state.top().sgml.map, text, at, line_start)?;
@@ -126,8 +155,9 @@ impl<'a> Parser<'a> {
                     self.note_record_start();
                 }
                 let blanks = at + text[at..end].trim_end_matches(['\n', '\r']).len();
-                for piece in
-                    [Span::new(at, blanks), Span::new(blanks, end)].into_iter().filter(|piece| !piece.is_empty())
+                for piece in [Span::new(at, blanks), Span::new(blanks, end)]
+                    .into_iter()
+                    .filter(|piece| !piece.is_empty())
                 {
                     self.sgml_characters(text, piece);
                 }
@@ -151,7 +181,8 @@ impl<'a> Parser<'a> {
             Reference::Entity(mut name) => {
                 // A name that SGML forbids has been reported at its declaration.
                 let longer = Span::new(at + 1, chars::name_end(text, at + 1));
-                if self.sgml_dtd().entity(name.of(text)).is_none() && self.sgml_dtd().entity(longer.of(text)).is_some()
+                if self.sgml_dtd().entity(name.of(text)).is_none()
+                    && self.sgml_dtd().entity(longer.of(text)).is_some()
                 {
                     (name, end) = (longer, sgml::reference_close(text, longer.end as usize));
                 }
@@ -185,18 +216,28 @@ impl<'a> Parser<'a> {
     }
 
     fn sgml_declaration(&mut self, text: &str, at: usize) -> usize {
-        let (usemap, sgml) = (starts_with_keyword(&text[at..], "<!USEMAP"), starts_with_keyword(&text[at..], "<!SGML"));
+        let (usemap, sgml) = (
+            starts_with_keyword(&text[at..], "<!USEMAP"),
+            starts_with_keyword(&text[at..], "<!SGML"),
+        );
         if !(usemap || (sgml && self.state.open.len() == 1)) {
             return self.declaration_in_content(text, at);
         }
         let end = flat_declaration_end(text, at);
         self.looked_far(end - at);
         let uncommented: String = text[at..end].split("--").step_by(2).collect();
-        let words: Vec<_> =
-            uncommented.trim_end_matches('>').split_ascii_whitespace().map(str::to_ascii_lowercase).collect();
+        let words: Vec<_> = uncommented
+            .trim_end_matches('>')
+            .split_ascii_whitespace()
+            .map(str::to_ascii_lowercase)
+            .collect();
         let head = Span::new(at, sgml::name_end(text, at + 2));
         if !text[..end].ends_with('>') {
-            self.report(Code::MalformedMarkup, self.origin(head), "this declaration lacks its closing `>`");
+            self.report(
+                Code::MalformedMarkup,
+                self.origin(head),
+                "this declaration lacks its closing `>`",
+            );
         } else if sgml {
             let features = [
                 ("concur", "CONCUR"),
@@ -206,7 +247,8 @@ impl<'a> Parser<'a> {
                 ("implicit", "LINK"),
                 ("explicit", "LINK"),
             ];
-            let enabled = |word: &str| words.windows(2).any(|pair| pair[0] == word && pair[1] == "yes");
+            let enabled =
+                |word: &str| words.windows(2).any(|pair| pair[0] == word && pair[1] == "yes");
             if let Some((_, feature)) = features.iter().find(|(word, _)| enabled(word)) {
                 self.report(
                     Code::UnsupportedFeature,
@@ -214,7 +256,9 @@ impl<'a> Parser<'a> {
                     format!("SGML's {feature} feature is not supported"),
                 );
             }
-        } else if let Some(map) = words.get(1).and_then(|name| self.sgml_dtd().short_references().map_named(name)) {
+        } else if let Some(map) =
+            words.get(1).and_then(|name| self.sgml_dtd().short_references().map_named(name))
+        {
             self.state.top_mut().sgml.map = map;
         } else {
             self.report(
@@ -240,8 +284,13 @@ impl<'a> Parser<'a> {
                 "a marked section is still open at the end of the document",
             );
         }
-        if !self.state.scope().has_root && !self.is_fragment_file() && !self.state.top().recovering {
-            self.report(Code::DocumentStructure, self.here(span), "this document has no root element");
+        if !self.state.scope().has_root && !self.is_fragment_file() && !self.state.top().recovering
+        {
+            self.report(
+                Code::DocumentStructure,
+                self.here(span),
+                "this document has no root element",
+            );
         }
         self.close_down_to(1, span);
     }

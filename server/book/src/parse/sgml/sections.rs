@@ -13,12 +13,17 @@ impl Parser<'_> {
         let opening = Span::new(at, at + 3);
         self.note_markup();
         let Some((status, start)) = self.section_keywords(text, at + 3) else {
-            let message = "a marked section starts like `<![ IGNORE [`, `<![ CDATA [` or `<![ %name; [`";
+            let message =
+                "a marked section starts like `<![ IGNORE [`, `<![ CDATA [` or `<![ %name; [`";
             self.report(Code::MalformedMarkup, self.origin(opening), message);
             self.looked_far(0);
-            let bracket =
-                text[at + 3..].find(['[', '<', '>', '\n']).filter(|&length| text[at + 3 + length..].starts_with('['));
-            self.state.sgml.sections.extend(bracket.map(|_| (Status::Include, self.state.scopes.len())));
+            let bracket = text[at + 3..]
+                .find(['[', '<', '>', '\n'])
+                .filter(|&length| text[at + 3 + length..].starts_with('['));
+            self.state
+                .sgml
+                .sections
+                .extend(bracket.map(|_| (Status::Include, self.state.scopes.len())));
             return at + 3 + bracket.map_or(0, |length| length + 1);
         };
         let close = match status {
@@ -26,7 +31,11 @@ impl Parser<'_> {
             _ => text[start..].find("]]>").map(|length| start + length),
         };
         let Some(close) = close else {
-            self.report(Code::MalformedMarkup, self.origin(opening), "this marked section is never closed with `]]>`");
+            self.report(
+                Code::MalformedMarkup,
+                self.origin(opening),
+                "this marked section is never closed with `]]>`",
+            );
             self.looked_far(text.len() - start);
             return start;
         };
@@ -41,7 +50,10 @@ impl Parser<'_> {
             self.emit_leaf(EventKind::Ignored, &text[start..close], Span::new(at, close + 3));
             return close + 3;
         } else if self.state.sgml.sections.len() >= limits::ELEMENT_DEPTH {
-            self.halt(opening, format!("marked sections nest past the limit of {} levels", limits::ELEMENT_DEPTH));
+            self.halt(
+                opening,
+                format!("marked sections nest past the limit of {} levels", limits::ELEMENT_DEPTH),
+            );
         }
         if self.inside.is_none() {
             self.reach = self.reach.max(close + 3);
@@ -64,9 +76,17 @@ impl Parser<'_> {
             }
             let start = at + usize::from(rest.starts_with('%'));
             let word = Span::new(start, self.naming().name_end(text, start));
-            let found = if start > at { self.switch(word.of(text), word) } else { Status::from_keyword(word.of(text)) };
+            let found = if start > at {
+                self.switch(word.of(text), word)
+            } else {
+                Status::from_keyword(word.of(text))
+            };
             status = status.max(found?);
-            at = if start > at { sgml::reference_close(text, word.end as usize) } else { word.end as usize };
+            at = if start > at {
+                sgml::reference_close(text, word.end as usize)
+            } else {
+                word.end as usize
+            };
         }
     }
 
@@ -85,15 +105,22 @@ impl Parser<'_> {
             Some(_) => return None,
             None if name.is_empty() => return None,
             None => {
-                let near = markup::nearest(name, dtd.parameter_entities().map(|entity| entity.name.as_str()));
+                let near = markup::nearest(
+                    name,
+                    dtd.parameter_entities().map(|entity| entity.name.as_str()),
+                );
                 let doubt = self.doubt_about_entities();
                 let message = format!("the parameter entity `{name}` is not declared");
-                self.report(Code::UndefinedEntity, self.origin(span), message).suggest(near).unless(doubt);
+                self.report(Code::UndefinedEntity, self.origin(span), message)
+                    .suggest(near)
+                    .unless(doubt);
                 String::new()
             }
         };
         let words = keywords.split("--").step_by(2).flat_map(str::split_ascii_whitespace);
-        words.map(Status::from_keyword).try_fold(Status::Include, |status, found| Some(status.max(found?)))
+        words
+            .map(Status::from_keyword)
+            .try_fold(Status::Include, |status, found| Some(status.max(found?)))
     }
 
     pub(super) fn section_end(&mut self, at: usize) -> usize {

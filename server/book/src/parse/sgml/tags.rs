@@ -43,8 +43,9 @@ impl Parser<'_> {
         };
         let root = self.context.root_element().filter(|_| !self.state.scopes[0].has_root);
         let open = &self.state.open;
-        let mut unclosed =
-            |index: usize| text.is_some_and(|text| !closes_later(text, span.start as usize, &open[index].name));
+        let mut unclosed = |index: usize| {
+            text.is_some_and(|text| !closes_later(text, span.start as usize, &open[index].name))
+        };
         let mut stack = Stack::new(self.sgml_dtd(), open, root);
         stack.lenient = matches!(repair, Repair::Content(_));
         let steps = stack.infer(child, &mut unclosed);
@@ -56,8 +57,13 @@ impl Parser<'_> {
             match *step {
                 Implied::End => self.close_down_to(self.state.open.len() - 1, nowhere),
                 Implied::Start(element) => {
-                    let mut tag = self.tag("", &self.sgml_dtd().declaration(element).name, nowhere, false);
-                    self.open_sgml(&mut tag, Frame { element: Some(element), ..Frame::default() }, Admission::Model);
+                    let mut tag =
+                        self.tag("", &self.sgml_dtd().declaration(element).name, nowhere, false);
+                    self.open_sgml(
+                        &mut tag,
+                        Frame { element: Some(element), ..Frame::default() },
+                        Admission::Model,
+                    );
                 }
             }
         }
@@ -69,7 +75,13 @@ impl Parser<'_> {
         let scanned = self.naming().start_tag(text, at, &mut raw, &mut self.faults);
         let name = match scanned.name.of(text) {
             "" if self.state.open.len() > 1 => self.state.top().name.clone(),
-            "" => self.context.prolog.doctype.as_ref().map(|(_, doctype)| doctype.root.clone()).unwrap_or_default(),
+            "" => self
+                .context
+                .prolog
+                .doctype
+                .as_ref()
+                .map(|(_, doctype)| doctype.root.clone())
+                .unwrap_or_default(),
             written => written.to_ascii_lowercase_smolstr(),
         };
         let broken = self.flush_faults();
@@ -77,7 +89,11 @@ impl Parser<'_> {
             self.looked_far(0);
         }
         let mut tag = self.tag(text, &name, Span::new(at, scanned.end), broken);
-        let mut frame = Frame { element: self.sgml_dtd().element_named(&name), quiet: broken, ..Frame::default() };
+        let mut frame = Frame {
+            element: self.sgml_dtd().element_named(&name),
+            quiet: broken,
+            ..Frame::default()
+        };
         frame.sgml.net = scanned.net;
         let mut empty = false;
         if frame.element.is_none() {
@@ -89,13 +105,17 @@ impl Parser<'_> {
         if raw.is_empty() && !tag.broken && self.ends_instead(&tag, frame.element) {
             return scanned.end;
         }
-        let admitted = frame.element.map_or(Some(Admission::Model), |element| self.place_sgml(&tag, element));
+        let admitted =
+            frame.element.map_or(Some(Admission::Model), |element| self.place_sgml(&tag, element));
         frame.misplaced = admitted.is_none();
         let admitted = admitted.unwrap_or(Admission::Model);
         let conref = |d: &Element| {
-            d.attributes.iter().any(|a| a.default == AttributeDefault::Conref && self.value_of(&tag, &a.name).is_some())
+            d.attributes.iter().any(|a| {
+                a.default == AttributeDefault::Conref && self.value_of(&tag, &a.name).is_some()
+            })
         };
-        empty |= declaration.is_some_and(|d| d.content == Content::Empty || (!tag.given.is_empty() && conref(d)));
+        empty |= declaration
+            .is_some_and(|d| d.content == Content::Empty || (!tag.given.is_empty() && conref(d)));
         self.open_sgml(&mut tag, frame, admitted);
         if empty {
             self.state.top_mut().state = None;
@@ -103,8 +123,12 @@ impl Parser<'_> {
         }
         if empty && scanned.net && !tag.broken && text[scanned.end..].starts_with('>') {
             let message = "SGML has no `/>`: the `>` after `/` shows as text; delete the `/`";
-            self.report(Code::MalformedTag, self.origin(Span::new(scanned.end - 1, scanned.end + 1)), message)
-                .severity(Severity::Warning);
+            self.report(
+                Code::MalformedTag,
+                self.origin(Span::new(scanned.end - 1, scanned.end + 1)),
+                message,
+            )
+            .severity(Severity::Warning);
         }
         scanned.end
     }
@@ -119,26 +143,42 @@ impl Parser<'_> {
         let definitions = declaration.map_or(&[][..], |declaration| &declaration.attributes);
         for attribute in raw {
             let value = attribute.value.of(tag.text);
-            let owner = || definitions.iter().find(|d| d.values.iter().any(|known| known.eq_ignore_ascii_case(value)));
+            let owner = || {
+                definitions
+                    .iter()
+                    .find(|d| d.values.iter().any(|known| known.eq_ignore_ascii_case(value)))
+            };
             let name = attribute
                 .name
                 .map(|name| name.of(tag.text).to_ascii_lowercase_smolstr())
                 .or_else(|| Some(owner()?.name.clone()));
             if let Some(name) = name {
-                self.add_attribute(tag, &name, value, attribute.name.unwrap_or(attribute.value), attribute.value);
+                self.add_attribute(
+                    tag,
+                    &name,
+                    value,
+                    attribute.name.unwrap_or(attribute.value),
+                    attribute.value,
+                );
             } else if declaration.is_some() && !std::mem::replace(&mut tag.broken, true) {
                 let (at, message) = match tag.name {
-                    name if unclosed => (tag.head, format!("the start tag `<{name}` lacks its closing `>`")),
+                    name if unclosed => {
+                        (tag.head, format!("the start tag `<{name}` lacks its closing `>`"))
+                    }
                     name => (
                         attribute.value,
-                        format!("`{value}` is not the value of any attribute of `<{name}>`; write `name=\"value\"`"),
+                        format!(
+                            "`{value}` is not the value of any attribute of `<{name}>`; write `name=\"value\"`"
+                        ),
                     ),
                 };
                 self.report(Code::MalformedTag, self.origin(at), message);
             }
         }
-        for definition in
-            declaration.iter().flat_map(|d| d.notable_attributes()).filter(|d| d.default == AttributeDefault::Current)
+        for definition in declaration
+            .iter()
+            .flat_map(|d| d.notable_attributes())
+            .filter(|d| d.default == AttributeDefault::Current)
         {
             let given = self.value_of(tag, &definition.name).map(|(value, _)| SmolStr::new(value));
             let current = &mut self.state.sgml.current;
@@ -146,12 +186,17 @@ impl Parser<'_> {
                 (Some(value), Some(index)) => current[index].1 = value,
                 (Some(value), None) => current.push((definition.name.clone(), value)),
                 (None, Some(index)) => {
-                    let (value, nowhere) = (current[index].1.clone(), Span { start: tag.head.end, end: tag.head.end });
+                    let (value, nowhere) =
+                        (current[index].1.clone(), Span { start: tag.head.end, end: tag.head.end });
                     self.add_attribute(tag, &definition.name, &value, nowhere, nowhere);
                 }
                 (None, None) => {
-                    let message = format!("the first `<{}>` needs the attribute `{}`", tag.name, definition.name);
-                    self.report(Code::MissingAttribute, self.origin(tag.head), message).remedy(Some(&definition.name));
+                    let message = format!(
+                        "the first `<{}>` needs the attribute `{}`",
+                        tag.name, definition.name
+                    );
+                    self.report(Code::MissingAttribute, self.origin(tag.head), message)
+                        .remedy(Some(&definition.name));
                 }
             }
         }
@@ -172,10 +217,9 @@ impl Parser<'_> {
 
     pub(super) fn open_sgml(&mut self, tag: &mut Tag<'_>, mut frame: Frame, admitted: Admission) {
         let dtd = self.sgml_dtd();
-        frame.state = self
-            .validator
-            .zip(frame.element)
-            .map(|(validator, element)| self.check_attributes(validator, tag, validator.enter_anywhere(element)));
+        frame.state = self.validator.zip(frame.element).map(|(validator, element)| {
+            self.check_attributes(validator, tag, validator.enter_anywhere(element))
+        });
         let outer_record = (admitted == Admission::Inclusion).then_some(self.state.sgml.record);
         if outer_record.is_none() {
             self.release_line_end(tag.span);
@@ -183,12 +227,27 @@ impl Parser<'_> {
         self.state.sgml.record = Record::AfterMarkup;
         self.state.scopes[0].has_root = true;
         let parent = self.state.top();
-        let map = dtd.short_references().map_of(frame.alias.as_deref().unwrap_or(tag.name)).unwrap_or(parent.sgml.map);
-        frame.sgml = SgmlFrame { map, net: frame.sgml.net, outer_record, scopes: self.state.scopes.len() as u16 };
+        let map = dtd
+            .short_references()
+            .map_of(frame.alias.as_deref().unwrap_or(tag.name))
+            .unwrap_or(parent.sgml.map);
+        frame.sgml = SgmlFrame {
+            map,
+            net: frame.sgml.net,
+            outer_record,
+            scopes: self.state.scopes.len() as u16,
+        };
         frame.excluded = frame.aside || parent.excluded;
         let starts_exclusion = frame.aside && !parent.excluded;
-        let flags = if frame.aside { flag::EXCLUDED } else { 0 } | if tag.span.is_empty() { flag::IMPLIED } else { 0 };
-        let event = self.emit_start(EventKind::Start(Namespace::None), tag.name, tag.span, tag.first, flags);
+        let flags = if frame.aside { flag::EXCLUDED } else { 0 }
+            | if tag.span.is_empty() { flag::IMPLIED } else { 0 };
+        let event = self.emit_start(
+            EventKind::Start(Namespace::None),
+            tag.name,
+            tag.span,
+            tag.first,
+            flags,
+        );
         if starts_exclusion {
             self.mark(NameKind::Inactive, "", tag.span, event);
         }
@@ -207,7 +266,8 @@ impl Parser<'_> {
     /// Ends elements until `count` frames are left. Those that need an end tag are reported.
     pub(super) fn close_down_to(&mut self, count: usize, span: Span) {
         while self.state.open.len() > count {
-            if self.declaration_of(self.state.top()).is_none_or(|declaration| declaration.omit_end) {
+            if self.declaration_of(self.state.top()).is_none_or(|declaration| declaration.omit_end)
+            {
                 self.close_sgml(Span { start: span.start, end: span.start }, true);
             } else {
                 self.report_unclosed(span);
@@ -229,7 +289,8 @@ impl Parser<'_> {
         let (name, end) = self.naming().end_tag(text, at, &mut self.faults);
         let (name, span) = (name.of(text).to_ascii_lowercase_smolstr(), Span::new(at, end));
         let broken = self.flush_faults();
-        let found = self.state.open.iter().rposition(|frame| name.is_empty() || frame.answers_to(&name));
+        let found =
+            self.state.open.iter().rposition(|frame| name.is_empty() || frame.answers_to(&name));
         match found.filter(|&index| index > 0) {
             Some(index) if !self.is_premature(text, index, end) => {
                 self.close_down_to(index + 1, span);

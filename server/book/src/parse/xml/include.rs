@@ -32,18 +32,26 @@ impl Parser<'_> {
         let mut included = None;
         let role = match (namespace::split(tag.name).1, parent) {
             // Nothing in a fallback that is not used is an error (section 3.2).
-            (name, _) if self.in_unused_fallback() && (name != "include" || parent.is_some()) => return false,
+            (name, _) if self.in_unused_fallback() && (name != "include" || parent.is_some()) => {
+                return false;
+            }
             ("fallback", Some(FrameRole::Include { failed: true })) => {
                 self.state.top_mut().role = FrameRole::Include { failed: false };
                 FrameRole::Fallback
             }
             ("fallback", Some(_)) => {
                 if std::mem::replace(&mut self.state.top_mut().recovering, true) {
-                    self.report(Code::InvalidInclude, self.origin(tag.head), "an include can have only one fallback");
+                    self.report(
+                        Code::InvalidInclude,
+                        self.origin(tag.head),
+                        "an include can have only one fallback",
+                    );
                 }
                 return false;
             }
-            ("include", None) if tag.broken || self.state.top().excluded || self.profile_excludes(tag) => {
+            ("include", None)
+                if tag.broken || self.state.top().excluded || self.profile_excludes(tag) =>
+            {
                 if !self.state.top().excluded && !tag.broken {
                     self.mark(NameKind::Inactive, "", tag.span, NO_LINK);
                 }
@@ -63,8 +71,9 @@ impl Parser<'_> {
         if role == FrameRole::Fallback && parent.is_some() {
             self.state.top_mut().recovering = true;
         }
-        if let Some(included) =
-            included.as_ref().filter(|_| self.state.owner_index() == 0 && !self.context.is_fragment())
+        if let Some(included) = included
+            .as_ref()
+            .filter(|_| self.state.owner_index() == 0 && !self.context.is_fragment())
         {
             self.check_included_root(included, tag.head);
         }
@@ -74,9 +83,17 @@ impl Parser<'_> {
             self.xml_characters(tag.text, text, tag.span, true);
             self.state.bindings.extend(own);
         }
-        let (excluded, bindings) = (self.state.top().excluded, bindings.min(self.state.bindings.len()) as u32);
+        let (excluded, bindings) =
+            (self.state.top().excluded, bindings.min(self.state.bindings.len()) as u32);
         self.open_element(
-            Frame { name: tag.name.into(), role, bindings, excluded, quiet: tag.broken, ..Frame::default() },
+            Frame {
+                name: tag.name.into(),
+                role,
+                bindings,
+                excluded,
+                quiet: tag.broken,
+                ..Frame::default()
+            },
             tag.head,
         );
         if empty {
@@ -110,7 +127,8 @@ impl Parser<'_> {
 
     /// Such content is gone before validation.
     pub(super) fn in_unused_fallback(&self) -> bool {
-        let unused = |pair: &[Frame]| matches!(pair[0].role, FrameRole::Include { .. }) && pair[1].aside;
+        let unused =
+            |pair: &[Frame]| matches!(pair[0].role, FrameRole::Include { .. }) && pair[1].aside;
         self.state.top().excluded && self.state.open.windows(2).any(unused)
     }
 
@@ -130,24 +148,31 @@ impl Parser<'_> {
         let rest = &tag.text[tag.span.end as usize..];
         let content = &rest[..rest.find(&format!("</{}", tag.name)).unwrap_or(0)];
         self.looked_far(content.len());
-        let names =
-            content.match_indices('<').map(|(at, _)| &content[at + 1..markup::chars::name_end(content, at + 1)]);
+        let names = content
+            .match_indices('<')
+            .map(|(at, _)| &content[at + 1..markup::chars::name_end(content, at + 1)]);
         names.into_iter().any(|name| namespace::split(name).1 == "fallback")
     }
 
     fn fetch(&mut self, tag: &Tag<'_>, place: Span) -> Result<Included, Failure> {
-        let attribute = |name: &str| self.value_of(tag, name).map(|(value, given)| (value.to_owned(), given.value));
+        let attribute = |name: &str| {
+            self.value_of(tag, name).map(|(value, given)| (value.to_owned(), given.value))
+        };
         let (href, pointer, parse) =
             (attribute("href").unwrap_or_default().0, attribute("xpointer"), attribute("parse"));
         let (encoding, base) = (attribute("encoding"), attribute("xml:base").unwrap_or_default().0);
-        let fatal = |span: Span, message: &str| Err(Failure::Fatal(Code::InvalidInclude, span, message.to_owned()));
+        let fatal = |span: Span, message: &str| {
+            Err(Failure::Fatal(Code::InvalidInclude, span, message.to_owned()))
+        };
         let as_text = match parse.as_ref().map(|(value, span)| (value.as_str(), *span)) {
             None | Some(("xml" | "application/xml", _)) => false,
             Some(("text" | "text/plain", _)) => true,
             Some((_, span)) => return fatal(span, "`parse` must be `xml` or `text`"),
         };
         let mut headers = ["accept", "accept-language"].into_iter().filter_map(attribute);
-        if let Some((_, span)) = headers.find(|(value, _)| !value.bytes().all(|byte| matches!(byte, b' '..=b'~'))) {
+        if let Some((_, span)) =
+            headers.find(|(value, _)| !value.bytes().all(|byte| matches!(byte, b' '..=b'~')))
+        {
             return fatal(span, "`accept` and `accept-language` can hold only ASCII");
         }
         match &pointer {
@@ -157,7 +182,9 @@ impl Parser<'_> {
             Some((_, span)) if as_text => {
                 return fatal(*span, "an include with `parse=\"text\"` cannot have an `xpointer`");
             }
-            None if href.is_empty() && !as_text => return fatal(place, "an include needs an `href` or an `xpointer`"),
+            None if href.is_empty() && !as_text => {
+                return fatal(place, "an include needs an `href` or an `xpointer`");
+            }
             _ => {}
         }
         let source = if href.is_empty() {
@@ -171,8 +198,12 @@ impl Parser<'_> {
         } else if self.too_deep(place) {
             return Ok(Included::Markup(Vec::new()));
         }
-        let prolog =
-            self.context.library.prologs.get(&self.context.library, &self.context.setup, &source, Role::Included);
+        let prolog = self.context.library.prologs.get(
+            &self.context.library,
+            &self.context.setup,
+            &source,
+            Role::Included,
+        );
         self.depend_on(prolog.files.iter().map(|(file, _)| *file));
         self.out.prologs.push(prolog.clone());
         let whole = Target { file: source.file, kind: TargetKind::Document, prolog };
@@ -180,16 +211,24 @@ impl Parser<'_> {
             Some((pointer, span)) => self.select(&whole, &pointer, span, tag.text, &href)?,
             None => vec![whole],
         };
-        if targets
-            .iter()
-            .any(|target| self.state.targets().any(|open| open.file == target.file && open.kind == target.kind))
-        {
-            return Err(Failure::Fatal(Code::IncludeLoop, place, "this include leads back to itself".to_owned()));
+        if targets.iter().any(|target| {
+            self.state.targets().any(|open| open.file == target.file && open.kind == target.kind)
+        }) {
+            return Err(Failure::Fatal(
+                Code::IncludeLoop,
+                place,
+                "this include leads back to itself".to_owned(),
+            ));
         }
         Ok(Included::Markup(targets))
     }
 
-    fn read_included(&mut self, href: &str, base: &str, place: Span) -> Result<Arc<Source>, Unresolved> {
+    fn read_included(
+        &mut self,
+        href: &str,
+        base: &str,
+        place: Span,
+    ) -> Result<Arc<Source>, Unresolved> {
         let mut loader = self.loader();
         let folder = self.context.library.folder_of(self.source.file);
         let folder = self.bases().into_iter().chain([base]).fold(folder, crate::address::rebase);
@@ -210,17 +249,29 @@ impl Parser<'_> {
         let files = &self.context.library.files;
         let text = match encoding.filter(|_| files.buffer(source.file).is_none() && !source.bom) {
             Some((label, span)) => {
-                let unknown = || Failure::Fatal(Code::Encoding, span, format!("the encoding `{label}` is not known"));
+                let unknown = || {
+                    Failure::Fatal(
+                        Code::Encoding,
+                        span,
+                        format!("the encoding `{label}` is not known"),
+                    )
+                };
                 let bytes = files.bytes(source.file).unwrap_or_default();
                 let (text, bad) = Encoding::from_label(&label).ok_or_else(unknown)?.decode(&bytes);
-                bad.is_none().then_some(text).ok_or(format!("`{href}` is not in the encoding `{label}`"))
+                bad.is_none()
+                    .then_some(text)
+                    .ok_or(format!("`{href}` is not in the encoding `{label}`"))
             }
             None if source.encoding_fault(Syntax::Xml).is_none() => Ok(source.text.clone()),
-            None => Err(format!("`{href}` is not UTF-8; name its encoding in an `encoding` attribute")),
+            None => {
+                Err(format!("`{href}` is not UTF-8; name its encoding in an `encoding` attribute"))
+            }
         };
         let text = text.map_err(|message| Failure::Fatal(Code::Encoding, place, message))?;
         match markup::xml::character_faults(&text, 0).next() {
-            Some(fault) => Err(Failure::Fatal(fault.code, place, format!("in `{href}`: {}", fault.message))),
+            Some(fault) => {
+                Err(Failure::Fatal(fault.code, place, format!("in `{href}`: {}", fault.message)))
+            }
             None => Ok(text.replace("\r\n", "\n")),
         }
     }

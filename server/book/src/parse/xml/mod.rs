@@ -30,16 +30,18 @@ impl Parser<'_> {
             (b'<', _) if chars::starts_name(text, at + 1) => {
                 self.plain_start_tag(text, at).unwrap_or_else(|| self.xml_start_tag(text, at))
             }
-            (b'<', _) => {
-                self.stray(text, Fault::new(Code::UnescapedCharacter, at, at + 1, "write a plain `<` as `&lt;`"))
-            }
+            (b'<', _) => self.stray(
+                text,
+                Fault::new(Code::UnescapedCharacter, at, at + 1, "write a plain `<` as `&lt;`"),
+            ),
             (b'&', _) => self.xml_reference(text, at),
-            (b']', _) if text[at..].starts_with("]]>") => {
-                self.stray(text, Fault::new(Code::UnescapedCharacter, at, at + 3, "write `]]>` as `]]&gt;` in text"))
-            }
+            (b']', _) if text[at..].starts_with("]]>") => self.stray(
+                text,
+                Fault::new(Code::UnescapedCharacter, at, at + 3, "write `]]>` as `]]&gt;` in text"),
+            ),
             _ => {
-                let end =
-                    memchr::memchr3(b'<', b'&', b']', &bytes[at + 1..]).map_or(text.len(), |length| at + 1 + length);
+                let end = memchr::memchr3(b'<', b'&', b']', &bytes[at + 1..])
+                    .map_or(text.len(), |length| at + 1 + length);
                 self.xml_characters(text, &text[at..end], Span::new(at, end), false);
                 end
             }
@@ -65,7 +67,8 @@ impl Parser<'_> {
     /// Whether this is the direct content of an `xi:include`, which counts for nothing.
     #[inline]
     fn inside_include(&self) -> bool {
-        matches!(self.state.top().role, FrameRole::Include { .. }) && self.state.open.len() > self.state.scope().floor
+        matches!(self.state.top().role, FrameRole::Include { .. })
+            && self.state.open.len() > self.state.scope().floor
     }
 
     fn xml_reference(&mut self, text: &str, at: usize) -> usize {
@@ -101,7 +104,13 @@ impl Parser<'_> {
 
     /// Plain text, in which white space may be mere layout. `text` is what is being read.
     #[inline]
-    pub(super) fn xml_characters(&mut self, text: &str, characters: &str, span: Span, literal: bool) {
+    pub(super) fn xml_characters(
+        &mut self,
+        text: &str,
+        characters: &str,
+        span: Span,
+        literal: bool,
+    ) {
         if !chars::is_blank(characters) {
             return self.xml_data(text, characters, span, literal);
         } else if self.outside_root() || self.inside_include() {
@@ -114,8 +123,15 @@ impl Parser<'_> {
         }
         if rule == TextRule::Typed {
             self.state.typed.push_str(characters);
-        } else if rule == TextRule::Space && self.prolog.standalone && self.context.prolog.dtd_validates {
-            let declaration = self.state.owner().element.map(|element| self.context.prolog.dtd.declaration(element));
+        } else if rule == TextRule::Space
+            && self.prolog.standalone
+            && self.context.prolog.dtd_validates
+        {
+            let declaration = self
+                .state
+                .owner()
+                .element
+                .map(|element| self.context.prolog.dtd.declaration(element));
             if declaration.is_some_and(|declaration| declaration.external_markup) {
                 self.check_standalone(span, "whether this white space counts depends on");
             }
@@ -134,7 +150,10 @@ impl Parser<'_> {
             }
         };
         if self.outside_root() {
-            return self.report_outside_root(if chars::is_blank(span.of(text)) { span } else { visible() }, "text");
+            return self.report_outside_root(
+                if chars::is_blank(span.of(text)) { span } else { visible() },
+                "text",
+            );
         } else if self.inside_include() {
             return;
         }
@@ -189,34 +208,49 @@ impl Parser<'_> {
     /// The DOCTYPE, which the prolog has read already, or a declaration that is out of place.
     pub(super) fn declaration_in_content(&mut self, text: &str, at: usize) -> usize {
         let own = self.inside.is_none() && self.prolog.source.file == self.source.file;
-        if let Some((_, doctype)) = self.prolog.doctype.as_ref().filter(|(start, _)| own && *start == at) {
+        if let Some((_, doctype)) =
+            self.prolog.doctype.as_ref().filter(|(start, _)| own && *start == at)
+        {
             return doctype.end.clamp(at + 2, text.len());
         }
         let rest = &text[at..];
         let (code, message) = if starts_with_keyword(rest, "<!DOCTYPE") {
             match &self.state.scope().kind {
-                ScopeKind::File(Target { kind: TargetKind::Entity(_), .. }) => {
-                    (Code::DocumentStructure, "a file that is included as an entity cannot have a DOCTYPE")
+                ScopeKind::File(Target { kind: TargetKind::Entity(_), .. }) => (
+                    Code::DocumentStructure,
+                    "a file that is included as an entity cannot have a DOCTYPE",
+                ),
+                _ if !self.is_xml()
+                    && self.prolog.doctype.is_some()
+                    && !self.state.scope().has_root =>
+                {
+                    (
+                        Code::UnsupportedFeature,
+                        "a second DOCTYPE needs SGML's CONCUR feature, which is not supported",
+                    )
                 }
-                _ if !self.is_xml() && self.prolog.doctype.is_some() && !self.state.scope().has_root => {
-                    (Code::UnsupportedFeature, "a second DOCTYPE needs SGML's CONCUR feature, which is not supported")
-                }
-                _ => (Code::DocumentStructure, "a document has one DOCTYPE, before its root element and any text"),
+                _ => (
+                    Code::DocumentStructure,
+                    "a document has one DOCTYPE, before its root element and any text",
+                ),
             }
         } else if starts_with_keyword(rest, "<!LINKTYPE") {
             (Code::UnsupportedFeature, "SGML's LINK feature is not supported")
         } else if rest.starts_with("<![") {
             (Code::MalformedMarkup, "in XML content, `<![` must start `<![CDATA[`")
         } else if chars::name_end(rest, 2) > 2 {
-            (Code::MalformedMarkup, "a declaration belongs in a DTD, or between the DOCTYPE's brackets")
+            (
+                Code::MalformedMarkup,
+                "a declaration belongs in a DTD, or between the DOCTYPE's brackets",
+            )
         } else {
             (Code::MalformedMarkup, "a comment starts with `<!--`")
         };
         let head = Span::new(at, chars::token_end(text, at + 2));
         let tag_end = || {
-            text[at + 2..]
-                .find(['<', '>'])
-                .map_or(text.len(), |n| at + 2 + n + usize::from(text[at + 2 + n..].starts_with('>')))
+            text[at + 2..].find(['<', '>']).map_or(text.len(), |n| {
+                at + 2 + n + usize::from(text[at + 2 + n..].starts_with('>'))
+            })
         };
         let whole = declaration_end(text, at);
         self.report(code, self.origin(head), message);
@@ -231,7 +265,11 @@ impl Parser<'_> {
             self.report_unclosed(Span::new(end, end));
         }
         if self.outside_root() && !self.state.scope().has_root && !self.state.top().recovering {
-            self.report(Code::DocumentStructure, self.here(Span::new(end, end)), "this document has no root element");
+            self.report(
+                Code::DocumentStructure,
+                self.here(Span::new(end, end)),
+                "this document has no root element",
+            );
         }
     }
 }

@@ -25,10 +25,14 @@ impl Parser<'_> {
 
     #[inline]
     pub(in crate::parse) fn namespace_uri(&self, prefix: &str) -> Option<(&str, Namespace)> {
-        let visible = self.state.bindings.iter().rev().take_while(|binding| binding.prefix != BARRIER);
+        let visible =
+            self.state.bindings.iter().rev().take_while(|binding| binding.prefix != BARRIER);
         match (visible.into_iter().find(|binding| binding.prefix == prefix), prefix) {
             (Some(binding), _) => Some((&binding.uri, binding.namespace)),
-            (None, "") if self.context.is_fragment() && self.context.prolog.dialect == crate::Dialect::DocBook5 => {
+            (None, "")
+                if self.context.is_fragment()
+                    && self.context.prolog.dialect == crate::Dialect::DocBook5 =>
+            {
                 Some((namespace::DOCBOOK, Namespace::DocBook))
             }
             (None, "") => None,
@@ -43,7 +47,11 @@ impl Parser<'_> {
 
     /// Adds the tag's declarations and those that its DTD supplies, resolves its names, and gives its namespace.
     #[inline]
-    pub(super) fn bind_namespaces(&mut self, tag: &Tag<'_>, declared: Option<ElementId>) -> Namespace {
+    pub(super) fn bind_namespaces(
+        &mut self,
+        tag: &Tag<'_>,
+        declared: Option<ElementId>,
+    ) -> Namespace {
         let context = self.context;
         match declared {
             Some(element) => {
@@ -53,7 +61,9 @@ impl Parser<'_> {
             }
             None if tag.name.contains(':') || !context.prolog.dtd_validates => {
                 let dtd = self.prolog.dtd.clone();
-                dtd.attributes_of(tag.name).iter().for_each(|definition| self.bind_default(tag, definition));
+                dtd.attributes_of(tag.name)
+                    .iter()
+                    .for_each(|definition| self.bind_default(tag, definition));
             }
             None => {}
         }
@@ -72,7 +82,8 @@ impl Parser<'_> {
     }
 
     fn bind_default(&mut self, tag: &Tag<'_>, definition: &schema::dtd::AttributeDefinition) {
-        if let (Some(prefix), Some(uri)) = (namespace::declared_prefix(&definition.name), definition.default_value())
+        if let (Some(prefix), Some(uri)) =
+            (namespace::declared_prefix(&definition.name), definition.default_value())
             && self.namespace_uri(prefix).is_none_or(|(bound, _)| bound != uri)
             && self.value_of(tag, &definition.name).is_none()
         {
@@ -84,11 +95,14 @@ impl Parser<'_> {
         let record = &mut self.out.attributes[tag.first + index];
         record.namespace = Namespace::Xmlns;
         let (name, uri) = (record.name.of(&self.out.data), record.value.of(&self.out.data));
-        let tokenized =
-            self.definition(tag, name).is_some_and(|definition| definition.kind != schema::AttributeKind::Text);
+        let tokenized = self
+            .definition(tag, name)
+            .is_some_and(|definition| definition.kind != schema::AttributeKind::Text);
         let uri = if tokenized { uri.trim() } else { uri };
         let complaint = match (prefix, uri) {
-            ("xmlns", _) | (_, XMLNS) => Some("the prefix `xmlns` and its namespace cannot be declared"),
+            ("xmlns", _) | (_, XMLNS) => {
+                Some("the prefix `xmlns` and its namespace cannot be declared")
+            }
             _ if (prefix == "xml") != (uri == XML) => {
                 Some("the prefix `xml` and its namespace go only with each other")
             }
@@ -106,21 +120,26 @@ impl Parser<'_> {
     fn resolve_attributes(&mut self, tag: &Tag<'_>) {
         let expanded = |parser: &Self, name: Span| {
             let (prefix, local) = namespace::split(name.of(tag.text));
-            parser.namespace_uri(prefix).filter(|_| !prefix.is_empty()).map(|(uri, _)| (uri.to_owned(), local))
+            parser
+                .namespace_uri(prefix)
+                .filter(|_| !prefix.is_empty())
+                .map(|(uri, _)| (uri.to_owned(), local))
         };
         for (index, given) in tag.given.iter().enumerate() {
             let name = given.name.of(tag.text);
             if !name.contains(':') {
                 continue;
             }
-            self.out.attributes[tag.first + index].namespace = self.resolve(name, given.name, tag.broken, false);
+            self.out.attributes[tag.first + index].namespace =
+                self.resolve(name, given.name, tag.broken, false);
             let alike = |other: &&crate::parse::attributes::Given| {
                 namespace::split(other.name.of(tag.text)).1 == namespace::split(name).1
             };
             let mut earlier = tag.given[..index].iter().filter(alike);
-            if earlier
-                .any(|other| expanded(self, other.name).is_some_and(|other| Some(other) == expanded(self, given.name)))
-            {
+            if earlier.any(|other| {
+                expanded(self, other.name)
+                    .is_some_and(|other| Some(other) == expanded(self, given.name))
+            }) {
                 self.report(
                     Code::DuplicateAttribute,
                     self.origin(given.name),
@@ -137,17 +156,27 @@ impl Parser<'_> {
         if local.len() == name.len() || silent {
             return found.unwrap_or_default();
         }
-        let unknown = element && self.validator.is_some() && self.context.prolog.dtd.element_named(name).is_none();
+        let unknown = element
+            && self.validator.is_some()
+            && self.context.prolog.dtd.element_named(name).is_none();
         if prefix.is_empty() || !chars::is_ncname(local) || (element && prefix == "xmlns") {
-            self.report(Code::Namespace, self.origin(span), format!("`{name}` is not a name with one prefix"));
+            self.report(
+                Code::Namespace,
+                self.origin(span),
+                format!("`{name}` is not a name with one prefix"),
+            );
         } else if found.is_none() && (!unknown || prefix == "xi") {
             let uri = match prefix {
                 "xi" => XINCLUDE,
                 "xlink" => XLINK,
                 _ => "…",
             };
-            let message = format!("the prefix `{prefix}` is not declared; add `xmlns:{prefix}=\"{uri}\"`");
-            let doubt = self.context.is_guesswork().then(|| ", unless the book's main file does".to_owned());
+            let message =
+                format!("the prefix `{prefix}` is not declared; add `xmlns:{prefix}=\"{uri}\"`");
+            let doubt = self
+                .context
+                .is_guesswork()
+                .then(|| ", unless the book's main file does".to_owned());
             let doubt = doubt.or_else(|| self.doubt_about_declarations());
             self.report(Code::Namespace, self.origin(span), message).unless(doubt);
             return Namespace::of(uri);

@@ -14,10 +14,14 @@ impl Parser<'_> {
     #[inline]
     pub(super) fn plain_start_tag(&mut self, text: &str, at: usize) -> Option<usize> {
         let (prolog, name_end) = (&*self.context.prolog, chars::token_end(text, at + 1));
-        if text.as_bytes().get(name_end) != Some(&b'>') || !prolog.dtd_validates || self.prolog.standalone {
+        if text.as_bytes().get(name_end) != Some(&b'>')
+            || !prolog.dtd_validates
+            || self.prolog.standalone
+        {
             return None;
         }
-        let (name, parent, depth) = (&text[at + 1..name_end], self.state.top(), self.state.open.len());
+        let (name, parent, depth) =
+            (&text[at + 1..name_end], self.state.top(), self.state.open.len());
         let element = prolog.dtd.element_named(name)?;
         let entered = prolog.dtd.enter(parent.state?, element)?;
         let declaration = prolog.dtd.declaration(element);
@@ -46,7 +50,13 @@ impl Parser<'_> {
             ..Frame::default()
         };
         self.state.top_mut().recovering = false;
-        self.emit_start(EventKind::Start(namespace), name, Span::new(at, name_end + 1), self.out.attributes.len(), 0);
+        self.emit_start(
+            EventKind::Start(namespace),
+            name,
+            Span::new(at, name_end + 1),
+            self.out.attributes.len(),
+            0,
+        );
         self.state.open.push(frame);
         Some(name_end + 1)
     }

@@ -37,11 +37,16 @@ pub(super) fn evaluate<'a>(book: &'a Book, pointer: &str) -> Result<Vec<Node<'a>
     while !rest.is_empty() {
         let (scheme, after) = rest.split_once('(').ok_or(PointerError::Malformed)?;
         let (data, after) = split_balanced(after, ')').ok_or(PointerError::Malformed)?;
-        let of_attributes = data.rsplit_once("/@").is_some_and(|(_, last)| last == "*" || chars::is_name(last));
+        let of_attributes =
+            data.rsplit_once("/@").is_some_and(|(_, last)| last == "*" || chars::is_name(last));
         let found = match scheme.trim() {
             "element" => child_sequence(book, data).into_iter().collect(),
-            "xpointer" | "xpath" | "xpath1" if of_attributes => return Err(PointerError::Attributes),
-            "xpointer" | "xpath" | "xpath1" => union(book, data).ok_or(PointerError::Unsupported)?,
+            "xpointer" | "xpath" | "xpath1" if of_attributes => {
+                return Err(PointerError::Attributes);
+            }
+            "xpointer" | "xpath" | "xpath1" => {
+                union(book, data).ok_or(PointerError::Unsupported)?
+            }
             _ => Vec::new(),
         };
         if !found.is_empty() {
@@ -70,7 +75,8 @@ fn split_balanced(text: &str, separator: char) -> Option<(&str, &str)> {
 
 /// Without a DTD of its own, an included file's `id` attributes are taken for ids.
 fn by_id<'a>(book: &'a Book, id: &str) -> Option<Node<'a>> {
-    book.element_by_id(id).or_else(|| book.all_elements().find(|element| element.attribute("id") == Some(id)))
+    book.element_by_id(id)
+        .or_else(|| book.all_elements().find(|element| element.attribute("id") == Some(id)))
 }
 
 fn child_sequence<'a>(book: &'a Book, data: &str) -> Option<Node<'a>> {
@@ -79,7 +85,9 @@ fn child_sequence<'a>(book: &'a Book, data: &str) -> Option<Node<'a>> {
         "" => book.root().filter(|_| steps.next() == Some("1"))?,
         id => by_id(book, id)?,
     };
-    steps.try_fold(start, |node, step| node.elements().nth(step.parse::<usize>().ok()?.checked_sub(1)?))
+    steps.try_fold(start, |node, step| {
+        node.elements().nth(step.parse::<usize>().ok()?.checked_sub(1)?)
+    })
 }
 
 fn union<'a>(book: &'a Book, mut paths: &str) -> Option<Vec<Node<'a>>> {
@@ -99,12 +107,18 @@ fn path<'a>(book: &'a Book, path: &str) -> Option<Vec<Node<'a>>> {
     let (mut context, mut rest): (Vec<Option<Node<'a>>>, _) = match path.strip_prefix("id(") {
         Some(after) => {
             let (id, rest) = split_balanced(after, ')')?;
-            (by_id(book, unquote(id)?).into_iter().map(Some).collect(), rest.strip_prefix('/').unwrap_or(rest))
+            (
+                by_id(book, unquote(id)?).into_iter().map(Some).collect(),
+                rest.strip_prefix('/').unwrap_or(rest),
+            )
         }
         None => (vec![None], path.strip_prefix('/').unwrap_or(path)),
     };
     let children = |node: Option<Node<'a>>| {
-        node.map_or_else(|| book.root().into_iter().collect(), |node| node.children().collect::<Vec<_>>())
+        node.map_or_else(
+            || book.root().into_iter().collect(),
+            |node| node.children().collect::<Vec<_>>(),
+        )
     };
     while !rest.is_empty() {
         let (step, after) = split_balanced(rest, '/').unwrap_or((rest, ""));
@@ -113,10 +127,14 @@ fn path<'a>(book: &'a Book, path: &str) -> Option<Vec<Node<'a>>> {
         for node in context {
             match (step.trim(), node) {
                 ("", None) => next.extend([None].into_iter().chain(book.all_elements().map(Some))),
-                ("", Some(node)) => next.extend([node].into_iter().chain(node.descendants()).map(Some)),
+                ("", Some(node)) => {
+                    next.extend([node].into_iter().chain(node.descendants()).map(Some))
+                }
                 (".", _) => next.push(node),
                 (step, _) => next.extend(
-                    filter(children(node), step.strip_prefix("child::").unwrap_or(step))?.into_iter().map(Some),
+                    filter(children(node), step.strip_prefix("child::").unwrap_or(step))?
+                        .into_iter()
+                        .map(Some),
                 ),
             }
         }
@@ -145,7 +163,8 @@ fn matches_test(node: Node<'_>, test: &str) -> Option<bool> {
 fn filter<'a>(mut nodes: Vec<Node<'a>>, step: &str) -> Option<Vec<Node<'a>>> {
     let (test, mut predicates) = step.split_at(step.find('[').unwrap_or(step.len()));
     let mut keep = |passes: &dyn Fn(Node<'a>, usize, usize) -> Option<bool>| {
-        let verdicts = nodes.iter().enumerate().map(|(index, &node)| passes(node, index + 1, nodes.len()));
+        let verdicts =
+            nodes.iter().enumerate().map(|(index, &node)| passes(node, index + 1, nodes.len()));
         let mut verdicts = verdicts.collect::<Option<Vec<_>>>()?.into_iter();
         nodes.retain(|_| verdicts.next() == Some(true));
         Some(())
@@ -160,11 +179,14 @@ fn filter<'a>(mut nodes: Vec<Node<'a>>, step: &str) -> Option<Vec<Node<'a>>> {
 }
 
 fn holds(predicate: &str, node: Node<'_>, position: usize, count: usize) -> Option<bool> {
-    let number = |text: &str| if text.trim() == "last()" { Some(count) } else { text.trim().parse().ok() };
+    let number =
+        |text: &str| if text.trim() == "last()" { Some(count) } else { text.trim().parse().ok() };
     if let Some(wanted) = number(predicate) {
         return Some(position == wanted);
-    } else if let Some(inner) =
-        predicate.strip_prefix("not(").and_then(|rest| rest.strip_suffix(')')).filter(|inner| !inner.contains("not("))
+    } else if let Some(inner) = predicate
+        .strip_prefix("not(")
+        .and_then(|rest| rest.strip_suffix(')'))
+        .filter(|inner| !inner.contains("not("))
     {
         return holds(inner.trim(), node, position, count).map(|holds| !holds);
     } else if let Some(test) = predicate.strip_prefix("self::") {
@@ -189,7 +211,9 @@ fn holds(predicate: &str, node: Node<'_>, position: usize, count: usize) -> Opti
     let fits = |value: &str| wanted.is_none_or(|wanted| value == wanted);
     match subject.strip_prefix('@') {
         Some(name) => chars::is_name(name).then(|| node.attribute(name).is_some_and(fits)),
-        None => chars::is_name(subject)
-            .then(|| node.elements().any(|c| c.name() == namespace::split(subject).1 && fits(&c.text_content()))),
+        None => chars::is_name(subject).then(|| {
+            node.elements()
+                .any(|c| c.name() == namespace::split(subject).1 && fits(&c.text_content()))
+        }),
     }
 }

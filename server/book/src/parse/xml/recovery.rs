@@ -63,7 +63,8 @@ impl Parser<'_> {
 
     pub(super) fn has_end_tag(&mut self, tag: &Tag<'_>) -> bool {
         let mut ahead = Ahead::new(tag.text, tag.span.end as usize);
-        let found = ahead.get(0) == Some(tag.name) && !ahead.favours(self.own_frames(), &self.own_frames_and(tag.name));
+        let found = ahead.get(0) == Some(tag.name)
+            && !ahead.favours(self.own_frames(), &self.own_frames_and(tag.name));
         self.done_with(&ahead);
         found
     }
@@ -71,10 +72,13 @@ impl Parser<'_> {
     /// Whether a bare start tag, inside an element of the same name, was meant to end that.
     pub(super) fn lacks_its_slash(&mut self, tag: &Tag<'_>) -> bool {
         let (top, Some(validator)) = (self.state.top(), self.validator) else { return false };
-        let entered = top.state.zip(top.element).and_then(|(state, element)| validator.enter(state, element));
+        let entered =
+            top.state.zip(top.element).and_then(|(state, element)| validator.enter(state, element));
         // Where the tag could be right, looking ahead would make edits to sound text reach far.
         let usual = top.state.is_none()
-            || entered.is_some_and(|entered| !validator.attribute_specs(entered).iter().any(|spec| spec.required));
+            || entered.is_some_and(|entered| {
+                !validator.attribute_specs(entered).iter().any(|spec| spec.required)
+            });
         let own = self.own_frames();
         if usual || own.is_empty() {
             return false;
@@ -92,7 +96,8 @@ impl Parser<'_> {
         let Some(validator) = self.validator else { return };
         let near = self.near_element(tag.name);
         let owner = self.state.owner();
-        identity.element = near.filter(|&near| owner.state.is_none_or(|state| validator.enter(state, near).is_some()));
+        identity.element = near
+            .filter(|&near| owner.state.is_none_or(|state| validator.enter(state, near).is_some()));
         let (inside_unknown, mut near) =
             (owner.element.is_none() && owner.quiet, near.map(|near| validator.name(near)));
         if !identity.closed {
@@ -122,25 +127,33 @@ impl Parser<'_> {
     pub(super) fn make_room(&mut self, text: &str, span: Span, child: Child) -> bool {
         let Some(validator) = self.validator else { return false };
         let fits = |frame: &Frame, inner: Option<&Frame>| {
-            let advanced =
-                |state| inner.and_then(|inner| validator.after(state, inner.element?, None)).unwrap_or(state);
+            let advanced = |state| {
+                inner
+                    .and_then(|inner| validator.after(state, inner.element?, None))
+                    .unwrap_or(state)
+            };
             let blank = child == Child::Text && markup::chars::is_blank(span.of(text));
-            frame.is_in_tree() && (blank || frame.state.is_none_or(|state| accepts(validator, advanced(state), child)))
+            frame.is_in_tree()
+                && (blank
+                    || frame.state.is_none_or(|state| accepts(validator, advanced(state), child)))
         };
         let (floor, open) = (self.state.scope().floor, &self.state.open);
         let mut ahead = Ahead::new(text, span.start as usize);
         let own = self.own_frames();
         if ahead.get(0).is_some_and(|name| {
-            own.last().is_some_and(|top| top.answers_to(name)) && !own[..own.len() - 1].iter().any(|f| f.name == name)
+            own.last().is_some_and(|top| top.answers_to(name))
+                && !own[..own.len() - 1].iter().any(|f| f.name == name)
         }) {
             self.done_with(&ahead);
             return false;
         }
-        let keep = (floor.max(2)..open.len()).rev().find(|&keep| fits(&open[keep - 1], open.get(keep)));
+        let keep =
+            (floor.max(2)..open.len()).rev().find(|&keep| fits(&open[keep - 1], open.get(keep)));
         let unclosed = keep.filter(|&keep| ahead.favours(&open[floor..keep], own));
         // An element that must be empty is unclosed wherever the text that follows belongs.
         let hollow = self.text_rule() == schema::TextRule::Nothing && !own.is_empty();
-        let unclosed = unclosed.or((hollow && ahead.favours(&own[..own.len() - 1], own)).then(|| open.len() - 1));
+        let unclosed = unclosed
+            .or((hollow && ahead.favours(&own[..own.len() - 1], own)).then(|| open.len() - 1));
         let forgotten = ahead.get(0).filter(|name| ahead.favours(&self.own_frames_and(name), own));
         self.done_with(&ahead);
         let head = Span { start: span.start, end: span.start };
@@ -155,17 +168,24 @@ impl Parser<'_> {
     }
 
     fn supply_start_tag(&mut self, text: &str, name: &str, span: Span, child: Child) -> bool {
-        let (Some(validator), Some(element)) = (self.validator, self.element_by_namespace(name)) else { return false };
+        let (Some(validator), Some(element)) = (self.validator, self.element_by_namespace(name))
+        else {
+            return false;
+        };
         let state = self.state.owner().state.and_then(|state| validator.enter(state, element));
-        let Some(state) =
-            state.map(|state| validator.skip_attributes(state)).filter(|&state| accepts(validator, state, child))
+        let Some(state) = state
+            .map(|state| validator.skip_attributes(state))
+            .filter(|&state| accepts(validator, state, child))
         else {
             return false;
         };
         let start = span.end as usize - span.of(text).trim_ascii_start().len();
         let word = Span::new(
             start,
-            start + text[start..span.end as usize].find([' ', '\n', '\r']).unwrap_or(span.end as usize - start),
+            start
+                + text[start..span.end as usize]
+                    .find([' ', '\n', '\r'])
+                    .unwrap_or(span.end as usize - start),
         );
         if !self.state.owner().recovering {
             let message = format!("`<{name}>` is missing before this; its end tag follows");
@@ -173,7 +193,13 @@ impl Parser<'_> {
         }
         let namespace = self.namespace_uri("").map_or(Namespace::None, |(_, namespace)| namespace);
         let nowhere = Span { start: span.start, end: span.start };
-        self.emit_start(EventKind::Start(namespace), name, nowhere, self.out.attributes.len(), flag::IMPLIED);
+        self.emit_start(
+            EventKind::Start(namespace),
+            name,
+            nowhere,
+            self.out.attributes.len(),
+            flag::IMPLIED,
+        );
         let (bindings, excluded) = (self.state.bindings.len() as u32, self.state.top().excluded);
         let frame = Frame {
             name: name.into(),
@@ -194,8 +220,9 @@ impl Parser<'_> {
         let (floor, own) = (self.state.scope().floor, self.own_frames());
         let matching = own.iter().rposition(|frame| frame.answers_to(name) && !frame.ended);
         let stray = own.is_empty() || ahead.favours(own, &own[..matching.unwrap_or(own.len() - 1)]);
-        let overlaps =
-            matching.filter(|&index| stray && !ahead.favours(own, &[&own[..index], &own[index + 1..]].concat()));
+        let overlaps = matching.filter(|&index| {
+            stray && !ahead.favours(own, &[&own[..index], &own[index + 1..]].concat())
+        });
         self.done_with(&ahead);
         let (top, inner) = (self.state.open.len() - 1, self.state.top().name.clone());
         let start = self.start_tag_of(top, span);
@@ -207,20 +234,28 @@ impl Parser<'_> {
             self.close_element(span, false);
         } else if let Some(index) = overlaps {
             self.state.open[floor + index].ended = true;
-            let message = format!("`</{name}>` comes before `</{inner}>`, but elements cannot overlap");
+            let message =
+                format!("`</{name}>` comes before `</{inner}>`, but elements cannot overlap");
             self.report(Code::MismatchedEndTag, self.origin(span), message)
                 .related(start, format!("`<{inner}>` starts here"));
         } else if stray {
-            let elsewhere = self.state.open[..floor.min(top + 1)].iter().any(|frame| frame.name == name);
+            let elsewhere =
+                self.state.open[..floor.min(top + 1)].iter().any(|frame| frame.name == name);
             let why = if elsewhere { " in this file or entity" } else { "" };
             if !broken && !self.state.owner().recovering {
-                self.report(Code::StrayEndTag, self.origin(span), format!("`</{name}>` has no start tag{why}"));
+                self.report(
+                    Code::StrayEndTag,
+                    self.origin(span),
+                    format!("`</{name}>` has no start tag{why}"),
+                );
             }
             self.state.owner_mut().recovering = true;
         } else {
             if !broken && !self.state.top().quiet {
                 let message = format!("`</{name}>` does not match `<{inner}>`");
-                let report = self.report(Code::MismatchedEndTag, self.origin(span), message).suggest(Some(&inner));
+                let report = self
+                    .report(Code::MismatchedEndTag, self.origin(span), message)
+                    .suggest(Some(&inner));
                 report.related(start, format!("`<{inner}>` starts here"));
             }
             self.state.top_mut().quiet = true;

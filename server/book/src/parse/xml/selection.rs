@@ -13,7 +13,8 @@ use crate::namespace::{self, Namespace};
 use crate::parse::Parser;
 use crate::parse::state::{Binding, Target, TargetKind};
 
-const FORMS: &str = "use an id, `element(id/2)`, or a plain path such as `xpointer(//sect1[@id='x']/*)`";
+const FORMS: &str =
+    "use an id, `element(id/2)`, or a plain path such as `xpointer(//sect1[@id='x']/*)`";
 
 impl Parser<'_> {
     pub(super) fn select(
@@ -26,16 +27,24 @@ impl Parser<'_> {
     ) -> Result<Vec<Target>, Failure> {
         let book = self.parsed_whole(whole.file);
         self.depend_on(book.dependencies());
-        for diagnostic in
-            book.diagnostics().into_iter().filter(|diagnostic| diagnostic.code.is_syntax() && !href.is_empty())
+        for diagnostic in book
+            .diagnostics()
+            .into_iter()
+            .filter(|diagnostic| diagnostic.code.is_syntax() && !href.is_empty())
         {
             self.report(diagnostic.code, At::Fixed(diagnostic.location), diagnostic.message);
         }
         for id in pointer::ids(span.of(text)) {
-            self.mark(NameKind::UncheckedLink, id.of(span.of(text)), id.shifted(span.start), NO_LINK);
+            self.mark(
+                NameKind::UncheckedLink,
+                id.of(span.of(text)),
+                id.shifted(span.start),
+                NO_LINK,
+            );
         }
         let shown = markup::wording::excerpt(pointer);
-        let unresolved = |message| Unresolved { code: Code::InvalidInclude, name: pointer.into(), message };
+        let unresolved =
+            |message| Unresolved { code: Code::InvalidInclude, name: pointer.into(), message };
         let nodes = pointer::evaluate(&book, pointer).map_err(|error| match error {
             PointerError::Malformed => {
                 Failure::Resource(unresolved(format!("the xpointer `{shown}` is malformed; {FORMS}")))
@@ -52,19 +61,34 @@ impl Parser<'_> {
         })?;
         if nodes.is_empty() {
             let file = if href.is_empty() { "this file".to_owned() } else { format!("`{href}`") };
-            return Err(Failure::Resource(unresolved(format!("the xpointer `{shown}` finds nothing in {file}"))));
+            return Err(Failure::Resource(unresolved(format!(
+                "the xpointer `{shown}` finds nothing in {file}"
+            ))));
         }
         let target = |node: crate::Node<'_>| {
-            let declarations =
-                node.ancestors().flat_map(|outer| outer.attributes()).filter(|a| a.namespace() == Namespace::Xmlns);
+            let declarations = node
+                .ancestors()
+                .flat_map(|outer| outer.attributes())
+                .filter(|a| a.namespace() == Namespace::Xmlns);
             let mut bindings: Vec<_> = declarations
-                .map(|a| Binding::new(namespace::declared_prefix(a.name()).unwrap_or_default(), a.value()))
+                .map(|a| {
+                    Binding::new(
+                        namespace::declared_prefix(a.name()).unwrap_or_default(),
+                        a.value(),
+                    )
+                })
                 .collect();
             bindings.reverse();
             let location = node.location();
-            let prolog =
-                Some(node.prolog()).filter(|prolog| prolog.source.file != whole.file).unwrap_or(&whole.prolog).clone();
-            Target { file: location.file, kind: TargetKind::Selection(location.span, bindings), prolog }
+            let prolog = Some(node.prolog())
+                .filter(|prolog| prolog.source.file != whole.file)
+                .unwrap_or(&whole.prolog)
+                .clone();
+            Target {
+                file: location.file,
+                kind: TargetKind::Selection(location.span, bindings),
+                prolog,
+            }
         };
         let mut targets: Vec<_> = nodes.into_iter().map(target).collect();
         targets.dedup();
@@ -78,7 +102,8 @@ impl Parser<'_> {
             return book;
         }
         let under_way = self.selections.borrow().values().filter(|book| book.is_none()).count();
-        let circular = known.is_some() || under_way > 16 || self.state.targets().any(|open| open.file == file);
+        let circular =
+            known.is_some() || under_way > 16 || self.state.targets().any(|open| open.file == file);
         self.selections.borrow_mut().insert(file, None);
         let book = Arc::new(Book::for_selection(self.context, file, !circular, self.selections));
         self.selections.borrow_mut().insert(file, Some(book.clone()));

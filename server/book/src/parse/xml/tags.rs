@@ -43,8 +43,11 @@ impl Parser<'_> {
         if self.outside_root() && std::mem::replace(&mut self.state.scope_mut().has_root, true) {
             self.report_outside_root(tag.head, &format!("`<{}>`", tag.name));
         }
-        let declared =
-            if self.context.prolog.dtd_validates { self.context.prolog.dtd.element_named(tag.name) } else { None };
+        let declared = if self.context.prolog.dtd_validates {
+            self.context.prolog.dtd.element_named(tag.name)
+        } else {
+            None
+        };
         let outer_bindings = self.state.bindings.len();
         let namespace = self.bind_namespaces(&tag, declared);
         let empty = match scanned.closing {
@@ -57,7 +60,11 @@ impl Parser<'_> {
         {
             return scanned.end;
         }
-        if tag.given.is_empty() && !empty && !broken && self.state.top().name == tag.name && self.lacks_its_slash(&tag)
+        if tag.given.is_empty()
+            && !empty
+            && !broken
+            && self.state.top().name == tag.name
+            && self.lacks_its_slash(&tag)
         {
             self.state.bindings.truncate(outer_bindings);
             self.report_missing_slash(&tag);
@@ -67,20 +74,32 @@ impl Parser<'_> {
         let unused = self.inside_include();
         let aside = unused || self.profile_excludes(&tag);
         let unchecked = unused || self.in_unused_fallback();
-        let element = if self.context.prolog.dtd_validates { declared } else { self.element_by_namespace(tag.name) };
-        let mut identity =
-            Identity { element: element.filter(|_| !unchecked), alias: None, closed: empty, reported: broken };
+        let element = if self.context.prolog.dtd_validates {
+            declared
+        } else {
+            self.element_by_namespace(tag.name)
+        };
+        let mut identity = Identity {
+            element: element.filter(|_| !unchecked),
+            alias: None,
+            closed: empty,
+            reported: broken,
+        };
         if element.is_none() && self.validator.is_some() && !unchecked {
             self.identify_unknown(&tag, &mut identity);
         }
         // Closing unclosed elements takes away their bindings, which lie under this tag's.
         let own_bindings = self.state.bindings.split_off(outer_bindings);
-        let entered = identity.element.and_then(|element| self.place(&tag, element, aside, identity.reported));
+        let entered = identity
+            .element
+            .and_then(|element| self.place(&tag, element, aside, identity.reported));
         let bindings = self.state.bindings.len() as u32;
         self.state.bindings.extend(own_bindings);
         tag.broken |= identity.reported;
-        let state =
-            self.validator.zip(entered).map(|(validator, entered)| self.check_attributes(validator, &mut tag, entered));
+        let state = self
+            .validator
+            .zip(entered)
+            .map(|(validator, entered)| self.check_attributes(validator, &mut tag, entered));
         if self.prolog.standalone {
             self.check_standalone_defaults(&tag);
         }
@@ -88,7 +107,8 @@ impl Parser<'_> {
         let excluded = aside || self.state.top().excluded;
         let prefixed = if namespace::split(tag.name).0.is_empty() { 0 } else { flag::PREFIXED };
         let flags = prefixed | if aside { flag::EXCLUDED } else { 0 };
-        let event = self.emit_start(EventKind::Start(namespace), tag.name, tag.span, tag.first, flags);
+        let event =
+            self.emit_start(EventKind::Start(namespace), tag.name, tag.span, tag.first, flags);
         if excluded && !unused && !self.state.top().excluded {
             self.mark(NameKind::Inactive, "", tag.span, event);
         }
@@ -125,7 +145,13 @@ impl Parser<'_> {
 
     /// Finds an element its place in the content model, and gives its state before the attributes.
     #[inline]
-    fn place(&mut self, tag: &Tag<'_>, element: ElementId, aside: bool, silent: bool) -> Option<State> {
+    fn place(
+        &mut self,
+        tag: &Tag<'_>,
+        element: ElementId,
+        aside: bool,
+        silent: bool,
+    ) -> Option<State> {
         let validator = self.validator?;
         let enter = |parser: &Self| validator.enter(parser.state.owner().state?, element);
         let at_root = self.state.owner_index() == 0;
@@ -137,7 +163,11 @@ impl Parser<'_> {
             if self.make_room(tag.text, tag.span, Child::Element(element)) {
                 entered = enter(self);
             } else {
-                self.report_misplaced(element, tag.head, silent || (at_root && self.state.top().recovering));
+                self.report_misplaced(
+                    element,
+                    tag.head,
+                    silent || (at_root && self.state.top().recovering),
+                );
                 return enter(self).or(Some(validator.enter_anywhere(element)));
             }
         }
@@ -147,24 +177,39 @@ impl Parser<'_> {
 
     pub(in crate::parse) fn check_root(&mut self, tag: &Tag<'_>) {
         let context = self.context;
-        let first = self.state.top().last_child.is_none() && context.prolog.dtd_validates && !context.is_fragment();
-        if let Some((_, doctype)) =
-            context.prolog.doctype.as_ref().filter(|(_, d)| first && d.root != tag.name && !d.root.is_empty())
+        let first = self.state.top().last_child.is_none()
+            && context.prolog.dtd_validates
+            && !context.is_fragment();
+        if let Some((_, doctype)) = context
+            .prolog
+            .doctype
+            .as_ref()
+            .filter(|(_, d)| first && d.root != tag.name && !d.root.is_empty())
         {
-            let message =
-                format!("the DOCTYPE names `{}` as the root element, but this is `<{}>`", doctype.root, tag.name);
+            let message = format!(
+                "the DOCTYPE names `{}` as the root element, but this is `<{}>`",
+                doctype.root, tag.name
+            );
             let named = crate::chunk::At::Fixed(doctype.head);
-            self.report(Code::DocumentStructure, self.here(tag.head), message).related(named, "the DOCTYPE is here");
+            self.report(Code::DocumentStructure, self.here(tag.head), message)
+                .related(named, "the DOCTYPE is here");
         }
     }
 
     fn check_standalone_defaults(&mut self, tag: &Tag<'_>) {
         let prolog = self.prolog.clone();
-        let external =
-            prolog.dtd.attributes_of(tag.name).iter().filter(|d| d.external_markup && d.default_value().is_some());
-        if let Some(definition) = external.into_iter().find(|definition| self.value_of(tag, &definition.name).is_none())
+        let external = prolog
+            .dtd
+            .attributes_of(tag.name)
+            .iter()
+            .filter(|d| d.external_markup && d.default_value().is_some());
+        if let Some(definition) =
+            external.into_iter().find(|definition| self.value_of(tag, &definition.name).is_none())
         {
-            self.check_standalone(tag.head, &format!("the default of `{}` comes from", definition.name));
+            self.check_standalone(
+                tag.head,
+                &format!("the default of `{}` comes from", definition.name),
+            );
         }
     }
 

@@ -26,7 +26,9 @@ fn number(node: Node<'_>, attribute: &str) -> Option<usize> {
 
 fn columns(parent: Node<'_>) -> Vec<Option<Node<'_>>> {
     let mut columns = Vec::new();
-    for column in parent.elements().take_while(|child| !child.is("row")).filter(|child| child.is("colspec")) {
+    for column in
+        parent.elements().take_while(|child| !child.is("row")).filter(|child| child.is("colspec"))
+    {
         let place = number(column, "colnum").unwrap_or(0).min(MOST_COLUMNS).saturating_sub(1);
         columns.resize(columns.len().max(place), None);
         columns.push(Some(column));
@@ -47,7 +49,9 @@ impl<'a> Grid<'a> {
 
     fn column_named(&self, name: Option<&str>) -> Option<usize> {
         let name = name?;
-        self.columns.iter().position(|column| column.is_some_and(|column| has_value(column, "colname", name)))
+        self.columns
+            .iter()
+            .position(|column| column.is_some_and(|column| has_value(column, "colname", name)))
     }
 
     fn span_of(&self, cell: Node<'a>) -> Option<Node<'a>> {
@@ -58,19 +62,23 @@ impl<'a> Grid<'a> {
     /// The first and last column of a cell that cannot start before `free`.
     fn place(&self, cell: Node<'a>, free: usize) -> (usize, usize) {
         let named = self.span_of(cell).unwrap_or(cell);
-        let first = self.column_named(named.attribute("namest").or(cell.attribute("colname"))).unwrap_or(0).max(free);
+        let first = self
+            .column_named(named.attribute("namest").or(cell.attribute("colname")))
+            .unwrap_or(0)
+            .max(free);
         (first, self.column_named(named.attribute("nameend")).unwrap_or(0).max(first))
     }
 
     /// Proportional widths, such as `2*`, become percentages. A column with no width counts as `1*`.
     fn write_widths(&self, w: &mut Writer<'a>) {
-        let width = |index: usize| self.columns.get(index).copied().flatten()?.attribute("colwidth");
+        let width =
+            |index: usize| self.columns.get(index).copied().flatten()?.attribute("colwidth");
         let widths: Vec<_> = (0..self.count.max(self.columns.len())).map(width).collect();
         let share = |width: Option<&str>| match width.map(|width| width.split_once('*')) {
             Some(None) => None,
-            Some(Some((factor, _))) => {
-                Some(factor.trim().parse().ok().filter(|f: &f32| f.is_normal()).unwrap_or(1.0).abs())
-            }
+            Some(Some((factor, _))) => Some(
+                factor.trim().parse().ok().filter(|f: &f32| f.is_normal()).unwrap_or(1.0).abs(),
+            ),
             None => Some(1.0),
         };
         if widths.iter().all(Option::is_none) {
@@ -80,7 +88,9 @@ impl<'a> Grid<'a> {
         let all_shares = widths.iter().all(|&width| share(width).is_some());
         w.raw("<colgroup>");
         for width in widths {
-            let relative = share(width).filter(|_| all_shares).map(|share| format!("{:.0}%", 100.0 * share / total));
+            let relative = share(width)
+                .filter(|_| all_shares)
+                .map(|share| format!("{:.0}%", 100.0 * share / total));
             w.raw("<col");
             if let Some(width) = relative.or_else(|| html::length(width?)) {
                 w.attribute("style", &format!("width:{width}"));
@@ -105,7 +115,9 @@ pub(crate) fn group<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 }
 
 fn rows<'a>(w: &mut Writer<'a>, grid: &Grid<'a>, section: Node<'a>) {
-    let own = Some(columns(section)).filter(|own| !own.is_empty()).map(|columns| Grid { columns, ..grid.clone() });
+    let own = Some(columns(section))
+        .filter(|own| !own.is_empty())
+        .map(|columns| Grid { columns, ..grid.clone() });
     let grid = own.as_ref().unwrap_or(grid);
     w.take(section);
     w.open_block(section.name(), section);
@@ -123,8 +135,14 @@ fn rows<'a>(w: &mut Writer<'a>, grid: &Grid<'a>, section: Node<'a>) {
     w.close(section.name());
 }
 
-fn row<'a>(w: &mut Writer<'a>, grid: &Grid<'a>, [row, section]: [Node<'a>; 2], covered: &mut Vec<usize>) {
-    let is_free = |covered: &[usize], column: usize| covered.get(column).is_none_or(|&rows| rows == 0);
+fn row<'a>(
+    w: &mut Writer<'a>,
+    grid: &Grid<'a>,
+    [row, section]: [Node<'a>; 2],
+    covered: &mut Vec<usize>,
+) {
+    let is_free =
+        |covered: &[usize], column: usize| covered.get(column).is_none_or(|&rows| rows == 0);
     let fill = |w: &mut Writer<'a>, covered: &[usize], gap: std::ops::Range<usize>| {
         gap.filter(|&column| is_free(covered, column)).for_each(|_| w.raw("<td></td>"));
     };
@@ -147,19 +165,36 @@ fn row<'a>(w: &mut Writer<'a>, grid: &Grid<'a>, [row, section]: [Node<'a>; 2], c
     w.close("tr");
 }
 
-fn cell<'a>(w: &mut Writer<'a>, grid: &Grid<'a>, nodes: [Node<'a>; 3], column: usize, [width, height]: [usize; 2]) {
+fn cell<'a>(
+    w: &mut Writer<'a>,
+    grid: &Grid<'a>,
+    nodes: [Node<'a>; 3],
+    column: usize,
+    [width, height]: [usize; 2],
+) {
     let [entry, row, section] = nodes;
     let spec = grid.columns.get(column).copied().flatten();
-    let sources = [Some(entry), Some(row), grid.span_of(entry), spec, Some(section), Some(grid.group), grid.table];
-    let inherited = |name: &str| sources.into_iter().flatten().find_map(|source| source.attribute(name));
-    let heads_row =
-        inherited("rowheader").is_some_and(|value| value == "headers" || (value == "firstcol" && column == 0));
+    let sources = [
+        Some(entry),
+        Some(row),
+        grid.span_of(entry),
+        spec,
+        Some(section),
+        Some(grid.group),
+        grid.table,
+    ];
+    let inherited =
+        |name: &str| sources.into_iter().flatten().find_map(|source| source.attribute(name));
+    let heads_row = inherited("rowheader")
+        .is_some_and(|value| value == "headers" || (value == "firstcol" && column == 0));
     let tag = if section.is("thead") || heads_row { "th" } else { "td" };
     w.start_block(tag, entry);
     if tag == "th" {
         w.attribute("scope", if section.is("thead") { "col" } else { "row" });
     }
-    for (name, size) in [("colspan", width), ("rowspan", height)].into_iter().filter(|(_, size)| *size > 1) {
+    for (name, size) in
+        [("colspan", width), ("rowspan", height)].into_iter().filter(|(_, size)| *size > 1)
+    {
         w.attribute(name, &size.to_string());
     }
     let mut style = alignment(inherited("align"), inherited("valign"));

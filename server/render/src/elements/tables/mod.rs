@@ -15,7 +15,9 @@ pub(crate) fn table<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         w.open_block("figure", node)
     }
     blocks::formal_title(w, "figcaption", node);
-    let is_html = |child: &Node<'_>| matches!(child.name(), "col" | "colgroup" | "thead" | "tfoot" | "tbody" | "tr");
+    let is_html = |child: &Node<'_>| {
+        matches!(child.name(), "col" | "colgroup" | "thead" | "tfoot" | "tbody" | "tr")
+    };
     let parts: Vec<_> = node.elements().filter(is_html).collect();
     if !parts.is_empty() {
         open(w, node);
@@ -34,7 +36,9 @@ fn open<'a>(w: &mut Writer<'a>, table: Node<'a>) {
         w.attribute("data-frame", &frame);
     }
     let width = table.attribute("width").and_then(html::length);
-    if let Some(width) = width.or_else(|| is_on(table.attribute("pgwide")?).then(|| "100%".to_owned())) {
+    if let Some(width) =
+        width.or_else(|| is_on(table.attribute("pgwide")?).then(|| "100%".to_owned()))
+    {
         w.attribute("style", &format!("width:{width}"));
     }
     w.raw(">");
@@ -50,11 +54,14 @@ fn alignment(align: Option<&str>, valign: Option<&str>) -> String {
     let known = |value: Option<&str>, all: &'static str| {
         all.split(' ').find(|k| value.is_some_and(|v| v.eq_ignore_ascii_case(k)))
     };
-    let across =
-        known(align, "left right center justify char").map(|align| if align == "char" { "right" } else { align });
+    let across = known(align, "left right center justify char")
+        .map(|align| if align == "char" { "right" } else { align });
     let down = known(valign, "top middle bottom baseline");
     let rules = [("text-align:", across), ("vertical-align:", down)];
-    rules.into_iter().filter_map(|(property, value)| Some(format!("{property}{};", value?))).collect()
+    rules
+        .into_iter()
+        .filter_map(|(property, value)| Some(format!("{property}{};", value?)))
+        .collect()
 }
 
 /// A part of an HTML table, which keeps its name.
@@ -65,7 +72,9 @@ pub(crate) fn html_part<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         node.attribute(name).into_iter().for_each(|value| w.attribute(name, value));
     }
     let mut style = alignment(node.attribute("align"), node.attribute("valign"));
-    style.extend(node.attribute("width").and_then(html::length).map(|width| format!("width:{width}")));
+    style.extend(
+        node.attribute("width").and_then(html::length).map(|width| format!("width:{width}")),
+    );
     if !style.is_empty() {
         w.attribute("style", &style);
     }

@@ -31,14 +31,21 @@ impl DtdParser<'_> {
         let mut owners = Vec::new();
         for (name, at) in self.element_names()?.into_iter().filter(|_| !of_notation) {
             let id = self.dtd.elements_mut().intern(&name);
-            if !self.is_xml() && !self.customised && !self.dtd.declaration(id).attributes.is_empty() {
-                self.report(Code::InvalidDeclaration, at, format!("SGML allows one attribute list for `<{name}>`"));
+            if !self.is_xml() && !self.customised && !self.dtd.declaration(id).attributes.is_empty()
+            {
+                self.report(
+                    Code::InvalidDeclaration,
+                    at,
+                    format!("SGML allows one attribute list for `<{name}>`"),
+                );
             }
             owners.push(id);
         }
         loop {
             if let Some(definitions) = self.attributes_by_reference()? {
-                owners.iter().for_each(|&owner| self.define_group(owner, &definitions, external_markup));
+                owners
+                    .iter()
+                    .for_each(|&owner| self.define_group(owner, &definitions, external_markup));
                 continue;
             }
             let spaced = self.separators()?;
@@ -52,7 +59,10 @@ impl DtdParser<'_> {
         }
     }
 
-    fn attribute_definition(&mut self, external_markup: bool) -> Step<(AttributeDefinition, Location)> {
+    fn attribute_definition(
+        &mut self,
+        external_markup: bool,
+    ) -> Step<(AttributeDefinition, Location)> {
         let name = self.folded_name("an attribute's name or `>`")?;
         let at = self.behind(name.len());
         self.required_separators()?;
@@ -115,16 +125,19 @@ impl DtdParser<'_> {
 
     fn attribute_kind(&mut self) -> Step<(AttributeKind, Arc<[SmolStr]>)> {
         let keywords = &KINDS[..if self.is_xml() { 9 } else { 15 }];
-        let kind = keywords.iter().find(|(keyword, _)| self.eat_keyword(keyword)).map(|(_, kind)| *kind);
+        let kind =
+            keywords.iter().find(|(keyword, _)| self.eat_keyword(keyword)).map(|(_, kind)| *kind);
         match kind {
             Some(AttributeKind::Notation) => self.required_separators()?,
             Some(kind) => return Ok((kind, NO_VALUES.clone())),
             None => {}
         }
         if !self.eat("(") {
-            return self.expected("an attribute type such as CDATA or ID, or values in parentheses,");
+            return self
+                .expected("an attribute type such as CDATA or ID, or values in parentheses,");
         }
-        let members = self.group(if kind.is_some() { Self::folded_name } else { Self::folded_token })?;
+        let members =
+            self.group(if kind.is_some() { Self::folded_name } else { Self::folded_token })?;
         let mut values: Vec<SmolStr> = Vec::with_capacity(members.len());
         for (value, at) in members {
             if values.contains(&value) {
@@ -163,11 +176,16 @@ impl DtdParser<'_> {
         let (input, at) = (self.input().clone(), self.input().locate(span));
         let raw = span.of(input.text());
         if self.is_xml() && raw.contains('<') {
-            self.report(Code::UnescapedCharacter, at, "write `<` as `&lt;` in an attribute's value");
+            self.report(
+                Code::UnescapedCharacter,
+                at,
+                "write `<` as `&lt;` in an attribute's value",
+            );
         }
         let (mut value, mut notes) = (String::new(), Vec::new());
         if !self.is_spent() {
-            let work = self.dtd.normalize_value(raw, input.source.is_some(), &mut value, &mut notes);
+            let work =
+                self.dtd.normalize_value(raw, input.source.is_some(), &mut value, &mut notes);
             self.afford(work, at);
         }
         for note in notes {
@@ -177,7 +195,11 @@ impl DtdParser<'_> {
                     self.note_use(&input, name.shifted(span.start));
                 }
                 ValueNote::Undefined { name, .. } if self.dtd.gap.is_none() => {
-                    self.report(Code::UndefinedEntity, at, format!("the entity `{name}` is not declared before this"));
+                    self.report(
+                        Code::UndefinedEntity,
+                        at,
+                        format!("the entity `{name}` is not declared before this"),
+                    );
                 }
                 ValueNote::Fault(fault) => self.report(fault.code, at, fault.message),
                 _ => {}
@@ -185,12 +207,19 @@ impl DtdParser<'_> {
         }
         Ok(match kind {
             AttributeKind::Text => value.into(),
-            AttributeKind::Choice if !self.is_xml() => chars::collapse(&value).to_ascii_lowercase().into(),
+            AttributeKind::Choice if !self.is_xml() => {
+                chars::collapse(&value).to_ascii_lowercase().into()
+            }
             _ => chars::collapse(&value).into(),
         })
     }
 
-    fn define_group(&mut self, owner: ElementId, Group { definitions, proven }: &Group, external_markup: bool) {
+    fn define_group(
+        &mut self,
+        owner: ElementId,
+        Group { definitions, proven }: &Group,
+        external_markup: bool,
+    ) {
         if definitions.is_empty() {
             return;
         }
@@ -200,7 +229,9 @@ impl DtdParser<'_> {
             matches!(own.kind, AttributeKind::Id | AttributeKind::Notation)
                 || definitions.iter().any(|new| new.name == own.name)
         };
-        let new = definitions.iter().map(|definition| AttributeDefinition { external_markup, ..definition.clone() });
+        let new = definitions
+            .iter()
+            .map(|definition| AttributeDefinition { external_markup, ..definition.clone() });
         if proven.get() && !list.iter().any(clashes) {
             // Most lists have one or two more after their common ones.
             list.reserve(definitions.len() + if definitions.len() > 4 { 2 } else { 0 });
@@ -208,24 +239,35 @@ impl DtdParser<'_> {
         }
         let whole = list.len() + definitions.len();
         new.for_each(|definition| self.define_attribute(owner, definition, at));
-        if self.diagnostics.len() == reported && self.dtd.declaration(owner).attributes.len() == whole {
+        if self.diagnostics.len() == reported
+            && self.dtd.declaration(owner).attributes.len() == whole
+        {
             proven.set(true);
         }
     }
 
-    fn define_attribute(&mut self, owner: ElementId, definition: AttributeDefinition, at: Location) {
+    fn define_attribute(
+        &mut self,
+        owner: ElementId,
+        definition: AttributeDefinition,
+        at: Location,
+    ) {
         let name = &definition.name;
         let others = &self.dtd.declaration(owner).attributes;
-        let second = |kind| definition.kind == kind && others.iter().any(|a| a.kind == kind && a.name != *name);
+        let second = |kind| {
+            definition.kind == kind && others.iter().any(|a| a.kind == kind && a.name != *name)
+        };
         let default = definition.default_value();
-        let complaint = if default.is_some_and(|value| definition.check(&self.dtd, value).is_err()) {
+        let complaint = if default.is_some_and(|value| definition.check(&self.dtd, value).is_err())
+        {
             Some("has a default that its type does not allow")
         } else if definition.kind == AttributeKind::Id && default.is_some() {
             Some("is an ID, so it must be #REQUIRED or #IMPLIED")
         } else if second(AttributeKind::Id) {
             Some("is a second ID attribute, and an element may have one")
         } else {
-            second(AttributeKind::Notation).then_some("is a second NOTATION attribute, and an element may have one")
+            second(AttributeKind::Notation)
+                .then_some("is a second NOTATION attribute, and an element may have one")
         };
         if let Some(complaint) = complaint {
             self.report(Code::InvalidDeclaration, at, format!("`{name}` {complaint}"));

@@ -20,7 +20,8 @@ impl DtdParser<'_> {
         self.required_separators()?;
         let [omit_start, omit_end] = if self.is_xml() { [false; 2] } else { self.omission()? };
         let mut element = self.content()?;
-        (element.omit_start, element.omit_end, element.external_markup) = (omit_start, omit_end, external_markup);
+        (element.omit_start, element.omit_end, element.external_markup) =
+            (omit_start, omit_end, external_markup);
         if !self.is_xml() {
             element.exclusions = self.exceptions("-(")?;
             element.inclusions = self.exceptions("+(")?;
@@ -30,7 +31,11 @@ impl DtdParser<'_> {
             let elements = self.dtd.elements_mut();
             let id = elements.intern(&name);
             if !elements.declare(id, &element) && !self.customised {
-                let diagnostic = Diagnostic::new(Code::InvalidDeclaration, at, format!("`<{name}>` is declared twice"));
+                let diagnostic = Diagnostic::new(
+                    Code::InvalidDeclaration,
+                    at,
+                    format!("`<{name}>` is declared twice"),
+                );
                 self.diagnostics.push(match self.dtd.declaration(id).declared {
                     Some(first) => diagnostic.with_related(first, "first declared here"),
                     None => diagnostic,
@@ -48,7 +53,9 @@ impl DtdParser<'_> {
         for flag in &mut flags {
             *flag = self.eat_keyword("O");
             if !*flag && !self.eat("-") {
-                return self.expected("`-` or `O`, which say whether the start and end tags may be omitted,");
+                return self.expected(
+                    "`-` or `O`, which say whether the start and end tags may be omitted,",
+                );
             }
             self.separators()?;
         }
@@ -68,20 +75,27 @@ impl DtdParser<'_> {
 
     fn content(&mut self) -> Step<Element> {
         let keywords = &DECLARED_CONTENT[..if self.is_xml() { 2 } else { 4 }];
-        if let Some(&(_, content)) = keywords.iter().find(|(keyword, _)| self.eat_keyword(keyword)) {
+        if let Some(&(_, content)) = keywords.iter().find(|(keyword, _)| self.eat_keyword(keyword))
+        {
             return Ok(Element::new(content, None));
         }
         if !self.eat("(") {
             return self.expected("EMPTY, ANY or a content model in parentheses");
         }
         let model = self.model_group(0)?;
-        Ok(Element::new(if model.has_text() { Content::Mixed } else { Content::Elements }, Some(Arc::new(model))))
+        Ok(Element::new(
+            if model.has_text() { Content::Mixed } else { Content::Elements },
+            Some(Arc::new(model)),
+        ))
     }
 
     /// Reads a group after its `(`.
     fn model_group(&mut self, depth: usize) -> Step<Model> {
         if depth >= limits::ENTITY_DEPTH {
-            let message = format!("this content model nests past the limit of {} groups", limits::ENTITY_DEPTH);
+            let message = format!(
+                "this content model nests past the limit of {} groups",
+                limits::ENTITY_DEPTH
+            );
             return Err(Box::new(Diagnostic::new(Code::LimitExceeded, self.behind(1), message)));
         }
         let serial = self.input().serial;
@@ -92,17 +106,29 @@ impl DtdParser<'_> {
         let listed = self.listed_alternatives();
         let mut connector = listed.as_ref().map(|_| '|');
         let mut members =
-            vec![listed.map_or_else(|| self.model_member(depth), |names| Ok(Model::OneOf(names.to_vec())))?];
+            vec![listed.map_or_else(
+                || self.model_member(depth),
+                |names| Ok(Model::OneOf(names.to_vec())),
+            )?];
         while self.separators().map(|_| !self.eat(")"))? {
-            let found = self.rest().chars().next().filter(|&c| c == '|' || c == ',' || (c == '&' && !self.is_xml()));
+            let found = self
+                .rest()
+                .chars()
+                .next()
+                .filter(|&c| c == '|' || c == ',' || (c == '&' && !self.is_xml()));
             if found.is_none() || connector.is_some_and(|_| connector != found) {
-                return self.expected(&connector.map_or("`,`, `|` or `)`".to_owned(), |c| format!("`{c}` or `)`")));
+                return self.expected(
+                    &connector.map_or("`,`, `|` or `)`".to_owned(), |c| format!("`{c}` or `)`")),
+                );
             }
             connector = found;
             self.advance(1);
             self.separators()?;
             let listed = (found == Some('|')).then(|| self.listed_alternatives()).flatten();
-            members.push(listed.map_or_else(|| self.model_member(depth), |names| Ok(Model::OneOf(names.to_vec())))?);
+            members.push(listed.map_or_else(
+                || self.model_member(depth),
+                |names| Ok(Model::OneOf(names.to_vec())),
+            )?);
         }
         self.check_nesting(serial, "group")?;
         let group = match connector {
@@ -122,15 +148,24 @@ impl DtdParser<'_> {
         if !self.known_alternatives.contains_key(&key) {
             // Only the first list in an entity is tried, or a long one with a flaw would be read again and again.
             let first = !entity.text()?[..key.1].trim_end().trim_end_matches('|').contains('|');
-            let text = if self.is_xml() || !first { text.into() } else { Cow::from(text.to_ascii_lowercase()) };
+            let text = if self.is_xml() || !first {
+                text.into()
+            } else {
+                Cow::from(text.to_ascii_lowercase())
+            };
             let ends = || memchr::memchr_iter(b'|', text.as_bytes()).take_while(|_| first);
-            let bounds = [0].into_iter().chain(ends().map(|end| end + 1)).zip(ends().chain([text.len()]));
+            let bounds =
+                [0].into_iter().chain(ends().map(|end| end + 1)).zip(ends().chain([text.len()]));
             let names: Vec<_> = bounds.map(|(start, end)| text[start..end].trim_ascii()).collect();
-            let plain =
-                names.len() > 1 && names.iter().all(|name| !name.is_empty() && self.name_end(name, 0) == name.len());
+            let plain = names.len() > 1
+                && names
+                    .iter()
+                    .all(|name| !name.is_empty() && self.name_end(name, 0) == name.len());
             let elements = self.dtd.elements_mut();
-            self.known_alternatives
-                .insert(key.clone(), plain.then(|| names.iter().map(|name| elements.intern(name)).collect()));
+            self.known_alternatives.insert(
+                key.clone(),
+                plain.then(|| names.iter().map(|name| elements.intern(name)).collect()),
+            );
         }
         let names = self.known_alternatives[&key].clone()?;
         self.advance(text.len());
@@ -177,7 +212,9 @@ impl DtdParser<'_> {
                 }
             };
             listed.resize(self.dtd.elements.list.len(), false);
-            if let Some(&again) = more.iter().find(|id| std::mem::replace(&mut listed[id.0 as usize], true)) {
+            if let Some(&again) =
+                more.iter().find(|id| std::mem::replace(&mut listed[id.0 as usize], true))
+            {
                 let message = format!("`{}` is listed twice", self.dtd.declaration(again).name);
                 self.report(Code::InvalidDeclaration, self.behind(1), message);
             }

@@ -23,16 +23,28 @@ impl DtdParser<'_> {
         if parameter {
             self.required_separators()?;
         }
-        let name =
-            if !self.is_xml() && self.eat_keyword(DEFAULT_NAME) { DEFAULT_NAME.into() } else { self.entity_name()? };
+        let name = if !self.is_xml() && self.eat_keyword(DEFAULT_NAME) {
+            DEFAULT_NAME.into()
+        } else {
+            self.entity_name()?
+        };
         let declared = Some(self.behind(name.len()));
         // A broken declaration still declares its name, so that it is one error and not one for each reference.
         let mut body = EntityBody::Text(Replacement::default());
-        let read = self.required_separators().and_then(|()| self.entity_body(&name, parameter)).map(|read| body = read);
+        let read = self
+            .required_separators()
+            .and_then(|()| self.entity_body(&name, parameter))
+            .map(|read| body = read);
         if self.runaway.is_some() && !self.rest().trim_start().starts_with(['>', '-']) {
             body = EntityBody::Text(Replacement::default());
         }
-        self.dtd.declare_entity(Arc::new(Entity { name, parameter, body, declared, external_markup }));
+        self.dtd.declare_entity(Arc::new(Entity {
+            name,
+            parameter,
+            body,
+            declared,
+            external_markup,
+        }));
         read
     }
 
@@ -41,16 +53,21 @@ impl DtdParser<'_> {
             return self.entity_literal().map(EntityBody::Text);
         }
         if !self.is_xml() {
-            let keywords = ["CDATA", "SDATA", "PI"].into_iter().chain(BRACKETS.map(|(keyword, ..)| keyword));
+            let keywords =
+                ["CDATA", "SDATA", "PI"].into_iter().chain(BRACKETS.map(|(keyword, ..)| keyword));
             if let Some(keyword) = keywords.into_iter().find(|keyword| self.eat_keyword(keyword)) {
                 self.separators()?;
                 let text = self.entity_literal()?.text;
-                return Ok(match (keyword, BRACKETS.iter().find(|(known, ..)| *known == keyword)) {
-                    (_, Some((_, open, close))) => EntityBody::Text(Replacement::plain([open, &*text, close].concat())),
-                    ("SDATA", _) => EntityBody::Data(system_data(name, &text)),
-                    ("PI", _) => EntityBody::Instruction(text),
-                    _ => EntityBody::Data(text),
-                });
+                return Ok(
+                    match (keyword, BRACKETS.iter().find(|(known, ..)| *known == keyword)) {
+                        (_, Some((_, open, close))) => {
+                            EntityBody::Text(Replacement::plain([open, &*text, close].concat()))
+                        }
+                        ("SDATA", _) => EntityBody::Data(system_data(name, &text)),
+                        ("PI", _) => EntityBody::Instruction(text),
+                        _ => EntityBody::Data(text),
+                    },
+                );
             }
         }
         let mut id = ExternalId::default();
@@ -60,7 +77,10 @@ impl DtdParser<'_> {
             return Ok(EntityBody::Unparsed { id, notation: SmolStr::default() });
         }
         let kinds = &["NDATA", "CDATA", "SDATA"][..if self.is_xml() { 1 } else { 3 }];
-        if parameter || (self.is_xml() && !spaced) || !kinds.iter().any(|keyword| self.eat_keyword(keyword)) {
+        if parameter
+            || (self.is_xml() && !spaced)
+            || !kinds.iter().any(|keyword| self.eat_keyword(keyword))
+        {
             return Ok(EntityBody::File(id));
         }
         self.required_separators()?;
@@ -80,7 +100,11 @@ impl DtdParser<'_> {
             self.report(Code::Namespace, at, "a notation's name cannot hold `:`");
         }
         if !self.dtd.notations.insert(name.clone()) && !self.customised {
-            self.report(Code::InvalidDeclaration, at, format!("the notation `{name}` is declared twice"));
+            self.report(
+                Code::InvalidDeclaration,
+                at,
+                format!("the notation `{name}` is declared twice"),
+            );
         }
         self.required_separators()?;
         self.external_id(&mut ExternalId::default(), true)
@@ -114,10 +138,17 @@ impl DtdParser<'_> {
     fn public_id(&mut self) -> Step<String> {
         let span = self.literal("a public identifier")?;
         let text = span.of(self.input().text());
-        match text.chars().find(|&c| !c.is_ascii_alphanumeric() && !" \r\n-'()+,./:=?;!*#@$_%".contains(c)) {
+        match text
+            .chars()
+            .find(|&c| !c.is_ascii_alphanumeric() && !" \r\n-'()+,./:=?;!*#@$_%".contains(c))
+        {
             Some(c) if self.is_xml() || c != '\t' => {
                 let message = format!("a public identifier cannot hold `{}`", c.escape_debug());
-                Err(Box::new(Diagnostic::new(Code::MalformedDeclaration, self.input().locate(span), message)))
+                Err(Box::new(Diagnostic::new(
+                    Code::MalformedDeclaration,
+                    self.input().locate(span),
+                    message,
+                )))
             }
             _ => Ok(chars::collapse(text)),
         }
@@ -171,14 +202,20 @@ impl DtdParser<'_> {
         Ok(())
     }
 
-    fn replace_parameter(&mut self, input: &Input, at: usize, out: &mut Replacement) -> Step<usize> {
+    fn replace_parameter(
+        &mut self,
+        input: &Input,
+        at: usize,
+        out: &mut Replacement,
+    ) -> Step<usize> {
         let (next, end) = self.parameter_reference(input, at)?;
         self.forbid_in_internal_subset(input.locate(Span::new(at, end)));
         match next {
             // An internal entity's references were replaced when it was declared, but XML scans its text again.
             Some(next)
                 if next.source.is_none()
-                    && (!self.is_xml() || memchr::memchr2(b'&', b'%', next.text().as_bytes()).is_none()) =>
+                    && (!self.is_xml()
+                        || memchr::memchr2(b'&', b'%', next.text().as_bytes()).is_none()) =>
             {
                 out.push(next.text(), None)
             }
@@ -193,7 +230,12 @@ impl DtdParser<'_> {
     }
 
     /// A character reference and its end. An entity reference is noted, and stays as it is.
-    fn reference_in_literal(&mut self, input: &Input, text: &str, at: usize) -> Option<(Option<char>, usize)> {
+    fn reference_in_literal(
+        &mut self,
+        input: &Input,
+        text: &str,
+        at: usize,
+    ) -> Option<(Option<char>, usize)> {
         let (found, end) = if self.is_xml() {
             xml::reference(text, at)
         } else {
@@ -215,7 +257,11 @@ impl DtdParser<'_> {
 
     pub(super) fn note_use(&mut self, input: &Input, name: Span) {
         if let Some(location) = input.exact(name).filter(|_| input.source.is_some()) {
-            self.dtd.uses.push(EntityUse { name: name.of(input.text()).into(), parameter: false, location });
+            self.dtd.uses.push(EntityUse {
+                name: name.of(input.text()).into(),
+                parameter: false,
+                location,
+            });
         }
     }
 }

@@ -8,10 +8,13 @@ use crate::dtd::{EntityBody, EntityUse, ExternalId};
 impl DtdParser<'_> {
     /// Passes over a reference between declarations, if it is to an ISO set and the resolver takes that on.
     pub(super) fn defer_entity_set(&mut self) -> bool {
-        let (start, end) = (self.offset() + 1, self.name_end(self.input().text(), self.offset() + 1));
+        let (start, end) =
+            (self.offset() + 1, self.name_end(self.input().text(), self.offset() + 1));
         let (text, span) = (self.input().text(), Span::new(start, end));
         let whole = self.input().source.as_ref().filter(|_| text[end..].starts_with(';'));
-        let Some((source, entity)) = whole.zip(self.dtd.parameter.get(span.of(text))) else { return false };
+        let Some((source, entity)) = whole.zip(self.dtd.parameter.get(span.of(text))) else {
+            return false;
+        };
         let (location, entity) = (Location { file: source.file, span }, entity.clone());
         let EntityBody::File(id) = &entity.body else { return false };
         let is_set = id.public.as_ref().is_some_and(|public| public.starts_with("ISO 8879"));
@@ -31,7 +34,10 @@ impl DtdParser<'_> {
     }
 
     /// Adds the sets that were deferred. False if reading them in their places might have given another result.
-    pub fn absorb(&mut self, Subset { dtd: mut sets, sought, notation_checks, .. }: Subset) -> bool {
+    pub fn absorb(
+        &mut self,
+        Subset { dtd: mut sets, sought, notation_checks, .. }: Subset,
+    ) -> bool {
         let only_general = sets.elements.list.is_empty()
             && sets.parameter.values().next().is_none()
             && sets.notations.is_empty()

@@ -131,11 +131,13 @@ impl<'r> DtdParser<'r> {
         self.push(Input::file(source.clone(), at + "<!DOCTYPE".len(), false));
         self.floor = 1;
         let head = Location::new(source.file, at, at + "<!DOCTYPE".len());
-        let mut doctype = Doctype { root: SmolStr::default(), external: None, head, subset_end: None, end: at };
+        let mut doctype =
+            Doctype { root: SmolStr::default(), external: None, head, subset_end: None, end: at };
         if self.is_xml() && !source.text[at..].starts_with("<!DOCTYPE") {
             self.report(Code::MalformedDeclaration, head, "XML writes `DOCTYPE` in upper case");
         }
-        let sound = self.doctype_head(&mut doctype).map_err(|fault| self.diagnostics.push(*fault)).is_ok();
+        let sound =
+            self.doctype_head(&mut doctype).map_err(|fault| self.diagnostics.push(*fault)).is_ok();
         self.inputs.truncate(1);
         if !sound {
             self.advance(self.rest().find(['[', '>', '<']).unwrap_or(self.rest().len()));
@@ -149,8 +151,16 @@ impl<'r> DtdParser<'r> {
         self.inputs.truncate(1);
         if sound && !closed {
             let close =
-                if doctype.subset_end.is_none() && source.text[at..self.offset()].contains('[') { "]>" } else { ">" };
-            self.report(Code::MalformedDeclaration, doctype.head, format!("the DOCTYPE lacks its closing `{close}`"));
+                if doctype.subset_end.is_none() && source.text[at..self.offset()].contains('[') {
+                    "]>"
+                } else {
+                    ">"
+                };
+            self.report(
+                Code::MalformedDeclaration,
+                doctype.head,
+                format!("the DOCTYPE lacks its closing `{close}`"),
+            );
         }
         doctype.end = self.offset();
         self.inputs.clear();
@@ -167,7 +177,8 @@ impl<'r> DtdParser<'r> {
             let read = self.external_id(&mut id, false);
             doctype.external = (read.is_ok() || id.public.is_some()).then_some(id);
             read?;
-            doctype.head.span.end = self.inputs[0].text()[..self.inputs[0].at].trim_end().len() as u32;
+            doctype.head.span.end =
+                self.inputs[0].text()[..self.inputs[0].at].trim_end().len() as u32;
             self.separators()?;
         }
         Ok(())
@@ -195,7 +206,12 @@ impl<'r> DtdParser<'r> {
     }
 
     /// The file for an identifier. Without one, a built-in schema is loaded or the gap is reported.
-    fn fetch(&mut self, id: &ExternalId, wanted: Wanted<'_>, from: Location) -> Option<Arc<Source>> {
+    fn fetch(
+        &mut self,
+        id: &ExternalId,
+        wanted: Wanted<'_>,
+        from: Location,
+    ) -> Option<Arc<Source>> {
         let unresolved = match self.resolver.resolve(id, wanted) {
             Ok(source) => return Some(source),
             Err(unresolved) => unresolved,
@@ -204,12 +220,15 @@ impl<'r> DtdParser<'r> {
         if let Some(built_in) = BuiltIn::find(id, root) {
             self.load_built_in(built_in, from);
         } else if !self.dtd.load_iso_set(id) {
-            let module = id
-                .public
-                .as_ref()
-                .is_some_and(|public| public.starts_with("-//OASIS//") && public.contains(" DocBook "));
+            let module = id.public.as_ref().is_some_and(|public| {
+                public.starts_with("-//OASIS//") && public.contains(" DocBook ")
+            });
             if module && root.is_none() {
-                self.needs_package(if self.is_xml() { "docbook-xml" } else { "docbook" }, &unresolved.name, from);
+                self.needs_package(
+                    if self.is_xml() { "docbook-xml" } else { "docbook" },
+                    &unresolved.name,
+                    from,
+                );
             } else {
                 self.report(unresolved.code, from, unresolved.message);
                 self.dtd.gap.get_or_insert(unresolved.name);
@@ -221,11 +240,19 @@ impl<'r> DtdParser<'r> {
     pub fn load_built_in(&mut self, built_in: &'static BuiltIn, from: Location) {
         let overrides = self.dtd.parameter.values().filter(|entity| customises(built_in, entity));
         if let Some(entity) = overrides.min_by_key(|entity| entity.declared).cloned() {
-            self.needs_package(built_in.package, &format!("%{};", entity.name), entity.declared.unwrap_or(from));
+            self.needs_package(
+                built_in.package,
+                &format!("%{};", entity.name),
+                entity.declared.unwrap_or(from),
+            );
         }
         self.built_in = Some(built_in);
         if self.dtd.load_table(built_in.table).is_none() {
-            self.report(Code::InvalidSchema, from, format!("the built-in table for {} is damaged", built_in.title));
+            self.report(
+                Code::InvalidSchema,
+                from,
+                format!("the built-in table for {} is damaged", built_in.title),
+            );
         }
     }
 
@@ -260,23 +287,31 @@ impl<'r> DtdParser<'r> {
 
     /// Whether the internal subset declares nothing that could change how an external subset reads.
     pub fn may_share(&self) -> bool {
-        self.dtd.elements.list.is_empty() && self.dtd.short_references.maps.is_empty() && self.dtd.notations.is_empty()
+        self.dtd.elements.list.is_empty()
+            && self.dtd.short_references.maps.is_empty()
+            && self.dtd.notations.is_empty()
     }
 
     /// Takes a shared subset in place of `external_subset`. False if the internal subset would change it.
     pub fn adopt(&mut self, subset: &Subset) -> bool {
         let changes = |entity: &Arc<Entity>| {
-            subset.dtd.parameter.get(&entity.name).is_some() || subset.built_in.is_some_and(|b| customises(b, entity))
+            subset.dtd.parameter.get(&entity.name).is_some()
+                || subset.built_in.is_some_and(|b| customises(b, entity))
         };
-        let supplies = |name: &SmolStr| self.dtd.general.get(name).or(self.dtd.parameter.get(name)).is_some();
-        if !self.may_share() || self.dtd.parameter.values().any(changes) || subset.sought.iter().any(supplies) {
+        let supplies =
+            |name: &SmolStr| self.dtd.general.get(name).or(self.dtd.parameter.get(name)).is_some();
+        if !self.may_share()
+            || self.dtd.parameter.values().any(changes)
+            || subset.sought.iter().any(supplies)
+        {
             return false;
         }
         let (own, shared) = (&mut self.dtd, &subset.dtd);
         own.general.lay_over(&shared.general);
         own.parameter.lay_over(&shared.parameter);
         (own.elements, own.shared_uses) = (shared.elements.clone(), shared.shared_uses.clone());
-        (own.notations, own.short_references) = (shared.notations.clone(), shared.short_references.clone());
+        (own.notations, own.short_references) =
+            (shared.notations.clone(), shared.short_references.clone());
         own.ignored.splice(..0, shared.ignored.iter().copied());
         self.notation_checks.extend_from_slice(&subset.notation_checks);
         true
@@ -285,14 +320,20 @@ impl<'r> DtdParser<'r> {
     pub fn finish(mut self) -> (Dtd, Vec<Diagnostic>) {
         for (name, at) in std::mem::take(&mut self.notation_checks) {
             if !self.dtd.notations.contains(&name) && self.dtd.gap.is_none() {
-                self.report(Code::InvalidDeclaration, at, format!("the notation `{name}` is not declared"));
+                self.report(
+                    Code::InvalidDeclaration,
+                    at,
+                    format!("the notation `{name}` is not declared"),
+                );
             }
         }
         let elements = self.dtd.elements.clone();
         for element in elements.list.iter().filter(|element| element.content == Content::Empty) {
-            let notation = element.attributes.iter().any(|a| a.kind == crate::AttributeKind::Notation);
+            let notation =
+                element.attributes.iter().any(|a| a.kind == crate::AttributeKind::Notation);
             if let Some(at) = element.declared.filter(|_| notation && self.is_xml()) {
-                let message = format!("`{}` is EMPTY, so it cannot have a NOTATION attribute", element.name);
+                let message =
+                    format!("`{}` is EMPTY, so it cannot have a NOTATION attribute", element.name);
                 self.report(Code::InvalidDeclaration, at, message);
             }
         }

@@ -13,7 +13,11 @@ impl DtdParser<'_> {
     pub(super) fn next_parameter_entity(&self) -> Option<(Arc<Entity>, usize)> {
         let (rest, spaces) = (self.rest(), chars::skip_space(self.rest(), 0));
         let end = rest[spaces..].starts_with('%').then(|| self.name_end(rest, spaces + 1))?;
-        let entity = self.dtd.parameter.get(&rest[spaces + 1..end]).filter(|entity| entity.text().is_some())?;
+        let entity = self
+            .dtd
+            .parameter
+            .get(&rest[spaces + 1..end])
+            .filter(|entity| entity.text().is_some())?;
         (self.input().external && rest[end..].starts_with(';')).then(|| (entity.clone(), spaces))
     }
 
@@ -46,13 +50,22 @@ impl DtdParser<'_> {
     }
 
     /// The text of the reference at `at` in `input`, if there is any to read, and the reference's end.
-    pub(super) fn parameter_reference(&mut self, input: &Input, at: usize) -> Step<(Option<Input>, usize)> {
+    pub(super) fn parameter_reference(
+        &mut self,
+        input: &Input,
+        at: usize,
+    ) -> Step<(Option<Input>, usize)> {
         let text = input.text();
         let span = Span::new(at + 1, self.name_end(text, at + 1));
         let (name, end) = (span.of(text), span.end as usize);
         if self.is_xml() && (span.is_empty() || !text[end..].starts_with(';')) {
-            let message = "`%` starts a reference such as `%name;` here; for a plain `%`, write `&#37;`";
-            return Err(Box::new(Diagnostic::new(Code::MalformedReference, input.locate(Span::new(at, end)), message)));
+            let message =
+                "`%` starts a reference such as `%name;` here; for a plain `%`, write `&#37;`";
+            return Err(Box::new(Diagnostic::new(
+                Code::MalformedReference,
+                input.locate(Span::new(at, end)),
+                message,
+            )));
         }
         let end = sgml::reference_close(text, end);
         let whole = input.locate(Span::new(at, end.min(span.end as usize + 1)));
@@ -64,15 +77,30 @@ impl DtdParser<'_> {
             self.undefined_parameter(name, whole);
             return Ok((None, end));
         };
-        if self.inputs.iter().any(|open| open.entity.as_ref().is_some_and(|open| Arc::ptr_eq(open, &entity))) {
-            self.report(Code::EntityMisuse, whole, format!("the parameter entity `{name}` refers to itself"));
+        if self
+            .inputs
+            .iter()
+            .any(|open| open.entity.as_ref().is_some_and(|open| Arc::ptr_eq(open, &entity)))
+        {
+            self.report(
+                Code::EntityMisuse,
+                whole,
+                format!("the parameter entity `{name}` refers to itself"),
+            );
             return Ok((None, end));
         }
         let next = match &entity.body {
             EntityBody::File(id) => {
                 self.fetch(id, Wanted::Parameter(name), whole).map(|source| self.file_input(source))
             }
-            _ => Some(Input { source: None, entity: None, at: 0, serial: 0, external: input.external, anchor: whole }),
+            _ => Some(Input {
+                source: None,
+                entity: None,
+                at: 0,
+                serial: 0,
+                external: input.external,
+                anchor: whole,
+            }),
         };
         let next = next.map(|next| Input { entity: Some(entity), ..next });
         Ok((next.filter(|next| self.afford(next.text().len(), whole)), end))
@@ -81,11 +109,16 @@ impl DtdParser<'_> {
     /// Counts an expansion against the limits. Past them, nothing more is expanded.
     pub(super) fn afford(&mut self, length: usize, at: Location) -> bool {
         let was_spent = self.is_spent();
-        self.expanded +=
-            if self.inputs.len() > limits::ENTITY_DEPTH { limits::DTD_EXPANSION_BYTES } else { length + 64 };
+        self.expanded += if self.inputs.len() > limits::ENTITY_DEPTH {
+            limits::DTD_EXPANSION_BYTES
+        } else {
+            length + 64
+        };
         if self.is_spent() && !was_spent {
             let (megabytes, depth) = (limits::DTD_EXPANSION_BYTES >> 20, limits::ENTITY_DEPTH);
-            let message = format!("this DTD's entities expand past the limit of {megabytes} MB or {depth} levels");
+            let message = format!(
+                "this DTD's entities expand past the limit of {megabytes} MB or {depth} levels"
+            );
             self.report(Code::LimitExceeded, at, message);
             self.dtd.gap.get_or_insert("the rest of the DTD".into());
         }
@@ -104,10 +137,15 @@ impl DtdParser<'_> {
         let message = format!("the parameter entity `{name}` is not declared before this");
         let diagnostic = match &self.dtd.gap {
             _ if self.customised || self.diagnostics.len() > limits::FAULTS => return,
-            Some(gap) => Diagnostic::new(Code::UndefinedEntity, at, format!("{message}; `{gap}` may declare it"))
-                .with_severity(Severity::Warning),
-            None => Diagnostic::new(Code::UndefinedEntity, at, message)
-                .with_suggestion(markup::nearest(name, self.dtd.parameter.values().map(|known| known.name.as_str()))),
+            Some(gap) => Diagnostic::new(
+                Code::UndefinedEntity,
+                at,
+                format!("{message}; `{gap}` may declare it"),
+            )
+            .with_severity(Severity::Warning),
+            None => Diagnostic::new(Code::UndefinedEntity, at, message).with_suggestion(
+                markup::nearest(name, self.dtd.parameter.values().map(|known| known.name.as_str())),
+            ),
         };
         self.diagnostics.push(diagnostic);
         self.dtd.gap.get_or_insert(format!("%{name};").into());
@@ -115,7 +153,8 @@ impl DtdParser<'_> {
 
     /// Checks a file's bytes and text declaration, and gives an input after them.
     pub(super) fn file_input(&mut self, source: Arc<Source>) -> Input {
-        let mut faults: Vec<Fault> = source.encoding_fault(self.dtd.syntax).cloned().into_iter().collect();
+        let mut faults: Vec<Fault> =
+            source.encoding_fault(self.dtd.syntax).cloned().into_iter().collect();
         let mut at = 0;
         if self.is_xml() {
             let declaration = xml::declaration(&source.text, true, &mut faults);

@@ -24,7 +24,14 @@ pub(super) struct Input {
 
 impl Input {
     pub fn file(source: Arc<Source>, at: usize, external: bool) -> Input {
-        Input { source: Some(source), entity: None, at, serial: 0, external, anchor: Location::default() }
+        Input {
+            source: Some(source),
+            entity: None,
+            at,
+            serial: 0,
+            external,
+            anchor: Location::default(),
+        }
     }
 
     #[inline]
@@ -104,8 +111,10 @@ impl DtdParser<'_> {
 
     fn eat_word(&mut self, keyword: &str) -> bool {
         let rest = self.rest();
-        let same = |word: &str| word == keyword || (!self.is_xml() && word.eq_ignore_ascii_case(keyword));
-        let found = rest.get(..keyword.len()).is_some_and(same) && self.token_end(rest, keyword.len()) == keyword.len();
+        let same =
+            |word: &str| word == keyword || (!self.is_xml() && word.eq_ignore_ascii_case(keyword));
+        let found = rest.get(..keyword.len()).is_some_and(same)
+            && self.token_end(rest, keyword.len()) == keyword.len();
         self.advance(if found { keyword.len() } else { 0 });
         found
     }
@@ -128,7 +137,8 @@ impl DtdParser<'_> {
 
     /// The next word or character.
     pub(super) fn ahead(&self) -> Location {
-        let length = chars::token_end(self.rest(), 0).max(self.rest().chars().next().map_or(0, char::len_utf8));
+        let length = chars::token_end(self.rest(), 0)
+            .max(self.rest().chars().next().map_or(0, char::len_utf8));
         self.input().locate(Span::new(self.offset(), self.offset() + length))
     }
 
@@ -141,7 +151,11 @@ impl DtdParser<'_> {
             }
             _ => (self.ahead(), "here"),
         };
-        Err(Box::new(Diagnostic::new(Code::MalformedDeclaration, at, format!("expected {what} {place}"))))
+        Err(Box::new(Diagnostic::new(
+            Code::MalformedDeclaration,
+            at,
+            format!("expected {what} {place}"),
+        )))
     }
 
     pub(super) fn report_fault(&mut self, fault: Fault) {
@@ -154,7 +168,11 @@ impl DtdParser<'_> {
         }
         let word = &self.rest()[..length];
         let folds = fold && !self.is_xml() && word.bytes().any(|byte| byte.is_ascii_uppercase());
-        let word = if folds { word.chars().map(|c| c.to_ascii_lowercase()).collect() } else { SmolStr::new(word) };
+        let word = if folds {
+            word.chars().map(|c| c.to_ascii_lowercase()).collect()
+        } else {
+            SmolStr::new(word)
+        };
         self.advance(length);
         Ok(word)
     }
@@ -164,9 +182,14 @@ impl DtdParser<'_> {
         let length = chars::name_end(self.rest(), 0).max(self.name_end(self.rest(), 0));
         let name = self.word(length, false, "the entity's name")?;
         if self.is_xml() && name.as_bytes().contains(&b':') {
-            self.report(Code::Namespace, self.behind(name.len()), "an entity's name cannot hold `:`");
+            self.report(
+                Code::Namespace,
+                self.behind(name.len()),
+                "an entity's name cannot hold `:`",
+            );
         } else if !self.is_xml() && !self.dtd.naming.is_name(&name) {
-            let message = format!("in SGML a name is a letter, then {}", self.dtd.naming.describe());
+            let message =
+                format!("in SGML a name is a letter, then {}", self.dtd.naming.describe());
             self.report(Code::InvalidDeclaration, self.behind(name.len()), message);
         }
         Ok(name)
@@ -181,7 +204,10 @@ impl DtdParser<'_> {
     }
 
     /// A group such as `(a | b)`, after its `(`. SGML takes any connector.
-    pub(super) fn group(&mut self, member: fn(&mut Self, &str) -> Step<SmolStr>) -> Step<Vec<(SmolStr, Location)>> {
+    pub(super) fn group(
+        &mut self,
+        member: fn(&mut Self, &str) -> Step<SmolStr>,
+    ) -> Step<Vec<(SmolStr, Location)>> {
         let mut members = Vec::new();
         loop {
             self.separators()?;
@@ -210,7 +236,8 @@ impl DtdParser<'_> {
 
     /// The span of a quoted literal's content, in the present input.
     pub(super) fn literal(&mut self, what: &str) -> Step<Span> {
-        let Some(quote) = self.rest().bytes().next().filter(|byte| matches!(byte, b'"' | b'\'')) else {
+        let Some(quote) = self.rest().bytes().next().filter(|byte| matches!(byte, b'"' | b'\''))
+        else {
             return self.expected(&format!("{what} in quotes"));
         };
         let start = self.offset() + 1;

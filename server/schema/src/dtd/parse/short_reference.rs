@@ -25,7 +25,11 @@ impl DtdParser<'_> {
 
     pub(super) fn use_map(&mut self) -> Step {
         self.separators()?;
-        let name = if self.eat_keyword("#EMPTY") { "#empty".into() } else { self.folded_name("a map's name")? };
+        let name = if self.eat_keyword("#EMPTY") {
+            "#empty".into()
+        } else {
+            self.folded_name("a map's name")?
+        };
         let map = self.dtd.short_references.intern_map(&name);
         self.separators()?;
         for (element, _) in self.element_names()? {

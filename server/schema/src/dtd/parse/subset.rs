@@ -29,10 +29,14 @@ impl DtdParser<'_> {
                 }
                 [b']', b']', b'>', ..] if !sections.is_empty() => {
                     self.advance(3);
-                    sections.pop().map_or(Ok(()), |section| self.check_nesting(section.serial, "conditional section"))
+                    sections.pop().map_or(Ok(()), |section| {
+                        self.check_nesting(section.serial, "conditional section")
+                    })
                 }
                 [b']', ..] if internal && outermost => break,
-                [b'<', letter, ..] if internal && outermost && letter.is_ascii_alphabetic() => break,
+                [b'<', letter, ..] if internal && outermost && letter.is_ascii_alphabetic() => {
+                    break;
+                }
                 [b'%', ..] if self.is_xml() || self.name_end(self.rest(), 1) > 1 => {
                     if self.defer_entity_set() {
                         continue;
@@ -53,7 +57,11 @@ impl DtdParser<'_> {
         }
         self.inputs.truncate(base);
         for section in sections {
-            self.report(Code::MalformedDeclaration, section.opening, "this section is never closed with `]]>`");
+            self.report(
+                Code::MalformedDeclaration,
+                section.opening,
+                "this section is never closed with `]]>`",
+            );
         }
     }
 
@@ -129,7 +137,11 @@ impl DtdParser<'_> {
         self.check_nesting(serial, "conditional section")?;
         if keywords == 0 && self.is_xml() {
             if self.dtd.gap.is_none() {
-                self.report(Code::MalformedDeclaration, opening, "this section lacks INCLUDE or IGNORE");
+                self.report(
+                    Code::MalformedDeclaration,
+                    opening,
+                    "this section lacks INCLUDE or IGNORE",
+                );
             }
             status = Status::Ignore;
         }
@@ -144,7 +156,11 @@ impl DtdParser<'_> {
         self.dtd.ignored.extend(end.and_then(|end| self.input().exact(Span::new(start, end))));
         self.advance(end.map_or(self.rest().len(), |end| end + 3 - start));
         if end.is_none() {
-            self.report(Code::MalformedDeclaration, opening, "this section is never closed with `]]>`");
+            self.report(
+                Code::MalformedDeclaration,
+                opening,
+                "this section is never closed with `]]>`",
+            );
         }
         Ok(None)
     }
@@ -153,11 +169,18 @@ impl DtdParser<'_> {
     fn recover(&mut self, mut diagnostic: Diagnostic, start: usize) {
         self.inputs.truncate(self.floor);
         let input = self.input().clone();
-        let mut at = input.at.max(start + input.text()[start..].chars().next().map_or(0, char::len_utf8));
+        let mut at =
+            input.at.max(start + input.text()[start..].chars().next().map_or(0, char::len_utf8));
         if let Some((_, quote)) = self.runaway.filter(|(serial, _)| *serial == input.serial) {
-            let line_end = input.text()[quote..].find(['\n', '\r']).map_or(input.text().len(), |length| quote + length);
+            let line_end = input.text()[quote..]
+                .find(['\n', '\r'])
+                .map_or(input.text().len(), |length| quote + length);
             let message = format!("this text lacks its closing `{}`", &input.text()[quote..=quote]);
-            diagnostic = Diagnostic::new(Code::MissingQuote, input.locate(Span::new(quote, line_end)), message);
+            diagnostic = Diagnostic::new(
+                Code::MissingQuote,
+                input.locate(Span::new(quote, line_end)),
+                message,
+            );
             at = quote + 1;
         }
         // What a missing file or an unexpanded entity leaves unreadable has been reported once already.
@@ -173,7 +196,8 @@ impl DtdParser<'_> {
                 _ => c == '%' && before.trim_end().ends_with('>'),
             }
         };
-        let next = text[at..].char_indices().find(resumes).map_or(text.len(), |(offset, _)| at + offset);
+        let next =
+            text[at..].char_indices().find(resumes).map_or(text.len(), |(offset, _)| at + offset);
         if let Some(input) = self.inputs.last_mut() {
             input.at = next;
         }

@@ -50,9 +50,16 @@ impl Facet {
     pub fn new(space: Space, name: &str, written: &str) -> Result<Facet, String> {
         if name == "pattern" {
             let test = Test::Pattern(Arc::new(Regex::new(written)?));
-            return Ok(Facet { name: "pattern", written: written.into(), words: "matches `{}`", test });
+            return Ok(Facet {
+                name: "pattern",
+                written: written.into(),
+                words: "matches `{}`",
+                test,
+            });
         }
-        let Some(&(name, measure, accepts, words)) = LIMITS.iter().find(|(known, ..)| *known == name) else {
+        let Some(&(name, measure, accepts, words)) =
+            LIMITS.iter().find(|(known, ..)| *known == name)
+        else {
             return Err(format!("RELAX NG has no datatype parameter `{name}`"));
         };
         if !measure.applies_to(space) {
@@ -60,10 +67,13 @@ impl Facet {
         }
         let written = written.trim();
         let test = match measure {
-            Measure::Size => space.value(written).and_then(ordered).map(|bound| Test::Bound(accepts, bound)),
+            Measure::Size => {
+                space.value(written).and_then(ordered).map(|bound| Test::Bound(accepts, bound))
+            }
             _ => written.parse().ok().map(|count| Test::Count(measure, accepts, count)),
         };
-        let test = test.ok_or_else(|| format!("`{written}` is not a valid `{name}` for this datatype"))?;
+        let test =
+            test.ok_or_else(|| format!("`{written}` is not a valid `{name}` for this datatype"))?;
         Ok(Facet { name, written: written.into(), words, test })
     }
 
@@ -80,7 +90,9 @@ impl Facet {
         match &self.test {
             Test::Pattern(regex) => regex.matches(text),
             Test::Bound(accepts, bound) => value.compare(bound).is_some_and(accepts),
-            Test::Count(measure, accepts, limit) => measure.count(value).is_some_and(|count| accepts(count.cmp(limit))),
+            Test::Count(measure, accepts, limit) => {
+                measure.count(value).is_some_and(|count| accepts(count.cmp(limit)))
+            }
         }
     }
 }
@@ -99,7 +111,9 @@ impl Measure {
 
     fn count(self, value: &Value<'_>) -> Option<usize> {
         match (self, value) {
-            (Measure::Digits, Value::Decimal(number)) => Some(number.whole.len() + number.fraction.len()),
+            (Measure::Digits, Value::Decimal(number)) => {
+                Some(number.whole.len() + number.fraction.len())
+            }
             (Measure::Decimals, Value::Decimal(number)) => Some(number.fraction.len()),
             _ => value.length(),
         }

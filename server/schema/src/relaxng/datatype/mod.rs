@@ -35,7 +35,9 @@ impl Datatype {
             _ => return Err(format!("the datatype library `{library}` is not supported")),
         };
         match TYPES.iter().position(|(known, ..)| *known == name) {
-            Some(row) if offered => Ok(Datatype { row, facets: Vec::new(), takes_facets: library == XSD }),
+            Some(row) if offered => {
+                Ok(Datatype { row, facets: Vec::new(), takes_facets: library == XSD })
+            }
             Some(_) => Err(format!("the datatype `{name}` needs the library `{XSD}`")),
             None => Err(format!("there is no datatype `{name}`")),
         }
@@ -84,7 +86,9 @@ impl Datatype {
 
     pub fn allows(&self, text: &str) -> bool {
         let text = self.normalize(text);
-        self.space().value(&text).is_some_and(|value| self.facets.iter().all(|facet| facet.allows(&text, &value)))
+        self.space()
+            .value(&text)
+            .is_some_and(|value| self.facets.iter().all(|facet| facet.allows(&text, &value)))
     }
 
     pub fn equal(&self, a: &str, b: &str) -> bool {

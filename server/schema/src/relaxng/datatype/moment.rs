@@ -18,7 +18,9 @@ impl Moment {
     /// A moment without a zone may be in any, so it is comparable only with those that are far enough from it.
     pub fn compare(&self, other: &Moment) -> Option<Ordering> {
         let is_far = (self.seconds - other.seconds).abs() > (GREATEST_ZONE_MINUTES * 60) as f64;
-        self.seconds.partial_cmp(&other.seconds).filter(|_| is_far || self.has_zone == other.has_zone)
+        self.seconds
+            .partial_cmp(&other.seconds)
+            .filter(|_| is_far || self.has_zone == other.has_zone)
     }
 }
 
@@ -29,14 +31,19 @@ fn digits<'a>(rest: &mut &'a str) -> &'a str {
 }
 
 fn two_digits(rest: &mut &str, least: i64, greatest: i64) -> Option<i64> {
-    Some(digits(rest)).filter(|it| it.len() == 2)?.parse().ok().filter(|it| (least..=greatest).contains(it))
+    Some(digits(rest))
+        .filter(|it| it.len() == 2)?
+        .parse()
+        .ok()
+        .filter(|it| (least..=greatest).contains(it))
 }
 
 /// Counted with a year 0, which XML Schema 1.0 writes as -0001.
 fn year(rest: &mut &str) -> Option<i64> {
     let negative = rest.starts_with('-');
     *rest = &rest[usize::from(negative)..];
-    let written = Some(digits(rest)).filter(|it| it.len() == 4 || it.len() > 4 && !it.starts_with('0'))?;
+    let written =
+        Some(digits(rest)).filter(|it| it.len() == 4 || it.len() > 4 && !it.starts_with('0'))?;
     let year = i64::from(written.parse::<u32>().ok().filter(|&year| year != 0)?);
     Some(if negative { 1 - year } else { year })
 }
@@ -70,14 +77,16 @@ fn days_since_year_zero(year: i64, month: i64, day: i64) -> Option<i64> {
     let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
     let lengths = [31, 28 + i64::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
     let (earlier, later) = lengths.split_at(month as usize - 1);
-    let leap_days = (year - 1).div_euclid(4) - (year - 1).div_euclid(100) + (year - 1).div_euclid(400);
+    let leap_days =
+        (year - 1).div_euclid(4) - (year - 1).div_euclid(100) + (year - 1).div_euclid(400);
     (day <= later[0]).then(|| year * 365 + leap_days + earlier.iter().sum::<i64>() + day)
 }
 
 /// In `form`, the letters `YMDhms` are fields and all else stands for itself. A zone may follow.
 pub fn parse(form: &str, mut rest: &str) -> Option<Moment> {
     // Where no year is given, 29 February exists.
-    let (mut the_year, mut month, mut day, mut hour, mut minute, mut second) = (2000, 1, 1, 0, 0, 0.0);
+    let (mut the_year, mut month, mut day, mut hour, mut minute, mut second) =
+        (2000, 1, 1, 0, 0, 0.0);
     for part in form.chars() {
         match part {
             'Y' => the_year = year(&mut rest)?,
@@ -89,7 +98,8 @@ pub fn parse(form: &str, mut rest: &str) -> Option<Moment> {
             _ => rest = rest.strip_prefix(part)?,
         }
     }
-    let minutes = (days_since_year_zero(the_year, month, day)? * 24 + hour) * 60 + minute - zone_minutes(rest)?;
+    let minutes = (days_since_year_zero(the_year, month, day)? * 24 + hour) * 60 + minute
+        - zone_minutes(rest)?;
     let moment = Moment { seconds: minutes as f64 * 60.0 + second, has_zone: !rest.is_empty() };
     (hour < 24 || minute == 0 && second == 0.0).then_some(moment)
 }
@@ -100,15 +110,22 @@ pub fn duration(text: &str) -> Option<f64> {
     let (date, time) = fields.split_once('T').unwrap_or((fields, ""));
     let seconds = sum(date, [('Y', YEAR), ('M', YEAR / 12.0), ('D', DAY)])?
         + sum(time, [('H', 3600.0), ('M', 60.0), ('S', 1.0)])?;
-    (!fields.is_empty() && !fields.ends_with('T')).then_some(if text.starts_with('-') { -seconds } else { seconds })
+    (!fields.is_empty() && !fields.ends_with('T')).then_some(if text.starts_with('-') {
+        -seconds
+    } else {
+        seconds
+    })
 }
 
 fn sum(mut rest: &str, units: [(char, f64); 3]) -> Option<f64> {
     let mut total = 0.0;
     for (unit, seconds) in units {
         if let Some((count, after)) = rest.split_once(unit) {
-            let (whole, fraction) = count.split_once('.').filter(|_| unit == 'S').unwrap_or((count, ""));
-            total += count.parse::<f64>().ok().filter(|_| is_digits(whole) && is_digits(fraction))? * seconds;
+            let (whole, fraction) =
+                count.split_once('.').filter(|_| unit == 'S').unwrap_or((count, ""));
+            total +=
+                count.parse::<f64>().ok().filter(|_| is_digits(whole) && is_digits(fraction))?
+                    * seconds;
             rest = after;
         }
     }

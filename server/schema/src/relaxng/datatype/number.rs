@@ -29,8 +29,11 @@ impl Decimal {
     }
 
     pub fn compare(&self, other: &Decimal) -> Ordering {
-        let sizes =
-            (self.whole.len(), &self.whole, &self.fraction).cmp(&(other.whole.len(), &other.whole, &other.fraction));
+        let sizes = (self.whole.len(), &self.whole, &self.fraction).cmp(&(
+            other.whole.len(),
+            &other.whole,
+            &other.fraction,
+        ));
         other.negative.cmp(&self.negative).then(if self.negative { sizes.reverse() } else { sizes })
     }
 }
@@ -38,11 +41,13 @@ impl Decimal {
 pub fn integer(text: &str, least: Option<i128>, greatest: Option<i128>) -> Option<Decimal> {
     let number = Decimal::parse(text).filter(|_| !text.contains('.'))?;
     let clamped = text.parse().unwrap_or(if number.negative { i128::MIN } else { i128::MAX });
-    (least.unwrap_or(i128::MIN)..=greatest.unwrap_or(i128::MAX)).contains(&clamped).then_some(number)
+    (least.unwrap_or(i128::MIN)..=greatest.unwrap_or(i128::MAX))
+        .contains(&clamped)
+        .then_some(number)
 }
 
 pub fn float(text: &str) -> Option<f64> {
-    let is_spelt_well =
-        matches!(text, "INF" | "-INF" | "NaN") || text.bytes().all(|it| b"0123456789+-.eE".contains(&it));
+    let is_spelt_well = matches!(text, "INF" | "-INF" | "NaN")
+        || text.bytes().all(|it| b"0123456789+-.eE".contains(&it));
     text.parse().ok().filter(|_| is_spelt_well)
 }

@@ -33,15 +33,20 @@ pub struct Regex {
 
 impl Regex {
     pub fn new(written: &str) -> Result<Regex, String> {
-        let mut translator = Translator { rest: written.chars().peekable(), has_unknown_block: false };
-        let translated = translator.translate().filter(|it| regex_syntax::ast::parse::Parser::new().parse(it).is_ok());
-        let translated = translated.ok_or_else(|| format!("`{written}` is not a valid regular expression"))?;
+        let mut translator =
+            Translator { rest: written.chars().peekable(), has_unknown_block: false };
+        let translated = translator
+            .translate()
+            .filter(|it| regex_syntax::ast::parse::Parser::new().parse(it).is_ok());
+        let translated =
+            translated.ok_or_else(|| format!("`{written}` is not a valid regular expression"))?;
         let translated = (!translator.has_unknown_block).then(|| format!("^(?:{translated})$"));
         Ok(Regex { translated, compiled: OnceLock::new() })
     }
 
     pub fn matches(&self, text: &str) -> bool {
-        let compiled = self.compiled.get_or_init(|| regex::Regex::new(self.translated.as_ref()?).ok());
+        let compiled =
+            self.compiled.get_or_init(|| regex::Regex::new(self.translated.as_ref()?).ok());
         compiled.as_ref().is_none_or(|regex| regex.is_match(text))
     }
 }

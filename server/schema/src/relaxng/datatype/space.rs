@@ -30,7 +30,8 @@ const fn between(least: i128, greatest: i128) -> Space {
 }
 
 const NAME: &str = "a name that starts with a letter or `_` and has no spaces or colons";
-const NAMES: &str = "one or more names, each starting with a letter or `_`, with spaces between them";
+const NAMES: &str =
+    "one or more names, each starting with a letter or `_`, with spaces between them";
 
 /// Each type's name, its values, and words that complete "must be …".
 pub const TYPES: &[(&str, Space, &str)] = &[
@@ -47,7 +48,11 @@ pub const TYPES: &[(&str, Space, &str)] = &[
     ("NMTOKEN", Space::Text(is_token), "one word of letters, digits, `.`, `-`, `_` or `:`"),
     ("IDREFS", Space::List(is_ncname), NAMES),
     ("ENTITIES", Space::List(is_ncname), NAMES),
-    ("NMTOKENS", Space::List(is_token), "one or more words of letters, digits, `.`, `-`, `_` or `:`"),
+    (
+        "NMTOKENS",
+        Space::List(is_token),
+        "one or more words of letters, digits, `.`, `-`, `_` or `:`",
+    ),
     ("QName", Space::QualifiedName, "a name, with or without a prefix"),
     ("NOTATION", Space::QualifiedName, "a name, with or without a prefix"),
     ("boolean", Space::Boolean, "`true`, `false`, `1` or `0`"),
@@ -60,7 +65,11 @@ pub const TYPES: &[(&str, Space, &str)] = &[
     ("negativeInteger", Space::Integer(None, Some(-1)), "a whole number from -1 down"),
     ("nonPositiveInteger", Space::Integer(None, Some(0)), "a whole number from 0 down"),
     ("long", between(i64::MIN as i128, i64::MAX as i128), "a whole number that fits in 64 bits"),
-    ("int", between(i32::MIN as i128, i32::MAX as i128), "a whole number from -2147483648 to 2147483647"),
+    (
+        "int",
+        between(i32::MIN as i128, i32::MAX as i128),
+        "a whole number from -2147483648 to 2147483647",
+    ),
     ("short", between(-32768, 32767), "a whole number from -32768 to 32767"),
     ("byte", between(-128, 127), "a whole number from -128 to 127"),
     ("unsignedLong", between(0, u64::MAX as i128), "a whole number from 0 to 18446744073709551615"),
@@ -104,16 +113,18 @@ impl Space {
                 let (prefix, local) = text.split_once(':').unwrap_or((text, text));
                 (is_ncname(prefix) && is_ncname(local)).then_some(Value::Text(local))
             }
-            Space::Boolean => {
-                matches!(text, "true" | "1" | "false" | "0").then(|| Value::Boolean(matches!(text, "true" | "1")))
-            }
+            Space::Boolean => matches!(text, "true" | "1" | "false" | "0")
+                .then(|| Value::Boolean(matches!(text, "true" | "1"))),
             Space::Decimal => Decimal::parse(text).map(Value::Decimal),
-            Space::Integer(least, greatest) => number::integer(text, least, greatest).map(Value::Decimal),
+            Space::Integer(least, greatest) => {
+                number::integer(text, least, greatest).map(Value::Decimal)
+            }
             Space::Float => number::float(text).map(Value::Float),
             Space::Moment(form) => moment::parse(form, text).map(Value::Moment),
             Space::Duration => moment::duration(text).map(Value::Float),
-            Space::Hex => (text.len().is_multiple_of(2) && text.bytes().all(|byte| byte.is_ascii_hexdigit()))
-                .then(|| Value::Binary(text.to_ascii_uppercase(), text.len() / 2)),
+            Space::Hex => (text.len().is_multiple_of(2)
+                && text.bytes().all(|byte| byte.is_ascii_hexdigit()))
+            .then(|| Value::Binary(text.to_ascii_uppercase(), text.len() / 2)),
             Space::Base64 => base64(text),
         }
     }

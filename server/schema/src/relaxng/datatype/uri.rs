@@ -11,7 +11,9 @@ pub fn is_uri(text: &str) -> bool {
         return false;
     }
     match reference.split_once(':').filter(|(scheme, _)| !scheme.contains(['/', '?'])) {
-        Some((scheme, rest)) if rest.starts_with('/') => is_scheme(scheme) && is_hierarchy(rest, text),
+        Some((scheme, rest)) if rest.starts_with('/') => {
+            is_scheme(scheme) && is_hierarchy(rest, text)
+        }
         Some((scheme, rest)) => is_scheme(scheme) && !rest.is_empty(),
         None => is_hierarchy(reference, text),
     }
@@ -24,16 +26,21 @@ fn is_scheme(text: &str) -> bool {
 
 fn is_hierarchy(text: &str, whole: &str) -> bool {
     let before_query = text.split('?').next().unwrap_or_default();
-    let Some(rest) = before_query.strip_prefix("//") else { return !before_query.contains(['[', ']']) };
+    let Some(rest) = before_query.strip_prefix("//") else {
+        return !before_query.contains(['[', ']']);
+    };
     let (authority, path) = rest.split_once('/').unwrap_or((rest, ""));
     let ends_too_soon = text == "//" && !whole.contains('#');
-    !ends_too_soon && !path.contains(['[', ']']) && (!authority.contains(['[', ']']) || is_bracketed_host(authority))
+    !ends_too_soon
+        && !path.contains(['[', ']'])
+        && (!authority.contains(['[', ']']) || is_bracketed_host(authority))
 }
 
 fn is_bracketed_host(authority: &str) -> bool {
     let host = authority.split_once('@').map_or(authority, |(_, host)| host);
     host.strip_prefix('[').and_then(|rest| rest.split_once(']')).is_some_and(|(address, port)| {
         let address = address.split('%').next().unwrap_or_default();
-        address.parse::<Ipv6Addr>().is_ok() && (port.is_empty() || port.strip_prefix(':').is_some_and(is_digits))
+        address.parse::<Ipv6Addr>().is_ok()
+            && (port.is_empty() || port.strip_prefix(':').is_some_and(is_digits))
     })
 }

@@ -13,14 +13,18 @@ const NESTED_REFERENCES: usize = 255;
 pub fn check(source: &Source<'_>) -> Outcome<()> {
     let mut literals = Vec::new();
     let (depth, offset) = deepest(source.text, &mut literals);
-    let in_entities = literals.iter().map(|literal| deepest(literal, &mut Vec::new()).0).max().unwrap_or(0);
+    let in_entities =
+        literals.iter().map(|literal| deepest(literal, &mut Vec::new()).0).max().unwrap_or(0);
     let at = Location::new(source.file, offset, offset);
     if depth + in_entities * OPEN_ENTITIES > DEPTH {
         return Err(Fault::too_deep(at));
     }
     let longest = literals.iter().map(|literal| literal.len()).max().unwrap_or(0);
-    let fan_out = if literals.iter().any(|literal| literal.contains('&')) { NESTED_REFERENCES } else { 1 };
-    if longest.saturating_mul(fan_out).saturating_mul(source.text.matches('&').count()) > DTD_EXPANSION_BYTES {
+    let fan_out =
+        if literals.iter().any(|literal| literal.contains('&')) { NESTED_REFERENCES } else { 1 };
+    if longest.saturating_mul(fan_out).saturating_mul(source.text.matches('&').count())
+        > DTD_EXPANSION_BYTES
+    {
         return Err(Fault::too_large(Location::new(source.file, 0, 0)));
     }
     Ok(())
@@ -33,7 +37,9 @@ fn deepest<'a>(text: &'a str, literals: &mut Vec<&'a str>) -> (usize, usize) {
     while let Some(start) = rest.find('<') {
         let markup = &rest[start..];
         let opaque = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
-        if let Some((body, end)) = opaque.iter().find_map(|(open, end)| Some((markup.strip_prefix(open)?, end))) {
+        if let Some((body, end)) =
+            opaque.iter().find_map(|(open, end)| Some((markup.strip_prefix(open)?, end)))
+        {
             rest = body.split_once(end).map_or("", |(_, after)| after);
             continue;
         }

@@ -11,7 +11,8 @@ use crate::relaxng::error::{DEPTH, Fault, Outcome};
 use crate::relaxng::names::NameClass;
 
 const JOINS: [(&str, Join); 3] = [(",", Join::Group), ("|", Join::Choice), ("&", Join::Interleave)];
-const REPEATS: [(&str, Wrap); 3] = [("?", Wrap::Optional), ("*", Wrap::ZeroOrMore), ("+", Wrap::OneOrMore)];
+const REPEATS: [(&str, Wrap); 3] =
+    [("?", Wrap::Optional), ("*", Wrap::ZeroOrMore), ("+", Wrap::OneOrMore)];
 const ASSIGNMENTS: [(&str, Option<Join>); 3] =
     [("=", None), ("|=", Some(Join::Choice)), ("&=", Some(Join::Interleave))];
 
@@ -27,8 +28,11 @@ pub fn parse(source: &Source<'_>, prefixes: &mut Vec<(SmolStr, SmolStr)>) -> Out
     while parser.declaration(source.inherited_namespace)? {}
     prefixes.extend(parser.namespaces.clone());
     let at = parser.at();
-    let node =
-        if parser.at_grammar() { Node { kind: Kind::Grammar(parser.components()?), at } } else { parser.pattern()? };
+    let node = if parser.at_grammar() {
+        Node { kind: Kind::Grammar(parser.components()?), at }
+    } else {
+        parser.pattern()?
+    };
     if *parser.peek() == Token::End { Ok(node) } else { parser.expected("the end of the schema") }
 }
 
@@ -95,7 +99,12 @@ impl Parser {
         result
     }
 
-    fn between<T>(&mut self, open: &str, close: &str, inside: impl FnOnce(&mut Parser) -> Outcome<T>) -> Outcome<T> {
+    fn between<T>(
+        &mut self,
+        open: &str,
+        close: &str,
+        inside: impl FnOnce(&mut Parser) -> Outcome<T>,
+    ) -> Outcome<T> {
         self.expect(open)?;
         let result = self.nested(inside)?;
         self.expect(close).map(|()| result)
@@ -115,7 +124,9 @@ impl Parser {
     fn literal(&mut self) -> Outcome<String> {
         let mut value = String::new();
         loop {
-            let Token::Literal(part) = self.peek() else { return self.expected("a string in quotes") };
+            let Token::Literal(part) = self.peek() else {
+                return self.expected("a string in quotes");
+            };
             value.push_str(part);
             self.next += 1;
             if !self.eat("~") {
@@ -136,9 +147,11 @@ impl Parser {
         if !self.eat("namespace") {
             return if is_default { self.expected("`namespace`") } else { Ok(false) };
         }
-        let prefix = if is_default && *self.peek() == Token::Mark("=") { None } else { Some(self.word()?) };
+        let prefix =
+            if is_default && *self.peek() == Token::Mark("=") { None } else { Some(self.word()?) };
         self.expect("=")?;
-        let namespace: SmolStr = if self.eat("inherit") { inherited.into() } else { self.literal()?.into() };
+        let namespace: SmolStr =
+            if self.eat("inherit") { inherited.into() } else { self.literal()?.into() };
         self.namespaces.extend(prefix.map(|prefix| (prefix, namespace.clone())));
         if is_default {
             self.default_namespace = namespace;
@@ -166,7 +179,11 @@ impl Parser {
             } else if self.eat("include") {
                 let link = self.link()?;
                 let has_overrides = *self.peek() == Token::Mark("{");
-                let overrides = if has_overrides { self.between("{", "}", Parser::components)? } else { Vec::new() };
+                let overrides = if has_overrides {
+                    self.between("{", "}", Parser::components)?
+                } else {
+                    Vec::new()
+                };
                 components.push(Component::Include(link, overrides));
             } else {
                 components.push(Component::Define(self.define()?));
@@ -183,7 +200,9 @@ impl Parser {
             _ => return self.expected("a definition"),
         };
         self.next += 1;
-        let Some((_, combine)) = self.eat_any(&ASSIGNMENTS) else { return self.expected("`=`, `|=` or `&=`") };
+        let Some((_, combine)) = self.eat_any(&ASSIGNMENTS) else {
+            return self.expected("`=`, `|=` or `&=`");
+        };
         Ok(Define { name, combine, body: self.pattern()?, at })
     }
 
@@ -208,7 +227,10 @@ impl Parser {
             let (earlier, _) = *first.get_or_insert((mark, join));
             if earlier != mark {
                 let at = self.tokens[self.next - 1].at;
-                return Err(Fault::new(at, format!("`{earlier}` and `{mark}` cannot be mixed without parentheses")));
+                return Err(Fault::new(
+                    at,
+                    format!("`{earlier}` and `{mark}` cannot be mixed without parentheses"),
+                ));
             }
             parts.push(self.particle()?);
         }
@@ -252,7 +274,10 @@ impl Parser {
 
     fn leaf(&mut self) -> Outcome<Kind> {
         if matches!(self.peek(), Token::Literal(_)) {
-            return Ok(Kind::Value(Box::new(self.datatype("", "token", self.at())?), self.literal()?.into()));
+            return Ok(Kind::Value(
+                Box::new(self.datatype("", "token", self.at())?),
+                self.literal()?.into(),
+            ));
         }
         Ok(match self.take() {
             Token::Identifier(name) => Kind::Ref(name),
@@ -275,7 +300,9 @@ impl Parser {
     fn data(&mut self) -> Outcome<Kind> {
         let at = self.at();
         let mut datatype = Box::new(match self.take() {
-            Token::Prefixed(prefix, name) => self.datatype(&resolve(&self.libraries, &prefix, at)?, &name, at)?,
+            Token::Prefixed(prefix, name) => {
+                self.datatype(&resolve(&self.libraries, &prefix, at)?, &name, at)?
+            }
             Token::Keyword("string") => self.datatype("", "string", at)?,
             _ => self.datatype("", "token", at)?,
         });
@@ -287,10 +314,13 @@ impl Parser {
                 let at = self.at();
                 let facet = self.word()?;
                 self.expect("=")?;
-                datatype.restrict(&facet, &self.literal()?).map_err(|message| Fault::new(at, message))?;
+                datatype
+                    .restrict(&facet, &self.literal()?)
+                    .map_err(|message| Fault::new(at, message))?;
             }
         }
-        let except = if self.eat("-") { Some(Box::new(self.nested(Parser::primary)?)) } else { None };
+        let except =
+            if self.eat("-") { Some(Box::new(self.nested(Parser::primary)?)) } else { None };
         Ok(Kind::Data(datatype, except))
     }
 
@@ -337,5 +367,8 @@ impl Parser {
 }
 
 fn resolve(declared: &FxHashMap<SmolStr, SmolStr>, prefix: &str, at: Location) -> Outcome<SmolStr> {
-    declared.get(prefix).cloned().ok_or_else(|| Fault::new(at, format!("the prefix `{prefix}` is not declared")))
+    declared
+        .get(prefix)
+        .cloned()
+        .ok_or_else(|| Fault::new(at, format!("the prefix `{prefix}` is not declared")))
 }

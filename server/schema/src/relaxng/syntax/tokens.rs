@@ -30,7 +30,8 @@ const KEYWORDS: &[&str] = &[
 ];
 
 /// Longer ones first.
-const MARKS: &[&str] = &["|=", "&=", ">>", "=", "{", "}", "(", ")", "[", "]", ",", "|", "&", "?", "*", "+", "-", "~"];
+const MARKS: &[&str] =
+    &["|=", "&=", ">>", "=", "{", "}", "(", ")", "[", "]", ",", "|", "&", "?", "*", "+", "-", "~"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -118,8 +119,9 @@ impl Lexer<'_> {
     fn skip_space(&mut self) {
         while let Some(c) = self.take_if(|c| matches!(c, ' ' | '\t' | '\n' | '\r' | '#')) {
             if c == '#' {
-                self.offset =
-                    self.text[self.offset..].find(['\n', '\r']).map_or(self.text.len(), |end| self.offset + end);
+                self.offset = self.text[self.offset..]
+                    .find(['\n', '\r'])
+                    .map_or(self.text.len(), |end| self.offset + end);
             }
         }
     }
@@ -142,10 +144,14 @@ impl Lexer<'_> {
         let start = self.offset;
         let token = match self.peek() {
             None => Ok(Token::End),
-            Some((quote @ ('"' | '\''), _)) => self.literal(quote).ok_or("this string has no closing quote".to_owned()),
+            Some((quote @ ('"' | '\''), _)) => {
+                self.literal(quote).ok_or("this string has no closing quote".to_owned())
+            }
             Some((c, _)) => (self.word())
                 .or_else(|| MARKS.iter().find(|mark| self.eat(mark)).map(|mark| Token::Mark(mark)))
-                .ok_or_else(|| format!("`{}` has no meaning in RELAX NG's compact syntax", c.escape_debug())),
+                .ok_or_else(|| {
+                    format!("`{}` has no meaning in RELAX NG's compact syntax", c.escape_debug())
+                }),
         };
         let at = Location::new(self.file, start, self.offset);
         token.map(|token| (token, at)).map_err(|message| Fault::new(at, message))
@@ -179,7 +185,8 @@ impl Lexer<'_> {
         while !self.eat(delimiter) {
             if !self.at_line_end() {
                 value.push(self.take_if(|_| true)?);
-            } else if delimiter == triple && (self.eat("\r\n") || self.eat("\r") || self.eat("\n")) {
+            } else if delimiter == triple && (self.eat("\r\n") || self.eat("\r") || self.eat("\n"))
+            {
                 value.push('\n');
             } else {
                 return None;

@@ -5,7 +5,9 @@ use markup::{FileId, Location};
 use roxmltree::{Document, ParsingOptions, TextPos};
 use smol_str::SmolStr;
 
-use super::{Component, Define, Join, Kind, Link, Node, START, Source, Wrap, XML_NAMESPACE, bounds};
+use super::{
+    Component, Define, Join, Kind, Link, Node, START, Source, Wrap, XML_NAMESPACE, bounds,
+};
 use crate::relaxng::datatype::Datatype;
 use crate::relaxng::error::{Fault, Outcome};
 use crate::relaxng::names::NameClass;
@@ -19,20 +21,29 @@ pub fn parse(source: &Source<'_>, prefixes: &mut Vec<(SmolStr, SmolStr)>) -> Out
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let document = Document::parse_with_options(source.text, options).map_err(|error| {
         let offset = offset_of(source.text, error.pos());
-        Fault::new(Location::new(source.file, offset, offset), format!("the schema is not well-formed XML: {error}"))
+        Fault::new(
+            Location::new(source.file, offset, offset),
+            format!("the schema is not well-formed XML: {error}"),
+        )
     })?;
     let root = document.root_element();
     let reader = Reader { file: source.file, inherited_namespace: source.inherited_namespace };
     if root.tag_name().namespace() != Some(STRUCTURE) {
-        return reader
-            .fail(root, format!("this is not a RELAX NG schema: its root is not in the namespace {STRUCTURE}"));
+        return reader.fail(
+            root,
+            format!("this is not a RELAX NG schema: its root is not in the namespace {STRUCTURE}"),
+        );
     }
     prefixes.extend(root.namespaces().filter_map(|it| Some((it.name()?.into(), it.uri().into()))));
     reader.pattern(root)
 }
 
 fn offset_of(text: &str, position: TextPos) -> usize {
-    let start: usize = text.split_inclusive('\n').take((position.row as usize).saturating_sub(1)).map(str::len).sum();
+    let start: usize = text
+        .split_inclusive('\n')
+        .take((position.row as usize).saturating_sub(1))
+        .map(str::len)
+        .sum();
     let column = text[start..].char_indices().nth((position.col as usize).saturating_sub(1));
     column.map_or(text.len(), |(offset, _)| start + offset)
 }
@@ -48,7 +59,10 @@ fn text(element: Element<'_>) -> String {
 
 /// An attribute in no namespace: others of the same local name are annotations.
 fn attribute<'a>(element: Element<'a>, name: &str) -> Option<&'a str> {
-    element.attributes().find(|it| it.namespace().is_none() && it.name() == name).map(|it| it.value())
+    element
+        .attributes()
+        .find(|it| it.namespace().is_none() && it.name() == name)
+        .map(|it| it.value())
 }
 
 fn inherited<'a>(element: Element<'a>, name: &str) -> Option<&'a str> {
@@ -65,7 +79,11 @@ impl Reader<'_> {
     fn at(&self, element: Element<'_>) -> Location {
         let start = element.range().start;
         let name_end = || markup::chars::token_end(element.document().input_text(), start + 1);
-        Location::new(self.file, start, element.attributes().next_back().map_or_else(name_end, |last| last.range().end))
+        Location::new(
+            self.file,
+            start,
+            element.attributes().next_back().map_or_else(name_end, |last| last.range().end),
+        )
     }
 
     fn fail<T>(&self, element: Element<'_>, message: String) -> Outcome<T> {
@@ -79,7 +97,10 @@ impl Reader<'_> {
     fn required<'a>(&self, element: Element<'a>, name: &str) -> Outcome<&'a str> {
         match attribute(element, name).map(str::trim) {
             Some(value) if !value.is_empty() => Ok(value),
-            _ => self.fail(element, format!("`<{}>` needs the attribute `{name}`", element.tag_name().name())),
+            _ => self.fail(
+                element,
+                format!("`<{}>` needs the attribute `{name}`", element.tag_name().name()),
+            ),
         }
     }
 
@@ -119,18 +140,26 @@ impl Reader<'_> {
             _ => return self.misplaced(element, "a pattern"),
         };
         match children(element).next() {
-            Some(child) => self.misplaced(child, &format!("the end of `<{}>`", element.tag_name().name())),
+            Some(child) => {
+                self.misplaced(child, &format!("the end of `<{}>`", element.tag_name().name()))
+            }
             None => Ok(kind),
         }
     }
 
-    fn join<'a>(&self, join: Join, parent: Element<'a>, parts: impl Iterator<Item = Element<'a>>) -> Outcome<Node> {
+    fn join<'a>(
+        &self,
+        join: Join,
+        parent: Element<'a>,
+        parts: impl Iterator<Item = Element<'a>>,
+    ) -> Outcome<Node> {
         let mut nodes = Vec::new();
         for part in parts {
             nodes.push(self.pattern(part)?);
         }
         if nodes.is_empty() {
-            return self.fail(parent, format!("`<{}>` must hold a pattern", parent.tag_name().name()));
+            return self
+                .fail(parent, format!("`<{}>` must hold a pattern", parent.tag_name().name()));
         }
         Ok(Node::join(join, nodes, self.at(parent)))
     }
@@ -139,11 +168,16 @@ impl Reader<'_> {
         let is_attribute = element.tag_name().name() == "attribute";
         let mut parts = children(element).peekable();
         let name = Box::new(match attribute(element, "name") {
-            Some(name) if is_attribute => self.name(element, name, attribute(element, "ns").unwrap_or("").into())?,
+            Some(name) if is_attribute => {
+                self.name(element, name, attribute(element, "ns").unwrap_or("").into())?
+            }
             Some(name) => self.name(element, name, self.namespace(element))?,
             None => match parts.next() {
                 Some(class) => self.name_class(class)?,
-                None => return self.fail(element, format!("`<{}>` needs a name", element.tag_name().name())),
+                None => {
+                    return self
+                        .fail(element, format!("`<{}>` needs a name", element.tag_name().name()));
+                }
             },
         });
         let content = Box::new(match parts.peek() {
@@ -160,7 +194,9 @@ impl Reader<'_> {
             Some(("xml", local)) => (XML_NAMESPACE.into(), local),
             Some((prefix, local)) => match element.lookup_namespace_uri(Some(prefix)) {
                 Some(namespace) => (namespace.into(), local),
-                None => return self.fail(element, format!("the prefix `{prefix}` is not declared")),
+                None => {
+                    return self.fail(element, format!("the prefix `{prefix}` is not declared"));
+                }
             },
         };
         if !is_ncname(local) {
@@ -192,10 +228,14 @@ impl Reader<'_> {
     }
 
     fn datatype(&self, element: Element<'_>) -> Outcome<Datatype> {
-        let found = if element.tag_name().name() == "value" && attribute(element, "type").is_none() {
+        let found = if element.tag_name().name() == "value" && attribute(element, "type").is_none()
+        {
             Datatype::new("", "token")
         } else {
-            Datatype::new(inherited(element, "datatypeLibrary").unwrap_or(""), self.required(element, "type")?)
+            Datatype::new(
+                inherited(element, "datatypeLibrary").unwrap_or(""),
+                self.required(element, "type")?,
+            )
         };
         found.or_else(|message| self.fail(element, message))
     }
@@ -208,7 +248,9 @@ impl Reader<'_> {
                 "param" => datatype
                     .restrict(self.required(child, "name")?, &text(child))
                     .or_else(|message| self.fail(child, message))?,
-                "except" if except.is_none() => except = Some(self.join(Join::Choice, child, children(child))?),
+                "except" if except.is_none() => {
+                    except = Some(self.join(Join::Choice, child, children(child))?)
+                }
                 _ => return self.misplaced(child, "`<param>` or one `<except>`"),
             }
         }
@@ -217,7 +259,9 @@ impl Reader<'_> {
 
     fn link(&self, element: Element<'_>) -> Outcome<Link> {
         let mut href = self.required(element, "href")?.to_owned();
-        for base in element.ancestors().filter_map(|ancestor| ancestor.attribute((XML_NAMESPACE, "base"))) {
+        for base in
+            element.ancestors().filter_map(|ancestor| ancestor.attribute((XML_NAMESPACE, "base")))
+        {
             if !href.starts_with('/') && !href.contains(':') {
                 href.insert_str(0, base.trim_end_matches(|c| c != '/'));
             }
@@ -232,7 +276,9 @@ impl Reader<'_> {
                 "start" => components.push(self.define(child, START)?),
                 "define" => components.push(self.define(child, self.required(child, "name")?)?),
                 "div" => components.extend(self.components(child)?),
-                "include" => components.push(Component::Include(self.link(child)?, self.components(child)?)),
+                "include" => {
+                    components.push(Component::Include(self.link(child)?, self.components(child)?))
+                }
                 _ => return self.misplaced(child, "`<start>`, `<define>`, `<div>` or `<include>`"),
             }
         }
@@ -244,7 +290,10 @@ impl Reader<'_> {
             None => None,
             Some("choice") => Some(Join::Choice),
             Some("interleave") => Some(Join::Interleave),
-            Some(other) => return self.fail(element, format!("`combine` is `choice` or `interleave`, not `{other}`")),
+            Some(other) => {
+                return self
+                    .fail(element, format!("`combine` is `choice` or `interleave`, not `{other}`"));
+            }
         };
         let body = self.join(Join::Group, element, children(element))?;
         Ok(Component::Define(Define { name: name.into(), combine, body, at: self.at(element) }))

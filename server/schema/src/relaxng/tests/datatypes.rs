@@ -37,7 +37,12 @@ fn numbers() {
         &["-1.49", ".5", "10.0"],
         &["-1.50", "10.01", "."],
     );
-    check("decimal", &[("totalDigits", "3"), ("fractionDigits", "1")], &["012.30"], &["1234", "1.23"]);
+    check(
+        "decimal",
+        &[("totalDigits", "3"), ("fractionDigits", "1")],
+        &["012.30"],
+        &["1234", "1.23"],
+    );
     check("double", &[], &["-1E3", "INF", "NaN"], &["inf", "e", "1e"]);
 }
 
@@ -64,16 +69,33 @@ fn dates_and_binary_data() {
 fn patterns_are_xml_schemas() {
     check("string", &[("pattern", "[0-9]+%|x")], &["5%", "x"], &[" 5%", "5%x"]);
     check("token", &[("pattern", r"^\i\c*\s\p{Lu}$")], &["^é-1  Ü$"], &["a B", "^1 B$"]);
-    check("string", &[("pattern", r"[a-z&&~-[aeiou]][^+--[*]][\--/]")], &["&a.", "ba-"], &["aa.", "b-.", "b*.", "baa"]);
-    check("string", &[("pattern", r"\P{IsBasicLatin}\W"), ("pattern", ".{2}")], &["é_"], &["e_", "éa"]);
+    check(
+        "string",
+        &[("pattern", r"[a-z&&~-[aeiou]][^+--[*]][\--/]")],
+        &["&a.", "ba-"],
+        &["aa.", "b-.", "b*.", "baa"],
+    );
+    check(
+        "string",
+        &[("pattern", r"\P{IsBasicLatin}\W"), ("pattern", ".{2}")],
+        &["é_"],
+        &["e_", "éa"],
+    );
     for broken in ["(", "[a", r"\b", "(?i)a", r"\p{Q}", "[z-a]"] {
-        assert!(Datatype::new(XSD, "string").unwrap().restrict("pattern", broken).is_err(), "{broken}");
+        assert!(
+            Datatype::new(XSD, "string").unwrap().restrict("pattern", broken).is_err(),
+            "{broken}"
+        );
     }
 }
 
 #[test]
 fn values_are_compared_by_meaning() {
     let equal = |name, a, b| Datatype::new(XSD, name).unwrap().equal(a, b);
-    assert!(equal("integer", "1", " +01") && equal("boolean", "1", "true") && equal("token", "a b", " a\nb"));
+    assert!(
+        equal("integer", "1", " +01")
+            && equal("boolean", "1", "true")
+            && equal("token", "a b", " a\nb")
+    );
     assert!(!equal("string", "a", " a") && !equal("integer", "1", "1.0"));
 }

@@ -32,7 +32,11 @@ fn both_syntaxes_give_the_same_grammar() {
          </zeroOrMore></mixed></define></div>",
     );
     assert_eq!(schema(compact).to_table(), schema(&in_xml).to_table());
-    check(&schema(compact), &["<r xmlns='d' xml:id='abc'>x<e>gh</e></r>"], &["<r/>", "<r xmlns='d' xml:id='abcd'/>"]);
+    check(
+        &schema(compact),
+        &["<r xmlns='d' xml:id='abc'>x<e>gh</e></r>"],
+        &["<r/>", "<r xmlns='d' xml:id='abcd'/>"],
+    );
 }
 
 #[test]
@@ -90,7 +94,8 @@ fn faults_are_named_where_they_are() {
         &unknown,
         &empty,
     ];
-    let errors = schemas.map(|text| error(&[("main", text), ("other", "a = text"), ("broken", "a = @")]));
+    let errors =
+        schemas.map(|text| error(&[("main", text), ("other", "a = text"), ("broken", "a = @")]));
     expect![[r#"
         main [] the grammar has no `start`
         main [] expected `}`, not the end of the file
@@ -144,21 +149,36 @@ fn schemas_that_would_exhaust_us_are_refused() {
     for text in deep {
         assert!(error(&[("main", &text)]).contains("levels deep"));
     }
-    let entities = format!("<!DOCTYPE a [<!ENTITY a '{}'>]><a>{}</a>", "x".repeat(20_000), "&a;".repeat(20_000));
+    let entities = format!(
+        "<!DOCTYPE a [<!ENTITY a '{}'>]><a>{}</a>",
+        "x".repeat(20_000),
+        "&a;".repeat(20_000)
+    );
     for text in [chain(40, |next| format!("d{next}, d{next}")), entities] {
         assert!(error(&[("main", &text)]).contains("expands to far more"));
     }
-    let files: Vec<_> = (0..30).map(|n| (n.to_string(), format!("external '{0}' | external '{0}'", n + 1))).collect();
-    let files: Vec<_> =
-        files.iter().map(|(path, text)| (path.as_str(), text.as_str())).chain([("30", "text")]).collect();
+    let files: Vec<_> = (0..30)
+        .map(|n| (n.to_string(), format!("external '{0}' | external '{0}'", n + 1)))
+        .collect();
+    let files: Vec<_> = files
+        .iter()
+        .map(|(path, text)| (path.as_str(), text.as_str()))
+        .chain([("30", "text")])
+        .collect();
     assert!(error(&files).contains("expands to far more"));
 }
 
 #[test]
 fn nesting_just_within_the_limit_fits_the_stack() {
     let document = "<a>".repeat(140) + &"</a>".repeat(140);
-    let in_xml =
-        xml("", &format!("<start>{}<text/>{}</start>", "<element name='a'>".repeat(140), "</element>".repeat(140)));
+    let in_xml = xml(
+        "",
+        &format!(
+            "<start>{}<text/>{}</start>",
+            "<element name='a'>".repeat(140),
+            "</element>".repeat(140)
+        ),
+    );
     for text in ["element a {".repeat(140) + "text" + &"}".repeat(140), in_xml] {
         check(&schema(&text), &[&document], &["<a/>"]);
     }

@@ -29,7 +29,12 @@ fn name<'a>(namespace: &'a str, local: &'a str) -> Name<'a> {
 
 fn faults(schema: &RelaxNg, document: &str) -> Vec<String> {
     let mut faults = Vec::new();
-    element(schema, schema.document(), Document::parse(document).unwrap().root_element(), &mut faults);
+    element(
+        schema,
+        schema.document(),
+        Document::parse(document).unwrap().root_element(),
+        &mut faults,
+    );
     faults
 }
 

@@ -5,12 +5,20 @@ use crate::{AttributeValue, TextRule, Validator};
 
 #[test]
 fn sequence_repetition_and_interleave() {
-    let schema =
-        schema("start = element r { (a, b?)+ & c } a = element a {empty} b = element b {empty} c = element c {text}");
+    let schema = schema(
+        "start = element r { (a, b?)+ & c } a = element a {empty} b = element b {empty} c = element c {text}",
+    );
     check(
         &schema,
         &["<r><a/> <c>x</c></r>", "<r><a/><c/><b/><a> </a></r>"],
-        &["<r><a/></r>", "<r><b/><c/></r>", "<r><a/><c/><c/></r>", "<r>x<a/><c/></r>", "<r><a>x</a><c/></r>", "<a/>"],
+        &[
+            "<r><a/></r>",
+            "<r><b/><c/></r>",
+            "<r><a/><c/><c/></r>",
+            "<r>x<a/><c/></r>",
+            "<r><a>x</a><c/></r>",
+            "<a/>",
+        ],
     );
 }
 
@@ -48,7 +56,12 @@ fn wildcards_with_exceptions() {
     check(
         &schema,
         &["<r xmlns:m='m' m:a='' xml:lang=''><m:a/><m:b/><r>x</r></r>", "<r><q xmlns='z'/></r>"],
-        &["<r a=''/>", "<r xmlns:m='m' m:no=''/>", "<r><no xmlns='m'/></r>", "<r><a xmlns='m'>x</a></r>"],
+        &[
+            "<r a=''/>",
+            "<r xmlns:m='m' m:no=''/>",
+            "<r><no xmlns='m'/></r>",
+            "<r><a xmlns='m'>x</a></r>",
+        ],
     );
     assert_eq!(schema.name(schema.element(name("m", "a")).unwrap()), "m:*");
     assert_eq!(schema.elements().len(), 1);
@@ -64,7 +77,11 @@ fn typed_content_and_white_space() {
         &["<r> <a/> </r>", "<r>1</r>"],
         &["<r>1<a/></r>", "<r/>"],
     );
-    check(&schema("element r { list { 'a', xsd:int+ } }"), &["<r>a 1\n2</r>"], &["<r>a</r>", "<r>1 a</r>"]);
+    check(
+        &schema("element r { list { 'a', xsd:int+ } }"),
+        &["<r>a 1\n2</r>"],
+        &["<r>a</r>", "<r>1 a</r>"],
+    );
     check(&schema("element r { token - ('a' | 'b') }"), &["<r>c</r>", "<r/>"], &["<r> b</r>"]);
 }
 
@@ -95,10 +112,15 @@ fn each_attribute_fault_has_its_kind() {
 fn namespace_declarations_are_not_attributes() {
     let schema = schema("element r {empty}");
     let entered = schema.enter_anywhere(schema.elements()[0]);
-    let mut values =
-        ["xmlns", "xmlns:a"].map(|it| AttributeValue { name: name("", it), value: "u", kind: Default::default() });
+    let mut values = ["xmlns", "xmlns:a"].map(|it| AttributeValue {
+        name: name("", it),
+        value: "u",
+        kind: Default::default(),
+    });
     let mut faults = Vec::new();
-    assert!(schema.can_end(schema.attributes(entered, &mut values, &mut faults)) && faults.is_empty());
+    assert!(
+        schema.can_end(schema.attributes(entered, &mut values, &mut faults)) && faults.is_empty()
+    );
 }
 
 #[test]
@@ -111,7 +133,10 @@ fn equal_situations_have_equal_states() {
     let root = open(schema.document(), "r");
     let p = open(root, "p");
     assert_eq!(open(open(schema.after(root, id("p"), None).unwrap(), "q"), "p"), p);
-    assert_eq!([schema.text(p, "x"), schema.after(p, id("a"), None), schema.after(p, id("b"), None)], [Some(p); 3]);
+    assert_eq!(
+        [schema.text(p, "x"), schema.after(p, id("a"), None), schema.after(p, id("b"), None)],
+        [Some(p); 3]
+    );
     assert_eq!((schema.text_rule(root), schema.text_rule(p)), (TextRule::Space, TextRule::Any));
     assert_eq!((schema.expected(root), schema.after(root, id("q"), None)), (vec![id("p")], None));
 }
