@@ -12,12 +12,12 @@ use schema::dtd::{DtdParser, EntityBody, Resolver, Wanted};
 
 use crate::book::Context;
 use crate::chunk::{Content, Exit, Slot};
-use crate::head::{self, Head};
 use crate::library::Library;
-use crate::loader::Loader;
 use crate::parse::{ParseState, Parser, Selections};
-use crate::sync::lock;
 use crate::update::CHUNK_BYTES;
+use markup::sync::lock;
+use project::Loader;
+use project::head::{self, Head};
 
 /// A file that the main file includes.
 struct Job {

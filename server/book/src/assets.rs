@@ -6,11 +6,11 @@ use std::sync::Arc;
 use markup::{FileId, Source};
 use schema::dtd::{Entity, Unresolved, Wanted};
 
-use crate::address::{has_scheme, rebase};
 use crate::book::{Book, Context};
-use crate::disk::{EntryKind, Stamp};
-use crate::loader::{Loader, unreadable};
 use crate::tree::Node;
+use files::{EntryKind, Stamp};
+use files::{has_scheme, rebase};
+use project::{Loader, unreadable};
 
 /// Tried in this order after a name that has no extension. Browsers show all but the last two.
 pub const IMAGE_EXTENSIONS: [&str; 8] = ["svg", "png", "jpg", "jpeg", "gif", "webp", "eps", "pdf"];
@@ -71,7 +71,7 @@ impl Context {
                 return Ok(found);
             }
         }
-        Err(unreadable(&crate::files::ReadError::Missing, reference))
+        Err(unreadable(&files::ReadError::Missing, reference))
     }
 }
 
@@ -119,7 +119,7 @@ impl Book {
     /// Whether a file is an installed schema or part of one, which is not the writer's to change.
     pub fn is_system_file(&self, file: FileId) -> bool {
         let path = self.context.library.files.real_path(file);
-        crate::setup::SYSTEM_FOLDERS.iter().any(|folder| path.starts_with(folder))
+        project::is_system_path(&path)
     }
 
     pub fn exists(&self, file: FileId) -> bool {
@@ -136,9 +136,9 @@ impl Book {
         let name = self.path(file).to_string_lossy().into_owned();
         // The link may have been pointed elsewhere since it was first seen.
         let allowed = self.contains(file)
-            || setup.may_read_path(library, &library.files.real(&self.path(file)))
-                && setup.may_read(library, file);
-        if allowed || !self.exists(file) { Ok(name) } else { Err(crate::loader::forbidden(&name)) }
+            || setup.sandbox.allows_path(library, &library.files.real(&self.path(file)))
+                && setup.sandbox.allows(library, file);
+        if allowed || !self.exists(file) { Ok(name) } else { Err(project::forbidden(&name)) }
     }
 
     /// A file's bytes on disk, if the safety rules allow it.
@@ -155,8 +155,8 @@ impl Book {
     /// The entries of a folder, named from `from`'s, if the safety rules allow it.
     pub fn list_folder(&self, from: FileId, folder: &str) -> Vec<(PathBuf, EntryKind)> {
         let Context { library, setup, .. } = &self.context;
-        let folder = crate::address::normalize(&library.folder_of(from).join(folder));
-        if setup.may_read_path(library, &library.files.real(&folder)) {
+        let folder = files::normalize(&library.folder_of(from).join(folder));
+        if setup.sandbox.allows_path(library, &library.files.real(&folder)) {
             library.files.disk.list(&folder)
         } else {
             Vec::new()

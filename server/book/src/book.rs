@@ -8,12 +8,12 @@ use schema::dtd::{Doctype, Dtd};
 use schema::{ElementId, Validator};
 
 use crate::chunk::Slot;
-use crate::config::Config;
 use crate::index::Index;
 use crate::library::Library;
 use crate::parse::Selections;
 use crate::prolog::{Dialect, Prolog, Role};
-use crate::setup::Setup;
+use project::Setup;
+use project::config::Config;
 
 /// Which file a book starts from, and as what.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -82,8 +82,7 @@ impl Book {
     pub(crate) fn new(library: &Arc<Library>, plan: Plan) -> Book {
         let (file, role) = plan.prolog_source();
         let setup = library.setup_for_main(file);
-        let prolog =
-            library.prologs.get(library, &setup, &library.source_or_empty(file, &setup), role);
+        let prolog = library.prolog(&setup, file, role);
         let context = Context { library: library.clone(), setup, prolog, plan, includes: true };
         Book::parse(context, &Selections::default())
     }
@@ -96,12 +95,7 @@ impl Book {
         selections: &Selections,
     ) -> Book {
         let Context { library, setup, .. } = outer.clone();
-        let prolog = library.prologs.get(
-            &library,
-            &setup,
-            &library.source_or_empty(file, &setup),
-            Role::Included,
-        );
+        let prolog = library.prolog(&setup, file, Role::Included);
         Book::parse(
             Context { library, setup, prolog, plan: Plan::Main(file), includes },
             selections,

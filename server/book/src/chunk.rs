@@ -5,9 +5,9 @@ use std::sync::Arc;
 use markup::{Diagnostic, FileId, Location, Source, Span};
 use smol_str::SmolStr;
 
-use crate::namespace::Namespace;
 use crate::parse::ParseState;
 use crate::prolog::Prolog;
+use markup::namespace::Namespace;
 
 pub(crate) const NO_LINK: u32 = u32::MAX;
 

@@ -4,9 +4,9 @@ use markup::Syntax;
 use schema::AttributeKind;
 
 use crate::book::Book;
-use crate::namespace;
 use crate::prolog::Dialect;
 use crate::tree::{Edge, Node, NodeKind};
+use markup::namespace;
 use markup::xml::write::{push_attribute, push_comment, push_instruction, push_text};
 
 struct Open<'a> {

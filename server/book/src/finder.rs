@@ -6,11 +6,11 @@ use std::sync::Arc;
 use markup::FileId;
 
 use crate::book::{Book, Plan};
-use crate::discovery::{self, Search, Shape};
-use crate::head::Head;
 use crate::library::Library;
 use crate::prolog::Dialect;
-use crate::setup::is_markup_name;
+use files::is_markup_name;
+use project::head::Head;
+use project::{Search, Shape};
 
 /// Documents that include documents are followed outwards this far.
 const MOST_LEVELS: usize = 8;
@@ -36,7 +36,8 @@ impl Finder<'_> {
         let configured =
             setup.config.main.0.iter().filter_map(|name| Some(files.id(&setup.config_path(name)?)));
         let chosen = self.library.options.main_files.iter().map(|path| files.id(path));
-        let all = chosen.chain(configured.filter(|&main| setup.may_read_near(self.library, main)));
+        let all = chosen
+            .chain(configured.filter(|&main| setup.sandbox.allows_as_main(self.library, main)));
         all.filter(|&main| files.exists(main)).collect()
     }
 
@@ -49,8 +50,8 @@ impl Finder<'_> {
             self.parsed(Plan::Main(main));
         }
         let (library, setup) = (self.library, self.library.setup_for(first));
-        Search::new(library, first, true).run(files, false, &mut |main| {
-            if setup.may_read_near(library, main) {
+        Search::new(library, &setup, first, true).run(files, false, &mut |main| {
+            if setup.sandbox.allows_as_main(library, main) {
                 self.parsed(Plan::Main(main));
             }
             false
@@ -118,11 +119,11 @@ impl Finder<'_> {
         let (library, setup, shape) =
             (self.library, self.library.setup_for(file), self.library.shape(file));
         let (mut found, mut declaring) = (None, None);
-        Search::new(library, file, shape != Shape::Whole).run(
+        Search::new(library, &setup, file, shape != Shape::Whole).run(
             &[file],
             self.has_doctype(file),
             &mut |main| {
-                match (main != file && setup.may_read_near(library, main))
+                match (main != file && setup.sandbox.allows_as_main(library, main))
                     .then(|| self.parsed(Plan::Main(main)))
                 {
                     Some(book) if book.contains(file) => found = Some(book),
@@ -141,9 +142,9 @@ impl Finder<'_> {
     fn parent_document(&mut self, file: FileId) -> Option<Arc<Book>> {
         let (library, setup) = (self.library, self.library.setup_for(file));
         let text = &library.source_or_empty(file, &setup).text;
-        let main = library.files.id(&discovery::parent_document(text, &library.folder_of(file))?);
+        let main = library.files.id(&project::parent_document(text, &library.folder_of(file))?);
         let usable = main != file
-            && setup.may_read_near(library, main)
+            && setup.sandbox.allows_as_main(library, main)
             && matches!(library.shape(main), Shape::Whole | Shape::Document);
         usable.then(|| self.parsed(Plan::Main(main)))
     }

@@ -42,7 +42,8 @@ impl Fixture {
         files
             .iter()
             .for_each(|(name, content)| disk.write(Fixture::path(name), content.replace("$0", "")));
-        let mut options = Options { roots: vec![ROOT.into()], ..Options::default() };
+        let mut options = Options::default();
+        options.roots = vec![ROOT.into()];
         adjust(&mut options);
         let mut workspace = Workspace::new(disk.clone(), options);
         let (name, content) =

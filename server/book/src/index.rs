@@ -12,8 +12,8 @@ use smol_str::SmolStr;
 
 use crate::book::Context;
 use crate::chunk::{Mark, NameKind, Slot};
-use crate::files::Files;
 use crate::prolog::Dialect;
+use files::Files;
 
 type Map<K, V> = imbl::GenericHashMap<K, V, FxBuildHasher, DefaultSharedPtr>;
 type ChunkIds = SmallVec<[u32; 2]>;

@@ -4,11 +4,11 @@ use markup::{FileId, Syntax};
 use schema::{ElementId, Name, State, Validator};
 
 use crate::book::Book;
-use crate::namespace::{self, Namespace};
 use crate::parse::infer::{Child, Stack};
 use crate::parse::{ParseState, Parser, Selections};
 use crate::prolog::Dialect;
 use crate::tree::Node;
+use markup::namespace::{self, Namespace};
 
 /// The validator's state between two tokens.
 pub struct Place<'a> {

@@ -112,8 +112,7 @@ impl Book {
             *changed == file || prolog.files.iter().any(|(known, _)| known == changed)
         }) {
             let setup = library.setup_for_main(file);
-            let current =
-                library.prologs.get(&library, &setup, &library.source_or_empty(file, &setup), role);
+            let current = library.prolog(&setup, file, role);
             if current != prolog {
                 self.slots = Vec::new();
                 *self = Book::parse(

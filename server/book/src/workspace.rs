@@ -8,14 +8,14 @@ use markup::{Code, Diagnostic, FileId, Source};
 use schema::dtd::Unresolved;
 
 use crate::book::{Book, Plan};
-use crate::discovery::{self, Shape};
-use crate::disk::Disk;
-use crate::files::Files;
 use crate::finder::Finder;
 use crate::library::Library;
-use crate::loader::unreadable;
-use crate::options::Options;
 use crate::prolog::Dialect;
+use files::Disk;
+use files::Files;
+use project::Options;
+use project::Shape;
+use project::unreadable;
 
 /// Changes are noted at once and taken in by [`Workspace::update`], so that several edits cost one analysis.
 pub struct Workspace {
@@ -102,7 +102,7 @@ impl Workspace {
         let mut changed = std::mem::take(&mut self.changed);
         changed.sort_unstable();
         changed.dedup();
-        if changed.iter().any(|&file| self.library.is_setup_file(file)) {
+        if changed.iter().any(|&file| self.library.setups.depend_on(&self.library, file)) {
             self.set_options(self.library.options.clone());
         }
         self.library.prologs.forget_absent(&changed);
@@ -237,10 +237,10 @@ impl Workspace {
     /// The markup files under a folder: first those that can be parsed by themselves, then the other content.
     pub fn files_under(&self, folder: &Path) -> (Vec<FileId>, Vec<FileId>) {
         let (mut documents, mut parts) = (Vec::new(), Vec::new());
-        for path in discovery::markup_files(&self.library, folder, true) {
+        for path in project::markup_files(&self.library, folder, true) {
             let file = self.file_id(&path);
             // A link in the folder must not lead the search out of the project.
-            if !self.library.setup_for(file).may_read(&self.library, file) {
+            if !self.library.setup_for(file).sandbox.allows(&self.library, file) {
                 continue;
             }
             match self.library.shape(file) {

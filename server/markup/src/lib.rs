@@ -7,6 +7,7 @@ mod edit;
 mod encoding;
 pub mod limits;
 mod lines;
+pub mod namespace;
 mod near;
 pub mod sgml;
 mod source;

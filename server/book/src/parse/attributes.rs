@@ -8,8 +8,8 @@ use smallvec::SmallVec;
 
 use super::Parser;
 use crate::chunk::{AttributeRecord, NO_LINK, NameKind};
-use crate::namespace::{self, Namespace};
 use crate::prolog::Dialect;
+use markup::namespace::{self, Namespace};
 
 /// An attribute as it stands in the text being read.
 #[derive(Clone, Copy)]

@@ -9,7 +9,7 @@ use super::Parser;
 use super::output::Report;
 use super::state::{SameEntity, ScopeKind, Target, TargetKind};
 use crate::chunk::{EventKind, NO_LINK, NameKind};
-use crate::loader::Loader;
+use project::Loader;
 
 impl<'a> Parser<'a> {
     pub(super) fn loader(&self) -> Loader<'a> {

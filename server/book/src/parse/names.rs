@@ -10,8 +10,8 @@ use super::attributes::{Given, Tag};
 use super::state::ScopeKind;
 use crate::checks;
 use crate::chunk::{EventKind, NameKind, Written};
-use crate::namespace::{self, Namespace};
 use crate::prolog::Dialect;
+use markup::namespace::{self, Namespace};
 
 /// The attributes of DocBook that name ids.
 pub const LINK_ATTRIBUTES: [&str; 7] =
@@ -112,10 +112,7 @@ impl Parser<'_> {
     }
 
     fn mark_image(&mut self, reference: SmolStr, span: Span, event: u32) {
-        if reference.is_empty()
-            || crate::address::has_scheme(&reference)
-            || reference.starts_with("//")
-        {
+        if reference.is_empty() || files::has_scheme(&reference) || reference.starts_with("//") {
             return;
         }
         let mut loader = self.loader();

@@ -9,8 +9,8 @@ use schema::dtd::{Entity, MapId};
 use schema::{ElementId, State};
 use smol_str::SmolStr;
 
-use crate::namespace::Namespace;
 use crate::prolog::Prolog;
+use markup::namespace::Namespace;
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct ParseState {

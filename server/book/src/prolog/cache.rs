@@ -10,10 +10,10 @@ use schema::RelaxNg;
 use schema::dtd::{BuiltIn, ExternalId, Subset, Wanted};
 
 use super::{Prolog, Role, subset};
-use crate::library::Library;
-use crate::loader::Loader;
-use crate::setup::{Origin, Setup, SetupKey};
-use crate::sync::{fork, lock};
+use markup::sync::{fork, lock};
+use project::Loader;
+use project::Project;
+use project::{Origin, Setup, SetupKey};
 
 type Versions = Vec<(FileId, Option<Arc<Source>>)>;
 type Catalogs = Vec<(PathBuf, Origin)>;
@@ -38,8 +38,8 @@ pub(crate) struct PrologCache {
     schemas: Mutex<FxHashMap<(FileId, Catalogs), Cached<Compiled>>>,
 }
 
-pub(super) fn unchanged(library: &Library, files: &Versions) -> bool {
-    files.iter().all(|(file, then)| match (library.files.current(*file), then) {
+pub(super) fn unchanged(project: &Project, files: &Versions) -> bool {
+    files.iter().all(|(file, then)| match (project.files.current(*file), then) {
         (Some(now), Some(then)) => {
             Arc::ptr_eq(&now, then) || (now.text == then.text && same_fault(&now, then))
         }
@@ -58,19 +58,19 @@ fn cached<K: Eq + std::hash::Hash, T: Clone>(
     loader: &mut Loader<'_>,
     make: impl FnOnce(&mut Loader<'_>) -> T,
 ) -> T {
-    let Loader { library, setup, syntax, .. } = *loader;
+    let Loader { project, setup, syntax, .. } = *loader;
     let known = lock(cache).get(&key).cloned();
     let readable = |files: &Versions| {
-        files.iter().all(|(file, read)| read.is_none() || setup.may_read(library, *file))
+        files.iter().all(|(file, read)| read.is_none() || setup.sandbox.allows(project, *file))
     };
     let (value, files) = known
-        .filter(|(_, files)| unchanged(library, files) && readable(files))
+        .filter(|(_, files)| unchanged(project, files) && readable(files))
         .unwrap_or_else(|| {
-            let mut own = Loader::new(library, setup, syntax);
+            let mut own = Loader::new(project, setup, syntax);
             let value = make(&mut own);
             let made = (
                 value,
-                own.consulted.into_iter().map(|file| (file, library.files.current(file))).collect(),
+                own.consulted.into_iter().map(|file| (file, project.files.current(file))).collect(),
             );
             lock(cache).insert(key, Cached::clone(&made));
             made
@@ -91,15 +91,15 @@ impl PrologCache {
     /// The same prolog, by identity, for as long as what it was made from is the same.
     pub fn get(
         &self,
-        library: &Library,
+        project: &Project,
         setup: &Setup,
         source: &Arc<Source>,
         role: Role,
     ) -> Arc<Prolog> {
         let key = (source.file, role, setup.key.clone());
         let known = lock(&self.prologs).get(&key).cloned();
-        known.filter(|prolog| prolog.is_current(library, source, role)).unwrap_or_else(|| {
-            let prolog = Arc::new(Prolog::read(library, setup, source, role));
+        known.filter(|prolog| prolog.is_current(project, source, role)).unwrap_or_else(|| {
+            let prolog = Arc::new(Prolog::read(project, self, setup, source, role));
             lock(&self.prologs).insert(key, prolog.clone());
             prolog
         })
@@ -113,11 +113,11 @@ impl PrologCache {
         id: &ExternalId,
         root: &str,
     ) -> Option<Arc<Subset>> {
-        let (library, setup, syntax) = (loader.library, loader.setup, loader.syntax);
+        let (project, setup, syntax) = (loader.project, loader.setup, loader.syntax);
         let what = match loader
             .locate(id, Wanted::Doctype(root))
             .ok()
-            .filter(|&file| library.files.exists(file))
+            .filter(|&file| project.files.exists(file))
         {
             Some(file) => Ok(file),
             None => Err(BuiltIn::find(id, Some(root))?.table_name),

@@ -7,11 +7,11 @@ use schema::dtd::{BUILT_IN, BuiltIn, Doctype};
 use schema::{Name, RelaxNg, Validator};
 
 use super::{Dialect, Prolog, Role, relax_ng};
-use crate::head::{Head, Root};
-use crate::library::Library;
-use crate::loader::Loader;
-use crate::namespace;
-use crate::setup::Setup;
+use markup::namespace;
+use project::Loader;
+use project::Project;
+use project::Setup;
+use project::head::{Head, Root};
 
 /// How far into a file the guess looks.
 const SAMPLE_BYTES: usize = 1500;
@@ -41,7 +41,8 @@ const DIVISIONS: [&str; 21] = [
 ];
 
 pub(super) struct Reading<'a> {
-    pub library: &'a Library,
+    pub project: &'a Project,
+    pub cache: &'a super::PrologCache,
     pub setup: &'a Setup,
     pub source: &'a Arc<Source>,
     pub role: Role,
@@ -63,7 +64,7 @@ impl Reading<'_> {
 
     /// The built-in schema whose names the first tags have, for a file that names none.
     pub fn guess(&self) -> Option<(&'static BuiltIn, Location)> {
-        let literal = self.doctype.is_some() && self.library.options.standalone;
+        let literal = self.doctype.is_some() && self.project.options.standalone;
         if self.names_a_dtd()
             || literal
             || self.relax_ng_named()
@@ -151,7 +152,7 @@ impl Reading<'_> {
         {
             self.choose_relax_ng(prolog, &root, loader);
         } else if let Some(doctype) = self.doctype.filter(|_| prolog.dtd.gap().is_none())
-            && (self.library.options.standalone
+            && (self.project.options.standalone
                 || self.names_a_dtd()
                 || self.syntax == Syntax::Sgml)
             && prolog.diagnostics.is_empty()
@@ -166,7 +167,7 @@ impl Reading<'_> {
         let (file, namespaced) = (self.source.file, root.namespace == namespace::DOCBOOK);
         let configured = self.setup.config.schema.as_ref().zip(self.setup.config_folder.as_ref());
         let configured = configured.map(|(name, folder)| {
-            relax_ng::load(loader, name, folder, Location { file, span: root.name })
+            relax_ng::load(self.cache, loader, name, folder, Location { file, span: root.name })
         });
         // The project's schema is not meant for its other XML files.
         let name = Name { written: root.local, namespace: root.namespace, local: root.local };
@@ -176,9 +177,10 @@ impl Reading<'_> {
         let named = || {
             let span = self.head.model.or(self.body.model)?;
             Some(relax_ng::load(
+                self.cache,
                 loader,
                 span.of(&self.source.text),
-                &self.library.folder_of(file),
+                &self.project.folder_of(file),
                 Location { file, span },
             ))
         };
@@ -205,7 +207,7 @@ impl Reading<'_> {
             self.doctype.is_none() && !text.starts_with("<?xml ") && self.role != Role::Included;
         let by_name = by_content
             && self
-                .library
+                .project
                 .files
                 .path(self.source.file)
                 .extension()

@@ -14,10 +14,10 @@ use schema::dtd::{BuiltIn, Doctype, Dtd, DtdParser, Entity};
 
 pub(crate) use cache::PrologCache;
 
-use crate::head::{self, Head};
-use crate::library::Library;
-use crate::loader::Loader;
-use crate::setup::Setup;
+use project::Loader;
+use project::Project;
+use project::Setup;
+use project::head::{self, Head};
 
 /// The family of document types that a book belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,13 +72,19 @@ impl PartialEq for Prolog {
 }
 
 impl Prolog {
-    fn read(library: &Library, setup: &Setup, source: &Arc<Source>, role: Role) -> Prolog {
+    fn read(
+        project: &Project,
+        cache: &PrologCache,
+        setup: &Setup,
+        source: &Arc<Source>,
+        role: Role,
+    ) -> Prolog {
         let head = Head::scan(&source.text, 0);
-        let forced = library.options.syntax.or((role == Role::Included).then_some(Syntax::Xml));
+        let forced = project.options.syntax.or((role == Role::Included).then_some(Syntax::Xml));
         let syntax = forced.unwrap_or_else(|| {
-            head::syntax_of(&source.text, &head, &library.files.path(source.file))
+            head::syntax_of(&source.text, &head, &project.files.path(source.file))
         });
-        let prolog = Prolog::read_as(library, setup, source, role, &head, syntax);
+        let prolog = Prolog::read_as(project, cache, setup, source, role, &head, syntax);
         // Behind `SYSTEM "own.dtd"`, only the DTD itself shows that it is SGML.
         let malformed = |prolog: &Prolog| {
             prolog.diagnostics.iter().filter(|d| d.code == Code::MalformedDeclaration).count()
@@ -88,7 +94,7 @@ impl Prolog {
             && malformed(&prolog) > 0
             && !source.text.starts_with("<?xml")
         {
-            let other = Prolog::read_as(library, setup, source, role, &head, Syntax::Sgml);
+            let other = Prolog::read_as(project, cache, setup, source, role, &head, Syntax::Sgml);
             let builds_on_xml =
                 other.dtd.syntax() == Syntax::Sgml && other.schema_title.contains("XML");
             if malformed(&other) == 0
@@ -102,15 +108,16 @@ impl Prolog {
     }
 
     fn read_as(
-        library: &Library,
+        project: &Project,
+        cache: &PrologCache,
         setup: &Setup,
         source: &Arc<Source>,
         role: Role,
         head: &Head,
         syntax: Syntax,
     ) -> Prolog {
-        let mut loader = Loader::new(library, setup, syntax);
-        let mut shared_loader = Loader::new(library, setup, syntax);
+        let mut loader = Loader::new(project, setup, syntax);
+        let mut shared_loader = Loader::new(project, setup, syntax);
         let naming = match (syntax, head.sgml_declaration) {
             (Syntax::Xml, _) => Naming::default(),
             (Syntax::Sgml, Some(own)) => Naming::declared_in(own.of(&source.text)),
@@ -128,7 +135,7 @@ impl Prolog {
         if let Some((_, Doctype { root, external: Some(id), head, .. })) = &doctype {
             let shared = parser
                 .may_share()
-                .then(|| library.prologs.subset(&mut shared_loader, naming, id, root))
+                .then(|| cache.subset(&mut shared_loader, naming, id, root))
                 .flatten();
             if !shared.is_some_and(|shared| parser.adopt(&shared)) {
                 parser.external_subset(id, root, *head);
@@ -141,7 +148,8 @@ impl Prolog {
             doctype.as_ref().filter(|_| head.doctype.is_some()).map_or(head.end, |(_, d)| d.end),
         );
         let reading = choice::Reading {
-            library,
+            project,
+            cache,
             setup,
             source,
             role,
@@ -180,13 +188,13 @@ impl Prolog {
         };
         reading.choose_schema(&mut prolog, incomplete, &mut loader);
         prolog.extent = reading.extent(&prolog);
-        prolog.soften(library, role, head);
+        prolog.soften(project, role, head);
         prolog.doctype = doctype;
         let mut consulted = [loader.consulted, shared_loader.consulted].concat();
         consulted.sort_unstable();
         consulted.dedup();
         prolog.files =
-            consulted.into_iter().map(|file| (file, library.files.current(file))).collect();
+            consulted.into_iter().map(|file| (file, project.files.current(file))).collect();
         prolog
     }
 
@@ -201,9 +209,9 @@ impl Prolog {
     }
 
     /// Takes back errors that may be none, given what is not known about the file.
-    fn soften(&mut self, library: &Library, role: Role, head: &Head) {
+    fn soften(&mut self, project: &Project, role: Role, head: &Head) {
         for mut diagnostic in std::mem::take(&mut self.diagnostics) {
-            if let Some(source) = library
+            if let Some(source) = project
                 .files
                 .current(diagnostic.location.file)
                 .filter(|_| diagnostic.code == Code::Encoding)
@@ -249,11 +257,11 @@ impl Prolog {
         })
     }
 
-    fn is_current(&self, library: &Library, source: &Arc<Source>, role: Role) -> bool {
+    fn is_current(&self, project: &Project, source: &Arc<Source>, role: Role) -> bool {
         let same_start = |change: markup::Change| change.start > self.extent;
         (Arc::ptr_eq(source, &self.source) || source.change_from(&self.source).is_none_or(same_start))
             // A DTD's encoding is reported with its prolog, and may change while its text does not.
             && (role != Role::Declarations || cache::same_fault(source, &self.source))
-            && cache::unchanged(library, &self.files)
+            && cache::unchanged(project, &self.files)
     }
 }

@@ -6,18 +6,18 @@ use std::sync::Arc;
 use markup::{Code, Diagnostic, FileId, Location, Severity};
 use schema::RelaxNg;
 
-use crate::loader::Loader;
+use project::Loader;
 
 pub(super) const BUILT_IN_TITLE: &str = "DocBook 5.2";
 
 /// The schema that `reference` names from `folder`, and its title. A missing file is reported at `from`.
 pub(super) fn load(
+    cache: &super::PrologCache,
     loader: &mut Loader<'_>,
     reference: &str,
     folder: &Path,
     from: Location,
 ) -> Result<(Arc<RelaxNg>, String), Box<Diagnostic>> {
-    let library = loader.library;
     let found = loader.locate_uri(reference, folder).and_then(|file| loader.read(file, reference));
     let source = match found {
         Ok(source) => source,
@@ -33,9 +33,8 @@ pub(super) fn load(
         }
     };
     let title = reference.rsplit('/').next().unwrap_or(reference).to_owned();
-    let schema = library
-        .prologs
-        .relax_ng(loader, source.file, |loader| compile(loader, source.file, &source.text));
+    let schema =
+        cache.relax_ng(loader, source.file, |loader| compile(loader, source.file, &source.text));
     schema.map(|schema| (schema, title))
 }
 
@@ -44,7 +43,7 @@ fn compile(
     file: FileId,
     text: &str,
 ) -> Result<Arc<RelaxNg>, Box<Diagnostic>> {
-    let files = &loader.library.files;
+    let files = &loader.project.files;
     let mut read = |href: &str, base: &Path| -> Result<(PathBuf, String), String> {
         let found = loader
             .locate_uri(href, base.parent().unwrap_or(base))

@@ -8,7 +8,7 @@ use markup::sync::{finish, spawn_helper};
 use markup::{Location, Source};
 use schema::dtd::{DtdParser, ExternalId, Resolver, Subset, Unresolved, Wanted};
 
-use crate::loader::Loader;
+use project::Loader;
 
 struct Deferring<'a, 'l> {
     loader: &'a mut Loader<'l>,
@@ -32,9 +32,9 @@ pub(super) fn read(
     id: &ExternalId,
     root: &str,
 ) -> Option<Subset> {
-    let Loader { library, setup, syntax, .. } = *loader;
+    let Loader { project, setup, syntax, .. } = *loader;
     let read_sets = move |deferred: mpsc::Receiver<(ExternalId, String)>| {
-        let mut own = Loader::new(library, setup, syntax);
+        let mut own = Loader::new(project, setup, syntax);
         let mut parser = DtdParser::new(syntax, &mut own).with_naming(naming);
         deferred.iter().for_each(|(id, name)| parser.entity_set(&id, &name));
         (parser.into_subset(), own.consulted)

@@ -4,8 +4,8 @@ use markup::Location;
 
 use super::Node;
 use crate::chunk::{AttributeRecord, flag};
-use crate::namespace::{self, Namespace};
 use crate::prolog::Dialect;
+use markup::namespace::{self, Namespace};
 
 #[derive(Clone, Copy)]
 pub struct Attribute<'a> {

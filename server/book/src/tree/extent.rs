@@ -2,7 +2,7 @@
 
 use super::Node;
 use crate::chunk::{EventKind, NameKind, flag};
-use crate::namespace;
+use markup::namespace;
 
 impl<'a> Node<'a> {
     /// How many bytes of source the node spans, with the files that it includes.

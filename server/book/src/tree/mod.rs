@@ -18,8 +18,8 @@ pub use walk::{Edge, Walk};
 
 use crate::book::Book;
 use crate::chunk::{Content, Event, EventKind, NO_LINK, Slot, flag};
-use crate::namespace::{self, Namespace};
 use crate::prolog::Prolog;
+use markup::namespace::{self, Namespace};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NodeKind {

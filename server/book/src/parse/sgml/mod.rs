@@ -13,7 +13,7 @@ use schema::dtd::{Content, Dtd, Element};
 use super::state::Frame;
 use super::{Parser, Stop};
 use crate::chunk::EventKind;
-use crate::head::{flat_declaration_end, starts_with_keyword};
+use project::head::{flat_declaration_end, starts_with_keyword};
 
 /// Which delimiters are markup (ISO 8879, clause 9.6.1).
 #[derive(Clone, Copy)]

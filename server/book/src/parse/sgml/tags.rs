@@ -9,11 +9,11 @@ use smol_str::{SmolStr, StrExt};
 use super::infer::{Admission, Implied, Stack, admission};
 use super::recovery::{END_TAG_REACH, closes_later};
 use crate::chunk::{EventKind, NameKind, flag};
-use crate::namespace::Namespace;
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use crate::parse::content::Child;
 use crate::parse::state::{Frame, Record, SgmlFrame};
+use markup::namespace::Namespace;
 
 /// What may be supposed beyond the tags that the DTD lets an author omit. The text is that being read.
 #[derive(Clone, Copy)]

@@ -6,11 +6,11 @@ use markup::{Code, Encoding, Severity, Source, Span, Syntax};
 use schema::dtd::Unresolved;
 
 use crate::chunk::{NO_LINK, NameKind};
-use crate::namespace::{self};
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use crate::parse::state::{Frame, FrameRole, ScopeKind, Target, TargetKind};
 use crate::prolog::Role;
+use markup::namespace::{self};
 
 /// Why nothing is included. Only a resource error may be made good by a fallback (section 4.4).
 pub(super) enum Failure {
@@ -231,7 +231,7 @@ impl Parser<'_> {
     ) -> Result<Arc<Source>, Unresolved> {
         let mut loader = self.loader();
         let folder = self.context.library.folder_of(self.source.file);
-        let folder = self.bases().into_iter().chain([base]).fold(folder, crate::address::rebase);
+        let folder = self.bases().into_iter().chain([base]).fold(folder, files::rebase);
         let located = loader.locate_uri(href, &folder);
         self.mark(NameKind::Include, href, place, NO_LINK).target = located.as_ref().ok().copied();
         let source = located.and_then(|file| loader.read(file, href));

@@ -16,7 +16,7 @@ use super::Parser;
 use super::content::Child;
 use super::state::{FrameRole, ScopeKind, Target, TargetKind};
 use crate::chunk::EventKind;
-use crate::head::{declaration_end, starts_with_keyword};
+use project::head::{declaration_end, starts_with_keyword};
 
 const SPACES: [char; 4] = [' ', '\t', '\n', '\r'];
 

@@ -3,10 +3,10 @@
 use markup::{Code, Span, chars};
 use schema::ElementId;
 
-use crate::namespace::{self, Namespace, XINCLUDE, XLINK, XML, XMLNS};
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use crate::parse::state::Binding;
+use markup::namespace::{self, Namespace, XINCLUDE, XLINK, XML, XMLNS};
 
 /// No real prefix looks like this. A binding of it hides those outside an included document.
 const BARRIER: &str = ":";

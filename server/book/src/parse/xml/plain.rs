@@ -5,9 +5,9 @@ use schema::Validator;
 
 use crate::checks;
 use crate::chunk::EventKind;
-use crate::namespace::Namespace;
 use crate::parse::Parser;
 use crate::parse::state::Frame;
+use markup::namespace::Namespace;
 
 impl Parser<'_> {
     /// Does what `xml_start_tag` would, and gives the tag's end. `None`, with nothing done, if there is more to it.

@@ -3,8 +3,8 @@
 use markup::{Span, chars};
 
 use crate::book::Book;
-use crate::namespace;
 use crate::tree::Node;
+use markup::namespace;
 
 /// The ids that a pointer names.
 pub fn ids(pointer: &str) -> Vec<Span> {

@@ -5,11 +5,11 @@ use markup::{Code, Span};
 
 use super::tags::Identity;
 use crate::chunk::{EventKind, flag};
-use crate::namespace::Namespace;
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use crate::parse::content::{Child, accepts};
 use crate::parse::state::Frame;
+use markup::namespace::Namespace;
 
 /// The end tags ahead, read only as far as they are asked for.
 struct Ahead<'t> {

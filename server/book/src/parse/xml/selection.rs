@@ -9,9 +9,9 @@ use super::include::Failure;
 use super::pointer::{self, PointerError};
 use crate::book::Book;
 use crate::chunk::{At, NO_LINK, NameKind};
-use crate::namespace::{self, Namespace};
 use crate::parse::Parser;
 use crate::parse::state::{Binding, Target, TargetKind};
+use markup::namespace::{self, Namespace};
 
 const FORMS: &str =
     "use an id, `element(id/2)`, or a plain path such as `xpointer(//sect1[@id='x']/*)`";

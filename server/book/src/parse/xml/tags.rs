@@ -6,11 +6,11 @@ use schema::{ElementId, Name, State};
 use smol_str::SmolStr;
 
 use crate::chunk::{EventKind, NameKind, flag};
-use crate::namespace::{self, Namespace};
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use crate::parse::content::Child;
 use crate::parse::state::Frame;
+use markup::namespace::{self, Namespace};
 
 /// What an element is taken for.
 #[derive(Default)]

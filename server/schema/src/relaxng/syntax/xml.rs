@@ -291,8 +291,10 @@ impl Reader<'_> {
             Some("choice") => Some(Join::Choice),
             Some("interleave") => Some(Join::Interleave),
             Some(other) => {
-                return self
-                    .fail(element, format!("`combine` is `choice` or `interleave`, not `{other}`"));
+                return self.fail(
+                    element,
+                    format!("`combine` is `choice` or `interleave`, not `{other}`"),
+                );
             }
         };
         let body = self.join(Join::Group, element, children(element))?;

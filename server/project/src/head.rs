@@ -4,11 +4,11 @@ use std::path::Path;
 
 use markup::{Span, Syntax, chars, xml};
 
-use crate::namespace;
+use markup::namespace;
 
 /// The comments and instructions up to the DOCTYPE or the first element.
 #[derive(Debug, Default)]
-pub(crate) struct Head {
+pub struct Head {
     /// Where the first thing of substance starts.
     pub end: usize,
     pub doctype: Option<usize>,
@@ -21,7 +21,7 @@ pub(crate) struct Head {
     pub sgml_declaration: Option<Span>,
 }
 
-pub(crate) fn starts_with_keyword(text: &str, keyword: &str) -> bool {
+pub fn starts_with_keyword(text: &str, keyword: &str) -> bool {
     text.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword))
 }
 
@@ -72,12 +72,12 @@ impl Head {
 }
 
 /// The end of an SGML declaration of any kind, passing over its literals, comments and brackets.
-pub(crate) fn declaration_end(text: &str, start: usize) -> usize {
+pub fn declaration_end(text: &str, start: usize) -> usize {
     end_among(text, start, &['"', '\'', '-', '[', ']', '>'])
 }
 
 /// The end of a declaration that cannot hold others. Without its `>`, that is where the next markup starts.
-pub(crate) fn flat_declaration_end(text: &str, start: usize) -> usize {
+pub fn flat_declaration_end(text: &str, start: usize) -> usize {
     end_among(text, start + "<!".len(), &['"', '\'', '-', '<', '>'])
 }
 
@@ -123,7 +123,7 @@ fn model_href(text: &str, at: usize) -> Option<Span> {
 }
 
 /// The first element's start tag.
-pub(crate) struct Root<'a> {
+pub struct Root<'a> {
     pub local: &'a str,
     pub namespace: &'a str,
     pub name: Span,
@@ -146,14 +146,14 @@ impl Root<'_> {
 }
 
 /// The root element that the DOCTYPE at `at` names, and the rest of its head.
-pub(crate) fn doctype_words(text: &str, at: usize) -> (&str, &str) {
+pub fn doctype_words(text: &str, at: usize) -> (&str, &str) {
     let start = chars::skip_space(text, at + "<!DOCTYPE".len());
     let end = chars::name_end(text, start);
     (&text[start..end], text[end..].split(['[', '>']).next().unwrap_or_default().trim())
 }
 
 /// The syntax that a file's content shows. The extension decides only for a fragment that shows none.
-pub(crate) fn syntax_of(text: &str, head: &Head, path: &Path) -> Syntax {
+pub fn syntax_of(text: &str, head: &Head, path: &Path) -> Syntax {
     let sgml = match head.doctype.or(head.commented_doctype) {
         _ if text.starts_with("<?xml ") && head.doctype.is_none() => false,
         _ if head.sgml_declaration.is_some() => true,

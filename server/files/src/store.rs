@@ -9,10 +9,10 @@ use rustc_hash::FxHashMap;
 
 use crate::address::normalize;
 use crate::disk::{Disk, EntryKind, Stamp};
-use crate::sync::{fork, lock};
+use markup::sync::{fork, lock};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum ReadError {
+pub enum ReadError {
     Missing,
     NotRegular,
     TooLarge,
@@ -38,7 +38,7 @@ struct Table {
 }
 
 /// What the disk said is kept until [`Files::forget`], so that one analysis sees one state of it.
-pub(crate) struct Files {
+pub struct Files {
     pub disk: Arc<dyn Disk>,
     table: Mutex<Table>,
     real_folders: Mutex<FxHashMap<PathBuf, PathBuf>>,

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use markup::{Diagnostic, Source, chars};
 use schema::dtd::Wanted;
 
-use crate::address::Address;
+use files::Address;
 
 /// What an entry is matched against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

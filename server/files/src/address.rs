@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use percent_encoding::percent_decode_str;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Address {
+pub enum Address {
     Local(PathBuf),
     /// Never fetched.
     Remote(String),
@@ -62,12 +62,12 @@ impl Address {
 }
 
 /// The folder that references start from, under an `xml:base`. A remote base is passed over.
-pub(crate) fn rebase(folder: PathBuf, base: &str) -> PathBuf {
+pub fn rebase(folder: PathBuf, base: &str) -> PathBuf {
     Address::Local(folder.clone()).rebased(base).local().unwrap_or(folder)
 }
 
 /// One letter before the colon is a drive, not a scheme.
-pub(crate) fn has_scheme(reference: &str) -> bool {
+pub fn has_scheme(reference: &str) -> bool {
     reference.split_once(':').is_some_and(|(scheme, _)| {
         scheme.len() > 1
             && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
@@ -100,7 +100,7 @@ pub fn normalize(path: &Path) -> PathBuf {
         match component {
             Component::CurDir => {}
             Component::ParentDir if plain.file_name().is_some() || plain.has_root() => {
-                drop(plain.pop())
+                _ = plain.pop()
             }
             other => plain.push(other),
         }

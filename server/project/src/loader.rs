@@ -7,14 +7,15 @@ use markup::wording::excerpt;
 use markup::{Code, FileId, Source, Syntax, limits};
 use schema::dtd::{ExternalId, Resolver, Unresolved, Wanted};
 
-use crate::address::{Address, has_scheme, normalize};
 use crate::catalog::{Answer, Query, Search};
-use crate::files::ReadError;
-use crate::library::Library;
-use crate::setup::{Origin, Setup, is_markup_name};
+use crate::project::Project;
+use crate::sandbox::forbidden;
+use crate::setup::{Origin, Setup};
+use files::ReadError;
+use files::{Address, has_scheme, normalize};
 
-pub(crate) struct Loader<'a> {
-    pub library: &'a Library,
+pub struct Loader<'a> {
+    pub project: &'a Project,
     pub setup: &'a Setup,
     pub syntax: Syntax,
     /// Every file that an answer depended on, present or not.
@@ -22,8 +23,8 @@ pub(crate) struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(library: &'a Library, setup: &'a Setup, syntax: Syntax) -> Loader<'a> {
-        Loader { library, setup, syntax, consulted: Vec::new() }
+    pub fn new(project: &'a Project, setup: &'a Setup, syntax: Syntax) -> Loader<'a> {
+        Loader { project, setup, syntax, consulted: Vec::new() }
     }
 
     /// The file that an identifier leads to, if it may be read. It need not exist.
@@ -36,7 +37,7 @@ impl<'a> Loader<'a> {
         let name = system.or(id.public.as_deref()).unwrap_or(match wanted {
             Wanted::Doctype(name) | Wanted::General(name) | Wanted::Parameter(name) => name,
         });
-        self.choose(&queries.collect::<Vec<_>>(), system, name, &self.library.folder_of(id.base))
+        self.choose(&queries.collect::<Vec<_>>(), system, name, &self.project.folder_of(id.base))
     }
 
     /// As `locate`, for the URI of an include or a schema.
@@ -72,7 +73,7 @@ impl<'a> Loader<'a> {
             _ => None,
         };
         let present = |found: &Result<FileId, Unresolved>| {
-            found.as_ref().is_ok_and(|&file| self.library.files.exists(file))
+            found.as_ref().is_ok_and(|&file| self.project.files.exists(file))
         };
         if let Some(found) = [&mapped, &direct].into_iter().flatten().find(|found| present(found)) {
             return found.clone();
@@ -97,7 +98,7 @@ impl<'a> Loader<'a> {
         let literal = || normalize(&folder.join(reference));
         if reference.contains('%')
             && !has_scheme(reference)
-            && self.library.files.disk.stamp(&literal()).is_some()
+            && self.project.files.disk.stamp(&literal()).is_some()
         {
             return Address::Local(literal());
         }
@@ -106,13 +107,13 @@ impl<'a> Loader<'a> {
 
     fn look_up(&self, queries: &[Query], wanted: impl Fn(Origin) -> bool) -> Option<Answer> {
         let answer = |query: &Query, path: &Path, origin: Origin| {
-            let load = |path: &Path| self.setup.catalog(self.library, path, origin);
+            let load = |path: &Path| self.setup.catalog(self.project, path, origin);
             let answer = Search { load: &load, visited: Vec::new() }.resolve(path, query)?;
             if let Answer::Found { address: Address::Local(path), verbatim: true } = &answer
                 && origin != Origin::Project
                 && !is_null_device(path)
             {
-                self.library.trust(&self.library.files.real_path(self.library.files.id(path)));
+                self.project.trust(&self.project.files.real_path(self.project.files.id(path)));
             }
             Some(answer)
         };
@@ -135,17 +136,13 @@ impl<'a> Loader<'a> {
                 return refuse(Code::MissingFile, message);
             }
         };
-        let files = &self.library.files;
+        let files = &self.project.files;
         let file = files.id(&path);
         let relative = plain && !Path::new(name).has_root();
-        let loose = || {
-            relative
-                && !self.setup.in_repository
-                && is_markup_name(&path)
-                && is_markup_name(&files.real_path(file))
-        };
+        let sandbox = &self.setup.sandbox;
+        let loose = || relative && sandbox.allows_relative(self.project, &path, file);
         self.consulted.push(file);
-        if self.setup.may_read(self.library, file)
+        if sandbox.allows(self.project, file)
             || loose()
             || is_null_device(&path)
             || !files.exists(file)
@@ -156,7 +153,7 @@ impl<'a> Loader<'a> {
     }
 
     pub fn read(&self, file: FileId, name: &str) -> Result<Arc<Source>, Unresolved> {
-        let files = &self.library.files;
+        let files = &self.project.files;
         if is_null_device(&files.path(file)) {
             return Ok(Arc::new(Source::from_text(file, String::new())));
         }
@@ -169,16 +166,7 @@ fn is_null_device(path: &Path) -> bool {
     path == Path::new("/dev/null")
 }
 
-pub(crate) fn forbidden(name: &str) -> Unresolved {
-    let message = format!(
-        "`{}` is outside the project, so it is not read; to allow its folder, use `--allow` or the editor setting \
-         `allowedFolders`",
-        excerpt(name)
-    );
-    Unresolved { code: Code::ForbiddenFile, name: name.into(), message }
-}
-
-pub(crate) fn unreadable(error: &ReadError, name: &str) -> Unresolved {
+pub fn unreadable(error: &ReadError, name: &str) -> Unresolved {
     let shown = excerpt(name);
     let (code, message) = match error {
         ReadError::Missing => (Code::MissingFile, format!("the file `{shown}` does not exist")),

@@ -3,7 +3,7 @@
 use markup::{Code, Diagnostic, Location, Source, chars};
 
 use super::{Catalog, Entry, Key, Rule, normalize_uri};
-use crate::address::Address;
+use files::Address;
 
 struct Words<'a> {
     text: &'a str,

@@ -31,7 +31,7 @@ pub struct Options {
 impl Options {
     /// With the catalogs of `XML_CATALOG_FILES` and `SGML_CATALOG_FILES` or, where those are unset, the system's.
     pub fn from_environment() -> Options {
-        let here = crate::address::Address::Local(env::current_dir().unwrap_or_default());
+        let here = files::Address::Local(env::current_dir().unwrap_or_default());
         let local = |reference: &str| here.join(reference).local();
         let system = |paths: &[&str]| {
             paths.iter().map(PathBuf::from).filter(|path| path.is_file()).collect()

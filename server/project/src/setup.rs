@@ -1,41 +1,25 @@
 //! What holds for the main files of one folder: configuration, catalogs, and the folders they may read.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use markup::{Code, Diagnostic, Encoding, FileId, Location, Source, Syntax};
 
-use crate::address::normalize;
+use files::{Address, normalize};
+use markup::Span;
+use markup::sync::{fork, lock};
+use rustc_hash::FxHashMap;
+
 use crate::catalog::Catalog;
 use crate::config::{CONFIG_FILE, Config, Profile};
-use crate::library::Library;
+use crate::head::Head;
+use crate::project::Project;
+use crate::sandbox::Sandbox;
 
 const CATALOG_NAMES: [&str; 3] = ["catalog.xml", "catalog", "share/xml/catalog.xml"];
-pub(crate) const SYSTEM_FOLDERS: [&str; 11] = [
-    "/usr/share/xml",
-    "/usr/share/sgml",
-    "/usr/share/linuxdoc-tools",
-    "/usr/local/share/xml",
-    "/usr/local/share/sgml",
-    "/usr/lib/sgml",
-    "/etc/xml",
-    "/etc/sgml",
-    "/opt/local/share/xml",
-    "/opt/local/share/sgml",
-    "/opt/homebrew/etc/xml",
-];
-const MARKUP_EXTENSIONS: [&str; 12] = [
-    "xml", "sgml", "sgm", "ent", "dtd", "mod", "dbk", "docbook", "xhtml", "rng", "rnc", "linuxdoc",
-];
-
-pub(crate) fn is_markup_name(path: &Path) -> bool {
-    path.extension().is_some_and(|found| {
-        MARKUP_EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known))
-    })
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Origin {
+pub enum Origin {
     /// Named by a flag or an editor setting.
     User,
     /// Part of the project, so it cannot widen what may be read.
@@ -45,13 +29,13 @@ pub(crate) enum Origin {
 
 /// What a set-up is made from, beside the options.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct SetupKey {
+pub struct SetupKey {
     pub folder: PathBuf,
     /// Those that a main file itself names.
     pub own_catalogs: Vec<PathBuf>,
 }
 
-pub(crate) struct Setup {
+pub struct Setup {
     pub key: SetupKey,
     pub config: Config,
     pub config_folder: Option<PathBuf>,
@@ -65,33 +49,29 @@ pub(crate) struct Setup {
     pub diagnostics: Vec<Diagnostic>,
     /// Faults with no file to show them in.
     pub notices: Vec<(Code, String)>,
-    readable: Vec<PathBuf>,
+    pub sandbox: Sandbox,
     /// The texts that `diagnostics` refer to, which must stay in memory.
     sources: Vec<Arc<Source>>,
 }
 
 impl Setup {
-    pub fn new(library: &Library, key: SetupKey) -> Setup {
-        let (options, files) = (&library.options, &library.files);
-        let (folders, in_repository) = library.project_folders(&key.folder);
-        let mut readable: Vec<PathBuf> = [&options.roots[..], &options.allowed].concat();
-        readable.extend(
-            folders.first().into_iter().chain(folders.last().filter(|_| in_repository)).cloned(),
-        );
+    pub fn new(project: &Project, key: SetupKey) -> Setup {
+        let (options, files) = (&project.options, &project.files);
+        let (folders, in_repository) = project.project_folders(&key.folder);
         let mut found = Vec::new();
+        let mut with_catalog = Vec::new();
         for (folder, name) in
             folders.iter().flat_map(|folder| CATALOG_NAMES.map(|name| (folder, name)))
         {
-            let file = library.setup_file(&folder.join(name));
+            let file = project.setup_file(&folder.join(name));
             let inside = files.exists(file)
                 && files.real_path(file).starts_with(files.real(&folders[folders.len() - 1]));
-            if inside && library.catalog(file).is_some_and(|catalog| !catalog.foreign) {
+            if inside && project.catalog(file).is_some_and(|catalog| !catalog.foreign) {
                 found.push(folder.join(name));
-                readable.push(folder.clone());
+                with_catalog.push(folder.clone());
             }
         }
-        let mut readable: Vec<PathBuf> = readable.iter().map(|folder| files.real(folder)).collect();
-        readable.extend(SYSTEM_FOLDERS.map(PathBuf::from));
+        let sandbox = Sandbox::new(project, &folders, in_repository, &with_catalog);
         let mut setup = Setup {
             key: key.clone(),
             config: Config::default(),
@@ -104,9 +84,9 @@ impl Setup {
             diagnostics: Vec::new(),
             notices: Vec::new(),
             sources: Vec::new(),
-            readable,
+            sandbox,
         };
-        setup.read_config(library);
+        setup.read_config(project);
         let configured: Vec<_> =
             setup.config.catalogs.0.iter().filter_map(|name| setup.config_path(name)).collect();
         let lists = [
@@ -122,7 +102,7 @@ impl Setup {
             lists.iter().flat_map(|(paths, origin)| paths.iter().map(|path| (path, *origin)))
         {
             setup.catalogs.push((path.clone(), origin));
-            setup.check_catalog(library, path, origin, &mut seen);
+            setup.check_catalog(project, path, origin, &mut seen);
         }
         let text =
             |diagnostic: &Diagnostic| files.load(diagnostic.location.file, Encoding::LATIN_1).ok();
@@ -130,17 +110,16 @@ impl Setup {
         setup
     }
 
-    fn read_config(&mut self, library: &Library) {
-        let files = &library.files;
+    fn read_config(&mut self, project: &Project) {
+        let files = &project.files;
         let candidates = self
             .folders
             .iter()
-            .map(|folder| (folder, library.setup_file(&folder.join(CONFIG_FILE))));
+            .map(|folder| (folder, project.setup_file(&folder.join(CONFIG_FILE))));
         let present = candidates.into_iter().find(|&(_, file)| files.exists(file));
         let mut place = None;
         if let Some((folder, file)) = present
-            && (self.may_read(library, file)
-                || files.real_path(file).starts_with(files.real(folder)))
+            && self.sandbox.allows_in(project, file, folder)
             && let Ok(source) = files.load(file, Encoding::LATIN_1)
         {
             self.config = Config::parse(&source, &mut self.diagnostics);
@@ -158,7 +137,7 @@ impl Setup {
                     .map(|at| Diagnostic::new(Code::BrokenConfiguration, at, message())),
             );
         }
-        let name = library
+        let name = project
             .options
             .profile
             .as_ref()
@@ -181,7 +160,7 @@ impl Setup {
     /// Warns of a broken catalog. The system's own tree of catalogs is large, and is read only when needed.
     fn check_catalog(
         &mut self,
-        library: &Library,
+        project: &Project,
         path: &Path,
         origin: Origin,
         seen: &mut Vec<PathBuf>,
@@ -190,37 +169,72 @@ impl Setup {
             return;
         }
         seen.push(path.to_owned());
-        let Some(catalog) = self.catalog(library, path, origin) else {
+        let Some(catalog) = self.catalog(project, path, origin) else {
             let message = format!("the catalog `{}` is missing or cannot be read", path.display());
             return self.notices.push((Code::BrokenCatalog, message));
         };
         self.diagnostics.extend(catalog.fault.clone());
         if !matches!(origin, Origin::System(_)) {
-            catalog.references().for_each(|next| self.check_catalog(library, &next, origin, seen));
+            catalog.references().for_each(|next| self.check_catalog(project, &next, origin, seen));
         }
     }
 
-    pub fn catalog(&self, library: &Library, path: &Path, origin: Origin) -> Option<Arc<Catalog>> {
-        let file = library.setup_file(path);
-        (origin != Origin::Project || self.may_read(library, file))
-            .then(|| library.catalog(file))?
+    pub(crate) fn catalog(
+        &self,
+        project: &Project,
+        path: &Path,
+        origin: Origin,
+    ) -> Option<Arc<Catalog>> {
+        let file = project.setup_file(path);
+        (origin != Origin::Project || self.sandbox.allows(project, file))
+            .then(|| project.catalog(file))?
     }
 
-    pub fn may_read(&self, library: &Library, file: FileId) -> bool {
-        self.may_read_path(library, &library.files.real_path(file))
+    /// A file's text. One that has just vanished reads as empty until the change is taken in.
+    pub fn source_or_empty(&self, project: &Project, file: FileId) -> Arc<Source> {
+        let read = project.files.load(file, self.encoding);
+        read.unwrap_or_else(|_| Arc::new(Source::from_text(file, String::new())))
+    }
+}
+
+/// The set-ups that have been made.
+#[derive(Default)]
+pub struct Setups(Mutex<FxHashMap<SetupKey, Arc<Setup>>>);
+
+impl Setups {
+    pub fn fork(&self) -> Setups {
+        Setups(fork(&self.0))
     }
 
-    /// Whether a file may be taken for a main file: it may be read, or it lies in a parent folder of the project.
-    pub fn may_read_near(&self, library: &Library, file: FileId) -> bool {
-        let (real, files) = (library.files.real_path(file), &library.files);
-        let near = |folder: &PathBuf| {
-            !library.is_shared_folder(folder) && real.starts_with(files.real(folder))
+    pub fn for_file(&self, project: &Project, file: FileId) -> Arc<Setup> {
+        self.get(project, SetupKey { folder: project.folder_of(file), own_catalogs: Vec::new() })
+    }
+
+    /// As `for_file`, with the catalogs that the file names before its DOCTYPE (XML Catalogs 1.1, section 5.1).
+    pub fn for_main(&self, project: &Project, file: FileId) -> Arc<Setup> {
+        let source = self.for_file(project, file).source_or_empty(project, file);
+        let folder = project.folder_of(file);
+        let locate =
+            |name: &Span| Address::Local(folder.clone()).join(name.of(&source.text)).local();
+        let own_catalogs = Head::scan(&source.text, 0).catalogs.iter().filter_map(locate).collect();
+        self.get(project, SetupKey { folder, own_catalogs })
+    }
+
+    fn get(&self, project: &Project, key: SetupKey) -> Arc<Setup> {
+        let known = lock(&self.0).get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let setup = Arc::new(Setup::new(project, key.clone()));
+            lock(&self.0).entry(key).or_insert(setup).clone()
+        })
+    }
+
+    /// Whether a change to this file changes a set-up. A chapter that happens to be called `catalog.xml` does not,
+    /// for as long as it is no catalog.
+    pub fn depend_on(&self, project: &Project, file: FileId) -> bool {
+        let has_it = |setup: &Arc<Setup>| {
+            setup.catalogs.iter().any(|(path, _)| project.files.id(path) == file)
         };
-        self.may_read_path(library, &real)
-            || (is_markup_name(&real) && self.folders.iter().any(near))
-    }
-
-    pub fn may_read_path(&self, library: &Library, real: &Path) -> bool {
-        self.readable.iter().any(|folder| real.starts_with(folder)) || library.is_trusted(real)
+        project.is_setup_file(file)
+            && (lock(&self.0).values().any(has_it) || !project.is_catalog_in_name_only(file))
     }
 }

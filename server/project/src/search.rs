@@ -5,17 +5,19 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use markup::{FileId, Source, Syntax, chars};
+use markup::{FileId, Source, chars};
 use memchr::memmem;
 use rustc_hash::FxHashSet;
 
-use crate::address::normalize;
+use files::normalize;
 
-use crate::disk::EntryKind;
-use crate::head::{self, Head, Root};
-use crate::library::Library;
-use crate::namespace;
-use crate::setup::is_markup_name;
+use crate::head;
+use crate::project::Project;
+use crate::shape::Shape;
+use files::EntryKind;
+
+use crate::setup::Setup;
+use files::is_markup_name;
 
 /// Bounds on one search.
 const MOST_ENTRIES: usize = 100_000;
@@ -24,66 +26,12 @@ const MOST_FOLLOWED: usize = 200;
 const ESCAPED: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS.add(b' ');
 const SKIPPED_FOLDERS: [&str; 3] = ["node_modules", "target", "__pycache__"];
 
-/// What a file looks like from its own text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shape {
-    /// A book or an article, which is seldom part of anything.
-    Whole,
-    /// It can be parsed by itself, but may well be XIncluded.
-    Document,
-    Fragment,
-    Declarations,
-}
-
-pub(crate) fn shape(text: &str, path: &Path) -> Shape {
-    let head = Head::scan(text, 0);
-    let whole = |root: &str| {
-        ["set", "book", "article", "linuxdoc"].iter().any(|known| root.eq_ignore_ascii_case(known))
-    };
-    let rest = &text[head.end..];
-    let named = path
-        .extension()
-        .is_some_and(|found| ["dtd", "mod"].iter().any(|known| found.eq_ignore_ascii_case(known)));
-    match head.doctype {
-        Some(at)
-            if whole(head::doctype_words(text, at).0)
-                || head::syntax_of(text, &head, path) == Syntax::Sgml =>
-        {
-            Shape::Whole
-        }
-        Some(_) => Shape::Document,
-        None if named
-            || rest.starts_with('%')
-            || (rest.starts_with("<!") && !rest.starts_with("<![")) =>
-        {
-            Shape::Declarations
-        }
-        None if rest.starts_with("<![")
-            && rest.to_ascii_uppercase().contains("<!ENTITY")
-            && !rest.starts_with("<![CDATA") =>
-        {
-            Shape::Declarations
-        }
-        None => match Root::find(text, head.end) {
-            Some(root) if whole(root.local) && head.commented_doctype.is_none() => Shape::Whole,
-            Some(root)
-                if !root.namespace.is_empty()
-                    && (root.namespace != namespace::DOCBOOK
-                        || text.contains(namespace::XINCLUDE)) =>
-            {
-                Shape::Document
-            }
-            _ => Shape::Fragment,
-        },
-    }
-}
-
 /// The markup files under a folder, or `recursive`ly, skipping hidden and generated folders.
-pub(crate) fn markup_files(library: &Library, folder: &Path, recursive: bool) -> Vec<PathBuf> {
+pub fn markup_files(project: &Project, folder: &Path, recursive: bool) -> Vec<PathBuf> {
     let (mut found, mut entries) = (Vec::new(), 0);
     let mut folders = VecDeque::from([folder.to_owned()]);
     while let Some(folder) = folders.pop_front().filter(|_| entries < MOST_ENTRIES) {
-        for (path, kind) in library.files.disk.list(&folder) {
+        for (path, kind) in project.files.disk.list(&folder) {
             entries += 1;
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             match kind {
@@ -110,8 +58,8 @@ struct Includer {
 }
 
 /// The main files that may reach some files.
-pub(crate) struct Search<'a> {
-    library: &'a Library,
+pub struct Search<'a> {
+    project: &'a Project,
     /// Nearby folders, then, with `true`, whole trees.
     rings: Vec<(PathBuf, bool)>,
 
@@ -119,9 +67,8 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(library: &'a Library, file: FileId, whole_trees: bool) -> Search<'a> {
-        let setup = library.setup_for(file);
-        let own = setup.folders.first().filter(|_| library.files.path(file).has_root());
+    pub fn new(project: &'a Project, setup: &Setup, file: FileId, whole_trees: bool) -> Search<'a> {
+        let own = setup.folders.first().filter(|_| project.files.path(file).has_root());
         let mut rings: Vec<_> = setup
             .folders
             .iter()
@@ -131,20 +78,20 @@ impl<'a> Search<'a> {
         let inside = |folder: &&PathBuf| {
             !setup.in_repository || setup.folders.last().is_some_and(|top| folder.starts_with(top))
         };
-        let roots = library.options.roots.iter().filter(inside);
+        let roots = project.options.roots.iter().filter(inside);
         // Outside a repository nothing says where the project ends, so only the nearest trees are walked.
         let near = setup.folders.iter().take(if setup.in_repository { usize::MAX } else { 2 });
         let trees = near
             .chain(roots)
-            .filter(|folder| whole_trees && own.is_some() && !library.is_shared_folder(folder));
+            .filter(|folder| whole_trees && own.is_some() && !project.is_shared_folder(folder));
         rings.extend(trees.map(|folder| (folder.clone(), true)));
         rings.dedup();
-        Search { library, rings, bytes: 0 }
+        Search { project, rings, bytes: 0 }
     }
 
-    /// A text to search in. It is not kept in the library, which would then have to watch it.
+    /// A text to search in. It is not kept in the project, which would then have to watch it.
     fn peek(&self, path: &Path) -> Option<Arc<Source>> {
-        let files = &self.library.files;
+        let files = &self.project.files;
         files.known(path).and_then(|file| files.current(file)).or_else(|| {
             let bytes = files.disk.read(path, markup::limits::FILE_BYTES).ok()?;
             Some(Arc::new(Source::from_bytes(FileId::default(), bytes, markup::Encoding::LATIN_1)))
@@ -159,11 +106,11 @@ impl<'a> Search<'a> {
         reaches: &mut dyn FnMut(FileId) -> bool,
     ) {
         let mut targets: Vec<PathBuf> =
-            files.iter().map(|&file| self.library.files.path(file).to_path_buf()).collect();
+            files.iter().map(|&file| self.project.files.path(file).to_path_buf()).collect();
         let (mut seen, limit) = (FxHashSet::default(), targets.len() + MOST_FOLLOWED);
         let mut includers: Vec<Includer> = Vec::new();
         for (folder, recursive) in std::mem::take(&mut self.rings) {
-            for path in markup_files(self.library, &folder, recursive) {
+            for path in markup_files(self.project, &folder, recursive) {
                 if self.bytes < MOST_BYTES
                     && seen.insert(path.clone())
                     && let Some(source) = self.peek(&path)
@@ -171,7 +118,7 @@ impl<'a> Search<'a> {
                     self.bytes += source.text.len();
                     if may_include(&source.text, xinclude_only) {
                         let (shape, references) =
-                            (shape(&source.text, &path), references(&source.text));
+                            (Shape::of(&source.text, &path), references(&source.text));
                         includers.push(Includer { path, shape, references, sought: Some(0) });
                     }
                 }
@@ -202,7 +149,7 @@ impl<'a> Search<'a> {
                 )
             });
             for candidate in candidates {
-                if reaches(self.library.files.id(&candidate.path)) {
+                if reaches(self.project.files.id(&candidate.path)) {
                     return;
                 }
             }
@@ -267,7 +214,7 @@ fn mentions(text: &str, from: &Path, target: &Path) -> bool {
 }
 
 /// The file that an Emacs `sgml-parent-document` or `nxml-parent-document` variable names.
-pub(crate) fn parent_document(text: &str, folder: &Path) -> Option<PathBuf> {
+pub fn parent_document(text: &str, folder: &Path) -> Option<PathBuf> {
     let (_, rest) = text.rsplit_once("ml-parent-document:")?;
     let rest =
         rest[chars::skip_space(rest, 0)..].trim_start_matches(['(', ' ']).strip_prefix('"')?;

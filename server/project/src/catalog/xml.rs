@@ -4,7 +4,7 @@ use markup::{Code, Diagnostic, Location, Source, chars};
 use roxmltree::{Document, NS_XML_URI, Node, ParsingOptions};
 
 use super::{Catalog, Entry, Key, Rule, normalize_uri, unwrap_urn};
-use crate::address::Address;
+use files::Address;
 
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 

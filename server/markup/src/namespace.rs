@@ -1,10 +1,10 @@
 //! The namespaces that mean something to a DocBook tool.
 
-pub(crate) const DOCBOOK: &str = "http://docbook.org/ns/docbook";
-pub(crate) const XINCLUDE: &str = "http://www.w3.org/2001/XInclude";
-pub(crate) const XLINK: &str = "http://www.w3.org/1999/xlink";
-pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
-pub(crate) const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
+pub const DOCBOOK: &str = "http://docbook.org/ns/docbook";
+pub const XINCLUDE: &str = "http://www.w3.org/2001/XInclude";
+pub const XLINK: &str = "http://www.w3.org/1999/xlink";
+pub const XML: &str = "http://www.w3.org/XML/1998/namespace";
+pub const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Namespace {
@@ -22,7 +22,7 @@ pub enum Namespace {
 }
 
 impl Namespace {
-    pub(crate) fn of(uri: &str) -> Namespace {
+    pub fn of(uri: &str) -> Namespace {
         match uri {
             "" => Namespace::None,
             DOCBOOK => Namespace::DocBook,
@@ -46,7 +46,7 @@ impl Namespace {
 
 /// The prefix, which may be empty, and the local name.
 #[inline]
-pub(crate) fn split(name: &str) -> (&str, &str) {
+pub fn split(name: &str) -> (&str, &str) {
     match name.bytes().position(|byte| byte == b':') {
         Some(colon) => (&name[..colon], &name[colon + 1..]),
         None => ("", name),
@@ -55,7 +55,7 @@ pub(crate) fn split(name: &str) -> (&str, &str) {
 
 /// The prefix that an attribute of this name declares: empty for `xmlns`.
 #[inline]
-pub(crate) fn declared_prefix(attribute: &str) -> Option<&str> {
+pub fn declared_prefix(attribute: &str) -> Option<&str> {
     let rest = attribute.strip_prefix("xmlns")?;
     if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':') }
 }
