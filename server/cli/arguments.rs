@@ -37,6 +37,15 @@ pub enum Command {
     /// Convert DocBook SGML or LinuxDoc to DocBook XML 4.5
     Convert(FileAndOutput),
 
+    /// Say why a file is checked as it is: its main file, schema, catalogs, profile and stand-ins
+    Explain {
+        /// Any file of a book
+        file: PathBuf,
+    },
+
+    /// Write a docbook-ls.toml that states what was guessed for the books in a folder
+    Init(crate::init::Arguments),
+
     /// Print a book as one XML document, with entities and includes resolved
     Expand(FileAndOutput),
 
@@ -77,11 +86,19 @@ pub struct Common {
     #[arg(long, global = true)]
     standalone: bool,
 
+    /// Take no stand-in and make no guess: give the verdict of xmllint, onsgmls or jing
+    #[arg(long, global = true)]
+    strict: bool,
+
+    /// Look in this folder for a file that is not where it is named (repeatable)
+    #[arg(long, global = true, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
+    path: Vec<PathBuf>,
+
     /// Read the main file in this syntax, whatever it looks like
     #[arg(long, global = true)]
     syntax: Option<SyntaxName>,
 
-    /// Apply this profile of docbook-ls.toml
+    /// Apply this profile: one of docbook-ls.toml, a DC file of DAPS, or such as `os=linux`
     #[arg(long, global = true, value_name = "NAME")]
     profile: Option<String>,
 
@@ -113,6 +130,20 @@ impl Common {
         options.catalogs = all(&self.catalog)?;
         options.allowed = all(&self.allow)?;
         options.standalone = self.standalone;
+        options.strict = self.strict;
+        // xmllint takes a list.
+        let folders: Vec<_> = self
+            .path
+            .iter()
+            .flat_map(|list| {
+                if list.is_dir() {
+                    vec![list.clone()]
+                } else {
+                    std::env::split_paths(list).collect()
+                }
+            })
+            .collect();
+        options.path = all(&folders)?;
         options.profile = self.profile.clone();
         options.syntax = self.syntax.map(|syntax| match syntax {
             SyntaxName::Xml => Syntax::Xml,
@@ -138,9 +169,9 @@ impl Common {
     pub fn check_profile(&self, book: &Book) -> Result<(), String> {
         match self.profile.as_deref().filter(|name| !name.is_empty() && book.profile().is_none()) {
             Some(name) => {
-                let known: Vec<_> = book.config().profiles.keys().map(String::as_str).collect();
+                let known = book.profiles();
                 let known = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
-                Err(format!("docbook-ls.toml has no profile `{name}` (it has {known})"))
+                Err(format!("docbook-ls.toml has no profile `{name}` (the book has {known})"))
             }
             None => Ok(()),
         }

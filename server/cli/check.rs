@@ -1,18 +1,18 @@
 //! `check`
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
-use book::{Book, Dialect, Workspace};
-use indicatif::{ProgressBar, ProgressStyle};
-use markup::FileId;
+use book::{Baseline, BaselineChoice, Book, RealDisk, Workspace};
+use markup::Code;
+use markup::wording::counted;
 use proofread::Proofreader;
-use rayon::prelude::*;
 
 use crate::arguments::{Common, absolute};
-use crate::report::{self, Format, Item};
-use crate::{Outcome, STACK_BYTES, output};
+use crate::books::{self, Visited};
+use crate::report::{self, Checked, Format, Item};
+use crate::{Outcome, Verdict, output};
 
 /// One for all books, so that each dictionary is read once.
 static PROOFREADER: LazyLock<Proofreader> = LazyLock::new(Proofreader::default);
@@ -26,106 +26,100 @@ pub struct Arguments {
     /// How to print what is found
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+
+    /// Report only what this baseline does not have
+    #[arg(long, value_name = "FILE", conflicts_with = "write_baseline")]
+    baseline: Option<PathBuf>,
+
+    /// Accept all that is found, and keep it in this file
+    #[arg(long, value_name = "FILE")]
+    write_baseline: Option<PathBuf>,
 }
 
-/// What is kept of a book, so that a folder of many needs the memory of one.
-struct Checked {
-    main: FileId,
-    files: HashSet<FileId>,
-    items: Vec<Item>,
-}
-
-impl Checked {
-    fn new(book: &Book) -> Checked {
-        let files =
-            book.dependencies().into_iter().filter(|&file| book.has_content_in(file)).collect();
-        let mut diagnostics = book.diagnostics();
-        if proofread::is_on(book) {
-            diagnostics.extend(
-                book.content_files().into_iter().flat_map(|file| PROOFREADER.check(book, file)),
-            );
-        }
-        Checked { main: book.main_file(), files, items: report::items(book, diagnostics) }
+fn check(book: &Book) -> Vec<Item> {
+    let mut diagnostics = book.diagnostics();
+    if proofread::is_on(book) {
+        let found = book.content_files().into_iter().flat_map(|file| PROOFREADER.check(book, file));
+        diagnostics.extend(book.not_in_baseline(found.collect()));
     }
+    report::items(book, diagnostics)
 }
 
 pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
-    let workspace = common.workspace()?;
-    let mut checked: Vec<Checked> = Vec::new();
+    let mut options = common.options()?;
+    if let Some(path) = &arguments.baseline {
+        read_baseline(path)?;
+        options.baseline = BaselineChoice::File(absolute(path)?);
+    } else if arguments.write_baseline.is_some() {
+        options.baseline = BaselineChoice::None;
+    }
+    let workspace = Workspace::new(Arc::new(RealDisk), options);
+    let mut visited: Vec<Visited<Vec<Item>>> = Vec::new();
     for path in &arguments.paths {
         let file = workspace.file_id(&absolute(path)?);
         if path.is_dir() {
-            checked.extend(check_folder(common, &workspace, path)?);
+            let mut found = books::in_folder(common, &workspace, path, check)?;
+            // The summary counts the parts, of which a folder may have thousands.
+            if matches!(arguments.format, Format::Human) && arguments.write_baseline.is_none() {
+                found
+                    .iter_mut()
+                    .filter(|book| book.is_part)
+                    .for_each(|part| part.result.retain(|item| item.code() != Code::CheckedAlone));
+            }
+            visited.extend(found);
         } else if workspace.options().standalone
-            || !checked.iter().any(|book| book.files.contains(&file))
+            || !visited.iter().any(|book| book.files.contains(&file))
         {
             let (_, book) = common.load(&workspace, path)?;
-            checked.push(Checked::new(&book));
+            visited.push(Visited::new(&book, check(&book)));
             // Freeing a large book takes a while, and the process is about to end.
             if arguments.paths.len() == 1 {
                 std::mem::forget(book);
             }
         }
     }
-    let books = checked.iter().map(|book| book.main).collect::<HashSet<_>>().len();
-    let mut items: Vec<Item> = checked.into_iter().flat_map(|book| book.items).collect();
+    std::mem::forget(workspace);
+    let count = |is_part: bool| {
+        visited
+            .iter()
+            .filter(|book| book.is_part == is_part)
+            .map(|book| book.main)
+            .collect::<HashSet<_>>()
+            .len()
+    };
+    let checked = Checked { books: count(false), parts: count(true) };
+    let mut items: Vec<Item> = visited.into_iter().flat_map(|book| book.result).collect();
     items.sort_by(|a, b| a.key().cmp(&b.key()));
     items.dedup_by(|a, b| a.key() == b.key());
-    output::print_styled(&report::write(&items, arguments.format, books))?;
-    std::mem::forget(workspace);
+    if let Some(path) = &arguments.write_baseline {
+        return write_baseline(path, &items);
+    }
+    output::print_styled(&report::write(&items, arguments.format, checked))?;
     Ok(report::verdict(&items))
 }
 
-fn check_folder(
-    common: &Common,
-    workspace: &Workspace,
-    folder: &std::path::Path,
-) -> Result<Vec<Checked>, String> {
-    let (documents, parts) = workspace.files_under(&absolute(folder)?);
-    // It draws only on a terminal.
-    let progress =
-        ProgressBar::new(documents.len() as u64).with_finish(indicatif::ProgressFinish::AndClear);
-    progress.set_style(
-        ProgressStyle::with_template("checking {wide_bar} {pos}/{len}").unwrap_or(progress.style()),
+fn read_baseline(path: &Path) -> Result<Baseline, String> {
+    let unusable = |why: &dyn std::fmt::Display| {
+        format!("the baseline `{}` cannot be used: {why}", path.display())
+    };
+    let bytes = std::fs::read(path).map_err(|error| unusable(&error))?;
+    let source =
+        markup::Source::from_bytes(markup::FileId::default(), bytes, markup::Encoding::LATIN_1);
+    Baseline::parse(path, &source.text).map_err(|error| unusable(&error))
+}
+
+fn write_baseline(path: &Path, items: &[Item]) -> Outcome {
+    let is_in_use = path.metadata().is_ok_and(|existing| existing.is_file() && existing.len() > 0);
+    if is_in_use && let Err(why) = read_baseline(path) {
+        return Err(format!("{why}; it is left as it is"));
+    }
+    let mut baseline = Baseline::new(&absolute(path)?);
+    items.iter().for_each(|item| item.add_to(&mut baseline));
+    output::write_atomically(path, baseline.to_json().as_bytes())?;
+    eprintln!(
+        "docbook-ls: `{}` accepts {}",
+        path.display(),
+        counted(items.len(), "diagnostic", "diagnostics")
     );
-    let ours = |book: &Arc<Book>| book.dialect() != Dialect::Other || book.validator().is_some();
-    let check = |&file: &FileId| {
-        let book = workspace.load_main(file);
-        progress.inc(1);
-        ours(&book).then(|| common.check_profile(&book).map(|()| Checked::new(&book)))
-    };
-    let pool = rayon::ThreadPoolBuilder::new()
-        .stack_size(STACK_BYTES)
-        .build()
-        .map_err(|error| error.to_string())?;
-    let mut checked: Vec<Checked> =
-        pool.install(|| documents.par_iter().filter_map(check).collect::<Result<_, _>>())?;
-    // Of documents that include each other, the first is kept.
-    let includes = |outer: &Checked, inner: &Checked| {
-        outer.files.contains(&inner.main)
-            && (!inner.files.contains(&outer.main) || outer.main < inner.main)
-    };
-    let included: HashSet<_> = checked
-        .iter()
-        .filter(|inner| checked.iter().any(|outer| includes(outer, inner)))
-        .map(|book| book.main)
-        .collect();
-    checked.retain(|book| !included.contains(&book.main));
-    // The folder may be a part of a book whose main file lies above it.
-    let has_whole =
-        checked.iter().any(|book| book.files.len() > 1 || !workspace.may_be_included(book.main));
-    if !has_whole && !workspace.options().standalone {
-        let candidates: Vec<_> = checked.drain(..).map(|book| book.main).chain(parts).collect();
-        for file in candidates {
-            if !checked.iter().any(|book| book.files.contains(&file)) {
-                checked.extend(
-                    Some(workspace.load(file)).filter(ours).map(|book| Checked::new(&book)),
-                );
-            }
-        }
-    }
-    if checked.is_empty() {
-        return Err(format!("`{}` holds no DocBook or LinuxDoc document", folder.display()));
-    }
-    Ok(checked)
+    Ok(Verdict::Sound)
 }

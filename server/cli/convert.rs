@@ -15,7 +15,10 @@ pub fn run(common: &Common, arguments: &FileAndOutput) -> Outcome {
     let converted = ::convert::convert(&book)
         .map_err(|why| format!("cannot convert `{}`: {why}", arguments.file.display()))?;
     output::deliver(arguments.output.as_deref(), &converted.xml)?;
-    eprint!("{}", report::write(&report::items(&book, converted.notes), Format::Short, 1));
+    eprint!(
+        "{}",
+        report::write(&report::items(&book, converted.notes), Format::Short, Default::default())
+    );
 
     let result = workspace.file_id(Path::new("the output"));
     workspace.set_options(book::Options::default());
@@ -24,6 +27,9 @@ pub fn run(common: &Common, arguments: &FileAndOutput) -> Outcome {
     let mut faults = result.diagnostics();
     faults.retain(|fault| fault.severity == Severity::Error);
     let faults = faults.into_iter().map(|fault| fault.with_severity(Severity::Warning)).collect();
-    eprint!("{}", report::write(&report::items(&result, faults), Format::Short, 1));
+    eprint!(
+        "{}",
+        report::write(&report::items(&result, faults), Format::Short, Default::default())
+    );
     Ok(report::errors_to_stderr(&book))
 }

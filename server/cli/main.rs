@@ -1,10 +1,13 @@
 //! The command line.
 
 mod arguments;
+mod books;
 mod check;
 mod convert;
 mod expand;
+mod explain;
 mod fmt;
+mod init;
 mod manual;
 mod output;
 mod preview;
@@ -38,6 +41,8 @@ fn run(Arguments { command, common, .. }: Arguments) -> Outcome {
         Some(Command::Check(arguments)) => check::run(&common, &arguments),
         Some(Command::Convert(arguments)) => convert::run(&common, &arguments),
         Some(Command::Completions { shell }) => manual::completions(shell),
+        Some(Command::Explain { file }) => explain::run(&common, &file),
+        Some(Command::Init(arguments)) => init::run(&common, &arguments),
         Some(Command::Man) => manual::man(),
         Some(Command::Expand(arguments)) => expand::run(&common, &arguments),
         Some(Command::Render(arguments)) => render::run(&common, &arguments),

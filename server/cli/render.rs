@@ -28,7 +28,8 @@ pub struct Arguments {
 
 pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     let workspace = common.workspace()?;
-    let (_, book) = common.load(&workspace, &arguments.file)?;
+    let (file, written) = common.load(&workspace, &arguments.file)?;
+    let book = written.previewed(file, None);
     let named = arguments.output.as_deref().filter(|path| *path != Path::new("-"));
     let folder = match named {
         None if arguments.chunk && arguments.output.is_some() => {
@@ -58,7 +59,7 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     }
     let verdict = report::errors_to_stderr(&book);
     // The process is about to end, which frees a book far sooner than dropping it would.
-    std::mem::forget((site, book, workspace));
+    std::mem::forget((site, book, written, workspace));
     Ok(verdict)
 }
 

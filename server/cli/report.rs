@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
 use annotate_snippets::{Level, Renderer, Snippet};
-use book::Book;
-use markup::{Diagnostic, Location, Severity, Source};
+use book::{Baseline, Book};
+use markup::{Code, Diagnostic, Location, Severity, Source};
 use serde::Serialize;
 
 use crate::Verdict;
@@ -26,9 +27,17 @@ pub enum Format {
     Github,
 }
 
+/// How many books there were, and how many parts that no main file reaches.
+#[derive(Clone, Copy, Default)]
+pub struct Checked {
+    pub books: usize,
+    pub parts: usize,
+}
+
 /// A location, with what is needed to show it once its book is gone.
 struct Place {
     file: String,
+    path: Arc<Path>,
     source: Arc<Source>,
     range: Range<usize>,
     start: (usize, usize),
@@ -65,6 +74,7 @@ pub fn items(book: &Book, diagnostics: Vec<Diagnostic>) -> Vec<Item> {
         let file = path.strip_prefix(&here).unwrap_or(&path).to_string_lossy().into_owned();
         Place {
             file,
+            path,
             start: source.line_and_column(range.start),
             end: source.line_and_column(range.end),
             range,
@@ -91,11 +101,11 @@ pub fn errors_to_stderr(book: &Book) -> Verdict {
     let mut diagnostics = book.diagnostics();
     diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error);
     let items = items(book, diagnostics);
-    eprint!("{}", write(&items, Format::Short, 1));
+    eprint!("{}", write(&items, Format::Short, Checked::default()));
     verdict(&items)
 }
 
-pub fn write(items: &[Item], format: Format, books: usize) -> String {
+pub fn write(items: &[Item], format: Format, checked: Checked) -> String {
     match format {
         Format::Json => {
             serde_json::to_string(&items.iter().map(Item::record).collect::<Vec<_>>())
@@ -104,17 +114,21 @@ pub fn write(items: &[Item], format: Format, books: usize) -> String {
         }
         Format::Short => items.iter().map(Item::short).collect(),
         Format::Github => items.iter().map(Item::github).collect(),
-        Format::Human => items.iter().map(Item::human).chain([summary(items, books)]).collect(),
+        Format::Human => items.iter().map(Item::human).chain([summary(items, checked)]).collect(),
     }
 }
 
-fn summary(items: &[Item], books: usize) -> String {
+fn summary(items: &[Item], Checked { books, parts }: Checked) -> String {
     let counted = |count: usize, noun: &str| match count {
         0 => format!("no {noun}s"),
         1 => format!("1 {noun}"),
         _ => format!("{count} {noun}s"),
     };
-    let mut line = format!("{} checked", counted(books, "book"));
+    let mut line = match (books, parts) {
+        (_, 0) => format!("{} checked", counted(books, "book")),
+        (0, _) => format!("{} checked alone", counted(parts, "part")),
+        _ => format!("{} checked, and {} alone", counted(books, "book"), counted(parts, "part")),
+    };
     for (severity, separator) in
         [(Severity::Error, ": "), (Severity::Warning, ", "), (Severity::Hint, ", ")]
     {
@@ -149,6 +163,14 @@ impl Place {
 }
 
 impl Item {
+    pub fn code(&self) -> Code {
+        self.diagnostic.code
+    }
+
+    pub fn add_to(&self, baseline: &mut Baseline) {
+        baseline.accept(&self.diagnostic, &self.place.path, &self.place.source);
+    }
+
     pub fn key(&self) -> impl Ord + '_ {
         (&self.place.file, self.place.start, self.diagnostic.code, &self.diagnostic.message)
     }

@@ -1,6 +1,6 @@
 //! The files that a book names but does not parse, under the same safety rules as those that it does.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use markup::{FileId, Source};
@@ -9,74 +9,11 @@ use schema::dtd::{Entity, Unresolved, Wanted};
 use crate::book::{Book, Context};
 use crate::tree::Node;
 use files::{EntryKind, Stamp};
-use files::{has_scheme, rebase};
+
 use project::{Loader, unreadable};
 
-/// Tried in this order after a name that has no extension. Browsers show all but the last two.
-pub const IMAGE_EXTENSIONS: [&str; 8] = ["svg", "png", "jpg", "jpeg", "gif", "webp", "eps", "pdf"];
-
-impl Context {
-    /// The folders in which an image named in `file` is sought: the file's own, the main file's (where a build
-    /// puts the page), the configured ones, and FreeBSD's `share/images`.
-    fn image_folders(&self, file: FileId) -> Vec<PathBuf> {
-        let main = self.library.folder_of(self.plan.prolog_source().0);
-        let mut folders = vec![self.library.folder_of(file), main.clone()];
-        folders.extend(
-            self.setup.config.images.0.iter().filter_map(|name| self.setup.config_path(name)),
-        );
-        let book: PathBuf =
-            main.components().skip(main.components().count().saturating_sub(2)).collect();
-        let trees =
-            self.setup.catalogs.iter().filter(|(path, _)| path.ends_with("share/xml/catalog.xml"));
-        folders.extend(
-            trees.filter_map(|(path, _)| Some(path.ancestors().nth(2)?.join("images").join(&book))),
-        );
-        folders.dedup();
-        folders
-    }
-
-    /// The first of an image's possible files that exists. `loader` learns all that were tried.
-    pub(crate) fn find_image(
-        &self,
-        loader: &mut Loader<'_>,
-        file: FileId,
-        bases: &[&str],
-        reference: &str,
-    ) -> Result<FileId, Unresolved> {
-        let bare = Path::new(reference).extension().is_none_or(|found| {
-            found.len() > 4 || found.as_encoded_bytes().iter().all(u8::is_ascii_digit)
-        });
-        let extended = IMAGE_EXTENSIONS
-            .iter()
-            .filter(|_| bare)
-            .map(|extension| format!("{reference}.{extension}"));
-        let names: Vec<_> = [reference.to_owned()].into_iter().chain(extended).collect();
-        let mut folders = self.image_folders(file);
-        folders.insert(0, bases.iter().copied().fold(folders[0].clone(), rebase));
-        folders.dedup();
-        for (folder, name) in
-            folders.iter().flat_map(|folder| names.iter().map(move |name| (folder, name)))
-        {
-            // Where a folder is missing it stands for all the files that are not in it, which need not be watched.
-            let parent = self.library.files.id(folder.join(name).parent().unwrap_or(folder));
-            if !name.contains('%')
-                && !has_scheme(name)
-                && self.library.files.stamp(parent).is_none()
-            {
-                loader.consulted.push(parent);
-                continue;
-            }
-            let found = loader.locate_path(name, folder)?;
-            if self.library.files.stamp(found).is_some_and(|stamp| stamp.kind == EntryKind::File) {
-                return Ok(found);
-            }
-        }
-        Err(unreadable(&files::ReadError::Missing, reference))
-    }
-}
-
 impl Book {
-    fn loader(&self) -> Loader<'_> {
+    pub(crate) fn loader(&self) -> Loader<'_> {
         Loader::new(&self.context.library, &self.context.setup, self.syntax())
     }
 
@@ -89,7 +26,7 @@ impl Book {
             .take_while(|node| node.start_tag().file == file);
         let mut bases: Vec<_> = own.filter_map(|node| node.attribute("xml:base")).collect();
         bases.reverse();
-        self.context.find_image(&mut self.loader(), file, &bases, reference)
+        self.loader().find_image(file, &bases, reference)
     }
 
     /// The file of an external entity, parsed or not. It may be missing.

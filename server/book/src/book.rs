@@ -12,13 +12,15 @@ use crate::index::Index;
 use crate::library::Library;
 use crate::parse::Selections;
 use crate::prolog::{Dialect, Prolog, Role};
-use project::Setup;
 use project::config::Config;
+use project::{Conditions, Setup};
 
 /// Which file a book starts from, and as what.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Plan {
     Main(FileId),
+    /// A part that no main file reaches, and that has a DOCTYPE of its own.
+    Part(FileId),
     /// A part that no main file reaches, with the main file whose declarations it probably goes with.
     Fragment(FileId, Option<FileId>),
     Declarations(FileId),
@@ -26,14 +28,19 @@ pub(crate) enum Plan {
 
 impl Plan {
     pub fn file(self) -> FileId {
-        let (Plan::Main(file) | Plan::Fragment(file, _) | Plan::Declarations(file)) = self;
+        let (Plan::Main(file)
+        | Plan::Part(file)
+        | Plan::Fragment(file, _)
+        | Plan::Declarations(file)) = self;
         file
     }
 
     /// The file with the prolog, and what it is read as.
     pub fn prolog_source(self) -> (FileId, Role) {
         match self {
-            Plan::Main(file) | Plan::Fragment(_, Some(file)) => (file, Role::Main),
+            Plan::Main(file) | Plan::Part(file) | Plan::Fragment(_, Some(file)) => {
+                (file, Role::Main)
+            }
             Plan::Fragment(file, None) => (file, Role::Fragment),
             Plan::Declarations(file) => (file, Role::Declarations),
         }
@@ -56,6 +63,24 @@ impl Context {
         matches!(self.plan, Plan::Fragment(..))
     }
 
+    pub fn is_alone(&self) -> bool {
+        !matches!(self.plan, Plan::Main(_))
+    }
+
+    /// The conditions among some attributes that no profile decides. A validator knows of none.
+    #[inline]
+    pub fn open_conditions<'a>(
+        &self,
+        attributes: impl Iterator<Item = (&'a str, &'a str)>,
+    ) -> Conditions {
+        if self.library.options.strict
+            || !matches!(self.prolog.dialect, Dialect::DocBook | Dialect::DocBook5)
+        {
+            return Conditions::default();
+        }
+        Conditions::of(attributes, self.setup.profile.as_ref().map(|(_, profile)| profile))
+    }
+
     /// Whether the entities that the text was written for are unknown.
     pub fn is_guesswork(&self) -> bool {
         matches!(self.plan, Plan::Fragment(_, None))
@@ -76,9 +101,24 @@ pub struct Book {
     pub(crate) free_ids: Vec<u32>,
     pub(crate) index: Index,
     pub(crate) parsed_bytes: usize,
+    /// For the document that an assembly makes, the book of its files as they are written.
+    pub(crate) assembled_from: Option<Arc<Book>>,
 }
 
 impl Book {
+    pub(crate) fn empty(context: Context) -> Book {
+        let index = Index::new(&context);
+        Book {
+            context,
+            slots: Vec::new(),
+            positions: Vec::new(),
+            free_ids: Vec::new(),
+            index,
+            parsed_bytes: 0,
+            assembled_from: None,
+        }
+    }
+
     pub(crate) fn new(library: &Arc<Library>, plan: Plan) -> Book {
         let (file, role) = plan.prolog_source();
         let setup = library.setup_for_main(file);
@@ -109,7 +149,12 @@ impl Book {
 
     /// Whether this is one file checked without a main file.
     pub fn is_alone(&self) -> bool {
-        !matches!(self.context.plan, Plan::Main(_))
+        self.context.is_alone()
+    }
+
+    /// Whether the main file is a DocBook assembly. See [`Book::published`].
+    pub fn is_assembly(&self) -> bool {
+        self.context.prolog.is_assembly
     }
 
     pub fn syntax(&self) -> Syntax {
@@ -146,7 +191,7 @@ impl Book {
             .iter()
             .find(|slot| slot.file == file)
             .and_then(|slot| slot.chunk.entry.targets().next());
-        let declares = |prolog: &&Arc<Prolog>| prolog.files.iter().any(|(known, _)| *known == file);
+        let declares = |prolog: &&Arc<Prolog>| prolog.declaration_files.contains(&file);
         parsed
             .map(|target| &target.prolog)
             .or_else(|| self.prologs().find(declares))
@@ -192,9 +237,46 @@ impl Book {
         self.context.setup.profile.as_ref().map(|(name, _)| name.as_str())
     }
 
+    /// The profiles that can be chosen: those of the configuration, those of the project's builds of this book, and
+    /// those that its attributes imply, such as `os=linux`.
+    pub fn profiles(&self) -> Vec<String> {
+        let Context { library, setup, .. } = &self.context;
+        let main = self.path(self.main_file());
+        let built = setup
+            .builds(library)
+            .iter()
+            .filter(|build| *build.main == *main)
+            .map(|build| &build.name);
+        let mut implied: Vec<&str> = self.index.choices().collect();
+        implied.sort_unstable();
+        let by_attribute = implied.chunk_by(|a, b| a.split('=').next() == b.split('=').next());
+        let implied = by_attribute
+            .filter(|values| values.len() > 1)
+            .flatten()
+            .map(|&choice| choice.to_owned());
+        setup.config.profiles.keys().chain(built).cloned().chain(implied).collect()
+    }
+
+    /// Whether a profile of this name can be applied.
+    pub fn has_profile(&self, name: &str) -> bool {
+        self.context.setup.profile_named(&self.context.library, name).is_some()
+    }
+
     /// Absolute, except for an untitled buffer.
     pub fn path(&self, file: FileId) -> Arc<Path> {
         self.context.library.files.path(file)
+    }
+
+    /// A path as the configuration would write it: from its folder, or else from the top of the project.
+    pub(crate) fn project_path(&self, path: &Path) -> String {
+        let setup = &self.context.setup;
+        let top = setup.config_folder.as_ref().or(setup.top.as_ref()).unwrap_or(&setup.key.folder);
+        let is_inside = path.starts_with(setup.top.as_ref().unwrap_or(top));
+        match is_inside.then(|| files::relative_path(top, path)) {
+            Some(relative) if relative.is_empty() => ".".to_owned(),
+            Some(relative) => relative,
+            None => path.to_string_lossy().into_owned(),
+        }
     }
 
     /// The number of a path, whether or not the book has that file.
@@ -212,6 +294,13 @@ impl Book {
         self.has_content_in(file) || self.is_declaration_file(file)
     }
 
+    /// As `contains`, but not for a file of which the book only quotes a part.
+    pub fn contains_whole(&self, file: FileId) -> bool {
+        file == self.main_file()
+            || self.index.is_parsed_whole(file)
+            || self.is_declaration_file(file)
+    }
+
     pub fn has_content_in(&self, file: FileId) -> bool {
         file == self.main_file() && !matches!(self.context.plan, Plan::Declarations(_))
             || self.index.is_parsed(file)
@@ -220,9 +309,7 @@ impl Book {
     /// Whether the file is read as declarations: a DTD, a module, or a file of entities.
     pub fn is_declaration_file(&self, file: FileId) -> bool {
         self.context.plan == Plan::Declarations(file)
-            || self.prologs().any(|prolog| {
-                prolog.files.iter().any(|(known, read)| *known == file && read.is_some())
-            })
+            || self.prologs().any(|prolog| prolog.declaration_files.contains(&file))
     }
 
     /// The files with content, in document order.
@@ -233,7 +320,8 @@ impl Book {
 
     /// Every file whose change may change the book, present or not.
     pub fn dependencies(&self) -> Vec<FileId> {
-        self.index.files().collect()
+        let marker = self.context.library.index_marker();
+        self.index.files().filter(|&file| file != marker).collect()
     }
 
     /// How much text the last update parsed.

@@ -5,9 +5,12 @@ use std::sync::Arc;
 use markup::{Diagnostic, FileId, Location, Source, Span};
 use smol_str::SmolStr;
 
+use crate::gap::Gap;
 use crate::parse::ParseState;
 use crate::prolog::Prolog;
 use markup::namespace::Namespace;
+use project::Detour;
+use schema::dtd::Entity;
 
 pub(crate) const NO_LINK: u32 = u32::MAX;
 
@@ -134,6 +137,8 @@ pub(crate) enum At {
         depth: u16,
         event: u32,
     },
+    /// The XInclude that brought in the chunk.
+    Include,
     /// In a file whose change discards this chunk.
     Fixed(Location),
 }
@@ -144,6 +149,16 @@ pub(crate) struct Finding {
     pub diagnostic: Diagnostic,
     pub at: At,
     pub related: Option<At>,
+    /// The missing file that it is about, of which a book says no more than once.
+    pub missing: Option<FileId>,
+}
+
+/// A reference to an entity that is not declared, but may be by what is out of reach.
+#[derive(Clone, Debug)]
+pub(crate) struct Undeclared {
+    pub name: SmolStr,
+    pub at: At,
+    pub gap: Arc<Gap>,
 }
 
 /// Where the text goes on after a chunk.
@@ -171,10 +186,31 @@ pub(crate) struct Content {
     pub dependencies: Vec<FileId>,
     /// Of the documents that it includes.
     pub prologs: Vec<Arc<Prolog>>,
-    /// Files that it could not include.
-    pub missing: Vec<SmolStr>,
+    /// Something could not be included, which may use any entity.
+    pub is_incomplete: bool,
+    /// What could not be included, and may define ids.
+    pub gaps: Vec<Arc<Gap>>,
+    pub undeclared: Vec<Undeclared>,
+    pub detours: Vec<(Detour, At)>,
+    /// The entities that it took from files that the book does not load.
+    pub borrowed: Vec<Arc<Entity>>,
+    /// The values of its effectivity attributes, each as `name=value`.
+    pub choices: Vec<SmolStr>,
+    /// The reference or include with which it last asked for another file.
+    pub last_inclusion: Option<Span>,
     /// In SGML, its first character that Jade takes only when told to read UTF-8.
     pub wide_character: Option<(u32, char)>,
+}
+
+impl Content {
+    /// Whether gathering the book's diagnostics must look at it.
+    pub fn has_findings(&self) -> bool {
+        let is_plain = self.findings.is_empty()
+            && self.undeclared.is_empty()
+            && self.detours.is_empty()
+            && self.prologs.is_empty();
+        !is_plain || self.is_incomplete || self.wide_character.is_some()
+    }
 }
 
 pub(crate) struct Chunk {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use markup::FileId;
+use schema::dtd::BUILT_IN;
 
 use crate::book::{Book, Plan};
 use crate::library::Library;
@@ -14,6 +15,18 @@ use project::{Search, Shape};
 
 /// Documents that include documents are followed outwards this far.
 const MOST_LEVELS: usize = 8;
+
+/// More named main files than this are not all parsed to see which has a file.
+const FEW_MAIN_FILES: usize = 8;
+
+#[derive(Clone, Copy)]
+enum Reach {
+    Nearby,
+    Everywhere,
+}
+
+/// A book of another file that has this one whole, and a main file that declares it as an entity but leaves it out.
+type Includers = (Option<Arc<Book>>, Option<FileId>);
 
 pub(crate) struct Finder<'a> {
     pub library: &'a Arc<Library>,
@@ -30,15 +43,45 @@ impl Finder<'_> {
         self.books.entry(plan).or_insert_with(|| Arc::new(Book::new(self.library, plan))).clone()
     }
 
-    /// The main files that the user and the configuration name.
+    /// The main files that the user, the chosen build and the configuration name.
     fn named_main_files(&self, file: FileId) -> Vec<FileId> {
-        let (setup, files) = (self.library.setup_for(file), &self.library.files);
+        let (library, setup) = (self.library, self.library.setup_for(file));
+        let build = setup.profile.iter().flat_map(|(name, _)| {
+            setup.builds(library).iter().filter(move |build| build.name == *name)
+        });
+        let entries = setup
+            .config_folder
+            .iter()
+            .flat_map(|folder| setup.config.main.0.iter().map(move |entry| (folder, entry)));
         let configured =
-            setup.config.main.0.iter().filter_map(|name| Some(files.id(&setup.config_path(name)?)));
-        let chosen = self.library.options.main_files.iter().map(|path| files.id(path));
-        let all = chosen
-            .chain(configured.filter(|&main| setup.sandbox.allows_as_main(self.library, main)));
-        all.filter(|&main| files.exists(main)).collect()
+            entries.flat_map(|(folder, entry)| project::main_files(library, folder, entry));
+        let of_project = build
+            .map(|build| build.main.clone())
+            .chain(configured)
+            .map(|path| library.files.id(&path));
+        let chosen = library.options.main_files.iter().map(|path| library.files.id(path));
+        let all =
+            chosen.chain(of_project.filter(|&main| setup.sandbox.allows_as_main(library, main)));
+        all.filter(|&main| library.files.exists(main)).collect()
+    }
+
+    /// The first of the named main files that has the file. Of many, only those that lead to its name are parsed.
+    fn first_named(&mut self, file: FileId, named: &[FileId]) -> Option<Arc<Book>> {
+        let mut likely = vec![file];
+        if named.len() > FEW_MAIN_FILES {
+            Search::everywhere(self.library, &self.library.setup_for(file), file).run(
+                &[file],
+                &mut |main| {
+                    likely.push(main);
+                    false
+                },
+            );
+        }
+        let worth_parsing =
+            named.iter().filter(|main| named.len() <= FEW_MAIN_FILES || likely.contains(main));
+        worth_parsing
+            .map(|&main| self.parsed(Plan::Main(main)))
+            .find(|book| book.contains_whole(file))
     }
 
     /// Parses every book in the project that may have one of these files.
@@ -50,7 +93,7 @@ impl Finder<'_> {
             self.parsed(Plan::Main(main));
         }
         let (library, setup) = (self.library, self.library.setup_for(first));
-        Search::new(library, &setup, first, true).run(files, false, &mut |main| {
+        Search::everywhere(library, &setup, first).run(files, &mut |main| {
             if setup.sandbox.allows_as_main(library, main) {
                 self.parsed(Plan::Main(main));
             }
@@ -69,17 +112,59 @@ impl Finder<'_> {
             });
         }
         let named = self.named_main_files(file);
-        if let Some(book) =
-            named.iter().map(|&main| self.parsed(Plan::Main(main))).find(|book| book.contains(file))
-        {
+        if let Some(book) = self.first_named(file, &named) {
             return book;
         }
-        let (found, declaring) = if shape == Shape::Whole && self.books.is_empty() {
-            // A whole book is nearly always its own main file, so it is parsed while the search goes on.
+        let (found, declaring) = if shape == Shape::Whole {
+            self.includer_of_whole(file)
+        } else {
+            self.includer(file, Reach::Everywhere)
+        };
+        let Some(mut book) =
+            found.or_else(|| self.parent_document(file).filter(|book| book.contains_whole(file)))
+        else {
+            let lender = named.first().copied().filter(|_| named.len() <= FEW_MAIN_FILES);
+            return self.alone(file, shape, declaring.or(lender));
+        };
+        for _ in 0..MOST_LEVELS {
+            let main = book.main_file();
+            let outer = match self.library.shape(main) {
+                _ if self.is_built(main) => None,
+                Shape::Whole => self.includer_of_whole(main).0,
+                _ => self.includer(main, Reach::Everywhere).0,
+            };
+            match outer
+                .filter(|outer| outer.contains_whole(file) && !book.contains(outer.main_file()))
+            {
+                Some(outer) => book = outer,
+                None => break,
+            }
+        }
+        // The outermost file may itself be a part that no main file reaches.
+        match self.is_part(&book) {
+            true => Some(self.parsed(self.plan_for_part(book.main_file())))
+                .filter(|part| part.contains_whole(file))
+                .unwrap_or(book),
+            false => book,
+        }
+    }
+
+    fn is_built(&self, main: FileId) -> bool {
+        let path = self.library.files.path(main);
+        self.library.setup_for(main).builds(self.library).iter().any(|build| *build.main == *path)
+    }
+
+    /// A whole book is nearly always its own main file, so it is parsed while the nearby folders are searched. Only if
+    /// its links lead out of it is the rest of the repository searched too.
+    fn includer_of_whole(&mut self, file: FileId) -> Includers {
+        if self.is_built(file) {
+            return (None, None);
+        }
+        let nearby = if self.books.is_empty() {
             let library = self.library;
             let search = || {
                 let mut finder = Finder { library, books: BTreeMap::new() };
-                let outcome = finder.includer(file);
+                let outcome = finder.includer(file, Reach::Nearby);
                 crate::ahead::read_entity_files(library, file);
                 (outcome, finder.books)
             };
@@ -88,54 +173,57 @@ impl Finder<'_> {
             self.books.extend(books);
             outcome
         } else {
-            self.includer(file)
+            self.includer(file, Reach::Nearby)
         };
-        let Some(mut book) =
-            found.or_else(|| self.parent_document(file).filter(|book| book.contains(file)))
-        else {
-            return self.alone(file, shape, declaring.or(named.first().copied()));
-        };
-        for _ in 0..MOST_LEVELS {
-            let main = book.main_file();
-            match self
-                .includer(main)
-                .0
-                .filter(|outer| outer.contains(file) && !book.contains(outer.main_file()))
-            {
-                Some(outer) => book = outer,
-                None => break,
-            }
+        if nearby.0.is_none() && self.parsed(Plan::Main(file)).has_links_out() {
+            self.includer(file, Reach::Everywhere)
+        } else {
+            nearby
         }
-        book
     }
 
-    /// A book of another file that has this one, and a main file that declares it as an entity but leaves it out.
-    fn includer(&mut self, file: FileId) -> (Option<Arc<Book>>, Option<FileId>) {
-        let holds =
-            |book: &&Arc<Book>| book.main_file() != file && !book.is_alone() && book.contains(file);
+    fn includer(&mut self, file: FileId, reach: Reach) -> Includers {
+        let holds = |book: &&Arc<Book>| {
+            book.main_file() != file && !book.is_alone() && book.contains_whole(file)
+        };
         if let Some(book) = self.books.values().find(holds) {
             return (Some(book.clone()), None);
         }
-        let (library, setup, shape) =
-            (self.library, self.library.setup_for(file), self.library.shape(file));
+        let (library, setup) = (self.library, self.library.setup_for(file));
+        let search = match reach {
+            Reach::Nearby => Search::nearby(library, &setup, file),
+            Reach::Everywhere => Search::everywhere(library, &setup, file),
+        };
+        let search = if self.has_doctype(file) { search.for_document() } else { search };
         let (mut found, mut declaring) = (None, None);
-        Search::new(library, &setup, file, shape != Shape::Whole).run(
-            &[file],
-            self.has_doctype(file),
-            &mut |main| {
-                match (main != file && setup.sandbox.allows_as_main(library, main))
-                    .then(|| self.parsed(Plan::Main(main)))
-                {
-                    Some(book) if book.contains(file) => found = Some(book),
-                    Some(book) if declaring.is_none() && declares(&book, file) => {
-                        declaring = Some(main)
-                    }
-                    _ => {}
+        search.run(&[file], &mut |main| {
+            match (main != file && setup.sandbox.allows_as_main(library, main))
+                .then(|| self.parsed(Plan::Main(main)))
+            {
+                Some(book) if book.contains_whole(file) => found = Some(book),
+                Some(book) if declaring.is_none() && declares(&book, file) => {
+                    declaring = Some(main)
                 }
-                found.is_some()
-            },
-        );
+                _ => {}
+            }
+            found.is_some()
+        });
         (found, declaring)
+    }
+
+    /// Whether a book's main file is, by its root, no whole document. A DOCTYPE does not make it one.
+    fn is_part(&self, book: &Book) -> bool {
+        let (main, Some(root)) = (book.main_file(), book.root()) else { return false };
+        let is_docbook = matches!(book.dialect(), Dialect::DocBook | Dialect::DocBook5);
+        let is_page = root.is("refentry")
+            && book.doctype().is_none_or(|doctype| doctype.root == root.written_name());
+        let is_standard = root.is("topic") || BUILT_IN[0].has_element(root.name());
+        let is_whole = self.library.shape(main) == Shape::Whole || self.is_built(main);
+        is_docbook && is_standard && !is_page && !is_whole && !self.library.options.strict
+    }
+
+    fn plan_for_part(&self, file: FileId) -> Plan {
+        if self.has_doctype(file) { Plan::Part(file) } else { Plan::Fragment(file, None) }
     }
 
     /// The book that an Emacs variable in the file names.
@@ -169,8 +257,11 @@ impl Finder<'_> {
         }
         if shape == Shape::Declarations {
             return self.parsed(Plan::Declarations(file));
-        } else if shape == Shape::Whole || self.has_doctype(file) {
+        } else if shape == Shape::Whole || library.options.strict {
             return self.parsed(Plan::Main(file));
+        } else if self.has_doctype(file) {
+            let book = self.parsed(Plan::Main(file));
+            return if self.is_part(&book) { self.parsed(Plan::Part(file)) } else { book };
         }
         let guessed = self.parsed(Plan::Fragment(file, None));
         let lender = self.parent_document(file).or_else(|| Some(self.parsed(Plan::Main(likely?))));
@@ -180,7 +271,15 @@ impl Finder<'_> {
             Some(book) if guessed.dialect() != Dialect::Other || declares(&book, file) => {
                 self.parsed(Plan::Fragment(file, Some(book.main_file())))
             }
-            // XML that is not ours is a document in its own right.
+            // A manual page that has all that a root needs is a document in its own right.
+            _ if shape == Shape::Document
+                && guessed.root().is_some_and(|root| {
+                    root.is("refentry") && root.attribute("version").is_some()
+                }) =>
+            {
+                self.parsed(Plan::Main(file))
+            }
+            // So is XML that is not ours.
             _ if guessed.dialect() == Dialect::Other
                 && guessed.root().is_some()
                 && plain_xml

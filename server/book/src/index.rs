@@ -12,6 +12,7 @@ use smol_str::SmolStr;
 
 use crate::book::Context;
 use crate::chunk::{Mark, NameKind, Slot};
+use crate::parse::Arrival;
 use crate::prolog::Dialect;
 use files::Files;
 
@@ -33,6 +34,8 @@ struct FileEntry {
     source: Option<Arc<Source>>,
     /// The number of chunks parsed from it.
     chunks: u32,
+    /// Those of them that are not of an excerpt.
+    whole_chunks: u32,
     dependents: ChunkIds,
     /// The book's prolog was made from it.
     in_prolog: bool,
@@ -46,6 +49,8 @@ pub(crate) struct Index {
     /// The other names that are looked up.
     names: Map<(NameKind, SmolStr), ChunkIds>,
     files: Map<FileId, FileEntry>,
+    /// For each value of an effectivity attribute, the number of chunks that have it.
+    choices: Map<SmolStr, u32>,
     source_bytes: usize,
     /// Ids whose marks have changed since they were last checked.
     pub touched: FxHashSet<SmolStr>,
@@ -63,6 +68,12 @@ fn note(chunks: &mut ChunkIds, id: u32) {
 fn name_key(mark: &Mark) -> Option<(NameKind, SmolStr)> {
     matches!(mark.kind, NameKind::Entity | NameKind::IgnoredEntity | NameKind::Obsolete)
         .then(|| (mark.kind, mark.name.clone()))
+}
+
+fn whole_chunks(slot: &Slot) -> u32 {
+    u32::from(
+        slot.chunk.entry.targets().next().is_none_or(|target| target.arrival != Arrival::Excerpt),
+    )
 }
 
 fn checked_links(mark: &Mark) -> u32 {
@@ -117,6 +128,14 @@ impl Index {
         self.files.get(&file).is_some_and(|entry| entry.chunks > 0)
     }
 
+    pub fn is_parsed_whole(&self, file: FileId) -> bool {
+        self.files.get(&file).is_some_and(|entry| entry.whole_chunks > 0)
+    }
+
+    pub fn choices(&self) -> impl Iterator<Item = &str> {
+        self.choices.keys().map(SmolStr::as_str)
+    }
+
     pub fn source(&self, file: FileId) -> Option<Arc<Source>> {
         self.files.get(&file)?.source.clone()
     }
@@ -142,6 +161,10 @@ impl Index {
 
     pub fn add(&mut self, slot: &Slot, files: &Files) {
         self.entry(slot.file).chunks += 1;
+        self.entry(slot.file).whole_chunks += whole_chunks(slot);
+        for choice in &slot.chunk.content.choices {
+            *self.choices.entry(choice.clone()).or_default() += 1;
+        }
         self.set_source(slot.file, Some(slot.source.clone()));
         for &file in &slot.chunk.content.dependencies {
             self.entry(file).dependents.push(slot.id);
@@ -185,6 +208,14 @@ impl Index {
             }
         }
         self.entry(slot.file).chunks -= 1;
+        self.entry(slot.file).whole_chunks -= whole_chunks(slot);
+        for choice in &content.choices {
+            let count = self.choices.entry(choice.clone()).or_insert(1);
+            *count -= 1;
+            if *count == 0 {
+                self.choices.remove(choice);
+            }
+        }
         for &file in content.dependencies.iter().chain([&slot.file]) {
             let entry = self.entry(file);
             entry.dependents.retain(|id| *id != slot.id);

@@ -4,17 +4,22 @@
 //! [`Occurrence`]s, and diagnostics. The disk is reached only through [`Disk`].
 
 mod ahead;
+mod assembly;
 mod assets;
 mod book;
 mod checks;
 mod chunk;
 mod diagnostics;
 mod expand;
+mod explain;
 mod finder;
 #[cfg(feature = "fixture")]
 pub mod fixture;
+mod gap;
+mod inclusions;
 mod index;
 mod library;
+mod neighbours;
 mod occurrence;
 mod parse;
 mod place;
@@ -25,17 +30,20 @@ mod trial;
 mod update;
 mod workspace;
 
-pub use assets::IMAGE_EXTENSIONS;
 pub use book::Book;
 pub use chunk::NameKind;
 pub use files::{Disk, EntryKind, MemoryDisk, RealDisk, Stamp};
 pub use files::{escape_path, normalize, relative_path};
 pub use markup::namespace::Namespace;
 pub use occurrence::Occurrence;
-pub use parse::LINK_ATTRIBUTES;
-pub use parse::xml::pointer::ids as pointer_ids;
+
+pub use explain::{Explanation, Guesses};
+pub use markup::xml::pointer_ids;
+pub use neighbours::Neighbour;
 pub use place::{Allowed, Place};
-pub use project::{Options, config};
+pub use project::{
+    Baseline, BaselineChoice, BaselineError, IMAGE_EXTENSIONS, LINK_ATTRIBUTES, Options, config,
+};
 pub use prolog::Dialect;
 pub use tree::{Attribute, Edge, Node, NodeKind, Walk};
 pub use workspace::Workspace;

@@ -98,6 +98,14 @@ impl Book {
         self.index.id(id)?.defining.iter().filter_map(defined).min()
     }
 
+    /// Whether any link has no target in the book.
+    pub(crate) fn has_links_out(&self) -> bool {
+        self.index
+            .troubled_ids
+            .iter()
+            .any(|id| self.link_count(id) > 0 && self.element_by_id(id).is_none())
+    }
+
     /// The number of checked links to an id.
     pub fn link_count(&self, id: &str) -> usize {
         self.index.id(id).map_or(0, |entry| entry.links as usize)

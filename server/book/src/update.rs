@@ -8,7 +8,7 @@ use markup::{Change, FileId, Source, Syntax, limits};
 use crate::ahead::Ahead;
 use crate::book::{Book, Context, Plan};
 use crate::chunk::{Content, Exit, Slot};
-use crate::index::Index;
+
 use crate::parse::{Halt, ParseState, Parser, Selections, Target, TargetKind};
 
 /// A keystroke parses about this much. Debug builds use tiny chunks, so that small tests cross many boundaries.
@@ -68,15 +68,7 @@ impl Old {
 
 impl Book {
     pub(crate) fn parse(context: Context, selections: &Selections) -> Book {
-        let index = Index::new(&context);
-        let mut book = Book {
-            context,
-            slots: Vec::new(),
-            positions: Vec::new(),
-            free_ids: Vec::new(),
-            index,
-            parsed_bytes: 0,
-        };
+        let mut book = Book::empty(context);
         if matches!(book.context.plan, Plan::Declarations(_)) {
             return book;
         }
@@ -162,13 +154,14 @@ impl Book {
     fn first_state(&self) -> Arc<ParseState> {
         let Context { plan, prolog, .. } = &self.context;
         let whole = matches!(plan, Plan::Main(_));
-        let kind = if whole { TargetKind::Document } else { TargetKind::Fragment };
+        let kind = if whole || matches!(plan, Plan::Part(_)) {
+            TargetKind::Document
+        } else {
+            TargetKind::Fragment
+        };
         let document =
             prolog.validator.as_ref().filter(|_| whole).map(|validator| validator.document());
-        Arc::new(ParseState::new(
-            Target { file: plan.file(), kind, prolog: prolog.clone() },
-            document,
-        ))
+        Arc::new(ParseState::new(Target::new(plan.file(), kind, prolog.clone()), document))
     }
 
     fn last_state(&self) -> Arc<ParseState> {
@@ -267,7 +260,7 @@ impl Book {
     }
 
     /// Numbers a new chunk and indexes it.
-    fn register(&mut self, mut slot: Slot) -> Slot {
+    pub(crate) fn register(&mut self, mut slot: Slot) -> Slot {
         slot.id = self.free_ids.pop().unwrap_or_else(|| {
             self.positions.push(0);
             self.positions.len() as u32 - 1

@@ -100,6 +100,11 @@ impl Workspace {
     /// Brings every open file's book up to date.
     pub fn update(&mut self) {
         let mut changed = std::mem::take(&mut self.changed);
+        if self.search_again {
+            changed.extend(self.library.note_change_on_disk());
+        } else if !changed.is_empty() {
+            self.library.note_edit();
+        }
         changed.sort_unstable();
         changed.dedup();
         if changed.iter().any(|&file| self.library.setups.depend_on(&self.library, file)) {
@@ -119,12 +124,16 @@ impl Workspace {
             let same_shape =
                 |shape: Shape| !changed.contains(&file) || self.library.shape(file) == shape;
             let holds = found.filter(|(plan, shape)| {
-                self.books.get(plan).is_some_and(|book| book.contains(file)) && same_shape(*shape)
+                self.books.get(plan).is_some_and(|book| book.contains_whole(file))
+                    && same_shape(*shape)
             });
             let lonely =
                 |(plan, shape): (Plan, Shape)| plan.file() == file && shape != Shape::Whole;
-            let adopted =
-                || self.books.values().any(|book| book.main_file() != file && book.contains(file));
+            let adopted = || {
+                self.books
+                    .values()
+                    .any(|book| book.main_file() != file && book.contains_whole(file))
+            };
             // A new file is taken for other people's XML until enough is typed to show that it is DocBook.
             let misjudged = |(plan, shape): (Plan, Shape)| {
                 plan == Plan::Main(file)
@@ -147,6 +156,27 @@ impl Workspace {
         if self.books.len() < count || search_again {
             self.release_memory();
         }
+        // Completion will want the index, even where no diagnostic does.
+        if self.options().index_in_background {
+            self.books.values().for_each(|book| book.request_index());
+        }
+    }
+
+    /// The work of indexing the repository's ids, if any is due. It may run on any thread while the workspace is in
+    /// use, and says whether `note_new_index` is to be called. See [`Options::index_in_background`].
+    pub fn indexing(&self) -> Option<impl FnOnce() -> bool + Send + 'static> {
+        let library = self.library.clone();
+        library.needs_indexing().then_some(move || library.index_ids())
+    }
+
+    /// Has the next `indexing` look for changes in files that no open book depends on.
+    pub fn doubt_index(&self) {
+        self.library.doubt_indexes();
+    }
+
+    /// Has the next update look again at what rests on the index of ids.
+    pub fn note_new_index(&mut self) {
+        self.changed.push(self.library.index_marker());
     }
 
     /// Frees the texts and DTDs that no book in use needs.
@@ -237,7 +267,7 @@ impl Workspace {
     /// The markup files under a folder: first those that can be parsed by themselves, then the other content.
     pub fn files_under(&self, folder: &Path) -> (Vec<FileId>, Vec<FileId>) {
         let (mut documents, mut parts) = (Vec::new(), Vec::new());
-        for path in project::markup_files(&self.library, folder, true) {
+        for path in self.library.markup_files(folder) {
             let file = self.file_id(&path);
             // A link in the folder must not lead the search out of the project.
             if !self.library.setup_for(file).sandbox.allows(&self.library, file) {

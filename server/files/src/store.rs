@@ -138,6 +138,22 @@ impl Files {
         self.with(file, |entry| entry.buffer.clone())
     }
 
+    pub fn buffers(&self) -> Vec<Arc<Source>> {
+        lock(&self.table).entries.iter().filter_map(|entry| entry.buffer.clone()).collect()
+    }
+
+    /// A file's text as the disk has it. It is not kept, and so not watched.
+    pub fn read_once(&self, path: &Path) -> Option<Source> {
+        let bytes = self.disk.read(path, limits::FILE_BYTES).ok()?;
+        Some(Source::from_bytes(FileId::default(), bytes, Encoding::LATIN_1))
+    }
+
+    /// A file's open buffer, or else as `read_once`.
+    pub fn peek(&self, path: &Path) -> Option<Arc<Source>> {
+        let known = self.known(path).and_then(|file| self.current(file));
+        known.or_else(|| self.read_once(path).map(Arc::new))
+    }
+
     /// The text, if it is in memory.
     pub fn current(&self, file: FileId) -> Option<Arc<Source>> {
         self.with(file, |entry| {

@@ -62,6 +62,15 @@ fn shortened(text: &str) -> String {
 
 fn of_id(book: &Book, id: &str) -> Option<Prose> {
     let Some(element) = book.element_by_id(id) else {
+        if let Some(neighbour) = book.neighbour(id) {
+            let heading = Prose::default().strong(&neighbour.caption).paragraph();
+            return Some(
+                heading
+                    .code(&format!("<{}>", neighbour.element))
+                    .text(" in ")
+                    .code(&crate::target::file_name(book, neighbour.file)),
+            );
+        }
         let excluded = book
             .id_occurrences(id)
             .into_iter()

@@ -17,7 +17,24 @@ pub struct Mention {
 
 pub fn references(parsed: &Parsed<'_>, offset: usize) -> Option<Vec<Mention>> {
     let (symbol, _) = symbol_at(parsed, offset)?;
-    Some(mentions(parsed.book, &symbol, &dormant::names_in_book(parsed.book)))
+    let mut all = mentions(parsed.book, &symbol, &dormant::names_in_book(parsed.book));
+    all.extend(mentions_elsewhere(parsed.book, &symbol));
+    all.sort_unstable();
+    all.dedup_by_key(|mention| mention.location);
+    Some(all)
+}
+
+/// Those in the files of the repository that no main file ties to this book.
+pub(crate) fn mentions_elsewhere(book: &Book, symbol: &Symbol) -> Vec<Mention> {
+    let found = match symbol.kind {
+        SymbolKind::Id => book.id_mentions_elsewhere(&symbol.name),
+        SymbolKind::Entity => book.entity_mentions_elsewhere(&symbol.name),
+        SymbolKind::ParameterEntity => Vec::new(),
+    };
+    found
+        .into_iter()
+        .map(|(location, defines)| Mention { location, defines, indirect: false })
+        .collect()
 }
 
 /// Those in this file.

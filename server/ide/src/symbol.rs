@@ -52,10 +52,14 @@ impl Symbol {
 
     /// The declaration in force in `file`.
     pub fn entity<'a>(&self, book: &'a Book, file: FileId) -> Option<&'a Arc<Entity>> {
-        [book.dtd_of(file), book.dtd()].into_iter().find_map(|dtd| match self.kind {
-            SymbolKind::Id => None,
-            SymbolKind::Entity => dtd.entity(&self.name),
-            SymbolKind::ParameterEntity => dtd.parameter_entity(&self.name),
+        let declared =
+            [book.dtd_of(file), book.dtd()].into_iter().find_map(|dtd| match self.kind {
+                SymbolKind::Id => None,
+                SymbolKind::Entity => dtd.entity(&self.name),
+                SymbolKind::ParameterEntity => dtd.parameter_entity(&self.name),
+            });
+        declared.or_else(|| {
+            book.borrowed_entity(&self.name).filter(|_| self.kind == SymbolKind::Entity)
         })
     }
 }

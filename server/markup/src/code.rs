@@ -68,6 +68,9 @@ codes! {
     BrokenCatalog "broken-catalog" Warning,
     BrokenConfiguration "broken-configuration" Warning,
     CheckedAlone "checked-alone" Hint,
+    StandIn "stand-in" Hint,
+    NotBuilt "not-built" Hint,
+    UncheckedNames "unchecked-names" Hint,
     NotConverted "not-converted" Warning,
     // Book checks.
     MissingImage "missing-image" Warning,
@@ -92,6 +95,12 @@ codes! {
 }
 
 impl Code {
+    /// Whether the schema decides it, and not the syntax alone.
+    pub fn is_validity(self) -> bool {
+        (Code::UnknownElement..=Code::Standalone).contains(&self)
+            || matches!(self, Code::DuplicateId | Code::DanglingLink)
+    }
+
     /// Whether the fault leaves in doubt where tags and text begin and end.
     pub fn is_syntax(self) -> bool {
         self <= Code::UnsupportedFeature

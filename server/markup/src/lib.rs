@@ -21,7 +21,7 @@ pub use diagnostic::{Diagnostic, Fault, Related, Severity};
 pub use edit::Edit;
 pub use encoding::Encoding;
 pub use lines::Lines;
-pub use near::nearest;
+pub use near::{is_slip, nearest};
 pub use source::{Change, Source};
 pub use span::{FileId, Location, Span};
 

@@ -1,6 +1,7 @@
 //! The namespaces that mean something to a DocBook tool.
 
 pub const DOCBOOK: &str = "http://docbook.org/ns/docbook";
+pub const XHTML: &str = "http://www.w3.org/1999/xhtml";
 pub const XINCLUDE: &str = "http://www.w3.org/2001/XInclude";
 pub const XLINK: &str = "http://www.w3.org/1999/xlink";
 pub const XML: &str = "http://www.w3.org/XML/1998/namespace";
@@ -32,7 +33,7 @@ impl Namespace {
             XMLNS => Namespace::Xmlns,
             "http://www.w3.org/1998/Math/MathML" => Namespace::MathMl,
             "http://www.w3.org/2000/svg" => Namespace::Svg,
-            "http://www.w3.org/1999/xhtml" => Namespace::Xhtml,
+            XHTML => Namespace::Xhtml,
             _ => Namespace::Other,
         }
     }

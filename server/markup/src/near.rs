@@ -22,6 +22,28 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
+/// Whether two names are so alike that one is probably a typing mistake. Numbered names, such as `fig1` and `fig2`,
+/// are not.
+pub fn is_slip(word: &str, other: &str) -> bool {
+    fn letters(name: &str) -> impl Iterator<Item = u8> {
+        name.bytes().filter(|byte| !byte.is_ascii_digit())
+    }
+    let (short, long) = if word.len() <= other.len() { (word, other) } else { (other, word) };
+    if long.len() - short.len() > 1 || !(4..=128).contains(&long.len()) {
+        return false;
+    }
+    let (a, b) = (short.as_bytes(), long.as_bytes());
+    let same = |(x, y): &(&u8, &u8)| x.eq_ignore_ascii_case(y);
+    let start = a.iter().zip(b).take_while(same).count();
+    let end = a[start..].iter().rev().zip(b[start..].iter().rev()).take_while(same).count();
+    let is_one_edit = match (&a[start..a.len() - end], &b[start..b.len() - end]) {
+        (_, [] | [_]) => true,
+        ([x, y], [p, q]) => x == q && y == p,
+        _ => false,
+    };
+    is_one_edit && !letters(word).eq(letters(other))
+}
+
 fn letter_set(word: &str) -> u64 {
     word.bytes()
         .filter(u8::is_ascii)
@@ -30,7 +52,23 @@ fn letter_set(word: &str) -> u64 {
 
 #[cfg(test)]
 mod tests {
-    use super::nearest;
+    use super::{is_slip, nearest};
+
+    #[test]
+    fn a_slip_is_one_keystroke_away() {
+        for slip in ["kettel", "ketle", "kettlee", "kettla", "Kettle"] {
+            assert!(is_slip(slip, "kettle"), "{slip}");
+        }
+        for (word, other) in [
+            ("kettle", "kettle"),
+            ("fig1", "fig2"),
+            ("fig1", "fig12"),
+            ("ie", "le"),
+            ("nettles", "kettle"),
+        ] {
+            assert!(!is_slip(word, other), "{word}");
+        }
+    }
 
     #[test]
     fn suggests_slips_and_not_other_words() {

@@ -22,6 +22,23 @@ pub fn excerpt(text: &str) -> String {
     short
 }
 
+/// "1 entity", "2 entities".
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+/// "a", "a and b", "a, b and c"; past `most` items, "a, b and 7 more".
+pub fn listed(mut items: Vec<String>, most: usize) -> String {
+    if items.len() > most {
+        let rest = items.split_off(most - 1);
+        items.push(format!("{} more", rest.len()));
+    }
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
 /// With its first letter in upper case.
 pub fn capitalized(text: &str) -> String {
     let mut letters = text.chars();

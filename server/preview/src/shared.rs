@@ -78,6 +78,20 @@ impl Shared {
     }
 
     pub fn show(&self, book: Arc<Book>, file: FileId, cursor: Option<usize>) {
+        // An edit has no cursor, and must not take an assembly's page to another structure.
+        let last_cursor = match &self.state.borrow().focus {
+            Focus { file: last, place: Place::Cursor(offset), .. } if *last == file => {
+                Some(*offset)
+            }
+            _ => None,
+        };
+        let old_text = self.state.borrow().book.as_ref().and_then(|old| old.source(file));
+        let edit = || Some(book.source(file)?.change_from(&*old_text?)?.start);
+        let book = if book.is_assembly() {
+            book.previewed(file, cursor.or_else(edit).or(last_cursor))
+        } else {
+            book
+        };
         let text = book.source(file);
         self.state.send_modify(|state| {
             let old = state.book.replace(book);

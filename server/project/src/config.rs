@@ -13,7 +13,14 @@ pub const CONFIG_FILE: &str = "docbook-ls.toml";
 #[serde(default)]
 #[non_exhaustive]
 pub struct Config {
+    /// Names or globs.
     pub main: Strings,
+    /// Further folders in which a file is sought that is not where it is named.
+    pub path: Strings,
+    /// Patterns, as in `.gitignore`, for the files that the build makes.
+    pub generated: Strings,
+    pub entities: Injected,
+    pub baseline: Option<String>,
     pub catalogs: Strings,
     /// A RELAX NG schema, for main files whose DOCTYPE names no DTD.
     pub schema: Option<String>,
@@ -30,7 +37,7 @@ pub struct Config {
 }
 
 /// One string, or a list of them.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(from = "OneOrMany")]
 pub struct Strings(pub Vec<String>);
 
@@ -50,7 +57,42 @@ impl From<OneOrMany> for Strings {
     }
 }
 
+/// What a build declares ahead of a document's own entities.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[serde(from = "Injection")]
+#[non_exhaustive]
+pub struct Injected {
+    pub files: Vec<String>,
+    /// The name of a parameter entity starts with `%`.
+    pub values: BTreeMap<String, String>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a file's name, a table of texts, or a list of those")]
+enum Injection {
+    File(String),
+    Values(BTreeMap<String, String>),
+    Several(Vec<Injected>),
+}
+
+impl From<Injection> for Injected {
+    fn from(injection: Injection) -> Injected {
+        let mut all = Injected::default();
+        match injection {
+            Injection::File(name) => all.files.push(name),
+            Injection::Values(values) => all.values = values,
+            Injection::Several(parts) => {
+                for part in parts {
+                    all.files.extend(part.files);
+                    all.values.extend(part.values);
+                }
+            }
+        }
+        all
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
 #[non_exhaustive]
 pub struct Profile {
     /// Parameter entities, such as `draft = "IGNORE"`.
@@ -62,6 +104,17 @@ pub struct Profile {
 }
 
 impl Profile {
+    /// The profile that a name such as `os=linux` or `os=linux;bsd,arch=arm` spells out.
+    pub fn spelt_out(name: &str) -> Option<Profile> {
+        let choice = |pair: &str| {
+            let (attribute, values) = pair.split_once('=')?;
+            let attribute = Some(attribute.trim()).filter(|name| markup::chars::is_name(name))?;
+            Some((attribute.to_owned(), Strings(vec![values.to_owned()])))
+        };
+        let attributes = name.split(',').map(choice).collect::<Option<_>>()?;
+        Some(Profile { attributes, ..Profile::default() })
+    }
+
     /// Whether an element is left out for having this attribute. Both sides may be lists with `;`.
     pub fn excludes(&self, attribute: &str, value: &str) -> bool {
         let Some(wanted) = self.attributes.get(attribute) else { return false };
@@ -134,6 +187,10 @@ impl Config {
     /// Every setting, as `table.key`. `checks` and `profiles` take keys of the user's choice.
     pub const SETTINGS: &[&str] = &[
         "main",
+        "path",
+        "generated",
+        "entities",
+        "baseline",
         "catalogs",
         "schema",
         "encoding",

@@ -122,26 +122,47 @@ fn model_href(text: &str, at: usize) -> Option<Span> {
         .then_some(href)
 }
 
+/// The end of the comment or CDATA section that starts at `at`, if one does.
+#[inline]
+pub fn past_unparsed(text: &str, at: usize) -> Option<usize> {
+    let (open, close) = [("<!--", "-->"), ("<![CDATA[", "]]>")]
+        .into_iter()
+        .find(|(open, _)| text[at..].starts_with(open))?;
+    let inside = at + open.len();
+    Some(text[inside..].find(close).map_or(text.len(), |length| inside + length + close.len()))
+}
+
 /// The first element's start tag.
 pub struct Root<'a> {
     pub local: &'a str,
     pub namespace: &'a str,
     pub name: Span,
+    /// DocBook 5 asks this of a root element, and of no other.
+    pub has_version: bool,
 }
 
 impl Root<'_> {
     pub fn find(text: &str, from: usize) -> Option<Root<'_>> {
-        let at = text[from..]
-            .match_indices('<')
-            .map(|(n, _)| from + n)
-            .take(20)
-            .find(|&at| chars::name_end(text, at + 1) > at + 1)?;
+        let mut at = from;
+        loop {
+            at += text[at..].find('<')?;
+            if chars::starts_name(text, at + 1) {
+                break;
+            }
+            at = past_unparsed(text, at).unwrap_or(at + 1);
+        }
         let mut attributes = Vec::new();
         let tag = xml::start_tag(text, at, &mut attributes, &mut Vec::new());
         let (prefix, local) = namespace::split(tag.name.of(text));
         let declared =
             attributes.iter().find(|a| namespace::declared_prefix(a.name.of(text)) == Some(prefix));
-        Some(Root { local, namespace: declared.map_or("", |a| a.value.of(text)), name: tag.name })
+        let has_version = attributes.iter().any(|a| a.name.of(text) == "version");
+        Some(Root {
+            local,
+            namespace: declared.map_or("", |a| a.value.of(text)),
+            name: tag.name,
+            has_version,
+        })
     }
 }
 

@@ -1,21 +1,33 @@
-//! Where a document's files are, and whether they may be read: configuration, catalogs and the sandbox.
-//! This crate knows nothing of trees and books.
+//! Where a document's files are, and whether they may be read: configuration, catalogs, stand-ins, the survey of a
+//! repository, and the sandbox. This crate knows nothing of trees and books.
 
+mod baseline;
 mod catalog;
+mod conditions;
 pub mod config;
+mod daps;
 pub mod head;
-mod loader;
+mod loading;
 mod options;
+mod parsed;
 mod project;
 mod sandbox;
 mod search;
 mod setup;
 mod shape;
+mod survey;
 
-pub use loader::{Loader, unreadable};
-pub use options::Options;
+pub use baseline::{Baseline, BaselineError};
+pub use conditions::{Conditions, EFFECTIVITY};
+pub use daps::Build;
+pub use loading::{
+    Detour, DetourKind, Evidence, IMAGE_EXTENSIONS, Loader, SpareEntities, is_template,
+    listed_entities, unreadable,
+};
+pub use options::{BaselineChoice, Options};
 pub use project::Project;
 pub use sandbox::{Sandbox, forbidden, is_system_path};
-pub use search::{Search, markup_files, parent_document};
+pub use search::{Search, main_files, parent_document};
 pub use setup::{Origin, Setup, SetupKey, Setups};
 pub use shape::Shape;
+pub use survey::{Definition, Ids, LINK_ATTRIBUTES, Mention, id_mentions};

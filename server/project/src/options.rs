@@ -19,6 +19,13 @@ pub struct Options {
     pub main_files: Vec<PathBuf>,
     /// Every file is its own main file.
     pub standalone: bool,
+    /// No stand-in and no guess: the verdict is the reference validator's.
+    pub strict: bool,
+    /// Folders in which a file is sought that is not where it is named. They may be read.
+    pub path: Vec<PathBuf>,
+    pub baseline: BaselineChoice,
+    /// The repository's ids are indexed by a job that the caller runs, and are unknown until then.
+    pub index_in_background: bool,
     pub syntax: Option<Syntax>,
     /// A profile of `docbook-ls.toml`, in place of its default one. Empty for none.
     pub profile: Option<String>,
@@ -26,6 +33,16 @@ pub struct Options {
     pub sgml_catalogs: Vec<PathBuf>,
     /// Folders such as home and temporary ones, which belong to no one project.
     pub shared_folders: Vec<PathBuf>,
+}
+
+/// Which accepted diagnostics are left out.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum BaselineChoice {
+    /// Those of the project's baseline, if it has one.
+    #[default]
+    Project,
+    File(PathBuf),
+    None,
 }
 
 impl Options {

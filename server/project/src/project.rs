@@ -1,4 +1,4 @@
-//! What all the documents of a workspace share: files, options, and the catalogs that have been read.
+//! What all the documents of a workspace share: files, options, the catalogs that have been read, and the survey.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -11,12 +11,19 @@ use crate::catalog::Catalog;
 use files::Files;
 
 use crate::options::Options;
+use crate::parsed::ParsedFiles;
+use crate::survey::{IdIndexes, Listing, Survey};
 
 use markup::sync::{fork, lock};
 
 pub struct Project {
     pub files: Arc<Files>,
     pub options: Options,
+    pub(crate) survey: Survey,
+    pub(crate) ids: IdIndexes,
+    pub(crate) parsed: ParsedFiles,
+    /// The trees in which a stand-in has been sought. A book depends on each through the number of its top.
+    watched_trees: Mutex<FxHashSet<PathBuf>>,
 
     catalogs: Mutex<FxHashMap<FileId, Option<Arc<Catalog>>>>,
     /// Catalogs and configuration files, present or not. A change to one starts everything anew.
@@ -31,6 +38,10 @@ impl Project {
             files,
             options,
 
+            survey: Survey::default(),
+            ids: IdIndexes::default(),
+            parsed: ParsedFiles::default(),
+            watched_trees: Mutex::default(),
             catalogs: Mutex::default(),
             setup_files: Mutex::default(),
             trusted: Mutex::default(),
@@ -43,6 +54,10 @@ impl Project {
             files: Arc::new(self.files.fork()),
             options: self.options.clone(),
 
+            survey: self.survey.fork(),
+            ids: self.ids.fork(),
+            parsed: self.parsed.fork(),
+            watched_trees: fork(&self.watched_trees),
             catalogs: fork(&self.catalogs),
             setup_files: fork(&self.setup_files),
             trusted: fork(&self.trusted),
@@ -58,6 +73,58 @@ impl Project {
             .first()
             .map(AsRef::as_ref));
         folder.map(Path::to_owned).unwrap_or_default()
+    }
+
+    pub(crate) fn list(&self, folder: &Path) -> Listing {
+        self.survey.list(&self.files, folder)
+    }
+
+    /// The markup files under a folder, skipping hidden and generated folders.
+    pub fn markup_files(&self, folder: &Path) -> Vec<PathBuf> {
+        let tree = crate::survey::Tree::walk(folder, |folder| self.files.disk.list(folder).into());
+        tree.files().iter().filter(|path| files::is_markup_name(path)).cloned().collect()
+    }
+
+    /// The number that changes when a file comes or goes under `top`.
+    pub(crate) fn watch_tree(&self, top: &Path) -> FileId {
+        let mut watched = lock(&self.watched_trees);
+        if !watched.contains(top) {
+            watched.insert(top.to_owned());
+        }
+        self.files.id(top)
+    }
+
+    /// Takes in that buffers have been edited.
+    pub fn note_edit(&self) {
+        self.survey.forget_includers();
+    }
+
+    /// Takes in that the disk has changed. Gives the numbers of the watched trees in which a file has come or gone.
+    pub fn note_change_on_disk(&self) -> Vec<FileId> {
+        self.ids.mark_stale();
+        let watched = lock(&self.watched_trees).clone();
+        let changed = self.survey.refresh(&self.files, |top| watched.contains(top));
+        changed.iter().map(|top| self.files.id(top)).collect()
+    }
+
+    /// The number on which those results depend that rest on the index of ids. It names no file.
+    pub fn index_marker(&self) -> FileId {
+        self.files.id(Path::new("index of ids"))
+    }
+
+    /// Whether `index_ids` has anything to do.
+    pub fn needs_indexing(&self) -> bool {
+        self.ids.is_stale()
+    }
+
+    /// Has the next `index_ids` compare the indexes with the disk.
+    pub fn doubt_indexes(&self) {
+        self.ids.mark_stale();
+    }
+
+    /// Brings the indexes of ids that have been asked for up to date. True if any has changed.
+    pub fn index_ids(&self) -> bool {
+        self.ids.build(&self.files)
     }
 
     /// Notes that the set-up depends on this path.

@@ -1,58 +1,25 @@
 //! Finding the main file of a file. A file can only be included by one that spells its name, so the search follows
-//! such mentions backwards, nearest folder first, and parses only the main files that it comes to.
+//! such mentions backwards, nearest folder first, and offers only the main files that it comes to.
 
-use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use markup::{FileId, Source, chars};
-use memchr::memmem;
+use files::{is_markup_name, normalize};
+use globset::GlobBuilder;
+use markup::{FileId, chars};
 use rustc_hash::FxHashSet;
 
-use files::normalize;
-
-use crate::head;
 use crate::project::Project;
-use crate::shape::Shape;
-use files::EntryKind;
-
 use crate::setup::Setup;
-use files::is_markup_name;
+use crate::shape::Shape;
+use crate::survey::{Depth, Digest, without_template_suffix};
 
-/// Bounds on one search.
-const MOST_ENTRIES: usize = 100_000;
-const MOST_BYTES: usize = 512 << 20;
-const MOST_FOLLOWED: usize = 200;
-const ESCAPED: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS.add(b' ');
-const SKIPPED_FOLDERS: [&str; 3] = ["node_modules", "target", "__pycache__"];
+/// A search follows mentions through this many files.
+const MAX_FOLLOWED: usize = 200;
 
-/// The markup files under a folder, or `recursive`ly, skipping hidden and generated folders.
-pub fn markup_files(project: &Project, folder: &Path, recursive: bool) -> Vec<PathBuf> {
-    let (mut found, mut entries) = (Vec::new(), 0);
-    let mut folders = VecDeque::from([folder.to_owned()]);
-    while let Some(folder) = folders.pop_front().filter(|_| entries < MOST_ENTRIES) {
-        for (path, kind) in project.files.disk.list(&folder) {
-            entries += 1;
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            match kind {
-                _ if name.starts_with('.') => {}
-                EntryKind::File if is_markup_name(&path) => found.push(path),
-                EntryKind::Folder if recursive && !SKIPPED_FOLDERS.contains(&&*name) => {
-                    folders.push_back(path)
-                }
-                _ => {}
-            }
-        }
-    }
-    found
-}
-
-/// A file that could include another.
+/// A file that could include another, in one search.
 struct Includer {
-    path: PathBuf,
-    shape: Shape,
-    /// The parts of its text that can name a file.
-    references: String,
+    digest: Arc<Digest>,
     /// How many of the targets have been sought in it, or `None` once it has named one.
     sought: Option<usize>,
 }
@@ -60,157 +27,120 @@ struct Includer {
 /// The main files that may reach some files.
 pub struct Search<'a> {
     project: &'a Project,
-    /// Nearby folders, then, with `true`, whole trees.
-    rings: Vec<(PathBuf, bool)>,
-
-    bytes: usize,
+    setup: &'a Setup,
+    /// Nearby folders, then whole trees.
+    rings: Vec<(PathBuf, Depth)>,
+    documents_only: bool,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(project: &'a Project, setup: &Setup, file: FileId, whole_trees: bool) -> Search<'a> {
-        let own = setup.folders.first().filter(|_| project.files.path(file).has_root());
-        let mut rings: Vec<_> = setup
-            .folders
-            .iter()
-            .filter(|_| own.is_some())
-            .map(|folder| (folder.clone(), false))
-            .collect();
-        let inside = |folder: &&PathBuf| {
-            !setup.in_repository || setup.folders.last().is_some_and(|top| folder.starts_with(top))
-        };
-        let roots = project.options.roots.iter().filter(inside);
-        // Outside a repository nothing says where the project ends, so only the nearest trees are walked.
-        let near = setup.folders.iter().take(if setup.in_repository { usize::MAX } else { 2 });
-        let trees = near
-            .chain(roots)
-            .filter(|folder| whole_trees && own.is_some() && !project.is_shared_folder(folder));
-        rings.extend(trees.map(|folder| (folder.clone(), true)));
-        rings.dedup();
-        Search { project, rings, bytes: 0 }
+    /// In the file's folder and its parents.
+    pub fn nearby(project: &'a Project, setup: &'a Setup, file: FileId) -> Search<'a> {
+        let folders = if project.files.path(file).has_root() { &setup.folders[..] } else { &[] };
+        let rings = folders.iter().map(|folder| (folder.clone(), Depth::Folder)).collect();
+        Search { project, setup, rings, documents_only: false }
     }
 
-    /// A text to search in. It is not kept in the project, which would then have to watch it.
-    fn peek(&self, path: &Path) -> Option<Arc<Source>> {
-        let files = &self.project.files;
-        files.known(path).and_then(|file| files.current(file)).or_else(|| {
-            let bytes = files.disk.read(path, markup::limits::FILE_BYTES).ok()?;
-            Some(Arc::new(Source::from_bytes(FileId::default(), bytes, markup::Encoding::LATIN_1)))
-        })
+    /// As `nearby`, and then in the trees under those and in the workspace.
+    pub fn everywhere(project: &'a Project, setup: &'a Setup, file: FileId) -> Search<'a> {
+        let mut search = Search::nearby(project, setup, file);
+        if search.rings.is_empty() {
+            return search;
+        }
+        let repository = setup.folders.last().filter(|_| setup.in_repository);
+        let roots = project
+            .options
+            .roots
+            .iter()
+            .filter(|root| repository.is_none_or(|top| root.starts_with(top)));
+        // Outside a repository nothing says where the project ends, so only the nearest trees are walked.
+        let near = setup.folders.iter().take(if setup.in_repository { usize::MAX } else { 2 });
+        let trees = near.chain(roots).filter(|folder| !project.is_shared_folder(folder));
+        search.rings.extend(trees.map(|folder| (folder.clone(), Depth::Tree)));
+        search.rings.dedup();
+        search
+    }
+
+    /// For a file with a DOCTYPE, which no entity can include.
+    pub fn for_document(self) -> Search<'a> {
+        Search { documents_only: true, ..self }
     }
 
     /// Calls `reaches` with each candidate until it says true.
-    pub fn run(
-        mut self,
-        files: &[FileId],
-        xinclude_only: bool,
-        reaches: &mut dyn FnMut(FileId) -> bool,
-    ) {
-        let mut targets: Vec<PathBuf> =
-            files.iter().map(|&file| self.project.files.path(file).to_path_buf()).collect();
-        let (mut seen, limit) = (FxHashSet::default(), targets.len() + MOST_FOLLOWED);
+    pub fn run(self, files: &[FileId], reaches: &mut dyn FnMut(FileId) -> bool) {
+        let Search { project, setup, .. } = self;
+        let path = |&file: &FileId| without_template_suffix(&project.files.path(file));
+        let mut targets: Vec<PathBuf> = files.iter().map(path).collect();
+        let limit = targets.len() + MAX_FOLLOWED;
+        let mut seen = FxHashSet::default();
+        let mut offered = FxHashSet::default();
         let mut includers: Vec<Includer> = Vec::new();
-        for (folder, recursive) in std::mem::take(&mut self.rings) {
-            for path in markup_files(self.project, &folder, recursive) {
-                if self.bytes < MOST_BYTES
-                    && seen.insert(path.clone())
-                    && let Some(source) = self.peek(&path)
-                {
-                    self.bytes += source.text.len();
-                    if may_include(&source.text, xinclude_only) {
-                        let (shape, references) =
-                            (Shape::of(&source.text, &path), references(&source.text));
-                        includers.push(Includer { path, shape, references, sought: Some(0) });
-                    }
-                }
-            }
-            let is_behind = |includer: &Includer, count: usize| {
-                includer.sought.is_some_and(|sought| sought < count.min(limit))
-            };
-            while let Some(Includer { path, references, sought, .. }) =
-                includers.iter_mut().find(|it| is_behind(it, targets.len()))
-            {
-                let mut unsought = targets.iter().skip(sought.unwrap_or(0));
-                let mentioned =
-                    unsought.any(|target| target != path && mentions(references, path, target));
-                *sought = (!mentioned).then_some(targets.len());
-                if mentioned {
-                    targets.push(path.clone());
-                }
-            }
-            let is_candidate = |it: &&Includer| {
-                it.sought.is_none() && matches!(it.shape, Shape::Whole | Shape::Document)
-            };
-            let mut candidates: Vec<_> = includers.iter().filter(is_candidate).collect();
-            // The outermost document was found last.
-            candidates.sort_by_key(|it| {
-                (
-                    it.shape != Shape::Whole,
-                    std::cmp::Reverse(targets.iter().position(|t| *t == it.path)),
-                )
+        for (folder, depth) in &self.rings {
+            let digests = project.survey.includers(&project.files, folder, *depth);
+            let fitting =
+                digests.iter().filter(|digest| digest.includes_documents || !self.documents_only);
+            let new = fitting.filter(|digest| seen.insert(digest.path.as_os_str().to_owned()));
+            includers
+                .extend(new.map(|digest| Includer { digest: digest.clone(), sought: Some(0) }));
+            follow_mentions(&mut includers, &mut targets, limit);
+
+            let named_one = includers.iter().filter(|it| it.sought.is_none()).map(|it| &it.digest);
+            let mut candidates: Vec<_> =
+                named_one.filter(|it| matches!(it.shape, Shape::Whole | Shape::Document)).collect();
+            candidates.sort_by_cached_key(|it| {
+                let is_built = setup.builds(project).iter().any(|build| build.main == it.path);
+                // The outermost document was found last.
+                let found = targets.iter().position(|target| *target == it.path);
+                (!is_built, it.shape != Shape::Whole, std::cmp::Reverse(found))
             });
-            for candidate in candidates {
-                if reaches(self.project.files.id(&candidate.path)) {
-                    return;
-                }
+            let files = candidates.into_iter().map(|candidate| project.files.id(&candidate.path));
+            if files.filter(|&file| offered.insert(file)).any(&mut *reaches) {
+                return;
             }
         }
     }
 }
 
-fn may_include(text: &str, xinclude_only: bool) -> bool {
-    let has = |word: &str| memmem::find(text.as_bytes(), word.as_bytes()).is_some();
-    let declares = || {
-        ["<!ENTITY", "<!entity", "<!Entity", "<!DOCTYPE", "<!doctype"].iter().any(|word| has(word))
-    };
-    has(":include") || has("/XInclude") || (!xinclude_only && declares())
-}
-
-/// The declarations, and each `href` or `xml:base` with the rest of its tag, one a line.
-fn references(text: &str) -> String {
-    let mut kept = String::new();
-    let tag_end =
-        |text: &str, at: usize| text[at..].find('>').map_or(text.len(), |length| at + length);
-    let kinds = [
-        ("<!", head::declaration_end as fn(&str, usize) -> usize),
-        ("href", tag_end),
-        ("xml:base", tag_end),
-    ];
-    for (opening, end_of) in kinds {
-        let mut end = 0;
-        for at in memmem::find_iter(text.as_bytes(), opening) {
-            if at >= end && !text[at + opening.len()..].starts_with(['-', '[']) {
-                end = end_of(text, at);
-                kept.extend([&text[at..end], "\n"]);
+/// Adds to the targets each includer that names one, until there are no more or `limit` is reached.
+fn follow_mentions(includers: &mut [Includer], targets: &mut Vec<PathBuf>, limit: usize) {
+    loop {
+        let before = targets.len();
+        for Includer { digest, sought } in includers.iter_mut() {
+            let Some(done) = sought.filter(|&done| done < limit) else { continue };
+            let is_mentioned = targets[done..].iter().any(|target| digest.mentions(target));
+            *sought = (!is_mentioned).then_some(targets.len());
+            if is_mentioned {
+                targets.push(digest.path.clone());
             }
         }
+        if targets.len() == before {
+            return;
+        }
     }
-    kept
 }
 
-/// Whether `text`, from the file `from`, has a quoted reference that may lead to `target`.
-fn mentions(text: &str, from: &Path, target: &Path) -> bool {
-    let name = target.file_name().unwrap_or_default().to_string_lossy();
-    let escaped = percent_encoding::utf8_percent_encode(&name, ESCAPED).to_string();
-    let leads_there = |at: usize, name: &str| {
-        let start = text[..at].rfind(['"', '\'', '\n', '<', '>']).map_or(0, |quote| quote + 1);
-        let reference = &text[start..at + name.len()];
-        let plain = percent_encoding::percent_decode_str(reference).decode_utf8_lossy();
-        let exact = [reference, &plain]
-            .iter()
-            .any(|reference| normalize(&from.with_file_name(reference)) == target);
-        // A catalog or an `xml:base` may send a URL or a bare name anywhere.
-        let redirected = || {
-            reference.contains("://")
-                || (start == at
-                    && text[..at].trim_end_matches(['"', '\'']).trim_end().ends_with(['"', '\'']))
-                || text.contains("xml:base")
-        };
-        text[at + name.len()..].starts_with(['"', '\''])
-            && (exact || (text[..at].ends_with(['/', '"', '\'']) && redirected()))
+/// The files that an entry of the `main` setting names. Those of a glob are in alphabetical order.
+pub fn main_files(project: &Project, config_folder: &Path, entry: &str) -> Vec<PathBuf> {
+    let literal = normalize(&config_folder.join(entry));
+    let wildcard =
+        entry.find(['*', '?', '[', '{']).filter(|_| project.files.disk.stamp(&literal).is_none());
+    let Some(wildcard) = wildcard else { return vec![literal] };
+    let (fixed, pattern) =
+        entry.split_at(entry[..wildcard].rfind('/').map_or(0, |slash| slash + 1));
+    let top = normalize(&config_folder.join(fixed));
+    let glob = GlobBuilder::new(pattern)
+        .literal_separator(true)
+        .build()
+        .ok()
+        .filter(|_| top.starts_with(config_folder));
+    let Some(matcher) = glob.map(|glob| glob.compile_matcher()) else { return Vec::new() };
+    let fits = |path: &&PathBuf| {
+        is_markup_name(path) && path.strip_prefix(&top).is_ok_and(|rest| matcher.is_match(rest))
     };
-    [&*name, &escaped].iter().any(|name| {
-        memmem::find_iter(text.as_bytes(), name.as_bytes()).any(|at| leads_there(at, name))
-    })
+    let mut found: Vec<_> =
+        project.survey.tree(&project.files, &top).files().iter().filter(fits).cloned().collect();
+    found.sort();
+    found
 }
 
 /// The file that an Emacs `sgml-parent-document` or `nxml-parent-document` variable names.

@@ -2,11 +2,15 @@
 
 use std::path::Path;
 
+use files::has_extension;
+use markup::xml::{self, Reference};
 use markup::{Syntax, namespace};
 
 use crate::head::{self, Head, Root};
 
-/// What a file looks like from its own text.
+/// The roots of documents that are published by themselves, and are seldom part of anything.
+const WHOLE_ROOTS: [&str; 5] = ["set", "book", "article", "assembly", "linuxdoc"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     /// A book or an article, which is seldom part of anything.
@@ -20,46 +24,67 @@ pub enum Shape {
 impl Shape {
     pub fn of(text: &str, path: &Path) -> Shape {
         let head = Head::scan(text, 0);
-        let whole = |root: &str| {
-            ["set", "book", "article", "linuxdoc"]
-                .iter()
-                .any(|known| root.eq_ignore_ascii_case(known))
-        };
-        let rest = &text[head.end..];
-        let named = path.extension().is_some_and(|found| {
-            ["dtd", "mod"].iter().any(|known| found.eq_ignore_ascii_case(known))
-        });
         match head.doctype {
-            Some(at)
-                if whole(head::doctype_words(text, at).0)
-                    || head::syntax_of(text, &head, path) == Syntax::Sgml =>
-            {
-                Shape::Whole
+            Some(_) if head::syntax_of(text, &head, path) == Syntax::Sgml => Shape::Whole,
+            Some(at) => {
+                let root = Root::find(text, head::declaration_end(text, at));
+                let name = root.map_or(head::doctype_words(text, at).0, |root| root.local);
+                if is_whole_root(name) { Shape::Whole } else { Shape::Document }
             }
-            Some(_) => Shape::Document,
-            None if named
-                || rest.starts_with('%')
-                || (rest.starts_with("<!") && !rest.starts_with("<![")) =>
+            None if has_extension(path, &["dtd", "mod"])
+                || starts_with_declaration(&text[head.end..]) =>
             {
                 Shape::Declarations
             }
-            None if rest.starts_with("<![")
-                && rest.to_ascii_uppercase().contains("<!ENTITY")
-                && !rest.starts_with("<![CDATA") =>
-            {
-                Shape::Declarations
-            }
-            None => match Root::find(text, head.end) {
-                Some(root) if whole(root.local) && head.commented_doctype.is_none() => Shape::Whole,
-                Some(root)
-                    if !root.namespace.is_empty()
-                        && (root.namespace != namespace::DOCBOOK
-                            || text.contains(namespace::XINCLUDE)) =>
-                {
-                    Shape::Document
-                }
-                _ => Shape::Fragment,
-            },
+            None => Root::find(text, head.end)
+                .map_or(Shape::Fragment, |root| Shape::by_root(&root, text, &head)),
         }
     }
+
+    fn by_root(root: &Root<'_>, text: &str, head: &Head) -> Shape {
+        let is_docbook = root.namespace.is_empty() || root.namespace == namespace::DOCBOOK;
+        // With no DOCTYPE to declare it, an entity can only come from a main file.
+        let leans_on_main = || !root.has_version && is_docbook && uses_entities(text);
+        if head.commented_doctype.is_some() && is_docbook || leans_on_main() {
+            Shape::Fragment
+        } else if is_whole_root(root.local) {
+            Shape::Whole
+        } else if !is_docbook
+            || root.has_version
+            || (!root.namespace.is_empty() && text.contains(namespace::XINCLUDE))
+        {
+            Shape::Document
+        } else {
+            Shape::Fragment
+        }
+    }
+}
+
+fn is_whole_root(name: &str) -> bool {
+    WHOLE_ROOTS.iter().any(|known| name.eq_ignore_ascii_case(known))
+}
+
+fn starts_with_declaration(text: &str) -> bool {
+    match text.strip_prefix("<![") {
+        Some(section) => {
+            !section.starts_with("CDATA") && section.to_ascii_uppercase().contains("<!ENTITY")
+        }
+        None => text.starts_with('%') || text.starts_with("<!"),
+    }
+}
+
+/// Whether the text refers to an entity other than XML's five.
+fn uses_entities(text: &str) -> bool {
+    let mut at = 0;
+    while let Some(length) = memchr::memchr2(b'&', b'<', &text.as_bytes()[at..]) {
+        at += length;
+        if text[at..].starts_with('&')
+            && let (Reference::Entity(name), _) = xml::reference(text, at)
+            && xml::predefined(name.of(text)).is_none()
+        {
+            return true;
+        }
+        at = head::past_unparsed(text, at).unwrap_or(at + 1);
+    }
+    false
 }

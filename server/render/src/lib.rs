@@ -49,7 +49,13 @@ pub fn xref_text<'a>(book: &'a Book, link: Node<'a>) -> Option<String> {
 impl<'a> Labels<'a> {
     /// As [`xref_text`].
     pub fn xref_text(&mut self, link: Node<'a>) -> Option<String> {
-        let target = self.book.element_by_id(elements::links::target_id(link)?)?;
+        let id = elements::links::target_id(link)?;
+        let Some(target) = self.book.element_by_id(id) else {
+            return self
+                .book
+                .neighbour(id)
+                .map(|target| elements::links::neighbour_text(&target).to_owned());
+        };
         let settings = Settings {
             split: Split::Never,
             media: &|_| String::new(),

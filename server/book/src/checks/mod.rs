@@ -1,6 +1,7 @@
 //! Checks that look across chunks. After an update, only the ids and elements that it touched are looked at again,
 //! and only those found troubled are looked at when diagnostics are gathered.
 
+mod assembly;
 mod docbook5;
 mod images;
 mod links;
@@ -14,8 +15,9 @@ use smol_str::SmolStr;
 
 pub(crate) use obsolete::is_obsolete;
 
-use crate::book::Book;
+use crate::book::{Book, Plan};
 use crate::chunk::NameKind;
+use crate::diagnostics::Doubt;
 use crate::prolog::{Dialect, Prolog};
 use crate::tree::Node;
 
@@ -29,6 +31,7 @@ pub(crate) fn has_rule(prolog: &Prolog, name: &str) -> bool {
         "tgroup" | "entrytbl" | "indexterm" => {
             matches!(prolog.dialect, Dialect::DocBook | Dialect::DocBook5)
         }
+        "structure" | "module" | "merge" if prolog.is_assembly => true,
         _ => docbook5::applies(prolog) && docbook5::has_rule(name),
     }
 }
@@ -37,6 +40,7 @@ fn check_element(element: Node<'_>, out: &mut Vec<Diagnostic>) {
     match element.name() {
         "tgroup" | "entrytbl" => tables::check(element, out),
         "indexterm" => targets::check_index_term(element, out),
+        "structure" | "module" | "merge" => assembly::check(element, out),
         _ => docbook5::check(element, out),
     }
 }
@@ -59,6 +63,12 @@ impl Book {
         let mut slots: Vec<usize> =
             fresh.iter().map(|&id| self.positions[id as usize] as usize).collect();
         // A change inside an element may change what holds for the element, whose start tag may be far away.
+        if self.context.prolog.is_assembly {
+            // What holds for a module depends on its resource and on the modules around it, wherever those changed.
+            slots = (0..self.slots.len())
+                .filter(|&at| self.slots[at].file == self.main_file() || slots.contains(&at))
+                .collect();
+        }
         let run_starts: Vec<_> = slots
             .iter()
             .copied()
@@ -112,9 +122,8 @@ impl Book {
             .for_each(|&event| check_element(self.node(at, event), out));
     }
 
-    /// `missing` is a file that could not be included.
-    pub(crate) fn run_checks(&self, missing: Option<&str>, out: &mut Vec<Diagnostic>) {
-        links::check(self, missing, out);
+    pub(crate) fn run_checks<'a>(&'a self, out: &mut Vec<Diagnostic>, doubts: &mut Vec<Doubt<'a>>) {
+        links::check(self, out, doubts);
         self.index.troubled_ids.iter().for_each(|id| targets::check(self, id, out));
         for at in self.index.troubled_chunks.iter().map(|&id| self.positions[id as usize] as usize)
         {
@@ -125,7 +134,9 @@ impl Book {
         }
 
         obsolete::check(self, out);
-        if missing.is_none() && !self.is_alone() {
+        let is_incomplete =
+            self.slots.iter().any(|slot| slot.has_findings && slot.chunk.content.is_incomplete);
+        if !is_incomplete && matches!(self.context.plan, Plan::Main(_) | Plan::Part(_)) {
             unused::check(self, out);
         }
     }

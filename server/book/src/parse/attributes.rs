@@ -7,7 +7,7 @@ use schema::{AttributeFault, AttributeKind, AttributeValue, Name, State, Validat
 use smallvec::SmallVec;
 
 use super::Parser;
-use crate::chunk::{AttributeRecord, NO_LINK, NameKind};
+use crate::chunk::{AttributeRecord, Content, NO_LINK, NameKind};
 use crate::prolog::Dialect;
 use markup::namespace::{self, Namespace};
 
@@ -105,16 +105,13 @@ impl Parser<'_> {
             return;
         }
         let name = self.store(name);
-        let (start, mut notes) = (self.out.data.len(), Vec::new());
-        self.hidden_weight += self.prolog.dtd.normalize_value(
-            raw,
-            self.inside.is_none(),
-            &mut self.out.data,
-            &mut notes,
-        );
+        let start = self.out.data.len();
+        let notes = self.store_value(raw, value_span);
         let value = Span::new(start, self.out.data.len());
-        let (spans, before) =
-            ([name_span, value_span].map(|span| self.relative(span)), self.out.findings.len());
+        let (spans, before) = (
+            [name_span, value_span].map(|span| self.relative(span)),
+            self.out.findings.len() + self.out.undeclared.len(),
+        );
         self.out.attributes.push(AttributeRecord {
             name,
             value,
@@ -126,7 +123,7 @@ impl Parser<'_> {
         for note in notes.into_iter().filter(|_| !tag.broken && raw.len() == value_span.len()) {
             self.note_in_value(note, raw, value_span.start);
         }
-        let faulty = tag.broken || self.out.findings.len() > before;
+        let faulty = tag.broken || self.out.findings.len() + self.out.undeclared.len() > before;
         tag.given.push(Given {
             name: name_span,
             value: value_span,
@@ -136,13 +133,40 @@ impl Parser<'_> {
         });
     }
 
+    /// Appends a normalised value to the chunk's data.
+    #[inline]
+    fn store_value(&mut self, raw: &str, span: Span) -> Vec<ValueNote> {
+        let start = self.out.data.len();
+        loop {
+            let (mut notes, Content { data, borrowed, .. }) = (Vec::new(), &mut self.out);
+            let fallback = |name: &str| borrowed.iter().find(|entity| entity.name == name).cloned();
+            self.hidden_weight += self.prolog.dtd.normalize_value_with(
+                raw,
+                self.inside.is_none(),
+                data,
+                &mut notes,
+                &fallback,
+            );
+            let known = self.out.borrowed.len();
+            for note in &notes {
+                if let ValueNote::Undefined { name, .. } = note {
+                    self.borrow_entity(name, span);
+                }
+            }
+            if self.out.borrowed.len() == known {
+                return notes;
+            }
+            self.out.data.truncate(start);
+        }
+    }
+
     fn note_in_value(&mut self, note: ValueNote, raw: &str, offset: u32) {
         match note {
             ValueNote::Reference(name) => {
                 self.mark(NameKind::Entity, name.of(raw), name.shifted(offset), NO_LINK);
             }
             ValueNote::Undefined { name, span } => {
-                self.report_undefined_entity(&name, span.shifted(offset))
+                self.report_undefined_entity(&name, span.shifted(offset));
             }
             ValueNote::ExternalMarkup { name, span } => {
                 self.check_standalone_entity(&name, span.shifted(offset))

@@ -3,25 +3,21 @@
 use std::sync::Arc;
 
 use markup::{Code, FileId, Span, limits};
-use schema::dtd::{Entity, EntityBody, ExternalId, Resolver, Unresolved, Wanted};
+use schema::dtd::{Entity, EntityBody, ExternalId, Resolver, Wanted};
 
 use super::Parser;
-use super::output::Report;
+use super::gaps::Inclusion;
 use super::state::{SameEntity, ScopeKind, Target, TargetKind};
 use crate::chunk::{EventKind, NO_LINK, NameKind};
-use project::Loader;
 
-impl<'a> Parser<'a> {
-    pub(super) fn loader(&self) -> Loader<'a> {
-        Loader::new(&self.context.library, &self.context.setup, self.context.prolog.syntax)
-    }
-
+impl Parser<'_> {
     /// Deals with the reference at `span`, whose name is at `name`.
     pub(super) fn reference(&mut self, text: &str, name: Span, span: Span) {
         let mark = self.out.marks.len();
         self.mark(NameKind::Entity, name.of(text), name, NO_LINK);
         let dtd = &self.prolog.dtd;
-        match dtd.entity(name.of(text)).or(dtd.default_entity()).cloned() {
+        let declared = dtd.entity(name.of(text)).or(dtd.default_entity()).cloned();
+        match declared.or_else(|| self.borrow_entity(name.of(text), span)) {
             Some(entity) => {
                 if entity.external_markup {
                     self.check_standalone_entity(&entity.name, span);
@@ -30,9 +26,8 @@ impl<'a> Parser<'a> {
             }
             None => {
                 let shown = Span { start: span.start, end: span.end.min(name.end + 1) };
-                self.report_undefined_entity(name.of(text), shown);
+                self.pass_undefined_entity(name.of(text), shown);
                 self.emit_text(shown.of(text), shown, false, false);
-                self.state.owner_mut().recovering = true;
             }
         }
     }
@@ -140,65 +135,28 @@ impl<'a> Parser<'a> {
     fn include_entity(&mut self, entity: &Entity, id: &ExternalId, span: Span) -> Option<FileId> {
         let mut loader = self.loader();
         let found = loader.resolve(id, Wanted::General(&entity.name));
-        self.depend_on(loader.consulted);
+        self.keep_trail(loader, span);
         match found {
             Ok(source) => {
-                let (kind, prolog) = (TargetKind::Entity(entity.name.clone()), self.prolog.clone());
-                self.state.push_scope(ScopeKind::Queue(vec![Target {
-                    file: source.file,
-                    kind,
-                    prolog,
-                }]));
+                let target = Target::new(
+                    source.file,
+                    TargetKind::Entity(entity.name.clone()),
+                    self.prolog.clone(),
+                );
+                self.out.last_inclusion = Some(self.relative(span));
+                self.state.push_scope(ScopeKind::Queue(vec![target]));
                 Some(source.file)
             }
             Err(unresolved) => {
-                let report = self.report_missing(unresolved, span);
-                if let Some(declared) = entity.declared {
-                    report
-                        .related(crate::chunk::At::Fixed(declared), "the entity is declared here");
-                }
+                self.report_missing(
+                    unresolved,
+                    span,
+                    Inclusion::Entity,
+                    entity.declared.map(crate::chunk::At::Fixed),
+                );
                 None
             }
         }
-    }
-
-    /// A file that cannot be included is one error. What it might have supplied is then in doubt.
-    pub(super) fn report_missing(&mut self, unresolved: Unresolved, span: Span) -> Report<'_> {
-        self.state.owner_mut().missing = Some(unresolved.name.clone());
-        self.out.missing.push(unresolved.name);
-        self.report(unresolved.code, self.here(span), unresolved.message)
-    }
-
-    pub(super) fn doubt_about_entities(&self) -> Option<String> {
-        let alone = || {
-            self.context.is_guesswork().then(|| "; the book's main file may declare it".to_owned())
-        };
-        self.doubt_about_declarations().or_else(alone)
-    }
-
-    #[cold]
-    pub(super) fn report_undefined_entity(&mut self, name: &str, span: Span) {
-        let prolog = self.prolog.clone();
-        let predefined = ["amp", "lt", "gt", "quot", "apos"].into_iter().filter(|_| self.is_xml());
-        let near = markup::nearest(
-            name,
-            prolog.dtd.entities().map(|entity| entity.name.as_str()).chain(predefined),
-        );
-        let doubt = self.doubt_about_entities();
-        let near = near.filter(|_| doubt.is_none());
-        let elsewhere = self.context.prolog.dtd.entity(name).is_some();
-        let why = if elsewhere {
-            " in this file; an XIncluded file does not see the main file's entities"
-        } else {
-            ""
-        };
-        self.report(
-            Code::UndefinedEntity,
-            self.origin(span),
-            format!("the entity `{name}` is not declared{why}"),
-        )
-        .suggest(near)
-        .unless(doubt);
     }
 
     #[inline]

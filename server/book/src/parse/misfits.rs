@@ -8,6 +8,7 @@ use smol_str::SmolStr;
 use super::Parser;
 use super::attributes::Tag;
 use crate::chunk::At;
+use crate::gap::{Cause, Gap};
 
 use super::content::{Child, accepts};
 
@@ -97,7 +98,7 @@ impl Parser<'_> {
     #[cold]
     pub(super) fn report_unfinished(&mut self, validator: &dyn Validator, state: State, tag: Span) {
         let top = self.state.top();
-        if top.quiet || top.recovering {
+        if top.quiet || top.recovering || self.is_content_expected_later() {
             return;
         }
         let (needed, first) =
@@ -136,9 +137,14 @@ impl Parser<'_> {
     fn doubt_about_content(&self) -> Option<String> {
         self.state
             .owner()
-            .missing
+            .gap
             .as_ref()
-            .map(|file| format!("; the missing `{file}` may supply what is lacking"))
+            .map(|gap| format!("; {} may supply what is lacking", gap.subject))
+    }
+
+    /// Whether what is lacking needs no word, since a note tells of what will supply it.
+    fn is_content_expected_later(&self) -> bool {
+        self.state.owner().gap.as_ref().is_some_and(|gap| gap.cause != Cause::Fault)
     }
 
     #[cold]
@@ -159,7 +165,7 @@ impl Parser<'_> {
             }
             _ => format!("`<{name}>` cannot hold text directly"),
         };
-        self.report(Code::MisplacedText, self.here(span), message).remedy(around);
+        self.report(Code::MisplacedText, self.placement(span), message).remedy(around);
         self.state.owner_mut().recovering = true;
     }
 
@@ -207,10 +213,12 @@ impl Parser<'_> {
         };
         let follows_from_earlier =
             owner.recovering && (ahead.is_some() || around.is_some() || last == Some(name));
-        if !silent && !follows_from_earlier {
+        let is_supplied_later = ahead.is_some() && self.is_content_expected_later();
+        if !silent && !follows_from_earlier && !is_supplied_later {
             let doubt = self.doubt_about_content().filter(|_| ahead.is_some());
             let start = self.start_tag_of(index, tag);
-            let report = self.report(code, self.here(tag), message).remedy(remedy).unless(doubt);
+            let report =
+                self.report(code, self.placement(tag), message).remedy(remedy).unless(doubt);
             if index > 0 {
                 report.related(start, format!("`<{parent}>` starts here"));
             }
@@ -245,10 +253,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn doubt_about_declarations(&self) -> Option<String> {
-        self.prolog
-            .dtd
-            .gap()
-            .map(|gap| format!("; `{gap}`, which could not be read, may declare it"))
+        let gap = self.context.prolog.dtd.gaps().iter().find(|gap| gap.of_elements)?;
+        Some(format!("; {} may declare it", Gap::of(&gap.name, gap.code).subject))
     }
 
     pub(super) fn report_missing_slash(&mut self, tag: &Tag<'_>) {

@@ -1,8 +1,10 @@
 //! The validating parser. It turns one stretch of one file into a chunk, starting from a saved state.
 
 mod attributes;
+mod branches;
 mod content;
 mod entities;
+mod gaps;
 mod misfits;
 mod names;
 mod output;
@@ -19,9 +21,8 @@ use schema::Validator;
 use schema::dtd::Entity;
 use smol_str::SmolStr;
 
-pub use names::LINK_ATTRIBUTES;
 pub(crate) use sgml::infer;
-pub(crate) use state::{Frame, Halt, ParseState, Target, TargetKind};
+pub(crate) use state::{Arrival, Frame, Halt, ParseState, Target, TargetKind};
 
 use crate::book::{Book, Context};
 use crate::chunk::{At, Chunk, Content, Exit, Slot};
@@ -68,6 +69,8 @@ pub(crate) struct Parser<'a> {
     reach: usize,
     /// The name of a bare start tag that was just found unclosed, where that showed, and the index of its finding.
     unclosed_twin: Option<(SmolStr, Span, usize)>,
+    /// The repository's entities, once one has been sought there.
+    spare: Option<Arc<project::SpareEntities>>,
     /// Buffers that scanners fill.
     faults: Vec<Fault>,
     raw_attributes: Vec<markup::xml::RawAttribute>,
@@ -101,6 +104,7 @@ impl<'a> Parser<'a> {
             trouble: 0,
             reach: 0,
             unclosed_twin: None,
+            spare: None,
             faults: Vec::new(),
             raw_attributes: Vec::new(),
         }
@@ -137,10 +141,7 @@ impl<'a> Parser<'a> {
             entry_depth: entry.depth,
             least_depth: entry.depth - content.closers.len() as u16,
             exit,
-            has_findings: !(content.findings.is_empty()
-                && content.missing.is_empty()
-                && content.prologs.is_empty())
-                || content.wide_character.is_some(),
+            has_findings: content.has_findings(),
             dirty: self.state.halt != Halt::Running,
             chunk: Arc::new(Chunk { entry, exit_state: Arc::new(self.state), content: self.out }),
         }
@@ -181,7 +182,10 @@ impl<'a> Parser<'a> {
             match kind {
                 ScopeKind::Queue(targets) => match targets.pop() {
                     Some(target) => return (self.enter_file(target), at),
-                    None => drop(self.state.scopes.pop()),
+                    None => {
+                        self.state.scopes.pop();
+                        self.close_module(at);
+                    }
                 },
                 ScopeKind::Internal { entity, at: inner } => {
                     let (entity, inner) = (entity.0.clone(), *inner);

@@ -1,6 +1,7 @@
 //! The ids, links, entity names and images in a start tag, which become the chunk's marks.
 
 use markup::{Code, Severity, Span};
+use project::{DetourKind, LINK_ATTRIBUTES};
 use schema::dtd::EntityBody;
 use schema::{AttributeKind, ElementId};
 use smol_str::SmolStr;
@@ -12,10 +13,6 @@ use crate::checks;
 use crate::chunk::{EventKind, NameKind, Written};
 use crate::prolog::Dialect;
 use markup::namespace::{self, Namespace};
-
-/// The attributes of DocBook that name ids.
-pub const LINK_ATTRIBUTES: [&str; 7] =
-    ["linkend", "linkends", "endterm", "zone", "startref", "otherterm", "arearefs"];
 
 /// How a value holds names.
 #[derive(Clone, Copy)]
@@ -60,6 +57,7 @@ impl Parser<'_> {
                 event,
             );
         }
+        self.note_choices(tag);
         let context = self.context;
         if !excluded {
             self.mark_for_checks(tag, event);
@@ -116,10 +114,12 @@ impl Parser<'_> {
             return;
         }
         let mut loader = self.loader();
-        let found =
-            self.context.find_image(&mut loader, self.source.file, &self.bases(), &reference);
-        self.depend_on(loader.consulted);
+        let found = loader.find_image(self.source.file, &self.bases(), &reference);
+        let is_built_later =
+            loader.detours.iter().any(|detour| matches!(detour.kind, DetourKind::NotBuilt(_)));
+        self.keep_trail(loader, span);
         match found {
+            Err(_) if is_built_later => {}
             Err(refusal) if refusal.code == Code::ForbiddenFile => {
                 self.report(refusal.code, self.here(span), refusal.message)
                     .severity(Severity::Warning);
@@ -220,7 +220,9 @@ impl Parser<'_> {
     }
 
     fn check_unparsed_entity(&mut self, name: &str, span: Span) {
-        match self.prolog.dtd.entity(name).map(|entity| &entity.body) {
+        let entity =
+            self.prolog.dtd.entity(name).cloned().or_else(|| self.borrow_entity(name, span));
+        match entity.as_ref().map(|entity| &entity.body) {
             Some(EntityBody::Unparsed { .. }) => {}
             Some(EntityBody::Data(_)) if !self.is_xml() => {}
             Some(_) => {
@@ -229,7 +231,8 @@ impl Parser<'_> {
                 );
                 self.report(Code::EntityMisuse, self.origin(span), message);
             }
-            None => self.report_undefined_entity(name, span),
+
+            None => _ = self.report_undefined_entity(name, span),
         }
     }
 }

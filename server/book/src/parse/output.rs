@@ -44,6 +44,15 @@ impl Parser<'_> {
         }
     }
 
+    /// Where to say that something is out of place. An excerpt is where it should be in its own file.
+    pub(super) fn placement(&self, span: Span) -> At {
+        let is_excerpt = self
+            .state
+            .target_at_top()
+            .is_some_and(|target| target.arrival == super::Arrival::Excerpt);
+        if is_excerpt { At::Include } else { self.here(span) }
+    }
+
     /// The start tag of an open frame, or `otherwise` for one that is not in the tree.
     pub(super) fn start_tag_of(&self, frame: usize, otherwise: Span) -> At {
         if frame == 0 || !self.state.open[frame].is_in_tree() {
@@ -59,6 +68,7 @@ impl Parser<'_> {
         self.out.events.len() * size_of::<Event>()
             + self.out.attributes.len() * size_of::<AttributeRecord>()
             + self.out.marks.len() * size_of::<Mark>()
+            + self.out.undeclared.len() * size_of::<crate::chunk::Undeclared>()
             + self.out.data.len()
             + self.hidden_weight
     }
@@ -68,6 +78,7 @@ impl Parser<'_> {
             diagnostic: Diagnostic::new(code, Location::default(), message),
             at,
             related: None,
+            missing: None,
         });
         let index = self.out.findings.len() - 1;
         Report(&mut self.out.findings[index])
@@ -267,6 +278,11 @@ impl Report<'_> {
     /// Names what would mend it, which the message has said already.
     pub fn remedy(self, name: Option<&str>) -> Self {
         self.0.diagnostic.suggestion = name.map(str::to_owned);
+        self
+    }
+
+    pub fn about_missing(self, file: Option<FileId>) -> Self {
+        self.0.missing = file;
         self
     }
 

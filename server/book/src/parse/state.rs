@@ -1,6 +1,7 @@
 //! All that the parser carries from one chunk to the next. It holds no offset into the file being parsed, so a
 //! state before an edit can equal a state after it.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use markup::sgml::Status;
@@ -9,8 +10,10 @@ use schema::dtd::{Entity, MapId};
 use schema::{ElementId, State};
 use smol_str::SmolStr;
 
+use crate::gap::Gap;
 use crate::prolog::Prolog;
 use markup::namespace::Namespace;
+use project::Conditions;
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct ParseState {
@@ -23,6 +26,8 @@ pub(crate) struct ParseState {
     /// The text so far of an element that holds a datatype's value.
     pub typed: String,
     pub halt: Halt,
+    /// Those that an assembly has named so far.
+    pub resources: Option<Arc<Vec<Resource>>>,
     pub sgml: SgmlState,
 }
 
@@ -56,8 +61,12 @@ pub(crate) struct Frame {
     pub state: Option<State>,
     pub first_state: Option<State>,
     pub last_child: Option<ElementId>,
-    /// A file that could not be included here, and might have supplied any content.
-    pub missing: Option<SmolStr>,
+    /// What could not be included here, and might have supplied any content.
+    pub gap: Option<Arc<Gap>>,
+    /// Its last children, for as far back as they are conditional.
+    pub branches: Option<Arc<Vec<Branch>>>,
+    /// An assembly's empty `module`, which ends when its resource has been read.
+    pub awaits_resource: bool,
     /// Its `xml:base`.
     pub base: Option<Arc<str>>,
     /// The number of namespace bindings outside it.
@@ -77,6 +86,23 @@ pub(crate) struct Frame {
     /// It does not count as its parent's content.
     pub aside: bool,
     pub sgml: SgmlFrame,
+}
+
+/// A conditional child, and the state of its parent without it.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Branch {
+    pub conditions: Conditions,
+    pub before: State,
+}
+
+/// An assembly's `resource`.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Resource {
+    pub id: SmolStr,
+    pub href: SmolStr,
+    pub folder: PathBuf,
+    /// It needs no transformation.
+    pub is_docbook: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -165,6 +191,36 @@ pub(crate) struct Target {
     pub kind: TargetKind,
     /// Whose entities it uses.
     pub prolog: Arc<Prolog>,
+    /// Those on the `xi:include`.
+    pub conditions: Conditions,
+    pub arrival: Arrival,
+}
+
+/// How a file comes to be in the book.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Arrival {
+    Whole,
+    /// Only a part of it is quoted.
+    Excerpt,
+    /// As the resource of an assembly's module, which decides its name and its place.
+    Module {
+        /// What `renderas` makes of its root.
+        element: Option<ElementId>,
+        /// The module may add a title or content.
+        is_extended: bool,
+    },
+}
+
+impl Arrival {
+    pub fn is_module(self) -> bool {
+        matches!(self, Arrival::Module { .. })
+    }
+}
+
+impl Target {
+    pub fn new(file: FileId, kind: TargetKind, prolog: Arc<Prolog>) -> Target {
+        Target { file, kind, prolog, conditions: Conditions::default(), arrival: Arrival::Whole }
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -187,6 +243,7 @@ impl ParseState {
             depth: 0,
             typed: String::new(),
             halt: Halt::Running,
+            resources: None,
             sgml: SgmlState::default(),
         };
         state.push_scope(ScopeKind::File(target));
@@ -211,6 +268,17 @@ impl ParseState {
             ScopeKind::File(target) => Some(target),
             _ => None,
         })
+    }
+
+    /// The file being read, if none of its elements is open.
+    #[inline]
+    pub fn target_at_top(&self) -> Option<&Target> {
+        match self.scope() {
+            Scope { kind: ScopeKind::File(target), floor, .. } if *floor == self.open.len() => {
+                Some(target)
+            }
+            _ => None,
+        }
     }
 
     /// The index of the innermost frame that is in the tree, or the document's.

@@ -12,15 +12,24 @@ use schema::dtd::{BuiltIn, ExternalId, Subset, Wanted};
 use super::{Prolog, Role, subset};
 use markup::sync::{fork, lock};
 use project::Loader;
-use project::Project;
+use project::{Detour, DetourKind, Project};
 use project::{Origin, Setup, SetupKey};
 
 type Versions = Vec<(FileId, Option<Arc<Source>>)>;
-type Catalogs = Vec<(PathBuf, Origin)>;
+/// What decides where a set-up finds a file: its catalogs, and the folders of its configuration and its survey.
+type Catalogs = (Vec<(PathBuf, Origin)>, Option<PathBuf>, Option<PathBuf>);
 /// A value, and the files that it was made from.
-type Cached<T> = (T, Versions);
+type Cached<T> = (T, Versions, Trail);
 type Compiled = Result<Arc<RelaxNg>, Box<Diagnostic>>;
 type PrologKey = (FileId, Role, SetupKey);
+
+/// What a loader noted while the value was made.
+#[derive(Clone)]
+struct Trail {
+    folder: PathBuf,
+    opened: Vec<FileId>,
+    detours: Vec<Detour>,
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct SubsetKey {
@@ -63,20 +72,35 @@ fn cached<K: Eq + std::hash::Hash, T: Clone>(
     let readable = |files: &Versions| {
         files.iter().all(|(file, read)| read.is_none() || setup.sandbox.allows(project, *file))
     };
-    let (value, files) = known
-        .filter(|(_, files)| unchanged(project, files) && readable(files))
-        .unwrap_or_else(|| {
-            let mut own = Loader::new(project, setup, syntax);
-            let value = make(&mut own);
-            let made = (
-                value,
-                own.consulted.into_iter().map(|file| (file, project.files.current(file))).collect(),
-            );
-            lock(cache).insert(key, Cached::clone(&made));
-            made
-        });
+    let is_current = |(_, files, trail): &Cached<T>| {
+        // Which stand-in is nearest depends on who asks.
+        let has_stand_ins =
+            trail.detours.iter().any(|detour| matches!(detour.kind, DetourKind::Elsewhere(_)));
+        unchanged(project, files)
+            && readable(files)
+            && (!has_stand_ins || trail.folder == setup.key.folder)
+    };
+    let (value, files, trail) = known.filter(is_current).unwrap_or_else(|| {
+        let mut own = Loader::new(project, setup, syntax);
+        let value = make(&mut own);
+        let files =
+            own.consulted.into_iter().map(|file| (file, project.files.current(file))).collect();
+        let made = (
+            value,
+            files,
+            Trail { folder: setup.key.folder.clone(), opened: own.opened, detours: own.detours },
+        );
+        lock(cache).insert(key, Cached::clone(&made));
+        made
+    });
     loader.consulted.extend(files.iter().map(|(file, _)| file));
+    loader.opened.extend(trail.opened);
+    loader.detours.extend(trail.detours);
     value
+}
+
+fn catalogs_of(setup: &Setup) -> Catalogs {
+    (setup.catalogs.clone(), setup.config_folder.clone(), setup.top.clone())
 }
 
 impl PrologCache {
@@ -122,7 +146,7 @@ impl PrologCache {
             Some(file) => Ok(file),
             None => Err(BuiltIn::find(id, Some(root))?.table_name),
         };
-        let key = SubsetKey { syntax, naming, what, catalogs: setup.catalogs.clone() };
+        let key = SubsetKey { syntax, naming, what, catalogs: catalogs_of(setup) };
         cached(&self.subsets, key, loader, |own| subset::read(own, naming, id, root).map(Arc::new))
     }
 
@@ -132,7 +156,7 @@ impl PrologCache {
         file: FileId,
         compile: impl FnOnce(&mut Loader<'_>) -> Compiled,
     ) -> Compiled {
-        cached(&self.schemas, (file, loader.setup.catalogs.clone()), loader, |own| {
+        cached(&self.schemas, (file, catalogs_of(loader.setup)), loader, |own| {
             own.consulted.push(file);
             compile(own)
         })
@@ -144,8 +168,8 @@ impl PrologCache {
             files.iter().any(|(file, read)| read.is_none() && changed.contains(file))
         };
         lock(&self.prologs).retain(|_, prolog| !lacked(&prolog.files));
-        lock(&self.subsets).retain(|_, (_, files)| !lacked(files));
-        lock(&self.schemas).retain(|_, (_, files)| !lacked(files));
+        lock(&self.subsets).retain(|_, (_, files, _)| !lacked(files));
+        lock(&self.schemas).retain(|_, (_, files, _)| !lacked(files));
     }
 
     /// Frees the prologs that no book holds.

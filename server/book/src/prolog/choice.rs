@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use markup::{Code, Diagnostic, Location, Source, Syntax, chars};
-use schema::dtd::{BUILT_IN, BuiltIn, Doctype};
+use markup::{Code, Diagnostic, Location, Source, Syntax};
+use schema::dtd::{BuiltIn, Doctype, Dtd};
 use schema::{Name, RelaxNg, Validator};
 
+use super::guess::{SAMPLE_BYTES, Sample};
 use super::{Dialect, Prolog, Role, relax_ng};
 use markup::namespace;
 use project::Loader;
@@ -13,32 +14,13 @@ use project::Project;
 use project::Setup;
 use project::head::{Head, Root};
 
-/// How far into a file the guess looks.
-const SAMPLE_BYTES: usize = 1500;
-
-const DIVISIONS: [&str; 21] = [
-    "set",
-    "book",
-    "part",
-    "article",
-    "chapter",
-    "appendix",
-    "preface",
-    "section",
-    "sect1",
-    "sect2",
-    "sect3",
-    "sect4",
-    "sect5",
-    "refentry",
-    "reference",
-    "glossary",
-    "bibliography",
-    "qandaset",
-    "legalnotice",
-    "sect",
-    "chapt",
-];
+/// The schema of a document that does not say, or whose own is out of reach.
+pub(super) enum Guess {
+    BuiltIn(&'static BuiltIn),
+    DocBook5,
+    /// One in the repository that declares the root element.
+    Dtd(Arc<Source>),
+}
 
 pub(super) struct Reading<'a> {
     pub project: &'a Project,
@@ -62,77 +44,86 @@ impl Reading<'_> {
         self.doctype.is_some_and(|doctype| doctype.external.is_some())
     }
 
-    /// The built-in schema whose names the first tags have, for a file that names none.
-    pub fn guess(&self) -> Option<(&'static BuiltIn, Location)> {
-        let literal = self.doctype.is_some() && self.project.options.standalone;
-        if self.names_a_dtd()
-            || literal
-            || self.relax_ng_named()
-            || matches!(self.role, Role::Included | Role::Declarations)
-        {
+    /// Where to say something of the whole document.
+    pub fn top(&self) -> Location {
+        let root = self.root().map(|root| Location { file: self.source.file, span: root.name });
+        self.doctype
+            .filter(|_| self.head.doctype.is_some())
+            .map(|doctype| doctype.head)
+            .or(root)
+            .unwrap_or(Location::new(self.source.file, 0, 0))
+    }
+
+    fn public_id(&self) -> Option<&str> {
+        self.doctype?.external.as_ref()?.public.as_deref()
+    }
+
+    /// What to check against, where `dtd` is not enough.
+    pub fn guess(&self, dtd: &Dtd, loader: &mut Loader<'_>) -> Option<Guess> {
+        if self.project.options.strict || matches!(self.role, Role::Included | Role::Declarations) {
             return None;
         }
-        let (root, text) =
-            (self.root().filter(|root| root.namespace.is_empty())?, &self.source.text);
-        let sample = &text[root.name.start as usize - 1
-            ..text.floor_char_boundary(self.body.end + SAMPLE_BYTES).max(root.name.end as usize)];
-        let names = sample
-            .match_indices('<')
-            .map(|(at, _)| sample[at + 1..chars::name_end(sample, at + 1)].to_ascii_lowercase());
-        let mut names: Vec<_> =
-            names.filter(|name| !name.is_empty() && !name.contains(':')).collect();
-        names.sort_unstable();
-        names.dedup();
-        let known =
-            |built_in: &BuiltIn| names.iter().filter(|name| built_in.has_element(name)).count();
-        let newest = BUILT_IN.iter().find(|built_in| built_in.syntax == self.syntax);
-        let others = BUILT_IN.iter().filter(|b| {
-            self.syntax == Syntax::Sgml && matches!(b.table_name, "linuxdoc" | "docbook-sgml-3.1")
-        });
-        let best = others.chain(newest).max_by_key(|built_in| known(built_in))?;
-        let division = DIVISIONS.contains(&root.local.to_ascii_lowercase().as_str());
-        let telling = names.iter().any(|name| {
-            matches!(name.as_str(), "para" | "sect1" | "listitem" | "refnamediv" | "p")
-        });
-        let enough = match (division, telling) {
-            (true, true) => known(best) * 2 > names.len(),
-            (true, false) => known(best) == names.len(),
-            (false, _) => {
-                telling
-                    && best.has_element(&root.local.to_ascii_lowercase())
-                    && known(best) * 5 >= names.len() * 4
+        let is_out_of_reach = dtd.gaps().iter().any(|gap| gap.of_elements)
+            && dtd.element_named("para").is_none()
+            && dtd.element_named("p").is_none();
+        let names_none = !self.names_a_dtd() && !dtd.declares_elements() && !self.relax_ng_named();
+        let root = self.root().filter(|_| is_out_of_reach || names_none)?;
+        if root.namespace == namespace::DOCBOOK {
+            return None;
+        }
+        let sample = Sample::new(&self.source.text, &root);
+        let by_public_id = self.public_id().filter(|public| public.contains("DocBook"));
+        let by_public_id = by_public_id.and_then(|public| BuiltIn::nearest(public, self.syntax));
+        match by_public_id
+            .or_else(|| sample.built_in(self.syntax).filter(|_| root.namespace.is_empty()))
+        {
+            Some(_)
+                if by_public_id.is_none() && self.syntax == Syntax::Xml && sample.has_xml_id() =>
+            {
+                Some(Guess::DocBook5)
             }
-        };
-        enough.then_some((best, Location { file: self.source.file, span: root.name }))
+            Some(built_in) => Some(Guess::BuiltIn(built_in)),
+            None if self.doctype.is_none()
+                && sample.is_telling()
+                && root.namespace != namespace::XHTML =>
+            {
+                loader.dtd_declaring(root.name.of(&self.source.text)).map(Guess::Dtd)
+            }
+            None => None,
+        }
     }
 
     fn relax_ng_named(&self) -> bool {
         self.setup.config.schema.is_some() || self.head.model.or(self.body.model).is_some()
     }
 
-    pub fn choose_schema(&self, prolog: &mut Prolog, incomplete: bool, loader: &mut Loader<'_>) {
+    pub fn choose_schema(
+        &self,
+        prolog: &mut Prolog,
+        guess: Option<&Guess>,
+        loader: &mut Loader<'_>,
+    ) {
         let root = self.root();
-        let namespaced = root.as_ref().is_some_and(|root| root.namespace == namespace::DOCBOOK);
+        let namespaced = root.as_ref().is_some_and(|root| root.namespace == namespace::DOCBOOK)
+            || matches!(guess, Some(Guess::DocBook5));
         let has = |name: &str| prolog.dtd.element_named(name).is_some();
-        let public = self.doctype.and_then(|doctype| doctype.external.as_ref()?.public.as_deref());
+        let public = self.public_id();
         prolog.dialect = if namespaced || (has("para") && has("info") && has("sect1")) {
             Dialect::DocBook5
         } else if has("tscreen") && has("sect") {
             Dialect::LinuxDoc
-        } else if (has("para") && has("xref"))
-            || incomplete
-            || public.is_some_and(|id| id.contains("DocBook"))
-        {
+        } else if (has("para") && has("xref")) || public.is_some_and(|id| id.contains("DocBook")) {
             Dialect::DocBook
         } else {
             Dialect::Other
         };
-        if matches!(self.role, Role::Included | Role::Declarations) || incomplete {
+        if matches!(self.role, Role::Included | Role::Declarations) {
             return;
         }
         // With a part missing, a DTD that lacks even the root element would only give false errors.
-        let has_root = self.doctype.is_none_or(|doctype| has(&doctype.root));
+        let has_root = self.doctype.is_none_or(|doctype| has(&doctype.root)) || guess.is_some();
         if prolog.dtd.declares_elements()
+            && !matches!(guess, Some(Guess::DocBook5))
             && (has_root || (prolog.dtd.gap().is_none() && !namespaced))
         {
             prolog.validator = Some(prolog.dtd.clone());
@@ -150,11 +141,9 @@ impl Reading<'_> {
         } else if let Some(root) =
             root.filter(|_| self.syntax == Syntax::Xml && (namespaced || self.relax_ng_named()))
         {
-            self.choose_relax_ng(prolog, &root, loader);
+            self.choose_relax_ng(prolog, &root, namespaced, loader);
         } else if let Some(doctype) = self.doctype.filter(|_| prolog.dtd.gap().is_none())
-            && (self.project.options.standalone
-                || self.names_a_dtd()
-                || self.syntax == Syntax::Sgml)
+            && (self.project.options.strict || self.names_a_dtd() || self.syntax == Syntax::Sgml)
             && prolog.diagnostics.is_empty()
         {
             let message =
@@ -163,8 +152,15 @@ impl Reading<'_> {
         }
     }
 
-    fn choose_relax_ng(&self, prolog: &mut Prolog, root: &Root<'_>, loader: &mut Loader<'_>) {
-        let (file, namespaced) = (self.source.file, root.namespace == namespace::DOCBOOK);
+    fn choose_relax_ng(
+        &self,
+        prolog: &mut Prolog,
+        root: &Root<'_>,
+        namespaced: bool,
+        loader: &mut Loader<'_>,
+    ) {
+        let file = self.source.file;
+        prolog.is_assembly = namespaced && root.local == "assembly";
         let configured = self.setup.config.schema.as_ref().zip(self.setup.config_folder.as_ref());
         let configured = configured.map(|(name, folder)| {
             relax_ng::load(self.cache, loader, name, folder, Location { file, span: root.name })
@@ -184,15 +180,21 @@ impl Reading<'_> {
                 Location { file, span },
             ))
         };
-        let built_in =
-            || namespaced.then(|| Ok((RelaxNg::docbook(), relax_ng::BUILT_IN_TITLE.to_owned())));
-        match configured.or_else(named).or_else(built_in) {
-            Some(Ok((schema, title))) => {
-                (prolog.validator, prolog.schema_title) =
-                    (Some(schema as Arc<dyn Validator>), title)
+        let own = match configured.or_else(named).transpose() {
+            Ok(own) => own,
+            Err(diagnostic) => {
+                prolog.diagnostics.push(*diagnostic);
+                prolog.is_approximate = true;
+                None
             }
-            Some(Err(diagnostic)) => prolog.diagnostics.push(*diagnostic),
-            None => {}
+        };
+        // A schema for assemblies need not have all that their modules hold, and one validator serves both.
+        let own = own.filter(|_| !prolog.is_assembly);
+        let docbook = if prolog.is_assembly { RelaxNg::assembly } else { RelaxNg::docbook };
+        let built_in = || namespaced.then(|| (docbook(), relax_ng::BUILT_IN_TITLE.to_owned()));
+        if let Some((schema, title)) = own.or_else(built_in) {
+            prolog.validator = Some(schema as Arc<dyn Validator>);
+            prolog.schema_title = title;
         }
     }
 
@@ -220,10 +222,14 @@ impl Reading<'_> {
                 usize::MAX
             }
             _ if self.role == Role::Included => self.body.end + "<!DOCTYPE".len(),
-            Some(root) if self.names_a_dtd() || !root.namespace.is_empty() => text
-                [root.name.end as usize..]
-                .find('<')
-                .map_or(usize::MAX, |length| root.name.end as usize + length),
+            Some(root)
+                if (self.names_a_dtd() && prolog.dtd.gap().is_none())
+                    || root.namespace == namespace::DOCBOOK =>
+            {
+                text[root.name.end as usize..]
+                    .find('<')
+                    .map_or(usize::MAX, |length| root.name.end as usize + length)
+            }
             Some(root) => root.name.end as usize + SAMPLE_BYTES,
             None => usize::MAX,
         }

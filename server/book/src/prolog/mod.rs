@@ -2,6 +2,8 @@
 
 mod cache;
 mod choice;
+mod guess;
+mod injected;
 mod relax_ng;
 mod subset;
 
@@ -12,7 +14,10 @@ use markup::{Code, Diagnostic, FileId, Location, Severity, Source, Syntax, xml};
 use schema::Validator;
 use schema::dtd::{BuiltIn, Doctype, Dtd, DtdParser, Entity};
 
+use crate::gap::Gap;
 pub(crate) use cache::PrologCache;
+use choice::Guess;
+use project::Detour;
 
 use project::Loader;
 use project::Project;
@@ -56,8 +61,18 @@ pub(crate) struct Prolog {
     pub dtd_validates: bool,
     pub dialect: Dialect,
     pub schema_title: String,
-    /// Where to say that the schema was guessed, if it was.
-    pub guessed: Option<Location>,
+    /// The document names no schema, and this one was guessed.
+    pub is_guessed: bool,
+    /// The schema is guessed, or stands in for one that is out of reach. Nothing that it finds is an error.
+    pub is_approximate: bool,
+    pub is_assembly: bool,
+    /// What may declare an entity that `dtd` lacks.
+    pub entity_gap: Option<Arc<Gap>>,
+    /// Where to say something of the whole document.
+    pub top: Location,
+    pub detours: Vec<Detour>,
+    /// Those of `files` that were read as declarations.
+    pub declaration_files: Vec<FileId>,
     pub diagnostics: Vec<Diagnostic>,
     /// The other files that it was made from, as they were.
     pub files: Vec<(FileId, Option<Arc<Source>>)>,
@@ -126,10 +141,10 @@ impl Prolog {
                 .map(|file| Naming::declared_in(&file.text))
                 .unwrap_or_default(),
         };
+        let mut diagnostics = Vec::new();
+        let injected = injected::open_files(&mut loader, source, &mut diagnostics);
         let mut parser = DtdParser::new(syntax, &mut loader).with_naming(naming);
-        for (name, value) in setup.profile.iter().flat_map(|(_, profile)| &profile.entities) {
-            parser.switch(name, value);
-        }
+        injected::declare(&mut parser, setup, injected);
         let at = head.doctype.or(head.commented_doctype.filter(|_| role == Role::Fragment));
         let doctype = at.map(|at| (at, parser.doctype(source, at)));
         if let Some((_, Doctype { root, external: Some(id), head, .. })) = &doctype {
@@ -158,12 +173,22 @@ impl Prolog {
             body: &body,
             doctype: doctype.as_ref().map(|(_, d)| d),
         };
-        let guess = reading.guess().filter(|_| !parser.declares_elements());
-        if let Some((built_in, at)) = guess {
-            parser.load_built_in(built_in, at);
-        }
-        let incomplete = parser.is_customised_without_dtd();
-        let (dtd, diagnostics) = parser.finish();
+        let guess = reading.guess(parser.dtd(), &mut shared_loader);
+        let is_guessed = guess.is_some() && !parser.dtd().gaps().iter().any(|gap| gap.of_elements);
+        let guessed_title = match &guess {
+            Some(Guess::BuiltIn(built_in)) => {
+                parser.load_nearest(built_in, reading.top());
+                Some(built_in.title.to_owned())
+            }
+            Some(Guess::Dtd(file)) => {
+                parser.file(file.clone());
+                Some(files::file_name(&project.files.path(file.file)).into_owned())
+            }
+            _ => None,
+        };
+        let (dtd, found) = parser.finish();
+        diagnostics.extend(found);
+        let gaps: Vec<_> = dtd.gaps().iter().map(|gap| Gap::of(&gap.name, gap.code)).collect();
         let named = reading
             .doctype
             .and_then(|doctype| BuiltIn::find(doctype.external.as_ref()?, Some(&doctype.root)));
@@ -171,22 +196,30 @@ impl Prolog {
             source: source.clone(),
             extent: usize::MAX,
             syntax,
-            standalone: xml::declaration(&source.text, false, &mut Vec::new()).standalone,
+            standalone: guess.is_none()
+                && xml::declaration(&source.text, false, &mut Vec::new()).standalone,
+            is_guessed,
+            is_approximate: guess.is_some() || dtd.gaps().iter().any(|gap| gap.of_elements),
+            is_assembly: false,
+            entity_gap: Gap::any_of(&gaps),
+            top: reading.top(),
+            detours: Vec::new(),
+            declaration_files: Vec::new(),
             doctype: None,
             dtd: Arc::new(dtd),
             validator: None,
             dtd_validates: false,
             dialect: Dialect::Other,
-            schema_title: guess
-                .map(|(built_in, _)| built_in)
-                .or(named)
-                .map_or_else(String::new, |b| b.title.to_owned()),
-            guessed: guess.map(|(_, at)| at),
+            schema_title: guessed_title
+                .or(named.map(|built_in| built_in.title.to_owned()))
+                .unwrap_or_default(),
             diagnostics,
             files: Vec::new(),
             own_entities: OnceLock::new(),
         };
-        reading.choose_schema(&mut prolog, incomplete, &mut loader);
+        reading.choose_schema(&mut prolog, guess.as_ref(), &mut loader);
+        prolog.detours = [loader.detours, shared_loader.detours].concat();
+        prolog.declaration_files = [loader.opened, shared_loader.opened].concat();
         prolog.extent = reading.extent(&prolog);
         prolog.soften(project, role, head);
         prolog.doctype = doctype;
@@ -229,16 +262,37 @@ impl Prolog {
         if role == Role::Declarations && self.dtd.gap().is_some() {
             self.diagnostics.retain(|diagnostic| diagnostic.code.is_syntax());
         }
+        // The book says in one note what is not built.
+        self.diagnostics.retain(|diagnostic| diagnostic.code != Code::NotBuilt);
+
         // Other people's XML names DTDs by URL, and means no one to fetch them.
-        let remote = |diagnostic: &&mut Diagnostic| {
+        let is_remote = |diagnostic: &&mut Diagnostic| {
             diagnostic.code == Code::MissingFile && diagnostic.message.contains("://")
         };
         if self.dialect == Dialect::Other {
             self.diagnostics
                 .iter_mut()
-                .filter(remote)
+                .filter(is_remote)
                 .for_each(|diagnostic| diagnostic.severity = Severity::Warning);
         }
+        if self.is_approximate && !self.is_guessed && self.validator.is_some() {
+            let meanwhile = format!(
+                ". Until then, this is checked as {}, with warnings only",
+                self.schema_title
+            );
+            let is_about_schema = |it: &&mut Diagnostic| {
+                it.code == Code::SchemaNotInstalled && !it.message.contains("Until then")
+            };
+            self.diagnostics
+                .iter_mut()
+                .find(is_about_schema)
+                .into_iter()
+                .for_each(|it| it.message += &meanwhile);
+        }
+    }
+
+    pub fn has_built_in_relax_ng(&self) -> bool {
+        !self.dtd_validates && self.schema_title == relax_ng::BUILT_IN_TITLE
     }
 
     /// The general entities that the file itself declares, and that no other declaration refers to.

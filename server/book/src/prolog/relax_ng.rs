@@ -4,34 +4,37 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use markup::{Code, Diagnostic, FileId, Location, Severity};
+use project::Loader;
 use schema::RelaxNg;
 
-use project::Loader;
+use super::cache::PrologCache;
 
 pub(super) const BUILT_IN_TITLE: &str = "DocBook 5.2";
 
 /// The schema that `reference` names from `folder`, and its title. A missing file is reported at `from`.
 pub(super) fn load(
-    cache: &super::PrologCache,
+    cache: &PrologCache,
     loader: &mut Loader<'_>,
     reference: &str,
     folder: &Path,
     from: Location,
 ) -> Result<(Arc<RelaxNg>, String), Box<Diagnostic>> {
-    let found = loader.locate_uri(reference, folder).and_then(|file| loader.read(file, reference));
-    let source = match found {
-        Ok(source) => source,
-        Err(_) if RelaxNg::is_official_address(reference) => {
-            return Ok((RelaxNg::docbook(), BUILT_IN_TITLE.to_owned()));
-        }
-        Err(unresolved) => {
-            let severity =
-                if reference.contains("://") { Severity::Warning } else { Severity::Error };
-            return Err(Box::new(
-                Diagnostic::new(unresolved.code, from, unresolved.message).with_severity(severity),
-            ));
-        }
-    };
+    let source =
+        match (loader.open_declarations(reference, folder), RelaxNg::built_in_at(reference)) {
+            (Ok(source), _) => source,
+            (Err(_), Some(built_in)) => return Ok((built_in(), BUILT_IN_TITLE.to_owned())),
+            (Err(unresolved), None) => {
+                let severity = if files::has_scheme(reference) && !reference.starts_with("file:") {
+                    Severity::Warning
+                } else {
+                    unresolved.code.severity()
+                };
+                return Err(Box::new(
+                    Diagnostic::new(unresolved.code, from, unresolved.message)
+                        .with_severity(severity),
+                ));
+            }
+        };
     let title = reference.rsplit('/').next().unwrap_or(reference).to_owned();
     let schema =
         cache.relax_ng(loader, source.file, |loader| compile(loader, source.file, &source.text));
@@ -44,16 +47,22 @@ fn compile(
     text: &str,
 ) -> Result<Arc<RelaxNg>, Box<Diagnostic>> {
     let files = &loader.project.files;
+    let mut is_out_of_reach = false;
     let mut read = |href: &str, base: &Path| -> Result<(PathBuf, String), String> {
-        let found = loader
-            .locate_uri(href, base.parent().unwrap_or(base))
-            .and_then(|file| loader.read(file, href));
+        let found = loader.open_declarations(href, base.parent().unwrap_or(base));
+        is_out_of_reach |= found
+            .as_ref()
+            .is_err_and(|it| matches!(it.code, Code::NotBuilt | Code::SchemaNotInstalled));
         found
             .map(|source| (files.path(source.file).to_path_buf(), source.text.clone()))
             .map_err(|unresolved| unresolved.message)
     };
     RelaxNg::load(&files.path(file), &mut read, text).map(Arc::new).map_err(|error| {
-        let code = if error.not_installed { Code::SchemaNotInstalled } else { Code::InvalidSchema };
+        let code = if error.not_installed || is_out_of_reach {
+            Code::SchemaNotInstalled
+        } else {
+            Code::InvalidSchema
+        };
         Box::new(Diagnostic::new(
             code,
             Location { file: files.id(&error.path), span: error.span },

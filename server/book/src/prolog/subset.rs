@@ -37,7 +37,7 @@ pub(super) fn read(
         let mut own = Loader::new(project, setup, syntax);
         let mut parser = DtdParser::new(syntax, &mut own).with_naming(naming);
         deferred.iter().for_each(|(id, name)| parser.entity_set(&id, &name));
-        (parser.into_subset(), own.consulted)
+        (parser.into_subset(), own.consulted, own.opened)
     };
     std::thread::scope(|scope| {
         let helper = RefCell::new(None);
@@ -60,10 +60,11 @@ pub(super) fn read(
         let Some(thread) = helper.take().map(|(_, thread)| thread) else {
             return parser.into_subset();
         };
-        let (sets, consulted) = finish(thread);
+        let (sets, consulted, opened) = finish(thread);
         let subset =
             sets.is_some_and(|sets| parser.absorb(sets)).then(|| parser.into_subset()).flatten();
         loader.consulted.extend(consulted);
+        loader.opened.extend(opened);
         subset.or_else(|| read_in_order(loader, naming, id, root))
     })
 }

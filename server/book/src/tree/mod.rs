@@ -147,6 +147,10 @@ impl<'a> Node<'a> {
         Location { file: self.slot().file, span: span.shifted(self.slot().start) }
     }
 
+    pub(crate) fn flags(self) -> u8 {
+        self.event.flags
+    }
+
     pub(crate) fn slot_index(self) -> usize {
         self.slot as usize
     }
@@ -306,7 +310,7 @@ impl<'a> Node<'a> {
 
     /// The node's last event.
     #[inline]
-    fn end(self) -> Node<'a> {
+    pub(crate) fn end(self) -> Node<'a> {
         let event = self.event();
         if !matches!(event.kind, EventKind::Start(_)) {
             return self;

@@ -1,5 +1,7 @@
 //! The names of entities, after `&` or `%`.
 
+use std::collections::HashSet;
+
 use grammar::Word;
 use markup::Span;
 use schema::dtd::{Entity, EntityBody};
@@ -24,8 +26,16 @@ pub fn names(
         return Completions::default();
     }
     let dtd = book.dtd_of(parsed.file);
-    let declared: Vec<_> =
-        if parameter { dtd.parameter_entities().collect() } else { dtd.entities().collect() };
+    let spare = book.spare_entities();
+    let mut seen = HashSet::new();
+    let lacking = spare
+        .iter()
+        .filter(|entity| dtd.entity(&entity.name).is_none() && seen.insert(&entity.name));
+    let declared: Vec<_> = if parameter {
+        dtd.parameter_entities().collect()
+    } else {
+        dtd.entities().chain(lacking).collect()
+    };
     let parsable =
         declared.iter().filter(|entity| !matches!(entity.body, EntityBody::Unparsed { .. }));
     let predefined = PREDEFINED

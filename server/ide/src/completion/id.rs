@@ -1,6 +1,6 @@
 //! The ids of the whole book, for a link.
 
-use book::Occurrence;
+use book::{Neighbour, Occurrence};
 use markup::Span;
 
 use super::{Completions, Item, ItemKind, best_matches};
@@ -51,5 +51,40 @@ pub fn ids(parsed: &Parsed<'_>, link: &str, span: Span, offset: usize) -> Comple
             Some(Prose::default().text("In ").code(&file_name(book, id.location.file)));
         Item { detail, documentation, ..Item::new(ItemKind::Id, name, span) }
     };
-    Completions { items: found.into_iter().map(item).collect(), incomplete }
+    let mut completions = Completions { items: found.into_iter().map(item).collect(), incomplete };
+    add_neighbours(parsed, kinds, span, offset, &mut completions);
+    completions
+}
+
+/// For a part that no main file reaches, the ids of the repository's other files.
+fn add_neighbours(
+    parsed: &Parsed<'_>,
+    kinds: &[&str],
+    span: Span,
+    offset: usize,
+    completions: &mut Completions,
+) {
+    let (book, typed) = (parsed.book, &parsed.text[span.start as usize..offset]);
+    let neighbours = book.choose_neighbours(|all| {
+        let others = all.map(|(id, element)| (id, (id.len(), element)));
+        let (found, incomplete) = best_matches(typed, others, |(length, element)| {
+            (!kinds.is_empty() && !kinds.contains(element), *length)
+        });
+        completions.incomplete |= incomplete;
+        let mut ids: Vec<_> = found
+            .into_iter()
+            .filter(|(id, _)| book.element_by_id(id).is_none())
+            .map(|(id, _)| id.to_owned())
+            .collect();
+        ids.dedup();
+        ids
+    });
+    let item = |neighbour: Neighbour| {
+        let detail =
+            Some(format!("{} ({})", neighbour.caption, neighbour.element).trim_start().to_owned());
+        let documentation =
+            Some(Prose::default().text("In ").code(&file_name(book, neighbour.file)));
+        Item { detail, documentation, ..Item::new(ItemKind::Id, &neighbour.id, span) }
+    };
+    completions.items.extend(neighbours.into_iter().map(item));
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use book::{Book, Dialect};
 use markup::{Edit, FileId, Location, Span, Syntax, chars, wording};
 
-use crate::references::{Mention, mentions};
+use crate::references::{Mention, mentions, mentions_elsewhere};
 use crate::symbol::{PREDEFINED, Symbol, SymbolKind, symbol_at};
 use crate::target::{file_name, place};
 use crate::{Parsed, dormant};
@@ -39,6 +39,7 @@ pub fn rename(
     let new = Symbol { name: new_name.to_owned(), ..symbol };
     let mut found = BTreeMap::new();
     gather(parsed.book, &symbol, &new, &mut found)?;
+    gather_elsewhere(parsed.book, &symbol, &new, &mut found)?;
     let (mut searched, mut mains) = (BTreeSet::new(), BTreeSet::from([parsed.book.main_file()]));
     // Another book may have the name in files of its own, which a third one shares.
     loop {
@@ -149,7 +150,49 @@ fn gather(
             place(book, fixed.location)
         ));
     }
-    let mut files: Vec<_> = own.iter().map(|mention| mention.location.file).collect();
+    check_encodings(book, &own, new)?;
+    found.extend(own.into_iter().map(|mention| (mention.location, mention)));
+    Ok(())
+}
+
+/// Adds the mentions in files that no main file ties to the book.
+fn gather_elsewhere(
+    book: &Book,
+    old: &Symbol,
+    new: &Symbol,
+    found: &mut BTreeMap<Location, Mention>,
+) -> Result<(), String> {
+    let others = mentions_elsewhere(book, old);
+    let mut defining =
+        others.iter().filter(|mention| mention.defines).map(|mention| mention.location);
+    if let Some(first) = defining.next()
+        && let Some(second) = defining.find(|other| other.file != first.file)
+    {
+        let (first, second) = (place(book, first), place(book, second));
+        return Err(format!(
+            "`{}` is defined at both {first} and {second}, and their references cannot be told apart.",
+            old.name
+        ));
+    }
+    let taken_in = match new.kind {
+        _ if old.is(book, new.kind, &new.name) => None,
+        SymbolKind::Id => book.neighbour(&new.name).map(|neighbour| neighbour.file),
+        _ => book
+            .spare_entities()
+            .iter()
+            .find(|entity| entity.name == new.name)
+            .and_then(|entity| Some(entity.declared?.file)),
+    };
+    if let Some(file) = taken_in {
+        return Err(format!("`{}` is taken, in {}.", new.name, file_name(book, file)));
+    }
+    check_encodings(book, &others, new)?;
+    found.extend(others.into_iter().map(|mention| (mention.location, mention)));
+    Ok(())
+}
+
+fn check_encodings(book: &Book, mentions: &[Mention], new: &Symbol) -> Result<(), String> {
+    let mut files: Vec<_> = mentions.iter().map(|mention| mention.location.file).collect();
     files.dedup();
     if let Some(source) = files
         .into_iter()
@@ -159,7 +202,6 @@ fn gather(
         let (file, encoding) = (file_name(book, source.file), source.encoding.name());
         return Err(format!("`{}` cannot be written in {file}, which is in {encoding}.", new.name));
     }
-    found.extend(own.into_iter().map(|mention| (mention.location, mention)));
     Ok(())
 }
 

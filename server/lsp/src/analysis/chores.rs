@@ -9,11 +9,15 @@ use tower_lsp::lsp_types::request::{
 use super::Analysis;
 
 const POLL_INTERVAL: Duration = Duration::from_secs(1);
+const REINDEX_INTERVAL: Duration = Duration::from_secs(5);
 const PAUSE: Duration = Duration::from_millis(300);
 
 pub(super) struct Chores {
     next_poll: Instant,
     polling: bool,
+    indexing: bool,
+    /// When the index of ids is next compared with files that no open book depends on.
+    next_reindex: Instant,
     /// When typing will have paused.
     pause: Option<Instant>,
     /// Something has changed that the client cannot know to affect a buffer.
@@ -27,6 +31,8 @@ impl Chores {
         Chores {
             next_poll: Instant::now() + POLL_INTERVAL,
             polling: false,
+            indexing: false,
+            next_reindex: Instant::now(),
             pause: None,
             refresh: false,
             era: 0,
@@ -58,6 +64,11 @@ impl Analysis {
         }
         if self.chores.pause.take_if(|pause| *pause <= now).is_some() {
             self.start_slow_checks();
+            if self.chores.next_reindex <= now {
+                self.chores.next_reindex = now + REINDEX_INTERVAL;
+                self.workspace.doubt_index();
+                self.start_indexing();
+            }
             if std::mem::take(&mut self.chores.refresh) {
                 self.ask_for_refresh();
             }
@@ -84,6 +95,25 @@ impl Analysis {
         self.in_background(self.workspace.changes_on_disk(), |analysis, changed| {
             analysis.chores.polling = false;
             analysis.reload(changed.unwrap_or_default());
+        });
+    }
+
+    /// Indexes the repository's ids, if a part that no main file reaches has asked for them.
+    pub(super) fn start_indexing(&mut self) {
+        let Some(work) = self.workspace.indexing().filter(|_| !self.chores.indexing) else {
+            return;
+        };
+        self.chores.indexing = true;
+        let progress = self.progress("Indexing ids");
+        self.in_background(work, move |analysis, has_changed| {
+            drop(progress);
+            analysis.chores.indexing = false;
+            if has_changed == Some(true) {
+                analysis.workspace.note_new_index();
+                analysis.pending().loading = true;
+            } else if has_changed.is_some() {
+                analysis.start_indexing();
+            }
         });
     }
 

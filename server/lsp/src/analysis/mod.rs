@@ -172,6 +172,7 @@ impl Analysis {
         self.publish_diagnostics();
         self.report_status();
         self.update_preview();
+        self.start_indexing();
         self.chores.note_change(pending.loading || self.view.open.len() > 1);
     }
 }

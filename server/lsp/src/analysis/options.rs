@@ -35,6 +35,7 @@ impl Wishes {
         // An editor's working directory is an accident, so it is no root.
         options.roots = self.roots.clone();
         options.main_files = self.main_files.clone();
+        options.index_in_background = true;
         options = self.settings.added_to(options);
         options.profile = self.profile.clone().or(options.profile);
         options

@@ -42,7 +42,10 @@ fn run(book: &Book, file: FileId) -> Option<Findings> {
         .iter()
         .flat_map(|check| check(book, file))
         .filter_map(|found| book.config().adjust(found));
-    Some(Findings { diagnostics: Arc::new(found.collect()), source: book.source(file)? })
+    Some(Findings {
+        diagnostics: Arc::new(book.not_in_baseline(found.collect())),
+        source: book.source(file)?,
+    })
 }
 
 impl Analysis {

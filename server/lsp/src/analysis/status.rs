@@ -23,7 +23,7 @@ impl Analysis {
             schema: book.schema_title().to_owned(),
             syntax: if book.syntax() == Syntax::Xml { "xml" } else { "sgml" }.to_owned(),
             profile: book.profile().map(str::to_owned),
-            profiles: book.config().profiles.keys().cloned().collect(),
+            profiles: book.profiles(),
         }
     }
 

@@ -14,6 +14,7 @@ use crate::snapshot::Snapshot;
 pub const PREVIEW: &str = "docbook.preview";
 pub const OPEN_PREVIEW: &str = "docbook.openPreview";
 pub const GO_TO_REFERENCE: &str = "docbook.goToReference";
+const EXPLAIN: &str = "docbook.explain";
 const SET_MAIN_FILE: &str = "docbook.setMainFile";
 const SET_PROFILE: &str = "docbook.setProfile";
 
@@ -23,6 +24,7 @@ pub const ALL: &[&str] = &[
     GO_TO_REFERENCE,
     SET_MAIN_FILE,
     SET_PROFILE,
+    EXPLAIN,
     WRAP,
     CHANGE_ELEMENT,
     ADD_WORD,
@@ -36,6 +38,7 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
         GO_TO_REFERENCE => super::navigation::go_to_reference,
         SET_MAIN_FILE => set_main_file,
         SET_PROFILE => set_profile,
+        EXPLAIN => explain,
         WRAP | CHANGE_ELEMENT | ADD_WORD | APPLY_ACTION => {
             return editing_commands::execute(server, params).await;
         }
@@ -84,7 +87,7 @@ fn set_main_file(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
     if let Some(chosen) = &chosen {
         let main = workspace.file_id(chosen);
         workspace.read(main).map_err(|unresolved| refusal(unresolved.message))?;
-        if !workspace.load_main(main).contains(file) {
+        if !workspace.load_main(main).contains_whole(file) {
             return Err(refusal(format!(
                 "{} does not include {}.",
                 chosen.display(),
@@ -103,15 +106,18 @@ fn set_main_file(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
 
 fn set_profile(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
     let book = argument.snapshot(analysis)?.book;
-    if let Some(name) = argument
-        .profile
-        .as_ref()
-        .filter(|name| !name.is_empty() && !book.config().profiles.contains_key(*name))
+    if let Some(name) =
+        argument.profile.as_ref().filter(|name| !name.is_empty() && !book.has_profile(name))
     {
         return Err(refusal(format!("docbook-ls.toml has no profile `{name}`.")));
     }
     analysis.change_wishes(|wishes| wishes.profile = argument.profile.clone());
     new_status(analysis, &argument)
+}
+
+fn explain(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
+    let Snapshot { book, file, .. } = argument.snapshot(analysis)?;
+    Ok(json!({ "text": book.explain(file).to_string() }))
 }
 
 fn new_status(analysis: &mut Analysis, argument: &Argument) -> Result<Value> {

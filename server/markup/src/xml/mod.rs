@@ -4,6 +4,7 @@
 mod ahead;
 mod declaration;
 mod misc;
+mod pointer;
 mod reference;
 mod tag;
 pub mod write;
@@ -11,5 +12,6 @@ pub mod write;
 pub use ahead::UnmatchedEndTags;
 pub use declaration::{Declaration, declaration};
 pub use misc::{Delimited, cdata, character_faults, comment, instruction};
+pub use pointer::pointer_ids;
 pub use reference::{Reference, predefined, reference};
 pub use tag::{Closing, RawAttribute, Tag, end_tag, start_tag};

@@ -140,6 +140,8 @@ pub(crate) enum Answer {
 pub(crate) struct Search<'a> {
     pub load: &'a dyn Fn(&Path) -> Option<Arc<Catalog>>,
     pub visited: Vec<(PathBuf, usize)>,
+    /// An entry whose target fails this gives way to later ones.
+    pub is_usable: &'a dyn Fn(&Answer) -> bool,
 }
 
 impl Search<'_> {
@@ -155,16 +157,19 @@ impl Search<'_> {
             let matches =
                 |rule| catalog.matches(*key, rule, value, has_system && *key != Key::System);
             for rule in [Rule::Exact, Rule::Rewrite, Rule::Suffix] {
-                if let Some(entry) = matches(rule).first() {
+                for entry in matches(rule) {
                     let rest =
                         if rule == Rule::Rewrite { &value[entry.pattern.len()..] } else { "" };
                     let verbatim = !percent_encoding::percent_decode_str(rest)
                         .decode_utf8_lossy()
                         .contains("..");
-                    return Some(Answer::Found {
+                    let answer = Answer::Found {
                         address: entry.base.join(&format!("{}{rest}", entry.target)),
                         verbatim,
-                    });
+                    };
+                    if (self.is_usable)(&answer) {
+                        return Some(answer);
+                    }
                 }
             }
             let delegates = matches(Rule::Delegate);

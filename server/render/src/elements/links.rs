@@ -1,6 +1,6 @@
 //! Links within the book and out of it.
 
-use book::{Dialect, Namespace, Node};
+use book::{Dialect, Namespace, Neighbour, Node};
 
 use crate::writer::Writer;
 use crate::{html, xref};
@@ -60,10 +60,29 @@ pub(crate) fn dangling<'a>(w: &mut Writer<'a>, id: &str, content: impl FnOnce(&m
     w.close("span");
 }
 
+/// A link out of a part that is shown alone. It has its words, and leads nowhere on this page.
+fn to_neighbour<'a>(w: &mut Writer<'a>, target: &Neighbour, content: impl FnOnce(&mut Writer<'a>)) {
+    w.raw("<span class=\"elsewhere\"");
+    w.attribute(
+        "title",
+        &format!("in {}", w.book.path(target.file).file_name().unwrap_or_default().display()),
+    );
+    w.raw(">");
+    content(w);
+    w.close("span");
+}
+
+pub(crate) fn neighbour_text(target: &Neighbour) -> &str {
+    if target.caption.is_empty() { &target.id } else { &target.caption }
+}
+
 pub(crate) fn to_id<'a>(w: &mut Writer<'a>, id: &str, content: impl FnOnce(&mut Writer<'a>)) {
     match w.book.element_by_id(id) {
         Some(target) => to(w, target, content),
-        None => dangling(w, id, content),
+        None => match w.book.neighbour(id) {
+            Some(target) => to_neighbour(w, &target, content),
+            None => dangling(w, id, content),
+        },
     }
 }
 
@@ -121,9 +140,12 @@ pub(crate) fn generated_text<'a>(w: &mut Writer<'a>, link: Node<'a>, target: Nod
 pub(crate) fn cross_reference<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let id = target_id(node).unwrap_or_default();
     let Some(target) = w.book.element_by_id(id) else {
-        dangling(w, id, |w| {
-            w.text(node.attribute("name").unwrap_or(if id.is_empty() { "???" } else { id }))
-        });
+        match w.book.neighbour(id) {
+            Some(target) => to_neighbour(w, &target, |w| w.text(neighbour_text(&target))),
+            None => dangling(w, id, |w| {
+                w.text(node.attribute("name").unwrap_or(if id.is_empty() { "???" } else { id }))
+            }),
+        }
         return w.children(node);
     };
 

@@ -121,6 +121,28 @@ impl BuiltIn {
             .or_else(by_root)
     }
 
+    /// Whether an identifier names anything that needs no file: a document type, a module of one, or an ISO set.
+    pub fn covers(id: &ExternalId, root: Option<&str>, syntax: Syntax) -> bool {
+        let is_module = |public: &str| super::hooks::has_module(syntax, public);
+        BuiltIn::find(id, root).is_some()
+            || iso_set(id).is_some()
+            || id.public.as_deref().is_some_and(is_module)
+    }
+
+    /// The DocBook that a house DTD builds on, by the version in its public identifier, else the newest.
+    pub fn nearest(public: &str, syntax: Syntax) -> Option<&'static BuiltIn> {
+        let mut docbooks = BUILT_IN
+            .iter()
+            .filter(|known| known.syntax == syntax && known.title.starts_with("DocBook"));
+        let after_name = public.split_once("DocBook").map_or("", |(_, rest)| rest);
+        let version =
+            after_name.find(|c: char| c.is_ascii_digit()).and_then(|at| after_name.get(at..at + 3));
+        let has_version = |known: &&BuiltIn| {
+            version.is_some_and(|version| known.title.contains(&format!(" {version}")))
+        };
+        docbooks.clone().find(has_version).or_else(|| docbooks.next())
+    }
+
     /// Its declarations alone.
     pub fn dtd(&self) -> Dtd {
         let mut dtd = Dtd::empty(self.syntax);
@@ -142,6 +164,10 @@ impl BuiltIn {
 
 /// Lines of a set's file name, the title in its public identifier, and `name=text` pairs, parted by tabs.
 static ISO_SETS: &str = include_str!("../../tables/iso-8879.table");
+
+/// Entities that the XML sets leave out for want of a Unicode character, with their sets.
+const SGML_ONLY: [(&str, &str); 3] =
+    [("ISOpub.ent", "fjlig"), ("ISOamso.ent", "jnodot"), ("ISOamsc.ent", "lpargt")];
 
 fn pairs(line: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
     line.split('\t').skip(2).filter_map(|pair| pair.split_once('='))
@@ -179,21 +205,27 @@ pub(super) fn system_data(name: &str, text: &str) -> String {
     }
 }
 
+/// The line of the ISO set that an identifier names.
+fn iso_set(id: &ExternalId) -> Option<&'static str> {
+    let title = id.public.as_deref().filter(|public| public.starts_with("ISO 8879"));
+    let title = title.and_then(|public| public.split_once("//ENTITIES ")?.1.split("//").next());
+    let remote = id.system.as_deref().filter(|system| system.contains("://"));
+    let file =
+        remote.and_then(|system| system.rsplit('/').next()).map(|file| file.replace('-', ""));
+    let named = |line: &&str| {
+        let mut fields = line.split('\t');
+        let (known_file, known_title) = (fields.next().unwrap_or_default(), fields.next());
+        file.as_ref().is_some_and(|file| file.eq_ignore_ascii_case(known_file))
+            || (title.is_some() && title == known_title)
+    };
+    ISO_SETS.lines().find(named)
+}
+
 impl Dtd {
     /// Declares the ISO set that `id` names. False if it names none.
     pub(super) fn load_iso_set(&mut self, id: &ExternalId) -> bool {
-        let title = id.public.as_deref().filter(|public| public.starts_with("ISO 8879"));
-        let title = title.and_then(|public| public.split_once("//ENTITIES ")?.1.split("//").next());
-        let remote = id.system.as_deref().filter(|system| system.contains("://"));
-        let file =
-            remote.and_then(|system| system.rsplit('/').next()).map(|file| file.replace('-', ""));
-        let named = |line: &&str| {
-            let mut fields = line.split('\t');
-            let (known_file, known_title) = (fields.next().unwrap_or_default(), fields.next());
-            file.as_ref().is_some_and(|file| file.eq_ignore_ascii_case(known_file))
-                || (title.is_some() && title == known_title)
-        };
-        let Some(line) = ISO_SETS.lines().find(named) else { return false };
+        let Some(line) = iso_set(id) else { return false };
+        let is_sgml = self.syntax == Syntax::Sgml;
         for (name, text) in pairs(line) {
             let body = match (self.syntax, unescape(text)) {
                 (Syntax::Sgml, text) => EntityBody::Data(text),
@@ -201,6 +233,11 @@ impl Dtd {
                     text.replace('&', "&#38;").replace('<', "&#60;"),
                 )),
             };
+            self.declare_entity(Arc::new(Entity::built_in(name, body)));
+        }
+        let is_in_set = |(file, _): &&(&str, &str)| line.starts_with(file);
+        for (_, name) in SGML_ONLY.iter().filter(is_in_set).filter(|_| is_sgml) {
+            let body = EntityBody::Data(format!("[{name:6}]"));
             self.declare_entity(Arc::new(Entity::built_in(name, body)));
         }
         true

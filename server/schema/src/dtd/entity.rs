@@ -41,6 +41,16 @@ pub struct ExternalId {
     pub base: FileId,
 }
 
+impl ExternalId {
+    /// Whether the identifier speaks of a DTD or a module, and not of a file of entities.
+    pub(super) fn may_declare_elements(&self) -> bool {
+        let is_class = |public: &str| public.contains("//DTD ") || public.contains("//ELEMENTS ");
+        let is_module = |system: &str| system.ends_with(".dtd") || system.ends_with(".mod");
+        self.public.as_deref().is_some_and(is_class)
+            || self.system.as_deref().is_some_and(is_module)
+    }
+}
+
 /// An entity's replacement text, and where its pieces were written.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Replacement {
@@ -75,6 +85,14 @@ impl Replacement {
 impl Entity {
     pub(super) fn built_in(name: &str, body: EntityBody) -> Entity {
         Entity { name: name.into(), parameter: false, body, declared: None, external_markup: true }
+    }
+
+    /// A general entity that is declared by other means than a DTD. `written` is where its name and its text stand.
+    pub fn with_text(name: &str, text: &str, written: Option<(Location, Location)>) -> Entity {
+        let mut replacement = Replacement::default();
+        replacement.push(text, written.map(|(_, text)| text));
+        let declared = written.map(|(name, _)| name);
+        Entity { declared, ..Entity::built_in(name, EntityBody::Text(replacement)) }
     }
 
     /// The text of an internal entity.

@@ -5,6 +5,7 @@ mod builtin;
 mod element;
 mod entity;
 mod entity_table;
+mod hooks;
 mod parse;
 mod short_reference;
 mod table;
@@ -14,7 +15,7 @@ mod value;
 use std::sync::{Arc, OnceLock};
 
 use markup::sgml::Naming;
-use markup::{Location, Syntax};
+use markup::{Code, Location, Syntax};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
@@ -38,6 +39,17 @@ pub struct EntityUse {
     pub location: Location,
 }
 
+/// A part of a DTD that could not be read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Gap {
+    pub name: SmolStr,
+    /// Of the diagnostic that says why.
+    pub code: Code,
+    /// It may declare elements and attributes, and not only entities.
+    pub of_elements: bool,
+}
+
 /// All the declarations of a document type. Of two for one name, the first holds.
 #[derive(Clone, Debug, Default)]
 pub struct Dtd {
@@ -53,7 +65,8 @@ pub struct Dtd {
     shared_uses: Arc<Vec<EntityUse>>,
     all_uses: OnceLock<Vec<EntityUse>>,
     ignored: Vec<Location>,
-    gap: Option<SmolStr>,
+    gaps: Vec<Gap>,
+    assumed: Vec<EntityUse>,
 }
 
 impl Dtd {
@@ -116,7 +129,16 @@ impl Dtd {
 
     /// The name of a part of the DTD that could not be read, and may have held any declaration.
     pub fn gap(&self) -> Option<&str> {
-        self.gap.as_deref()
+        self.gaps.first().map(|gap| gap.name.as_str())
+    }
+
+    pub fn gaps(&self) -> &[Gap] {
+        &self.gaps
+    }
+
+    /// The references to undeclared parameter entities that a gap may declare.
+    pub fn assumed_parameters(&self) -> &[EntityUse] {
+        &self.assumed
     }
 
     pub fn declares_elements(&self) -> bool {

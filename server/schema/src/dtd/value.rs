@@ -1,9 +1,13 @@
 //! Attribute-value normalisation (XML 1.0, section 3.3.3; ISO 8879, clause 7.9.3).
 
+use std::sync::Arc;
+
 use markup::{Code, Fault, Span, Syntax, limits, sgml, xml};
 use smol_str::SmolStr;
 
-use super::{Dtd, EntityBody};
+use super::{Dtd, Entity, EntityBody};
+
+type Fallback<'a> = dyn Fn(&str) -> Option<Arc<Entity>> + 'a;
 
 /// Something met in a value. Spans count from the value's start, and cover the outermost reference.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,11 +36,24 @@ impl Dtd {
         out: &mut String,
         notes: &mut Vec<ValueNote>,
     ) -> usize {
+        self.normalize_value_with(raw, in_file, out, notes, &|_| None)
+    }
+
+    /// As `normalize_value`, where `fallback` may have an entity that this DTD lacks.
+    #[inline]
+    pub fn normalize_value_with(
+        &self,
+        raw: &str,
+        in_file: bool,
+        out: &mut String,
+        notes: &mut Vec<ValueNote>,
+        fallback: &Fallback<'_>,
+    ) -> usize {
         if !raw.bytes().any(|byte| byte < b' ' || byte == b'&') {
             out.push_str(raw);
             return 0;
         }
-        let mut value = Value { dtd: self, out, notes, open: Vec::new(), work: 0 };
+        let mut value = Value { dtd: self, fallback, out, notes, open: Vec::new(), work: 0 };
         value.expand(raw, in_file, None);
         value.work
     }
@@ -44,13 +61,14 @@ impl Dtd {
 
 struct Value<'a> {
     dtd: &'a Dtd,
+    fallback: &'a Fallback<'a>,
     out: &'a mut String,
     notes: &'a mut Vec<ValueNote>,
-    open: Vec<&'a str>,
+    open: Vec<SmolStr>,
     work: usize,
 }
 
-impl<'a> Value<'a> {
+impl Value<'_> {
     fn expand(&mut self, text: &str, in_file: bool, outer: Option<Span>) {
         let mut at = 0;
         while let Some(length) =
@@ -112,7 +130,8 @@ impl<'a> Value<'a> {
     }
 
     fn entity(&mut self, name: &str, written: &str, span: Span) {
-        let Some(entity) = self.dtd.entity(name).or(self.dtd.default_entity()) else {
+        let declared = self.dtd.entity(name).or(self.dtd.default_entity()).cloned();
+        let Some(entity) = declared.or_else(|| (self.fallback)(name)) else {
             self.out.push_str(written);
             self.work += 1024;
             return self.note(ValueNote::Undefined { name: name.into(), span });
@@ -131,14 +150,14 @@ impl<'a> Value<'a> {
         }
         let complaint = match &entity.body {
             EntityBody::Data(text) => return self.out.push_str(text),
-            EntityBody::Text(_) if self.open.contains(&name) => "refers to itself",
+            EntityBody::Text(_) if self.open.contains(&entity.name) => "refers to itself",
             EntityBody::Text(replacement)
                 if self.dtd.syntax == Syntax::Xml && replacement.text.contains('<') =>
             {
                 "holds markup, which an attribute's value cannot"
             }
             EntityBody::Text(replacement) => {
-                self.open.push(&entity.name);
+                self.open.push(entity.name.clone());
                 self.expand(&replacement.text, false, Some(span));
                 self.open.pop();
                 return;

@@ -69,6 +69,24 @@ impl RelaxNg {
         DOCBOOK.clone()
     }
 
+    /// DocBook 5.2.1 with the elements of its assemblies, so that it serves an assembly and its modules alike.
+    pub fn assembly() -> Arc<RelaxNg> {
+        static ASSEMBLY: LazyLock<Arc<RelaxNg>> = LazyLock::new(|| {
+            let grammar = table::read(table::ASSEMBLY).expect("the built-in table is well formed");
+            Arc::new(RelaxNg::new(grammar, &[]))
+        });
+        ASSEMBLY.clone()
+    }
+
+    /// What gives the built-in schema that has this official address.
+    pub fn built_in_at(reference: &str) -> Option<fn() -> Arc<RelaxNg>> {
+        let as_docbook = reference
+            .replace("/assemblyxi.rn", "/docbook.rn")
+            .replace("/assembly.rn", "/docbook.rn");
+        let built_in = if as_docbook == reference { RelaxNg::docbook } else { RelaxNg::assembly };
+        RelaxNg::is_official_address(&as_docbook).then_some(built_in)
+    }
+
     /// Whether a reference names DocBook 5's own schema at one of its official addresses.
     pub fn is_official_address(reference: &str) -> bool {
         let (folder, file) = reference.rsplit_once('/').unwrap_or_default();

@@ -25,6 +25,8 @@ use super::pattern::{Pattern, Patterns, Shape};
 
 pub const DOCBOOK: &str = include_str!("../../tables/docbook-5.2.rng.table");
 
+pub const ASSEMBLY: &str = include_str!("../../tables/assembly-5.2.rng.table");
+
 fn encode(text: &str) -> String {
     const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'%');
     utf8_percent_encode(text, ESCAPED).to_string()

@@ -109,7 +109,8 @@ impl Parser<'_> {
                     name,
                     dtd.parameter_entities().map(|entity| entity.name.as_str()),
                 );
-                let doubt = self.doubt_about_entities();
+                let doubt =
+                    self.entity_gap().map(|gap| format!("; {} may declare it", gap.subject));
                 let message = format!("the parameter entity `{name}` is not declared");
                 self.report(Code::UndefinedEntity, self.origin(span), message)
                     .suggest(near)

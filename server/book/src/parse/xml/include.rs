@@ -6,8 +6,10 @@ use markup::{Code, Encoding, Severity, Source, Span, Syntax};
 use schema::dtd::Unresolved;
 
 use crate::chunk::{NO_LINK, NameKind};
+use crate::gap::Gap;
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
+use crate::parse::gaps::Inclusion;
 use crate::parse::state::{Frame, FrameRole, ScopeKind, Target, TargetKind};
 use crate::prolog::Role;
 use markup::namespace::{self};
@@ -18,6 +20,8 @@ pub(super) enum Failure {
     Fatal(Code, Span, String),
     /// Another processor may well include something.
     Unknown(Span, Unresolved),
+    /// It points into the rest of a book, where nothing is wrong with it as far as is known.
+    Unreachable(Arc<Gap>),
 }
 
 enum Included {
@@ -77,6 +81,8 @@ impl Parser<'_> {
         {
             self.check_included_root(included, tag.head);
         }
+        self.note_choices(tag);
+        let conditions = self.conditions(tag);
         self.out.attributes.truncate(tag.first);
         if let Some(Included::Text(text)) = &included {
             let own = self.state.bindings.split_off(bindings);
@@ -101,6 +107,8 @@ impl Parser<'_> {
         }
         if let Some(Included::Markup(mut targets)) = included {
             targets.reverse();
+            targets.iter_mut().for_each(|target| target.conditions = conditions.clone());
+            self.out.last_inclusion = Some(self.relative(tag.head));
             self.state.push_scope(ScopeKind::Queue(targets));
         }
         true
@@ -108,13 +116,33 @@ impl Parser<'_> {
 
     fn include(&mut self, tag: &Tag<'_>, empty: bool) -> Option<Included> {
         let place = self.value_of(tag, "href").map_or(tag.head, |(_, given)| given.value);
+        let is_text =
+            self.value_of(tag, "parse").is_some_and(|(parse, _)| parse.starts_with("text"));
+        let inclusion = if is_text { Inclusion::Text } else { Inclusion::Markup };
+        let detours = self.out.detours.len();
         match self.fetch(tag, place) {
             Ok(included) => return Some(included),
             Err(Failure::Resource(unresolved))
-                if unresolved.code != Code::ForbiddenFile && !empty && self.has_fallback(tag) => {}
-            Err(Failure::Resource(unresolved)) => _ = self.report_missing(unresolved, place),
+                if unresolved.code != Code::ForbiddenFile && !empty && self.has_fallback(tag) =>
+            {
+                let is_built_later = unresolved.code == Code::NotBuilt && !is_text;
+                if is_built_later {
+                    self.leave_gap(Gap::of(&unresolved.name, unresolved.code), true);
+                } else {
+                    self.out.detours.truncate(detours);
+                }
+            }
+            Err(Failure::Resource(unresolved)) => {
+                self.report_missing(unresolved, place, inclusion, None)
+            }
             Err(Failure::Unknown(span, unresolved)) => {
-                self.report_missing(unresolved, span).severity(Severity::Warning);
+                self.leave_gap(Gap::of(&unresolved.name, unresolved.code), true);
+                self.report(unresolved.code, self.here(span), unresolved.message)
+                    .severity(Severity::Warning);
+                return Some(Included::Markup(Vec::new()));
+            }
+            Err(Failure::Unreachable(gap)) => {
+                self.leave_gap(gap, false);
                 return Some(Included::Markup(Vec::new()));
             }
             Err(Failure::Fatal(code, span, message)) => {
@@ -195,32 +223,64 @@ impl Parser<'_> {
         self.depend_on([source.file]);
         if as_text {
             return self.decode_text(&source, encoding, &href, place).map(Included::Text);
-        } else if self.too_deep(place) {
-            return Ok(Included::Markup(Vec::new()));
         }
-        let prolog = self.context.library.prologs.get(
-            &self.context.library,
-            &self.context.setup,
-            &source,
-            Role::Included,
-        );
-        self.depend_on(prolog.files.iter().map(|(file, _)| *file));
-        self.out.prologs.push(prolog.clone());
-        let whole = Target { file: source.file, kind: TargetKind::Document, prolog };
+        let pointer = pointer.as_ref().map(|(pointer, span)| (pointer.as_str(), *span));
+        let written = pointer.map(|(_, span)| span).unwrap_or_default();
+        // An id that is not in a part's own file may be anywhere in its book, or nowhere.
+        let kind = if href.is_empty() && self.context.is_alone() {
+            NameKind::SoftLink
+        } else {
+            NameKind::UncheckedLink
+        };
+        for id in markup::xml::pointer_ids(written.of(tag.text)) {
+            self.mark(kind, id.of(written.of(tag.text)), id.shifted(written.start), NO_LINK);
+        }
+        let found = self.markup_targets(&source, pointer, &href, place);
+        match (pointer, found) {
+            (Some(pointer), Err(failure)) if href.is_empty() => {
+                self.targets_in_book(pointer, failure)
+            }
+            (_, found) => found,
+        }
+        .map(Included::Markup)
+    }
+
+    /// A document, or what a pointer chooses in it.
+    pub(super) fn markup_targets(
+        &mut self,
+        source: &Arc<Source>,
+        pointer: Option<(&str, Span)>,
+        href: &str,
+        place: Span,
+    ) -> Result<Vec<Target>, Failure> {
+        if self.too_deep(place) {
+            return Ok(Vec::new());
+        }
+        let library = &self.context.library;
+        let own = library.prologs.get(library, &self.context.setup, source, Role::Included);
+        // A text that has no DOCTYPE and is reached through no `href` is part of this document.
+        let prolog =
+            if href.is_empty() && own.doctype.is_none() { self.prolog.clone() } else { own };
+        if prolog != self.prolog {
+            self.depend_on(prolog.files.iter().map(|(file, _)| *file));
+            self.out.prologs.push(prolog.clone());
+        }
+        let whole = Target::new(source.file, TargetKind::Document, prolog);
         let targets = match pointer {
-            Some((pointer, span)) => self.select(&whole, &pointer, span, tag.text, &href)?,
+            Some((pointer, span)) => self.select(&whole, pointer, span, href)?,
             None => vec![whole],
         };
-        if targets.iter().any(|target| {
+        let is_open = |target: &Target| {
             self.state.targets().any(|open| open.file == target.file && open.kind == target.kind)
-        }) {
+        };
+        if targets.iter().any(is_open) {
             return Err(Failure::Fatal(
                 Code::IncludeLoop,
                 place,
                 "this include leads back to itself".to_owned(),
             ));
         }
-        Ok(Included::Markup(targets))
+        Ok(targets)
     }
 
     fn read_included(
@@ -232,10 +292,9 @@ impl Parser<'_> {
         let mut loader = self.loader();
         let folder = self.context.library.folder_of(self.source.file);
         let folder = self.bases().into_iter().chain([base]).fold(folder, files::rebase);
-        let located = loader.locate_uri(href, &folder);
-        self.mark(NameKind::Include, href, place, NO_LINK).target = located.as_ref().ok().copied();
-        let source = located.and_then(|file| loader.read(file, href));
-        self.depend_on(loader.consulted);
+        let (file, source) = loader.open_content(href, &folder);
+        self.mark(NameKind::Include, href, place, NO_LINK).target = file;
+        self.keep_trail(loader, place);
         source
     }
 

@@ -1,5 +1,6 @@
 //! XML content, token by token.
 
+mod assembly;
 mod include;
 mod namespaces;
 mod plain;

@@ -30,7 +30,7 @@ impl Parser<'_> {
         match (visible.into_iter().find(|binding| binding.prefix == prefix), prefix) {
             (Some(binding), _) => Some((&binding.uri, binding.namespace)),
             (None, "")
-                if self.context.is_fragment()
+                if (self.context.is_fragment() || self.context.prolog.is_guessed)
                     && self.context.prolog.dialect == crate::Dialect::DocBook5 =>
             {
                 Some((namespace::DOCBOOK, Namespace::DocBook))
@@ -177,7 +177,14 @@ impl Parser<'_> {
                 .context
                 .is_guesswork()
                 .then(|| ", unless the book's main file does".to_owned());
-            let doubt = doubt.or_else(|| self.doubt_about_declarations());
+            let gap = self
+                .prolog
+                .dtd
+                .gaps()
+                .iter()
+                .find(|gap| gap.of_elements)
+                .map(|gap| crate::gap::Gap::of(&gap.name, gap.code));
+            let doubt = doubt.or(gap.map(|gap| format!(", unless {} does", gap.subject)));
             self.report(Code::Namespace, self.origin(span), message).unless(doubt);
             return Namespace::of(uri);
         }

@@ -28,6 +28,8 @@ impl Parser<'_> {
         let namespace = self.namespace_uri("").map_or(Namespace::None, |(_, namespace)| namespace);
         let is_plain = parent.is_in_tree()
             && parent.element != Some(element)
+            && parent.branches.is_none()
+            && self.state.target_at_top().is_none_or(|target| target.conditions.is_empty())
             && (2..limits::ELEMENT_DEPTH).contains(&depth)
             && !self.outside_root()
             && namespace.is_native()

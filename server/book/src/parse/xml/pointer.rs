@@ -1,24 +1,10 @@
 //! XPointer: a bare id, `element()`, and the part of `xpointer()` that is a plain path.
 
-use markup::{Span, chars};
+use markup::chars;
 
 use crate::book::Book;
 use crate::tree::Node;
 use markup::namespace;
-
-/// The ids that a pointer names.
-pub fn ids(pointer: &str) -> Vec<Span> {
-    let name_at = |at: usize| Span::new(at, chars::name_end(pointer, at));
-    if chars::is_name(pointer) {
-        return vec![name_at(0)];
-    }
-    let openings = ["element(", "id('", "id(\"", "id='", "id=\""];
-    let spans = openings
-        .iter()
-        .flat_map(|opening| pointer.match_indices(opening))
-        .map(|(at, opening)| name_at(at + opening.len()));
-    spans.filter(|span| !span.is_empty()).collect()
-}
 
 pub(super) enum PointerError {
     Malformed,
@@ -26,6 +12,17 @@ pub(super) enum PointerError {
     Attributes,
     /// It may be sound XPath, but is more than a plain path.
     Unsupported,
+}
+
+/// Whether a pointer is neither an id nor a run of `scheme(data)`.
+pub(super) fn is_malformed(pointer: &str) -> bool {
+    let mut rest = pointer.trim();
+    while let Some((_, after)) =
+        rest.split_once('(').and_then(|(_, after)| split_balanced(after, ')'))
+    {
+        rest = after.trim_start();
+    }
+    !rest.is_empty() && !chars::is_name(pointer.trim())
 }
 
 /// The nodes of the first part of the pointer that finds any.
@@ -131,6 +128,9 @@ fn path<'a>(book: &'a Book, path: &str) -> Option<Vec<Node<'a>>> {
                     next.extend([node].into_iter().chain(node.descendants()).map(Some))
                 }
                 (".", _) => next.push(node),
+                (step, Some(node)) if let Some(step) = step.strip_prefix("descendant::") => {
+                    next.extend(filter(node.descendants().collect(), step)?.into_iter().map(Some));
+                }
                 (step, _) => next.extend(
                     filter(children(node), step.strip_prefix("child::").unwrap_or(step))?
                         .into_iter()

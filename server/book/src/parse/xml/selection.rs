@@ -7,10 +7,11 @@ use schema::dtd::Unresolved;
 
 use super::include::Failure;
 use super::pointer::{self, PointerError};
-use crate::book::Book;
-use crate::chunk::{At, NO_LINK, NameKind};
+use crate::book::{Book, Context};
+use crate::chunk::At;
+use crate::gap::{Cause, Gap};
 use crate::parse::Parser;
-use crate::parse::state::{Binding, Target, TargetKind};
+use crate::parse::state::{Arrival, Binding, Target, TargetKind};
 use markup::namespace::{self, Namespace};
 
 const FORMS: &str =
@@ -22,7 +23,6 @@ impl Parser<'_> {
         whole: &Target,
         pointer: &str,
         span: Span,
-        text: &str,
         href: &str,
     ) -> Result<Vec<Target>, Failure> {
         let book = self.parsed_whole(whole.file);
@@ -34,14 +34,7 @@ impl Parser<'_> {
         {
             self.report(diagnostic.code, At::Fixed(diagnostic.location), diagnostic.message);
         }
-        for id in pointer::ids(span.of(text)) {
-            self.mark(
-                NameKind::UncheckedLink,
-                id.of(span.of(text)),
-                id.shifted(span.start),
-                NO_LINK,
-            );
-        }
+
         let shown = markup::wording::excerpt(pointer);
         let unresolved =
             |message| Unresolved { code: Code::InvalidInclude, name: pointer.into(), message };
@@ -84,15 +77,68 @@ impl Parser<'_> {
                 .filter(|prolog| prolog.source.file != whole.file)
                 .unwrap_or(&whole.prolog)
                 .clone();
+            let arrival = if node.is_element() && node.depth() == 0 {
+                Arrival::Whole
+            } else {
+                Arrival::Excerpt
+            };
             Target {
-                file: location.file,
-                kind: TargetKind::Selection(location.span, bindings),
-                prolog,
+                arrival,
+                ..Target::new(location.file, TargetKind::Selection(location.span, bindings), prolog)
             }
         };
         let mut targets: Vec<_> = nodes.into_iter().map(target).collect();
         targets.dedup();
         Ok(targets)
+    }
+
+    /// An include with no `href` points into its whole document, of which the file being read may be a small part.
+    /// `failure` is what that file alone gave.
+    pub(super) fn targets_in_book(
+        &mut self,
+        (pointer, span): (&str, Span),
+        failure: Failure,
+    ) -> Result<Vec<Target>, Failure> {
+        let is_malformed = pointer::is_malformed(pointer);
+        if matches!(failure, Failure::Fatal(..)) || is_malformed {
+            return Err(failure);
+        }
+        let context = self.context;
+        let is_document = |target: &&Target| !matches!(target.kind, TargetKind::Entity(_));
+        let document = self.state.targets().find(is_document).map(|target| target.file);
+        let file = if context.is_alone() {
+            self.file_defining(pointer)
+        } else {
+            document.filter(|&file| file != self.source.file)
+        };
+        let found = match file {
+            Some(file) => {
+                self.depend_on([file]);
+                self.markup_targets(
+                    &context.library.source_or_empty(file, &context.setup),
+                    Some((pointer, span)),
+                    "",
+                    span,
+                )
+            }
+            None => Err(failure),
+        };
+        match found {
+            Err(Failure::Resource(_) | Failure::Unknown(..)) if context.is_alone() => {
+                Err(Failure::Unreachable(Gap::new("the rest of the book", Cause::Checkout)))
+            }
+            found => found,
+        }
+    }
+
+    /// The other file of the repository that has the id from which a pointer starts.
+    fn file_defining(&mut self, pointer: &str) -> Option<FileId> {
+        let Context { library, setup, .. } = self.context;
+        self.depend_on([library.index_marker()]);
+        let id = markup::xml::pointer_ids(pointer).first()?.of(pointer);
+        let ids = setup.ids(library, self.source.file, markup::Syntax::Xml)?;
+        let file = library.files.id(ids.definitions_of(id).first()?.0);
+        setup.sandbox.allows(library, file).then_some(file)
     }
 
     /// A document with its own includes done, or, where that would be circular, left as they are.

@@ -1,7 +1,9 @@
 //! XML start and end tags.
 
+use crate::book::Plan;
+use crate::gap::{Cause, Gap};
 use markup::xml::{self, Closing};
-use markup::{Code, Span};
+use markup::{Code, Severity, Span};
 use schema::{ElementId, Name, State};
 use smol_str::SmolStr;
 
@@ -9,7 +11,7 @@ use crate::chunk::{EventKind, NameKind, flag};
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use crate::parse::content::Child;
-use crate::parse::state::Frame;
+use crate::parse::state::{Arrival, Frame};
 use markup::namespace::{self, Namespace};
 
 /// What an element is taken for.
@@ -90,9 +92,11 @@ impl Parser<'_> {
         }
         // Closing unclosed elements takes away their bindings, which lie under this tag's.
         let own_bindings = self.state.bindings.split_off(outer_bindings);
-        let entered = identity
-            .element
-            .and_then(|element| self.place(&tag, element, aside, identity.reported));
+        let arrival = self.state.target_at_top().map_or(Arrival::Whole, |target| target.arrival);
+        let entered = identity.element.and_then(|element| {
+            self.enter_resource(element, arrival)
+                .or_else(|| self.place(&tag, element, aside, identity.reported))
+        });
         let bindings = self.state.bindings.len() as u32;
         self.state.bindings.extend(own_bindings);
         tag.broken |= identity.reported;
@@ -124,11 +128,18 @@ impl Parser<'_> {
             bindings,
             quiet: reported,
             excluded,
-            aside,
+            aside: aside || arrival.is_module(),
+            gap: matches!(arrival, Arrival::Module { is_extended: true, .. })
+                .then(|| Gap::new("its module", Cause::Checkout)),
             ..Frame::default()
         };
         self.open_element(frame, tag.head);
-        if closed {
+        if self.context.prolog.is_assembly
+            && namespace == Namespace::DocBook
+            && self.assembly_element(&tag)
+        {
+            self.state.top_mut().awaits_resource = closed;
+        } else if closed {
             self.close_element(Span::new(scanned.end, scanned.end), true);
         }
         scanned.end
@@ -157,6 +168,9 @@ impl Parser<'_> {
         let at_root = self.state.owner_index() == 0;
         if at_root && !silent {
             self.check_root(tag);
+        }
+        if !aside {
+            self.enter_branch(validator, element, self.conditions(tag));
         }
         let mut entered = enter(self);
         if entered.is_none() && !aside && self.state.owner().state.is_some() {
@@ -191,8 +205,15 @@ impl Parser<'_> {
                 doctype.root, tag.name
             );
             let named = crate::chunk::At::Fixed(doctype.head);
+            // The DOCTYPE of an XIncluded document serves only for its entities.
+            let severity = if matches!(context.plan, Plan::Part(_)) {
+                Severity::Warning
+            } else {
+                Severity::Error
+            };
             self.report(Code::DocumentStructure, self.here(tag.head), message)
-                .related(named, "the DOCTYPE is here");
+                .related(named, "the DOCTYPE is here")
+                .severity(severity);
         }
     }
 

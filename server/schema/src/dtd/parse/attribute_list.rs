@@ -194,7 +194,7 @@ impl DtdParser<'_> {
                     self.sought.insert(name.of(raw).into());
                     self.note_use(&input, name.shifted(span.start));
                 }
-                ValueNote::Undefined { name, .. } if self.dtd.gap.is_none() => {
+                ValueNote::Undefined { name, .. } if self.dtd.gaps.is_empty() => {
                     self.report(
                         Code::UndefinedEntity,
                         at,

@@ -27,7 +27,7 @@ impl DtdParser<'_> {
             element.inclusions = self.exceptions("+(")?;
         }
         for (name, at) in names {
-            element.declared = Some(at);
+            element.declared = self.declared_at(at);
             let elements = self.dtd.elements_mut();
             let id = elements.intern(&name);
             if !elements.declare(id, &element) && !self.customised {

@@ -28,7 +28,7 @@ impl DtdParser<'_> {
         } else {
             self.entity_name()?
         };
-        let declared = Some(self.behind(name.len()));
+        let declared = self.declared_at(self.behind(name.len()));
         // A broken declaration still declares its name, so that it is one error and not one for each reference.
         let mut body = EntityBody::Text(Replacement::default());
         let read = self

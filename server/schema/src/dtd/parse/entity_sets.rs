@@ -28,8 +28,8 @@ impl DtdParser<'_> {
 
     /// Reads a set that another parser has deferred.
     pub fn entity_set(&mut self, id: &ExternalId, name: &str) {
-        if let Some(source) = self.fetch(id, Wanted::Parameter(name), Location::default()) {
-            self.file(source);
+        if let Some(input) = self.fetch(id, Wanted::Parameter(name), Location::default()) {
+            self.read_input(input);
         }
     }
 

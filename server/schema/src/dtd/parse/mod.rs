@@ -1,6 +1,7 @@
 //! Reading document type declarations (XML 1.0, sections 2.8 to 4.7; ISO 8879, clauses 10 and 11).
 
 mod attribute_list;
+mod built_in;
 mod element;
 mod entity;
 mod entity_sets;
@@ -17,8 +18,9 @@ use markup::{Code, Diagnostic, Location, Source, Syntax};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::{BuiltIn, Content, Dtd, Entity, EntityBody, ExternalId, Replacement};
+use super::{BuiltIn, Content, Dtd, Entity, EntityBody, ExternalId, Gap, Replacement};
 use crate::ElementId;
+use built_in::customises;
 use reader::Input;
 
 /// What an external identifier is for. TR9401 catalogs can go by the name.
@@ -186,92 +188,76 @@ impl<'r> DtdParser<'r> {
 
     /// Reads the DTD that a DOCTYPE names. Faults that have no place of their own are reported at `from`.
     pub fn external_subset(&mut self, id: &ExternalId, root: &str, from: Location) {
-        if let Some(source) = self.fetch(id, Wanted::Doctype(root), from) {
+        if let Some(input) = self.fetch(id, Wanted::Doctype(root), from) {
             if BuiltIn::find(id, Some(root)).is_some() {
                 // DocBook's own numbers. Growing to them would touch twice the memory.
                 self.dtd.parameter.reserve(2200);
                 self.dtd.uses.reserve(6000);
                 self.dtd.elements_mut().list.reserve(420);
             }
-            self.file(source);
+            self.read_input(input);
         }
     }
 
     /// Reads a file of declarations.
     pub fn file(&mut self, source: Arc<Source>) {
         let input = self.file_input(source);
+        self.read_input(input);
+    }
+
+    fn read_input(&mut self, input: Input) {
         self.push(input);
         self.declarations(false);
         self.inputs.clear();
     }
 
-    /// The file for an identifier. Without one, a built-in schema is loaded or the gap is reported.
-    fn fetch(
-        &mut self,
-        id: &ExternalId,
-        wanted: Wanted<'_>,
-        from: Location,
-    ) -> Option<Arc<Source>> {
+    /// The text for an identifier: its file, or else what is built in. Without either, the gap is reported.
+    fn fetch(&mut self, id: &ExternalId, wanted: Wanted<'_>, from: Location) -> Option<Input> {
         let unresolved = match self.resolver.resolve(id, wanted) {
-            Ok(source) => return Some(source),
+            Ok(source) => return Some(self.file_input(source)),
             Err(unresolved) => unresolved,
         };
         let root = if let Wanted::Doctype(root) = wanted { Some(root) } else { None };
-        if let Some(built_in) = BuiltIn::find(id, root) {
-            self.load_built_in(built_in, from);
-        } else if !self.dtd.load_iso_set(id) {
-            let module = id.public.as_ref().is_some_and(|public| {
-                public.starts_with("-//OASIS//") && public.contains(" DocBook ")
-            });
-            if module && root.is_none() {
-                self.needs_package(
-                    if self.is_xml() { "docbook-xml" } else { "docbook" },
-                    &unresolved.name,
-                    from,
-                );
-            } else {
+        let built_in = BuiltIn::find(id, root);
+        // What follows the reference may use DocBook's own parameter entities, which its table lacks.
+        let public = built_in.map(|known| known.public_id).or(id.public.as_deref());
+        if let (None, Some(public)) = (root, public)
+            && let Some(module) = self.built_in_module(public, from)
+        {
+            return Some(module);
+        }
+        match built_in {
+            Some(built_in) if root.is_some() => self.load_built_in(built_in, from),
+            Some(built_in) => self.load_table(built_in, from),
+            None if self.dtd.load_iso_set(id) => {}
+            None => {
+                let of_elements = root.is_some() || id.may_declare_elements();
                 self.report(unresolved.code, from, unresolved.message);
-                self.dtd.gap.get_or_insert(unresolved.name);
+                self.dtd.gaps.push(Gap {
+                    name: unresolved.name,
+                    code: unresolved.code,
+                    of_elements,
+                });
             }
         }
         None
     }
 
-    pub fn load_built_in(&mut self, built_in: &'static BuiltIn, from: Location) {
-        let overrides = self.dtd.parameter.values().filter(|entity| customises(built_in, entity));
-        if let Some(entity) = overrides.min_by_key(|entity| entity.declared).cloned() {
-            self.needs_package(
-                built_in.package,
-                &format!("%{};", entity.name),
-                entity.declared.unwrap_or(from),
-            );
-        }
-        self.built_in = Some(built_in);
-        if self.dtd.load_table(built_in.table).is_none() {
-            self.report(
-                Code::InvalidSchema,
-                from,
-                format!("the built-in table for {} is damaged", built_in.title),
-            );
-        }
+    /// Declares a general entity ahead of the document's own, as a build that injects it does.
+    pub fn inject(&mut self, entity: Arc<Entity>) {
+        self.dtd.declare_entity(entity);
     }
 
-    fn needs_package(&mut self, package: &str, what: &str, at: Location) {
-        if !std::mem::replace(&mut self.customised, true) {
-            let message = format!(
-                "`{what}` customises DocBook, which needs the real DTD; install the `{package}` package, or name \
-                 its catalog. Until then, elements and attributes are not checked"
-            );
-            self.report(Code::SchemaNotInstalled, at, message);
-            self.dtd.gap.get_or_insert(package.into());
-        }
+    /// The declarations so far.
+    pub fn dtd(&self) -> &Dtd {
+        &self.dtd
     }
 
     pub fn declares_elements(&self) -> bool {
         self.dtd.declares_elements()
     }
 
-    /// Whether the declarations are too incomplete to validate against.
+    /// Whether a layer customises a built-in schema in a way that could not be applied.
     pub fn is_customised_without_dtd(&self) -> bool {
         self.customised
     }
@@ -319,7 +305,7 @@ impl<'r> DtdParser<'r> {
 
     pub fn finish(mut self) -> (Dtd, Vec<Diagnostic>) {
         for (name, at) in std::mem::take(&mut self.notation_checks) {
-            if !self.dtd.notations.contains(&name) && self.dtd.gap.is_none() {
+            if !self.dtd.notations.contains(&name) && self.dtd.gaps.is_empty() {
                 self.report(
                     Code::InvalidDeclaration,
                     at,
@@ -347,9 +333,4 @@ impl<'r> DtdParser<'r> {
     fn report(&mut self, code: Code, at: Location, message: impl Into<String>) {
         self.diagnostics.push(Diagnostic::new(code, at, message));
     }
-}
-
-/// Declaring an ISO set again under its usual name changes nothing.
-fn customises(built_in: &BuiltIn, entity: &Entity) -> bool {
-    !entity.name.starts_with("ISO") && built_in.has_parameter(&entity.name)
 }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use markup::{Code, Diagnostic, Fault, Location, Severity, Source, Span, chars, limits, sgml, xml};
+use markup::{Code, Diagnostic, Fault, Location, Source, Span, chars, limits, sgml, xml};
 
 use super::reader::Input;
 use super::{DtdParser, Step, Wanted};
-use crate::dtd::{Entity, EntityBody, EntityUse};
+use crate::dtd::{Entity, EntityBody, EntityUse, Gap};
 
 impl DtdParser<'_> {
     /// The internal parameter entity that is referred to next, in an external subset, and the space before it.
@@ -90,9 +90,7 @@ impl DtdParser<'_> {
             return Ok((None, end));
         }
         let next = match &entity.body {
-            EntityBody::File(id) => {
-                self.fetch(id, Wanted::Parameter(name), whole).map(|source| self.file_input(source))
-            }
+            EntityBody::File(id) => self.fetch(id, Wanted::Parameter(name), whole),
             _ => Some(Input {
                 source: None,
                 entity: None,
@@ -102,7 +100,7 @@ impl DtdParser<'_> {
                 anchor: whole,
             }),
         };
-        let next = next.map(|next| Input { entity: Some(entity), ..next });
+        let next = next.map(|next| Input { entity: next.entity.or(Some(entity)), ..next });
         Ok((next.filter(|next| self.afford(next.text().len(), whole)), end))
     }
 
@@ -120,7 +118,8 @@ impl DtdParser<'_> {
                 "this DTD's entities expand past the limit of {megabytes} MB or {depth} levels"
             );
             self.report(Code::LimitExceeded, at, message);
-            self.dtd.gap.get_or_insert("the rest of the DTD".into());
+            let name = "the rest of the DTD".into();
+            self.dtd.gaps.push(Gap { name, code: Code::LimitExceeded, of_elements: true });
         }
         !self.is_spent()
     }
@@ -134,21 +133,17 @@ impl DtdParser<'_> {
         if let Some(built_in) = self.built_in.filter(|built_in| built_in.has_parameter(name)) {
             return self.needs_package(built_in.package, &format!("%{name};"), at);
         }
+        if !self.dtd.gaps.is_empty() {
+            self.dtd.assumed.push(EntityUse { name: name.into(), parameter: true, location: at });
+            return;
+        }
         let message = format!("the parameter entity `{name}` is not declared before this");
-        let diagnostic = match &self.dtd.gap {
-            _ if self.customised || self.diagnostics.len() > limits::FAULTS => return,
-            Some(gap) => Diagnostic::new(
-                Code::UndefinedEntity,
-                at,
-                format!("{message}; `{gap}` may declare it"),
-            )
-            .with_severity(Severity::Warning),
-            None => Diagnostic::new(Code::UndefinedEntity, at, message).with_suggestion(
-                markup::nearest(name, self.dtd.parameter.values().map(|known| known.name.as_str())),
-            ),
-        };
-        self.diagnostics.push(diagnostic);
-        self.dtd.gap.get_or_insert(format!("%{name};").into());
+        let near =
+            markup::nearest(name, self.dtd.parameter.values().map(|known| known.name.as_str()));
+        self.diagnostics
+            .push(Diagnostic::new(Code::UndefinedEntity, at, message).with_suggestion(near));
+        let name = format!("%{name};").into();
+        self.dtd.gaps.push(Gap { name, code: Code::UndefinedEntity, of_elements: true });
     }
 
     /// Checks a file's bytes and text declaration, and gives an input after them.

@@ -21,6 +21,7 @@ impl DtdParser<'_> {
             self.floor = self.inputs.len();
             self.runaway = None;
             let (start, outermost) = (self.offset(), self.inputs.len() == base);
+            let assumed = self.dtd.assumed.len();
             let step = match self.bytes() {
                 [] if outermost => break,
                 [] => {
@@ -52,7 +53,12 @@ impl DtdParser<'_> {
                 _ => self.expected("a declaration such as `<!ENTITY …>`"),
             };
             if let Err(diagnostic) = step {
+                let reported = self.diagnostics.len();
                 self.recover(*diagnostic, start);
+                // It may be whole once the missing parameter entity is there.
+                if self.dtd.assumed.len() > assumed {
+                    self.diagnostics.truncate(reported);
+                }
             }
         }
         self.inputs.truncate(base);
@@ -136,7 +142,7 @@ impl DtdParser<'_> {
         self.advance(1);
         self.check_nesting(serial, "conditional section")?;
         if keywords == 0 && self.is_xml() {
-            if self.dtd.gap.is_none() {
+            if self.dtd.gaps.is_empty() {
                 self.report(
                     Code::MalformedDeclaration,
                     opening,

@@ -3,6 +3,8 @@
 //! `cargo run -p docbook-ls-book --example dtd_tables` writes them; with `-- --check` it compares them instead.
 //! The SGML tables take their characters from the ISO table, so after a change to that one, run it twice.
 
+mod hooks;
+
 use std::fmt::Write;
 use std::path::Path;
 use std::process::ExitCode;
@@ -35,6 +37,10 @@ const ISO_SETS: [(&str, &str); 19] = [
     ("amsr", "Added Math Symbols: Relations"),
 ];
 
+/// Uses each kind of hook: a `local.*` entity, a whole class, a switch, and one of the DocBook 5 DTD.
+const LAYER: &str = "<!ENTITY % local.para.char.mix '|own'><!ENTITY % local.common.attrib 'tone CDATA #IMPLIED'>\
+    <!ENTITY % admon.class 'note|tip'><!ENTITY % sidebar.module 'IGNORE'><!ENTITY % db.common.linking.attributes ''>";
+
 fn parse(mut workspace: Workspace, text: String) -> Arc<Book> {
     let file = workspace.file_id(Path::new("probe"));
     workspace.set_text(file, text);
@@ -45,18 +51,18 @@ fn with_system_catalogs() -> Workspace {
     Workspace::new(Arc::new(RealDisk), Options::from_environment())
 }
 
-fn doctype(built_in: &BuiltIn) -> String {
+fn doctype(built_in: &BuiltIn, subset: &str) -> String {
     let root = if built_in.table_name == "linuxdoc" { "linuxdoc" } else { "book" };
     let system = if built_in.syntax == Syntax::Xml {
         format!(" \"{}\"", built_in.system_id)
     } else {
         String::new()
     };
-    format!("<!DOCTYPE {root} PUBLIC \"{}\"{system}><{root}>", built_in.public_id)
+    format!("<!DOCTYPE {root} PUBLIC \"{}\"{system} [{subset}]><{root}>", built_in.public_id)
 }
 
-fn official_table(built_in: &BuiltIn) -> Result<String, String> {
-    let book = parse(with_system_catalogs(), doctype(built_in));
+fn official_table(built_in: &BuiltIn, subset: &str) -> Result<String, String> {
+    let book = parse(with_system_catalogs(), doctype(built_in, subset));
     if book.doctype_file(book.main_file()).is_none() {
         return Err(format!(
             "{} is not installed; it is in the package {}",
@@ -76,9 +82,9 @@ fn official_table(built_in: &BuiltIn) -> Result<String, String> {
 }
 
 /// The facts that a document gets with no DTD installed. Parameter entities are not among them.
-fn loaded_table(built_in: &BuiltIn) -> String {
+fn loaded_table(built_in: &BuiltIn, subset: &str) -> String {
     let bare = Workspace::new(Arc::new(MemoryDisk::default()), Options::default());
-    parse(bare, doctype(built_in)).dtd().to_table().trim_end().to_owned()
+    parse(bare, doctype(built_in, subset)).dtd().to_table().trim_end().to_owned()
 }
 
 fn iso_table() -> Result<String, String> {
@@ -105,11 +111,21 @@ fn iso_table() -> Result<String, String> {
 }
 
 fn run(check: bool) -> Result<(), String> {
-    let mut tables = vec![("iso-8879", iso_table()?)];
+    let mut tables = vec![("iso-8879", iso_table()?), ("docbook-hooks", hooks::table()?)];
     for built_in in BUILT_IN {
-        let table = official_table(built_in)?;
-        if check && !table.starts_with(&loaded_table(built_in)) {
+        let table = official_table(built_in, "")?;
+        if check && !table.starts_with(&loaded_table(built_in, "")) {
             return Err(format!("the built-in {} differs from the official DTD", built_in.title));
+        }
+        let layered = |table: String| table.trim_end().to_owned();
+        if check
+            && built_in.title.starts_with("DocBook")
+            && layered(official_table(built_in, LAYER)?) != loaded_table(built_in, LAYER)
+        {
+            return Err(format!(
+                "a layer changes the built-in {} otherwise than the official DTD",
+                built_in.title
+            ));
         }
         tables.push((built_in.table_name, table));
     }

@@ -1,0 +1,279 @@
+//! Gathering a book's diagnostics. The cost follows their number, not the size of the book.
+
+mod doubts;
+mod notes;
+
+use markup::{Code, Diagnostic, FileId, Location, Severity, Syntax};
+use project::{Detour, DetourKind};
+use rustc_hash::FxHashSet;
+
+pub(crate) use doubts::{Doubt, Subject};
+
+use crate::book::{Book, Plan};
+use crate::chunk::{At, Finding};
+use crate::parse::Halt;
+use crate::prolog::{Dialect, Prolog};
+use crate::tree::Node;
+
+/// One warning stands for all such characters in a file.
+fn wide_character(file: FileId, at: usize, c: char) -> Diagnostic {
+    let entity = schema::dtd::character_name(c)
+        .map_or_else(|| format!("&#{};", u32::from(c)), |name| format!("&{name};"));
+    let message = format!(
+        "Jade rejects `{c}` and others beyond Latin-1 unless it is set to read UTF-8; `{entity}` is safe"
+    );
+    Diagnostic::new(Code::NonSgmlCharacter, Location::new(file, at, at + c.len_utf8()), message)
+}
+
+impl Book {
+    /// Sorted by file and place, with the configured severities, and without those that the baseline accepts.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        if let Some(sources) = &self.assembled_from {
+            return sources.diagnostics();
+        }
+        let setup = &self.context.setup;
+        let mut all = setup.diagnostics.clone();
+        let top = Location::new(self.main_file(), 0, 0);
+        all.extend(
+            setup.notices.iter().map(|(code, message)| Diagnostic::new(*code, top, message)),
+        );
+        all.extend(self.alone_hint());
+        let mut doubts = Vec::new();
+        self.gather_from_prologs(&mut all, &mut doubts);
+        self.gather_from_content(&mut all, &mut doubts);
+        if self.slots.last().is_none_or(|slot| slot.chunk.exit_state.halt == Halt::Running) {
+            self.run_checks(&mut all, &mut doubts);
+        }
+        doubts::report(self, doubts, &mut all);
+        let detours = self.detours();
+        self.soften(&mut all, &detours);
+        all.extend(notes::of(self, &detours));
+
+        let mut all: Vec<_> =
+            all.into_iter().filter_map(|diagnostic| setup.config.adjust(diagnostic)).collect();
+        all.sort_unstable();
+        all.dedup_by(|a, b| (a.location, a.code, &a.message) == (b.location, b.code, &b.message));
+        self.not_in_baseline(all)
+    }
+
+    /// Of diagnostics that are sorted by file, those that the project has not accepted.
+    pub fn not_in_baseline(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let Some((_, baseline)) = &self.context.setup.baseline else { return diagnostics };
+        let new_in_file = |found: &[Diagnostic]| {
+            let file = found[0].location.file;
+            self.source(file).map_or_else(
+                || found.to_vec(),
+                |source| baseline.new_among(found, &self.path(file), &source),
+            )
+        };
+        diagnostics
+            .chunk_by(|a, b| a.location.file == b.location.file)
+            .flat_map(new_in_file)
+            .collect()
+    }
+
+    /// A prolog that is borrowed from a main file is left out, since its faults are that book's.
+    fn own_prologs(&self) -> impl Iterator<Item = &Prolog> {
+        let is_borrowed = matches!(self.context.plan, Plan::Fragment(_, Some(_)));
+        self.prologs().skip(usize::from(is_borrowed)).map(|prolog| &**prolog)
+    }
+
+    fn gather_from_prologs<'a>(&'a self, all: &mut Vec<Diagnostic>, doubts: &mut Vec<Doubt<'a>>) {
+        let (mut absent, mut assumed) = (FxHashSet::default(), FxHashSet::default());
+        for prolog in self.own_prologs() {
+            // Each XIncluded document may name the same DTD, of which one diagnostic is enough.
+            let mut is_new = |it: &&'a Diagnostic| {
+                let file = prolog
+                    .detours
+                    .iter()
+                    .find(|detour| it.message.contains(&format!("`{}`", detour.name)));
+                let is_absence = matches!(it.code, Code::MissingFile | Code::SchemaNotInstalled);
+                file.filter(|_| is_absence).is_none_or(|file| {
+                    absent.insert(
+                        file.wanted.filter(|_| it.code == Code::MissingFile).ok_or(&file.name),
+                    )
+                })
+            };
+            all.extend(prolog.diagnostics.iter().filter(&mut is_new).cloned());
+            let Some(gap) = prolog
+                .entity_gap
+                .as_ref()
+                .filter(|_| !matches!(self.context.plan, Plan::Declarations(_)))
+            else {
+                continue;
+            };
+            for used in
+                prolog.dtd.assumed_parameters().iter().filter(|used| assumed.insert(used.location))
+            {
+                doubts.push(Doubt::new(
+                    Subject::ParameterEntity,
+                    &used.name,
+                    used.location,
+                    gap.clone(),
+                ));
+            }
+        }
+    }
+
+    fn gather_from_content<'a>(&'a self, all: &mut Vec<Diagnostic>, doubts: &mut Vec<Doubt<'a>>) {
+        let (mut missing, mut warned) = (FxHashSet::default(), Vec::new());
+        for (at, slot) in self.slots.iter().enumerate().filter(|(_, slot)| slot.has_findings) {
+            let content = &slot.chunk.content;
+            let new = content
+                .findings
+                .iter()
+                .filter(|finding| finding.missing.is_none_or(|file| missing.insert(file)));
+            all.extend(new.map(|finding| self.place_finding(at, finding)));
+            for used in &content.undeclared {
+                doubts.push(Doubt::new(
+                    Subject::Entity,
+                    &used.name,
+                    self.locate_in(at, used.at),
+                    used.gap.clone(),
+                ));
+            }
+            if let Some((offset, c)) =
+                content.wide_character.filter(|_| !warned.contains(&slot.file))
+            {
+                warned.push(slot.file);
+                all.push(wide_character(slot.file, (slot.start + offset) as usize, c));
+            }
+        }
+    }
+
+    /// Each file that is not where it is named, once, with the first place that names it.
+    pub(crate) fn detours(&self) -> Vec<(&Detour, Location)> {
+        let of_prologs = self
+            .own_prologs()
+            .flat_map(|prolog| prolog.detours.iter().map(|detour| (detour, prolog.top)));
+        let slots = self.slots.iter().enumerate().filter(|(_, slot)| slot.has_findings);
+        let of_content = slots.flat_map(|(at, slot)| {
+            slot.chunk
+                .content
+                .detours
+                .iter()
+                .map(move |(detour, place)| (detour, self.locate_in(at, *place)))
+        });
+        let mut seen = FxHashSet::default();
+        let is_new = |(detour, _): &(&Detour, Location)| {
+            let file = detour.stand_in().or(detour.wanted);
+            seen.insert(file.ok_or_else(|| detour.name.clone()))
+        };
+        of_prologs.chain(of_content).filter(is_new).collect()
+    }
+
+    /// What rests on a guess is never an error.
+    fn soften(&self, all: &mut [Diagnostic], detours: &[(&Detour, Location)]) {
+        let prolog = &self.context.prolog;
+        let is_by_schema = |code: Code| {
+            // In SGML the schema also decides where elements end.
+            let is_about_tags = matches!(
+                code,
+                Code::UnclosedElement
+                    | Code::MismatchedEndTag
+                    | Code::StrayEndTag
+                    | Code::MissingStartTag
+            );
+            code.is_validity() || (is_about_tags && prolog.syntax == Syntax::Sgml)
+        };
+        let is_in_stand_in = |it: &Diagnostic| {
+            let mut own =
+                detours.iter().filter(|(detour, _)| detour.stand_in() == Some(it.location.file));
+            let is_borrowed = own.any(|(detour, _)| matches!(detour.kind, DetourKind::Entity(_)));
+            // A placeholder may be no valid value, and a template's own syntax no declaration.
+            let is_by_placeholder = it.code.is_validity() || it.code == Code::MalformedDeclaration;
+            is_borrowed || (is_by_placeholder && project::is_template(&self.path(it.location.file)))
+        };
+        for diagnostic in all
+            .iter_mut()
+            .filter(|it| it.severity == Severity::Error && !self.context.library.options.strict)
+        {
+            if (prolog.is_approximate && is_by_schema(diagnostic.code))
+                || is_in_stand_in(diagnostic)
+            {
+                diagnostic.severity = Severity::Warning;
+            }
+        }
+    }
+
+    fn locate_in(&self, at: usize, place: At) -> Location {
+        let slot = &self.slots[at];
+        let start = Location::new(slot.file, slot.start as usize, slot.start as usize);
+        match place {
+            At::Here(span) => Location { file: slot.file, span: span.shifted(slot.start) },
+            At::Fixed(location) => location,
+            At::Include => self.inclusions(at).next().unwrap_or(start),
+            At::Element { depth, event } => {
+                self.open_at(at, event as usize, depth).map_or(start, Node::head)
+            }
+        }
+    }
+
+    fn alone_hint(&self) -> Option<Diagnostic> {
+        let (prolog, schema) = (&self.context.prolog, self.schema_title());
+        let head = || self.root().map_or(Location::new(self.main_file(), 0, 0), Node::head);
+        let message = match self.context.plan {
+            _ if self.dialect() == Dialect::Other => return None,
+            Plan::Fragment(_, Some(main)) => {
+                let path = self.path(main);
+                let name = path.file_name().unwrap_or_default().to_string_lossy();
+                format!(
+                    "`{name}` does not include this file, so it is checked alone, with that file's declarations"
+                )
+            }
+            // With a DOCTYPE of its own and no link that leads out, being alone changes nothing.
+            Plan::Part(_) if !self.has_links_out() && !prolog.is_guessed => return None,
+            Plan::Fragment(..) | Plan::Part(_) => {
+                format!("no main file includes this file, so it is checked alone, as {schema}")
+            }
+            _ if prolog.is_guessed => {
+                format!("this file names no DTD, so it is checked as {schema}")
+            }
+            _ => return None,
+        };
+        Some(Diagnostic::new(Code::CheckedAlone, head(), message))
+    }
+
+    fn place_finding(&self, at: usize, finding: &Finding) -> Diagnostic {
+        let locate = |place: At| match place {
+            At::Element { depth, event }
+                if finding.diagnostic.code == Code::UnclosedElement
+                    && let Some(element) = self.open_at(at, event as usize, depth) =>
+            {
+                self.truly_unclosed(element).head()
+            }
+            _ => self.locate_in(at, place),
+        };
+        let mut diagnostic =
+            Diagnostic { location: locate(finding.at), ..finding.diagnostic.clone() };
+        if let (Some(related), Some(place)) = (&mut diagnostic.related, finding.related) {
+            related.location = locate(place);
+        }
+        diagnostic
+    }
+
+    /// Where elements of one name nest, an inner one that lacks its end tag takes its parent's, and so on outwards.
+    /// Indentation shows which one began it.
+    fn truly_unclosed<'a>(&'a self, element: Node<'a>) -> Node<'a> {
+        let indent = |tag: Location| {
+            let source = self.source(tag.file)?;
+            let before = source.text.get(..tag.span.start as usize)?;
+            let line = before.trim_end_matches([' ', '\t']);
+            (line.is_empty() || line.ends_with(['\n', '\r']))
+                .then(|| before[line.len()..].replace('\t', "        ").len())
+        };
+        let mut culprit = element;
+        loop {
+            let Some(outer) = indent(culprit.start_tag()) else { return culprit };
+            let robbed = |inner: &Node<'_>| {
+                let (start, end) = (indent(inner.start_tag()), inner.end_tag().and_then(indent));
+                inner.name() == element.name()
+                    && start.zip(end).is_some_and(|(start, end)| start > outer && end <= outer)
+            };
+            match culprit.elements().find(robbed) {
+                Some(inner) => culprit = inner,
+                None => return culprit,
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Finding an image's file.
+
+use std::path::{Path, PathBuf};
+
+use files::{EntryKind, ReadError, file_name, has_extension, has_scheme, rebase};
+use markup::FileId;
+use schema::dtd::Unresolved;
+
+use super::locate::last_segment;
+use super::{Detour, DetourKind, Evidence, Loader, unreadable};
+use crate::survey::suits;
+
+/// Tried in this order after a name that has no extension. Browsers show all but the last two.
+pub const IMAGE_EXTENSIONS: [&str; 8] = ["svg", "png", "jpg", "jpeg", "gif", "webp", "eps", "pdf"];
+/// Formats that builds make images from.
+const DRAWING_EXTENSIONS: [&str; 9] =
+    ["svg", "dia", "fig", "odg", "dot", "pic", "ditaa", "puml", "xcf"];
+
+/// The reference, and if it has no extension, the reference with each.
+fn spellings(reference: &str) -> Vec<String> {
+    let is_no_extension = |found: &std::ffi::OsStr| {
+        found.len() > 4 || found.as_encoded_bytes().iter().all(u8::is_ascii_digit)
+    };
+    let mut names = vec![reference.to_owned()];
+    if Path::new(reference).extension().is_none_or(is_no_extension) {
+        names.extend(IMAGE_EXTENSIONS.iter().map(|extension| format!("{reference}.{extension}")));
+    }
+    names
+}
+
+impl Loader<'_> {
+    /// The folders in which an image named in `own` is sought: that one, the main file's (where a build puts the
+    /// page), the configured ones, and the `images` beside a `share/xml/catalog.xml`.
+    fn image_folders(&self, own: &Path) -> Vec<PathBuf> {
+        let (setup, main) = (self.setup, &self.setup.key.folder);
+        let mut folders = vec![own.to_owned(), main.clone()];
+        folders.extend(self.configured_image_folders());
+        let book: PathBuf =
+            main.components().skip(main.components().count().saturating_sub(2)).collect();
+        let trees =
+            setup.catalogs.iter().filter(|(path, _)| path.ends_with("share/xml/catalog.xml"));
+        folders.extend(
+            trees.filter_map(|(path, _)| Some(path.ancestors().nth(2)?.join("images").join(&book))),
+        );
+        folders
+    }
+
+    fn configured_image_folders(&self) -> Vec<PathBuf> {
+        let setup = self.setup;
+        setup
+            .config
+            .images
+            .0
+            .iter()
+            .filter_map(|name| setup.config_path(name))
+            .chain(setup.path.clone())
+            .collect()
+    }
+
+    /// The image that `file` names under these `xml:base` attributes, outermost first.
+    pub fn find_image(
+        &mut self,
+        file: FileId,
+        bases: &[&str],
+        reference: &str,
+    ) -> Result<FileId, Unresolved> {
+        let own = self.project.folder_of(file);
+        let mut folders = self.image_folders(&own);
+        folders.insert(0, bases.iter().copied().fold(own.clone(), rebase));
+        folders.dedup();
+        let (files, names) = (&self.project.files, spellings(reference));
+        // In a configured folder the bare name will do, as it does on xmllint's path.
+        let (configured, bare_names) =
+            (self.configured_image_folders(), spellings(&last_segment(reference)));
+        let as_named =
+            folders.iter().flat_map(|folder| names.iter().map(move |name| (folder, name)));
+        let bare =
+            configured.iter().flat_map(|folder| bare_names.iter().map(move |name| (folder, name)));
+        for (folder, name) in as_named.chain(bare) {
+            // Where a folder is missing it stands for all the files that are not in it, which need not be watched.
+            let parent = files.id(folder.join(name).parent().unwrap_or(folder));
+            if !name.contains('%') && !has_scheme(name) && files.stamp(parent).is_none() {
+                self.consulted.push(parent);
+                continue;
+            }
+            let found = self.locate_path(name, folder)?;
+            if files.stamp(found).is_some_and(|stamp| stamp.kind == EntryKind::File) {
+                return Ok(found);
+            }
+        }
+        let detour = self.image_detour(reference, &folders[0]);
+        let found = detour.as_ref().and_then(Detour::stand_in);
+        self.detours.extend(detour);
+        found.ok_or_else(|| unreadable(&ReadError::Missing, reference))
+    }
+
+    fn image_detour(&mut self, reference: &str, folder: &Path) -> Option<Detour> {
+        if self.project.options.strict {
+            return None;
+        }
+        let name = last_segment(reference);
+        let wanted =
+            self.address(reference, folder).local().map(|path| self.project.files.id(&path));
+        let kind = match self.elsewhere(reference, &spellings(&name), folder) {
+            Some(found) => DetourKind::Image(found),
+            None => {
+                let evidence = self.evidence_of_build(wanted, reference, folder);
+                DetourKind::NotBuilt(
+                    evidence.or_else(|| self.drawing_of(&name).map(Evidence::MadeFrom))?,
+                )
+            }
+        };
+        let is_configured = kind == DetourKind::NotBuilt(Evidence::Setting);
+        Some(Detour { name: reference.into(), wanted, kind, is_configured })
+    }
+
+    fn drawing_of(&mut self, name: &str) -> Option<FileId> {
+        let tree = self.tree()?;
+        let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+        let is_drawing = |path: &&PathBuf| {
+            has_extension(path, &DRAWING_EXTENSIONS)
+                && file_name(&path.with_extension("")) == stem
+                && suits(&self.setup.key.folder, path)
+        };
+        tree.namesakes(name).find(is_drawing).map(|path| self.project.files.id(path))
+    }
+}

@@ -1,0 +1,103 @@
+//! The part of a file's text that can name other files.
+
+use std::path::{Path, PathBuf};
+
+use files::{file_name, normalize};
+use memchr::memmem;
+
+use crate::head;
+use crate::shape::Shape;
+
+const ESCAPED: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS.add(b' ');
+
+/// A file that could include another.
+pub(crate) struct Digest {
+    pub path: PathBuf,
+    pub shape: Shape,
+    /// It has XIncludes or an assembly's resources, which can bring in a file that has a DOCTYPE.
+    pub includes_documents: bool,
+    references: String,
+}
+
+impl Digest {
+    /// `None` if the text names no file.
+    pub fn of(path: &Path, text: &str) -> Option<Digest> {
+        let has = |word: &&str| memmem::find(text.as_bytes(), word.as_bytes()).is_some();
+        let includes_documents = [":include", "/XInclude", "resource "].iter().any(has);
+        let declares =
+            || ["<!ENTITY", "<!entity", "<!Entity", "<!DOCTYPE", "<!doctype"].iter().any(has);
+        let references = (includes_documents || declares())
+            .then(|| references(text))
+            .filter(|kept| !kept.is_empty())?;
+        Some(Digest {
+            path: path.to_owned(),
+            shape: Shape::of(text, path),
+            includes_documents,
+            references,
+        })
+    }
+
+    /// Whether it has a quoted reference that may lead to `target`.
+    pub fn mentions(&self, target: &Path) -> bool {
+        target != self.path && mentions(&self.references, &self.path, target)
+    }
+
+    /// Whether it has a reference to a file of this name, in whatever folder.
+    pub fn spells(&self, target: &Path) -> bool {
+        let (name, text) = (file_name(target), &self.references);
+        let is_whole = |(at, _): (usize, &str)| {
+            text[..at].ends_with(['/', '"', '\''])
+                && text[at + name.len()..].starts_with(['"', '\''])
+        };
+        target != self.path && text.match_indices(&*name).any(is_whole)
+    }
+}
+
+/// The declarations, and each `href` or `xml:base` with the rest of its tag, one a line.
+fn references(text: &str) -> String {
+    let mut kept = String::new();
+    let tag_end =
+        |text: &str, at: usize| text[at..].find('>').map_or(text.len(), |length| at + length);
+    let kinds = [
+        ("<!", head::declaration_end as fn(&str, usize) -> usize),
+        ("href", tag_end),
+        ("xml:base", tag_end),
+    ];
+    for (opening, end_of) in kinds {
+        let mut end = 0;
+        for at in memmem::find_iter(text.as_bytes(), opening) {
+            let is_link = opening == "href" && text[..at].ends_with(':');
+            if at >= end && !is_link && !text[at + opening.len()..].starts_with(['-', '[']) {
+                end = end_of(text, at);
+                kept.extend([&text[at..end], "\n"]);
+            }
+        }
+    }
+    kept
+}
+
+/// Whether `text`, from the file `from`, has a quoted reference that may lead to `target`.
+fn mentions(text: &str, from: &Path, target: &Path) -> bool {
+    let name = file_name(target);
+    let escaped = percent_encoding::utf8_percent_encode(&name, ESCAPED).to_string();
+    let leads_there = |at: usize, name: &str| {
+        let start = text[..at].rfind(['"', '\'', '\n', '<', '>']).map_or(0, |quote| quote + 1);
+        let reference = &text[start..at + name.len()];
+        let plain = percent_encoding::percent_decode_str(reference).decode_utf8_lossy();
+        let exact = [reference, &plain]
+            .iter()
+            .any(|reference| normalize(&from.with_file_name(reference)) == target);
+        // A catalog or an `xml:base` may send a URL or a bare name anywhere.
+        let redirected = || {
+            reference.contains("://")
+                || (start == at
+                    && text[..at].trim_end_matches(['"', '\'']).trim_end().ends_with(['"', '\'']))
+                || text.contains("xml:base")
+        };
+        text[at + name.len()..].starts_with(['"', '\'', '#'])
+            && (exact || (text[..at].ends_with(['/', '"', '\'']) && redirected()))
+    };
+    [&*name, &escaped].iter().any(|name| {
+        memmem::find_iter(text.as_bytes(), name.as_bytes()).any(|at| leads_there(at, name))
+    })
+}

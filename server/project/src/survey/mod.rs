@@ -1,0 +1,129 @@
+//! What a repository holds, learnt only when it is asked for and kept until the disk changes: its files, which of
+//! them name which, and the ids in them.
+
+mod digest;
+mod ids;
+mod language;
+mod scan;
+mod tree;
+
+use std::hash::Hash;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use files::{EntryKind, Files, Stamp, is_markup_name};
+use markup::sync::{fork, lock};
+use rustc_hash::FxHashMap;
+
+pub(crate) use digest::Digest;
+pub(crate) use ids::IdIndexes;
+pub use ids::Ids;
+pub(crate) use language::{nearest_first, suits};
+pub use scan::{Definition, LINK_ATTRIBUTES, Mention, id_mentions};
+pub(crate) use tree::{TEMPLATE_SUFFIXES, Tree, without_template_suffix};
+
+pub(crate) type Listing = Arc<[(PathBuf, EntryKind)]>;
+type Digests = Arc<[Arc<Digest>]>;
+/// Threads that want the same value wait for one of them to make it.
+type Cache<K, V> = Mutex<FxHashMap<K, Arc<OnceLock<V>>>>;
+/// What a file gave when the disk had this stamp for it.
+type Stamped<T> = (Option<Stamp>, T);
+
+/// How much of a folder is looked at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Depth {
+    Folder,
+    Tree,
+}
+
+#[derive(Default)]
+pub(crate) struct Survey {
+    listings: Cache<PathBuf, Listing>,
+    trees: Cache<PathBuf, Arc<Tree>>,
+    includers: Cache<(PathBuf, Depth), Digests>,
+    digests: Mutex<FxHashMap<PathBuf, Stamped<Option<Arc<Digest>>>>>,
+}
+
+fn cached<K: Eq + Hash, V: Clone>(cache: &Cache<K, V>, key: K, make: impl FnOnce() -> V) -> V {
+    let cell = lock(cache).entry(key).or_default().clone();
+    cell.get_or_init(make).clone()
+}
+
+/// `work` on each item, in order, on two threads if there are many.
+fn map_in_halves<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
+    const WORTH_A_THREAD: usize = 256;
+    let each = |items: &[T]| items.iter().map(&work).collect::<Vec<_>>();
+    if items.len() < WORTH_A_THREAD {
+        return each(items);
+    }
+    let (first, second) = items.split_at(items.len() / 2);
+    let (mut results, more) = markup::sync::both(|| each(first), || each(second));
+    results.extend(more);
+    results
+}
+
+impl Survey {
+    /// For a trial, which is over too soon to search for main files.
+    pub fn fork(&self) -> Survey {
+        Survey { trees: fork(&self.trees), includers: fork(&self.includers), ..Survey::default() }
+    }
+
+    pub fn list(&self, files: &Files, folder: &Path) -> Listing {
+        cached(&self.listings, folder.to_owned(), || files.disk.list(folder).into())
+    }
+
+    pub fn tree(&self, files: &Files, top: &Path) -> Arc<Tree> {
+        cached(&self.trees, top.to_owned(), || {
+            Arc::new(Tree::walk(top, |folder| self.list(files, folder)))
+        })
+    }
+
+    /// The markup files that name other files.
+    pub fn includers(&self, files: &Files, folder: &Path, depth: Depth) -> Digests {
+        cached(&self.includers, (folder.to_owned(), depth), || {
+            let is_wanted = |path: &&PathBuf| is_markup_name(path) && !tree::is_hidden(path);
+            let paths: Vec<PathBuf> = match depth {
+                Depth::Tree => {
+                    self.tree(files, folder).files().iter().filter(is_wanted).cloned().collect()
+                }
+                Depth::Folder => {
+                    let listing = self.list(files, folder);
+                    let regular = listing.iter().filter(|(_, kind)| *kind == EntryKind::File);
+                    regular.map(|(path, _)| path).filter(is_wanted).cloned().collect()
+                }
+            };
+            map_in_halves(&paths, |path| self.digest(files, path)).into_iter().flatten().collect()
+        })
+    }
+
+    fn digest(&self, files: &Files, path: &Path) -> Option<Arc<Digest>> {
+        if let Some(buffer) = files.known(path).and_then(|file| files.buffer(file)) {
+            return Digest::of(path, &buffer.text).map(Arc::new);
+        }
+        let stamp = files.disk.stamp(path);
+        if let Some((_, known)) = lock(&self.digests).get(path).filter(|(then, _)| *then == stamp) {
+            return known.clone();
+        }
+        let digest =
+            files.peek(path).and_then(|source| Digest::of(path, &source.text)).map(Arc::new);
+        lock(&self.digests).insert(path.to_owned(), (stamp, digest.clone()));
+        digest
+    }
+
+    /// After an edit, which may have changed what a file names.
+    pub fn forget_includers(&self) {
+        lock(&self.includers).clear();
+    }
+
+    /// Asks the disk again. Gives the tops of the trees in which a file has come or gone, of those that `is_watched`.
+    pub fn refresh(&self, files: &Files, is_watched: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
+        self.forget_includers();
+        lock(&self.listings).clear();
+        let old = std::mem::take(&mut *lock(&self.trees));
+        let has_changed = |(top, then): &(PathBuf, Arc<OnceLock<Arc<Tree>>>)| {
+            is_watched(top)
+                && then.get().is_some_and(|then| then.files() != self.tree(files, top).files())
+        };
+        old.into_iter().filter(has_changed).map(|(top, _)| top).collect()
+    }
+}
