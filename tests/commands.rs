@@ -137,3 +137,79 @@ fn the_man_page_and_completions_know_the_flags() {
     assert!(run(Path::new("."), &["man"]).1.contains(r"\-\-chunk"));
     assert!(run(Path::new("."), &["completions", "bash"]).1.contains("--standalone"));
 }
+
+const ARTICLE: &str = "<!DOCTYPE article SYSTEM 'house.dtd' [<!ENTITY api SYSTEM 'api.xml'>]>\n<article><title>&app;</title><para><arg>old</arg></para>&api;</article>";
+
+/// A book whose DTD is in another folder, a part that nothing includes, and one old error.
+fn checkout() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [
+        (".git/HEAD", ""),
+        (".gitignore", "api.xml"),
+        (
+            "dtd é/house.dtd",
+            "<!ENTITY % db PUBLIC '-//OASIS//DTD DocBook XML V4.5//EN' 'docbookx.dtd'>%db;<!ENTITY app 'K'>",
+        ),
+        ("guide/kettle.xml", ARTICLE),
+        ("guide/spare.xml", "<sect1><title>S</title><para></sect1>"),
+    ] {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    folder
+}
+
+fn codes(folder: &Path, arguments: &[&str]) -> Vec<String> {
+    let (_, output, _) = run(folder, &[&["check", "--format", "json"], arguments].concat());
+    let found: Vec<Value> = serde_json::from_str(&output).unwrap();
+    found.iter().map(|it| it["code"].as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn a_folder_gives_the_verdicts_of_its_files() {
+    let folder = checkout();
+    let named = codes(folder.path(), &["guide/kettle.xml", "guide/spare.xml"]);
+    assert_eq!(
+        named,
+        ["stand-in", "misplaced-element", "not-built", "checked-alone", "unclosed-element"]
+    );
+    assert_eq!(codes(folder.path(), &["guide"]), named);
+    let strictly = codes(folder.path(), &["--strict", "--path", "dtd é", "guide/kettle.xml"]);
+    assert_eq!(strictly, ["misplaced-element", "missing-file"]);
+}
+
+#[test]
+fn init_states_the_guesses_and_replaces_nothing() {
+    let folder = checkout();
+    assert!(
+        run(folder.path(), &["explain", "guide/kettle.xml"])
+            .1
+            .contains("house.dtd: dtd é/house.dtd is the nearest")
+    );
+    assert_eq!(run(folder.path(), &["init"]).0, 0);
+    let written = std::fs::read_to_string(folder.path().join("docbook-ls.toml")).unwrap();
+    assert!(
+        written.contains("\npath = [\"dtd é\"]\n")
+            && written.contains("\ngenerated = [\"guide/api.xml\"]\n"),
+        "{written}"
+    );
+    assert_eq!(codes(folder.path(), &["guide/kettle.xml"]), ["misplaced-element"]);
+    assert_eq!(run(folder.path(), &["init"]).0, 2);
+}
+
+#[test]
+fn a_baseline_lets_only_new_faults_fail() {
+    let folder = checkout();
+    let check = |flag: &str, file: &str| run(folder.path(), &["check", flag, file, "."]).0;
+    assert_eq!(check("--baseline", "known.json"), 2);
+    assert_eq!(check("--write-baseline", "guide/kettle.xml"), 2);
+    assert_eq!(check("--write-baseline", "known.json"), 0);
+    assert_eq!(check("--baseline", "known.json"), 0);
+    std::fs::write(
+        folder.path().join("guide/kettle.xml"),
+        ARTICLE.replace("<para>", "\n<para><bogus/></para>\n<para>"),
+    )
+    .unwrap();
+    assert_eq!(codes(folder.path(), &["--baseline", "known.json", "."]), ["unknown-element"]);
+}

@@ -118,8 +118,17 @@ A double click in the page moves point to its source."
              (if main (abbreviate-file-name (docbook-ls--file main)) "none")
              (or (plist-get docbook-ls--status :profile) "none"))))
 
+(defun docbook-ls-explain ()
+  "Say why this buffer is checked as it is.
+That is its main file, schema, catalogs, profile and stand-ins."
+  (interactive)
+  (docbook-ls--ensure-connected)
+  (let ((text (plist-get (docbook-ls--execute "docbook.explain") :text)))
+    (with-help-window "*DocBook explanation*"
+      (princ text))))
+
 (defun docbook-ls-set-profile (profile)
-  "Apply PROFILE of docbook-ls.toml to the open books; \"\" is none."
+  "Apply PROFILE to the open books; \"\" is none."
   (interactive
    (list (completing-read "Profile (empty for none): "
                           (append (plist-get docbook-ls--status :profiles) nil) nil t)))
@@ -205,6 +214,7 @@ It sees one file alone, so it takes the book's entities for errors."
     (define-key map (kbd "C-c ; f") #'docbook-ls-set-profile)
     (define-key map (kbd "C-c ; m") #'docbook-ls-set-main-file)
     (define-key map (kbd "C-c ; d") #'docbook-ls-describe)
+    (define-key map (kbd "C-c ; x") #'docbook-ls-explain)
     map)
   "Keys of `docbook-ls-mode'.")
 

@@ -6,6 +6,7 @@ mod disk;
 mod editing;
 mod faults;
 mod navigation;
+mod parts;
 mod preview;
 mod protocol_docs;
 mod rough_client;

@@ -184,6 +184,12 @@
   (docbook-ls-set-profile "")
   (test-wait (not (test-dimmed))))
 
+(ert-deftest docbook-ls-09b-the-explanation-names-the-main-file ()
+  (test-open "intro.xml")
+  (docbook-ls-explain)
+  (with-current-buffer "*DocBook explanation*"
+    (should (string-prefix-p "Main file\n  book.xml: " (buffer-string)))))
+
 (ert-deftest docbook-ls-10-the-preview-follows-and-jumps-back ()
   (test-editing "intro.xml" "first."
     (let ((page (make-temp-file (expand-file-name "~/page")))

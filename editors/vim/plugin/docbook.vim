@@ -22,6 +22,7 @@ highlight default link DocbookInactive Comment
 command! -bar DocbookRestart call docbook#Restart()
 command! -bar DocbookPreview call docbook#Run('docbook#preview#Open')
 command! -bar DocbookStatus call docbook#Run('docbook#book#Describe')
+command! -bar DocbookExplain call docbook#Run('docbook#book#Explain')
 command! -bar -bang -nargs=? -complete=customlist,docbook#book#Profiles DocbookProfile
       \ call docbook#Run('docbook#book#SetProfile', <q-args>, <bang>0)
 command! -bar -nargs=? -complete=file DocbookMainFile

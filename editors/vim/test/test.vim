@@ -177,6 +177,7 @@ endfunction
 
 function! s:TestProfile() abort
   call s:Open('intro.xml')
+  call assert_match('Main file\n  book.xml: ', execute('DocbookExplain'))
   call assert_equal(['linux'], getcompletion('DocbookProfile l', 'cmdline'))
   DocbookProfile linux
   call s:Wait({-> s:Dimmed() == [[5, 3, len(trim(getline(5)))]]})

@@ -49,6 +49,17 @@ export async function chooseProfile(server: Server, status: Status | undefined):
   }
 }
 
+/** Why a file is checked as it is. */
+export async function explanationOf(server: Server, uri: string): Promise<string> {
+  return (await server.execute<{ text: string }>("docbook.explain", { uri })).text;
+}
+
+export async function showExplanation(server: Server, { uri }: vscode.TextDocument): Promise<void> {
+  const content = await explanationOf(server, uri.toString());
+  const document = await vscode.workspace.openTextDocument({ content, language: "plaintext" });
+  await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
+}
+
 /** Runs `docbook.wrap` or `docbook.changeElement`: once for the names that fit, and again with the chosen one. */
 export async function chooseElement(
   server: Server,

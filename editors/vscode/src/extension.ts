@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { closeTag } from "./close-tags";
-import { chooseElement, chooseMainFile, chooseProfile, newDocument, showReferences } from "./commands";
+import { chooseElement, chooseMainFile, chooseProfile, newDocument, showExplanation, showReferences } from "./commands";
 import { useTrueEncoding } from "./encoding";
 import { dimInactiveText } from "./inactive";
 import { isOurs, recognise } from "./languages";
@@ -44,6 +44,7 @@ function registerCommands(server: Server, preview: Preview, statusBar: StatusBar
     editorCommand("docbook.showPreview", (editor) => preview.show(editor)),
     editorCommand("docbook.chooseMainFile", ({ document }) => chooseMainFile(server, document)),
     editorCommand("docbook.chooseProfile", ({ document }) => chooseProfile(server, statusBar.statusOf(document))),
+    editorCommand("docbook.showExplanation", ({ document }) => showExplanation(server, document)),
     editorCommand("docbook.wrapInElement", (editor) => chooseElement(server, editor, "docbook.wrap", "Wrap in")),
     editorCommand("docbook.changeElementName", (editor) =>
       chooseElement(server, editor, "docbook.changeElement", "Change to"),

@@ -2,6 +2,7 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
+import { explanationOf } from "./commands";
 import { isOurs } from "./languages";
 import type { Status } from "./protocol";
 import type { Server } from "./server";
@@ -17,6 +18,8 @@ function show(item: vscode.StatusBarItem, text: string, tooltip: string, command
 export class StatusBar {
   private readonly book = createItem("book", "DocBook Main File", 2);
   private readonly profile = createItem("profile", "DocBook Profile", 1);
+  /** Counts the drawings, so that a late explanation does not land on another file. */
+  private drawing = 0;
   private readonly statuses = new Map<string, Status>();
 
   constructor(private readonly server: Server) {}
@@ -32,6 +35,7 @@ export class StatusBar {
       }),
       this.server.onState(draw),
       vscode.window.onDidChangeActiveTextEditor(draw),
+      vscode.workspace.onDidSaveTextDocument(draw),
       // A change of language closes the document and opens it again.
       vscode.workspace.onDidOpenTextDocument(draw),
     ];
@@ -42,6 +46,7 @@ export class StatusBar {
   }
 
   private draw(): void {
+    this.drawing += 1;
     const document = vscode.window.activeTextEditor?.document;
     const applies = document !== undefined && isOurs(document);
     const status = applies && this.server.state === "running" ? this.statusOf(document) : undefined;
@@ -61,10 +66,18 @@ export class StatusBar {
     }
   }
 
-  private drawBook({ mainFile, schema }: Status): void {
+  private drawBook({ uri, mainFile, schema }: Status): void {
     const main = mainFile === null ? undefined : vscode.Uri.parse(mainFile);
     const text = [main ? path.basename(main.fsPath) : "No main file", schema].filter(Boolean).join(" · ");
     const about = main ? `The main file is ${vscode.workspace.asRelativePath(main)}.` : "This file is checked alone.";
     show(this.book, `$(book) ${text}`, `${about} Click to choose.`, "docbook.chooseMainFile");
+    const drawing = this.drawing;
+    const addExplanation = (explanation: string): void => {
+      if (drawing === this.drawing) {
+        this.book.tooltip = `${explanation}\nClick to choose the main file.`;
+      }
+    };
+    // The file may be closed by now, and the short tooltip will do.
+    explanationOf(this.server, uri).then(addExplanation, () => undefined);
   }
 }

@@ -65,3 +65,13 @@ scenario("a workspace chooses the server only once it is trusted", async ({ code
     assert.match((await window.errorMessages.allTextContents()).join("\n"), /^[^\n]*stopped as it started[^\n]*$/);
   });
 });
+
+scenario("the status bar and a command explain how a file is checked", async (scene) => {
+  const window = await scene.launch();
+  await window.open("old.sgml", "SGML");
+  const reason = "old.sgml: it is a whole document";
+  await window.status("old.sgml · DocBook SGML 4.1").hover();
+  await window.page.locator(".monaco-hover", { hasText: reason }).waitFor();
+  await window.command("DocBook: Explain How This File Is Checked");
+  await window.page.locator(".view-line", { hasText: "whole" }).waitFor();
+});

@@ -7,6 +7,7 @@ use markup::FileId;
 use schema::dtd::BUILT_IN;
 
 use crate::book::{Book, Plan};
+use crate::chunk::NameKind;
 use crate::library::Library;
 use crate::prolog::Dialect;
 use files::is_markup_name;
@@ -237,6 +238,20 @@ impl Finder<'_> {
         usable.then(|| self.parsed(Plan::Main(main)))
     }
 
+    /// The file with the declarations of a nearby document, if that has every entity that it uses.
+    fn with_nearby_entities(&mut self, file: FileId) -> Option<Arc<Book>> {
+        let (library, setup) = (self.library, self.library.setup_for(file));
+        let source = library.source_or_empty(file, &setup);
+        let lender = Search::nearby(library, &setup, file)
+            .declaring(project::first_entity_used(&source.text)?)?;
+        let book = self.parsed(Plan::Fragment(file, Some(lender)));
+        let is_declared = |used: &crate::Occurrence<'_>| {
+            used.kind != NameKind::Entity || book.dtd().entity(used.name).is_some()
+        };
+        let has_all = book.occurrences().all(|used| is_declared(&used));
+        has_all.then_some(book)
+    }
+
     fn has_doctype(&self, file: FileId) -> bool {
         Head::scan(&self.library.source_or_empty(file, &self.library.setup_for(file)).text, 0)
             .doctype
@@ -257,11 +272,19 @@ impl Finder<'_> {
         }
         if shape == Shape::Declarations {
             return self.parsed(Plan::Declarations(file));
-        } else if shape == Shape::Whole || library.options.strict {
+        } else if library.options.strict {
             return self.parsed(Plan::Main(file));
         } else if self.has_doctype(file) {
             let book = self.parsed(Plan::Main(file));
             return if self.is_part(&book) { self.parsed(Plan::Part(file)) } else { book };
+        } else if shape == Shape::Whole {
+            let book = self.parsed(Plan::Main(file));
+            let is_part = book.has_links_out() && book.loader().is_named_as_entity(file);
+            return if is_part { self.parsed(Plan::Fragment(file, None)) } else { book };
+        } else if likely.is_none()
+            && let Some(book) = self.with_nearby_entities(file)
+        {
+            return book;
         }
         let guessed = self.parsed(Plan::Fragment(file, None));
         let lender = self.parent_document(file).or_else(|| Some(self.parsed(Plan::Main(likely?))));

@@ -33,7 +33,7 @@ pub fn is_slip(word: &str, other: &str) -> bool {
         return false;
     }
     let (a, b) = (short.as_bytes(), long.as_bytes());
-    let same = |(x, y): &(&u8, &u8)| x.eq_ignore_ascii_case(y);
+    let same = |(x, y): &(&u8, &u8)| x == y;
     let start = a.iter().zip(b).take_while(same).count();
     let end = a[start..].iter().rev().zip(b[start..].iter().rev()).take_while(same).count();
     let is_one_edit = match (&a[start..a.len() - end], &b[start..b.len() - end]) {
@@ -41,7 +41,7 @@ pub fn is_slip(word: &str, other: &str) -> bool {
         ([x, y], [p, q]) => x == q && y == p,
         _ => false,
     };
-    is_one_edit && !letters(word).eq(letters(other))
+    (is_one_edit || word.eq_ignore_ascii_case(other)) && !letters(word).eq(letters(other))
 }
 
 fn letter_set(word: &str) -> u64 {

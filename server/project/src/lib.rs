@@ -21,13 +21,13 @@ pub use baseline::{Baseline, BaselineError};
 pub use conditions::{Conditions, EFFECTIVITY};
 pub use daps::Build;
 pub use loading::{
-    Detour, DetourKind, Evidence, IMAGE_EXTENSIONS, Loader, SpareEntities, is_template,
-    listed_entities, unreadable,
+    Detour, DetourKind, Evidence, IMAGE_EXTENSIONS, Loader, SpareEntities, is_entity_list,
+    is_template, listed_entities, unreadable,
 };
 pub use options::{BaselineChoice, Options};
 pub use project::Project;
 pub use sandbox::{Sandbox, forbidden, is_system_path};
 pub use search::{Search, main_files, parent_document};
 pub use setup::{Origin, Setup, SetupKey, Setups};
-pub use shape::Shape;
+pub use shape::{Shape, first_entity_used};
 pub use survey::{Definition, Ids, LINK_ATTRIBUTES, Mention, id_mentions};

@@ -66,6 +66,19 @@ impl<'a> Search<'a> {
         Search { documents_only: true, ..self }
     }
 
+    /// The nearest whole document that declares an entity in its own DOCTYPE.
+    pub fn declaring(&self, entity: &str) -> Option<FileId> {
+        let project = self.project;
+        self.rings.iter().find_map(|(folder, depth)| {
+            let digests = project.survey.includers(&project.files, folder, *depth);
+            let found = digests
+                .iter()
+                .find(|digest| digest.shape == Shape::Whole && digest.declares_entity(entity))?;
+            Some(project.files.id(&found.path))
+                .filter(|&file| self.setup.sandbox.allows_as_main(project, file))
+        })
+    }
+
     /// Calls `reaches` with each candidate until it says true.
     pub fn run(self, files: &[FileId], reaches: &mut dyn FnMut(FileId) -> bool) {
         let Search { project, setup, .. } = self;

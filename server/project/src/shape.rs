@@ -44,7 +44,7 @@ impl Shape {
     fn by_root(root: &Root<'_>, text: &str, head: &Head) -> Shape {
         let is_docbook = root.namespace.is_empty() || root.namespace == namespace::DOCBOOK;
         // With no DOCTYPE to declare it, an entity can only come from a main file.
-        let leans_on_main = || !root.has_version && is_docbook && uses_entities(text);
+        let leans_on_main = || !root.has_version && is_docbook && first_entity_used(text).is_some();
         if head.commented_doctype.is_some() && is_docbook || leans_on_main() {
             Shape::Fragment
         } else if is_whole_root(root.local) {
@@ -73,8 +73,8 @@ fn starts_with_declaration(text: &str) -> bool {
     }
 }
 
-/// Whether the text refers to an entity other than XML's five.
-fn uses_entities(text: &str) -> bool {
+/// The first entity that a text refers to, XML's five aside.
+pub fn first_entity_used(text: &str) -> Option<&str> {
     let mut at = 0;
     while let Some(length) = memchr::memchr2(b'&', b'<', &text.as_bytes()[at..]) {
         at += length;
@@ -82,9 +82,9 @@ fn uses_entities(text: &str) -> bool {
             && let (Reference::Entity(name), _) = xml::reference(text, at)
             && xml::predefined(name.of(text)).is_none()
         {
-            return true;
+            return Some(name.of(text));
         }
         at = head::past_unparsed(text, at).unwrap_or(at + 1);
     }
-    false
+    None
 }

@@ -77,6 +77,10 @@ function! docbook#book#Describe() abort
   echo call('printf', ['Schema: %s. Main file: %s. Profile: %s.'] + map(values, {_, v -> empty(v) ? 'none' : v}))
 endfunction
 
+function! docbook#book#Explain() abort
+  echo trim(docbook#Execute('docbook.explain', {}).text)
+endfunction
+
 function! docbook#book#Profiles(typed, ...) abort
   return filter(copy(get(s:Status(), 'profiles', [])), {_, name -> stridx(name, a:typed) == 0})
 endfunction

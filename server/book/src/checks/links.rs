@@ -70,7 +70,11 @@ pub(super) fn check<'a>(book: &'a Book, out: &mut Vec<Diagnostic>, doubts: &mut 
                 is_conditional(book, link)
                     .then(|| Gap::new("a build with another profile", Cause::Fault))
             });
-            match (left_out, gap) {
+            // An assembly has all its resources in itself.
+            let names_resource = link
+                .element
+                .is_some_and(|element| element.attribute("resourceref") == Some(link.name));
+            match (left_out, gap.filter(|_| !names_resource)) {
                 (Some(target), gap) => out.push(left_out_target(
                     book,
                     link,

@@ -16,8 +16,9 @@ use crate::prolog::Dialect;
 const FEW: usize = 3;
 /// A name that is used more often than this is no slip for another that is just as unknown.
 const RARE: usize = 2;
-/// A standard entity that the book does not use is a likely meaning only for a name this long.
-const DISTINCTIVE: usize = 5;
+/// Of the standard entities that a book does not use, only these are likely to be meant.
+const COMMON: [&str; 10] =
+    ["mdash", "ndash", "nbsp", "hellip", "ldquo", "rdquo", "lsquo", "rsquo", "copy", "trade"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Subject {
@@ -143,7 +144,7 @@ fn report_slips<'d, 'a>(
     };
     let meant_by = |name: &str| {
         let is_likely = |other: &str| {
-            name.len() >= DISTINCTIVE
+            COMMON.contains(&other)
                 || !is_standard(other)
                 || !book.index.named(NameKind::Entity, other).is_empty()
         };

@@ -179,10 +179,20 @@ impl Book {
         let is_in_stand_in = |it: &Diagnostic| {
             let mut own =
                 detours.iter().filter(|(detour, _)| detour.stand_in() == Some(it.location.file));
-            let is_borrowed = own.any(|(detour, _)| matches!(detour.kind, DetourKind::Entity(_)));
+            let is_borrowed = own.any(|(detour, _)| matches!(detour.kind, DetourKind::Entity(_)))
+                && !self.has_content_in(it.location.file);
             // A placeholder may be no valid value, and a template's own syntax no declaration.
             let is_by_placeholder = it.code.is_validity() || it.code == Code::MalformedDeclaration;
             is_borrowed || (is_by_placeholder && project::is_template(&self.path(it.location.file)))
+        };
+        // A file that is only quoted may have a root that serves to hold the quotations, and is never built.
+        let is_about_wrapper = |it: &Diagnostic| {
+            let is_about_root =
+                it.related.as_ref().map(|related| related.location) == self.root().map(Node::head);
+            it.code == Code::MissingElement
+                && self.is_alone()
+                && is_about_root
+                && self.loader().is_mentioned(self.main_file())
         };
         for diagnostic in all
             .iter_mut()
@@ -190,6 +200,7 @@ impl Book {
         {
             if (prolog.is_approximate && is_by_schema(diagnostic.code))
                 || is_in_stand_in(diagnostic)
+                || is_about_wrapper(diagnostic)
             {
                 diagnostic.severity = Severity::Warning;
             }

@@ -48,7 +48,8 @@ fn stand_ins(book: &Book, group: &[&Detour]) -> String {
 
 /// Each folder is named once.
 fn folders(book: &Book, group: &[&Detour]) -> String {
-    let folder = |file: FileId| Some(format!("`{}`", book.project_path(book.path(file).parent()?)));
+    let folder =
+        |file: FileId| Some(format!("`{}/`", book.project_path(book.path(file).parent()?)));
     let mut folders: Vec<_> =
         group.iter().filter_map(|detour| folder(detour.stand_in()?)).collect();
     folders.sort();

@@ -287,10 +287,11 @@ impl Parser<'_> {
                     let (name, value) = &pairs[index];
                     tag.given[index].known = false;
                     // A DTD need not know of XInclude, since its elements are gone before validation.
-                    if tag.broken
-                        || (name.starts_with("xmlns:")
-                            && Namespace::of(value) == Namespace::XInclude)
-                    {
+                    let is_for_xinclude =
+                        name.starts_with("xmlns:") && Namespace::of(value) == Namespace::XInclude;
+                    let is_beyond_guess =
+                        name.starts_with("xmlns") && self.context.prolog.is_approximate;
+                    if tag.broken || is_for_xinclude || is_beyond_guess {
                         continue;
                     }
                     let counterpart = unused()

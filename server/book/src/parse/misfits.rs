@@ -174,7 +174,12 @@ impl Parser<'_> {
     pub(super) fn report_misplaced(&mut self, element: ElementId, tag: Span, silent: bool) {
         let (index, owner) = (self.state.owner_index(), self.state.owner().clone());
         let (Some(validator), Some(state)) = (self.validator, owner.state) else { return };
-        let (name, parent) = (validator.name(element), &owner.name);
+        let name = validator.name(element);
+        // An assembly may have made another element of the parent.
+        let parent = owner
+            .element
+            .filter(|_| owner.aside)
+            .map_or(owner.name.as_str(), |own| validator.name(own));
         let ahead = schema::insertions_before(validator, state, element);
         let behind =
             owner.first_state.and_then(|first| schema::state_accepting(validator, first, element));

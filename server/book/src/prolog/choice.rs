@@ -117,7 +117,9 @@ impl Reading<'_> {
         } else {
             Dialect::Other
         };
-        if matches!(self.role, Role::Included | Role::Declarations) {
+        // A list of entities holds pieces of DocBook, and is none.
+        let is_entity_list = root.as_ref().is_some_and(project::is_entity_list);
+        if matches!(self.role, Role::Included | Role::Declarations) || is_entity_list {
             return;
         }
         // With a part missing, a DTD that lacks even the root element would only give false errors.
@@ -184,6 +186,9 @@ impl Reading<'_> {
             Ok(own) => own,
             Err(diagnostic) => {
                 prolog.diagnostics.push(*diagnostic);
+                if self.project.options.strict {
+                    return;
+                }
                 prolog.is_approximate = true;
                 None
             }

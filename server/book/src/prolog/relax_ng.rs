@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use markup::{Code, Diagnostic, FileId, Location, Severity};
+use markup::{Code, Diagnostic, FileId, Location};
 use project::Loader;
 use schema::RelaxNg;
 
@@ -24,15 +24,7 @@ pub(super) fn load(
             (Ok(source), _) => source,
             (Err(_), Some(built_in)) => return Ok((built_in(), BUILT_IN_TITLE.to_owned())),
             (Err(unresolved), None) => {
-                let severity = if files::has_scheme(reference) && !reference.starts_with("file:") {
-                    Severity::Warning
-                } else {
-                    unresolved.code.severity()
-                };
-                return Err(Box::new(
-                    Diagnostic::new(unresolved.code, from, unresolved.message)
-                        .with_severity(severity),
-                ));
+                return Err(Box::new(Diagnostic::new(unresolved.code, from, unresolved.message)));
             }
         };
     let title = reference.rsplit('/').next().unwrap_or(reference).to_owned();

@@ -87,7 +87,7 @@ fn tr9401_entries() {
 fn a_new_catalog_is_taken_in() {
     let mut fixture =
         Fixture::new("<!DOCTYPE a PUBLIC 'A' 'none.dtd'><a/>\n//- dtd/a.dtd\n<!ELEMENT a EMPTY>");
-    assert_eq!(crate::codes(&fixture), ["missing-file"]);
+    assert_eq!(crate::codes(&fixture), ["schema-not-installed"]);
     fixture.disk.write(Fixture::path("catalog"), "OVERRIDE YES PUBLIC 'A' dtd/a.dtd");
     fixture.sync();
     assert_eq!(fixture.diagnostics(), "");
@@ -98,7 +98,7 @@ fn a_file_that_becomes_a_catalog_is_taken_in() {
     let mut fixture = Fixture::new(
         "<!DOCTYPE a PUBLIC 'A' 'none.dtd'><a/>\n//- a.dtd\n<!ELEMENT a EMPTY>\n//- catalog\nnotes",
     );
-    assert_eq!(crate::codes(&fixture), ["missing-file"]);
+    assert_eq!(crate::codes(&fixture), ["schema-not-installed"]);
     fixture.disk.write(Fixture::path("catalog"), "OVERRIDE YES PUBLIC 'A' a.dtd");
     fixture.sync();
     assert_eq!(fixture.diagnostics(), "");
@@ -117,5 +117,5 @@ fn a_main_file_may_name_a_catalog() {
     let mut fixture = Fixture::new(&format!("{}\n{files}", main("schema/own.xml")));
     assert_eq!(fixture.diagnostics(), "");
     fixture.edit(fixture.file, main("schema/gone.xml"));
-    assert_eq!(crate::codes(&fixture), ["broken-catalog", "missing-file"]);
+    assert_eq!(crate::codes(&fixture), ["broken-catalog", "schema-not-installed"]);
 }

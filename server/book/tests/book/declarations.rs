@@ -79,11 +79,22 @@ fn a_layer_over_a_built_in_schema() {
         )
     };
     clean(&layer(""));
-    check(
-        &layer("<!ENTITY % local.para.char.mix '|own'><!ELEMENT own EMPTY>"),
-        expect![[r#"
-        own.dtd:1:12 warning schema-not-installed: `%local.para.char.mix;` customises DocBook, which needs the real DTD; install the `docbook-xml` package, or name its catalog. Until then, elements and attributes are not checked
-    "#]],
+    clean(
+        &layer("<!ENTITY % local.para.char.mix '|own'><!ELEMENT own EMPTY>")
+            .replace("&mdash;", "<own/>"),
+    );
+    let without_lists = layer("<!ENTITY % list.class 'orderedlist'>")
+        .replace("&mdash;", "<simplelist><member/></simplelist>");
+    assert_eq!(codes(&Fixture::new(&without_lists)), ["misplaced-element"]);
+    let own_abbrev = layer("<!ENTITY % abbrev.module 'IGNORE'>")
+        + "<!ELEMENT abbrev (%word.char.mix;)*><!ATTLIST abbrev %common.attrib; of CDATA #REQUIRED>";
+    clean(&own_abbrev.replace("&mdash;", "<abbrev id='a' of='b'><acronym/></abbrev>"));
+    assert_eq!(
+        codes(&Fixture::new(&own_abbrev.replace("&mdash;", "<abbrev/>"))),
+        ["missing-attribute"]
+    );
+    clean(
+        "<!DOCTYPE para PUBLIC '-//OASIS//DTD DocBook V4.1//EN' [<!ENTITY % local.tech.char.class '|own'><!ELEMENT own - - (#PCDATA)>]><para><own>&eacute;</own></para>",
     );
 }
 

@@ -76,10 +76,10 @@ fn a_file_without_a_book_has_no_false_errors() {
     check(
         &format!("//- one.xml\n{CHAPTER}"),
         expect![[r#"
-        one.xml:1:1 hint checked-alone: no main file includes this file, so it is checked alone, as DocBook XML 4.5
-        one.xml:1:17 warning undefined-entity: the entity `name` is not declared; the book's main file may declare it
-        one.xml:1:52 warning dangling-link: no element has the id `top`; it may be in the rest of the book
-    "#]],
+            one.xml:1:1 hint checked-alone: no main file includes this file, so it is checked alone, as DocBook XML 4.5
+            one.xml:1:17 warning undefined-entity: the entity `name` is not declared; the book's main file may declare it
+            one.xml:1:52 warning dangling-link: no element has the id `top`; the rest of the book may define it
+        "#]],
     );
     check(
         "//- one.xml\n<!-- <!DOCTYPE book $DOCTYPE [<!ENTITY name 'N'>]> -->\n<sect1><title>&name;</title>\n<chapter/></sect1>",
@@ -93,17 +93,15 @@ fn a_file_without_a_book_has_no_false_errors() {
     check(
         &format!("{unused}\n//- two.xml\n{CHAPTER}"),
         expect![[r#"
-        two.xml:1:1 hint checked-alone: `book.xml` does not include this file, so it is checked alone, with that file's declarations
-        two.xml:1:52 warning dangling-link: no element has the id `top`; it may be in the rest of the book
-    "#]],
+            two.xml:1:1 hint checked-alone: `book.xml` does not include this file, so it is checked alone, with that file's declarations
+        "#]],
     );
     let parent = "<!-- Local Variables:\nsgml-parent-document: (\"book.xml\" \"book\" \"chapter\")\nEnd: -->";
     check(
         &format!("{unused}\n//- three.xml\n{CHAPTER}{parent}"),
         expect![[r#"
-        three.xml:1:1 hint checked-alone: `book.xml` does not include this file, so it is checked alone, with that file's declarations
-        three.xml:1:52 warning dangling-link: no element has the id `top`; it may be in the rest of the book
-    "#]],
+            three.xml:1:1 hint checked-alone: `book.xml` does not include this file, so it is checked alone, with that file's declarations
+        "#]],
     );
 }
 
@@ -133,9 +131,9 @@ fn a_chapter_joins_and_leaves_its_book_as_the_disk_changes() {
 #[test]
 fn the_configuration_sets_severities_and_names_its_own_faults() {
     check(
-        "<!DOCTYPE para $DOCTYPE><para><xref linkend='x'/></para>\n//- docbook-ls.toml\nmian = 'book.xml'\n[checks]\ndangling-link = 'hint'",
+        "<!DOCTYPE book $DOCTYPE><book><title><xref linkend='x'/></title></book>\n//- docbook-ls.toml\nmian = 'book.xml'\n[checks]\ndangling-link = 'hint'",
         expect![[r#"
-            book.xml:1:138 hint dangling-link: no element has the id `x`
+            book.xml:1:145 hint dangling-link: no element has the id `x`
             docbook-ls.toml:1:1 warning broken-configuration: `mian` is not a setting; did you mean `main`?
         "#]],
     );

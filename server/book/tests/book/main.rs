@@ -1,12 +1,18 @@
 //! The engine, through its public interface.
 
+mod assemblies;
+mod baseline;
+mod branches;
 mod catalogs;
 mod checks;
 mod declarations;
 mod discovery;
 mod incremental;
 mod limits;
+mod main_files;
+mod missing_files;
 mod mistakes;
+mod parts;
 mod relax_ng;
 mod safety;
 mod sgml;
@@ -36,3 +42,31 @@ fn expanded(fixture: &str) -> String {
 fn codes(fixture: &Fixture) -> Vec<&'static str> {
     fixture.book().diagnostics().iter().map(|diagnostic| diagnostic.code.name()).collect()
 }
+
+/// Each diagnostic's severity and code.
+fn verdicts(fixture: &Fixture) -> Vec<String> {
+    let verdict = |it: &markup::Diagnostic| format!("{} {}", it.severity.name(), it.code.name());
+    fixture.book().diagnostics().iter().map(verdict).collect()
+}
+
+#[track_caller]
+fn gives(fixture: &str, expected: &[&str]) {
+    let fixture = Fixture::new(fixture);
+    assert_eq!(verdicts(&fixture), expected, "{}", fixture.diagnostics());
+}
+
+#[track_caller]
+fn gives_strictly(fixture: &str, expected: &[&str]) {
+    let fixture = Fixture::with_options(fixture, |options| options.strict = true);
+    assert_eq!(verdicts(&fixture), expected, "{}", fixture.diagnostics());
+}
+
+/// A DocBook 4 article with these declarations and this content after its title, which is on line 2.
+fn article(subset: &str, content: &str) -> String {
+    format!(
+        "<!DOCTYPE article $DOCTYPE [{subset}]>\n<article {XI}><title>T</title>\n{content}</article>"
+    )
+}
+
+const XI: &str = "xmlns:xi='http://www.w3.org/2001/XInclude'";
+const DB: &str = "xmlns='http://docbook.org/ns/docbook'";

@@ -212,19 +212,19 @@ fn ids_are_checked_across_files() {
 #[test]
 fn a_missing_file_is_one_error() {
     check(
-        "<!DOCTYPE chapter $DOCTYPE [<!ENTITY made SYSTEM 'made.xml'>]>\n<chapter><title><xref linkend='there'/></title>\n&made;</chapter>",
+        "<!DOCTYPE article $DOCTYPE [<!ENTITY made SYSTEM 'made.xml'>]>\n<article><title><xref linkend='there'/></title>\n&made;</article>",
         expect![[r#"
             book.xml:2:32 warning dangling-link: no element has the id `there`; the missing `made.xml` may define it
             book.xml:3:1 error missing-file: the file `made.xml` does not exist
-            book.xml:3:7 warning missing-element: `<chapter>` needs an element such as `<para>` before it ends; the missing `made.xml` may supply what is lacking
+            book.xml:3:7 warning missing-element: `<article>` needs an element such as `<para>` before it ends; the missing `made.xml` may supply what is lacking
         "#]],
     );
     check(
         "<!DOCTYPE para $DOCTYPE [<!ENTITY % made SYSTEM 'made.ent'>\n%made;]>\n<para>&version;</para>",
         expect![[r#"
-        book.xml:2:1 error missing-file: the file `made.ent` does not exist
-        book.xml:3:7 warning undefined-entity: the entity `version` is not declared; `made.ent`, which could not be read, may declare it
-    "#]],
+            book.xml:2:1 warning schema-not-installed: `made.ent` is not installed, and may belong to another package; name its catalog in `catalogs`, or its folder in `path`
+            book.xml:3:7 hint unchecked-names: 1 entity, `version`, is not checked; `made.ent`, which is not installed, may supply it
+        "#]],
     );
 }
 

@@ -73,7 +73,7 @@ fn a_schema_is_named_by_instruction_or_configuration() {
             "{}\n//- own.rnc\nelement {{",
             article("<?xml-model href='own.rnc'?>", "")
         ))),
-        ["invalid-schema"]
+        ["missing-element", "invalid-schema"]
     );
 }
 
@@ -90,7 +90,8 @@ fn a_profile_leaves_out_other_branches() {
         Fixture::with_options(&text, |options| options.profile = Some(name.to_owned()))
     };
     assert_eq!(with("bsd").book().root().unwrap().text_content(), "T\nB");
-    assert_eq!(codes(&with("")), ["duplicate-id"]);
+    assert_eq!(codes(&with("")), [""; 0]);
+    assert_eq!(codes(&with("os=bsd;mac")), ["duplicate-id"]);
 }
 
 #[test]

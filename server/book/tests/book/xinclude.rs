@@ -118,10 +118,10 @@ fn xpath_beyond_a_plain_path_is_no_error() {
     check(
         &article(content),
         expect![[r#"
-        book.xml:2:59 warning invalid-include: this xpointer is not followed, so what it includes is not checked or shown; use an id, `element(id/2)`, or a plain path such as `xpointer(//sect1[@id='x']/*)`
-        book.xml:2:100 warning missing-element: `<sect1>` needs an element such as `<para>` before it ends; the missing `xpointer(//title/following-sibling::*)` may supply what is lacking
-        book.xml:3:45 warning dangling-link: no element has the id `one`; the missing `xpointer(//title/following-sibling::*)` may define it
-    "#]],
+            book.xml:2:59 warning invalid-include: this xpointer is not followed, so what it includes is not checked or shown; use an id, `element(id/2)`, or a plain path such as `xpointer(//sect1[@id='x']/*)`
+            book.xml:2:100 warning missing-element: `<sect1>` needs an element such as `<para>` before it ends; what the xpointer is meant to include may supply what is lacking
+            book.xml:3:45 warning dangling-link: no element has the id `one`; what the xpointer is meant to include may define it
+        "#]],
     );
 }
 

@@ -76,7 +76,8 @@ impl Loader<'_> {
             folders.iter().flat_map(|folder| names.iter().map(move |name| (folder, name)));
         let bare =
             configured.iter().flat_map(|folder| bare_names.iter().map(move |name| (folder, name)));
-        for (folder, name) in as_named.chain(bare) {
+        let is_local = self.address(reference, &own).local().is_some();
+        for (folder, name) in as_named.chain(bare.filter(|_| is_local)) {
             // Where a folder is missing it stands for all the files that are not in it, which need not be watched.
             let parent = files.id(folder.join(name).parent().unwrap_or(folder));
             if !name.contains('%') && !has_scheme(name) && files.stamp(parent).is_none() {
@@ -95,12 +96,10 @@ impl Loader<'_> {
     }
 
     fn image_detour(&mut self, reference: &str, folder: &Path) -> Option<Detour> {
-        if self.project.options.strict {
-            return None;
-        }
+        let path =
+            self.address(reference, folder).local().filter(|_| !self.project.options.strict)?;
         let name = last_segment(reference);
-        let wanted =
-            self.address(reference, folder).local().map(|path| self.project.files.id(&path));
+        let wanted = Some(self.project.files.id(&path));
         let kind = match self.elsewhere(reference, &spellings(&name), folder) {
             Some(found) => DetourKind::Image(found),
             None => {

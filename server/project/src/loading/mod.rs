@@ -25,7 +25,7 @@ use schema::dtd::{BuiltIn, ExternalId, Resolver, Unresolved, Wanted};
 pub use detour::{Detour, DetourKind, Evidence};
 pub use images::IMAGE_EXTENSIONS;
 pub use locate::unreadable;
-pub use spare::{SpareEntities, listed_entities};
+pub use spare::{SpareEntities, is_entity_list, listed_entities};
 pub use stand_in::is_template;
 
 use crate::catalog::Query;

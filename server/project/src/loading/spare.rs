@@ -4,7 +4,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use files::ReadError;
+use files::{EntryKind, ReadError, is_markup_name};
 use markup::{FileId, Location, Source, Span, xml};
 use schema::dtd::{DtdParser, Entity, ExternalId, Resolver, Unresolved, Wanted};
 
@@ -12,7 +12,7 @@ use super::conventions::{CONVENTIONS, ENTITY_LIST};
 use super::{Loader, unreadable};
 use crate::head::{Head, Root, past_unparsed};
 use crate::parsed::Entities;
-use crate::survey::{Depth, nearest_first, suits, without_template_suffix};
+use crate::survey::{Depth, dotted, nearest_first, suits, without_template_suffix};
 
 /// Of a repository's files of declarations, only this many nearest ones are read.
 const MAX_FILES: usize = 100;
@@ -108,6 +108,36 @@ impl Loader<'_> {
         self.tree().is_some_and(|tree| tree.has_path_named(entity))
     }
 
+    /// Whether a file beside this one, or in the folder above, refers to an entity whose name spells this one's path.
+    pub fn is_named_as_entity(&self, file: FileId) -> bool {
+        let (project, path) = (self.project, self.project.files.path(file));
+        let Some(relative) = self.setup.top.as_ref().and_then(|top| path.strip_prefix(top).ok())
+        else {
+            return false;
+        };
+        let reference = format!("&{};", dotted(&relative.with_extension("").to_string_lossy()));
+        let listings = self.setup.folders.iter().take(2).map(|folder| project.list(folder));
+        let refers = |(other, _): &(PathBuf, EntryKind)| {
+            is_markup_name(other)
+                && project
+                    .files
+                    .peek(other)
+                    .is_some_and(|source| dotted(&source.text).contains(&reference))
+        };
+        reference.contains('.') && listings.into_iter().any(|listing| listing.iter().any(refers))
+    }
+
+    /// Whether any document names this file, as one that quotes a part of it does.
+    pub fn is_mentioned(&self, file: FileId) -> bool {
+        let (project, Some(top)) = (self.project, &self.setup.top) else { return false };
+        let path = project.files.path(file);
+        project
+            .survey
+            .includers(&project.files, top, Depth::Tree)
+            .iter()
+            .any(|digest| digest.mentions(&path))
+    }
+
     /// The nearest DTD in the repository that declares an element.
     pub fn dtd_declaring(&mut self, element: &str) -> Option<Arc<Source>> {
         let declares = |source: &Arc<Source>| {
@@ -123,11 +153,15 @@ impl Loader<'_> {
     }
 }
 
+pub fn is_entity_list(root: &Root<'_>) -> bool {
+    root.local == ENTITY_LIST.root
+}
+
 /// The entities of a list in XML. `None` if the text is no such list.
 pub fn listed_entities(source: &Source) -> Option<Vec<Arc<Entity>>> {
     let text = &source.text;
     let head = Head::scan(text, 0);
-    let root = Root::find(text, head.end).filter(|root| root.local == ENTITY_LIST.root)?;
+    let root = Root::find(text, head.end).filter(is_entity_list)?;
     let (opening, closing) = (format!("<{}", ENTITY_LIST.item), format!("</{}>", ENTITY_LIST.item));
     let (mut entities, mut at) = (Vec::new(), root.name.end as usize);
     while let Some(length) = text[at..].find('<') {

@@ -42,6 +42,13 @@ impl Digest {
         target != self.path && mentions(&self.references, &self.path, target)
     }
 
+    pub fn declares_entity(&self, name: &str) -> bool {
+        self.references
+            .split("<!ENTITY")
+            .skip(1)
+            .any(|rest| rest.split_whitespace().next() == Some(name))
+    }
+
     /// Whether it has a reference to a file of this name, in whatever folder.
     pub fn spells(&self, target: &Path) -> bool {
         let (name, text) = (file_name(target), &self.references);

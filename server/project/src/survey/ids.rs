@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::language::{nearest_first, suits};
-use super::map_in_halves;
 use super::scan::{Definition, ids_and_links};
 use super::tree::Tree;
+use super::{Budget, map_in_halves};
 
 /// What one file has.
 struct FileIds {
@@ -45,6 +45,7 @@ impl Index {
         let paths: Vec<_> = tree.files().iter().filter(|path| is_markup_name(path)).collect();
         let earlier = old.iter().flat_map(|old| &old.files);
         let earlier: FxHashMap<_, _> = earlier.map(|file| (file.path.as_os_str(), file)).collect();
+        let budget = Budget::new();
         let real_top = files.real(top);
         let scan = |path: &&PathBuf| {
             let stamp = files.disk.stamp(path);
@@ -53,7 +54,7 @@ impl Index {
                 return Some(known.clone());
             }
             let leads_out = files.disk.is_link(path) && !files.real(path).starts_with(&real_top);
-            (!leads_out)
+            (!leads_out && budget.affords(stamp))
                 .then(|| files.read_once(path))?
                 .map(|source| FileIds::of(path, stamp, &source.text))
         };

@@ -9,6 +9,7 @@ mod tree;
 
 use std::hash::Hash;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use files::{EntryKind, Files, Stamp, is_markup_name};
@@ -20,7 +21,7 @@ pub(crate) use ids::IdIndexes;
 pub use ids::Ids;
 pub(crate) use language::{nearest_first, suits};
 pub use scan::{Definition, LINK_ATTRIBUTES, Mention, id_mentions};
-pub(crate) use tree::{TEMPLATE_SUFFIXES, Tree, without_template_suffix};
+pub(crate) use tree::{TEMPLATE_SUFFIXES, Tree, dotted, without_template_suffix};
 
 pub(crate) type Listing = Arc<[(PathBuf, EntryKind)]>;
 type Digests = Arc<[Arc<Digest>]>;
@@ -47,6 +48,22 @@ pub(crate) struct Survey {
 fn cached<K: Eq + Hash, V: Clone>(cache: &Cache<K, V>, key: K, make: impl FnOnce() -> V) -> V {
     let cell = lock(cache).entry(key).or_default().clone();
     cell.get_or_init(make).clone()
+}
+
+/// The bytes that one search or one index has read.
+struct Budget(AtomicU64);
+
+impl Budget {
+    const MAX_BYTES: u64 = 512 << 20;
+
+    fn new() -> Budget {
+        Budget(AtomicU64::new(0))
+    }
+
+    fn affords(&self, file: Option<Stamp>) -> bool {
+        self.0.fetch_add(file.map_or(0, |stamp| stamp.length), Ordering::Relaxed)
+            < Budget::MAX_BYTES
+    }
 }
 
 /// `work` on each item, in order, on two threads if there are many.
@@ -92,11 +109,15 @@ impl Survey {
                     regular.map(|(path, _)| path).filter(is_wanted).cloned().collect()
                 }
             };
-            map_in_halves(&paths, |path| self.digest(files, path)).into_iter().flatten().collect()
+            let budget = Budget::new();
+            map_in_halves(&paths, |path| self.digest(files, path, &budget))
+                .into_iter()
+                .flatten()
+                .collect()
         })
     }
 
-    fn digest(&self, files: &Files, path: &Path) -> Option<Arc<Digest>> {
+    fn digest(&self, files: &Files, path: &Path, budget: &Budget) -> Option<Arc<Digest>> {
         if let Some(buffer) = files.known(path).and_then(|file| files.buffer(file)) {
             return Digest::of(path, &buffer.text).map(Arc::new);
         }
@@ -104,8 +125,11 @@ impl Survey {
         if let Some((_, known)) = lock(&self.digests).get(path).filter(|(then, _)| *then == stamp) {
             return known.clone();
         }
-        let digest =
-            files.peek(path).and_then(|source| Digest::of(path, &source.text)).map(Arc::new);
+        let digest = budget
+            .affords(stamp)
+            .then(|| files.peek(path))?
+            .and_then(|source| Digest::of(path, &source.text))
+            .map(Arc::new);
         lock(&self.digests).insert(path.to_owned(), (stamp, digest.clone()));
         digest
     }

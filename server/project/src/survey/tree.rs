@@ -43,7 +43,7 @@ fn stem(name: &str) -> &str {
 }
 
 /// A path or an entity's name, in the form in which the two are compared.
-fn dotted(name: &str) -> String {
+pub(crate) fn dotted(name: &str) -> String {
     name.to_ascii_lowercase().replace(['/', '\\'], ".").replace('_', "-")
 }
 

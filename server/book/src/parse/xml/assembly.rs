@@ -4,7 +4,6 @@
 use std::sync::Arc;
 
 use markup::{Span, namespace};
-use schema::{ElementId, State};
 
 use super::include::Failure;
 use crate::chunk::{NO_LINK, NameKind};
@@ -121,12 +120,6 @@ impl Parser<'_> {
         self.keep_trail(loader, place);
         let pointer = (!id.is_empty()).then_some((id, place));
         self.markup_targets(&source.map_err(Failure::Resource)?, pointer, path, place)
-    }
-
-    /// The root of a resource is checked as what its module makes of it, wherever that stands.
-    pub(super) fn enter_resource(&self, own: ElementId, arrival: Arrival) -> Option<State> {
-        let Arrival::Module { element, .. } = arrival else { return None };
-        Some(self.validator?.enter_anywhere(element.unwrap_or(own)))
     }
 
     /// Ends an empty `module` after its resource.

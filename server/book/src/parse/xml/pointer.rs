@@ -14,15 +14,19 @@ pub(super) enum PointerError {
     Unsupported,
 }
 
-/// Whether a pointer is neither an id nor a run of `scheme(data)`.
+/// Whether a pointer is neither an id nor has a whole part that selects. As for xmllint, what follows that part does
+/// not matter.
 pub(super) fn is_malformed(pointer: &str) -> bool {
     let mut rest = pointer.trim();
-    while let Some((_, after)) =
-        rest.split_once('(').and_then(|(_, after)| split_balanced(after, ')'))
+    while let Some((scheme, after)) = rest.split_once('(')
+        && let Some((_, after)) = split_balanced(after, ')')
     {
-        rest = after.trim_start();
+        if scheme.trim() != "xmlns" {
+            return false;
+        }
+        rest = after;
     }
-    !rest.is_empty() && !chars::is_name(pointer.trim())
+    !chars::is_name(pointer.trim())
 }
 
 /// The nodes of the first part of the pointer that finds any.

@@ -93,9 +93,16 @@ impl Parser<'_> {
         // Closing unclosed elements takes away their bindings, which lie under this tag's.
         let own_bindings = self.state.bindings.split_off(outer_bindings);
         let arrival = self.state.target_at_top().map_or(Arrival::Whole, |target| target.arrival);
+        // The root of a resource is checked as what its module makes of it, wherever that stands.
+        if let Arrival::Module { element: Some(rendered), .. } = arrival {
+            identity.element = identity.element.and(Some(rendered));
+        }
         let entered = identity.element.and_then(|element| {
-            self.enter_resource(element, arrival)
-                .or_else(|| self.place(&tag, element, aside, identity.reported))
+            if arrival.is_module() {
+                Some(self.validator?.enter_anywhere(element))
+            } else {
+                self.place(&tag, element, aside, identity.reported)
+            }
         });
         let bindings = self.state.bindings.len() as u32;
         self.state.bindings.extend(own_bindings);
