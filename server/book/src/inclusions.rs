@@ -30,8 +30,9 @@ impl Book {
 
     /// The conditions that no profile decides, on an element, its ancestors and the includes that led to it.
     pub(crate) fn conditions_of(&self, element: Node<'_>) -> Conditions {
-        let attributes =
-            [element].into_iter().chain(element.ancestors()).flat_map(Node::attributes);
+        // What holds for the root holds for the whole document, and makes no branch.
+        let path = [element].into_iter().chain(element.ancestors()).filter(|node| node.depth() > 0);
+        let attributes = path.flat_map(Node::attributes);
         let mut conditions =
             self.context.open_conditions(attributes.map(|it| (it.name(), it.value())));
         self.slots[element.slot_index()]

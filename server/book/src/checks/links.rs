@@ -84,7 +84,13 @@ pub(super) fn check<'a>(book: &'a Book, out: &mut Vec<Diagnostic>, doubts: &mut 
                 (None, Some(gap)) => own_doubts
                     .push((link.element, Doubt::new(Subject::Id, link.name, link.location, gap))),
                 (None, None) => {
-                    out.push(dangling_link(book, link, markup::nearest(id, known.iter().copied())))
+                    let is_resource = |id: &str| {
+                        book.is_assembly()
+                            && book.element_by_id(id).is_some_and(|it| it.is("resource"))
+                    };
+                    let fitting =
+                        known.iter().copied().filter(|id| is_resource(id) == names_resource);
+                    out.push(dangling_link(book, link, markup::nearest(id, fitting)));
                 }
             }
         }

@@ -44,6 +44,10 @@ fn the_attribute_may_be_on_an_include() {
 fn a_link_in_a_branch_is_in_doubt_until_a_profile_decides() {
     let text = article("", "<para os='a'><xref linkend='far'/></para><para os='b' arch='arm'/>");
     gives(&text, &["warning dangling-link"]);
+    gives(
+        &article("", "<para><xref linkend='far'/></para>").replace("<article ", "<article os='a' "),
+        &["error dangling-link"],
+    );
     assert_eq!(Fixture::new(&text).book().profiles(), ["os=a", "os=b"]);
     let with = |profile: &str| {
         crate::verdicts(&Fixture::with_options(&text, |options| {

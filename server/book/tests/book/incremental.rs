@@ -42,7 +42,7 @@ fn dump(fixture: &Fixture, book: &Book) -> String {
             book.id_occurrences(found.name).len() + book.entity_occurrences(found.name).len();
         writeln!(out, "{:?} {} {} {count}", found.kind, found.name, place(found.location)).unwrap();
     }
-    out + &book.expand()
+    out + &book.expand() + &Arc::new(book.clone()).published(book.main_file()).expand()
 }
 
 fn holds_under_edits(text: &str, files: &[&str], pieces: &[&str]) {
@@ -231,6 +231,38 @@ const SGML_PIECES: &[&str] = &[
     "<indexterm><primary>i</indexterm>",
     "€",
 ];
+
+#[test]
+fn an_assembly_with_branches() {
+    let namespace = "xmlns='http://docbook.org/ns/docbook' version='5.2'";
+    let topic = |prefix: &str| {
+        let sections = sections(prefix, "xml:id", 3, "/").replace("sect1", "section");
+        format!(
+            "<!DOCTYPE topic [<!ENTITY phrase 'P'>]><topic {namespace}><title os='a'/><title os='b'/>{sections}</topic>"
+        )
+    };
+    let text = format!(
+        "<assembly {namespace}><resources><resource xml:id='ra' href='a.xml'/><resource xml:id='rb' href='b.xml'/></resources>\n\
+         <structure renderas='article'><module resourceref='ra' renderas='section'/>\n<module resourceref='rb'><output renderas='section'/>\
+         <filterout os='a'/></module></structure>\n<structure><module resourceref='ra'/></structure></assembly>\n//- a.xml\n{}\n//- b.xml\n{}",
+        topic("a"),
+        topic("b")
+    );
+    let pieces =
+        [XML_PIECES, &["<module resourceref='rb'/>", " os='a'", "<title os='c'/>"]].concat();
+    holds_under_edits(&text, &["book.xml", "a.xml", "b.xml"], &pieces);
+}
+
+#[test]
+fn a_checkout_with_stand_ins() {
+    let text = format!(
+        "<!DOCTYPE article SYSTEM 'house.dtd' [<!ENTITY % n SYSTEM 'n.ent'>%n;<!ENTITY gone SYSTEM 'gone.xml'>]>\n\
+         <article><title>&version;</title>&gone;{}</article>\n//- n.ent.in\n<!ENTITY version '@V@'>\n\
+         //- lib/spare.ent\n<!ENTITY phrase 'P'><!ENTITY b '<para/>'>\n//- .gitignore\ngone.xml\n",
+        sections("a", "id", 4, "/")
+    );
+    holds_under_edits(&text, &["book.xml", "n.ent.in", "lib/spare.ent", ".gitignore"], XML_PIECES);
+}
 
 #[test]
 fn docbook_sgml() {

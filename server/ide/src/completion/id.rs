@@ -24,6 +24,11 @@ fn targets_of(link: &str) -> &'static [&'static str] {
 /// The fitting kind of target comes first, and then this file's ids, the nearest first.
 pub fn ids(parsed: &Parsed<'_>, link: &str, span: Span, offset: usize) -> Completions {
     let (book, kinds) = (parsed.book, targets_of(link));
+    // An assembly's resources are for its modules alone.
+    let wants_resource = matches!(link, "module" | "structure" | "merge");
+    let is_offered = |id: &Occurrence<'_>| {
+        !book.is_assembly() || id.element.is_some_and(|it| it.is("resource")) == wants_resource
+    };
     let rank = |id: &Occurrence<'_>| {
         let misfits =
             !kinds.is_empty() && id.element.is_none_or(|element| !kinds.contains(&element.name()));
@@ -38,7 +43,7 @@ pub fn ids(parsed: &Parsed<'_>, link: &str, span: Span, offset: usize) -> Comple
     };
     let (mut found, incomplete) = best_matches(
         &parsed.text[span.start as usize..offset],
-        book.ids().map(|id| (id.name, id)),
+        book.ids().filter(is_offered).map(|id| (id.name, id)),
         rank,
     );
     found.dedup_by_key(|(name, _)| *name);

@@ -245,3 +245,18 @@ pub(crate) fn nonterminal<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         w.close("span");
     });
 }
+
+/// A type, or a union or an intersection of those inside it.
+pub(crate) fn type_name<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let connector = match node.attribute("class") {
+        Some("union") => "|",
+        Some("intersection") => "&",
+        _ => return w.inline("code", node),
+    };
+    w.open("span", node);
+    for (index, member) in w.parts(node).into_iter().enumerate() {
+        w.text(if index == 0 { "" } else { connector });
+        w.node(member);
+    }
+    w.close("span");
+}

@@ -109,6 +109,7 @@ pub(super) const ROWS: &[Row] = &[
     (Display(synopses::declaration), "fieldsynopsis typedefsynopsis macrosynopsis enumitem"),
     (Display(synopses::compound), "classsynopsis enumsynopsis unionsynopsis"),
     (Display(synopses::production), "production productionrecap"),
+    (Phrase(synopses::type_name), "type"),
     (Phrase(synopses::parameter), "methodparam"),
     (Phrase(synopses::keyword), "void varargs"),
     (Phrase(synopses::nonterminal), "nonterminal constraint"),
@@ -167,7 +168,7 @@ pub(super) const ROWS: &[Row] = &[
         Inline("code"),
         "buildtarget classname code command constant enumidentifier enumname envar errorcode errorname exceptionname \
          filename function interfacename literal macroname markup methodname option package parameter property \
-         returnvalue structfield structname symbol systemitem templatename token type typedefname unionname uri \
+         returnvalue structfield structname symbol systemitem templatename token typedefname unionname uri \
          varname",
     ),
     (

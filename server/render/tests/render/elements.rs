@@ -197,3 +197,9 @@ fn no_element_loses_an_id_or_its_place_to_half_typed_markup() {
         }
     }
 }
+
+#[test]
+fn the_members_of_a_union_type_are_told_apart() {
+    let union = "<para><type class='union'><type>int</type> <type>false</type></type></para>";
+    check_words(union, expect!["int|false"]);
+}
