@@ -73,9 +73,7 @@ impl Context {
         &self,
         attributes: impl Iterator<Item = (&'a str, &'a str)>,
     ) -> Conditions {
-        if self.library.options.strict
-            || !matches!(self.prolog.dialect, Dialect::DocBook | Dialect::DocBook5)
-        {
+        if self.library.options.strict || !self.prolog.dialect.is_docbook() {
             return Conditions::default();
         }
         Conditions::of(attributes, self.setup.profile.as_ref().map(|(_, profile)| profile))

@@ -215,7 +215,7 @@ impl Finder<'_> {
     /// Whether a book's main file is, by its root, no whole document. A DOCTYPE does not make it one.
     fn is_part(&self, book: &Book) -> bool {
         let (main, Some(root)) = (book.main_file(), book.root()) else { return false };
-        let is_docbook = matches!(book.dialect(), Dialect::DocBook | Dialect::DocBook5);
+        let is_docbook = book.dialect().is_docbook();
         let is_page = root.is("refentry")
             && book.doctype().is_none_or(|doctype| doctype.root == root.written_name());
         let is_standard = root.is("topic") || BUILT_IN[0].has_element(root.name());

@@ -41,9 +41,8 @@ pub use explain::{Explanation, Guesses};
 pub use markup::xml::pointer_ids;
 pub use neighbours::Neighbour;
 pub use place::{Allowed, Place};
-pub use project::{
-    Baseline, BaselineChoice, BaselineError, IMAGE_EXTENSIONS, LINK_ATTRIBUTES, Options, config,
-};
+pub use project::{Baseline, BaselineChoice, BaselineError, IMAGE_EXTENSIONS, Options, config};
 pub use prolog::Dialect;
 pub use tree::{Attribute, Edge, Node, NodeKind, Walk};
+pub use vocabulary::LINK_ATTRIBUTES;
 pub use workspace::Workspace;

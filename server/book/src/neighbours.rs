@@ -24,7 +24,7 @@ pub struct Neighbour {
 impl Book {
     /// Whether the book's links may lead into the repository's other files.
     pub(crate) fn shares_ids(&self) -> bool {
-        let is_docbook = matches!(self.dialect(), Dialect::DocBook | Dialect::DocBook5);
+        let is_docbook = self.dialect().is_docbook();
         let is_declarations = matches!(self.context.plan, Plan::Declarations(_));
         self.is_alone() && (is_docbook || is_declarations) && self.context.setup.top.is_some()
     }

@@ -1,24 +1,48 @@
-//! Where DocBook and LinuxDoc keep an element's title.
+//! What an element is, by the vocabulary, and where it keeps its title.
 
 use markup::chars;
+use markup::namespace::Namespace;
+use vocabulary::{Division, Trait, Traits};
 
 use crate::tree::Node;
 
 impl<'a> Node<'a> {
+    /// What the vocabulary says of this element. Text has no traits, and nor has an element that is not ours.
+    #[inline]
+    pub fn traits(self) -> Traits {
+        let name = match self.namespace() {
+            Namespace::DocBook => self.name(),
+            // A prefix that is bound to nothing does not make an element ours.
+            Namespace::None if self.is_element() => self.written_name(),
+            _ => return Traits::default(),
+        };
+        self.book().dialect().family().traits(name)
+    }
+
+    #[inline]
+    pub fn has_trait(self, wanted: Trait) -> bool {
+        self.traits().has(wanted)
+    }
+
+    #[inline]
+    pub fn division(self) -> Option<Division> {
+        self.traits().division()
+    }
+
+    /// Whether the white space in this element means something: by its kind, by `xml:space`, or since it is not ours.
+    pub fn is_verbatim(self) -> bool {
+        let has_default = |name: &str, value: &str| {
+            self.attribute_or_default(name).is_some_and(|own| own.eq_ignore_ascii_case(value))
+        };
+        self.has_trait(Trait::Verbatim)
+            || !self.namespace().is_native()
+            || has_default("xml:space", "preserve")
+            || (has_default("format", "linespecific") && self.attribute("format").is_none())
+    }
+
     /// Whether this is a wrapper for metadata: `info`, `bookinfo`, `artheader` and the like.
     pub fn is_info(self) -> bool {
-        let name = self.name();
-        let inline = matches!(
-            name,
-            "releaseinfo"
-                | "refmiscinfo"
-                | "screeninfo"
-                | "msginfo"
-                | "classsynopsisinfo"
-                | "funcsynopsisinfo"
-        );
-        (name.ends_with("info") && !inline)
-            || matches!(name, "artheader" | "bookbiblio" | "titlepag")
+        self.has_trait(Trait::Metadata)
     }
 
     /// The element that holds this one's title: its `title`, one in its metadata, a refentry's name, a glossary
@@ -46,10 +70,10 @@ impl<'a> Node<'a> {
     /// The words of this node on one line, without index terms, footnotes and remarks.
     pub fn plain_text(self) -> String {
         fn gather(node: Node<'_>, out: &mut String) {
-            match node.name() {
-                "indexterm" | "footnote" | "remark" | "nidx" | "ncdx" => {}
-                _ if node.is_text() => out.push_str(node.text()),
-                _ => node.children().for_each(|child| gather(child, out)),
+            if node.is_text() {
+                out.push_str(node.text());
+            } else if !node.has_trait(Trait::Aside) {
+                node.children().for_each(|child| gather(child, out));
             }
         }
         let mut text = String::new();

@@ -7,10 +7,10 @@ mod gaps;
 mod layout;
 mod meaning;
 mod pieces;
+mod spacing;
 mod style;
 #[cfg(test)]
 mod tests;
-mod vocabulary;
 
 use std::fmt;
 

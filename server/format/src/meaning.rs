@@ -3,7 +3,7 @@
 use book::{Book, Edge, Node};
 use markup::chars;
 
-use crate::vocabulary::{Traits, Vocabulary};
+use crate::spacing::{Spacing, Spacings};
 
 pub(crate) fn same(a: &Book, b: &Book) -> bool {
     canonical(a) == canonical(b)
@@ -20,7 +20,7 @@ enum Space {
 
 #[derive(Clone, Copy, Default)]
 struct Frame {
-    traits: Traits,
+    traits: Spacing,
     block: bool,
     /// For an element that shows nothing, the space before it.
     outer: Option<Space>,
@@ -35,10 +35,11 @@ struct Writer {
 
 /// The book as a string in which each space that shows is one space, and markup is set off by control characters.
 fn canonical(book: &Book) -> String {
-    let (mut writer, mut vocabulary) = (Writer::default(), Vocabulary::new(book));
+    let mut writer = Writer::default();
+    let mut spacings = Spacings::new(book);
     for edge in book.walk() {
         match edge {
-            Edge::Start(node) if node.is_element() => writer.start(node, vocabulary.traits(node)),
+            Edge::Start(node) if node.is_element() => writer.start(node, spacings.of(node)),
             Edge::Start(node) if node.is_text() => writer.text(node),
             Edge::Start(node) => writer.out.extend(["\u{1}!", node.text(), "\u{2}"]),
             Edge::End => writer.end(),
@@ -62,7 +63,7 @@ impl Writer {
         }
     }
 
-    fn start(&mut self, element: Node<'_>, mut traits: Traits) {
+    fn start(&mut self, element: Node<'_>, mut traits: Spacing) {
         let parent = self.open.last().map(|frame| frame.traits);
         traits.verbatim |= parent.is_some_and(|parent| parent.verbatim);
         let block = traits.block || parent.is_none_or(|parent| parent.elements_only);

@@ -5,8 +5,8 @@
 use book::{Book, Dialect, Node};
 use markup::{Source, Span, Syntax, chars, sgml, xml};
 
+use crate::spacing::{Spacing, Spacings};
 use crate::style::Style;
-use crate::vocabulary::{Traits, Vocabulary};
 
 /// An element, as far as layout goes. The first of a file stands for whatever includes the file.
 #[derive(Clone, Copy, Default)]
@@ -14,7 +14,7 @@ pub(crate) struct Scope<'a> {
     pub name: &'a str,
     pub parent: usize,
     /// With `verbatim` and `code` inherited.
-    pub traits: Traits,
+    pub traits: Spacing,
     /// It stands on lines of its own.
     pub block: bool,
     /// It has no text of its own, whether or not it might.
@@ -61,7 +61,7 @@ struct Cutter<'a> {
     book: &'a Book,
     text: &'a str,
     style: &'a Style,
-    vocabulary: Vocabulary<'a>,
+    spacings: Spacings<'a>,
     /// The file's elements that are still to come, last first.
     ahead: Vec<Node<'a>>,
     open: Vec<Open>,
@@ -74,10 +74,10 @@ pub(crate) fn cut<'a>(book: &'a Book, source: &'a Source, style: &'a Style) -> C
     let mut ahead: Vec<_> =
         book.nodes_in(source.file).filter(|n| n.is_element() && !in_reference(n)).collect();
     ahead.reverse();
-    let mut vocabulary = Vocabulary::new(book);
-    let cut = Cut { pieces: Vec::new(), scopes: vec![outer_scope(book, source, &mut vocabulary)] };
+    let mut spacings = Spacings::new(book);
+    let cut = Cut { pieces: Vec::new(), scopes: vec![outer_scope(book, source, &mut spacings)] };
     let mut cutter =
-        Cutter { book, text: &source.text, style, vocabulary, ahead, open: Vec::new(), cut };
+        Cutter { book, text: &source.text, style, spacings, ahead, open: Vec::new(), cut };
     let prolog = book.doctype_of(source.file).filter(|doctype| doctype.head.file == source.file);
     let mut at = prolog.map_or(0, |doctype| doctype.end.min(source.text.len()));
     if at > 0 {
@@ -92,12 +92,12 @@ pub(crate) fn cut<'a>(book: &'a Book, source: &'a Source, style: &'a Style) -> C
     }
 }
 
-fn outer_scope<'a>(book: &'a Book, source: &Source, vocabulary: &mut Vocabulary<'a>) -> Scope<'a> {
+fn outer_scope<'a>(book: &'a Book, source: &Source, spacings: &mut Spacings<'a>) -> Scope<'a> {
     let around: Vec<_> =
         book.nodes_in(source.file).next().into_iter().flat_map(Node::ancestors).collect();
-    let unknown = Traits { elements_only: true, run_in: true, ..Traits::default() };
-    let mut traits = around.first().map_or(unknown, |&parent| vocabulary.traits(parent));
-    traits.verbatim = around.iter().any(|&outer| vocabulary.traits(outer).verbatim);
+    let unknown = Spacing { elements_only: true, run_in: true, ..Spacing::default() };
+    let mut traits = around.first().map_or(unknown, |&parent| spacings.of(parent));
+    traits.verbatim = around.iter().any(|&outer| spacings.of(outer).verbatim);
     // Text that nothing includes may be meant for a listing.
     traits.verbatim |=
         around.is_empty() && book.top_level().any(|node| !chars::is_blank(text_of(node)));
@@ -157,7 +157,7 @@ impl<'a> Cutter<'a> {
     fn enter(&mut self, element: Node<'a>) -> usize {
         let (parent, name) = (self.top(), element.name());
         let outer = self.cut.scopes[parent];
-        let mut traits = self.vocabulary.traits(element);
+        let mut traits = self.spacings.of(element);
         traits.verbatim |= outer.traits.verbatim;
         traits.code |= outer.traits.code;
         let wordless = element.children().all(|child| chars::is_blank(text_of(child)));

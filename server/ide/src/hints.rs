@@ -1,13 +1,14 @@
 //! The words that a cross-reference will show, beside its tag.
 
 use book::{Book, Node};
+use labels::Labels;
 use markup::{FileId, Span, chars, wording};
-use render::Labels;
+use vocabulary::Trait;
 
 /// Each with the offset after its element.
 pub fn link_texts(book: &Book, file: FileId, range: Span) -> Vec<(usize, String)> {
     let is_generated = |node: &Node<'_>| {
-        let is_link = node.is("xref") || node.is("link") || node.is("biblioref") || node.is("ref");
+        let is_link = node.has_trait(Trait::CrossReference);
         is_link
             && !node.is_from_entity()
             && node.first_child().is_none()

@@ -2,11 +2,12 @@
 
 use book::{Book, Edge, Node};
 use grammar::Cursor;
+use labels::Labels;
 use markup::{FileId, Span, chars, wording};
-use render::Labels;
 use rustc_hash::FxHashSet;
 use schema::dtd::{Entity, EntityBody};
 use schema::{ElementId, TextRule, Validator};
+use vocabulary::Trait;
 
 use crate::completion::{attribute_specs, commonness};
 use crate::symbol::{PREDEFINED, SymbolKind, symbol_at};
@@ -97,7 +98,7 @@ fn of_id(book: &Book, id: &str) -> Option<Prose> {
 
 /// The first words of an element's body.
 fn opening(element: Node<'_>) -> String {
-    let is_body = |node: &Node<'_>| matches!(node.name(), "para" | "simpara" | "p" | "refpurpose");
+    let is_body = |node: &Node<'_>| node.has_trait(Trait::Paragraph) || node.is("refpurpose");
     let mut nodes = element.walk().take(400).filter_map(Edge::start);
     let body =
         nodes.find(is_body).or(Some(element)
@@ -113,11 +114,11 @@ fn gather_words<'a>(node: Node<'a>, labels: &mut Labels<'a>, text: &mut String) 
     match node.name() {
         _ if text.len() > 8 * MOST_CHARACTERS => {}
         _ if node.is_text() => text.push_str(node.text()),
-        "indexterm" | "footnote" | "remark" | "nidx" | "ncdx" => {}
+        _ if node.has_trait(Trait::Aside) => {}
         "url" | "htmlurl" | "ulink" if node.first_child().is_none() => {
             text.extend(node.attribute("name").or(node.attribute("url")))
         }
-        "xref" | "link" | "ref" if node.first_child().is_none() => {
+        _ if node.has_trait(Trait::CrossReference) && node.first_child().is_none() => {
             text.extend(labels.xref_text(node))
         }
         _ => node.children().for_each(|child| gather_words(child, labels, text)),

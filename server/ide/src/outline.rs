@@ -1,9 +1,10 @@
 //! A file's outline of numbered titles, and the search for a title or id in whole books.
 
 use book::{Book, Node};
+use labels::Labels;
 use markup::wording::capitalized;
 use markup::{FileId, Location, Span};
-use render::Labels;
+use vocabulary::Trait;
 
 use crate::completion::grade;
 use crate::target::{caption, file_name, subject};
@@ -41,20 +42,11 @@ pub struct Found {
 }
 
 fn kind_of(element: Node<'_>) -> Option<HeadingKind> {
+    let is_object = element.has_trait(Trait::Formal) || element.is("task") || element.is("sidebar");
     Some(match Some(element).filter(|element| element.namespace().is_native())?.name() {
-        "set" | "book" | "report" | "part" | "article" | "topic" | "chapter" | "chapt"
-        | "preface" | "dedication" | "colophon" | "acknowledgements" | "section" | "sect"
-        | "sect1" | "sect2" | "sect3" | "sect4" | "sect5" | "simplesect" | "reference"
-        | "refentry" | "refsection" | "refsect1" | "refsect2" | "refsect3" | "refsynopsisdiv"
-        | "glossary" | "glossdiv" | "bibliography" | "bibliodiv" | "index" | "qandadiv"
-        | "manpage" => HeadingKind::Division,
-        // LinuxDoc's is an empty mark.
-        "appendix" if element.first_child().is_some() => HeadingKind::Division,
-        "figure" | "table" | "example" | "equation" | "procedure" | "task" | "sidebar"
-            if element.title().is_some() =>
-        {
-            HeadingKind::Object
-        }
+        // LinuxDoc's `appendix` is an empty mark, and no division.
+        _ if element.traits().is_division() || element.is("qandadiv") => HeadingKind::Division,
+        _ if is_object && element.title().is_some() => HeadingKind::Object,
         "glossentry" | "qandaentry" => HeadingKind::Entry,
         _ => return None,
     })

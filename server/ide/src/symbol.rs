@@ -136,7 +136,7 @@ pub fn holds(book: &Book, element: &str, attribute: &str) -> Option<Holds> {
     use schema::AttributeKind::*;
     let declared =
         book.dtd().attributes_of(element).iter().find(|definition| definition.name == attribute);
-    let docbook = matches!(book.dialect(), Dialect::DocBook | Dialect::DocBook5);
+    let docbook = book.dialect().is_docbook();
     let linuxdoc = book.dialect() == Dialect::LinuxDoc;
     Some(match (declared.map(|definition| definition.kind), attribute) {
         (Some(Id), _) | (_, "xml:id") => Holds::Id,

@@ -173,6 +173,17 @@ pub fn doctype_words(text: &str, at: usize) -> (&str, &str) {
     (&text[start..end], text[end..].split(['[', '>']).next().unwrap_or_default().trim())
 }
 
+fn has_sgml_name(path: &Path) -> bool {
+    files::has_extension(path, &["sgml", "sgm"])
+}
+
+/// Whether `syntax_of` reads all of the text, so that an edit anywhere may change its answer.
+pub fn syntax_rests_on_content(text: &str, head: &Head, path: &Path) -> bool {
+    head.doctype.or(head.commented_doctype).is_none()
+        && !text.starts_with("<?xml ")
+        && has_sgml_name(path)
+}
+
 /// The syntax that a file's content shows. The extension decides only for a fragment that shows none.
 pub fn syntax_of(text: &str, head: &Head, path: &Path) -> Syntax {
     let sgml = match head.doctype.or(head.commented_doctype) {
@@ -207,13 +218,10 @@ pub fn syntax_of(text: &str, head: &Head, path: &Path) -> Syntax {
                 }
             }
         }
-        None => {
-            let named = path
-                .extension()
-                .is_some_and(|found| found.eq_ignore_ascii_case("sgml") || found == "sgm");
-            named && !text.contains("/>") && !text.contains("xmlns")
-                || named && text.contains("</>")
+        None if has_sgml_name(path) => {
+            text.contains("</>") || !(text.contains("/>") || text.contains("xmlns"))
         }
+        None => false,
     };
     if sgml { Syntax::Sgml } else { Syntax::Xml }
 }

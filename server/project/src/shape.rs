@@ -5,11 +5,9 @@ use std::path::Path;
 use files::has_extension;
 use markup::xml::{self, Reference};
 use markup::{Syntax, namespace};
+use vocabulary::{Family, Trait};
 
 use crate::head::{self, Head, Root};
-
-/// The roots of documents that are published by themselves, and are seldom part of anything.
-const WHOLE_ROOTS: [&str; 5] = ["set", "book", "article", "assembly", "linuxdoc"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -60,8 +58,11 @@ impl Shape {
     }
 }
 
+/// Whether documents with this root are published by themselves.
 fn is_whole_root(name: &str) -> bool {
-    WHOLE_ROOTS.iter().any(|known| name.eq_ignore_ascii_case(known))
+    let name = name.to_ascii_lowercase();
+    Family::DocBook.traits(&name).has(Trait::Document)
+        || matches!(name.as_str(), "assembly" | "linuxdoc")
 }
 
 fn starts_with_declaration(text: &str) -> bool {

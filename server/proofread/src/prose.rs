@@ -4,27 +4,7 @@ use std::ops::Range;
 
 use book::{Book, Node};
 use markup::{Location, Source};
-
-/// Elements whose text is code, a name or an address.
-const NOT_PROSE: &str = "abbrev accel acronym address affiliation alt application arg author authorinitials bibliomisc \
-    biblioid buildtarget classname classsynopsis cmdsynopsis code command computeroutput constant corpauthor corpname \
-    database editor email envar errorcode errorname errortext exceptionname fieldsynopsis filename firstname \
-    foreignphrase funcsynopsis function guibutton guiicon guilabel guimenu guimenuitem guisubmenu holder honorific \
-    hostid interface interfacename isbn issn keycap keycode keycombo keysym literal literallayout makevar manvolnum \
-    markup mathphrase medialabel methodname methodsynopsis mousebutton option orgname othercredit othername package \
-    parameter personname productname programlisting prompt property publishername refentrytitle refname releaseinfo \
-    replaceable returnvalue revnumber screen sgmltag structfield structname subscript superscript surname symbol \
-    synopsis systemitem token trademark type uri userinput varname wordasword";
-const LINUXDOC_NOT_PROSE: &str = "author code comment dm email eq f file name tscreen tt verb x";
-
-/// Of those, the ones that give names which the prose may then use.
-const NAMES: &str = "abbrev acronym application author command corpauthor editor filename firstname function holder \
-    name orgname othercredit othername package personname productname publishername refentrytitle refname surname \
-    trademark tt";
-
-fn listed(list: &str, name: &str) -> bool {
-    list.split(' ').any(|known| known == name)
-}
+use vocabulary::Trait;
 
 /// Text with no tag in it. It may hold references.
 pub(crate) struct Run<'a> {
@@ -69,82 +49,44 @@ struct Context<'a> {
     title: bool,
 }
 
-/// What holds for every element of one name.
-#[derive(Clone, Copy)]
-struct Kind {
-    skipped: bool,
-    name: bool,
-    quoted: bool,
-    verbatim: bool,
-}
-
-impl Kind {
-    fn of(element: Node<'_>) -> Kind {
-        let (name, linuxdoc) =
-            (element.name(), element.book().dialect() == book::Dialect::LinuxDoc);
-        // DocBook 5's `tag` is a name, and LinuxDoc's a term.
-        let skipped = if linuxdoc {
-            listed(LINUXDOC_NOT_PROSE, name)
-        } else {
-            listed(NOT_PROSE, name) || name == "tag"
-        };
-        Kind {
-            skipped,
-            name: listed(NAMES, name),
-            quoted: listed("attribution blockquote citetitle epigraph legalnotice quote", name),
-            verbatim: listed(
-                "address code literallayout programlisting screen synopsis tscreen verb",
-                name,
-            ),
-        }
-    }
-}
-
 impl<'a> Context<'a> {
-    fn inside(self, element: Node<'a>, kind: Kind) -> Context<'a> {
+    fn inside(self, element: Node<'a>) -> Context<'a> {
+        let traits = element.traits();
         Context {
-            language: own_language(element).unwrap_or(self.language),
-            skipped: self.skipped || kind.skipped || !element.namespace().is_native(),
-            name: kind.name || self.name,
-            quoted: self.quoted || kind.quoted,
-            title: self.title || matches!(element.name(), "title" | "heading"),
+            language: labels::own_language(element).unwrap_or(self.language),
+            skipped: self.skipped
+                || traits.has(Trait::NotProse)
+                || !element.namespace().is_native(),
+            name: self.name || traits.has(Trait::Name),
+            quoted: self.quoted || traits.has(Trait::Quotation),
+            title: self.title || traits.has(Trait::Title),
         }
     }
-}
-
-fn own_language(element: Node<'_>) -> Option<&str> {
-    element
-        .attribute("xml:lang")
-        .or_else(|| element.attribute("lang"))
-        .filter(|language| !language.is_empty())
 }
 
 /// The language of the text in an element.
 pub(crate) fn language<'a>(book: &'a Book, element: Option<Node<'a>>) -> &'a str {
-    let given = std::iter::successors(element, |element| element.parent()).find_map(own_language);
+    let given = element.and_then(labels::language);
     given.or(book.config().proofread.language.as_deref()).unwrap_or("en")
 }
 
 pub(crate) fn read<'a>(book: &'a Book, source: &'a Source) -> Prose<'a> {
     let mut prose = Prose { source, runs: Vec::new(), names: Vec::new(), verbatim: Vec::new() };
-    let mut kinds = rustc_hash::FxHashMap::default();
-    let mut kind_of =
-        |element: Node<'a>| *kinds.entry(element.name()).or_insert_with(|| Kind::of(element));
+
     // By depth, the context of the nodes at that depth.
     let mut contexts = vec![Context { language: language(book, None), ..Context::default() }];
     for node in book.nodes_in(source.file) {
         if contexts.len() <= node.depth() {
             contexts.truncate(1);
             for outer in node.ancestors().collect::<Vec<_>>().into_iter().rev() {
-                contexts.push(contexts[contexts.len() - 1].inside(outer, kind_of(outer)));
+                contexts.push(contexts[contexts.len() - 1].inside(outer));
             }
         }
         contexts.truncate(node.depth() + 1);
         let (context, range) = (contexts[contexts.len() - 1], node.start_tag().span.range());
         if node.is_element() {
-            let kind = kind_of(node);
-            contexts.push(context.inside(node, kind));
-            prose.verbatim.extend(kind.verbatim.then(|| node.location().span.range()));
+            contexts.push(context.inside(node));
+            prose.verbatim.extend(node.is_verbatim().then(|| node.location().span.range()));
         } else if node.is_text() && context.name {
             prose.names.push(node.text());
         } else if node.is_text()

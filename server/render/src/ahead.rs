@@ -10,10 +10,11 @@ use markup::FileId;
 use markup::sync::lock;
 use rustc_hash::FxHashSet;
 
-use crate::labels::Labels;
-use crate::structure::{Division, subdivisions};
-use crate::words::Words;
+use crate::structure::subdivisions;
 use crate::writer::{Block, Settings, Writer};
+use labels::Labels;
+use labels::Words;
+use vocabulary::Division;
 
 struct Written<'a> {
     html: String,
@@ -44,7 +45,7 @@ impl<'a> Ahead<'a> {
     pub fn new(book: &'a Book) -> Ahead<'a> {
         let job =
             |division, level| Job { division, level, progress: Mutex::new(Progress::Waiting) };
-        let jobs = |top: Node<'a>| match Division::of(top) {
+        let jobs = |top: Node<'a>| match top.division() {
             Some(Division::Part) => {
                 subdivisions(book, Some(top)).into_iter().map(|inner| job(inner, 2)).collect()
             }

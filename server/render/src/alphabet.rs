@@ -5,7 +5,7 @@ use icu_collator::{Collator, CollatorBorrowed};
 use icu_locale_core::LanguageIdentifier;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::words::normal_tag;
+use labels::normal_tag;
 
 /// Before a Latin letter, this sorts where the characters whose pinyin starts with that letter begin (UTS 35, part 5,
 /// "CJK Index Markers").

@@ -2,9 +2,10 @@
 
 use book::Node;
 
-use crate::structure::{self, Division, PageStart, subdivisions};
+use crate::structure::{self, PageStart, subdivisions};
 use crate::writer::Writer;
-use crate::{labels, xref};
+use crate::xref;
+use vocabulary::Division;
 
 /// Each kind of formal object, and the key of its list's heading.
 const LISTS: [(&str, &str); 5] = [
@@ -83,7 +84,7 @@ pub(crate) fn table<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) 
     }
     open_list(w, "nav", "contents", "contents");
     let deepest = if node.is("book") && !elsewhere { 2 } else { 1 };
-    let expands = |node: Node<'a>, depth| match Division::of(node) {
+    let expands = |node: Node<'a>, depth| match node.division() {
         Some(Division::Part) => true,
         Some(Division::Section) => depth < deepest,
         _ => depth < deepest && !node.is("refentry"),
@@ -112,7 +113,7 @@ fn front_page_address(w: &mut Writer<'_>) -> String {
     match w.files.and_then(|files| files.get(&None)) {
         Some(file) => crate::html::path_to_address(file),
         None => structure::document(w.book)
-            .filter(|&node| Division::of(node).is_some())
+            .filter(|&node| node.division().is_some())
             .map_or("#".to_owned(), |node| w.address(node)),
     }
 }

@@ -8,12 +8,12 @@ mod contents;
 mod elements;
 mod highlight;
 mod html;
-mod labels;
+
 mod page;
 mod roles;
 mod site;
 mod structure;
-mod words;
+
 mod writer;
 mod xref;
 
@@ -44,28 +44,4 @@ pub fn label<'a>(book: &'a Book, node: Node<'a>) -> Option<String> {
 /// keep a [`Labels`].
 pub fn xref_text<'a>(book: &'a Book, link: Node<'a>) -> Option<String> {
     Labels::new(book).xref_text(link)
-}
-
-impl<'a> Labels<'a> {
-    /// As [`xref_text`].
-    pub fn xref_text(&mut self, link: Node<'a>) -> Option<String> {
-        let id = elements::links::target_id(link)?;
-        let Some(target) = self.book.element_by_id(id) else {
-            return self
-                .book
-                .neighbour(id)
-                .map(|target| elements::links::neighbour_text(&target).to_owned());
-        };
-        let settings = Settings {
-            split: Split::Never,
-            media: &|_| String::new(),
-            remote_images: false,
-            live: false,
-        };
-        let mut w =
-            writer::Writer::new(std::mem::replace(self, Labels::new(self.book)), settings, None);
-        let text = w.capture(|w| elements::links::generated_text(w, link, target));
-        *self = w.labels;
-        Some(text)
-    }
 }

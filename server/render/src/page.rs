@@ -4,10 +4,10 @@ use book::{Book, Node};
 use markup::FileId;
 
 use crate::elements::footnotes;
-use crate::labels::Labels;
 use crate::structure::{self, PageStart, Split, self_and_ancestors};
 use crate::writer::{Block, Settings, Writer};
-use crate::{contents, words, xref};
+use crate::{contents, xref};
+use labels::Labels;
 
 pub struct Page<'a> {
     /// As plain text.
@@ -56,7 +56,7 @@ impl<'a> Page<'a> {
         };
         Page {
             title: title.unwrap_or_else(file_name),
-            language: words::normal_tag(subject.and_then(words::language).unwrap_or("en")),
+            language: labels::normal_tag(subject.and_then(labels::language).unwrap_or("en")),
             html: std::mem::take(&mut w.out),
             blocks: std::mem::take(&mut w.blocks),
         }

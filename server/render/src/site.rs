@@ -11,10 +11,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ahead::Ahead;
 use crate::html::{escape, path_to_address};
-use crate::labels::Labels;
 use crate::page::{Page, user_styles};
 use crate::structure::{self, PageStart, Split};
 use crate::writer::{Settings, Writer};
+use labels::Labels;
 
 const FRONT_PAGE: &str = "index.html";
 const STYLE_SHEET: &str = "docbook-ls.css";
@@ -164,7 +164,7 @@ impl Site {
 }
 
 fn page_names<'a>(labels: &mut Labels<'a>, split: Split) -> Vec<(PageStart<'a>, String)> {
-    let (book, mut names) = (labels.book, Names::default());
+    let (book, mut names) = (labels.book(), Names::default());
     let named =
         structure::document(book).filter(|&root| structure::dbhtml(root, "filename").is_some());
     let front = names.unique(&named.map_or(FRONT_PAGE.to_owned(), |root| page_name(labels, root)));

@@ -1,32 +1,12 @@
 //! A book's divisions, and how they fall into pages.
 
 use book::{Book, Dialect, Node, NodeKind};
+use labels::children_of;
+use vocabulary::Division;
 
-use crate::roles::{self, Role};
-
-/// The kinds of element that have a heading and a place in the contents.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Division {
-    /// A set, book or article.
-    Document,
-    /// A part or reference.
-    Part,
-    /// A chapter, or what stands beside one.
-    Component,
-    RefEntry,
-    Section,
-    /// A section with no number, which the contents leave out.
-    Minor,
-}
-
-impl Division {
-    pub fn of(node: Node<'_>) -> Option<Division> {
-        if let Some(Role::Division(division)) = roles::of(node) { Some(division) } else { None }
-    }
-
-    pub fn is_listed(node: Node<'_>) -> bool {
-        Division::of(node).is_some_and(|division| division != Division::Minor)
-    }
+/// Whether the contents list an element.
+pub(crate) fn is_listed(node: Node<'_>) -> bool {
+    node.division().is_some_and(|division| division != Division::Minor)
 }
 
 pub(crate) fn self_and_ancestors(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
@@ -39,21 +19,12 @@ pub(crate) fn document(book: &Book) -> Option<Node<'_>> {
     if root.is("linuxdoc") { root.elements().next() } else { Some(root) }
 }
 
-/// The nodes under a parent, or outside all elements.
-pub(crate) fn children_of<'a>(
-    book: &'a Book,
-    parent: Option<Node<'a>>,
-) -> impl Iterator<Item = Node<'a>> {
-    let first = parent.map_or_else(|| book.top_level().next(), Node::first_child);
-    std::iter::successors(first, |node| node.next_sibling())
-}
-
 /// The divisions that the contents list directly under this one, or at their top.
 pub(crate) fn subdivisions<'a>(book: &'a Book, parent: Option<Node<'a>>) -> Vec<Node<'a>> {
     let alone = || book.top_level().filter(|node| node.is_element()).count() == 1;
     let mut found = Vec::new();
     for child in children_of(book, parent.or_else(|| document(book).filter(|_| alone()))) {
-        match Division::of(child) {
+        match child.division() {
             Some(Division::Minor) if child.is("partintro") => {
                 found.extend(subdivisions(book, Some(child)))
             }
@@ -66,7 +37,7 @@ pub(crate) fn subdivisions<'a>(book: &'a Book, parent: Option<Node<'a>>) -> Vec<
 
 /// A pseudo-attribute of a `<?dbhtml?>` instruction among an element's first children.
 pub(crate) fn dbhtml<'a>(node: Node<'a>, name: &str) -> Option<&'a str> {
-    let early = node.children().take_while(|child| Division::of(*child).is_none());
+    let early = node.children().take_while(|child| child.division().is_none());
     early.filter(|child| child.kind() == NodeKind::Instruction).find_map(|instruction| {
         let (_, after) = instruction.text().strip_prefix("dbhtml")?.split_once(name)?;
         let value = after.trim_start().strip_prefix('=')?.trim_start();
@@ -90,7 +61,7 @@ pub enum Split {
 
 impl Split {
     pub(crate) fn starts_page(self, node: Node<'_>) -> bool {
-        if self == Split::Never || !Division::is_listed(node) {
+        if self == Split::Never || !is_listed(node) {
             return false;
         }
         let Some(parent) = node.parent() else { return false };
@@ -98,8 +69,7 @@ impl Split {
             _ if node.book().dialect() == Dialect::LinuxDoc && parent.is("linuxdoc") => false,
             Split::Above(bytes) => parent.extent() > bytes,
             _ => {
-                let nested =
-                    Division::of(parent) == Some(Division::Section) && !node.is("refentry");
+                let nested = parent.division() == Some(Division::Section) && !node.is("refentry");
                 !nested || dbhtml(node, "filename").is_some()
             }
         }

@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::ahead::Ahead;
 use crate::elements::verbatim::Listing;
 use crate::html;
-use crate::labels::Labels;
 use crate::roles::{self, Role};
 use crate::structure::{PageStart, Split};
-use crate::words::{self, Words};
+use labels::Labels;
+use labels::Words;
 
 /// How many nodes one copy of a title may take. Titles can refer to each other without end.
 const COPY_NODES: usize = 500;
@@ -70,14 +70,14 @@ pub(crate) struct Writer<'a> {
 impl<'a> Writer<'a> {
     pub fn new(labels: Labels<'a>, settings: Settings<'a>, page: PageStart<'a>) -> Writer<'a> {
         Writer {
-            book: labels.book,
+            book: labels.book(),
             settings,
             page,
             files: None,
             ahead: None,
             media: Vec::new(),
             words: page
-                .or(crate::structure::document(labels.book))
+                .or(crate::structure::document(labels.book()))
                 .map_or(Words::of("en"), Words::at),
             labels,
             out: String::new(),
@@ -153,7 +153,7 @@ impl<'a> Writer<'a> {
             let value = attribute.value();
             match attribute.name() {
                 "id" | "xml:id" => self.id(node),
-                "lang" | "xml:lang" => self.attribute("lang", &words::normal_tag(value)),
+                "lang" | "xml:lang" => self.attribute("lang", &labels::normal_tag(value)),
                 "dir" => self
                     .attribute("dir", if matches!(value, "rtl" | "rlo") { "rtl" } else { "ltr" }),
                 "role" => self.attribute("data-role", value),
@@ -288,7 +288,7 @@ impl<'a> Writer<'a> {
             }
         } else if node.is_element() && !self.is_taken(node) {
             let outer = self.words;
-            self.words = words::own_language(node).map_or(outer, Words::of);
+            self.words = labels::own_language(node).map_or(outer, Words::of);
             self.element(node);
             self.words = outer;
         }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use markup::FileId;
 use markup::namespace::Namespace;
+use vocabulary::Trait;
 
 use crate::book::Book;
 use crate::tree::Node;
@@ -15,8 +16,6 @@ use modules::{
     filters_of, is_content_only, is_filtered_out, is_suppressed, omits_titles, rendered_name,
     resource_of, structure_of,
 };
-
-const TITLES: [&str; 3] = ["title", "titleabbrev", "subtitle"];
 
 impl Book {
     /// The book as its readers get it. For an assembly that is one structure, put together: the one that has this
@@ -77,7 +76,7 @@ struct Assembler<'a> {
 }
 
 fn is_title(node: Node<'_>) -> bool {
-    TITLES.iter().any(|name| node.is(name))
+    node.has_trait(Trait::Title)
 }
 
 impl<'a> Assembler<'a> {

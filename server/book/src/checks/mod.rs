@@ -13,12 +13,10 @@ mod unused;
 use markup::Diagnostic;
 use smol_str::SmolStr;
 
-pub(crate) use obsolete::is_obsolete;
-
 use crate::book::{Book, Plan};
 use crate::chunk::NameKind;
 use crate::diagnostics::Doubt;
-use crate::prolog::{Dialect, Prolog};
+use crate::prolog::Prolog;
 use crate::tree::Node;
 
 /// Fewer new chunks than this are checked sooner than a thread starts.
@@ -28,9 +26,7 @@ const WORTH_A_THREAD: usize = 64;
 #[inline]
 pub(crate) fn has_rule(prolog: &Prolog, name: &str) -> bool {
     match name {
-        "tgroup" | "entrytbl" | "indexterm" => {
-            matches!(prolog.dialect, Dialect::DocBook | Dialect::DocBook5)
-        }
+        "tgroup" | "entrytbl" | "indexterm" => prolog.dialect.is_docbook(),
         "structure" | "module" | "merge" if prolog.is_assembly => true,
         _ => docbook5::applies(prolog) && docbook5::has_rule(name),
     }

@@ -2,6 +2,7 @@
 
 use markup::wording::{alternatives, excerpt};
 use markup::{Code, Diagnostic};
+use vocabulary::{LINK_TARGETS, Trait};
 
 use crate::book::Book;
 use crate::chunk::NameKind;
@@ -9,29 +10,8 @@ use crate::occurrence::Occurrence;
 use crate::prolog::Dialect;
 use crate::tree::Node;
 
-/// A linking element, its attribute, and the elements that it may lead to.
-const KINDS: [(&str, &str, &[&str]); 11] = [
-    ("footnoteref", "linkend", &["footnote"]),
-    ("glossterm", "linkend", &["glossentry"]),
-    ("firstterm", "linkend", &["glossentry"]),
-    ("glosssee", "otherterm", &["glossentry"]),
-    ("glossseealso", "otherterm", &["glossentry"]),
-    ("callout", "arearefs", &["co", "area", "areaset", "coref"]),
-    ("coref", "linkend", &["co"]),
-    ("biblioref", "linkend", &["biblioentry", "bibliomixed"]),
-    ("synopfragmentref", "linkend", &["synopfragment"]),
-    ("constraint", "linkend", &["constraintdef"]),
-    ("productionrecap", "linkend", &["production"]),
-];
-
-/// Elements for which the stylesheets make up a cross-reference's text without a title.
-const SELF_NAMING: &str = "answer appendix area areaset author authorgroup biblioentry bibliography bibliomixed bridgehead caution \
-    chapter cmdsynopsis co colophon danger dedication editor firstterm footnote funcsynopsis glossary glossterm important \
-    index indexterm note othercredit personname preface production qandaentry question refname refnamediv refsynopsisdiv step term \
-    tip title warning abstract legalnotice";
-
 pub(super) fn check(book: &Book, id: &str, out: &mut Vec<Diagnostic>) {
-    let docbook = matches!(book.dialect(), Dialect::DocBook | Dialect::DocBook5);
+    let docbook = book.dialect().is_docbook();
     let Some(target) = book.element_by_id(id).filter(|_| docbook) else { return };
     let starts_range = target.is("indexterm") && target.attribute("class") == Some("startofrange");
     let mut ended = false;
@@ -60,8 +40,9 @@ pub(super) fn check(book: &Book, id: &str, out: &mut Vec<Diagnostic>) {
                 );
             } else if element.is("xref") && names("linkend") {
                 out.extend(untitled(link, element, target));
-            } else if let Some((_, _, kinds)) =
-                KINDS.iter().find(|(name, attribute, _)| element.is(name) && names(attribute))
+            } else if let Some((_, _, kinds)) = LINK_TARGETS
+                .iter()
+                .find(|(name, attribute, _)| element.is(name) && names(attribute))
             {
                 out.extend(wrong_kind(book, link, element, target, kinds));
             }
@@ -89,8 +70,7 @@ fn untitled(link: &Occurrence<'_>, xref: Node<'_>, target: Node<'_>) -> Option<D
         && target
             .parent()
             .is_some_and(|list| matches!(list.name(), "orderedlist" | "varlistentry"));
-    let sectional = target.name().starts_with("sect") || target.name().starts_with("refsect");
-    if numbered || sectional || SELF_NAMING.split(' ').any(|name| target.is(name)) {
+    if numbered || target.traits().is_section() || target.has_trait(Trait::SelfNaming) {
         return None;
     }
     let message = format!(

@@ -1,10 +1,11 @@
 //! The ids, links, entity names and images in a start tag, which become the chunk's marks.
 
 use markup::{Code, Severity, Span};
-use project::{DetourKind, LINK_ATTRIBUTES};
+use project::DetourKind;
 use schema::dtd::EntityBody;
 use schema::{AttributeKind, ElementId};
 use smol_str::SmolStr;
+use vocabulary::LINK_ATTRIBUTES;
 
 use super::Parser;
 use super::attributes::{Given, Tag};
@@ -92,7 +93,7 @@ impl Parser<'_> {
         if checks::has_rule(prolog, name) && !tag.broken {
             self.out.ruled.push(event);
         }
-        if prolog.dialect == Dialect::DocBook && checks::is_obsolete(name) && !tag.broken {
+        if prolog.dialect == Dialect::DocBook && vocabulary::is_obsolete(name) && !tag.broken {
             self.mark(NameKind::Obsolete, name, tag.head, event);
         }
         let attribute = match (prolog.dialect, name) {
@@ -148,7 +149,7 @@ impl Parser<'_> {
         given: &Given,
     ) -> Option<(NameKind, Form)> {
         let dialect = self.context.prolog.dialect;
-        let docbook = matches!(dialect, Dialect::DocBook | Dialect::DocBook5);
+        let docbook = dialect.is_docbook();
         Some(match (given.kind, name) {
             (AttributeKind::Text, "xml:id")
                 if given.known && !self.context.prolog.dtd_validates =>

@@ -210,19 +210,13 @@ impl Reading<'_> {
             d.location.file == self.source.file
                 && (d.code.is_syntax() || d.code == Code::MalformedDeclaration)
         };
-        let by_content =
-            self.doctype.is_none() && !text.starts_with("<?xml ") && self.role != Role::Included;
-        let by_name = by_content
-            && self
-                .project
-                .files
-                .path(self.source.file)
-                .extension()
-                .is_some_and(|e| e.as_encoded_bytes().starts_with(b"sg"));
+        let path = self.project.files.path(self.source.file);
+        let syntax_may_change = self.role != Role::Included
+            && project::head::syntax_rests_on_content(text, self.head, &path);
         match self.root() {
             _ if prolog.diagnostics.iter().any(broken)
                 || self.role == Role::Declarations
-                || by_name =>
+                || syntax_may_change =>
             {
                 usize::MAX
             }

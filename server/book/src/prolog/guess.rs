@@ -3,33 +3,10 @@
 use markup::{Syntax, chars};
 use project::head::Root;
 use schema::dtd::{BUILT_IN, BuiltIn};
+use vocabulary::Family;
 
 /// How far into a file the guess looks.
 pub(super) const SAMPLE_BYTES: usize = 1500;
-
-const DIVISIONS: [&str; 21] = [
-    "set",
-    "book",
-    "part",
-    "article",
-    "chapter",
-    "appendix",
-    "preface",
-    "section",
-    "sect1",
-    "sect2",
-    "sect3",
-    "sect4",
-    "sect5",
-    "refentry",
-    "reference",
-    "glossary",
-    "bibliography",
-    "qandaset",
-    "legalnotice",
-    "sect",
-    "chapt",
-];
 
 /// The text from the root's start tag on.
 pub(super) struct Sample<'a> {
@@ -51,6 +28,12 @@ impl<'a> Sample<'a> {
         names.sort_unstable();
         names.dedup();
         Sample { text, root: root.local.to_ascii_lowercase(), names }
+    }
+
+    fn is_of_division(&self) -> bool {
+        let is_division = |family: &Family| family.traits(&self.root).is_division();
+        [Family::DocBook, Family::LinuxDoc].iter().any(is_division)
+            || matches!(self.root.as_str(), "qandaset" | "legalnotice")
     }
 
     /// Only DocBook 5 has this attribute.
@@ -87,7 +70,7 @@ impl<'a> Sample<'a> {
             .chain(newest)
             .max_by_key(|built_in| known(built_in))?;
         let (known, all) = (known(best), self.names.len());
-        let is_enough = match (DIVISIONS.contains(&self.root.as_str()), self.is_telling()) {
+        let is_enough = match (self.is_of_division(), self.is_telling()) {
             (true, true) => known * 2 > all,
             (true, false) => known == all,
             (false, is_telling) => {

@@ -13,6 +13,7 @@ use markup::sgml::Naming;
 use markup::{Code, Diagnostic, FileId, Location, Severity, Source, Syntax, xml};
 use schema::Validator;
 use schema::dtd::{BuiltIn, Doctype, Dtd, DtdParser, Entity};
+use vocabulary::Family;
 
 use crate::gap::Gap;
 pub(crate) use cache::PrologCache;
@@ -33,6 +34,18 @@ pub enum Dialect {
     LinuxDoc,
     /// Markup that is not ours. It gets what its own DTD asks for, and nothing else.
     Other,
+}
+
+impl Dialect {
+    pub fn is_docbook(self) -> bool {
+        matches!(self, Dialect::DocBook | Dialect::DocBook5)
+    }
+
+    /// Whose meanings its names have.
+    #[inline]
+    pub fn family(self) -> Family {
+        if self == Dialect::LinuxDoc { Family::LinuxDoc } else { Family::DocBook }
+    }
 }
 
 /// What a file is read as.

@@ -9,15 +9,11 @@ use crate::{Parsed, Prose};
 
 /// The kinds of target that a kind of link is for.
 fn targets_of(link: &str) -> &'static [&'static str] {
-    match link {
-        "footnoteref" => &["footnote"],
-        "glossterm" | "firstterm" | "glosssee" | "glossseealso" => &["glossentry"],
-        "callout" => &["co", "area", "areaset"],
-        "coref" => &["co"],
-        "co" | "area" => &["callout"],
-        "biblioref" => &["biblioentry", "bibliomixed"],
-        "synopfragmentref" => &["synopfragment"],
-        _ => &[],
+    match vocabulary::LINK_TARGETS.iter().find(|(element, ..)| *element == link) {
+        Some((_, _, targets)) => targets,
+        // A mark leads back to its callout, which no check insists on.
+        None if matches!(link, "co" | "area") => &["callout"],
+        None => &[],
     }
 }
 

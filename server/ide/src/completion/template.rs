@@ -123,8 +123,8 @@ impl Templates<'_> {
     fn children(&self, element: ElementId, mut state: State) -> Vec<(ElementId, State)> {
         let (validator, mut children) = (self.validator, Vec::new());
         let name = validator.name(element);
-        let is_division = name.contains("sect")
-            || matches!(name, "chapter" | "chapt" | "appendix" | "preface" | "article");
+        let traits = self.parsed.book.dialect().family().traits(name);
+        let is_division = traits.is_division();
         while children.len() < MOST_CHILDREN {
             let named = |name: &str| {
                 validator.expected(state).into_iter().find(|&child| validator.name(child) == name)
@@ -132,8 +132,7 @@ impl Templates<'_> {
             let has_body = children
                 .last()
                 .is_some_and(|&(last, _)| matches!(validator.name(last), "para" | "p"));
-            let wants_title = children.is_empty()
-                && (is_division || matches!(name, "table" | "figure" | "example"));
+            let wants_title = children.is_empty() && traits.is_titled();
             let needs_children = |child| {
                 !validator.can_end(validator.skip_attributes(validator.enter_anywhere(child)))
             };

@@ -25,8 +25,7 @@ pub fn of_element(dialect: Dialect, name: &str) -> Option<&'static str> {
 }
 
 pub fn of_attribute(dialect: Dialect, name: &str) -> Option<&'static str> {
-    matches!(dialect, Dialect::DocBook | Dialect::DocBook5)
-        .then(|| ATTRIBUTES.get(name).copied())?
+    dialect.is_docbook().then(|| ATTRIBUTES.get(name).copied())?
 }
 
 #[cfg(test)]

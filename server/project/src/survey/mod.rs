@@ -20,7 +20,7 @@ pub(crate) use digest::Digest;
 pub(crate) use ids::IdIndexes;
 pub use ids::Ids;
 pub(crate) use language::{nearest_first, suits};
-pub use scan::{Definition, LINK_ATTRIBUTES, Mention, id_mentions};
+pub use scan::{Definition, Mention, id_mentions};
 pub(crate) use tree::{TEMPLATE_SUFFIXES, Tree, dotted, without_template_suffix};
 
 pub(crate) type Listing = Arc<[(PathBuf, EntryKind)]>;

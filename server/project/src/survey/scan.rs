@@ -3,15 +3,11 @@
 use markup::xml::{self, RawAttribute};
 use markup::{Span, chars};
 use smol_str::SmolStr;
+use vocabulary::{Family, LINK_ATTRIBUTES, Trait};
 
 use crate::head::past_unparsed;
 
-/// The attributes of DocBook that name ids.
-pub const LINK_ATTRIBUTES: [&str; 7] =
-    ["linkend", "linkends", "endterm", "zone", "startref", "otherterm", "arearefs"];
-
-/// Elements whose text names the element around them, and wrappers that may come before those.
-const TITLES: [&str; 6] = ["title", "refname", "refentrytitle", "term", "glossterm", "question"];
+/// Beside metadata, what may stand between a start tag and the title.
 const TITLE_WRAPPERS: [&str; 3] = ["refnamediv", "refmeta", "indexterm"];
 /// How far after a start tag its title is sought.
 const TITLE_REACH: usize = 600;
@@ -123,10 +119,15 @@ fn caption(text: &str, tag: &Tag<'_>) -> SmolStr {
     let starts = ahead
         .match_indices('<')
         .map(|(at, _)| (at, &ahead[at + 1..chars::name_end(ahead, at + 1)]));
-    let is_wrapper = |name: &str| name.ends_with("info") || TITLE_WRAPPERS.contains(&name);
+    let is_wrapper = |name: &str| {
+        Family::DocBook.traits(name).has(Trait::Metadata) || TITLE_WRAPPERS.contains(&name)
+    };
     let mut inner =
         starts.filter(|(at, name)| !is_wrapper(name) && !ahead[at + 1..].starts_with(['?', '!']));
-    let Some((at, name)) = inner.next().filter(|(_, name)| TITLES.contains(name)) else {
+    let Some((at, name)) = inner
+        .next()
+        .filter(|(_, name)| Family::DocBook.traits(name).has(Trait::Naming) || *name == "question")
+    else {
         return SmolStr::default();
     };
     let title = ahead[at..].split(&format!("</{name}>")).next().unwrap_or_default();

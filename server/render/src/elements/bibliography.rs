@@ -8,10 +8,7 @@ use crate::writer::Writer;
 
 /// What an entry is cited by.
 pub(crate) fn key<'a>(w: &mut Writer<'a>, entry: Node<'a>) {
-    match abbreviation(entry) {
-        Some(abbreviation) => w.copy(abbreviation),
-        None => w.text(entry.attribute("xreflabel").or(entry.id()).unwrap_or_default()),
-    }
+    crate::xref::write(w, labels::citation_key(entry));
 }
 
 fn abbreviation(entry: Node<'_>) -> Option<Node<'_>> {

@@ -88,7 +88,7 @@ pub(crate) fn formal_title<'a>(w: &mut Writer<'a>, tag: &str, node: Node<'a>) {
     w.start_as(tag, "title", title);
     w.raw(">");
     if let Some(label) = w.labels.label(node) {
-        divisions::numbered(w, crate::xref::kind(node), &label);
+        divisions::numbered(w, labels::kind(node), &label);
     }
     w.take(title);
     w.children(title);

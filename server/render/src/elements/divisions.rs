@@ -3,9 +3,9 @@
 use book::Node;
 
 use super::{footnotes, index, refentry};
-use crate::structure::Division;
 use crate::writer::Writer;
 use crate::{contents, xref};
+use vocabulary::Division;
 
 const HEADINGS: [&str; 6] = ["h1", "h2", "h3", "h4", "h5", "h6"];
 
@@ -18,9 +18,9 @@ pub(crate) fn heading_tag(w: &Writer<'_>) -> &'static str {
 pub(crate) fn rank(node: Node<'_>) -> &'static str {
     const SECTIONS: [&str; 4] = ["rank-1", "rank-2", "rank-3", "rank-4"];
     let is_section = |node: Node<'_>| {
-        matches!(Division::of(node), Some(Division::Section | Division::Minor) | None)
+        matches!(node.division(), Some(Division::Section | Division::Minor) | None)
     };
-    match Division::of(node) {
+    match node.division() {
         Some(Division::Document) => "rank-document",
         Some(Division::Part | Division::Component | Division::RefEntry) => "rank-component",
         _ => {
@@ -67,10 +67,12 @@ fn header<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
         heading(w, node);
     }
     let inner_subtitle = || node.title()?.child("subtitle");
-    xref::beside_title(node, "subtitle").or_else(inner_subtitle).into_iter().for_each(|subtitle| {
-        w.block("p", subtitle);
-        w.take(subtitle);
-    });
+    labels::beside_title(node, "subtitle").or_else(inner_subtitle).into_iter().for_each(
+        |subtitle| {
+            w.block("p", subtitle);
+            w.take(subtitle);
+        },
+    );
     w.level += 1;
     node.elements().take(5).filter(|child| child.is_info()).for_each(|info| w.early(info));
     w.level -= 1;
@@ -78,7 +80,7 @@ fn header<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
 }
 
 fn heading<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let (tag, title, kind) = (heading_tag(w), node.title(), xref::kind(node));
+    let (tag, title, kind) = (heading_tag(w), node.title(), labels::kind(node));
     let label = w.labels.label(node);
     if title.is_none() && label.is_none() && w.capture(|w| xref::title(w, node)).is_empty() {
         return;
@@ -128,7 +130,7 @@ fn body<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
     let mut contents_due =
         w.page == Some(node) || matches!(division, Division::Document | Division::Part);
     for child in node.children() {
-        if contents_due && Division::is_listed(child) && !child.is("dedication") {
+        if contents_due && crate::structure::is_listed(child) && !child.is("dedication") {
             contents::table(w, node, division);
             contents_due = false;
         }

@@ -26,7 +26,7 @@ pub(crate) fn see<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let (before, after) = w.words.around(if node.is("glosssee") { "see" } else { "see-also" });
     w.open_block("p", node);
     w.text(before);
-    match node.attribute("otherterm").or_else(|| links::target_id(node)) {
+    match node.attribute("otherterm").or_else(|| labels::target_id(node)) {
         Some(id) => links::to_id(w, id, |w| match w.book.element_by_id(id) {
             _ if !w.parts(node).is_empty() => w.children(node),
             Some(target) => crate::xref::text(w, node, target),

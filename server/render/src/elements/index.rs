@@ -6,9 +6,9 @@ use book::Node;
 
 use super::{divisions, has_value, links};
 use crate::alphabet::{Alphabet, SortKey};
-use crate::structure::Division;
 use crate::writer::Writer;
-use crate::{words, xref};
+use crate::xref;
+use vocabulary::Division;
 
 /// A line of the index. Subentries are keyed by how they sort, and then by their text.
 #[derive(Default)]
@@ -49,7 +49,7 @@ impl Key {
 
 /// The innermost division with a title, which is what an entry's link names.
 fn place_of(node: Node<'_>) -> Option<Node<'_>> {
-    crate::structure::self_and_ancestors(node).find(|&outer| Division::is_listed(outer))
+    crate::structure::self_and_ancestors(node).find(|&outer| crate::structure::is_listed(outer))
 }
 
 impl<'a> Entry<'a> {
@@ -88,7 +88,7 @@ fn gather<'a>(index: Node<'a>) -> Entry<'a> {
     let book = index.book();
     let whole = index
         .ancestors()
-        .find(|&outer| Division::of(outer) == Some(Division::Document))
+        .find(|&outer| outer.division() == Some(Division::Document))
         .or(book.root());
     let terms: Vec<_> =
         whole.into_iter().flat_map(|whole| whole.named(|name| name == "indexterm")).collect();
@@ -99,7 +99,7 @@ fn gather<'a>(index: Node<'a>) -> Entry<'a> {
         index.attribute("type").is_none_or(|kind| term.attribute("type") == Some(kind))
     };
     let (mut root, alphabet) =
-        (Entry::default(), Alphabet::of(words::language(index).unwrap_or_default()));
+        (Entry::default(), Alphabet::of(labels::language(index).unwrap_or_default()));
     for term in terms.into_iter().filter(|term| term.child("primary").is_some()).filter(wanted) {
         root.add(term, ends.get(&term).copied(), &alphabet);
     }

@@ -1,29 +1,10 @@
 //! Links within the book and out of it.
 
-use book::{Dialect, Namespace, Neighbour, Node};
+use book::{Neighbour, Node};
+use labels::{href, neighbour_text, target_id};
 
 use crate::writer::Writer;
 use crate::{html, xref};
-
-fn href(node: Node<'_>) -> Option<&str> {
-    let is_href = |a: &book::Attribute<'_>| {
-        a.name() == "xlink:href" || (a.namespace() == Namespace::XLink && a.local_name() == "href")
-    };
-    node.attributes().find(is_href).map(|attribute| attribute.value())
-}
-
-/// The id that an element links to.
-pub(crate) fn target_id(node: Node<'_>) -> Option<&str> {
-    if node.book().dialect() == Dialect::LinuxDoc {
-        return node.attribute("id").filter(|_| node.is("ref") || node.is("pageref"));
-    }
-    node.attribute("linkend").or_else(|| {
-        let fragment = href(node)?.strip_prefix('#')?;
-        let pointed =
-            fragment.strip_prefix("xpointer(id(").map(|rest| rest.trim_matches([')', '\'', '"']));
-        Some(pointed.unwrap_or(fragment))
-    })
-}
 
 /// HTML's links cannot nest, so an inner one is only its content.
 fn anchor<'a>(
@@ -70,10 +51,6 @@ fn to_neighbour<'a>(w: &mut Writer<'a>, target: &Neighbour, content: impl FnOnce
     w.raw(">");
     content(w);
     w.close("span");
-}
-
-pub(crate) fn neighbour_text(target: &Neighbour) -> &str {
-    if target.caption.is_empty() { &target.id } else { &target.caption }
 }
 
 pub(crate) fn to_id<'a>(w: &mut Writer<'a>, id: &str, content: impl FnOnce(&mut Writer<'a>)) {
@@ -129,14 +106,6 @@ pub(crate) fn around<'a>(
     }
 }
 
-/// What a link with no content of its own says.
-pub(crate) fn generated_text<'a>(w: &mut Writer<'a>, link: Node<'a>, target: Node<'a>) {
-    match link.attribute("name").filter(|name| link.is("ref") && !name.trim().is_empty()) {
-        Some(name) => w.text(name),
-        None => xref::text(w, link, target),
-    }
-}
-
 pub(crate) fn cross_reference<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let id = target_id(node).unwrap_or_default();
     let Some(target) = w.book.element_by_id(id) else {
@@ -150,7 +119,7 @@ pub(crate) fn cross_reference<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     };
 
     let address = w.address(target);
-    anchor(w, "xref", &address, |w| generated_text(w, node, target));
+    anchor(w, "xref", &address, |w| xref::text(w, node, target));
 
     w.children(node);
 }

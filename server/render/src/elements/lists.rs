@@ -3,11 +3,10 @@
 use book::Node;
 
 use super::{blocks, has_value, token};
-use crate::labels;
 use crate::writer::Writer;
 
 fn is_item(node: Node<'_>) -> bool {
-    matches!(node.name(), "listitem" | "step" | "item" | "varlistentry" | "glossentry")
+    node.has_trait(vocabulary::Trait::ListItem)
 }
 
 /// Writes the title and the introduction, then the items in a `tag`.

@@ -6,10 +6,6 @@ use super::blocks;
 use crate::roles;
 use crate::writer::Writer;
 
-/// The parts of a person's name, in the order in which they are said.
-const NAME_PARTS: [&str; 6] =
-    ["honorific", "firstname", "givenname", "othername", "surname", "lineage"];
-
 /// Each item on a line of its own, the people first.
 pub(crate) fn info<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let mut items = w.parts(node);
@@ -53,9 +49,8 @@ fn line<'a>(w: &mut Writer<'a>, item: Node<'a>) {
 
 /// Writes the parts of a name that are children of `node`, or else the element that holds the name.
 pub(crate) fn name<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let place = |part: &Node<'_>| NAME_PARTS.iter().position(|name| part.is(name));
     let all = w.parts(node);
-    let mut parts: Vec<_> = all.iter().copied().filter(|part| place(part).is_some()).collect();
+    let parts = labels::name_parts(node, &all, w.words);
     if node.is("personname") && (parts.is_empty() || all.iter().any(|part| part.is_text())) {
         return all
             .first()
@@ -68,9 +63,7 @@ pub(crate) fn name<'a>(w: &mut Writer<'a>, node: Node<'a>) {
             .into_iter()
             .for_each(|whole| w.early(whole));
     }
-    let family_first =
-        w.words.get("name-order") == "family" || super::has_value(node, "role", "family-given");
-    parts.sort_by_key(|part| (!(family_first && part.is("surname")), place(part)));
+
     for (index, part) in parts.into_iter().enumerate() {
         if index > 0 {
             w.raw(if part.is("lineage") { ", " } else { " " });
@@ -113,12 +106,7 @@ pub(crate) fn credit<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 pub(crate) fn names<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let members = w.parts(node);
     for (index, &member) in members.iter().enumerate() {
-        match index {
-            0 => {}
-            _ if index + 1 < members.len() => w.raw(", "),
-            1 => w.word("two"),
-            _ => w.word("last"),
-        }
+        w.text(labels::separator_before(index, members.len(), w.words));
         w.node(member);
     }
 }

@@ -2,7 +2,7 @@
 
 use book::Node;
 
-use super::{divisions, token};
+use super::divisions;
 use crate::writer::Writer;
 
 /// A set of more questions than this starts with a list of them.
@@ -64,15 +64,8 @@ pub(crate) fn entry<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.close("div");
 }
 
-fn style(node: Node<'_>) -> String {
-    let set = node
-        .ancestors()
-        .find(|outer| outer.is("qandaset") && outer.attribute("defaultlabel").is_some());
-    set.map_or("number".to_owned(), |set| token(set, "defaultlabel"))
-}
-
 fn label<'a>(w: &mut Writer<'a>, node: Node<'a>) -> String {
-    match (node.child("label"), style(node).as_str()) {
+    match (node.child("label"), labels::qanda_style(node).as_str()) {
         (Some(label), _) => label.plain_text(),
         (None, "qanda") => w.words.get(node.name()).to_owned(),
         (None, "none") => String::new(),
@@ -89,17 +82,4 @@ pub(crate) fn turn<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.raw("<div>");
     w.children(node);
     w.raw("</div></div>");
-}
-
-/// The text of a cross-reference to an entry, a question or an answer.
-pub(crate) fn reference<'a>(w: &mut Writer<'a>, target: Node<'a>) {
-    let turn = target.child("question").unwrap_or(target);
-    if let Some(label) = turn.child("label") {
-        return w.children(label);
-    }
-    w.word(if turn.is("answer") { "answer" } else { "question" });
-    if let Some(number) = w.labels.label(turn).filter(|_| style(turn) == "number") {
-        w.raw("\u{A0}");
-        w.text(&number);
-    }
 }

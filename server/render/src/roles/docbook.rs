@@ -1,37 +1,16 @@
 //! The elements of DocBook 3.0 to 5.2. The style sheet knows each by its name, which is its class.
 
-use super::Role::{Between, Block, Display, Division, Hidden, Inline, Joined, Phrase};
+use super::Role::{Between, Block, Display, Hidden, Inline, Joined, Phrase};
 use super::Row;
 use crate::elements::{
     bibliography, blocks, callouts, footnotes, glossary, index, inlines, links, lists, media,
     metadata, qanda, refentry, synopses, tables, verbatim,
 };
-use crate::structure::Division::{Component, Document, Minor, Part, RefEntry, Section};
 
 pub(super) const ROWS: &[Row] = &[
-    // Divisions
-    (Division(Document), "set book article"),
-    (Division(Part), "part reference"),
-    (
-        Division(Component),
-        "chapter appendix preface dedication acknowledgements colophon glossary bibliography index setindex topic",
-    ),
-    (Division(RefEntry), "refentry"),
-    (Division(Section), "section sect1 sect2 sect3 sect4 sect5"),
-    (
-        Division(Minor),
-        "simplesect partintro refsynopsisdiv refsection refsect1 refsect2 refsect3 glossdiv bibliodiv indexdiv",
-    ),
     (Display(blocks::title), "title subtitle"),
     (Display(blocks::bridgehead), "bridgehead"),
     // Metadata
-    (
-        Display(metadata::info),
-        "info appendixinfo artheader articleinfo bibliographyinfo blockinfo bookbiblio bookinfo chapterinfo docinfo \
-         glossaryinfo indexinfo partinfo prefaceinfo refentryinfo referenceinfo refsect1info refsect2info \
-         refsect3info refsectioninfo refsynopsisdivinfo sect1info sect2info sect3info sect4info sect5info \
-         sectioninfo seriesinfo setindexinfo setinfo sidebarinfo",
-    ),
     (Phrase(metadata::credit), "author editor othercredit person"),
     (Phrase(metadata::person_name), "personname"),
     (Phrase(metadata::group), "authorgroup"),
@@ -53,7 +32,6 @@ pub(super) const ROWS: &[Row] = &[
     // Paragraphs and other blocks
     (Display(blocks::paragraph), "para simpara ackno"),
     (Display(blocks::quotation), "blockquote epigraph"),
-    (Display(blocks::admonition), "caution danger important note tip warning"),
     (Display(blocks::formal), "equation example figure formalgroup"),
     (Display(blocks::message_detail), "msgaud msglevel msgorig"),
     (Block("aside"), "sidebar annotation"),

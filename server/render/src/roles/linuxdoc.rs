@@ -1,15 +1,11 @@
 //! The elements of LinuxDoc.
 
-use super::Role::{Between, Block, Display, Division, Hidden, Inline, Joined, Phrase};
+use super::Role::{Between, Block, Display, Hidden, Inline, Joined, Phrase};
 use super::Row;
 use crate::elements::{blocks, footnotes, inlines, links, linuxdoc, lists, maths, verbatim};
-use crate::structure::Division::{Component, Document, Section};
 
 pub(super) const ROWS: &[Row] = &[
     (Block("div"), "linuxdoc"),
-    (Division(Document), "article report book letter telefax slides notes manpage"),
-    (Division(Component), "chapt slide"),
-    (Division(Section), "sect sect1 sect2 sect3 sect4"),
     (Display(blocks::title), "title subtitle heading"),
     (
         Block("div"),

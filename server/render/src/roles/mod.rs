@@ -8,8 +8,9 @@ use std::sync::LazyLock;
 
 use book::{Dialect, Namespace, Node};
 use rustc_hash::FxHashMap;
+use vocabulary::{Division, Trait};
 
-use crate::structure::Division;
+use crate::elements::{blocks, metadata};
 use crate::writer::Writer;
 
 type Write = for<'a> fn(&mut Writer<'a>, Node<'a>);
@@ -53,7 +54,19 @@ static DOCBOOK: LazyLock<Table> = LazyLock::new(|| table(docbook::ROWS));
 static LINUXDOC: LazyLock<Table> = LazyLock::new(|| table(linuxdoc::ROWS));
 
 fn named(dialect: Dialect, name: &str) -> Option<Role> {
-    if dialect == Dialect::LinuxDoc { LINUXDOC.get(name) } else { DOCBOOK.get(name) }.copied()
+    let table = if dialect == Dialect::LinuxDoc { &LINUXDOC } else { &DOCBOOK };
+    table.get(name).copied().or_else(|| by_traits(dialect.family().traits(name)))
+}
+
+/// For the kinds of element that the vocabulary lists, and that are all shown alike.
+fn by_traits(traits: vocabulary::Traits) -> Option<Role> {
+    if traits.has(Trait::Metadata) {
+        Some(Role::Display(metadata::info))
+    } else if traits.has(Trait::Admonition) {
+        Some(Role::Display(blocks::admonition))
+    } else {
+        traits.division().map(Role::Division)
+    }
 }
 
 /// `None` for text, and for an element that is not ours.

@@ -37,7 +37,7 @@ impl Parser<'_> {
             && declaration.notable_attributes().next().is_none()
             && !declaration.is_too_complex()
             && !checks::has_rule(prolog, name)
-            && !checks::is_obsolete(name);
+            && !vocabulary::is_obsolete(name);
         if !is_plain {
             return None;
         }

@@ -9,6 +9,8 @@ use std::sync::OnceLock;
 use book::Node;
 use rustc_hash::FxHashMap;
 
+use crate::language::{language, normal_tag};
+
 /// Each language's tag, the language that supplies what it lacks, and its words.
 const LANGUAGES: [(&str, &str, &str); 11] = [
     ("en", "", include_str!("../words/en.txt")),
@@ -24,43 +26,8 @@ const LANGUAGES: [(&str, &str, &str); 11] = [
     ("zh-tw", "en", include_str!("../words/zh-tw.txt")),
 ];
 
-/// The names that LinuxDoc also takes for a language.
-const NAMES: [(&str, &str); 10] = [
-    ("deutsch", "de"),
-    ("german", "de"),
-    ("espanol", "es"),
-    ("spanish", "es"),
-    ("francais", "fr"),
-    ("french", "fr"),
-    ("italian", "it"),
-    ("japanese", "ja"),
-    ("portuguese", "pt"),
-    ("russian", "ru"),
-];
-
 #[derive(Clone)]
-pub(crate) struct Words(FxHashMap<&'static str, String>);
-
-/// The language that an element itself declares.
-pub(crate) fn own_language(node: Node<'_>) -> Option<&str> {
-    let named =
-        |options: &str| NAMES.iter().find(|(name, _)| options.contains(name)).map(|(_, tag)| *tag);
-    node.attributes().find_map(|attribute| match attribute.name() {
-        "lang" | "xml:lang" => Some(attribute.value()).filter(|tag| !tag.is_empty()),
-        "opts" => named(attribute.value()),
-        _ => None,
-    })
-}
-
-/// The language in force at a node.
-pub(crate) fn language(node: Node<'_>) -> Option<&str> {
-    own_language(node).or_else(|| node.ancestors().find_map(own_language))
-}
-
-/// A tag as BCP 47 writes it: DocBook has `pt_BR`, and locales add `.UTF-8`.
-pub(crate) fn normal_tag(tag: &str) -> String {
-    tag.split('.').next().unwrap_or(tag).replace('_', "-")
-}
+pub struct Words(FxHashMap<&'static str, String>);
 
 impl Words {
     /// English stands in for a language that has no words here.

@@ -4,7 +4,7 @@
 use book::{Book, Dialect, Node};
 use rustc_hash::FxHashMap;
 
-use crate::structure::{Division, children_of};
+use vocabulary::{Division, Trait};
 
 /// What is numbered through a whole chapter.
 const RUNNING: [&str; 6] = ["figure", "table", "example", "equation", "procedure", "footnote"];
@@ -21,8 +21,14 @@ pub struct Labels<'a> {
     tallies: FxHashMap<Option<Node<'a>>, FxHashMap<Node<'a>, usize>>,
 }
 
+/// The nodes under a parent, or outside all elements.
+pub fn children_of<'a>(book: &'a Book, parent: Option<Node<'a>>) -> impl Iterator<Item = Node<'a>> {
+    let first = parent.map_or_else(|| book.top_level().next(), Node::first_child);
+    std::iter::successors(first, |node| node.next_sibling())
+}
+
 /// Formats a number in one of DocBook's `numeration` styles.
-pub(crate) fn format_number(number: usize, numeration: &str) -> String {
+pub fn format_number(number: usize, numeration: &str) -> String {
     match numeration {
         "upperalpha" if number > 0 => letters(number),
         "upperroman" if (1..4000).contains(&number) => roman(number),
@@ -48,7 +54,7 @@ fn roman(mut number: usize) -> String {
 }
 
 /// The style of an ordered list's or a procedure's numbers, which changes with its depth.
-pub(crate) fn numeration(list: Node<'_>) -> &str {
+pub fn numeration(list: Node<'_>) -> &str {
     const CYCLE: [&str; 5] = ["arabic", "loweralpha", "lowerroman", "upperalpha", "upperroman"];
     if list.is("procedure") {
         return CYCLE[0];
@@ -76,7 +82,7 @@ fn running_kind(node: Node<'_>) -> Option<usize> {
 }
 
 /// The figures, footnotes and their like under a node.
-pub(crate) fn running_objects(scope: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+pub fn running_objects(scope: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     scope.named(|name| RUNNING.contains(&name))
 }
 
@@ -108,6 +114,10 @@ impl<'a> Labels<'a> {
         Labels { book, labels, ordinals, paths, tallies }
     }
 
+    pub fn book(&self) -> &'a Book {
+        self.book
+    }
+
     /// The number of a division, formal object, question, step or list item, such as "2.3".
     pub fn label(&mut self, node: Node<'a>) -> Option<String> {
         if let Some(known) = self.labels.get(&node) {
@@ -115,7 +125,7 @@ impl<'a> Labels<'a> {
         }
         let label = match node.attribute("label") {
             Some("") => None,
-            Some(given) if Division::of(node) == Some(Division::Section) => {
+            Some(given) if node.division() == Some(Division::Section) => {
                 Some(joined(self.outer_label(node), given))
             }
             Some(given) => Some(given.to_owned()),
@@ -134,15 +144,15 @@ impl<'a> Labels<'a> {
             "part" | "reference" => Some(format_number(self.component_ordinal(node), "upperroman")),
             "chapter" => Some(self.component_ordinal(node).to_string()),
             "appendix" => Some(format_number(self.component_ordinal(node), "upperalpha")),
-            "section" | "sect1" | "sect2" | "sect3" | "sect4" | "sect5" => {
+            _ if node.has_trait(Trait::Section) => {
                 Some(joined(self.outer_label(node), self.ordinal(node)))
             }
             "formalgroup" => self.formal_number(first_member(node)?),
             "footnote" => Some(self.running_number(node)?.1.to_string()),
-            "figure" | "table" | "example" | "equation" | "procedure" => self.formal(node),
+            _ if node.has_trait(Trait::Formal) => self.formal(node),
             "qandadiv" | "qandaentry" => {
                 let numbered =
-                    |outer: &Node<'_>| outer.is("qandadiv") || Division::of(*outer).is_some();
+                    |outer: &Node<'_>| outer.is("qandadiv") || outer.division().is_some();
                 let prefix = node.ancestors().find(numbered).and_then(|outer| self.label(outer));
                 Some(joined(prefix, self.ordinal(node)))
             }
@@ -161,7 +171,7 @@ impl<'a> Labels<'a> {
         self.label(section.parent().filter(|parent| !parent.is("article"))?)
     }
 
-    pub(crate) fn ordinal(&mut self, node: Node<'a>) -> usize {
+    pub fn ordinal(&mut self, node: Node<'a>) -> usize {
         if !self.ordinals.contains_key(&node) {
             let siblings = children_of(self.book, node.parent())
                 .filter(|sibling| sibling.name() == node.name());
@@ -219,10 +229,7 @@ impl<'a> Labels<'a> {
             "chapter" | "chapt" | "appendix" | "article" | "book" => true,
             _ => {
                 node.is("footnote")
-                    && matches!(
-                        Division::of(*outer),
-                        Some(Division::Component | Division::RefEntry)
-                    )
+                    && matches!(outer.division(), Some(Division::Component | Division::RefEntry))
             }
         });
         let ordinals = self.tallies.entry(scope).or_insert_with(|| match scope {
@@ -243,7 +250,7 @@ impl<'a> Labels<'a> {
     }
 
     /// The number of an ordered list's first item.
-    pub(crate) fn first_number(&mut self, list: Node<'a>) -> usize {
+    pub fn first_number(&mut self, list: Node<'a>) -> usize {
         let continues = |list: Node<'_>| {
             list.attribute("continuation").is_some_and(|c| c.eq_ignore_ascii_case("continues"))
         };
@@ -254,7 +261,7 @@ impl<'a> Labels<'a> {
             return given(list).unwrap_or(1);
         }
         let chapter = |outer: &Node<'_>| {
-            matches!(Division::of(*outer), Some(Division::Component | Division::Document))
+            matches!(outer.division(), Some(Division::Component | Division::Document))
         };
         let lists = list
             .ancestors()
@@ -291,10 +298,9 @@ impl<'a> Labels<'a> {
 
     fn callout(&mut self, node: Node<'a>) -> usize {
         if node.is("co") {
-            let listing = node.ancestors().find(|outer| {
-                matches!(outer.name(), "programlisting" | "screen" | "literallayout" | "synopsis")
-                    || Division::of(*outer).is_some()
-            });
+            let listing = node
+                .ancestors()
+                .find(|outer| outer.has_trait(Trait::Verbatim) || outer.division().is_some());
             let marks =
                 listing.into_iter().flat_map(Node::descendants).filter(|other| other.is("co"));
             return marks.take_while(|other| *other < node).count() + 1;
