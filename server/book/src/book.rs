@@ -4,90 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use markup::{FileId, Source, Syntax};
+use schema::Validator;
 use schema::dtd::{Doctype, Dtd};
-use schema::{ElementId, Validator};
 
 use crate::chunk::Slot;
 use crate::index::Index;
-use crate::library::Library;
-use crate::parse::Selections;
-use crate::prolog::{Dialect, Prolog, Role};
+use crate::prolog::{Context, Dialect, Plan, Prolog};
 use project::config::Config;
-use project::{Conditions, Setup};
-
-/// Which file a book starts from, and as what.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Plan {
-    Main(FileId),
-    /// A part that no main file reaches, and that has a DOCTYPE of its own.
-    Part(FileId),
-    /// A part that no main file reaches, with the main file whose declarations it probably goes with.
-    Fragment(FileId, Option<FileId>),
-    Declarations(FileId),
-}
-
-impl Plan {
-    pub fn file(self) -> FileId {
-        let (Plan::Main(file)
-        | Plan::Part(file)
-        | Plan::Fragment(file, _)
-        | Plan::Declarations(file)) = self;
-        file
-    }
-
-    /// The file with the prolog, and what it is read as.
-    pub fn prolog_source(self) -> (FileId, Role) {
-        match self {
-            Plan::Main(file) | Plan::Part(file) | Plan::Fragment(_, Some(file)) => {
-                (file, Role::Main)
-            }
-            Plan::Fragment(file, None) => (file, Role::Fragment),
-            Plan::Declarations(file) => (file, Role::Declarations),
-        }
-    }
-}
-
-/// What stays the same through the parse of a book.
-#[derive(Clone)]
-pub(crate) struct Context {
-    pub library: Arc<Library>,
-    pub setup: Arc<Setup>,
-    pub prolog: Arc<Prolog>,
-    pub plan: Plan,
-    /// Whether XIncludes are carried out.
-    pub includes: bool,
-}
-
-impl Context {
-    pub fn is_fragment(&self) -> bool {
-        matches!(self.plan, Plan::Fragment(..))
-    }
-
-    pub fn is_alone(&self) -> bool {
-        !matches!(self.plan, Plan::Main(_))
-    }
-
-    /// The conditions among some attributes that no profile decides. A validator knows of none.
-    #[inline]
-    pub fn open_conditions<'a>(
-        &self,
-        attributes: impl Iterator<Item = (&'a str, &'a str)>,
-    ) -> Conditions {
-        if self.library.options.strict || !self.prolog.dialect.is_docbook() {
-            return Conditions::default();
-        }
-        Conditions::of(attributes, self.setup.profile.as_ref().map(|(_, profile)| profile))
-    }
-
-    /// Whether the entities that the text was written for are unknown.
-    pub fn is_guesswork(&self) -> bool {
-        matches!(self.plan, Plan::Fragment(_, None))
-    }
-
-    pub fn root_element(&self) -> Option<ElementId> {
-        self.prolog.dtd.element_named(&self.prolog.doctype.as_ref()?.1.root)
-    }
-}
 
 #[derive(Clone)]
 pub struct Book {
@@ -99,6 +22,8 @@ pub struct Book {
     pub(crate) free_ids: Vec<u32>,
     pub(crate) index: Index,
     pub(crate) parsed_bytes: usize,
+    /// How much of that was parsed speculatively.
+    pub(crate) speculated_bytes: usize,
     /// For the document that an assembly makes, the book of its files as they are written.
     pub(crate) assembled_from: Option<Arc<Book>>,
 }
@@ -113,31 +38,20 @@ impl Book {
             free_ids: Vec::new(),
             index,
             parsed_bytes: 0,
+            speculated_bytes: 0,
             assembled_from: None,
         }
     }
 
-    pub(crate) fn new(library: &Arc<Library>, plan: Plan) -> Book {
-        let (file, role) = plan.prolog_source();
-        let setup = library.setup_for_main(file);
-        let prolog = library.prolog(&setup, file, role);
-        let context = Context { library: library.clone(), setup, prolog, plan, includes: true };
-        Book::parse(context, &Selections::default())
-    }
-
-    /// A document by itself and unvalidated, for an XPointer to choose from.
-    pub(crate) fn for_selection(
-        outer: &Context,
-        file: FileId,
-        includes: bool,
-        selections: &Selections,
-    ) -> Book {
-        let Context { library, setup, .. } = outer.clone();
-        let prolog = library.prolog(&setup, file, Role::Included);
-        Book::parse(
-            Context { library, setup, prolog, plan: Plan::Main(file), includes },
-            selections,
-        )
+    /// Numbers a new chunk and indexes it.
+    pub(crate) fn register(&mut self, mut slot: Slot) -> Slot {
+        slot.id = self.free_ids.pop().unwrap_or_else(|| {
+            self.positions.push(0);
+            self.positions.len() as u32 - 1
+        });
+        self.parsed_bytes += (slot.end - slot.start) as usize;
+        self.index.add(&slot, &self.context.library.files);
+        slot
     }
 
     /// The file that the book starts from: its main file, or a file that is checked alone.
@@ -325,5 +239,10 @@ impl Book {
     /// How much text the last update parsed.
     pub fn parsed_bytes(&self) -> usize {
         self.parsed_bytes
+    }
+
+    /// How much of that text was parsed speculatively, on other threads.
+    pub fn speculated_bytes(&self) -> usize {
+        self.speculated_bytes
     }
 }

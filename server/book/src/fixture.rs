@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use markup::{Diagnostic, FileId, Location};
 
-use crate::{Book, MemoryDisk, Options, Workspace};
+use crate::{Book, MemoryDisk, Options, Speculation, Tuning, Workspace};
 
 const DOCBOOK: &str = r#"PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd""#;
 const ROOT: &str = "/project";
@@ -21,12 +21,25 @@ pub struct Fixture {
     pub cursor: usize,
 }
 
+/// Small chunks, so that a small test crosses many boundaries, and every speculative result that is right.
+pub const SMALL_CHUNKS: Tuning =
+    Tuning { chunk_bytes: 256, fast_path: true, speculation: Speculation::Always };
+
+/// The chunks that ship, and none of the short cuts. Every other tuning must agree with it.
+pub fn reference_tuning() -> Tuning {
+    Tuning { fast_path: false, speculation: Speculation::Never, ..Tuning::default() }
+}
+
 impl Fixture {
     pub fn new(text: &str) -> Fixture {
         Fixture::with_options(text, |_| {})
     }
 
     pub fn with_options(text: &str, adjust: impl FnOnce(&mut Options)) -> Fixture {
+        Fixture::with_tuning(text, SMALL_CHUNKS, adjust)
+    }
+
+    pub fn with_tuning(text: &str, tuning: Tuning, adjust: impl FnOnce(&mut Options)) -> Fixture {
         let text = text.replace("$DOCTYPE", DOCBOOK);
         let text = match text.trim_start_matches('\n') {
             named if named.starts_with("//- ") => format!("\n{named}"),
@@ -45,7 +58,7 @@ impl Fixture {
         let mut options = Options::default();
         options.roots = vec![ROOT.into()];
         adjust(&mut options);
-        let mut workspace = Workspace::new(disk.clone(), options);
+        let mut workspace = Workspace::with_tuning(disk.clone(), options, tuning);
         let (name, content) =
             files.iter().find(|(_, content)| content.contains("$0")).unwrap_or(&files[0]);
         let file = workspace.file_id(&Fixture::path(name));

@@ -6,11 +6,11 @@ use markup::Span;
 use markup::namespace::Namespace;
 
 use crate::book::Book;
+use crate::chunk::state::{ParseState, Target, TargetKind};
 use crate::chunk::{
     AttributeRecord, Chunk, Content, Event, EventKind, Exit, Mark, NO_LINK, NameKind, Slot,
     Written, flag,
 };
-use crate::parse::{ParseState, Target, TargetKind};
 use crate::tree::{Node, NodeKind};
 
 /// A chunk in the making, from one chunk of the original.

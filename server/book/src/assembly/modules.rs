@@ -3,7 +3,7 @@
 use project::EFFECTIVITY;
 
 use crate::chunk::NameKind;
-use crate::occurrence::Occurrence;
+use crate::tree::Occurrence;
 
 use crate::tree::Node;
 

@@ -3,7 +3,7 @@
 use markup::wording::excerpt;
 use markup::{Code, Diagnostic};
 
-use crate::occurrence::Occurrence;
+use crate::tree::Occurrence;
 
 pub(super) fn check(image: &Occurrence<'_>, out: &mut Vec<Diagnostic>) {
     let Some(element) = image.element.filter(|_| image.target.is_none()) else { return };

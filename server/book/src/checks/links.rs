@@ -6,13 +6,13 @@ use std::sync::Arc;
 use markup::wording::excerpt;
 use markup::{Code, Diagnostic, Severity};
 
+use super::doubts::{Doubt, Subject};
 use crate::assembly::modules;
 use crate::book::Book;
 use crate::chunk::NameKind;
-use crate::diagnostics::{Doubt, Subject};
-use crate::gap::{Cause, Gap};
-use crate::occurrence::Occurrence;
 use crate::prolog::Dialect;
+use crate::prolog::{Cause, Gap};
+use crate::tree::Occurrence;
 
 /// Past this many dangling ids the cause is not spelling, and searching for near misses would slow each keystroke.
 const MAX_SUGGESTIONS: usize = 8;

@@ -3,28 +3,32 @@
 
 mod assembly;
 mod docbook5;
+mod doubts;
+mod gather;
 mod images;
 mod links;
+mod notes;
 mod obsolete;
 mod tables;
 mod targets;
 mod unused;
 
-use markup::Diagnostic;
+use markup::{Diagnostic, namespace};
 use smol_str::SmolStr;
 
-use crate::book::{Book, Plan};
-use crate::chunk::NameKind;
-use crate::diagnostics::Doubt;
+use crate::book::Book;
+use crate::chunk::{EventKind, NameKind, flag};
+use crate::prolog::Plan;
 use crate::prolog::Prolog;
 use crate::tree::Node;
+use doubts::Doubt;
 
 /// Fewer new chunks than this are checked sooner than a thread starts.
 const WORTH_A_THREAD: usize = 64;
 
 /// Whether a rule starts from elements of this name. It may look at their content and their ancestors' names.
 #[inline]
-pub(crate) fn has_rule(prolog: &Prolog, name: &str) -> bool {
+fn has_rule(prolog: &Prolog, name: &str) -> bool {
     match name {
         "tgroup" | "entrytbl" | "indexterm" => prolog.dialect.is_docbook(),
         "structure" | "module" | "merge" if prolog.is_assembly => true,
@@ -110,15 +114,26 @@ impl Book {
     }
 
     fn check_chunk(&self, at: usize, out: &mut Vec<Diagnostic>) {
-        self.slots[at]
-            .chunk
-            .content
-            .ruled
-            .iter()
-            .for_each(|&event| check_element(self.node(at, event), out));
+        let slot = &self.slots[at];
+        for (index, event) in slot.chunk.content.events.iter().enumerate() {
+            let is_judged = matches!(event.kind, EventKind::Start(namespace) if namespace.is_native())
+                && event.flags & flag::UNCHECKED == 0;
+            if !is_judged {
+                continue;
+            }
+            let written = slot.data(event);
+            let name = if event.flags & flag::PREFIXED == 0 {
+                written
+            } else {
+                namespace::split(written).1
+            };
+            if has_rule(&self.context.prolog, name) {
+                check_element(self.node(at, index as u32), out);
+            }
+        }
     }
 
-    pub(crate) fn run_checks<'a>(&'a self, out: &mut Vec<Diagnostic>, doubts: &mut Vec<Doubt<'a>>) {
+    fn run_checks<'a>(&'a self, out: &mut Vec<Diagnostic>, doubts: &mut Vec<Doubt<'a>>) {
         links::check(self, out, doubts);
         self.index.troubled_ids.iter().for_each(|id| targets::check(self, id, out));
         for at in self.index.troubled_chunks.iter().map(|&id| self.positions[id as usize] as usize)

@@ -5,7 +5,7 @@ use markup::{Code, Diagnostic};
 use crate::tree::{Attribute, Node};
 
 /// More columns than this are a mistake of another kind.
-const MOST_COLUMNS: usize = 1000;
+const MAX_COLUMNS: usize = 1000;
 
 /// Columns by name, counted from 0.
 struct Columns<'a> {
@@ -21,7 +21,7 @@ fn number(element: Node<'_>, name: &str) -> Option<usize> {
 fn named_columns(holder: Node<'_>) -> Vec<(&str, usize)> {
     let mut next = 0;
     let place = |colspec: Node<'_>| {
-        next = number(colspec, "colnum").unwrap_or(next + 1).clamp(1, MOST_COLUMNS);
+        next = number(colspec, "colnum").unwrap_or(next + 1).clamp(1, MAX_COLUMNS);
         next - 1
     };
     let colspecs: Vec<_> = holder
@@ -39,7 +39,7 @@ fn named_columns(holder: Node<'_>) -> Vec<(&str, usize)> {
 }
 
 pub(super) fn check(group: Node<'_>, out: &mut Vec<Diagnostic>) {
-    let Some(count) = number(group, "cols").filter(|count| (1..=MOST_COLUMNS).contains(count))
+    let Some(count) = number(group, "cols").filter(|count| (1..=MAX_COLUMNS).contains(count))
     else {
         return;
     };

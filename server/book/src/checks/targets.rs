@@ -6,9 +6,9 @@ use vocabulary::{LINK_TARGETS, Trait};
 
 use crate::book::Book;
 use crate::chunk::NameKind;
-use crate::occurrence::Occurrence;
 use crate::prolog::Dialect;
 use crate::tree::Node;
+use crate::tree::Occurrence;
 
 pub(super) fn check(book: &Book, id: &str, out: &mut Vec<Diagnostic>) {
     let docbook = book.dialect().is_docbook();

@@ -8,7 +8,7 @@ use smol_str::format_smolstr;
 
 use super::Parser;
 use super::attributes::Tag;
-use super::state::Branch;
+use crate::chunk::state::Branch;
 
 /// How many conditional siblings are remembered.
 const MAX_BRANCHES: usize = 16;

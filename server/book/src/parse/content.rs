@@ -4,7 +4,7 @@ use markup::{Code, Span, chars, limits};
 use schema::{ElementId, State, TextRule, Validator};
 
 use super::Parser;
-use super::state::Frame;
+use crate::chunk::state::Frame;
 use crate::chunk::{At, flag};
 
 /// Something that may or may not come next.
@@ -28,7 +28,7 @@ impl Parser<'_> {
     #[inline]
     pub(super) fn open_element(&mut self, mut frame: Frame, tag: Span) {
         frame.first_state = frame.state;
-        frame.bare =
+        frame.lacks_attributes =
             self.out.events.last().is_some_and(|start| start.flags & flag::HAS_ATTRIBUTES == 0)
                 && frame.is_in_tree();
         if let Some(element) = frame.element.filter(|_| self.context.prolog.dtd_validates) {

@@ -7,8 +7,9 @@ use schema::dtd::{Entity, EntityBody, ExternalId, Resolver, Wanted};
 
 use super::Parser;
 use super::gaps::Inclusion;
-use super::state::{SameEntity, ScopeKind, Target, TargetKind};
+use crate::chunk::state::{SameEntity, ScopeKind, Target, TargetKind};
 use crate::chunk::{EventKind, NO_LINK, NameKind};
+use crate::parse::output::TextKind;
 
 impl Parser<'_> {
     /// Deals with the reference at `span`, whose name is at `name`.
@@ -27,7 +28,7 @@ impl Parser<'_> {
             None => {
                 let shown = Span { start: span.start, end: span.end.min(name.end + 1) };
                 self.pass_undefined_entity(name.of(text), shown);
-                self.emit_text(shown.of(text), shown, false, false);
+                self.emit_text(shown.of(text), shown, TextKind::Source);
             }
         }
     }
@@ -51,14 +52,16 @@ impl Parser<'_> {
             EntityBody::Text(replacement)
                 if self.is_xml() && !replacement.text.contains(['<', '&', ']']) =>
             {
-                self.xml_characters(text, &replacement.text, span, true);
+                self.xml_characters(text, &replacement.text, span, TextKind::Literal);
             }
-            EntityBody::Data(data) => self.sgml_data(data, span, true),
+            EntityBody::Data(data) => self.sgml_data(data, span, TextKind::Literal),
             EntityBody::Instruction(content) => {
                 self.note_markup();
                 self.emit_leaf(EventKind::Instruction, content, span);
             }
-            EntityBody::Unparsed { .. } if !self.is_xml() => self.sgml_data("", span, true),
+            EntityBody::Unparsed { .. } if !self.is_xml() => {
+                self.sgml_data("", span, TextKind::Literal)
+            }
             EntityBody::Unparsed { .. } => {
                 let message = format!(
                     "`{}` is an NDATA entity; name it in an attribute such as `entityref`",

@@ -10,8 +10,8 @@ use schema::{Name, TextRule};
 
 use super::Parser;
 use crate::chunk::{At, Undeclared};
-use crate::gap::{Cause, Gap};
 use crate::prolog::Dialect;
+use crate::prolog::{Cause, Gap};
 
 /// What a file was to be included as.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,9 +34,7 @@ impl<'a> Parser<'a> {
     }
 
     fn note_detour(&mut self, detour: Detour, span: Span) {
-        if !self.out.detours.iter().any(|(known, _)| *known == detour) {
-            self.out.detours.push((detour, self.here(span)));
-        }
+        self.out.note_detour(detour, self.here(span));
     }
 
     /// Says once that a file cannot be included, unless a note does. What it might have supplied is then in doubt.

@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 use super::Parser;
 use super::attributes::Tag;
 use crate::chunk::At;
-use crate::gap::{Cause, Gap};
+use crate::prolog::{Cause, Gap};
 
 use super::content::{Child, accepts};
 
@@ -98,7 +98,7 @@ impl Parser<'_> {
     #[cold]
     pub(super) fn report_unfinished(&mut self, validator: &dyn Validator, state: State, tag: Span) {
         let top = self.state.top();
-        if top.quiet || top.recovering || self.is_content_expected_later() {
+        if top.has_faulty_start || top.recovering || self.is_content_expected_later() {
             return;
         }
         let (needed, first) =
@@ -273,25 +273,25 @@ impl Parser<'_> {
         let twin =
             self.unclosed_twin.take().filter(|(name, at, _)| *name == top.name && *at == tag);
         if let Some((name, _, index)) = twin {
-            // Two unclosed start tags of one name, the second bare: that one was meant to end the first.
+            // Two unclosed start tags of one name, the second lacks_attributes: that one was meant to end the first.
             let finding = &mut self.out.findings[index];
             finding.diagnostic =
                 Diagnostic::new(Code::MalformedTag, Default::default(), lacks_its_slash(&name));
             finding.related = None;
-        } else if !top.quiet && !top.ended {
+        } else if !top.has_faulty_start && !top.ended {
             let message = match &top.name {
                 name if rule == Some(TextRule::Nothing) || !top.is_in_tree() => {
                     format!("`<{name}>` is never closed; end its tag with `/>`")
                 }
                 name => format!("`<{name}>` is never closed; add `</{name}>`"),
             };
-            self.unclosed_twin = (top.bare && rule == Some(TextRule::Any))
+            self.unclosed_twin = (top.lacks_attributes && rule == Some(TextRule::Any))
                 .then(|| (top.name.clone(), tag, self.out.findings.len()));
             let (start, here) = (self.start_tag_of(self.state.open.len() - 1, tag), self.here(tag));
             self.report(Code::UnclosedElement, start, message)
                 .related(here, "it must be closed before this");
         }
-        self.state.top_mut().quiet = true;
+        self.state.top_mut().has_faulty_start = true;
         self.close_element(Span { start: tag.start, end: tag.start }, true);
     }
 }

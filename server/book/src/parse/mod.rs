@@ -9,33 +9,29 @@ mod misfits;
 mod names;
 mod output;
 mod sgml;
-mod state;
 pub(crate) mod xml;
 
-use std::cell::RefCell;
 use std::sync::Arc;
 
-use markup::{Code, Fault, FileId, Source, Span, Syntax, limits};
-use rustc_hash::FxHashMap;
+use markup::{Code, Fault, Source, Span, Syntax, limits};
 use schema::Validator;
 use schema::dtd::Entity;
 use smol_str::SmolStr;
 
 pub(crate) use sgml::infer;
-pub(crate) use state::{Arrival, Frame, Halt, ParseState, Target, TargetKind};
+pub(crate) use xml::selection::{Selection, Selector};
 
-use crate::book::{Book, Context};
+use crate::chunk::state::{Frame, Halt, ParseState, Scope, ScopeKind, Target, TargetKind};
 use crate::chunk::{At, Chunk, Content, Exit, Slot};
+use crate::prolog::Context;
 use crate::prolog::Prolog;
-use state::{Scope, ScopeKind};
 
 /// A chunk is cut at the first tag after it weighs this much, wherever it was meant to end.
-const HEAVY: usize = 256 << 10;
+const MAX_WEIGHT: usize = 256 << 10;
 /// How far any token may look past its end without saying so.
 const USUAL_LOOKAHEAD: usize = 16;
-
-/// Documents parsed whole, for XPointers to choose from. `None` marks one that is being parsed.
-pub(crate) type Selections = RefCell<FxHashMap<FileId, Option<Arc<Book>>>>;
+/// A file with this many findings before its first element gives no useful guess.
+const MAX_SKIMMED_FINDINGS: usize = 10;
 
 /// Where a chunk should end.
 #[derive(Clone, Copy)]
@@ -48,7 +44,7 @@ pub(crate) enum Stop {
 
 pub(crate) struct Parser<'a> {
     context: &'a Context,
-    selections: &'a Selections,
+    selector: &'a dyn Selector,
     validator: Option<&'a dyn Validator>,
     source: &'a Arc<Source>,
     /// Of the file being read, which for an included document is not the book's.
@@ -65,7 +61,7 @@ pub(crate) struct Parser<'a> {
     weight_at_anchor: usize,
     /// The length of `out.data` after the last text. If more has been stored since, an include stood in between.
     data_after_text: usize,
-    trouble: usize,
+    recovery_cost: usize,
     reach: usize,
     /// The name of a bare start tag that was just found unclosed, where that showed, and the index of its finding.
     unclosed_twin: Option<(SmolStr, Span, usize)>,
@@ -76,10 +72,17 @@ pub(crate) struct Parser<'a> {
     raw_attributes: Vec<markup::xml::RawAttribute>,
 }
 
+/// Keeps a copy of the exact size, and returns the buffer to where it was borrowed from.
+fn give_back<T: Clone>(filled: &mut Vec<T>, scratch: &mut Vec<T>) {
+    let exact = filled.clone();
+    *scratch = std::mem::replace(filled, exact);
+    scratch.clear();
+}
+
 impl<'a> Parser<'a> {
     pub fn new(
         context: &'a Context,
-        selections: &'a Selections,
+        selector: &'a dyn Selector,
         source: &'a Arc<Source>,
         state: ParseState,
         start: usize,
@@ -88,7 +91,7 @@ impl<'a> Parser<'a> {
             state.targets().next().map_or(&context.prolog, |target| &target.prolog).clone();
         Parser {
             context,
-            selections,
+            selector,
             validator: context.prolog.validator.as_deref(),
             source,
             prolog,
@@ -101,7 +104,7 @@ impl<'a> Parser<'a> {
             hidden_weight: 0,
             weight_at_anchor: 0,
             data_after_text: 0,
-            trouble: 0,
+            recovery_cost: 0,
             reach: 0,
             unclosed_twin: None,
             spare: None,
@@ -117,16 +120,12 @@ impl<'a> Parser<'a> {
         self.check_characters(end);
         let saved_state = size_of::<Frame>() * self.state.open.len()
             + size_of::<Scope>() * self.state.scopes.len();
-        let (weight, content) = (self.weight() + size_of::<Chunk>() + saved_state, &mut self.out);
-        let (events, attributes, data) =
-            (content.events.clone(), content.attributes.clone(), content.data.clone());
-        (scratch.events, scratch.attributes) = (
-            std::mem::replace(&mut content.events, events),
-            std::mem::replace(&mut content.attributes, attributes),
-        );
-        scratch.data = std::mem::replace(&mut content.data, data);
-        scratch.events.clear();
-        scratch.attributes.clear();
+        let weight = self.weight() + size_of::<Chunk>() + saved_state;
+        let content = &mut self.out;
+        give_back(&mut content.events, &mut scratch.events);
+        give_back(&mut content.attributes, &mut scratch.attributes);
+        let exact = content.data.clone();
+        scratch.data = std::mem::replace(&mut content.data, exact);
         scratch.data.clear();
         let clamp = |count: usize| u32::try_from(count).unwrap_or(u32::MAX);
         Slot {
@@ -137,7 +136,7 @@ impl<'a> Parser<'a> {
             end: end as u32,
             lookahead: clamp(self.reach.saturating_sub(end).max(USUAL_LOOKAHEAD)),
             weight: clamp(weight),
-            trouble: clamp(self.trouble + content.findings.len()),
+            recovery_cost: clamp(self.recovery_cost + content.findings.len()),
             entry_depth: entry.depth,
             least_depth: entry.depth - content.closers.len() as u16,
             exit,
@@ -161,7 +160,7 @@ impl<'a> Parser<'a> {
         while at < text.len()
             && self.state.open.len() == floor
             && self.state.scopes.len() == scopes
-            && self.out.findings.len() < 10
+            && self.out.findings.len() < MAX_SKIMMED_FINDINGS
         {
             at = self.token(text, at);
         }
@@ -218,9 +217,9 @@ impl<'a> Parser<'a> {
                 Stop::Near(_) if *at == self.start || *at >= text.len() => false,
                 Stop::Near(offset) => {
                     let weight = self.weight();
-                    (text.as_bytes()[*at] == b'<' && (*at >= offset || weight > HEAVY))
+                    (text.as_bytes()[*at] == b'<' && (*at >= offset || weight > MAX_WEIGHT))
                         || weight > limits::EXPANSION_BYTES
-                        || self.trouble + self.out.findings.len() > limits::FAULTS / 10
+                        || self.recovery_cost + self.out.findings.len() > limits::FAULTS / 10
                 }
             };
             if ends {
@@ -313,7 +312,7 @@ impl<'a> Parser<'a> {
             self.report(Code::LimitExceeded, self.here(Span::new(at, at)), message);
         }
         while self.state.open.len() > 1 {
-            self.state.top_mut().quiet = true;
+            self.state.top_mut().has_faulty_start = true;
             self.close_element(Span::new(at, at), true);
         }
         while self.state.scopes.pop().is_some_and(|scope| !matches!(scope.kind, ScopeKind::File(_)))

@@ -1,7 +1,6 @@
 //! The ids, links, entity names and images in a start tag, which become the chunk's marks.
 
-use markup::{Code, Severity, Span};
-use project::DetourKind;
+use markup::{Code, Span};
 use schema::dtd::EntityBody;
 use schema::{AttributeKind, ElementId};
 use smol_str::SmolStr;
@@ -9,9 +8,8 @@ use vocabulary::LINK_ATTRIBUTES;
 
 use super::Parser;
 use super::attributes::{Given, Tag};
-use super::state::ScopeKind;
-use crate::checks;
-use crate::chunk::{EventKind, NameKind, Written};
+use crate::chunk::state::ScopeKind;
+use crate::chunk::{EventKind, ImageReference, NameKind, Written, flag};
 use crate::prolog::Dialect;
 use markup::namespace::{self, Namespace};
 
@@ -60,6 +58,9 @@ impl Parser<'_> {
         }
         self.note_choices(tag);
         let context = self.context;
+        if excluded || tag.broken {
+            self.out.events[event as usize].flags |= flag::UNCHECKED;
+        }
         if !excluded {
             self.mark_for_checks(tag, event);
         }
@@ -90,9 +91,7 @@ impl Parser<'_> {
         }
         let name =
             if namespace == Namespace::DocBook { namespace::split(tag.name).1 } else { tag.name };
-        if checks::has_rule(prolog, name) && !tag.broken {
-            self.out.ruled.push(event);
-        }
+
         if prolog.dialect == Dialect::DocBook && vocabulary::is_obsolete(name) && !tag.broken {
             self.mark(NameKind::Obsolete, name, tag.head, event);
         }
@@ -114,19 +113,9 @@ impl Parser<'_> {
         if reference.is_empty() || files::has_scheme(&reference) || reference.starts_with("//") {
             return;
         }
-        let mut loader = self.loader();
-        let found = loader.find_image(self.source.file, &self.bases(), &reference);
-        let is_built_later =
-            loader.detours.iter().any(|detour| matches!(detour.kind, DetourKind::NotBuilt(_)));
-        self.keep_trail(loader, span);
-        match found {
-            Err(_) if is_built_later => {}
-            Err(refusal) if refusal.code == Code::ForbiddenFile => {
-                self.report(refusal.code, self.here(span), refusal.message)
-                    .severity(Severity::Warning);
-            }
-            found => self.mark(NameKind::Image, reference, span, event).target = found.ok(),
-        }
+        let bases = self.bases().into_iter().map(str::to_owned).collect();
+        let mark = self.new_mark(NameKind::Image, reference, span, event);
+        self.out.images.push(ImageReference { mark, bases });
     }
 
     /// The `xml:base` attributes of the open elements of this file, outermost first.

@@ -9,6 +9,20 @@ use crate::chunk::{
     At, AttributeRecord, Event, EventKind, Finding, Mark, NO_LINK, NameKind, Written, flag,
 };
 
+/// Reading this many bytes ahead counts as much towards the limit as one finding.
+const LOOKAHEAD_PER_FINDING: usize = 32 << 10;
+
+/// Where some text comes from, and whether it counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum TextKind {
+    /// As the file has it. Its line ends become line feeds.
+    Source,
+    /// What a character reference or the like stands for. Its line ends are left alone.
+    Literal,
+    /// White space where the schema allows only elements.
+    Ignorable,
+}
+
 impl Parser<'_> {
     /// A span of the text being read, as the chunk keeps it.
     #[inline]
@@ -49,7 +63,7 @@ impl Parser<'_> {
         let is_excerpt = self
             .state
             .target_at_top()
-            .is_some_and(|target| target.arrival == super::Arrival::Excerpt);
+            .is_some_and(|target| target.arrival == crate::chunk::state::Arrival::Excerpt);
         if is_excerpt { At::Include } else { self.here(span) }
     }
 
@@ -67,7 +81,7 @@ impl Parser<'_> {
     pub(super) fn weight(&self) -> usize {
         self.out.events.len() * size_of::<Event>()
             + self.out.attributes.len() * size_of::<AttributeRecord>()
-            + self.out.marks.len() * size_of::<Mark>()
+            + (self.out.marks.len() + self.out.images.len()) * size_of::<Mark>()
             + self.out.undeclared.len() * size_of::<crate::chunk::Undeclared>()
             + self.out.data.len()
             + self.hidden_weight
@@ -99,21 +113,22 @@ impl Parser<'_> {
         for fault in std::mem::take(&mut self.faults) {
             self.report(fault.code, self.origin(fault.span), fault.message);
         }
-        self.looked_far(0);
+        self.depend_on_rest_of_file();
     }
 
-    /// Notes that the result depends on all the rest of the file, of which `bytes` were read.
-    pub(super) fn looked_far(&mut self, bytes: usize) {
+    /// Has any later edit of the file spoil this chunk.
+    pub(super) fn depend_on_rest_of_file(&mut self) {
         self.reach = usize::MAX;
-        self.trouble += bytes >> 15;
+    }
+
+    /// Notes that recovery has read `bytes` ahead, and might have read on to the end.
+    pub(super) fn note_lookahead(&mut self, bytes: usize) {
+        self.depend_on_rest_of_file();
+        self.recovery_cost += bytes / LOOKAHEAD_PER_FINDING;
     }
 
     pub(super) fn depend_on(&mut self, files: impl IntoIterator<Item = FileId>) {
-        for file in files {
-            if !self.out.dependencies.contains(&file) {
-                self.out.dependencies.push(file);
-            }
-        }
+        self.out.depend_on(files);
     }
 
     #[inline]
@@ -176,13 +191,13 @@ impl Parser<'_> {
         self.push_event(kind, place, span, data);
     }
 
-    /// `literal` text is not from the source, so its line ends are left alone.
     #[inline]
-    pub(super) fn emit_text(&mut self, text: &str, span: Span, literal: bool, ignorable: bool) {
-        let flags = if ignorable { flag::IGNORABLE } else { 0 };
+    pub(super) fn emit_text(&mut self, text: &str, span: Span, kind: TextKind) {
+        let literal = kind == TextKind::Literal;
+        let flags = if kind == TextKind::Ignorable { flag::IGNORABLE } else { 0 };
         let follows_text = self.out.events.last().is_some_and(|last| last.kind == EventKind::Text);
         if follows_text && self.data_after_text == self.out.data.len() {
-            self.extend_text(text, span, literal, flags);
+            self.extend_text(text, span, kind, flags);
         } else {
             let (data, place) = if literal { (self.store(text), 0) } else { self.keep(text, span) };
             self.push_event(EventKind::Text, flags | place, span, data);
@@ -191,13 +206,17 @@ impl Parser<'_> {
     }
 
     /// Adds to the last event, which is text.
-    fn extend_text(&mut self, text: &str, span: Span, literal: bool, flags: u8) {
+    fn extend_text(&mut self, text: &str, span: Span, kind: TextKind, flags: u8) {
         let Some(mut last) = self.out.events.pop() else { return };
         if last.flags & flag::IN_SOURCE != 0 {
             self.hidden_weight -= last.data.len();
             last.data = self.store(last.data.shifted(self.start as u32).of(&self.source.text));
         }
-        last.data.end = if literal { self.store(text) } else { self.store_lines(text) }.end;
+        let added = match kind {
+            TextKind::Literal => self.store(text),
+            _ => self.store_lines(text),
+        };
+        last.data.end = added.end;
         last.span.end = last.span.end.max(self.relative(span).end);
         last.flags &= flags | if self.inside.is_some() { flag::FROM_ENTITY } else { 0 };
         self.out.events.push(last);
@@ -236,11 +255,16 @@ impl Parser<'_> {
         );
         match self.out.unclosed.pop() {
             Some(start) => {
-                (self.out.events[start as usize].link, self.out.events[index as usize].link) =
-                    (index, start)
+                self.out.events[start as usize].link = index;
+                self.out.events[index as usize].link = start;
             }
             None => self.out.closers.push(index),
         }
+    }
+
+    pub(super) fn new_mark(&self, kind: NameKind, name: SmolStr, span: Span, event: u32) -> Mark {
+        let written = self.written(span);
+        Mark { kind, name, span: self.relative(span), written, event, target: None }
     }
 
     /// A name that stands at `span` in the text being read.
@@ -251,8 +275,7 @@ impl Parser<'_> {
         span: Span,
         event: u32,
     ) -> &mut Mark {
-        let (written, span) = (self.written(span), self.relative(span));
-        self.out.marks.push(Mark { kind, name: name.into(), span, written, event, target: None });
+        self.out.marks.push(self.new_mark(kind, name.into(), span, event));
         let index = self.out.marks.len() - 1;
         &mut self.out.marks[index]
     }

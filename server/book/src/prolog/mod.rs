@@ -2,10 +2,14 @@
 
 mod cache;
 mod choice;
+mod context;
+mod gap;
 mod guess;
 mod injected;
+mod library;
 mod relax_ng;
 mod subset;
+mod tuning;
 
 use std::sync::{Arc, OnceLock};
 
@@ -15,10 +19,13 @@ use schema::Validator;
 use schema::dtd::{BuiltIn, Doctype, Dtd, DtdParser, Entity};
 use vocabulary::Family;
 
-use crate::gap::Gap;
 pub(crate) use cache::PrologCache;
 use choice::Guess;
+pub(crate) use context::{Context, Plan};
+pub(crate) use gap::{Cause, Gap};
+pub(crate) use library::Library;
 use project::Detour;
+pub use tuning::{Speculation, Tuning};
 
 use project::Loader;
 use project::Project;

@@ -4,8 +4,13 @@
 //! SGML names are in lower case. What the profile leaves out is skipped by every walk.
 
 mod attribute;
+mod expand;
 mod extent;
+mod inclusions;
+mod occurrence;
+mod titles;
 mod walk;
+pub(crate) mod xpointer;
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
@@ -14,6 +19,7 @@ use std::sync::Arc;
 use markup::{Location, Span};
 
 pub use attribute::Attribute;
+pub use occurrence::Occurrence;
 pub use walk::{Edge, Walk};
 
 use crate::book::Book;

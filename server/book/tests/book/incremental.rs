@@ -3,8 +3,8 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use docbook_ls_book::fixture::Fixture;
-use docbook_ls_book::{Book, Edge, MemoryDisk, Options, Workspace};
+use docbook_ls_book::fixture::{Fixture, SMALL_CHUNKS, reference_tuning};
+use docbook_ls_book::{Book, Edge, MemoryDisk, Options, Tuning, Workspace};
 use markup::{Severity, Syntax};
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -45,6 +45,13 @@ fn dump(fixture: &Fixture, book: &Book) -> String {
     out + &book.expand() + &Arc::new(book.clone()).published(book.main_file()).expand()
 }
 
+/// The book as the general path parses it from scratch, on one thread.
+fn reference_book(fixture: &Fixture, name: &str) -> Arc<Book> {
+    let options = fixture.workspace.options().clone();
+    let fresh = Workspace::with_tuning(fixture.disk.clone(), options, reference_tuning());
+    fresh.load(fresh.file_id(&Fixture::path(name)))
+}
+
 fn holds_under_edits(text: &str, files: &[&str], pieces: &[&str]) {
     let cases = std::env::var("PROPTEST_CASES").map_or(25, |count| count.parse().unwrap());
     let config =
@@ -60,8 +67,9 @@ fn holds_under_edits(text: &str, files: &[&str], pieces: &[&str]) {
     );
     let mut runner =
         TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let result = runner.run(&edits, |edits| {
-        let mut fixture = Fixture::new(text);
+    let tunings = prop_oneof![2 => Just(SMALL_CHUNKS), 1 => Just(Tuning::default())];
+    let result = runner.run(&(tunings, edits), |(tuning, edits)| {
+        let mut fixture = Fixture::with_tuning(text, tuning, |_| {});
         for (file, at, length, piece) in edits {
             let (name, piece) = (file.get(files), piece.get(pieces));
             let (file, mut text) = (fixture.file_id(name), fixture.text(fixture.file_id(name)));
@@ -69,9 +77,8 @@ fn holds_under_edits(text: &str, files: &[&str], pieces: &[&str]) {
             text.replace_range(start..text.floor_char_boundary(start + length), piece);
             fixture.disk.write(Fixture::path(name), text.clone());
             fixture.edit(file, text.clone());
-            let fresh = Workspace::new(fixture.disk.clone(), fixture.workspace.options().clone());
-            let (updated, scratch) =
-                (fixture.book(), fresh.load(fresh.file_id(&Fixture::path(files[0]))));
+            let updated = fixture.book();
+            let scratch = reference_book(&fixture, files[0]);
             let (updated_dump, scratch_dump) = (dump(&fixture, &updated), dump(&fixture, &scratch));
             let difference = updated_dump.lines().zip(scratch_dump.lines()).find(|(a, b)| a != b);
             prop_assert!(
@@ -293,7 +300,8 @@ fn a_keystroke_parses_a_small_part_of_a_large_book() {
     let chapter = format!("<chapter><title>A</title>{}</chapter>", sections("a", "id", 2000, "/"));
     let main =
         "<!DOCTYPE book $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'><!ENTITY phrase 'p'>]><book>&a;</book>";
-    let mut fixture = Fixture::new(&format!("{main}\n//- a.xml\n$0{chapter}"));
+    let text = format!("{main}\n//- a.xml\n$0{chapter}");
+    let mut fixture = Fixture::with_tuning(&text, Tuning::default(), |_| {});
     assert!(fixture.book().parsed_bytes() > 500_000);
     let at = chapter[300_000..].find("See").unwrap() + 300_000;
     let typed = "ab <emphasis>c</emphasis> <!-- d --> <xref linkend=\"a7\"/>";
@@ -308,6 +316,39 @@ fn a_keystroke_parses_a_small_part_of_a_large_book() {
         );
     }
     assert_eq!(fixture.diagnostics(), "");
+}
+
+#[test]
+fn edits_across_the_chunks_that_ship() {
+    let text = format!(
+        "<!DOCTYPE article $DOCTYPE [<!ENTITY phrase 'p'>]><article><title>T</title>{}</article>",
+        sections("a", "id", 70, "/")
+    );
+    assert!(text.len() > 2 * Tuning::default().chunk_bytes);
+    holds_under_edits(&text, &["book.xml"], XML_PIECES);
+}
+
+#[test]
+fn a_speculative_result_is_used_only_if_its_state_was_predicted() {
+    let chapter =
+        |prefix| format!("<chapter><title>T</title>{}</chapter>", sections(prefix, "id", 3, "/"));
+    let speculated = |first: &str| {
+        let fixture = Fixture::new(&format!(
+            "<!DOCTYPE book $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'><!ENTITY b SYSTEM 'b.xml'><!ENTITY phrase 'p'>]>\n\
+             <book>&a;&b;</book>\n//- a.xml\n{first}\n//- b.xml\n{}",
+            chapter("b")
+        ));
+        assert_eq!(
+            dump(&fixture, &fixture.book()),
+            dump(&fixture, &reference_book(&fixture, "book.xml"))
+        );
+        fixture.book().speculated_bytes()
+    };
+    let first = chapter("a");
+    assert_eq!(speculated(&first), first.len() + chapter("b").len());
+    // The first tag does not tell that the file ends with another element.
+    let first = first + "<index/>";
+    assert_eq!(speculated(&first), first.len());
 }
 
 #[test]

@@ -4,9 +4,10 @@ use markup::{Code, Span, chars};
 use schema::dtd::Content;
 
 use super::tags::Repair;
+use crate::chunk::state::Record;
 use crate::parse::Parser;
 use crate::parse::content::Child;
-use crate::parse::state::Record;
+use crate::parse::output::TextKind;
 
 impl Parser<'_> {
     /// Whether white space only parts the elements here.
@@ -26,7 +27,7 @@ impl Parser<'_> {
                 end: span.start + chars::skip_space(characters, 0) as u32,
             };
             if !blanks.is_empty() && self.state.open.len() > 1 {
-                self.emit_text(blanks.of(text), blanks, false, true);
+                self.emit_text(blanks.of(text), blanks, TextKind::Ignorable);
             }
             span.start = blanks.end;
         }
@@ -35,15 +36,15 @@ impl Parser<'_> {
             // DOS editors end a file with this, and OpenSP drops it.
             "\u{1A}" if span.end as usize == text.len() => {}
             "\n" | "\r" | "\r\n" => self.record_end(span),
-            data => self.sgml_data(data, span, false),
+            data => self.sgml_data(data, span, TextKind::Source),
         }
     }
 
-    pub(in crate::parse) fn sgml_data(&mut self, data: &str, span: Span, literal: bool) {
-        self.make_room_for_text(span, chars::is_blank(data) && !literal);
+    pub(in crate::parse) fn sgml_data(&mut self, data: &str, span: Span, kind: TextKind) {
+        self.make_room_for_text(span, chars::is_blank(data) && kind != TextKind::Literal);
         self.release_line_end(span);
         self.state.sgml.record = Record::AfterData;
-        self.emit_text(data, span, literal, false);
+        self.emit_text(data, span, kind);
     }
 
     fn make_room_for_text(&mut self, span: Span, blank: bool) {
@@ -85,7 +86,11 @@ impl Parser<'_> {
     /// Writes the line end that was held back, now that something follows it.
     pub(super) fn release_line_end(&mut self, before: Span) {
         if matches!(self.state.sgml.record, Record::Pending | Record::PendingAfterMarkup) {
-            self.emit_text("\n", Span { start: before.start, end: before.start }, true, false);
+            self.emit_text(
+                "\n",
+                Span { start: before.start, end: before.start },
+                TextKind::Literal,
+            );
         }
     }
 

@@ -3,12 +3,12 @@
 use schema::dtd::{Content, Dtd};
 use schema::{ElementId, State, Validator};
 
+use crate::chunk::state::Frame;
 pub(crate) use crate::parse::content::Child;
 use crate::parse::content::accepts;
-use crate::parse::state::Frame;
 
 /// A DTD that implies start tags without end would otherwise loop.
-const MOST_IMPLIED_STARTS: usize = 30;
+const MAX_IMPLIED_STARTS: usize = 30;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Implied {
@@ -72,8 +72,8 @@ impl<'a> Stack<'a> {
             element: frame.element,
             state: frame.state,
             aside: frame.aside,
-            faulty: frame.quiet || frame.recovering,
-            omit_end: frame.quiet
+            faulty: frame.has_faulty_start || frame.recovering,
+            omit_end: frame.has_faulty_start
                 || frame.element.is_some_and(|element| dtd.declaration(element).omit_end),
         };
         Stack { dtd, open: frames.iter().map(open).collect(), root, lenient: false }
@@ -134,7 +134,7 @@ impl<'a> Stack<'a> {
             let modelled =
                 matches!(declaration.content, Content::Elements | Content::Mixed | Content::Any);
             starts += 1;
-            if !declaration.omit_start || !modelled || starts > MOST_IMPLIED_STARTS {
+            if !declaration.omit_start || !modelled || starts > MAX_IMPLIED_STARTS {
                 return None;
             }
             let state = Some(self.dtd.enter_anywhere(element));

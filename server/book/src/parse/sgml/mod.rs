@@ -10,9 +10,10 @@ use markup::sgml::{self, Naming, Reference, Status};
 use markup::{Code, Span, chars};
 use schema::dtd::{Content, Dtd, Element};
 
-use super::state::Frame;
 use super::{Parser, Stop};
 use crate::chunk::EventKind;
+use crate::chunk::state::Frame;
+use crate::parse::output::TextKind;
 use project::head::{flat_declaration_end, starts_with_keyword};
 
 /// Which delimiters are markup (ISO 8879, clause 9.6.1).
@@ -173,10 +174,12 @@ impl<'a> Parser<'a> {
             Reference::RecordStart => self.note_record_start(),
             Reference::Character('\n') => self.record_end(span),
             Reference::Character(' ' | '\t') if self.in_element_content() => {}
-            Reference::Character(c) => self.sgml_data(c.encode_utf8(&mut [0; 4]), span, true),
+            Reference::Character(c) => {
+                self.sgml_data(c.encode_utf8(&mut [0; 4]), span, TextKind::Literal)
+            }
             Reference::Broken(fault) => {
                 self.report(fault.code, self.origin(fault.span), fault.message);
-                self.emit_text(span.of(text), span, false, false);
+                self.emit_text(span.of(text), span, TextKind::Source);
             }
             Reference::Entity(mut name) => {
                 // A name that SGML forbids has been reported at its declaration.
@@ -224,7 +227,7 @@ impl<'a> Parser<'a> {
             return self.declaration_in_content(text, at);
         }
         let end = flat_declaration_end(text, at);
-        self.looked_far(end - at);
+        self.note_lookahead(end - at);
         let uncommented: String = text[at..end].split("--").step_by(2).collect();
         let words: Vec<_> = uncommented
             .trim_end_matches('>')

@@ -6,10 +6,11 @@ use schema::{ElementId, Validator};
 
 use super::infer::{Admission, Stack};
 use super::tags::Repair;
+use crate::chunk::state::Frame;
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use crate::parse::content::{Child, accepts};
-use crate::parse::state::Frame;
+use crate::parse::output::TextKind;
 
 /// How far ahead an end tag is sought after a fault.
 pub(super) const END_TAG_REACH: usize = 256 << 10;
@@ -55,7 +56,7 @@ impl Parser<'_> {
         if self.fits_as_things_are(element) {
             return false;
         }
-        self.looked_far(END_TAG_REACH);
+        self.note_lookahead(END_TAG_REACH);
         if closes_later(tag.text, tag.span.end as usize, tag.name) {
             return false;
         }
@@ -162,8 +163,8 @@ impl Parser<'_> {
         let end = tag.span.end as usize;
         let closed = closes_later(tag.text, end, tag.name)
             || (frame.sgml.net && !tag.text[end..].starts_with('>'));
-        self.looked_far(END_TAG_REACH);
-        frame.quiet = true;
+        self.note_lookahead(END_TAG_REACH);
+        frame.has_faulty_start = true;
         if self.validator.is_none() {
             return !closed;
         }
@@ -190,14 +191,14 @@ impl Parser<'_> {
     /// Whether ending the frame at `index` would cut short an element whose own end tag is still to come.
     pub(super) fn is_premature(&mut self, text: &str, index: usize, at: usize) -> bool {
         let needs_tag = |frame: &&Frame| {
-            !frame.quiet && self.declaration_of(frame).is_some_and(|d| !d.omit_end)
+            !frame.has_faulty_start && self.declaration_of(frame).is_some_and(|d| !d.omit_end)
         };
         let Some(inner) = self.state.open[index + 1..].iter().rfind(needs_tag) else {
             return false;
         };
         let nested = self.state.open.iter().filter(|frame| frame.name == inner.name).count() > 1;
         let premature = !nested && closes_later(text, at, &inner.name);
-        self.looked_far(END_TAG_REACH);
+        self.note_lookahead(END_TAG_REACH);
         premature
     }
 
@@ -219,7 +220,7 @@ impl Parser<'_> {
         let unclosed = self.declaration_of(&top).is_some_and(|d| !d.omit_end)
             && !closes_later(text, span.end as usize, &top.name);
         let meant_for_top = self.state.open.len() > 1 && (slip || unclosed);
-        self.looked_far(END_TAG_REACH);
+        self.note_lookahead(END_TAG_REACH);
         let (code, message) = if meant_for_top {
             (Code::MismatchedEndTag, format!("`</{name}>` does not match `<{}>`", top.name))
         } else if verbatim {
@@ -249,9 +250,9 @@ impl Parser<'_> {
             self.close_sgml(span, false);
         } else if let Some(frame) = self.state.open.iter_mut().rfind(|frame| frame.answers_to(name))
         {
-            frame.quiet = true;
+            frame.has_faulty_start = true;
         } else if verbatim {
-            self.sgml_data(span.of(text), span, false);
+            self.sgml_data(span.of(text), span, TextKind::Source);
         }
     }
 }

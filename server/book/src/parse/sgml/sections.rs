@@ -16,7 +16,7 @@ impl Parser<'_> {
             let message =
                 "a marked section starts like `<![ IGNORE [`, `<![ CDATA [` or `<![ %name; [`";
             self.report(Code::MalformedMarkup, self.origin(opening), message);
-            self.looked_far(0);
+            self.depend_on_rest_of_file();
             let bracket = text[at + 3..]
                 .find(['[', '<', '>', '\n'])
                 .filter(|&length| text[at + 3 + length..].starts_with('['));
@@ -36,7 +36,7 @@ impl Parser<'_> {
                 self.origin(opening),
                 "this marked section is never closed with `]]>`",
             );
-            self.looked_far(text.len() - start);
+            self.note_lookahead(text.len() - start);
             return start;
         };
         if status == Status::Ignore {

@@ -8,11 +8,11 @@ use smol_str::{SmolStr, StrExt};
 
 use super::infer::{Admission, Implied, Stack, admission};
 use super::recovery::{END_TAG_REACH, closes_later};
+use crate::chunk::state::{Frame, Record, SgmlFrame};
 use crate::chunk::{EventKind, NameKind, flag};
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use crate::parse::content::Child;
-use crate::parse::state::{Frame, Record, SgmlFrame};
 use markup::namespace::Namespace;
 
 /// What may be supposed beyond the tags that the DTD lets an author omit. The text is that being read.
@@ -50,7 +50,7 @@ impl Parser<'_> {
         stack.lenient = matches!(repair, Repair::Content(_));
         let steps = stack.infer(child, &mut unclosed);
         if text.is_some() {
-            self.looked_far(END_TAG_REACH);
+            self.note_lookahead(END_TAG_REACH);
         }
         let nowhere = Span { start: span.start, end: span.start };
         for step in steps.iter().flatten() {
@@ -86,12 +86,12 @@ impl Parser<'_> {
         };
         let broken = self.flush_faults();
         if raw.iter().any(|attribute| attribute.value.of(text).contains(['>', '='])) {
-            self.looked_far(0);
+            self.depend_on_rest_of_file();
         }
         let mut tag = self.tag(text, &name, Span::new(at, scanned.end), broken);
         let mut frame = Frame {
             element: self.sgml_dtd().element_named(&name),
-            quiet: broken,
+            has_faulty_start: broken,
             ..Frame::default()
         };
         frame.sgml.net = scanned.net;

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use markup::{Span, namespace};
 
 use super::include::Failure;
+use crate::chunk::state::{Arrival, Resource, ScopeKind, Target};
 use crate::chunk::{NO_LINK, NameKind};
-use crate::gap::{Cause, Gap};
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use crate::parse::gaps::Inclusion;
-use crate::parse::state::{Arrival, Resource, ScopeKind, Target};
+use crate::prolog::{Cause, Gap};
 
 impl Parser<'_> {
     /// Deals with the element that has just been opened. True if a resource is to be read next.
@@ -100,7 +100,7 @@ impl Parser<'_> {
         let rest = &module.text[module.span.end as usize..];
         let own_content = if is_empty { "" } else { &rest[..rest.find(module.name).unwrap_or(0)] };
         if !is_empty {
-            self.looked_far(own_content.len());
+            self.note_lookahead(own_content.len());
         }
         let by_output = own_content
             .split_once("renderas=")

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use markup::{Code, Encoding, Severity, Source, Span, Syntax};
 use schema::dtd::Unresolved;
 
+use crate::chunk::state::{Frame, FrameRole, ScopeKind, Target, TargetKind};
 use crate::chunk::{NO_LINK, NameKind};
-use crate::gap::Gap;
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use crate::parse::gaps::Inclusion;
-use crate::parse::state::{Frame, FrameRole, ScopeKind, Target, TargetKind};
+use crate::parse::output::TextKind;
+use crate::prolog::Gap;
 use crate::prolog::Role;
 use markup::namespace::{self};
 
@@ -86,7 +87,7 @@ impl Parser<'_> {
         self.out.attributes.truncate(tag.first);
         if let Some(Included::Text(text)) = &included {
             let own = self.state.bindings.split_off(bindings);
-            self.xml_characters(tag.text, text, tag.span, true);
+            self.xml_characters(tag.text, text, tag.span, TextKind::Literal);
             self.state.bindings.extend(own);
         }
         let (excluded, bindings) =
@@ -97,7 +98,7 @@ impl Parser<'_> {
                 role,
                 bindings,
                 excluded,
-                quiet: tag.broken,
+                has_faulty_start: tag.broken,
                 ..Frame::default()
             },
             tag.head,
@@ -175,7 +176,7 @@ impl Parser<'_> {
     fn has_fallback(&mut self, tag: &Tag<'_>) -> bool {
         let rest = &tag.text[tag.span.end as usize..];
         let content = &rest[..rest.find(&format!("</{}", tag.name)).unwrap_or(0)];
-        self.looked_far(content.len());
+        self.note_lookahead(content.len());
         let names = content
             .match_indices('<')
             .map(|(at, _)| &content[at + 1..markup::chars::name_end(content, at + 1)]);

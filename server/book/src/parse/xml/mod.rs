@@ -1,12 +1,12 @@
 //! XML content, token by token.
 
 mod assembly;
+mod fast_path;
 mod include;
 mod namespaces;
-mod plain;
 pub(crate) mod pointer;
 mod recovery;
-mod selection;
+pub(crate) mod selection;
 mod tags;
 
 use markup::xml::{self, Reference};
@@ -15,8 +15,9 @@ use schema::TextRule;
 
 use super::Parser;
 use super::content::Child;
-use super::state::{FrameRole, ScopeKind, Target, TargetKind};
 use crate::chunk::EventKind;
+use crate::chunk::state::{FrameRole, ScopeKind, Target, TargetKind};
+use crate::parse::output::TextKind;
 use project::head::{declaration_end, starts_with_keyword};
 
 const SPACES: [char; 4] = [' ', '\t', '\n', '\r'];
@@ -29,7 +30,7 @@ impl Parser<'_> {
             (b'<', Some(b'/')) => self.xml_end_tag(text, at),
             (b'<', Some(b'!' | b'?')) => self.xml_markup(text, at),
             (b'<', _) if chars::starts_name(text, at + 1) => {
-                self.plain_start_tag(text, at).unwrap_or_else(|| self.xml_start_tag(text, at))
+                self.fast_start_tag(text, at).unwrap_or_else(|| self.xml_start_tag(text, at))
             }
             (b'<', _) => self.stray(
                 text,
@@ -43,7 +44,7 @@ impl Parser<'_> {
             _ => {
                 let end = memchr::memchr3(b'<', b'&', b']', &bytes[at + 1..])
                     .map_or(text.len(), |length| at + 1 + length);
-                self.xml_characters(text, &text[at..end], Span::new(at, end), false);
+                self.xml_characters(text, &text[at..end], Span::new(at, end), TextKind::Source);
                 end
             }
         }
@@ -52,7 +53,7 @@ impl Parser<'_> {
     /// Reports characters that should have been escaped, and keeps them as text.
     fn stray(&mut self, text: &str, fault: Fault) -> usize {
         self.report(fault.code, self.origin(fault.span), fault.message);
-        self.emit_text(fault.span.of(text), fault.span, false, false);
+        self.emit_text(fault.span.of(text), fault.span, TextKind::Source);
         self.state.owner_mut().recovering = true;
         fault.span.end as usize
     }
@@ -78,9 +79,11 @@ impl Parser<'_> {
         match reference {
             Reference::Broken(fault) => return self.stray(text, fault),
             _ if self.outside_root() => self.report_outside_root(span, "a reference"),
-            Reference::Character(c) => self.xml_data(text, c.encode_utf8(&mut [0; 4]), span, true),
+            Reference::Character(c) => {
+                self.xml_data(text, c.encode_utf8(&mut [0; 4]), span, TextKind::Literal)
+            }
             Reference::Entity(name) => match xml::predefined(name.of(text)) {
-                Some(c) => self.xml_data(text, c.encode_utf8(&mut [0; 4]), span, true),
+                Some(c) => self.xml_data(text, c.encode_utf8(&mut [0; 4]), span, TextKind::Literal),
                 None => {
                     self.forbid_in_empty(text, span);
                     self.reference(text, name, span);
@@ -110,10 +113,10 @@ impl Parser<'_> {
         text: &str,
         characters: &str,
         span: Span,
-        literal: bool,
+        kind: TextKind,
     ) {
         if !chars::is_blank(characters) {
-            return self.xml_data(text, characters, span, literal);
+            return self.xml_data(text, characters, span, kind);
         } else if self.outside_root() || self.inside_include() {
             return;
         }
@@ -137,12 +140,13 @@ impl Parser<'_> {
                 self.check_standalone(span, "whether this white space counts depends on");
             }
         }
-        self.emit_text(characters, span, literal, rule == TextRule::Space);
+        let kind = if rule == TextRule::Space { TextKind::Ignorable } else { kind };
+        self.emit_text(characters, span, kind);
     }
 
     /// Character data that counts as such even if it is white space.
     #[inline]
-    fn xml_data(&mut self, text: &str, data: &str, span: Span, literal: bool) {
+    fn xml_data(&mut self, text: &str, data: &str, span: Span, kind: TextKind) {
         let visible = || {
             let raw = span.of(text);
             Span {
@@ -167,7 +171,7 @@ impl Parser<'_> {
                 self.report_misplaced_text(shown);
             }
         }
-        self.emit_text(data, span, literal, false);
+        self.emit_text(data, span, kind);
     }
 
     fn report_outside_root(&mut self, span: Span, what: &str) {
@@ -198,7 +202,7 @@ impl Parser<'_> {
         }
         let (content, span) = (found.content.of(text), Span::new(at, found.end));
         if kind == EventKind::Text {
-            self.xml_data(text, content, span, false);
+            self.xml_data(text, content, span, TextKind::Source);
         } else {
             self.forbid_in_empty(text, span);
             self.emit_leaf(kind, content, span);
@@ -255,7 +259,7 @@ impl Parser<'_> {
         };
         let whole = declaration_end(text, at);
         self.report(code, self.origin(head), message);
-        self.looked_far(whole - at);
+        self.note_lookahead(whole - at);
         self.state.owner_mut().recovering = true;
         if whole < text.len() && head.len() > 3 { whole } else { tag_end() }
     }

@@ -3,19 +3,13 @@
 use markup::{Code, Span, chars};
 use schema::ElementId;
 
+use crate::chunk::state::Binding;
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
-use crate::parse::state::Binding;
 use markup::namespace::{self, Namespace, XINCLUDE, XLINK, XML, XMLNS};
 
 /// No real prefix looks like this. A binding of it hides those outside an included document.
 const BARRIER: &str = ":";
-
-impl Binding {
-    pub(super) fn new(prefix: &str, uri: &str) -> Binding {
-        Binding { prefix: prefix.into(), uri: uri.into(), namespace: Namespace::of(uri) }
-    }
-}
 
 impl Parser<'_> {
     pub(in crate::parse) fn isolate_namespaces(&mut self, own: Vec<Binding>) {
@@ -31,7 +25,7 @@ impl Parser<'_> {
             (Some(binding), _) => Some((&binding.uri, binding.namespace)),
             (None, "")
                 if (self.context.is_fragment() || self.context.prolog.is_guessed)
-                    && self.context.prolog.dialect == crate::Dialect::DocBook5 =>
+                    && self.context.prolog.dialect == crate::prolog::Dialect::DocBook5 =>
             {
                 Some((namespace::DOCBOOK, Namespace::DocBook))
             }
@@ -183,7 +177,7 @@ impl Parser<'_> {
                 .gaps()
                 .iter()
                 .find(|gap| gap.of_elements)
-                .map(|gap| crate::gap::Gap::of(&gap.name, gap.code));
+                .map(|gap| crate::prolog::Gap::of(&gap.name, gap.code));
             let doubt = doubt.or(gap.map(|gap| format!(", unless {} does", gap.subject)));
             self.report(Code::Namespace, self.origin(span), message).unless(doubt);
             return Namespace::of(uri);

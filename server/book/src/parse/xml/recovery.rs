@@ -4,11 +4,11 @@ use markup::xml::UnmatchedEndTags;
 use markup::{Code, Span};
 
 use super::tags::Identity;
+use crate::chunk::state::Frame;
 use crate::chunk::{EventKind, flag};
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use crate::parse::content::{Child, accepts};
-use crate::parse::state::Frame;
 use markup::namespace::Namespace;
 
 /// The end tags ahead, read only as far as they are asked for.
@@ -58,7 +58,7 @@ impl Parser<'_> {
     }
 
     fn done_with(&mut self, ahead: &Ahead<'_>) {
-        self.looked_far(ahead.tags.offset() - ahead.start);
+        self.note_lookahead(ahead.tags.offset() - ahead.start);
     }
 
     pub(super) fn has_end_tag(&mut self, tag: &Tag<'_>) -> bool {
@@ -98,8 +98,10 @@ impl Parser<'_> {
         let owner = self.state.owner();
         identity.element = near
             .filter(|&near| owner.state.is_none_or(|state| validator.enter(state, near).is_some()));
-        let (inside_unknown, mut near) =
-            (owner.element.is_none() && owner.quiet, near.map(|near| validator.name(near)));
+        let (inside_unknown, mut near) = (
+            owner.element.is_none() && owner.has_faulty_start,
+            near.map(|near| validator.name(near)),
+        );
         if !identity.closed {
             let mut ahead = Ahead::new(tag.text, tag.span.end as usize);
             match ahead.get(0) {
@@ -228,7 +230,7 @@ impl Parser<'_> {
         let start = self.start_tag_of(top, span);
         if let Some(index) = matching.filter(|_| !stray) {
             while self.state.open.len() > floor + index + 1 {
-                self.state.top_mut().quiet |= broken;
+                self.state.top_mut().has_faulty_start |= broken;
                 self.report_unclosed(span);
             }
             self.close_element(span, false);
@@ -251,14 +253,14 @@ impl Parser<'_> {
             }
             self.state.owner_mut().recovering = true;
         } else {
-            if !broken && !self.state.top().quiet {
+            if !broken && !self.state.top().has_faulty_start {
                 let message = format!("`</{name}>` does not match `<{inner}>`");
                 let report = self
                     .report(Code::MismatchedEndTag, self.origin(span), message)
                     .suggest(Some(&inner));
                 report.related(start, format!("`<{inner}>` starts here"));
             }
-            self.state.top_mut().quiet = true;
+            self.state.top_mut().has_faulty_start = true;
             self.close_element(span, false);
         }
     }

@@ -1,21 +1,38 @@
 //! Including the parts of a document that an XPointer chooses.
 
-use std::sync::Arc;
-
-use markup::{Code, FileId, Span};
+use markup::{Code, Diagnostic, FileId, Span};
 use schema::dtd::Unresolved;
 
 use super::include::Failure;
 use super::pointer::{self, PointerError};
-use crate::book::{Book, Context};
 use crate::chunk::At;
-use crate::gap::{Cause, Gap};
+use crate::chunk::state::{Target, TargetKind};
 use crate::parse::Parser;
-use crate::parse::state::{Arrival, Binding, Target, TargetKind};
-use markup::namespace::{self, Namespace};
+use crate::prolog::Context;
+use crate::prolog::{Cause, Gap};
 
 const FORMS: &str =
     "use an id, `element(id/2)`, or a plain path such as `xpointer(//sect1[@id='x']/*)`";
+
+/// Evaluates XPointers for the parser, which knows no trees.
+pub(crate) trait Selector {
+    /// `is_open` tells that the parser is inside `document` already, so that its includes would be circular.
+    fn select(
+        &self,
+        context: &Context,
+        document: &Target,
+        pointer: &str,
+        is_open: bool,
+    ) -> Selection;
+}
+
+pub(crate) struct Selection {
+    pub targets: Result<Vec<Target>, PointerError>,
+    /// The files that the whole document was made from.
+    pub dependencies: Vec<FileId>,
+    /// Of the whole document, since a processor would refuse it for any of them.
+    pub syntax_errors: Vec<Diagnostic>,
+}
 
 impl Parser<'_> {
     pub(super) fn select(
@@ -25,20 +42,20 @@ impl Parser<'_> {
         span: Span,
         href: &str,
     ) -> Result<Vec<Target>, Failure> {
-        let book = self.parsed_whole(whole.file);
-        self.depend_on(book.dependencies());
-        for diagnostic in book
-            .diagnostics()
-            .into_iter()
-            .filter(|diagnostic| diagnostic.code.is_syntax() && !href.is_empty())
-        {
-            self.report(diagnostic.code, At::Fixed(diagnostic.location), diagnostic.message);
+        let is_open = self.state.targets().any(|open| open.file == whole.file);
+        let selection = self.selector.select(self.context, whole, pointer, is_open);
+        self.depend_on(selection.dependencies);
+        // A file that points into itself reports its own errors.
+        if !href.is_empty() {
+            for error in selection.syntax_errors {
+                self.report(error.code, At::Fixed(error.location), error.message);
+            }
         }
 
         let shown = markup::wording::excerpt(pointer);
         let unresolved =
             |message| Unresolved { code: Code::InvalidInclude, name: pointer.into(), message };
-        let nodes = pointer::evaluate(&book, pointer).map_err(|error| match error {
+        let targets = selection.targets.map_err(|error| match error {
             PointerError::Malformed => {
                 Failure::Resource(unresolved(format!("the xpointer `{shown}` is malformed; {FORMS}")))
             }
@@ -52,43 +69,12 @@ impl Parser<'_> {
                 )),
             ),
         })?;
-        if nodes.is_empty() {
+        if targets.is_empty() {
             let file = if href.is_empty() { "this file".to_owned() } else { format!("`{href}`") };
             return Err(Failure::Resource(unresolved(format!(
                 "the xpointer `{shown}` finds nothing in {file}"
             ))));
         }
-        let target = |node: crate::Node<'_>| {
-            let declarations = node
-                .ancestors()
-                .flat_map(|outer| outer.attributes())
-                .filter(|a| a.namespace() == Namespace::Xmlns);
-            let mut bindings: Vec<_> = declarations
-                .map(|a| {
-                    Binding::new(
-                        namespace::declared_prefix(a.name()).unwrap_or_default(),
-                        a.value(),
-                    )
-                })
-                .collect();
-            bindings.reverse();
-            let location = node.location();
-            let prolog = Some(node.prolog())
-                .filter(|prolog| prolog.source.file != whole.file)
-                .unwrap_or(&whole.prolog)
-                .clone();
-            let arrival = if node.is_element() && node.depth() == 0 {
-                Arrival::Whole
-            } else {
-                Arrival::Excerpt
-            };
-            Target {
-                arrival,
-                ..Target::new(location.file, TargetKind::Selection(location.span, bindings), prolog)
-            }
-        };
-        let mut targets: Vec<_> = nodes.into_iter().map(target).collect();
-        targets.dedup();
         Ok(targets)
     }
 
@@ -139,20 +125,5 @@ impl Parser<'_> {
         let ids = setup.ids(library, self.source.file, markup::Syntax::Xml)?;
         let file = library.files.id(ids.definitions_of(id).first()?.0);
         setup.sandbox.allows(library, file).then_some(file)
-    }
-
-    /// A document with its own includes done, or, where that would be circular, left as they are.
-    fn parsed_whole(&self, file: FileId) -> Arc<Book> {
-        let known = self.selections.borrow().get(&file).cloned();
-        if let Some(Some(book)) = known {
-            return book;
-        }
-        let under_way = self.selections.borrow().values().filter(|book| book.is_none()).count();
-        let circular =
-            known.is_some() || under_way > 16 || self.state.targets().any(|open| open.file == file);
-        self.selections.borrow_mut().insert(file, None);
-        let book = Arc::new(Book::for_selection(self.context, file, !circular, self.selections));
-        self.selections.borrow_mut().insert(file, Some(book.clone()));
-        book
     }
 }

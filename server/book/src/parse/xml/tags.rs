@@ -1,17 +1,17 @@
 //! XML start and end tags.
 
-use crate::book::Plan;
-use crate::gap::{Cause, Gap};
+use crate::prolog::Plan;
+use crate::prolog::{Cause, Gap};
 use markup::xml::{self, Closing};
 use markup::{Code, Severity, Span};
 use schema::{ElementId, Name, State};
 use smol_str::SmolStr;
 
+use crate::chunk::state::{Arrival, Frame};
 use crate::chunk::{EventKind, NameKind, flag};
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use crate::parse::content::Child;
-use crate::parse::state::{Arrival, Frame};
 use markup::namespace::{self, Namespace};
 
 /// What an element is taken for.
@@ -133,7 +133,7 @@ impl Parser<'_> {
             element,
             state,
             bindings,
-            quiet: reported,
+            has_faulty_start: reported,
             excluded,
             aside: aside || arrival.is_module(),
             gap: matches!(arrival, Arrival::Module { is_extended: true, .. })

@@ -6,16 +6,17 @@ use std::sync::Arc;
 use markup::FileId;
 use schema::dtd::BUILT_IN;
 
-use crate::book::{Book, Plan};
+use crate::book::Book;
 use crate::chunk::NameKind;
-use crate::library::Library;
 use crate::prolog::Dialect;
+use crate::prolog::Library;
+use crate::prolog::Plan;
 use files::is_markup_name;
 use project::head::Head;
 use project::{Search, Shape};
 
 /// Documents that include documents are followed outwards this far.
-const MOST_LEVELS: usize = 8;
+const MAX_LEVELS: usize = 8;
 
 /// More named main files than this are not all parsed to see which has a file.
 const FEW_MAIN_FILES: usize = 8;
@@ -127,7 +128,7 @@ impl Finder<'_> {
             let lender = named.first().copied().filter(|_| named.len() <= FEW_MAIN_FILES);
             return self.alone(file, shape, declaring.or(lender));
         };
-        for _ in 0..MOST_LEVELS {
+        for _ in 0..MAX_LEVELS {
             let main = book.main_file();
             let outer = match self.library.shape(main) {
                 _ if self.is_built(main) => None,
@@ -166,7 +167,7 @@ impl Finder<'_> {
             let search = || {
                 let mut finder = Finder { library, books: BTreeMap::new() };
                 let outcome = finder.includer(file, Reach::Nearby);
-                crate::ahead::read_entity_files(library, file);
+                crate::incremental::read_entity_files(library, file);
                 (outcome, finder.books)
             };
             let (_, (outcome, books)) =
@@ -245,7 +246,7 @@ impl Finder<'_> {
         let lender = Search::nearby(library, &setup, file)
             .declaring(project::first_entity_used(&source.text)?)?;
         let book = self.parsed(Plan::Fragment(file, Some(lender)));
-        let is_declared = |used: &crate::Occurrence<'_>| {
+        let is_declared = |used: &crate::tree::Occurrence<'_>| {
             used.kind != NameKind::Entity || book.dtd().entity(used.name).is_some()
         };
         let has_all = book.occurrences().all(|used| is_declared(&used));

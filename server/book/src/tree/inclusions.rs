@@ -4,7 +4,7 @@ use markup::Location;
 use project::Conditions;
 
 use crate::book::Book;
-use crate::parse::Arrival;
+use crate::chunk::state::Arrival;
 use crate::tree::Node;
 
 impl Book {

@@ -6,9 +6,10 @@ use markup::{FileId, Location, Span, chars};
 use project::{Definition, Ids};
 use schema::dtd::Entity;
 
-use crate::book::{Book, Context, Plan};
+use crate::book::Book;
 use crate::chunk::NameKind;
 use crate::prolog::Dialect;
+use crate::prolog::{Context, Plan};
 
 /// An element with an id, in another file of the repository.
 #[derive(Clone, Debug)]

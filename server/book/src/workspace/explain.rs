@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use markup::{FileId, Location, Syntax};
 use project::{Detour, DetourKind, Evidence, Origin};
 
-use crate::book::{Book, Context, Plan};
+use crate::book::Book;
+use crate::prolog::{Context, Plan};
 
 /// Topics, each with its lines.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::book::Book;
 use crate::chunk::NameKind;
-use crate::gap::{Cause, Gap};
 use crate::prolog::Dialect;
+use crate::prolog::{Cause, Gap};
 
 /// Where something is at fault, this many references still get a warning each.
 const FEW: usize = 3;

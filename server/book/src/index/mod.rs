@@ -10,9 +10,9 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use crate::book::Context;
+use crate::chunk::state::Arrival;
 use crate::chunk::{Mark, NameKind, Slot};
-use crate::parse::Arrival;
+use crate::prolog::Context;
 use crate::prolog::Dialect;
 use files::Files;
 

@@ -1,11 +1,13 @@
 //! What may come at a cursor. Completion and fixes ask this, and so agree with the diagnostics.
 
 use markup::{FileId, Syntax};
-use schema::{ElementId, Name, State, Validator};
+use schema::{ElementId, Name, State};
 
+use super::selector::Documents;
 use crate::book::Book;
-use crate::parse::infer::{Child, Stack};
-use crate::parse::{ParseState, Parser, Selections};
+use crate::chunk::state::ParseState;
+use crate::parse::Parser;
+use crate::parse::infer::{Child, Implied, Stack};
 use crate::prolog::Dialect;
 use crate::tree::Node;
 use markup::namespace::{self, Namespace};
@@ -34,17 +36,18 @@ impl Book {
     /// The place at an offset, which should be in text or at the `<` of a tag. Inside a tag, it is the place after it.
     pub fn place(&self, file: FileId, offset: usize) -> Option<Place<'_>> {
         let at = self.slot_at(file, offset)?;
-        let (slot, source, selections) =
-            (&self.slots[at], self.source(file)?, Selections::default());
+        let slot = &self.slots[at];
+        let source = self.source(file)?;
+        let documents = Documents::default();
         let entry = ParseState::clone(&slot.chunk.entry);
         let (state, events) =
-            Parser::new(&self.context, &selections, &source, entry, slot.start as usize)
+            Parser::new(&self.context, &documents, &source, entry, slot.start as usize)
                 .state_at(offset);
         let parent = state.depth.checked_sub(1).and_then(|depth| self.open_at(at, events, depth));
         Some(Place { book: self, state, parent })
     }
 
-    /// The schema's element for a name as [`Validator::name`] gives it.
+    /// The schema's element for a name as [`schema::Validator::name`] gives it.
     pub fn element_named(&self, name: &str) -> Option<ElementId> {
         let validator = self.validator()?;
         let namespace = if self.dialect() == Dialect::DocBook5 { namespace::DOCBOOK } else { "" };
@@ -119,17 +122,16 @@ impl<'a> Place<'a> {
         if self.book.syntax() == Syntax::Sgml {
             let mut stack = self.stack();
             let steps = stack.infer(Child::Element(element), &mut |_| false)?;
-            let ends =
-                steps.iter().filter(|step| **step == crate::parse::infer::Implied::End).count();
+            let ends = steps.iter().filter(|step| **step == Implied::End).count();
             return Some(Allowed { ends, parent: stack.open.last()?.state, ..anywhere });
         }
         let Some(state) = self.state() else { return Some(anywhere) };
         let at_top = self.state.owner_index() == 0;
-        let root =
-            self.book.context.root_element().filter(|_| self.book.context.prolog.dtd_validates);
-        if at_top
-            && (self.state.owner().last_child.is_some() || root.is_some_and(|root| root != element))
-        {
+        let context = &self.book.context;
+        let has_root = self.state.owner().last_child.is_some();
+        let is_wrong_root = context.prolog.dtd_validates
+            && context.root_element().is_some_and(|root| root != element);
+        if at_top && (has_root || is_wrong_root) {
             return None;
         }
         Some(Allowed { entered: validator.enter(state, element)?, ..anywhere })
@@ -137,19 +139,12 @@ impl<'a> Place<'a> {
 
     /// Every element that may start here, in no order.
     pub fn allowed(&self) -> Vec<Allowed> {
-        let candidates = |validator: &dyn Validator| match self
-            .state()
-            .filter(|_| self.book.syntax() == Syntax::Xml)
-        {
-            Some(state) => validator.expected(state),
-            None => validator.elements(),
+        let Some(validator) = self.book.validator() else { return Vec::new() };
+        // In SGML, omitted tags may make room for an element that the parent does not expect.
+        let candidates = match (self.book.syntax(), self.state()) {
+            (Syntax::Xml, Some(state)) => validator.expected(state),
+            _ => validator.elements(),
         };
-        self.book
-            .validator()
-            .map(candidates)
-            .unwrap_or_default()
-            .into_iter()
-            .filter_map(|e| self.allows(e))
-            .collect()
+        candidates.into_iter().filter_map(|element| self.allows(element)).collect()
     }
 }

@@ -1,17 +1,15 @@
 //! Gathering a book's diagnostics. The cost follows their number, not the size of the book.
 
-mod doubts;
-mod notes;
-
 use markup::{Code, Diagnostic, FileId, Location, Severity, Syntax};
 use project::{Detour, DetourKind};
 use rustc_hash::FxHashSet;
 
-pub(crate) use doubts::{Doubt, Subject};
-
-use crate::book::{Book, Plan};
+use super::doubts::{self, Doubt, Subject};
+use super::notes;
+use crate::book::Book;
+use crate::chunk::state::Halt;
 use crate::chunk::{At, Finding};
-use crate::parse::Halt;
+use crate::prolog::Plan;
 use crate::prolog::{Dialect, Prolog};
 use crate::tree::Node;
 

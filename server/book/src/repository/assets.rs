@@ -6,7 +6,8 @@ use std::sync::Arc;
 use markup::{FileId, Source};
 use schema::dtd::{Entity, Unresolved, Wanted};
 
-use crate::book::{Book, Context};
+use crate::book::Book;
+use crate::prolog::Context;
 use crate::tree::Node;
 use files::{EntryKind, Stamp};
 

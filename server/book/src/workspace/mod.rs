@@ -1,5 +1,8 @@
 //! The open files and their books.
 
+mod explain;
+mod finder;
+
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
@@ -7,15 +10,19 @@ use std::sync::Arc;
 use markup::{Code, Diagnostic, FileId, Source};
 use schema::dtd::Unresolved;
 
-use crate::book::{Book, Plan};
-use crate::finder::Finder;
-use crate::library::Library;
+use crate::book::Book;
 use crate::prolog::Dialect;
+use crate::prolog::Library;
+use crate::prolog::Plan;
+use crate::prolog::Tuning;
 use files::Disk;
 use files::Files;
+use finder::Finder;
 use project::Options;
 use project::Shape;
 use project::unreadable;
+
+pub use explain::{Explanation, Guesses};
 
 /// Changes are noted at once and taken in by [`Workspace::update`], so that several edits cost one analysis.
 pub struct Workspace {
@@ -30,7 +37,11 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(disk: Arc<dyn Disk>, options: Options) -> Workspace {
-        let library = Arc::new(Library::new(Arc::new(Files::new(disk)), options));
+        Workspace::with_tuning(disk, options, Tuning::default())
+    }
+
+    pub fn with_tuning(disk: Arc<dyn Disk>, options: Options, tuning: Tuning) -> Workspace {
+        let library = Arc::new(Library::new(Arc::new(Files::new(disk)), options, tuning));
         Workspace {
             library,
             books: BTreeMap::new(),
@@ -45,7 +56,8 @@ impl Workspace {
     }
 
     pub fn set_options(&mut self, options: Options) {
-        self.library = Arc::new(Library::new(self.library.files.clone(), options));
+        self.library =
+            Arc::new(Library::new(self.library.files.clone(), options, self.library.tuning));
         self.books.clear();
         self.open.values_mut().for_each(|found| *found = None);
     }
@@ -121,31 +133,16 @@ impl Workspace {
         }
         let search_again = std::mem::take(&mut self.search_again);
         for (file, found) in self.open.clone() {
-            let same_shape =
-                |shape: Shape| !changed.contains(&file) || self.library.shape(file) == shape;
-            let holds = found.filter(|(plan, shape)| {
-                self.books.get(plan).is_some_and(|book| book.contains_whole(file))
-                    && same_shape(*shape)
-            });
-            let lonely =
-                |(plan, shape): (Plan, Shape)| plan.file() == file && shape != Shape::Whole;
-            let adopted = || {
-                self.books
-                    .values()
-                    .any(|book| book.main_file() != file && book.contains_whole(file))
+            let is_edited = changed.contains(&file);
+            let reason = match found {
+                Some(found) => self.needs_rediscovery(file, found, is_edited, search_again),
+                None => Some("it was opened"),
             };
-            // A new file is taken for other people's XML until enough is typed to show that it is DocBook.
-            let misjudged = |(plan, shape): (Plan, Shape)| {
-                plan == Plan::Main(file)
-                    && shape == Shape::Fragment
-                    && !self.options().standalone
-                    && self.books[&plan].dialect() != Dialect::Other
-            };
-            if holds.is_none_or(|found| {
-                misjudged(found)
-                    || (lonely(found) && search_again)
-                    || (found.0.file() == file && adopted())
-            }) {
+            if let Some(reason) = reason {
+                tracing::debug!(
+                    "seeking the book of {}, because {reason}",
+                    self.path(file).display()
+                );
                 let book = self.finder().find(file);
                 self.open.insert(file, Some((book.context.plan, self.library.shape(file))));
                 self.books.insert(book.context.plan, book);
@@ -159,6 +156,39 @@ impl Workspace {
         // Completion will want the index, even where no diagnostic does.
         if self.options().index_in_background {
             self.books.values().for_each(|book| book.request_index());
+        }
+    }
+
+    /// Why an open file's book must be sought again, if it must. `plan` and `shape` are from the last search.
+    fn needs_rediscovery(
+        &self,
+        file: FileId,
+        (plan, shape): (Plan, Shape),
+        is_edited: bool,
+        disk_changed: bool,
+    ) -> Option<&'static str> {
+        let Some(book) = self.books.get(&plan).filter(|book| book.contains_whole(file)) else {
+            return Some("its book no longer has it");
+        };
+        if is_edited && self.library.shape(file) != shape {
+            return Some("its DOCTYPE or root changed");
+        }
+        if plan.file() != file {
+            return None;
+        }
+        // A new file is taken for other people's XML until enough is typed to show that it is DocBook.
+        let was_taken_for_foreign =
+            plan == Plan::Main(file) && shape == Shape::Fragment && !self.options().standalone;
+        let includes_it =
+            |other: &Arc<Book>| other.main_file() != file && other.contains_whole(file);
+        if was_taken_for_foreign && book.dialect() != Dialect::Other {
+            Some("it turned out to be DocBook")
+        } else if disk_changed && shape != Shape::Whole {
+            Some("a file that includes it may have come")
+        } else if self.books.values().any(includes_it) {
+            Some("another book now includes it")
+        } else {
+            None
         }
     }
 

@@ -1,16 +1,18 @@
 //! A parsed stretch of one file. Its spans count from its own start, so an edit before it leaves it valid.
 
+pub(crate) mod state;
+
 use std::sync::Arc;
 
 use markup::{Diagnostic, FileId, Location, Source, Span};
 use smol_str::SmolStr;
 
-use crate::gap::Gap;
-use crate::parse::ParseState;
+use crate::prolog::Gap;
 use crate::prolog::Prolog;
 use markup::namespace::Namespace;
 use project::Detour;
 use schema::dtd::Entity;
+use state::ParseState;
 
 pub(crate) const NO_LINK: u32 = u32::MAX;
 
@@ -38,6 +40,8 @@ pub(crate) mod flag {
     pub const PREFIXED: u8 = 32;
     /// The name or text is just as the file has it, and is not copied.
     pub const IN_SOURCE: u8 = 64;
+    /// A start tag that no rule should judge: it is broken, or not part of the book.
+    pub const UNCHECKED: u8 = 128;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -161,6 +165,12 @@ pub(crate) struct Undeclared {
     pub gap: Arc<Gap>,
 }
 
+/// An image's mark, and the `xml:base` attributes around it, the outermost first.
+pub(crate) struct ImageReference {
+    pub mark: Mark,
+    pub bases: Vec<String>,
+}
+
 /// Where the text goes on after a chunk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exit {
@@ -176,8 +186,8 @@ pub(crate) struct Content {
     pub data: String,
     pub marks: Vec<Mark>,
     pub findings: Vec<Finding>,
-    /// Start tags that a rule of the book's checks starts from.
-    pub ruled: Vec<u32>,
+    /// The images that it names, until their files have been sought.
+    pub images: Vec<ImageReference>,
     /// Start tags that this chunk leaves open, outermost first.
     pub unclosed: Vec<u32>,
     /// End tags of elements that started before it, innermost first.
@@ -203,6 +213,21 @@ pub(crate) struct Content {
 }
 
 impl Content {
+    pub fn depend_on(&mut self, files: impl IntoIterator<Item = FileId>) {
+        for file in files {
+            if !self.dependencies.contains(&file) {
+                self.dependencies.push(file);
+            }
+        }
+    }
+
+    /// Keeps the first place at which each detour was taken.
+    pub fn note_detour(&mut self, detour: Detour, at: At) {
+        if !self.detours.iter().any(|(known, _)| *known == detour) {
+            self.detours.push((detour, at));
+        }
+    }
+
     /// Whether gathering the book's diagnostics must look at it.
     pub fn has_findings(&self) -> bool {
         let is_plain = self.findings.is_empty()
@@ -234,8 +259,8 @@ pub(crate) struct Slot {
     pub lookahead: u32,
     /// The memory that it takes.
     pub weight: u32,
-    /// Faults found, and the work that recovery took.
-    pub trouble: u32,
+    /// The number of findings, plus the work that it took to recover from them.
+    pub recovery_cost: u32,
     pub entry_depth: u16,
     pub least_depth: u16,
     pub exit: Exit,
@@ -244,6 +269,11 @@ pub(crate) struct Slot {
 }
 
 impl Slot {
+    /// The chunk's content, while no snapshot shares it.
+    pub fn content_mut(&mut self) -> Option<&mut Content> {
+        Arc::get_mut(&mut self.chunk).map(|chunk| &mut chunk.content)
+    }
+
     /// The name or text of one of its events.
     #[inline]
     pub fn data(&self, event: &Event) -> &str {

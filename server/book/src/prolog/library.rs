@@ -7,12 +7,13 @@ use files::Files;
 use markup::{FileId, Source};
 use project::{Options, Project, Setup, Setups, Shape};
 
-use crate::prolog::{Prolog, PrologCache, Role};
+use super::{Prolog, PrologCache, Role, Tuning};
 
 pub(crate) struct Library {
     project: Project,
     pub setups: Setups,
     pub prologs: PrologCache,
+    pub tuning: Tuning,
 }
 
 impl Deref for Library {
@@ -24,11 +25,12 @@ impl Deref for Library {
 }
 
 impl Library {
-    pub fn new(files: Arc<Files>, options: Options) -> Library {
+    pub fn new(files: Arc<Files>, options: Options, tuning: Tuning) -> Library {
         Library {
             project: Project::new(files, options),
             setups: Setups::default(),
             prologs: PrologCache::default(),
+            tuning,
         }
     }
 
@@ -38,6 +40,7 @@ impl Library {
             project: self.project.fork(),
             setups: self.setups.fork(),
             prologs: self.prologs.fork(),
+            tuning: self.tuning,
         }
     }
 

@@ -10,7 +10,7 @@ use schema::dtd::{Entity, MapId};
 use schema::{ElementId, State};
 use smol_str::SmolStr;
 
-use crate::gap::Gap;
+use crate::prolog::Gap;
 use crate::prolog::Prolog;
 use markup::namespace::Namespace;
 use project::Conditions;
@@ -74,11 +74,11 @@ pub(crate) struct Frame {
     /// A fault was just reported in it, so what looks like its consequence is passed over.
     pub recovering: bool,
     /// Its start tag has a fault, so its end draws no more.
-    pub quiet: bool,
+    pub has_faulty_start: bool,
     /// SGML: it is not allowed where it is.
     pub misplaced: bool,
     /// Its start tag has no attributes.
-    pub bare: bool,
+    pub lacks_attributes: bool,
     /// Its end tag came early, inside a child.
     pub ended: bool,
     /// It or an ancestor is left out of the book.
@@ -149,6 +149,12 @@ pub(crate) struct Binding {
     pub prefix: SmolStr,
     pub uri: Arc<str>,
     pub namespace: Namespace,
+}
+
+impl Binding {
+    pub fn new(prefix: &str, uri: &str) -> Binding {
+        Binding { prefix: prefix.into(), uri: uri.into(), namespace: Namespace::of(uri) }
+    }
 }
 
 /// A text being read: a file or an entity.

@@ -1,8 +1,8 @@
-//! Parsing the files of a book on other cores, during its first parse.
+//! Parsing the files of a book speculatively on other threads, during its first parse.
 //!
-//! A file's result depends on the state in which it is entered, which depends on the files before it. A helper
-//! thread guesses those states by reading only each file's first tag, and then parses files from the last
-//! backwards, until it meets the main thread. A result is used only if the guess was right.
+//! A file's chunks depend on the state in which it is entered, which depends on the files before it. A speculating
+//! thread predicts those states by reading only each file's first tag. It then parses files from the last backwards,
+//! until it meets the main thread. A result is used only if its predicted state equals the real one.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -10,11 +10,12 @@ use std::sync::{Arc, Mutex, OnceLock};
 use markup::{FileId, limits};
 use schema::dtd::{DtdParser, EntityBody, Resolver, Wanted};
 
-use crate::book::Context;
-use crate::chunk::{Content, Exit, Slot};
-use crate::library::Library;
-use crate::parse::{ParseState, Parser, Selections};
-use crate::update::CHUNK_BYTES;
+use super::Chunker;
+use super::selector::Documents;
+use crate::chunk::state::{Halt, ParseState};
+use crate::chunk::{Exit, Slot};
+use crate::parse::Parser;
+use crate::prolog::{Context, Library};
 use markup::sync::lock;
 use project::Loader;
 use project::head::{self, Head};
@@ -36,8 +37,10 @@ enum Progress {
     Taken,
 }
 
-pub(crate) struct Ahead {
+pub(crate) struct Speculator {
     context: Context,
+    /// The state at the start of the main file.
+    first: Arc<ParseState>,
     jobs: OnceLock<Vec<Job>>,
     /// How far the main thread has come in the main file.
     reached: AtomicUsize,
@@ -45,17 +48,18 @@ pub(crate) struct Ahead {
     weight: AtomicUsize,
 }
 
-impl Ahead {
-    pub fn new(context: &Context) -> Ahead {
-        Ahead {
+impl Speculator {
+    pub fn new(context: &Context, first: Arc<ParseState>) -> Speculator {
+        Speculator {
             context: context.clone(),
+            first,
             jobs: OnceLock::new(),
             reached: AtomicUsize::new(0),
             weight: AtomicUsize::new(0),
         }
     }
 
-    /// The chunks of the file that is included at `offset`, if a helper has parsed it from the right state.
+    /// The chunks of the file that is included at `offset`, if they were parsed from the right state.
     pub fn take(&self, offset: u32, entry: &ParseState) -> Option<Vec<Slot>> {
         self.reached.store(offset as usize, Ordering::Relaxed);
         let jobs = self.jobs.get()?;
@@ -66,7 +70,7 @@ impl Ahead {
         }
     }
 
-    /// Tells the helpers that there is nothing more to do.
+    /// Tells the threads that there is nothing more to do.
     pub fn finish(&self) {
         self.reached.store(usize::MAX, Ordering::Relaxed);
     }
@@ -75,15 +79,20 @@ impl Ahead {
         self.reached.load(Ordering::Relaxed) >= offset as usize
     }
 
-    /// What a helper thread does.
-    pub fn help(&self, first: Arc<ParseState>) {
-        let selections = Selections::default();
-        for job in self.jobs.get_or_init(|| self.plan(first, &selections)).iter().rev() {
+    fn is_finished(&self) -> bool {
+        self.is_passed(u32::MAX)
+    }
+
+    /// Parses files until none is left that the main thread has not reached.
+    pub fn run(&self) {
+        let documents = Documents::default();
+        let mut chunker = Chunker::new(&self.context, &documents);
+        for job in self.jobs.get_or_init(|| self.plan(&mut chunker)).iter().rev() {
             if let Ok(mut progress) = job.progress.try_lock()
                 && matches!(*progress, Progress::Waiting)
                 && !self.is_passed(job.offset)
             {
-                *progress = self.parse(job, &selections).map_or(Progress::Taken, Progress::Done);
+                *progress = self.parse(job, &mut chunker).map_or(Progress::Taken, Progress::Done);
             }
         }
     }
@@ -92,41 +101,38 @@ impl Ahead {
         &self,
         (file, at): (FileId, u32),
         entry: Arc<ParseState>,
-        selections: &Selections,
-        scratch: &mut Content,
+        chunker: &mut Chunker<'_>,
     ) -> Slot {
         let source = self.context.library.source_or_empty(file, &self.context.setup);
-        let parser =
-            Parser::new(&self.context, selections, &source, ParseState::clone(&entry), at as usize);
-        parser.chunk(entry, at as usize + CHUNK_BYTES, scratch)
+        let end = at as usize + self.context.library.tuning.chunk_bytes;
+        chunker.chunk(&source, at as usize..end, entry, Halt::Running)
     }
 
-    fn plan(&self, mut state: Arc<ParseState>, selections: &Selections) -> Vec<Job> {
-        let (mut jobs, mut at, mut scratch) = (Vec::new(), 0, Content::default());
-        while !self.is_passed(u32::MAX) {
-            let slot = self.chunk((self.context.plan.file(), at), state, selections, &mut scratch);
-            (at, state) = (slot.end, slot.chunk.exit_state.clone());
+    /// Reads the main file, and predicts the state in which each file that it includes starts.
+    fn plan(&self, chunker: &mut Chunker<'_>) -> Vec<Job> {
+        let mut jobs = Vec::new();
+        let mut state = self.first.clone();
+        let mut at = 0;
+        while !self.is_finished() {
+            let slot = self.chunk((self.context.plan.file(), at), state, chunker);
+            at = slot.end;
+            state = slot.chunk.exit_state.clone();
             match slot.exit {
+                _ if slot.dirty => break,
                 Exit::Leave => break,
                 Exit::Stay => {}
                 Exit::Enter { file, start } => {
                     let source = self.context.library.source_or_empty(file, &self.context.setup);
-                    let guess = Parser::new(
+                    let parser = Parser::new(
                         &self.context,
-                        selections,
+                        chunker.documents,
                         &source,
                         ParseState::clone(&state),
                         start as usize,
-                    )
-                    .skim();
-                    let entry = std::mem::replace(&mut state, Arc::new(guess));
-                    jobs.push(Job {
-                        offset: at,
-                        file,
-                        start,
-                        entry,
-                        progress: Mutex::new(Progress::Waiting),
-                    });
+                    );
+                    let entry = std::mem::replace(&mut state, Arc::new(parser.skim()));
+                    let progress = Mutex::new(Progress::Waiting);
+                    jobs.push(Job { offset: at, file, start, entry, progress });
                 }
             }
         }
@@ -134,18 +140,19 @@ impl Ahead {
     }
 
     /// `None` where limits may come into play, which only the main thread can apply.
-    fn parse(&self, job: &Job, selections: &Selections) -> Option<Vec<Slot>> {
-        let (mut slots, mut scratch, mut trouble) = (Vec::<Slot>::new(), Content::default(), 0);
+    fn parse(&self, job: &Job, chunker: &mut Chunker<'_>) -> Option<Vec<Slot>> {
+        let mut slots = Vec::<Slot>::new();
+        let mut recovery_cost = 0;
         let mut inputs = vec![(job.file, job.start)];
         while let Some(input) = inputs.pop() {
             let entry = slots.last().map_or(&job.entry, |slot| &slot.chunk.exit_state).clone();
-            let slot = self.chunk(input, entry, selections, &mut scratch);
-            trouble += slot.trouble as usize;
+            let slot = self.chunk(input, entry, chunker);
+            recovery_cost += slot.recovery_cost as usize;
             let weight = self.weight.fetch_add(slot.weight as usize, Ordering::Relaxed);
             if slot.dirty
-                || trouble > limits::FAULTS / 10
+                || recovery_cost > limits::FAULTS / 10
                 || weight > 4 * limits::TREE_BYTES
-                || self.is_passed(u32::MAX)
+                || self.is_finished()
             {
                 return None;
             }
@@ -158,7 +165,7 @@ impl Ahead {
 
 /// Reads the first files that a main file declares as entities, while another thread is busy with its DTD.
 pub(crate) fn read_entity_files(library: &Library, main: FileId) {
-    const MOST_BYTES: usize = 1 << 20;
+    const MAX_BYTES: usize = 1 << 20;
     let setup = library.setup_for_main(main);
     let source = library.source_or_empty(main, &setup);
     let head = Head::scan(&source.text, 0);
@@ -172,7 +179,7 @@ pub(crate) fn read_entity_files(library: &Library, main: FileId) {
     entities.sort_by_key(|entity| entity.declared);
     let mut bytes = 0;
     for entity in entities {
-        if let (EntityBody::File(id), ..MOST_BYTES) = (&entity.body, bytes) {
+        if let (EntityBody::File(id), ..MAX_BYTES) = (&entity.body, bytes) {
             bytes += loader
                 .resolve(id, Wanted::General(&entity.name))
                 .map_or(0, |source| source.text.len());

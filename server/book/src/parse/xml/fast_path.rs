@@ -3,20 +3,21 @@
 use markup::{Span, chars, limits};
 use schema::Validator;
 
-use crate::checks;
-use crate::chunk::EventKind;
+use crate::chunk::state::Frame;
+use crate::chunk::{EventKind, flag};
 use crate::parse::Parser;
-use crate::parse::state::Frame;
 use markup::namespace::Namespace;
 
 impl Parser<'_> {
     /// Does what `xml_start_tag` would, and gives the tag's end. `None`, with nothing done, if there is more to it.
     #[inline]
-    pub(super) fn plain_start_tag(&mut self, text: &str, at: usize) -> Option<usize> {
-        let (prolog, name_end) = (&*self.context.prolog, chars::token_end(text, at + 1));
+    pub(super) fn fast_start_tag(&mut self, text: &str, at: usize) -> Option<usize> {
+        let prolog = &*self.context.prolog;
+        let name_end = chars::token_end(text, at + 1);
         if text.as_bytes().get(name_end) != Some(&b'>')
             || !prolog.dtd_validates
             || self.prolog.standalone
+            || !self.context.library.tuning.fast_path
         {
             return None;
         }
@@ -36,7 +37,6 @@ impl Parser<'_> {
             && name.bytes().all(|byte| byte != b':')
             && declaration.notable_attributes().next().is_none()
             && !declaration.is_too_complex()
-            && !checks::has_rule(prolog, name)
             && !vocabulary::is_obsolete(name);
         if !is_plain {
             return None;
@@ -48,16 +48,17 @@ impl Parser<'_> {
             first_state: Some(entered),
             bindings: self.state.bindings.len() as u32,
             excluded: parent.excluded,
-            bare: true,
+            lacks_attributes: true,
             ..Frame::default()
         };
+        let flags = if frame.excluded { flag::UNCHECKED } else { 0 };
         self.state.top_mut().recovering = false;
         self.emit_start(
             EventKind::Start(namespace),
             name,
             Span::new(at, name_end + 1),
             self.out.attributes.len(),
-            0,
+            flags,
         );
         self.state.open.push(frame);
         Some(name_end + 1)

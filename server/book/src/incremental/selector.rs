@@ -1,0 +1,90 @@
+//! Answering the parser's XPointers, from documents that are parsed whole for the purpose.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use markup::FileId;
+use markup::namespace::{self, Namespace};
+use rustc_hash::FxHashMap;
+
+use crate::book::Book;
+use crate::chunk::state::{Arrival, Binding, Target, TargetKind};
+use crate::parse::{Selection, Selector};
+use crate::prolog::{Context, Plan, Role};
+use crate::tree::{Node, xpointer};
+
+/// Documents that point into documents are followed this deep.
+const MAX_NESTING: usize = 16;
+
+/// The documents that pointers have chosen from. `None` marks one that is being parsed.
+#[derive(Default)]
+pub(super) struct Documents(RefCell<FxHashMap<FileId, Option<Arc<Book>>>>);
+
+impl Documents {
+    /// Whether the parse that asks is that of a real book, and not of one of these documents.
+    pub fn is_outermost(&self) -> bool {
+        self.0.borrow().is_empty()
+    }
+
+    /// A document by itself and unvalidated. Its own includes are done, unless that would be circular.
+    fn parsed(&self, outer: &Context, file: FileId, is_open: bool) -> Arc<Book> {
+        let known = self.0.borrow().get(&file).cloned();
+        if let Some(Some(book)) = known {
+            return book;
+        }
+        let nesting = self.0.borrow().values().filter(|book| book.is_none()).count();
+        let is_circular = is_open || known.is_some() || nesting > MAX_NESTING;
+        let context = Context {
+            prolog: outer.library.prolog(&outer.setup, file, Role::Included),
+            plan: Plan::Main(file),
+            includes: !is_circular,
+            ..outer.clone()
+        };
+        self.0.borrow_mut().insert(file, None);
+        let book = Arc::new(Book::parse(context, self));
+        self.0.borrow_mut().insert(file, Some(book.clone()));
+        book
+    }
+}
+
+impl Selector for Documents {
+    fn select(
+        &self,
+        context: &Context,
+        document: &Target,
+        pointer: &str,
+        is_open: bool,
+    ) -> Selection {
+        let book = self.parsed(context, document.file, is_open);
+        let targets = xpointer::evaluate(&book, pointer).map(|nodes| {
+            let mut targets: Vec<_> =
+                nodes.into_iter().map(|node| target(node, document)).collect();
+            targets.dedup();
+            targets
+        });
+        let mut syntax_errors = book.diagnostics();
+        syntax_errors.retain(|diagnostic| diagnostic.code.is_syntax());
+        Selection { targets, dependencies: book.dependencies(), syntax_errors }
+    }
+}
+
+/// Where the parser is to read a chosen node, and with which namespaces and entities.
+fn target(node: Node<'_>, document: &Target) -> Target {
+    let mut bindings: Vec<_> = node
+        .ancestors()
+        .flat_map(Node::attributes)
+        .filter(|attribute| attribute.namespace() == Namespace::Xmlns)
+        .map(|xmlns| {
+            let prefix = namespace::declared_prefix(xmlns.name()).unwrap_or_default();
+            Binding::new(prefix, xmlns.value())
+        })
+        .collect();
+    bindings.reverse();
+    let is_from_nested_document = node.prolog().source.file != document.file;
+    let prolog = if is_from_nested_document { node.prolog() } else { &document.prolog };
+    let is_root = node.is_element() && node.depth() == 0;
+    let arrival = if is_root { Arrival::Whole } else { Arrival::Excerpt };
+    let location = node.location();
+    let kind = TargetKind::Selection(location.span, bindings);
+    Target { arrival, ..Target::new(location.file, kind, prolog.clone()) }
+}
