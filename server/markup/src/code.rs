@@ -101,7 +101,7 @@ impl Code {
             || matches!(self, Code::DuplicateId | Code::DanglingLink)
     }
 
-    /// Whether the fault leaves in doubt where tags and text begin and end.
+    /// Whether the diagnostic leaves in doubt where tags and text begin and end.
     pub fn is_syntax(self) -> bool {
         self <= Code::UnsupportedFeature
             && !matches!(self, Code::NonSgmlCharacter | Code::Namespace)

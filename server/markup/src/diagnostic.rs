@@ -1,24 +1,6 @@
 //! Diagnostics as data.
 
-use crate::{Code, FileId, Location, Span};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Severity {
-    /// The reference validator of the document's type rejects it.
-    Error,
-    Warning,
-    Hint,
-}
-
-impl Severity {
-    pub fn name(self) -> &'static str {
-        match self {
-            Severity::Error => "error",
-            Severity::Warning => "warning",
-            Severity::Hint => "hint",
-        }
-    }
-}
+use crate::{Code, FileId, Location, Severity, Span};
 
 /// A second place that explains a diagnostic.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -2,11 +2,20 @@
 
 use crate::{FileId, Location};
 
-/// Replaces a span of a file's text. The spans of edits made together all refer to the text before any of them.
+/// Replaces a span of a file's text.
+/// The spans of edits made together all refer to the text before any of them.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Edit {
     pub location: Location,
     pub text: String,
+}
+
+/// The one replacement that turns an old text into a new one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Change {
+    pub start: usize,
+    pub old_end: usize,
+    pub new_end: usize,
 }
 
 impl Edit {
@@ -27,7 +36,8 @@ impl Edit {
     pub fn apply(edits: &[Edit], file: FileId, text: &str) -> Option<String> {
         let mut own: Vec<_> = edits.iter().filter(|edit| edit.location.file == file).collect();
         own.sort_by_key(|edit| edit.location.span);
-        let (mut out, mut copied) = (String::with_capacity(text.len()), 0);
+        let mut out = String::with_capacity(text.len());
+        let mut copied = 0;
         for edit in own {
             out.extend([text.get(copied..edit.location.span.start as usize)?, &edit.text]);
             copied = edit.location.span.end as usize;

@@ -4,6 +4,10 @@ use encoding_rs::{DecoderResult, EncoderResult};
 
 use crate::{Code, Fault};
 
+/// Room for the longest encoded character with its escape sequences, so that encoding advances.
+const ENCODER_SLACK_BYTES: usize = 16;
+const DECODER_BLOCK_BYTES: usize = 4096;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding(Kind);
 
@@ -66,9 +70,11 @@ impl Encoding {
                 Ok(text.encode_utf16().flat_map(u16::to_be_bytes).collect())
             }
             Kind::Web(web) => {
-                let (mut encoder, mut bytes, mut rest) = (web.new_encoder(), Vec::new(), text);
+                let mut encoder = web.new_encoder();
+                let mut bytes = Vec::new();
+                let mut rest = text;
                 loop {
-                    bytes.reserve(rest.len() + 16);
+                    bytes.reserve(rest.len() + ENCODER_SLACK_BYTES);
                     match encoder
                         .encode_from_utf8_to_vec_without_replacement(rest, &mut bytes, true)
                     {
@@ -91,10 +97,13 @@ impl Encoding {
                 bad.map(|at| (at, bytes[at])),
             );
         };
-        let (mut decoder, mut text) = (web.new_decoder_without_bom_handling(), String::new());
-        let (mut at, mut first_bad) = (0, None);
-        // A block at a time: the decoder touches all spare capacity on each call, and is called once for each fault.
-        let mut block = String::with_capacity(4096);
+        let mut decoder = web.new_decoder_without_bom_handling();
+        let mut text = String::new();
+        let mut at = 0;
+        let mut first_bad = None;
+        // A block at a time: the decoder touches all spare capacity on each call, and is called
+        // once for each fault.
+        let mut block = String::with_capacity(DECODER_BLOCK_BYTES);
         loop {
             block.clear();
             let (result, read) =
@@ -130,16 +139,11 @@ pub(crate) fn decode(mut bytes: Vec<u8>, fallback: Encoding) -> Decoded {
         | [0, 0, 0xFE, 0xFF, ..]
         | [0, 0, 0, b'<', ..]
         | [b'<', 0, 0, 0, ..] => {
-            let fault = Fault::new(
-                Code::Encoding,
-                0,
-                0,
-                "this file is in UTF-32; save it as UTF-8 or UTF-16",
-            );
-            let (text, encoding) = (String::new(), Encoding::UTF_8);
+            let message = "this file is in UTF-32; save it as UTF-8 or UTF-16";
+            let fault = Fault::new(Code::Encoding, 0, 0, message);
             return Decoded {
-                text,
-                encoding,
+                text: String::new(),
+                encoding: Encoding::UTF_8,
                 bom: false,
                 fault: Some(fault),
                 undeclared: false,
@@ -171,7 +175,7 @@ pub(crate) fn decode(mut bytes: Vec<u8>, fallback: Encoding) -> Decoded {
     } else {
         encoding.decode(&bytes)
     };
-    let mismatch = declaration_fault(&text, encoding, marked.is_some());
+    let mismatch = declaration_fault(&text, encoding, marked);
     let undeclared = mismatch.is_none() && stated.is_none();
     let overruled = marked.is_some() && mismatch.is_some() && bad.is_none();
     let bad = bad.map(|(at, byte)| bad_byte(&text, at, byte, stated));
@@ -186,20 +190,18 @@ fn bad_byte(text: &str, at: usize, byte: u8, stated: Option<Encoding>) -> Fault 
              save the file as {name}, or declare the encoding that it is really in"
         ),
         None => format!(
-            "byte 0x{byte:02X} is not valid UTF-8, and this file declares no other encoding; save it as UTF-8, \
-             or start it with a declaration such as `<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>`"
+            "byte 0x{byte:02X} is not valid UTF-8, and this file declares no other encoding; \
+             save it as UTF-8, or start it with a declaration such as \
+             `<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>`"
         ),
     };
     let at = (0..=at.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0);
-    Fault::new(
-        Code::Encoding,
-        at,
-        at + text[at..].chars().next().map_or(0, char::len_utf8),
-        message,
-    )
+    let end = at + text[at..].chars().next().map_or(0, char::len_utf8);
+    Fault::new(Code::Encoding, at, end, message)
 }
 
-fn declaration_fault(text: &str, actual: Encoding, marked: bool) -> Option<Fault> {
+/// `marked` is the encoding that the file's first bytes show, if they show one.
+fn declaration_fault(text: &str, actual: Encoding, marked: Option<Encoding>) -> Option<Fault> {
     let (at, label) = declared_label(text.as_bytes())?;
     let message = match Encoding::from_label(label) {
         None => format!(
@@ -208,7 +210,7 @@ fn declaration_fault(text: &str, actual: Encoding, marked: bool) -> Option<Fault
         Some(declared) if declared == actual || (declared.is_utf16() && actual.is_utf16()) => {
             return None;
         }
-        Some(_) if marked => {
+        Some(_) if marked.is_some() => {
             format!("this file declares `{label}`, but its first bytes say {}", actual.name())
         }
         Some(_) => format!("this file declares `{label}`, but is not saved in that encoding"),
@@ -218,7 +220,7 @@ fn declaration_fault(text: &str, actual: Encoding, marked: bool) -> Option<Fault
 
 /// The value of `encoding` in an XML or text declaration, and its offset.
 fn declared_label(bytes: &[u8]) -> Option<(usize, &str)> {
-    if !bytes.starts_with(b"<?xml") || !bytes.get(5)?.is_ascii_whitespace() {
+    if !bytes.strip_prefix(b"<?xml")?.first()?.is_ascii_whitespace() {
         return None;
     }
     let declaration = &bytes[..memchr::memchr(b'>', bytes)?];

@@ -9,6 +9,7 @@ pub mod limits;
 mod lines;
 pub mod namespace;
 mod near;
+mod severity;
 pub mod sgml;
 mod source;
 mod span;
@@ -17,12 +18,13 @@ pub mod wording;
 pub mod xml;
 
 pub use code::Code;
-pub use diagnostic::{Diagnostic, Fault, Related, Severity};
-pub use edit::Edit;
+pub use diagnostic::{Diagnostic, Fault, Related};
+pub use edit::{Change, Edit};
 pub use encoding::Encoding;
 pub use lines::Lines;
 pub use near::{is_slip, nearest};
-pub use source::{Change, Source};
+pub use severity::Severity;
+pub use source::Source;
 pub use span::{FileId, Location, Span};
 
 /// The two markup syntaxes. LinuxDoc is SGML.

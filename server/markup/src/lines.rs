@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use crate::Change;
 
+/// Room for the lines that a typical edit adds.
+const SPARE_LINES: usize = 16;
+
 #[derive(Debug)]
 pub struct Lines {
     starts: Vec<u32>,
@@ -11,7 +14,8 @@ pub struct Lines {
 
 /// The starts of the lines that follow the line ends in a range.
 fn starts_within(text: &str, range: Range<usize>) -> impl Iterator<Item = u32> {
-    let (bytes, from) = (text.as_bytes(), range.start);
+    let bytes = text.as_bytes();
+    let from = range.start;
     let ends = memchr::memchr2_iter(b'\n', b'\r', &bytes[range]).map(move |at| from + at);
     ends.filter(move |&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'))
         .map(|at| at as u32 + 1)
@@ -29,7 +33,7 @@ impl Lines {
         let count_to =
             |offset: usize| self.starts.partition_point(|&start| start as usize <= offset);
         let moved = |&start: &u32| (start as usize - change.old_end + change.new_end) as u32;
-        let mut starts = Vec::with_capacity(self.starts.len() + 16);
+        let mut starts = Vec::with_capacity(self.starts.len() + SPARE_LINES);
         starts.extend_from_slice(&self.starts[..count_to(from)]);
         starts.extend(starts_within(text, from..change.new_end));
         starts.extend(self.starts[count_to(change.old_end)..].iter().map(moved));
@@ -45,14 +49,14 @@ impl Lines {
         self.starts.partition_point(|&start| start as usize <= offset) - 1
     }
 
-    /// A line of `text` without its line end. Lines past the last are empty, at the end of the text.
+    /// A line of `text` without its line end.
+    /// Lines past the last are empty, at the end of the text.
     pub fn range(&self, text: &str, line: usize) -> Range<usize> {
         let start_of =
             |line: usize| self.starts.get(line).map_or(text.len(), |&start| start as usize);
         let start = start_of(line);
-        start
-            ..start
-                + text[start..start_of(line.saturating_add(1))].trim_end_matches(['\n', '\r']).len()
+        let content = text[start..start_of(line.saturating_add(1))].trim_end_matches(['\n', '\r']);
+        start..start + content.len()
     }
 }
 

@@ -1,9 +1,16 @@
 //! Suggestions for misspelt names.
 
+/// A longer word is not compared at all.
+const MAX_NAME_BYTES: usize = 128;
+/// Shorter names are often one edit apart on purpose.
+const MIN_SLIP_BYTES: usize = 4;
+
 /// The candidate that `word` is most likely a slip for. Ties go to the alphabetically first.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let allowed = match word.len() {
-        0 | 129.. => return None,
+    if word.is_empty() || word.len() > MAX_NAME_BYTES {
+        return None;
+    }
+    let max_edits = match word.len() {
         1..=2 => 0,
         3..=5 => 1,
         6..=11 => 2,
@@ -13,26 +20,31 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let letters = letter_set(word);
     candidates
         .into_iter()
-        .filter(|candidate| *candidate != word && candidate.len().abs_diff(word.len()) <= allowed)
-        // One slip adds at most one letter and removes at most one, which rules out most candidates cheaply.
-        .filter(|candidate| (letter_set(candidate) ^ letters).count_ones() as usize <= 2 * allowed)
+        .filter(|candidate| *candidate != word && candidate.len().abs_diff(word.len()) <= max_edits)
+        // One slip adds at most one letter and removes at most one, which rules out most candidates
+        // cheaply.
+        .filter(|candidate| {
+            (letter_set(candidate) ^ letters).count_ones() as usize <= 2 * max_edits
+        })
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_ascii_lowercase()), candidate))
-        .filter(|(distance, _)| *distance <= allowed)
+        .filter(|(distance, _)| *distance <= max_edits)
         .min()
         .map(|(_, candidate)| candidate)
 }
 
-/// Whether two names are so alike that one is probably a typing mistake. Numbered names, such as `fig1` and `fig2`,
-/// are not.
+/// Whether two names are so alike that one is probably a typing mistake.
+/// Numbered names, such as `fig1` and `fig2`, are not.
 pub fn is_slip(word: &str, other: &str) -> bool {
     fn letters(name: &str) -> impl Iterator<Item = u8> {
         name.bytes().filter(|byte| !byte.is_ascii_digit())
     }
     let (short, long) = if word.len() <= other.len() { (word, other) } else { (other, word) };
-    if long.len() - short.len() > 1 || !(4..=128).contains(&long.len()) {
+    let is_comparable = (MIN_SLIP_BYTES..=MAX_NAME_BYTES).contains(&long.len());
+    if long.len() - short.len() > 1 || !is_comparable {
         return false;
     }
-    let (a, b) = (short.as_bytes(), long.as_bytes());
+    let a = short.as_bytes();
+    let b = long.as_bytes();
     let same = |(x, y): &(&u8, &u8)| x == y;
     let start = a.iter().zip(b).take_while(same).count();
     let end = a[start..].iter().rev().zip(b[start..].iter().rev()).take_while(same).count();

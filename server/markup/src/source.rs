@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::encoding::{self, Encoding};
-use crate::{Fault, FileId, Lines, Syntax};
+use crate::{Change, Fault, FileId, Lines, Syntax};
 
 /// Decoded text, without a byte-order mark and with its own line ends.
 #[derive(Debug)]
@@ -19,14 +19,6 @@ pub struct Source {
     undeclared: bool,
     overruled: bool,
     lines: OnceLock<Lines>,
-}
-
-/// The one replacement that turns an old text into a new one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Change {
-    pub start: usize,
-    pub old_end: usize,
-    pub new_end: usize,
 }
 
 impl Source {
@@ -51,7 +43,8 @@ impl Source {
         }
     }
 
-    /// Takes over the line index of an earlier version, if that has one, which costs far less than a new one.
+    /// Takes over the line index of an earlier version, if that has one, which costs far less than
+    /// a new one.
     pub fn following(self, old: &Source) -> Source {
         let none = Change { start: 0, old_end: 0, new_end: 0 };
         let inherited = old
@@ -61,7 +54,8 @@ impl Source {
         Source { lines: inherited.map_or_else(OnceLock::new, OnceLock::from), ..self }
     }
 
-    /// Decodes by byte-order mark, else by declaration, else as UTF-8 if it fits, else as `fallback`.
+    /// Decodes by byte-order mark, else by declaration, else as UTF-8 if it fits, else as
+    /// `fallback`.
     pub fn from_bytes(file: FileId, bytes: Vec<u8>, fallback: Encoding) -> Source {
         let encoding::Decoded { text, encoding, bom, fault, undeclared, overruled } =
             encoding::decode(bytes, fallback);
@@ -81,10 +75,12 @@ impl Source {
 
     /// Why the bytes did not fit their encoding, if they did not.
     pub fn encoding_fault(&self, syntax: Syntax) -> Option<&Fault> {
-        self.fault.as_ref().filter(|_| !(self.undeclared && syntax == Syntax::Sgml))
+        let is_allowed = self.undeclared && syntax == Syntax::Sgml;
+        if is_allowed { None } else { self.fault.as_ref() }
     }
 
-    /// Whether the only fault is a declaration that the byte-order mark overrules. The text is then sound.
+    /// Whether the only fault is a declaration that the byte-order mark overrules.
+    /// The text is then sound.
     pub fn overrules_declaration(&self) -> bool {
         self.overruled
     }
@@ -119,23 +115,28 @@ impl Source {
         let offset = offset.min(self.text.len());
         let line = self.lines().line_of(offset);
         let before = &self.text.as_bytes()[self.lines().range(&self.text, line).start..offset];
-        (line + 1, before.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() + 1)
+        let is_continuation = |byte: u8| byte & 0xC0 == 0x80;
+        (line + 1, before.iter().filter(|&&byte| !is_continuation(byte)).count() + 1)
     }
 
-    /// What changed since `old`, or `None` if the texts are equal. The ends may fall inside a character.
+    /// What changed since `old`, or `None` if the texts are equal.
+    /// The ends may fall inside a character.
     pub fn change_from(&self, old: &Source) -> Option<Change> {
         const BLOCK: usize = 1024;
-        let (a, b) = (old.text.as_bytes(), self.text.as_bytes());
+        let a = old.text.as_bytes();
+        let b = self.text.as_bytes();
         let blocks =
             a.chunks_exact(BLOCK).zip(b.chunks_exact(BLOCK)).take_while(|(x, y)| x == y).count()
                 * BLOCK;
         let start =
             blocks + a[blocks..].iter().zip(&b[blocks..]).take_while(|(x, y)| x == y).count();
-        let (a, b) = (&a[start..], &b[start..]);
+        let a = &a[start..];
+        let b = &b[start..];
         let blocks =
             a.rchunks_exact(BLOCK).zip(b.rchunks_exact(BLOCK)).take_while(|(x, y)| x == y).count()
                 * BLOCK;
-        let (a, b) = (&a[..a.len() - blocks], &b[..b.len() - blocks]);
+        let a = &a[..a.len() - blocks];
+        let b = &b[..b.len() - blocks];
         let tail = a.iter().rev().zip(b.iter().rev()).take_while(|(x, y)| x == y).count();
         let change =
             Change { start, old_end: start + a.len() - tail, new_end: start + b.len() - tail };

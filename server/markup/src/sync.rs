@@ -5,7 +5,8 @@ use std::thread::{Scope, ScopedJoinHandle};
 
 use crate::limits::STACK_BYTES;
 
-/// Our locks guard caches, which are whole between any two statements, so a panic elsewhere does not spoil them.
+/// Our locks guard caches, which are whole between any two statements, so a panic elsewhere does
+/// not spoil them.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -30,12 +31,12 @@ pub fn both<A, B: Send>(here: impl FnOnce() -> A, beside: impl Fn() -> B + Sync)
     })
 }
 
-/// Waits for a helper's result. Its panic goes on in this thread.
+/// Joins a thread and gives its result. If it panicked, the panic resumes in this thread.
 pub fn finish<T>(helper: ScopedJoinHandle<'_, T>) -> T {
     helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
-/// Starts a thread for a few milliseconds' work beside this one. `None` if the system has none to give.
+/// Spawns a scoped thread for a few milliseconds' work. `None` if the system refuses one.
 pub fn spawn_helper<'s, T: Send + 's>(
     scope: &'s Scope<'s, '_>,
     work: impl FnOnce() -> T + Send + 's,
@@ -51,8 +52,9 @@ pub fn spawn_helper<'s, T: Send + 's>(
     thread.ok()
 }
 
-/// Linux may start a thread on its parent's core, and spread the two only when so short a job is over. The thread
-/// that calls the result moves to another of its permitted cores, and is then free again.
+/// Linux may start a thread on its parent's core, and spread the two only when so short a job is
+/// over. The thread that calls the result moves to another of its permitted cores, and is then free
+/// again.
 #[cfg(target_os = "linux")]
 fn away_from_this_core() -> impl FnOnce() + Send {
     use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};

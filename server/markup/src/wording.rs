@@ -1,11 +1,12 @@
 //! Phrases that messages share.
 
-/// "a", "a or b", "a, b or c"; past `most` items, "a, b or another".
-pub fn alternatives(items: impl IntoIterator<Item = String>, most: usize) -> String {
-    let mut items: Vec<String> = items.into_iter().take(most + 1).collect();
-    let last =
-        if items.len() > most { items.pop().map(|_| "another".to_owned()) } else { items.pop() };
-    match last {
+/// "a", "a or b", "a, b or c"; past `max` items, "a, b or another".
+pub fn alternatives(items: impl IntoIterator<Item = String>, max: usize) -> String {
+    let mut items: Vec<String> = items.into_iter().take(max + 1).collect();
+    if let Some(surplus) = items.get_mut(max) {
+        *surplus = "another".to_owned();
+    }
+    match items.pop() {
         Some(last) if !items.is_empty() => format!("{} or {last}", items.join(", ")),
         last => last.unwrap_or_default(),
     }
@@ -13,10 +14,10 @@ pub fn alternatives(items: impl IntoIterator<Item = String>, most: usize) -> Str
 
 /// A user's text, on one line and short enough to quote.
 pub fn excerpt(text: &str) -> String {
-    const MOST: usize = 80;
+    const MAX_CHARACTERS: usize = 80;
     let mut short: String =
-        text.chars().take(MOST).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    if text.chars().nth(MOST).is_some() {
+        text.chars().take(MAX_CHARACTERS).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(MAX_CHARACTERS).is_some() {
         short.push('…');
     }
     short
@@ -27,10 +28,10 @@ pub fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
 
-/// "a", "a and b", "a, b and c"; past `most` items, "a, b and 7 more".
-pub fn listed(mut items: Vec<String>, most: usize) -> String {
-    if items.len() > most {
-        let rest = items.split_off(most - 1);
+/// "a", "a and b", "a, b and c"; past `max` items, "a, b and 7 more".
+pub fn listed(mut items: Vec<String>, max: usize) -> String {
+    if items.len() > max {
+        let rest = items.split_off(max - 1);
         items.push(format!("{} more", rest.len()));
     }
     match items.pop() {

@@ -1,4 +1,5 @@
-//! Comment declarations, processing instructions and marked sections (ISO 8879, clauses 8, 10.3 and 10.4).
+//! Comment declarations, processing instructions and marked sections (ISO 8879, clauses 8, 10.3 and
+//! 10.4).
 
 use memchr::{memchr, memchr2_iter, memmem};
 
@@ -31,7 +32,8 @@ impl Status {
     }
 }
 
-/// The offset of the `]]>` that ends an ignored section whose content starts at `start`. XML's rule is the same.
+/// The offset of the `]]>` that ends an ignored section whose content starts at `start`.
+/// XML's rule is the same.
 pub fn ignored_section_end(text: &str, start: usize) -> Option<usize> {
     let bytes = text.as_bytes();
     let mut depth = 0usize;
@@ -84,30 +86,30 @@ pub fn instruction(text: &str, at: usize, faults: &mut Vec<Fault>) -> Delimited 
 
 /// A fault for each control character in `text`, which starts at `offset` in its file.
 pub fn character_faults(text: &str, offset: usize) -> impl Iterator<Item = Fault> {
+    // Without branches, so that it is vectorised. 0xC2 starts the C1 controls.
     let suspect =
         |b: u8| (b < 0x20) & (b != b'\n') & (b != b'\t') & (b != b'\r') | (b == 0x7F) | (b == 0xC2);
-    let searched =
-        if text.bytes().fold(false, |found, byte| found | suspect(byte)) { text } else { "" };
-    searched.char_indices().filter(|(_, c)| c.is_control() && !matches!(c, '\t' | '\n' | '\r')).map(
-        move |(at, c)| {
-            let advice = if c > '\x7F' {
-                "; if it is a Windows quote or dash, write its entity"
-            } else {
-                ""
-            };
-            let message = format!(
-                "Jade rejects character number {} as a non-SGML character{advice}",
-                u32::from(c)
-            );
-            Fault::new(Code::NonSgmlCharacter, offset + at, offset + at + c.len_utf8(), message)
-        },
-    )
+    let any = text.bytes().fold(false, |found, byte| found | suspect(byte));
+    let searched = if any { text } else { "" };
+    let is_rejected = |c: char| c.is_control() && !matches!(c, '\t' | '\n' | '\r');
+    searched.char_indices().filter(move |&(_, c)| is_rejected(c)).map(move |(at, c)| {
+        let advice =
+            if c.is_ascii() { "" } else { "; if it is a Windows quote or dash, write its entity" };
+        let number = u32::from(c);
+        let message =
+            format!("Jade rejects character number {number} as a non-SGML character{advice}");
+        Fault::new(Code::NonSgmlCharacter, offset + at, offset + at + c.len_utf8(), message)
+    })
 }
 
-/// The first character whose UTF-8 has a byte that Jade, reading Latin-1 as it does by default, rejects.
+/// The first character whose UTF-8 has a byte that Jade, reading Latin-1 as it does by default,
+/// rejects.
 pub fn first_wide_character(text: &str) -> Option<(usize, char)> {
-    let rejected = |c: &char| {
-        *c > '\u{FF}' && c.encode_utf8(&mut [0; 4]).bytes().any(|byte| (0x80..0xA0).contains(&byte))
-    };
-    (!text.is_ascii()).then(|| text.char_indices().find(|(_, c)| rejected(c)))?
+    const C1_CONTROLS: std::ops::Range<u8> = 0x80..0xA0;
+    if text.is_ascii() {
+        return None;
+    }
+    let has_control_byte =
+        |c: char| c.encode_utf8(&mut [0; 4]).bytes().any(|byte| C1_CONTROLS.contains(&byte));
+    text.char_indices().find(|&(_, c)| c > '\u{FF}' && has_control_byte(c))
 }

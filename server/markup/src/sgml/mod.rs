@@ -1,6 +1,6 @@
-//! Scanners for the tokens of SGML (ISO 8879), in the concrete syntax that OpenSP implies when a document has no
-//! SGML declaration: the reference syntax, with OMITTAG and SHORTTAG. Those that read names are methods of
-//! [`Naming`]; the functions of the same names here use its default.
+//! Scanners for the tokens of SGML (ISO 8879), in the concrete syntax that OpenSP implies when a
+//! document has no SGML declaration: the reference syntax, with OMITTAG and SHORTTAG. Those that
+//! read names are methods of [`Naming`]; the functions of the same names here use its default.
 
 mod misc;
 mod naming;

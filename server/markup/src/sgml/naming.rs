@@ -1,4 +1,5 @@
-//! The characters of names, which an SGML declaration may add to (ISO 8879, clause 13.4.5, and its annex J).
+//! The characters of names, which an SGML declaration may add to (ISO 8879, clause 13.4.5, and its
+//! annex J).
 
 use crate::chars::skip_space;
 
@@ -20,7 +21,8 @@ fn bit(byte: u8) -> u8 {
 impl Naming {
     /// Reads the `NAMING` clause of an SGML declaration.
     pub fn declared_in(declaration: &str) -> Naming {
-        let (mut naming, mut list) = (Naming::default(), None);
+        let mut naming = Naming::default();
+        let mut list = None;
         for parameter in parameters(declaration) {
             match parameter.to_ascii_uppercase().as_str() {
                 "LCNMSTRT" | "UCNMSTRT" | "NAMESTRT" => list = Some(&mut naming.first),
@@ -28,7 +30,9 @@ impl Naming {
                 "NAMECASE" => break,
                 _ => {
                     let listed = OPTIONAL.into_iter().filter(|&byte| lists(parameter, byte));
-                    list.iter_mut().for_each(|bits| **bits |= listed.clone().map(bit).sum::<u8>());
+                    if let Some(bits) = &mut list {
+                        **bits |= listed.map(bit).sum::<u8>();
+                    }
                 }
             }
         }
@@ -81,7 +85,8 @@ impl Naming {
     }
 }
 
-/// The words and literals of a declaration, without its comments. A literal keeps its opening quote.
+/// The words and literals of a declaration, without its comments.
+/// A literal keeps its opening quote.
 fn parameters(text: &str) -> impl Iterator<Item = &str> {
     let mut at = 0;
     std::iter::from_fn(move || {
@@ -116,7 +121,10 @@ fn lists(parameter: &str, byte: u8) -> bool {
             || literal.split("&#").skip(1).any(|n| number(n) == Some(byte));
     }
     let (first, last) = parameter.split_once('-').unwrap_or((parameter, parameter));
-    matches!((first.parse::<u32>(), last.parse()), (Ok(first), Ok(last)) if (first..=last).contains(&byte.into()))
+    match (first.parse::<u32>(), last.parse()) {
+        (Ok(first), Ok(last)) => (first..=last).contains(&byte.into()),
+        _ => false,
+    }
 }
 
 #[cfg(test)]

@@ -24,7 +24,8 @@ impl Reference {
     }
 }
 
-/// The end of a reference whose name ends at `at`: `;` or a line end closes it, and may be left out.
+/// The end of a reference whose name ends at `at`: `;` or a line end closes it, and may be left
+/// out.
 #[inline]
 pub fn reference_close(text: &str, at: usize) -> usize {
     at + if text.as_bytes().get(at) == Some(&b';') { 1 } else { line_end_length(text, at) }
@@ -35,8 +36,10 @@ impl Naming {
     pub fn reference(self, text: &str, at: usize) -> Option<(Reference, usize)> {
         if !text[at + 1..].starts_with('#') {
             let end = self.name_end(text, at + 1);
-            return (end > at + 1)
-                .then(|| (Reference::Entity(Span::new(at + 1, end)), reference_close(text, end)));
+            if end == at + 1 {
+                return None;
+            }
+            return Some((Reference::Entity(Span::new(at + 1, end)), reference_close(text, end)));
         }
         let digits = text[at + 2..].bytes().take_while(u8::is_ascii_digit).count();
         let end = if digits > 0 { at + 2 + digits } else { self.name_end(text, at + 2) };
@@ -53,11 +56,17 @@ impl Naming {
                 Some(c) => Reference::Character(c),
                 None => broken(format!("there is no character number {number}")),
             },
-            name => broken(match name.strip_prefix('X').and_then(|hex| u32::from_str_radix(hex, 16).ok()) {
-                Some(number) => format!("SGML has no hexadecimal references; write `&#{number};`"),
-                None => "a character reference is written as `&#233;`; for a plain `&`, write `&amp;`".to_owned(),
-            }),
+            name => broken(advice_for_unknown_name(name)),
         };
         Some((found, reference_close(text, end)))
+    }
+}
+
+/// What to write in place of `&#NAME;`. `name` is in upper case.
+fn advice_for_unknown_name(name: &str) -> String {
+    match name.strip_prefix('X').and_then(|hex| u32::from_str_radix(hex, 16).ok()) {
+        Some(number) => format!("SGML has no hexadecimal references; write `&#{number};`"),
+        None => "a character reference is written as `&#233;`; for a plain `&`, write `&amp;`"
+            .to_owned(),
     }
 }

@@ -36,10 +36,11 @@ impl Naming {
         attributes.clear();
         let name = Span::new(at + 1, self.token_end(text, at + 1));
         let bytes = text.as_bytes();
-        let (mut good, mut fault) = (name.end as usize, None);
-        let mut tag = StartTag { name, end: good, net: false, unclosed: false };
+        let mut valid_end = name.end as usize;
+        let mut fault = None;
+        let mut tag = StartTag { name, end: valid_end, net: false, unclosed: false };
         tag.end = loop {
-            let next = skip_space(text, good);
+            let next = skip_space(text, valid_end);
             match bytes.get(next) {
                 Some(b'>') => break next + 1,
                 Some(b'/') => {
@@ -55,9 +56,9 @@ impl Naming {
             match self.attribute(text, next, &mut fault) {
                 Some((found, end)) => {
                     attributes.push(found);
-                    good = end;
+                    valid_end = end;
                 }
-                None => break give_up(text, name, next, attributes, &mut fault),
+                None => break recover_tag_end(text, name, next, attributes, &mut fault),
             }
         };
         faults.extend(fault);
@@ -73,9 +74,11 @@ impl Naming {
         let bytes = text.as_bytes();
         let first = Span::new(at, self.token_end(text, at));
         let equals = skip_space(text, first.end as usize);
-        if first.is_empty() || bytes.get(equals) != Some(&b'=') {
-            return (!first.is_empty())
-                .then_some((RawAttribute { name: None, value: first }, first.end as usize));
+        if first.is_empty() {
+            return None;
+        }
+        if bytes.get(equals) != Some(&b'=') {
+            return Some((RawAttribute { name: None, value: first }, first.end as usize));
         }
         let open = skip_space(text, equals + 1);
         let found = |start: usize, end: usize| RawAttribute {
@@ -88,8 +91,8 @@ impl Naming {
                 .iter()
                 .take_while(|&&b| !is_space(b) && b != b'>' && b != b'<')
                 .count();
-            let end =
-                if token > open && bytes.get(token) == Some(&b'/') { token } else { open + word };
+            let ends_at_slash = token > open && bytes.get(token) == Some(&b'/');
+            let end = if ends_at_slash { token } else { open + word };
             if token == open || token < end {
                 let message = format!(
                     "put the value of `{}` in quotes: it holds more than name characters",
@@ -100,8 +103,8 @@ impl Naming {
             return Some((found(open, end), end));
         };
         let close = memchr(quote, &bytes[open + 1..]).map(|length| open + 1 + length);
-        if let Some(close) =
-            close.filter(|&close| !self.ran_on(&text[open + 1..close], &text[close + 1..]))
+        if let Some(close) = close
+            && !self.is_runaway(&text[open + 1..close], &text[close + 1..])
         {
             return Some((found(open + 1, close), close + 1));
         }
@@ -117,8 +120,9 @@ impl Naming {
     }
 
     /// Whether a value seems to have been closed by a quote that was meant for something else.
-    /// It never holds for a tag that is well-formed, unless that tag has a minimised attribute after a value with `>`.
-    fn ran_on(self, value: &str, after: &str) -> bool {
+    /// It never holds for a tag that is well-formed, unless that tag has a minimised attribute
+    /// after a value with `>`.
+    fn is_runaway(self, value: &str, after: &str) -> bool {
         if !value.contains('>') && !value.trim_end().ends_with('=') {
             return false;
         }
@@ -133,7 +137,8 @@ impl Naming {
         }
     }
 
-    /// Scans the tag at `at`, where `</` and a name or `>` stand. Gives the name, empty in `</>`, and the end.
+    /// Scans the tag at `at`, where `</` and a name or `>` stand.
+    /// Gives the name, empty in `</>`, and the end.
     pub fn end_tag(self, text: &str, at: usize, faults: &mut Vec<Fault>) -> (Span, usize) {
         let name = Span::new(at + 2, self.token_end(text, at + 2));
         let next = skip_space(text, name.end as usize);
@@ -162,7 +167,7 @@ impl Naming {
 }
 
 /// Reports the character at `at`, which cannot be in a tag, and gives the tag's end.
-fn give_up(
+fn recover_tag_end(
     text: &str,
     name: Span,
     at: usize,

@@ -6,6 +6,9 @@ use super::{Closing, cdata, comment, instruction, start_tag};
 use crate::chars::name_end;
 use crate::limits;
 
+/// Past this many faults the text says little about nesting, and each costs a search.
+const MAX_FAULTS: usize = 100;
+
 /// The names of the end tags, from some offset on, whose start tags come before that offset.
 pub struct UnmatchedEndTags<'a> {
     text: &'a str,
@@ -29,7 +32,8 @@ impl<'a> Iterator for UnmatchedEndTags<'a> {
 
     fn next(&mut self) -> Option<&'a str> {
         let text = self.text;
-        let (mut attributes, mut faults) = (Vec::new(), Vec::new());
+        let mut attributes = Vec::new();
+        let mut faults = Vec::new();
         while let Some(length) = memchr(b'<', &text.as_bytes()[self.at..]) {
             let at = self.at + length;
             self.at = match &text.as_bytes()[at + 1..] {
@@ -55,8 +59,7 @@ impl<'a> Iterator for UnmatchedEndTags<'a> {
                 }
                 _ => at + 1,
             };
-            // Past this many faults the text says little about nesting, and each costs a search.
-            if faults.len() > 100 {
+            if faults.len() > MAX_FAULTS {
                 break;
             }
         }

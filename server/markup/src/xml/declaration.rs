@@ -3,6 +3,15 @@
 use crate::chars::{is_space, name_end, skip_space};
 use crate::{Code, Fault};
 
+const OPENING: &str = "<?xml";
+
+/// What a declaration stands at the start of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FileKind {
+    Document,
+    ExternalEntity,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Declaration {
     /// 0 if the text has no declaration.
@@ -12,7 +21,8 @@ pub struct Declaration {
 }
 
 impl Declaration {
-    /// We read every document as XML 1.0, which cannot take in an entity of a later version (section 4.3.4).
+    /// We read every document as XML 1.0, which cannot take in an entity of a later version
+    /// (section 4.3.4).
     pub fn version_fault(&self) -> Option<Fault> {
         let message = "a file that is included as an entity must be XML version 1.0";
         self.later_version.then(|| Fault::new(Code::MalformedMarkup, 0, self.end, message))
@@ -21,20 +31,20 @@ impl Declaration {
 
 /// Scans the start of a main file, or, if `entity`, of an external entity.
 pub fn declaration(text: &str, entity: bool, faults: &mut Vec<Fault>) -> Declaration {
-    if !text.starts_with("<?xml") || name_end(text, 2) != 5 {
+    if !text.starts_with(OPENING) || name_end(text, "<?".len()) != OPENING.len() {
         return Declaration::default();
     }
-    let close = text[5..].find(['<', '>']).map_or(text.len(), |length| 5 + length);
+    let close =
+        text[OPENING.len()..].find(['<', '>']).map_or(text.len(), |length| OPENING.len() + length);
     let end = close + usize::from(text[close..].starts_with('>'));
     let mut found = Declaration { end, ..Declaration::default() };
-    if let Err(message) = read(&text[..end], entity, &mut found) {
-        faults.push(Fault::new(Code::MalformedMarkup, 0, text[..end].trim_end().len(), message));
-    }
+    let kind = if entity { FileKind::ExternalEntity } else { FileKind::Document };
+    faults.extend(read(&text[..end], kind, &mut found).err());
     found
 }
 
-fn read(text: &str, entity: bool, found: &mut Declaration) -> Result<(), &'static str> {
-    let mut at = 5;
+fn read(text: &str, kind: FileKind, found: &mut Declaration) -> Result<(), Fault> {
+    let mut at = OPENING.len();
     let version = pseudo_attribute(text, &mut at, "version");
     let encoding = pseudo_attribute(text, &mut at, "encoding");
     let standalone = pseudo_attribute(text, &mut at, "standalone");
@@ -47,25 +57,26 @@ fn read(text: &str, entity: bool, found: &mut Declaration) -> Result<(), &'stati
         label.starts_with(|c: char| c.is_ascii_alphabetic())
             && label.bytes().all(|b| b.is_ascii_alphanumeric() || b"._-".contains(&b))
     };
-    if &text[skip_space(text, at)..] != "?>" || (version.is_none() && !entity) {
-        Err(
-            "the declaration must read like `<?xml version=\"1.0\" encoding=\"UTF-8\"?>`, in that order",
-        )
+    let is_entity = kind == FileKind::ExternalEntity;
+    let is_read_whole = &text[skip_space(text, at)..] == "?>";
+    let lacks_version = version.is_none() && !is_entity;
+    let message = if !is_read_whole || lacks_version {
+        "the declaration must read like `<?xml version=\"1.0\" encoding=\"UTF-8\"?>`, in that order"
     } else if !version.is_none_or(is_version) {
-        Err("the XML version must be `1.0`")
+        "the XML version must be `1.0`"
     } else if !encoding.is_none_or(is_label) {
-        Err("the encoding must be a name such as `UTF-8`")
+        "the encoding must be a name such as `UTF-8`"
     } else if !matches!(standalone, None | Some("yes" | "no")) {
-        Err("`standalone` must be `yes` or `no`")
-    } else if entity && standalone.is_some() {
-        Err("a file that is included as an entity cannot declare `standalone`")
-    } else if entity && encoding.is_none() {
-        Err(
-            "in a file that is included as an entity, the declaration must name the encoding: `encoding=\"UTF-8\"`",
-        )
+        "`standalone` must be `yes` or `no`"
+    } else if is_entity && standalone.is_some() {
+        "a file that is included as an entity cannot declare `standalone`"
+    } else if is_entity && encoding.is_none() {
+        "in a file that is included as an entity, the declaration must name the encoding: \
+         `encoding=\"UTF-8\"`"
     } else {
-        Ok(())
-    }
+        return Ok(());
+    };
+    Err(Fault::new(Code::MalformedMarkup, 0, text.trim_end().len(), message))
 }
 
 fn pseudo_attribute<'a>(text: &'a str, at: &mut usize, name: &str) -> Option<&'a str> {

@@ -33,12 +33,8 @@ fn unclosed(
     close: &str,
     faults: &mut Vec<Fault>,
 ) -> Delimited {
-    faults.push(Fault::new(
-        Code::MalformedMarkup,
-        at,
-        start,
-        format!("this {what} is never closed with `{close}`"),
-    ));
+    let message = format!("this {what} is never closed with `{close}`");
+    faults.push(Fault::new(Code::MalformedMarkup, at, start, message));
     closed(start, find(text, start, "<").unwrap_or(text.len()), "")
 }
 
@@ -52,7 +48,7 @@ pub fn character_faults(text: &str, offset: usize) -> impl Iterator<Item = Fault
 
 /// Scans from `<!--`.
 pub fn comment(text: &str, at: usize, faults: &mut Vec<Fault>) -> Delimited {
-    let start = at + 4;
+    let start = at + "<!--".len();
     let dashes = find(text, start, "--");
     let Some((dashes, close)) =
         dashes.and_then(|dashes| Some((dashes, find(text, dashes, "-->")?)))
@@ -63,24 +59,16 @@ pub fn comment(text: &str, at: usize, faults: &mut Vec<Fault>) -> Delimited {
         return closed(start, close, "-->");
     }
     let Some(inner) = find(&text[..close], start, "<!--") else {
-        faults.push(Fault::new(
-            Code::MalformedMarkup,
-            dashes,
-            dashes + 2,
-            "a comment cannot hold `--`",
-        ));
+        let message = "a comment cannot hold `--`";
+        faults.push(Fault::new(Code::MalformedMarkup, dashes, dashes + "--".len(), message));
         return closed(start, close, "-->");
     };
-    match find(text, close + 3, "-->")
+    match find(text, close + "-->".len(), "-->")
         .filter(|&outer| find(&text[..outer], close, "<!--").is_none())
     {
         Some(outer) => {
-            faults.push(Fault::new(
-                Code::MalformedMarkup,
-                inner,
-                inner + 4,
-                "a comment cannot hold another comment",
-            ));
+            let message = "a comment cannot hold another comment";
+            faults.push(Fault::new(Code::MalformedMarkup, inner, inner + "<!--".len(), message));
             closed(start, outer, "-->")
         }
         None => unclosed(text, at, start, "comment", "-->", faults),
@@ -104,16 +92,20 @@ pub fn instruction(text: &str, at: usize, faults: &mut Vec<Fault>) -> Delimited 
     };
     let end = name_end(text, start);
     let target = &text[start..end];
-    let complaint = if target.is_empty() || (end < close && !is_space(text.as_bytes()[end])) {
+    let lacks_space = end < close && !is_space(text.as_bytes()[end]);
+    let message = if target.is_empty() || lacks_space {
         Some("a processing instruction starts with a name and a space, as in `<?dbhtml …?>`")
     } else if target.eq_ignore_ascii_case("xml") {
         Some(
-            "`<?xml …?>` must be in lower case and at the very start of the file, with nothing before it",
+            "`<?xml …?>` must be in lower case and at the very start of the file, \
+             with nothing before it",
         )
+    } else if target.contains(':') {
+        Some("the name of a processing instruction cannot hold `:`")
     } else {
-        target.contains(':').then_some("the name of a processing instruction cannot hold `:`")
+        None
     };
-    faults.extend(complaint.map(|message| Fault::new(Code::MalformedMarkup, at, end, message)));
+    faults.extend(message.map(|message| Fault::new(Code::MalformedMarkup, at, end, message)));
     closed(start, close, "?>")
 }
 

@@ -1,5 +1,5 @@
-//! Scanners for the tokens of XML 1.0. Each starts at a token's first byte, always makes progress, and after a
-//! fault ends the token where the author most likely meant it to end.
+//! Scanners for the tokens of XML 1.0. Each starts at a token's first byte, always makes progress,
+//! and after a fault ends the token where the author most likely meant it to end.
 
 mod ahead;
 mod declaration;

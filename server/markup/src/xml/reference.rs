@@ -51,24 +51,17 @@ fn character(text: &str, at: usize) -> (Reference, usize) {
     let end = digits_end + usize::from(closed);
     let digits = &text[at + 2..digits_end];
     let (digits, radix) = digits.strip_prefix('x').map_or((digits, 10), |digits| (digits, 16));
-    let fault = if !closed || digits.is_empty() || !digits.chars().all(|c| c.is_digit(radix)) {
-        Fault::new(
-            Code::MalformedReference,
-            at,
-            end,
-            "a character reference is written as `&#233;` or `&#xE9;`",
-        )
+    let is_well_formed = closed && !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix));
+    let fault = if !is_well_formed {
+        let message = "a character reference is written as `&#233;` or `&#xE9;`";
+        Fault::new(Code::MalformedReference, at, end, message)
     } else if let Some(c) =
         u32::from_str_radix(digits, radix).ok().and_then(char::from_u32).filter(|&c| is_char(c))
     {
         return (Reference::Character(c), end);
     } else {
-        Fault::new(
-            Code::IllegalCharacter,
-            at,
-            end,
-            format!("`{}` is not a character that XML allows", &text[at..end]),
-        )
+        let message = format!("`{}` is not a character that XML allows", &text[at..end]);
+        Fault::new(Code::IllegalCharacter, at, end, message)
     };
     (Reference::Broken(fault), end)
 }

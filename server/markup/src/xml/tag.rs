@@ -48,12 +48,13 @@ pub fn start_tag(
             }
             _ => {}
         }
-        match attribute(text, next).filter(|_| next > end) {
-            Some(found) => {
+        match attribute(text, next) {
+            // White space must come before it.
+            Some(found) if next > end => {
                 end = found.value.end as usize + 1;
                 attributes.push(found);
             }
-            None => return broken_start_tag(text, name, end, attributes, faults),
+            _ => return broken_start_tag(text, name, end, attributes, faults),
         }
     }
 }
@@ -62,8 +63,10 @@ pub fn start_tag(
 fn assignment(text: &str, at: usize) -> Option<(Span, usize)> {
     let end = name_end(text, at);
     let equals = skip_space(text, end);
-    (end > at && text.as_bytes().get(equals) == Some(&b'='))
-        .then(|| (Span::new(at, end), skip_space(text, equals + 1)))
+    if end == at || text.as_bytes().get(equals) != Some(&b'=') {
+        return None;
+    }
+    Some((Span::new(at, end), skip_space(text, equals + 1)))
 }
 
 #[inline]
@@ -75,42 +78,46 @@ fn attribute(text: &str, at: usize) -> Option<RawAttribute> {
     (bytes[close] == quote).then(|| RawAttribute { name, value: Span::new(open + 1, close) })
 }
 
-/// Explains why the tag is not well-formed after `good`, and salvages its other attributes.
+/// Explains why the tag is not well-formed after `valid_end`, and salvages its other attributes.
 #[cold]
 fn broken_start_tag(
     text: &str,
     name: Span,
-    mut good: usize,
+    mut valid_end: usize,
     attributes: &mut Vec<RawAttribute>,
     faults: &mut Vec<Fault>,
 ) -> Tag {
-    // A value that lost its closing quote runs on to the tag's end, or to the next attribute's opening quote.
-    let ran_on = |a: &RawAttribute| a.value.of(text).contains('>');
-    let last_ran_on = attributes.last().is_some_and(|a| a.value.of(text).ends_with('='));
-    let suspect =
-        attributes.iter().position(ran_on).or_else(|| last_ran_on.then(|| attributes.len() - 1));
+    // A value that lost its closing quote runs on to the tag's end, or to the next attribute's
+    // opening quote.
+    let holds_tag_end = |a: &RawAttribute| a.value.of(text).contains('>');
+    let last_holds_equals = attributes.last().is_some_and(|a| a.value.of(text).ends_with('='));
+    let mut suspect = attributes.iter().position(holds_tag_end);
+    if suspect.is_none() && last_holds_equals {
+        suspect = Some(attributes.len() - 1);
+    }
     let mut first_fault = None;
     if let Some(index) = suspect {
         let RawAttribute { name, value } = attributes[index];
         attributes.truncate(index);
         let (found, fault) = unclosed_value(text, name, value.start as usize - 1);
         attributes.push(found);
-        (good, first_fault) = (found.value.end as usize, Some(fault));
+        valid_end = found.value.end as usize;
+        first_fault = Some(fault);
     }
     let bytes = text.as_bytes();
     let (end, closing) = loop {
-        let next = skip_space(text, good);
+        let next = skip_space(text, valid_end);
         if let Some(found) = attribute(text, next) {
             let message = || format!("put a space before `{}`", found.name.of(text));
             first_fault.get_or_insert_with(|| {
                 Fault::new(Code::MalformedTag, next, found.name.end as usize, message())
             });
-            good = found.value.end as usize + 1;
+            valid_end = found.value.end as usize + 1;
             attributes.push(found);
         } else if let Some((attribute, open)) = assignment(text, next) {
             let (found, end, fault) = broken_value(text, attribute, open);
             first_fault.get_or_insert(fault);
-            good = end;
+            valid_end = end;
             attributes.push(found);
         } else if let Some(length) =
             memchr2(b'<', b'>', &bytes[next..]).filter(|n| bytes[next + n] == b'>')
@@ -122,10 +129,10 @@ fn broken_start_tag(
             first_fault.get_or_insert(Fault::new(
                 Code::MalformedTag,
                 name.start as usize - 1,
-                good,
+                valid_end,
                 message,
             ));
-            break (good + usize::from(bytes.get(good) == Some(&b'/')), Closing::Unknown);
+            break (valid_end + usize::from(bytes.get(valid_end) == Some(&b'/')), Closing::Unknown);
         }
     };
     faults.extend(first_fault);
@@ -136,12 +143,8 @@ fn unexpected(text: &str, element: Span, at: usize) -> Fault {
     let end = name_end(text, at);
     if end > at {
         let name = &text[at..end];
-        return Fault::new(
-            Code::MalformedTag,
-            at,
-            end,
-            format!("`{name}` needs a value, as in `{name}=\"…\"`"),
-        );
+        let message = format!("`{name}` needs a value, as in `{name}=\"…\"`");
+        return Fault::new(Code::MalformedTag, at, end, message);
     }
     let found = text[at..].chars().next().unwrap_or('>');
     let message = format!("`{found}` does not belong in the start tag of `<{}>`", element.of(text));
@@ -159,18 +162,16 @@ fn broken_value(text: &str, name: Span, open: usize) -> (RawAttribute, usize, Fa
         return (RawAttribute { name, value: Span::new(open, open + value.len()) }, end, fault);
     };
     let rest = &text[open + 1..];
+    let may_follow_value = |&byte: &u8| is_space(byte) || byte == b'>' || byte == b'/';
     if let Some(length) = rest.find([quote, '\n']).filter(|&n| rest[n..].starts_with(quote))
         && let Some(less) = rest[..length].find('<').filter(|&n| !rest[..n].contains('>'))
-        && rest.as_bytes().get(length + 1).is_some_and(|&b| is_space(b) || b == b'>' || b == b'/')
+        && rest.as_bytes().get(length + 1).is_some_and(may_follow_value)
         && !rest[..length].ends_with('=')
     {
-        let (at, close) = (open + 1 + less, open + 1 + length);
-        let fault = Fault::new(
-            Code::UnescapedCharacter,
-            at,
-            at + 1,
-            "write `<` as `&lt;` in an attribute's value",
-        );
+        let at = open + 1 + less;
+        let close = open + 1 + length;
+        let message = "write `<` as `&lt;` in an attribute's value";
+        let fault = Fault::new(Code::UnescapedCharacter, at, at + 1, message);
         return (RawAttribute { name, value: Span::new(open + 1, close) }, close + 1, fault);
     }
     let (found, fault) = unclosed_value(text, name, open);
@@ -185,7 +186,8 @@ fn bare_value_end(text: &str, start: usize) -> usize {
     start + length - usize::from(slash)
 }
 
-/// The value whose quote at `open` is never closed ends before the next attribute, the tag's end or the line's.
+/// The value whose quote at `open` is never closed ends before the next attribute, the tag's end or
+/// the line's.
 fn unclosed_value(text: &str, name: Span, open: usize) -> (RawAttribute, Fault) {
     let mut end = bare_value_end(text, open + 1);
     while text[end..].starts_with([' ', '\t']) && attribute(text, skip_space(text, end)).is_none() {
@@ -238,7 +240,8 @@ mod tests {
 
     /// The tag's text, its attributes and its fault's code.
     fn scan(text: &str) -> String {
-        let (mut attributes, mut faults) = (Vec::new(), Vec::new());
+        let mut attributes = Vec::new();
+        let mut faults = Vec::new();
         let tag = start_tag(text, 0, &mut attributes, &mut faults);
         let values: Vec<_> = attributes.iter().map(|a| a.value.of(text)).collect();
         format!(

@@ -2,19 +2,29 @@
 
 use crate::chars;
 
+/// U+2400, the picture of NUL. Those of the other control characters follow it in order.
+const CONTROL_PICTURES: u32 = 0x2400;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Context {
+    Text,
+    Attribute,
+}
+
 /// Appends character data.
 pub fn push_text(out: &mut String, text: &str) {
-    push_escaped(out, text, false);
+    push_escaped(out, text, Context::Text);
 }
 
 /// Appends ` name="value"`.
 pub fn push_attribute(out: &mut String, name: &str, value: &str) {
     out.extend([" ", name, "=\""]);
-    push_escaped(out, value, true);
+    push_escaped(out, value, Context::Attribute);
     out.push('"');
 }
 
-fn push_escaped(out: &mut String, text: &str, in_attribute: bool) {
+fn push_escaped(out: &mut String, text: &str, context: Context) {
+    let in_attribute = context == Context::Attribute;
     for c in text.chars() {
         match c {
             '&' => out.push_str("&amp;"),
@@ -26,7 +36,7 @@ fn push_escaped(out: &mut String, text: &str, in_attribute: bool) {
             '\t' if in_attribute => out.push_str("&#9;"),
             // SGML text can hold what XML cannot. The control pictures keep it visible.
             '\0'..='\x1F' if !chars::is_char(c) => {
-                out.extend(char::from_u32(0x2400 + u32::from(c)))
+                out.extend(char::from_u32(CONTROL_PICTURES + u32::from(c)))
             }
             '\u{FFFE}' | '\u{FFFF}' => out.push(char::REPLACEMENT_CHARACTER),
             _ => out.push(c),
@@ -51,11 +61,9 @@ pub fn push_comment(out: &mut String, text: &str) {
 pub fn push_instruction(out: &mut String, text: &str) {
     let text = text.strip_suffix('?').unwrap_or(text);
     let target = text.split(|c: char| c.is_ascii_whitespace()).next().unwrap_or_default();
-    if chars::is_ncname(target)
-        && !target.eq_ignore_ascii_case("xml")
-        && !text.contains("?>")
-        && text.chars().all(chars::is_char)
-    {
+    let is_valid_target = chars::is_ncname(target) && !target.eq_ignore_ascii_case("xml");
+    let is_valid_text = !text.contains("?>") && text.chars().all(chars::is_char);
+    if is_valid_target && is_valid_text {
         out.extend(["<?", text, "?>"]);
     } else {
         push_comment(out, &format!("?{text}"));
