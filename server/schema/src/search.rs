@@ -1,4 +1,4 @@
-//! Searches through a content model, for any kind of schema: what is missing, and how to go on after a fault.
+//! Searches through a content model, for any kind of schema: what is missing, and how to recover.
 
 use std::collections::VecDeque;
 
@@ -7,12 +7,13 @@ use rustc_hash::FxHashSet;
 use crate::{ElementId, State, Validator};
 
 /// Real content models have a few dozen states.
-const MOST_STATES: usize = 300;
+const MAX_STATES: usize = 300;
 
 /// One step of a shortest way through a content model: any one of these elements.
 pub type Step = Vec<ElementId>;
 
-/// The fewest children that would let the element end. Empty if it can end now; `None` if it never can.
+/// The fewest children that would let the element end.
+/// Empty if it can end now; `None` if it never can.
 pub fn completion(validator: &dyn Validator, state: State) -> Option<Vec<Step>> {
     shortest(validator, state, |state| validator.can_end(state)).map(|(steps, _)| steps)
 }
@@ -45,7 +46,9 @@ fn shortest(
     }
     let mut seen = FxHashSet::from_iter([start]);
     let mut queue = VecDeque::from([(Vec::<Step>::new(), start)]);
-    while let Some((mut steps, state)) = queue.pop_front().filter(|_| seen.len() < MOST_STATES) {
+    while seen.len() < MAX_STATES
+        && let Some((mut steps, state)) = queue.pop_front()
+    {
         let mut expected = validator.expected(state);
         // The order of a schema's own numbers is an accident, and must not show in messages.
         expected.sort_by_key(|&element| validator.name(element));

@@ -6,12 +6,14 @@ use smol_str::SmolStr;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ElementId(pub(crate) u32);
 
-/// How far the content of one element has come. It says nothing of that element's ancestors, and within one
-/// validator equal situations have equal states, which is what lets an incremental parse stop.
+/// How far the content of one element has come. It says nothing of that element's ancestors, and
+/// within one validator equal situations have equal states, which is what lets an incremental parse
+/// stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct State(pub(crate) u32, pub(crate) u32);
 
-/// A name as written and as resolved. DTDs go by `written`; RELAX NG goes by `namespace` and `local`.
+/// A name as written and as resolved.
+/// DTDs go by `written`; RELAX NG goes by `namespace` and `local`.
 #[derive(Clone, Copy, Debug)]
 pub struct Name<'a> {
     pub written: &'a str,
@@ -59,7 +61,8 @@ pub enum AttributeFault {
     Unknown { index: usize },
     /// The element may have it, but not in this place or beside the other attributes.
     Conflict { index: usize },
-    /// `expected` completes "must be …", as in "a whole number". It is empty where `values` says it all.
+    /// `expected` completes "must be …", as in "a whole number".
+    /// It is empty where `values` says it all.
     Value { index: usize, expected: String, values: Vec<SmolStr> },
     /// One of these is required.
     Missing { names: Vec<SmolStr> },
@@ -84,12 +87,13 @@ pub enum TextRule {
     /// White space only, which means nothing.
     Space,
     Any,
-    /// A value of a datatype: pass the element's whole text, even if empty, to [`Validator::text`] at once.
+    /// A value of a datatype: pass the element's whole text, even if empty, to [`Validator::text`]
+    /// at once.
     Typed,
 }
 
-/// A compiled schema. An element is checked by `enter`, `attributes`, its content, `can_end`, and then `after`
-/// on its parent's state.
+/// A compiled schema. An element is checked by `enter`, `attributes`, its content, `can_end`, and
+/// then `after` on its parent's state.
 pub trait Validator: Send + Sync {
     /// `None` if no element of the schema can have this name.
     fn element(&self, name: Name<'_>) -> Option<ElementId>;
@@ -103,14 +107,15 @@ pub trait Validator: Send + Sync {
     /// The state before the root element.
     fn document(&self) -> State;
 
-    /// The state of a new child before its attributes, or `None` if it may not come next in `parent`.
+    /// The state of a new child before its attributes, or `None` if it may not come next in
+    /// `parent`.
     fn enter(&self, parent: State, element: ElementId) -> Option<State>;
 
     /// As `enter`, for an element whose place is wrong or unknown: any of its definitions will do.
     fn enter_anywhere(&self, element: ElementId) -> State;
 
-    /// Checks all the attributes of a start tag, namespace declarations included, and gives the state at the
-    /// start of the content. A fault is passed over, so the state is always usable.
+    /// Checks all the attributes of a start tag, namespace declarations included, and gives the
+    /// state at the start of the content. A fault is passed over, so the state is always usable.
     fn attributes(
         &self,
         entered: State,
@@ -126,13 +131,15 @@ pub trait Validator: Send + Sync {
 
     fn text_rule(&self, state: State) -> TextRule;
 
-    /// The state after character data that is not mere white space, or `None` if it may not come here.
+    /// The state after character data that is not mere white space, or `None` if it may not come
+    /// here.
     fn text(&self, state: State, text: &str) -> Option<State>;
 
     fn can_end(&self, state: State) -> bool;
 
-    /// The state of `parent` after a child, or `None` if that may not come next. `ended` is the child's last state,
-    /// which tells between definitions of one name. Without it, or if it is unfinished, any that fits is supposed.
+    /// The state of `parent` after a child, or `None` if that may not come next. `ended` is the
+    /// child's last state, which tells between definitions of one name. Without it, or if it is
+    /// unfinished, any that fits is supposed.
     fn after(&self, parent: State, element: ElementId, ended: Option<State>) -> Option<State>;
 
     /// The named elements that may come next.

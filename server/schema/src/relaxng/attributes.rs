@@ -9,7 +9,8 @@ use super::pattern::{Pattern, Patterns, Shape};
 use super::values;
 use crate::{AttributeFault, AttributeKind, AttributeSpec, AttributeValue};
 
-/// One way to match an attribute of some name: the values that it takes, and what is then left to match.
+/// One way to match an attribute of some name: the values that it takes, and what is then left to
+/// match.
 #[derive(Clone, Copy)]
 pub struct Candidate {
     value: Pattern,
@@ -37,7 +38,9 @@ impl StartTag<'_> {
     ) -> Pattern {
         let mut state = self.entered;
         for (index, attribute) in given.iter_mut().enumerate() {
-            if attribute.name.written != "xmlns" && !attribute.name.written.starts_with("xmlns:") {
+            let is_declaration =
+                markup::namespace::declared_prefix(attribute.name.written).is_some();
+            if !is_declaration {
                 state = self.attribute(state, index, attribute, faults);
             }
         }
@@ -52,7 +55,7 @@ impl StartTag<'_> {
                 .collect();
             faults.push(AttributeFault::Missing { names });
         }
-        let supposed = self.derivatives.derive(state, Step::Suppose);
+        let supposed = self.derivatives.derive(state, Step::SkipAttributes);
         self.merged(supposed)
     }
 
@@ -103,8 +106,8 @@ impl StartTag<'_> {
             let patterns = self.patterns();
             let allowed =
                 patterns.choice(candidates.iter().map(|candidate| candidate.value).collect());
-            let (expected, values) =
-                (values::describe(patterns, allowed), values::listed(patterns, allowed));
+            let expected = values::describe(patterns, allowed);
+            let values = values::listed(patterns, allowed);
             faults.push(AttributeFault::Value { index, expected, values });
         } else {
             faults.push(AttributeFault::Conflict { index });
@@ -147,12 +150,10 @@ impl StartTag<'_> {
         let mut rests: BTreeMap<Pattern, Vec<Pattern>> = BTreeMap::new();
         let shape = self.patterns().shape(pattern).clone();
         let name = self.attributes.symbol(symbol);
-        if let Shape::Attribute(class, value) = &shape {
-            rests.extend(
-                class
-                    .contains(&name.namespace, &name.local)
-                    .then(|| (*value, vec![Pattern::EMPTY])),
-            );
+        if let Shape::Attribute(class, value) = &shape
+            && class.contains(&name.namespace, &name.local)
+        {
+            rests.insert(*value, vec![Pattern::EMPTY]);
         }
         for (position, part) in shape.parts().enumerate() {
             for candidate in self.candidates(part, symbol).iter() {
@@ -233,7 +234,8 @@ impl StartTag<'_> {
     }
 }
 
-/// What is left of `pattern` when an attribute has matched in its part at `position`, leaving `rest` of that.
+/// What is left of `pattern` when an attribute has matched in its part at `position`, leaving
+/// `rest` of that.
 fn replace(patterns: &mut Patterns, pattern: Pattern, position: usize, rest: Pattern) -> Pattern {
     match *patterns.shape(pattern) {
         Shape::Group(_, second) if position == 0 => patterns.group(rest, second),

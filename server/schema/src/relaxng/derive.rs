@@ -1,7 +1,8 @@
 //! Derivatives: what is left of a pattern once a child or some text has matched it.
 //!
-//! A state is a choice of [`Shape::Inside`], one for each definition that the element may still turn out to have.
-//! The parent is derived only when the child ends, by those that ended well, so no state mentions an ancestor.
+//! A state is a choice of [`Shape::Inside`], one for each definition that the element may still
+//! turn out to have. The parent is derived only when the child ends, by those that ended well, so
+//! no state mentions an ancestor.
 
 use std::sync::Arc;
 
@@ -12,7 +13,7 @@ use super::attributes::Candidate;
 use super::grammar::Grammar;
 use super::names::Alphabet;
 use super::pattern::{Pattern, Shape};
-use super::validator::Question;
+use super::validator::Query;
 use super::values;
 use crate::{ElementId, State};
 
@@ -26,7 +27,7 @@ pub enum Step {
     /// The end of the start tag, after which attributes are missing.
     Close,
     /// The end of the start tag, supposing any attributes.
-    Suppose,
+    SkipAttributes,
 }
 
 pub struct Derivatives {
@@ -36,7 +37,7 @@ pub struct Derivatives {
     derived: FxHashMap<(Pattern, Step), Pattern>,
     pub candidates: FxHashMap<(Pattern, u32), Arc<[Candidate]>>,
     firsts: FxHashMap<Pattern, Pattern>,
-    pub answers: FxHashMap<Question, State>,
+    pub answers: FxHashMap<Query, State>,
     pub expected: FxHashMap<Pattern, Vec<ElementId>>,
 }
 
@@ -50,8 +51,15 @@ impl Derivatives {
                 }
             }
         }
-        let (derived, candidates, firsts, answers, expected) = Default::default();
-        Derivatives { grammar, definitions_of, derived, candidates, firsts, answers, expected }
+        Derivatives {
+            grammar,
+            definitions_of,
+            derived: FxHashMap::default(),
+            candidates: FxHashMap::default(),
+            firsts: FxHashMap::default(),
+            answers: FxHashMap::default(),
+            expected: FxHashMap::default(),
+        }
     }
 
     /// The definitions that a state or a choice of elements is made of.
@@ -119,16 +127,17 @@ impl Derivatives {
         firsts
     }
 
-    /// Whether it matters what the text says. It does not where `text` is offered beside each datatype.
+    /// Whether it matters what the text says.
+    /// It does not where `text` is offered beside each datatype.
     pub fn is_typed(&mut self, state: Pattern) -> bool {
         self.grammar.patterns.members(&state).to_vec().into_iter().any(|member| {
-            let (next, after_text) = (self.firsts(member), self.derive(member, Step::Text));
+            let next = self.firsts(member);
+            let after_text = self.derive(member, Step::Text);
             let patterns = &self.grammar.patterns;
-            patterns
-                .members(&next)
-                .iter()
-                .any(|&first| !matches!(patterns.shape(first), Shape::Element(_)))
-                && !(patterns.nullable(member) && patterns.nullable(after_text))
+            let is_datatype =
+                |&first: &Pattern| !matches!(patterns.shape(first), Shape::Element(_));
+            let takes_any_text = patterns.nullable(member) && patterns.nullable(after_text);
+            !takes_any_text && patterns.members(&next).iter().any(is_datatype)
         })
     }
 
@@ -138,7 +147,8 @@ impl Derivatives {
         if !is_blank(text) {
             return derived;
         }
-        // White space may also count as nothing (section 6.2.7), if the element can then go on or end.
+        // White space may also count as nothing (section 6.2.7), if the element can then go on or
+        // end.
         let next = self.firsts(state);
         let can_do_without =
             self.grammar.patterns.nullable(state) || !self.definitions(next).is_empty();
@@ -147,10 +157,10 @@ impl Derivatives {
 
     pub fn derive(&mut self, pattern: Pattern, step: Step) -> Pattern {
         let patterns = &self.grammar.patterns;
-        let ends_tag = matches!(step, Step::Close | Step::Suppose);
+        let ends_tag = matches!(step, Step::Close | Step::SkipAttributes);
         match (patterns.shape(pattern), step) {
             _ if ends_tag && !patterns.measure(pattern).has_attribute => return pattern,
-            (Shape::Attribute(..), Step::Suppose) => return Pattern::EMPTY,
+            (Shape::Attribute(..), Step::SkipAttributes) => return Pattern::EMPTY,
             (Shape::Text, Step::Text) => return pattern,
             (Shape::Element(_), Step::Child(child))
                 if patterns.members(&child).contains(&pattern) =>

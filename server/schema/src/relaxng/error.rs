@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use markup::{Location, Span};
 
-/// The first fault of a schema, in the file where it is.
+/// The first error in a schema, with the file where it is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SchemaError {
     pub path: PathBuf,
@@ -23,7 +23,7 @@ impl fmt::Display for SchemaError {
 
 impl std::error::Error for SchemaError {}
 
-/// A [`SchemaError`] whose file is still a number.
+/// What the schema reader finds in a text before its path is known. It becomes a [`SchemaError`].
 #[derive(Debug)]
 pub(super) struct Fault {
     pub at: Location,
@@ -34,7 +34,7 @@ pub(super) struct Fault {
 pub(super) type Outcome<T> = Result<T, Fault>;
 
 /// How deeply patterns, references and files may nest.
-pub(super) const DEPTH: usize = 150;
+pub(super) const MAX_DEPTH: usize = 150;
 
 impl Fault {
     pub fn new(at: Location, message: impl Into<String>) -> Fault {
@@ -42,7 +42,7 @@ impl Fault {
     }
 
     pub fn too_deep(at: Location) -> Fault {
-        Fault::new(at, format!("the schema is nested more than {DEPTH} levels deep"))
+        Fault::new(at, format!("the schema is nested more than {MAX_DEPTH} levels deep"))
     }
 
     pub fn too_large(at: Location) -> Fault {

@@ -1,4 +1,5 @@
-//! Gathers a schema's files into one tree without `externalRef` or `include` (sections 4.6 and 4.7).
+//! Gathers a schema's files into one tree without `externalRef` or `include` (sections 4.6 and
+//! 4.7).
 
 use std::path::{Path, PathBuf};
 
@@ -7,12 +8,12 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::ReadSchema;
-use super::error::{DEPTH, Fault, Outcome, SchemaError};
+use super::error::{Fault, MAX_DEPTH, Outcome, SchemaError};
 use super::syntax::{self, Component, Define, Kind, Link, Node, START, Source};
 
 /// A file counts each time that it is included.
-const FILES: usize = 2_000;
-const BYTES: usize = 16 << 20;
+const MAX_FILES: usize = 2_000;
+const MAX_BYTES: usize = 16 << 20;
 
 pub struct Files<'a, 'r> {
     read: &'a mut ReadSchema<'r>,
@@ -52,7 +53,7 @@ impl<'a, 'r> Files<'a, 'r> {
         let file = FileId(self.paths.len() as u32);
         self.paths.push(path.clone());
         self.bytes += text.len();
-        if self.bytes > BYTES || self.paths.len() > FILES {
+        if self.bytes > MAX_BYTES || self.paths.len() > MAX_FILES {
             return Err(Fault::too_large(markup::Location::new(file, 0, 0)));
         }
         let mut node =
@@ -74,7 +75,7 @@ impl<'a, 'r> Files<'a, 'r> {
     }
 
     fn expand(&mut self, node: &mut Node, depth: usize) -> Outcome<()> {
-        if depth > DEPTH {
+        if depth > MAX_DEPTH {
             return Err(Fault::too_deep(node.at));
         }
         match &mut node.kind {
@@ -125,23 +126,20 @@ impl<'a, 'r> Files<'a, 'r> {
             return Err(Fault::new(inner.at, "an `include` cannot hold another"));
         }
         let Kind::Grammar(included) = self.follow(link, depth)?.kind else {
-            return Err(Fault::new(
-                link.at,
-                format!("`{}` is not a grammar, so it cannot be included", link.href),
-            ));
+            let message = format!("`{}` is not a grammar, so it cannot be included", link.href);
+            return Err(Fault::new(link.at, message));
         };
         let mut defines: Vec<_> = included.into_iter().filter_map(Component::into_define).collect();
         let overrides = self.defines(overrides, depth)?;
         let names = |defines: &[Define]| {
             defines.iter().map(|define| define.name.clone()).collect::<FxHashSet<_>>()
         };
-        let (present, replaced) = (names(&defines), names(&overrides));
+        let present = names(&defines);
+        let replaced = names(&overrides);
         if let Some(extra) = overrides.iter().find(|define| !present.contains(&define.name)) {
             let name = if extra.name == START { "start" } else { &extra.name };
-            return Err(Fault::new(
-                extra.at,
-                format!("`{}` has no `{name}` to override", link.href),
-            ));
+            let message = format!("`{}` has no `{name}` to override", link.href);
+            return Err(Fault::new(extra.at, message));
         }
         defines.retain(|define| !replaced.contains(&define.name));
         defines.extend(overrides);
@@ -163,8 +161,8 @@ fn unreadable(link: &Link, reason: &str) -> Fault {
         return Fault::new(link.at, format!("cannot read `{}`: {reason}", link.href));
     }
     let message = format!(
-        "this schema builds on the official DocBook 5 schema, which is not installed; install the `docbook5-xml` \
-         package, or map `{}` to a local copy in an XML catalog",
+        "this schema builds on the official DocBook 5 schema, which is not installed; \
+         install the `docbook5-xml` package, or map `{}` to a local copy in an XML catalog",
         link.href
     );
     Fault { not_installed: true, ..Fault::new(link.at, message) }

@@ -1,7 +1,8 @@
 //! RELAX NG. Section numbers are those of the OASIS specification of 3 December 2001.
 //!
-//! `syntax` reads either syntax, `include` gathers the files, and `simplify` makes one [`Grammar`] of them, which
-//! `restrictions` checks. `derive` and `attributes` then validate by James Clark's derivatives, and remember each.
+//! `syntax` reads either syntax, `include` gathers the files, and `simplify` makes one [`Grammar`]
+//! of them, which `restrictions` checks. `derive` and `attributes` then validate by James Clark's
+//! derivatives, and remember each.
 
 mod attributes;
 mod datatype;
@@ -32,7 +33,8 @@ use grammar::Grammar;
 use include::Files;
 use names::Alphabet;
 
-/// Gives the path and text of the file that an `href` names, from the file that holds it, or says why not.
+/// Gives the path and text of the file that an `href` names, from the file that holds it, or says
+/// why not.
 pub type ReadSchema<'a> = dyn FnMut(&str, &Path) -> Result<(PathBuf, String), String> + 'a;
 
 /// A compiled RELAX NG schema.
@@ -69,7 +71,8 @@ impl RelaxNg {
         DOCBOOK.clone()
     }
 
-    /// DocBook 5.2.1 with the elements of its assemblies, so that it serves an assembly and its modules alike.
+    /// DocBook 5.2.1 with the elements of its assemblies, so that it serves an assembly and its
+    /// modules alike.
     pub fn assembly() -> Arc<RelaxNg> {
         static ASSEMBLY: LazyLock<Arc<RelaxNg>> = LazyLock::new(|| {
             let grammar = table::read(table::ASSEMBLY).expect("the built-in table is well formed");
@@ -90,7 +93,9 @@ impl RelaxNg {
     /// Whether a reference names DocBook 5's own schema at one of its official addresses.
     pub fn is_official_address(reference: &str) -> bool {
         let (folder, file) = reference.rsplit_once('/').unwrap_or_default();
-        (folder.contains("docbook.org/") || folder.contains("oasis-open.org/docbook"))
+        let is_official_site =
+            folder.contains("docbook.org/") || folder.contains("oasis-open.org/docbook");
+        is_official_site
             && matches!(file, "docbook.rng" | "docbook.rnc" | "docbookxi.rng" | "docbookxi.rnc")
     }
 

@@ -68,11 +68,14 @@ impl NameClass {
         self.parts().iter().for_each(|part| part.visit(visitor));
     }
 
-    /// Section 4.16.
-    pub fn check(&self) -> Result<(), &'static str> {
+    /// Whether some exception to a wildcard is as wide as that wildcard, which section 4.16
+    /// forbids.
+    pub fn has_too_wide_exception(&self) -> bool {
         let mut too_wide = false;
         for part in self.parts() {
-            part.check()?;
+            if part.has_too_wide_exception() {
+                return true;
+            }
             part.visit(&mut |inner| {
                 too_wide |= matches!(
                     (self, inner),
@@ -81,11 +84,7 @@ impl NameClass {
                 );
             });
         }
-        if too_wide {
-            Err("an exception to a wildcard must be narrower than that wildcard")
-        } else {
-            Ok(())
-        }
+        too_wide
     }
 }
 

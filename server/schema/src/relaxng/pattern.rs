@@ -1,4 +1,5 @@
-//! Simplified patterns. Each is stored once and in a normal form, so equal numbers mean equal patterns.
+//! Simplified patterns.
+//! Each is stored once and in a normal form, so equal numbers mean equal patterns.
 
 use std::sync::Arc;
 
@@ -113,7 +114,8 @@ impl Patterns {
         })
     }
 
-    /// The members of a choice. Any other pattern is its own only member, and `notAllowed` has none.
+    /// The members of a choice.
+    /// Any other pattern is its own only member, and `notAllowed` has none.
     pub fn members<'a>(&'a self, pattern: &'a Pattern) -> &'a [Pattern] {
         match self.shape(*pattern) {
             Shape::Choice(members) => members,
@@ -224,8 +226,8 @@ impl Patterns {
         }
     }
 
-    /// The derivative of a composite pattern, from those of its parts. That of a group's second part is given only
-    /// if the first may be left out.
+    /// The derivative of a composite pattern, from those of its parts.
+    /// That of a group's second part is given only if the first may be left out.
     pub fn advanced(&mut self, pattern: Pattern, parts: Vec<Pattern>) -> Pattern {
         match *self.shape(pattern) {
             Shape::Group(_, second) => {
@@ -233,8 +235,8 @@ impl Patterns {
                 self.either(within_first, parts.get(1).copied().unwrap_or(Pattern::NOT_ALLOWED))
             }
             Shape::Interleave(a, b) => {
-                let (within_a, within_b) =
-                    (self.interleave(parts[0], b), self.interleave(a, parts[1]));
+                let within_a = self.interleave(parts[0], b);
+                let within_b = self.interleave(a, parts[1]);
                 self.either(within_a, within_b)
             }
             // More text is one more round of `(text | a)+`, which needs no state of its own.

@@ -1,4 +1,5 @@
-//! What a simplified schema may not contain (section 7). Derivatives rely on it to be right, and to stay small.
+//! What a simplified schema may not contain (section 7).
+//! Derivatives rely on it to be right, and to stay small.
 
 use std::rc::Rc;
 
@@ -11,7 +12,7 @@ use super::names::Alphabet;
 use super::pattern::{Pattern, Shape};
 
 /// Names copied while checking.
-const WORK: usize = 20_000_000;
+const MAX_WORK: usize = 20_000_000;
 
 /// Kinds of pattern, as bits.
 type Kinds = u16;
@@ -43,7 +44,8 @@ const DESCRIPTIONS: [(Kinds, &str); 12] = [
     (DATA, "a datatype or value"),
 ];
 
-/// What a pattern holds, short of what is inside its elements and attributes. The symbols are sorted.
+/// What a pattern holds, short of what is inside its elements and attributes.
+/// The symbols are sorted.
 #[derive(Default)]
 struct Summary {
     kinds: Kinds,
@@ -152,7 +154,7 @@ impl Checker<'_> {
         for part in shape.parts() {
             let part = self.summary(part)?;
             self.work += part.attributes.len() + part.elements.len();
-            if self.work > WORK {
+            if self.work > MAX_WORK {
                 return Err(Fault::too_large(self.at));
             }
             all.kinds |= part.kinds;
@@ -168,26 +170,25 @@ impl Checker<'_> {
 
     /// Sections 7.2 to 7.4.
     fn pair(&mut self, shape: &Shape, a: Pattern, b: Pattern, kind: Kinds) -> Outcome<Summary> {
-        let (a, b) = (self.summary(a)?, self.summary(b)?);
+        let a = self.summary(a)?;
+        let b = self.summary(b)?;
         let shared =
             |a: &[u32], b: &[u32]| a.iter().copied().find(|symbol| b.binary_search(symbol).is_ok());
         if let Some(symbol) = shared(&a.attributes, &b.attributes) {
             let name = &self.attributes.symbol(symbol).shown;
-            return Err(Fault::new(
-                self.at,
-                format!("this element is given the attribute `{name}` twice"),
-            ));
+            let message = format!("this element is given the attribute `{name}` twice");
+            return Err(Fault::new(self.at, message));
         }
         if kind == INTERLEAVE {
-            let element = shared(&a.elements, &b.elements)
-                .map(|it| format!("`<{}>`", self.elements.symbol(it).shown));
-            if let Some(what) =
-                element.or_else(|| (a.kinds & b.kinds & TEXT != 0).then(|| "`text`".to_owned()))
-            {
-                return Err(Fault::new(
-                    self.at,
-                    format!("this element has {what} on both sides of an interleave"),
-                ));
+            let both_have_text = a.kinds & b.kinds & TEXT != 0;
+            let on_both_sides = match shared(&a.elements, &b.elements) {
+                Some(symbol) => Some(format!("`<{}>`", self.elements.symbol(symbol).shown)),
+                None if both_have_text => Some("`text`".to_owned()),
+                None => None,
+            };
+            if let Some(what) = on_both_sides {
+                let message = format!("this element has {what} on both sides of an interleave");
+                return Err(Fault::new(self.at, message));
             }
         }
         let mut summary = self.union(shape)?;
@@ -195,8 +196,12 @@ impl Checker<'_> {
             a.kinds & DATA != 0 && b.kinds & (DATA | TEXT | ELEMENT) != 0
         };
         summary.kinds |= kind;
-        summary.kinds |= if beside(&a, &b) || beside(&b, &a) { GROUPED_DATA } else { 0 };
-        summary.kinds |= if summary.kinds & ATTRIBUTE != 0 { GROUPED_ATTRIBUTE } else { 0 };
+        if beside(&a, &b) || beside(&b, &a) {
+            summary.kinds |= GROUPED_DATA;
+        }
+        if summary.kinds & ATTRIBUTE != 0 {
+            summary.kinds |= GROUPED_ATTRIBUTE;
+        }
         Ok(summary)
     }
 }

@@ -5,18 +5,18 @@ use std::collections::VecDeque;
 use markup::Location;
 use rustc_hash::FxHashMap;
 
-use super::error::{DEPTH, Fault, Outcome};
+use super::error::{Fault, MAX_DEPTH, Outcome};
 use super::grammar::{Definition, Grammar};
 use super::names::NameClass;
 use super::pattern::{Pattern, Patterns, Shape};
 use super::syntax::{Component, Define, Join, Kind, Node, START, Wrap};
 
 /// One pattern with its references written out, where an element counts as one.
-const PATTERN_SIZE: u32 = 200_000;
+const MAX_PATTERN_SIZE: u32 = 200_000;
 /// All patterns together, as they are stored.
-const STORED_SIZE: usize = 2_000_000;
+const MAX_STORED_SIZE: usize = 2_000_000;
 /// Comparisons of a wildcard with a name.
-const NAME_TESTS: usize = 20_000_000;
+const MAX_NAME_TESTS: usize = 20_000_000;
 
 pub fn simplify(tree: &Node) -> Outcome<Grammar> {
     let mut simplifier = Simplifier::default();
@@ -82,7 +82,7 @@ enum Progress {
 
 impl<'a> Simplifier<'a> {
     fn pattern(&mut self, node: &'a Node, scope: Option<usize>, depth: usize) -> Outcome<Pattern> {
-        if depth > DEPTH {
+        if depth > MAX_DEPTH {
             return Err(Fault::too_deep(node.at));
         }
         let pattern = self.convert(node, scope, depth + 1)?;
@@ -91,14 +91,14 @@ impl<'a> Simplifier<'a> {
 
     fn bounded(&self, pattern: Pattern, at: Location) -> Outcome<Pattern> {
         let measure = self.patterns.measure(pattern);
-        if measure.depth as usize > DEPTH {
+        if measure.depth as usize > MAX_DEPTH {
             return Err(Fault::too_deep(at));
         }
         let name_tests = self.names.saturating_mul(self.names_in_wildcards);
-        if measure.size > PATTERN_SIZE
-            || self.patterns.stored_size() > STORED_SIZE
-            || name_tests > NAME_TESTS
-        {
+        let is_too_large = measure.size > MAX_PATTERN_SIZE
+            || self.patterns.stored_size() > MAX_STORED_SIZE
+            || name_tests > MAX_NAME_TESTS;
+        if is_too_large {
             return Err(Fault::too_large(at));
         }
         Ok(pattern)
@@ -145,11 +145,16 @@ impl<'a> Simplifier<'a> {
     }
 
     fn note_name(&mut self, name: &NameClass, at: Location) -> Outcome<()> {
-        name.check().map_err(|message| Fault::new(at, message))?;
+        if name.has_too_wide_exception() {
+            let message = "an exception to a wildcard must be narrower than that wildcard";
+            return Err(Fault::new(at, message));
+        }
         let mut size = 0;
         name.visit(&mut |_| size += 1);
         self.names += size;
-        self.names_in_wildcards += if name.is_infinite() { size } else { 0 };
+        if name.is_infinite() {
+            self.names_in_wildcards += size;
+        }
         Ok(())
     }
 
@@ -204,14 +209,13 @@ impl<'a> Simplifier<'a> {
         match named.progress {
             Progress::Untouched => named.progress = Progress::Started,
             Progress::Started => {
-                return Err(Fault::new(
-                    at,
-                    format!("`{name}` refers to itself outside any element"),
-                ));
+                let message = format!("`{name}` refers to itself outside any element");
+                return Err(Fault::new(at, message));
             }
             Progress::Done(pattern) => return Ok(pattern),
         }
-        let (join, parts) = (named.combine.unwrap_or(Join::Group), named.parts.clone());
+        let join = named.combine.unwrap_or(Join::Group);
+        let parts = named.parts.clone();
         let pattern = self.join(join, parts.iter().map(|part| &part.body), scope, depth)?;
         if let Some(named) = self.named(name, scope) {
             named.progress = Progress::Done(pattern);
@@ -244,7 +248,8 @@ fn balanced(
         return parts.first().copied().unwrap_or(Pattern::EMPTY);
     }
     let (left, right) = parts.split_at(parts.len() / 2);
-    let (left, right) = (balanced(patterns, left, join), balanced(patterns, right, join));
+    let left = balanced(patterns, left, join);
+    let right = balanced(patterns, right, join);
     join(patterns, left, right)
 }
 
@@ -254,17 +259,21 @@ fn combine(components: &[Component]) -> Outcome<FxHashMap<&str, Named<'_>>> {
     for component in components {
         let Component::Define(define) = component else { continue };
         let named: &mut Named<'_> = names.entry(define.name.as_str()).or_default();
-        let problem = match define.combine {
-            None => std::mem::replace(&mut named.has_plain_part, true).then_some(
-                "is defined twice; combine the definitions, or override one inside `include`",
-            ),
-            Some(join) => (*named.combine.get_or_insert(join) != join)
-                .then_some("is combined both by choice and by interleave"),
+        let problem = match (define.combine, named.combine) {
+            (None, _) if named.has_plain_part => {
+                Some("is defined twice; combine the definitions, or override one inside `include`")
+            }
+            (Some(join), Some(earlier)) if join != earlier => {
+                Some("is combined both by choice and by interleave")
+            }
+            _ => None,
         };
         if let Some(problem) = problem {
             let name = if define.name == START { "start" } else { &define.name };
             return Err(Fault::new(define.at, format!("`{name}` {problem}")));
         }
+        named.has_plain_part |= define.combine.is_none();
+        named.combine = named.combine.or(define.combine);
         named.parts.push(define);
     }
     Ok(names)

@@ -1,7 +1,8 @@
 //! A simplified grammar as lines of words.
 //!
-//! Patterns are numbered from 3 in the order of their lines, after `notAllowed`, `empty` and `text`. Namespaces and
-//! definitions are numbered from 0. `N` is a name class, `P` a pattern's number, and strings are percent-encoded.
+//! Patterns are numbered from 3 in the order of their lines, after `notAllowed`, `empty` and
+//! `text`. Namespaces and definitions are numbered from 0. `N` is a name class, `P` a pattern's
+//! number, and strings are percent-encoded.
 //!
 //! ```text
 //! ns URI              | P P...        list P                         < DEFINITION
@@ -9,7 +10,8 @@
 //! element P N         & P P           value TYPE STRING              + P
 //! ```
 //!
-//! A name class is `NS:LOCAL`, or one of `NS:*`, `*` and `|` followed by a count and that many classes.
+//! A name class is `NS:LOCAL`, or one of `NS:*`, `*` and `|` followed by a count and that many
+//! classes.
 
 use std::str::Split;
 use std::sync::Arc;
@@ -100,8 +102,9 @@ impl Writer {
 
 /// Reads what [`write`] wrote. Lines that start with `#` are passed over.
 pub fn read(table: &str) -> Option<Grammar> {
-    let (mut patterns, mut definitions, mut namespaces) =
-        (Patterns::default(), Vec::new(), Vec::new());
+    let mut patterns = Patterns::default();
+    let mut definitions = Vec::new();
+    let mut namespaces = Vec::new();
     let at = Location::default();
     for line in table.lines().filter(|line| !line.starts_with('#')) {
         let mut words = Words { words: line.split(' '), namespaces: &namespaces };
@@ -163,7 +166,8 @@ impl Words<'_> {
                 Shape::Attribute(Arc::new(self.name_class()?), value)
             }
             "data" => {
-                let (except, mut datatype) = (self.pattern()?, self.datatype()?);
+                let except = self.pattern()?;
+                let mut datatype = self.datatype()?;
                 while let Some(facet) = self.words.next() {
                     datatype.restrict(facet, &self.string()).ok()?;
                 }

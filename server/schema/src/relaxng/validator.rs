@@ -1,4 +1,5 @@
-//! The [`Validator`] interface. A state is a pattern and some facts about it, which can be read without the lock.
+//! The [`Validator`] interface.
+//! A state is a pattern and some facts about it, which can be read without the lock.
 
 use super::RelaxNg;
 use super::attributes::StartTag;
@@ -15,7 +16,7 @@ const TYPED: u32 = 1 << 3;
 
 /// Something whose answer is a state.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Question {
+pub enum Query {
     StateOf(Pattern),
     Enter(Pattern, ElementId),
     EnterAnywhere(ElementId),
@@ -25,24 +26,24 @@ pub enum Question {
 }
 
 impl Derivatives {
-    fn answer(&mut self, question: Question) -> State {
-        if let Some(&known) = self.answers.get(&question) {
+    fn answer(&mut self, query: Query) -> State {
+        if let Some(&known) = self.answers.get(&query) {
             return known;
         }
-        let pattern = match question {
-            Question::StateOf(pattern) => pattern,
-            Question::Enter(parent, element) => {
+        let pattern = match query {
+            Query::StateOf(pattern) => pattern,
+            Query::Enter(parent, element) => {
                 let definitions = self.fitting(parent, element.0);
                 self.open(&definitions)
             }
-            Question::EnterAnywhere(element) => {
+            Query::EnterAnywhere(element) => {
                 self.open(&self.definitions_of[element.0 as usize].clone())
             }
-            Question::After(parent, element, ended) => self.after(parent, element.0, ended),
-            Question::Derive(pattern, step) => self.derive(pattern, step),
+            Query::After(parent, element, ended) => self.after(parent, element.0, ended),
+            Query::Derive(pattern, step) => self.derive(pattern, step),
         };
         let state = State(pattern.0, self.facts(pattern));
-        self.answers.insert(question, state);
+        self.answers.insert(query, state);
         state
     }
 
@@ -109,15 +110,15 @@ impl Validator for RelaxNg {
     fn document(&self) -> State {
         let mut derivatives = self.lock();
         let start = derivatives.grammar.start;
-        derivatives.answer(Question::StateOf(start))
+        derivatives.answer(Query::StateOf(start))
     }
 
     fn enter(&self, parent: State, element: ElementId) -> Option<State> {
-        allowed(self.lock().answer(Question::Enter(Pattern(parent.0), element)))
+        allowed(self.lock().answer(Query::Enter(Pattern(parent.0), element)))
     }
 
     fn enter_anywhere(&self, element: ElementId) -> State {
-        self.lock().answer(Question::EnterAnywhere(element))
+        self.lock().answer(Query::EnterAnywhere(element))
     }
 
     fn attributes(
@@ -128,7 +129,7 @@ impl Validator for RelaxNg {
     ) -> State {
         let mut derivatives = self.lock();
         let content = self.start_tag(&mut derivatives, entered).check(values, faults);
-        derivatives.answer(Question::StateOf(content))
+        derivatives.answer(Query::StateOf(content))
     }
 
     fn attribute_specs(&self, entered: State) -> Vec<AttributeSpec> {
@@ -136,7 +137,7 @@ impl Validator for RelaxNg {
     }
 
     fn skip_attributes(&self, entered: State) -> State {
-        self.lock().answer(Question::Derive(Pattern(entered.0), Step::Suppose))
+        self.lock().answer(Query::Derive(Pattern(entered.0), Step::SkipAttributes))
     }
 
     fn text_rule(&self, state: State) -> TextRule {
@@ -152,11 +153,11 @@ impl Validator for RelaxNg {
         allowed(if state.1 & TYPED != 0 {
             let mut derivatives = self.lock();
             let derived = derivatives.typed_text(pattern, text);
-            derivatives.answer(Question::StateOf(derived))
+            derivatives.answer(Query::StateOf(derived))
         } else if state.1 & TEXT_CHANGES_NOTHING != 0 {
             state
         } else {
-            self.lock().answer(Question::Derive(pattern, Step::Text))
+            self.lock().answer(Query::Derive(pattern, Step::Text))
         })
     }
 
@@ -166,7 +167,7 @@ impl Validator for RelaxNg {
 
     fn after(&self, parent: State, element: ElementId, ended: Option<State>) -> Option<State> {
         let ended = ended.map_or(Pattern::NOT_ALLOWED, |ended| Pattern(ended.0));
-        allowed(self.lock().answer(Question::After(Pattern(parent.0), element, ended)))
+        allowed(self.lock().answer(Query::After(Pattern(parent.0), element, ended)))
     }
 
     fn expected(&self, state: State) -> Vec<ElementId> {

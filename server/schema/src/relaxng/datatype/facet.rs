@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
+use super::error::DatatypeError;
 use super::regex::Regex;
 use super::space::{Space, Value};
 
@@ -47,7 +48,7 @@ enum Test {
 }
 
 impl Facet {
-    pub fn new(space: Space, name: &str, written: &str) -> Result<Facet, String> {
+    pub fn new(space: Space, name: &str, written: &str) -> Result<Facet, DatatypeError> {
         if name == "pattern" {
             let test = Test::Pattern(Arc::new(Regex::new(written)?));
             return Ok(Facet {
@@ -60,10 +61,10 @@ impl Facet {
         let Some(&(name, measure, accepts, words)) =
             LIMITS.iter().find(|(known, ..)| *known == name)
         else {
-            return Err(format!("RELAX NG has no datatype parameter `{name}`"));
+            return Err(DatatypeError::UnknownFacet(name.into()));
         };
         if !measure.applies_to(space) {
-            return Err(format!("`{name}` does not apply to this datatype"));
+            return Err(DatatypeError::InapplicableFacet(name));
         }
         let written = written.trim();
         let test = match measure {
@@ -72,8 +73,10 @@ impl Facet {
             }
             _ => written.parse().ok().map(|count| Test::Count(measure, accepts, count)),
         };
-        let test =
-            test.ok_or_else(|| format!("`{written}` is not a valid `{name}` for this datatype"))?;
+        let test = test.ok_or_else(|| DatatypeError::InvalidFacetValue {
+            facet: name,
+            value: written.into(),
+        })?;
         Ok(Facet { name, written: written.into(), words, test })
     }
 

@@ -1,5 +1,7 @@
-//! The datatypes of XML Schema 1.0, part 2, which also serve for RELAX NG's own two and those of DTD compatibility.
+//! The datatypes of XML Schema 1.0, part 2, which also serve for RELAX NG's own two and those of
+//! DTD compatibility.
 
+mod error;
 mod facet;
 mod moment;
 mod number;
@@ -12,6 +14,7 @@ use std::borrow::Cow;
 use markup::chars::{collapse, is_space};
 
 use crate::AttributeKind;
+use error::DatatypeError;
 use facet::Facet;
 use space::{Space, TYPES};
 
@@ -27,25 +30,25 @@ pub struct Datatype {
 }
 
 impl Datatype {
-    pub fn new(library: &str, name: &str) -> Result<Datatype, String> {
+    pub fn new(library: &str, name: &str) -> Result<Datatype, DatatypeError> {
         let offered = match library {
             XSD => true,
             "" => matches!(name, "string" | "token"),
             COMPATIBILITY => matches!(name, "ID" | "IDREF" | "IDREFS"),
-            _ => return Err(format!("the datatype library `{library}` is not supported")),
+            _ => return Err(DatatypeError::UnsupportedLibrary(library.into())),
         };
         match TYPES.iter().position(|(known, ..)| *known == name) {
             Some(row) if offered => {
                 Ok(Datatype { row, facets: Vec::new(), takes_facets: library == XSD })
             }
-            Some(_) => Err(format!("the datatype `{name}` needs the library `{XSD}`")),
-            None => Err(format!("there is no datatype `{name}`")),
+            Some(_) => Err(DatatypeError::NeedsXsdLibrary(name.into())),
+            None => Err(DatatypeError::UnknownType(name.into())),
         }
     }
 
-    pub fn restrict(&mut self, facet: &str, value: &str) -> Result<(), String> {
+    pub fn restrict(&mut self, facet: &str, value: &str) -> Result<(), DatatypeError> {
         if !self.takes_facets {
-            return Err(format!("this `{}` takes no parameters; XML Schema's does", self.name()));
+            return Err(DatatypeError::TakesNoFacets(self.name()));
         }
         self.facets.push(Facet::new(self.space(), facet, value)?);
         Ok(())
@@ -92,7 +95,8 @@ impl Datatype {
     }
 
     pub fn equal(&self, a: &str, b: &str) -> bool {
-        let (a, b) = (self.normalize(a), self.normalize(b));
+        let a = self.normalize(a);
+        let b = self.normalize(b);
         a == b || self.space().value(&a).is_some_and(|a| self.space().value(&b) == Some(a))
     }
 

@@ -6,7 +6,9 @@ use super::number::is_digits;
 
 const DAY: f64 = 86_400.0;
 const YEAR: f64 = 365.2425 * DAY;
-const GREATEST_ZONE_MINUTES: i64 = 14 * 60;
+const MAX_ZONE_MINUTES: i64 = 14 * 60;
+/// Stands in where no year is given, so that 29 February exists.
+const LEAP_YEAR: i64 = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Moment {
@@ -15,12 +17,14 @@ pub struct Moment {
 }
 
 impl Moment {
-    /// A moment without a zone may be in any, so it is comparable only with those that are far enough from it.
+    /// A moment without a zone may be in any, so it is comparable only with those that are far
+    /// enough from it.
     pub fn compare(&self, other: &Moment) -> Option<Ordering> {
-        let is_far = (self.seconds - other.seconds).abs() > (GREATEST_ZONE_MINUTES * 60) as f64;
-        self.seconds
-            .partial_cmp(&other.seconds)
-            .filter(|_| is_far || self.has_zone == other.has_zone)
+        let is_far = (self.seconds - other.seconds).abs() > (MAX_ZONE_MINUTES * 60) as f64;
+        if !is_far && self.has_zone != other.has_zone {
+            return None;
+        }
+        self.seconds.partial_cmp(&other.seconds)
     }
 }
 
@@ -31,19 +35,22 @@ fn digits<'a>(rest: &mut &'a str) -> &'a str {
 }
 
 fn two_digits(rest: &mut &str, least: i64, greatest: i64) -> Option<i64> {
-    Some(digits(rest))
-        .filter(|it| it.len() == 2)?
-        .parse()
-        .ok()
-        .filter(|it| (least..=greatest).contains(it))
+    let written = digits(rest);
+    if written.len() != 2 {
+        return None;
+    }
+    written.parse().ok().filter(|number| (least..=greatest).contains(number))
 }
 
 /// Counted with a year 0, which XML Schema 1.0 writes as -0001.
 fn year(rest: &mut &str) -> Option<i64> {
     let negative = rest.starts_with('-');
     *rest = &rest[usize::from(negative)..];
-    let written =
-        Some(digits(rest)).filter(|it| it.len() == 4 || it.len() > 4 && !it.starts_with('0'))?;
+    let written = digits(rest);
+    let is_padded_well = written.len() == 4 || (written.len() > 4 && !written.starts_with('0'));
+    if !is_padded_well {
+        return None;
+    }
     let year = i64::from(written.parse::<u32>().ok().filter(|&year| year != 0)?);
     Some(if negative { 1 - year } else { year })
 }
@@ -66,11 +73,10 @@ fn zone_minutes(text: &str) -> Option<i64> {
     let hours = two_digits(&mut rest, 0, 14)?;
     rest = rest.strip_prefix(':')?;
     let minutes = hours * 60 + two_digits(&mut rest, 0, 59)?;
-    (rest.is_empty() && minutes <= GREATEST_ZONE_MINUTES).then_some(if text.starts_with('-') {
-        -minutes
-    } else {
-        minutes
-    })
+    if !rest.is_empty() || minutes > MAX_ZONE_MINUTES {
+        return None;
+    }
+    Some(if text.starts_with('-') { -minutes } else { minutes })
 }
 
 fn days_since_year_zero(year: i64, month: i64, day: i64) -> Option<i64> {
@@ -84,9 +90,12 @@ fn days_since_year_zero(year: i64, month: i64, day: i64) -> Option<i64> {
 
 /// In `form`, the letters `YMDhms` are fields and all else stands for itself. A zone may follow.
 pub fn parse(form: &str, mut rest: &str) -> Option<Moment> {
-    // Where no year is given, 29 February exists.
-    let (mut the_year, mut month, mut day, mut hour, mut minute, mut second) =
-        (2000, 1, 1, 0, 0, 0.0);
+    let mut the_year = LEAP_YEAR;
+    let mut month = 1;
+    let mut day = 1;
+    let mut hour = 0;
+    let mut minute = 0;
+    let mut second = 0.0;
     for part in form.chars() {
         match part {
             'Y' => the_year = year(&mut rest)?,
@@ -101,7 +110,8 @@ pub fn parse(form: &str, mut rest: &str) -> Option<Moment> {
     let minutes = (days_since_year_zero(the_year, month, day)? * 24 + hour) * 60 + minute
         - zone_minutes(rest)?;
     let moment = Moment { seconds: minutes as f64 * 60.0 + second, has_zone: !rest.is_empty() };
-    (hour < 24 || minute == 0 && second == 0.0).then_some(moment)
+    let is_past_midnight = hour == 24 && (minute != 0 || second != 0.0);
+    if is_past_midnight { None } else { Some(moment) }
 }
 
 /// In seconds, with years and months of average length.
@@ -110,22 +120,24 @@ pub fn duration(text: &str) -> Option<f64> {
     let (date, time) = fields.split_once('T').unwrap_or((fields, ""));
     let seconds = sum(date, [('Y', YEAR), ('M', YEAR / 12.0), ('D', DAY)])?
         + sum(time, [('H', 3600.0), ('M', 60.0), ('S', 1.0)])?;
-    (!fields.is_empty() && !fields.ends_with('T')).then_some(if text.starts_with('-') {
-        -seconds
-    } else {
-        seconds
-    })
+    if fields.is_empty() || fields.ends_with('T') {
+        return None;
+    }
+    Some(if text.starts_with('-') { -seconds } else { seconds })
 }
 
 fn sum(mut rest: &str, units: [(char, f64); 3]) -> Option<f64> {
     let mut total = 0.0;
     for (unit, seconds) in units {
         if let Some((count, after)) = rest.split_once(unit) {
-            let (whole, fraction) =
-                count.split_once('.').filter(|_| unit == 'S').unwrap_or((count, ""));
-            total +=
-                count.parse::<f64>().ok().filter(|_| is_digits(whole) && is_digits(fraction))?
-                    * seconds;
+            let (whole, fraction) = match count.split_once('.') {
+                Some(parts) if unit == 'S' => parts,
+                _ => (count, ""),
+            };
+            if !is_digits(whole) || !is_digits(fraction) {
+                return None;
+            }
+            total += count.parse::<f64>().ok()? * seconds;
             rest = after;
         }
     }

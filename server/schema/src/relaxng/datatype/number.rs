@@ -23,7 +23,8 @@ impl Decimal {
         if !is_digits(whole) || !is_digits(fraction) || whole.len() + fraction.len() == 0 {
             return None;
         }
-        let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+        let whole = whole.trim_start_matches('0');
+        let fraction = fraction.trim_end_matches('0');
         let negative = text.starts_with('-') && whole.len() + fraction.len() > 0;
         Some(Decimal { negative, whole: whole.into(), fraction: fraction.into() })
     }
@@ -39,7 +40,10 @@ impl Decimal {
 }
 
 pub fn integer(text: &str, least: Option<i128>, greatest: Option<i128>) -> Option<Decimal> {
-    let number = Decimal::parse(text).filter(|_| !text.contains('.'))?;
+    if text.contains('.') {
+        return None;
+    }
+    let number = Decimal::parse(text)?;
     let clamped = text.parse().unwrap_or(if number.negative { i128::MIN } else { i128::MAX });
     (least.unwrap_or(i128::MIN)..=greatest.unwrap_or(i128::MAX))
         .contains(&clamped)
@@ -49,5 +53,5 @@ pub fn integer(text: &str, least: Option<i128>, greatest: Option<i128>) -> Optio
 pub fn float(text: &str) -> Option<f64> {
     let is_spelt_well = matches!(text, "INF" | "-INF" | "NaN")
         || text.bytes().all(|it| b"0123456789+-.eE".contains(&it));
-    text.parse().ok().filter(|_| is_spelt_well)
+    if is_spelt_well { text.parse().ok() } else { None }
 }

@@ -4,7 +4,12 @@ use std::iter::Peekable;
 use std::str::Chars;
 use std::sync::OnceLock;
 
-const NAME_START: &str = r"A-Za-z:_\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\x{10000}-\x{EFFFF}";
+use super::error::DatatypeError;
+
+const NAME_START: &str = concat!(
+    r"A-Za-z:_\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C\u200D",
+    r"\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\x{10000}-\x{EFFFF}",
+);
 const NAME_REST: &str = r"0-9.\-\xB7\u0300-\u036F\u203F\u2040";
 
 const BLOCKS: &[(&str, &str)] = &[
@@ -23,8 +28,8 @@ const BLOCKS: &[(&str, &str)] = &[
     ("IsHangulSyllables", r"\uAC00-\uD7A3"),
 ];
 
-/// Compiled on first use. One that names another block, or is too large to compile, allows everything: a false
-/// error would be worse than a missed one.
+/// Compiled on first use. One that names another block, or is too large to compile, allows
+/// everything: a false error would be worse than a missed one.
 #[derive(Debug)]
 pub struct Regex {
     translated: Option<String>,
@@ -32,14 +37,13 @@ pub struct Regex {
 }
 
 impl Regex {
-    pub fn new(written: &str) -> Result<Regex, String> {
+    pub fn new(written: &str) -> Result<Regex, DatatypeError> {
         let mut translator =
             Translator { rest: written.chars().peekable(), has_unknown_block: false };
         let translated = translator
             .translate()
             .filter(|it| regex_syntax::ast::parse::Parser::new().parse(it).is_ok());
-        let translated =
-            translated.ok_or_else(|| format!("`{written}` is not a valid regular expression"))?;
+        let translated = translated.ok_or_else(|| DatatypeError::InvalidRegex(written.into()))?;
         let translated = (!translator.has_unknown_block).then(|| format!("^(?:{translated})$"));
         Ok(Regex { translated, compiled: OnceLock::new() })
     }
@@ -54,6 +58,15 @@ impl Regex {
 struct Translator<'a> {
     rest: Peekable<Chars<'a>>,
     has_unknown_block: bool,
+}
+
+/// What ends a group of characters in a class.
+#[derive(PartialEq, Eq)]
+enum GroupEnd {
+    /// `]`
+    Close,
+    /// `-[`
+    Subtraction,
 }
 
 fn literal(c: char) -> String {
@@ -83,7 +96,7 @@ impl Translator<'_> {
         loop {
             open += 1;
             out += if self.rest.next_if_eq(&'^').is_some() { "[[^" } else { "[[" };
-            if !self.group(&mut out)? {
+            if self.group(&mut out)? == GroupEnd::Close {
                 break;
             }
             out += "]--";
@@ -92,13 +105,12 @@ impl Translator<'_> {
         Some(out + &"]".repeat(open + 1))
     }
 
-    /// Whether the group ends in `-[` rather than `]`.
-    fn group(&mut self, out: &mut String) -> Option<bool> {
+    fn group(&mut self, out: &mut String) -> Option<GroupEnd> {
         let mut may_start_range = false;
         loop {
             let item = match self.rest.next()? {
-                ']' => return Some(false),
-                '-' if self.rest.next_if_eq(&'[').is_some() => return Some(true),
+                ']' => return Some(GroupEnd::Close),
+                '-' if self.rest.next_if_eq(&'[').is_some() => return Some(GroupEnd::Subtraction),
                 '-' if may_start_range && self.rest.peek() != Some(&']') => "-".to_owned(),
                 '\\' => self.escape()?,
                 c => literal(c),

@@ -113,8 +113,11 @@ impl Space {
                 let (prefix, local) = text.split_once(':').unwrap_or((text, text));
                 (is_ncname(prefix) && is_ncname(local)).then_some(Value::Text(local))
             }
-            Space::Boolean => matches!(text, "true" | "1" | "false" | "0")
-                .then(|| Value::Boolean(matches!(text, "true" | "1"))),
+            Space::Boolean => match text {
+                "true" | "1" => Some(Value::Boolean(true)),
+                "false" | "0" => Some(Value::Boolean(false)),
+                _ => None,
+            },
             Space::Decimal => Decimal::parse(text).map(Value::Decimal),
             Space::Integer(least, greatest) => {
                 number::integer(text, least, greatest).map(Value::Decimal)
@@ -122,9 +125,7 @@ impl Space {
             Space::Float => number::float(text).map(Value::Float),
             Space::Moment(form) => moment::parse(form, text).map(Value::Moment),
             Space::Duration => moment::duration(text).map(Value::Float),
-            Space::Hex => (text.len().is_multiple_of(2)
-                && text.bytes().all(|byte| byte.is_ascii_hexdigit()))
-            .then(|| Value::Binary(text.to_ascii_uppercase(), text.len() / 2)),
+            Space::Hex => hex(text),
             Space::Base64 => base64(text),
         }
     }
@@ -151,10 +152,18 @@ impl Value<'_> {
 }
 
 fn is_language(text: &str) -> bool {
-    text.split('-').enumerate().all(|(index, part)| {
-        (1..=8).contains(&part.len())
-            && part.bytes().all(|it| it.is_ascii_alphabetic() || index > 0 && it.is_ascii_digit())
+    const MAX_SUBTAG_BYTES: usize = 8;
+    text.split('-').enumerate().all(|(index, subtag)| {
+        let is_allowed =
+            |byte: u8| byte.is_ascii_alphabetic() || (index > 0 && byte.is_ascii_digit());
+        (1..=MAX_SUBTAG_BYTES).contains(&subtag.len()) && subtag.bytes().all(is_allowed)
     })
+}
+
+fn hex(text: &str) -> Option<Value<'_>> {
+    let is_valid =
+        text.len().is_multiple_of(2) && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+    is_valid.then(|| Value::Binary(text.to_ascii_uppercase(), text.len() / 2))
 }
 
 fn base64(text: &str) -> Option<Value<'_>> {
@@ -169,6 +178,6 @@ fn base64(text: &str) -> Option<Value<'_>> {
     };
     let is_digit = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'+' || byte == b'/';
     let bytes = digits.len() * 3 / 4;
-    (ends_well && padded.len().is_multiple_of(4) && digits.bytes().all(is_digit))
-        .then_some(Value::Binary(padded, bytes))
+    let is_valid = ends_well && padded.len().is_multiple_of(4) && digits.bytes().all(is_digit);
+    is_valid.then_some(Value::Binary(padded, bytes))
 }

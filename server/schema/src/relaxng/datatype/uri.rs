@@ -1,4 +1,5 @@
-//! `anyURI`: a reference by RFC 2396 and RFC 2732, once spaces, accents and the like have been escaped.
+//! `anyURI`: a reference by RFC 2396 and RFC 2732, once spaces, accents and the like have been
+//! escaped.
 
 use std::net::Ipv6Addr;
 

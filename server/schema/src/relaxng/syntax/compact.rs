@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use super::tokens::{Spanned, Token, tokenize};
 use super::{Component, Define, Join, Kind, Link, Node, START, Source, Wrap, XML_NAMESPACE};
 use crate::relaxng::datatype::{Datatype, XSD};
-use crate::relaxng::error::{DEPTH, Fault, Outcome};
+use crate::relaxng::error::{Fault, MAX_DEPTH, Outcome};
 use crate::relaxng::names::NameClass;
 
 const JOINS: [(&str, Join); 3] = [(",", Join::Group), ("|", Join::Choice), ("&", Join::Interleave)];
@@ -90,7 +90,7 @@ impl Parser {
     }
 
     fn nested<T>(&mut self, inside: impl FnOnce(&mut Parser) -> Outcome<T>) -> Outcome<T> {
-        if self.depth == DEPTH {
+        if self.depth == MAX_DEPTH {
             return Err(Fault::too_deep(self.at()));
         }
         self.depth += 1;
@@ -227,10 +227,9 @@ impl Parser {
             let (earlier, _) = *first.get_or_insert((mark, join));
             if earlier != mark {
                 let at = self.tokens[self.next - 1].at;
-                return Err(Fault::new(
-                    at,
-                    format!("`{earlier}` and `{mark}` cannot be mixed without parentheses"),
-                ));
+                let message =
+                    format!("`{earlier}` and `{mark}` cannot be mixed without parentheses");
+                return Err(Fault::new(at, message));
             }
             parts.push(self.particle()?);
         }
@@ -294,7 +293,7 @@ impl Parser {
     }
 
     fn datatype(&self, library: &str, name: &str, at: Location) -> Outcome<Datatype> {
-        Datatype::new(library, name).map_err(|message| Fault::new(at, message))
+        Datatype::new(library, name).map_err(|error| Fault::new(at, error.to_string()))
     }
 
     fn data(&mut self) -> Outcome<Kind> {
@@ -316,7 +315,7 @@ impl Parser {
                 self.expect("=")?;
                 datatype
                     .restrict(&facet, &self.literal()?)
-                    .map_err(|message| Fault::new(at, message))?;
+                    .map_err(|error| Fault::new(at, error.to_string()))?;
             }
         }
         let except =

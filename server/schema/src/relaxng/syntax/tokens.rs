@@ -1,4 +1,5 @@
-//! The tokens of the compact syntax (appendix A.2 of its specification), without comments and annotations.
+//! The tokens of the compact syntax (appendix A.2 of its specification), without comments and
+//! annotations.
 
 use markup::chars::{is_name_char, is_name_start};
 use markup::{FileId, Location};
@@ -142,19 +143,26 @@ impl Lexer<'_> {
     fn token(&mut self) -> Outcome<(Token, Location)> {
         self.skip_space();
         let start = self.offset;
-        let token = match self.peek() {
-            None => Ok(Token::End),
-            Some((quote @ ('"' | '\''), _)) => {
-                self.literal(quote).ok_or("this string has no closing quote".to_owned())
-            }
-            Some((c, _)) => (self.word())
-                .or_else(|| MARKS.iter().find(|mark| self.eat(mark)).map(|mark| Token::Mark(mark)))
-                .ok_or_else(|| {
-                    format!("`{}` has no meaning in RELAX NG's compact syntax", c.escape_debug())
-                }),
+        let Some((first, _)) = self.peek() else {
+            return Ok((Token::End, Location::new(self.file, start, start)));
         };
+        let is_quote = matches!(first, '"' | '\'');
+        let token =
+            if is_quote { self.literal(first) } else { self.word().or_else(|| self.mark()) };
         let at = Location::new(self.file, start, self.offset);
-        token.map(|token| (token, at)).map_err(|message| Fault::new(at, message))
+        match token {
+            Some(token) => Ok((token, at)),
+            None if is_quote => Err(Fault::new(at, "this string has no closing quote")),
+            None => {
+                let shown = first.escape_debug();
+                let message = format!("`{shown}` has no meaning in RELAX NG's compact syntax");
+                Err(Fault::new(at, message))
+            }
+        }
+    }
+
+    fn mark(&mut self) -> Option<Token> {
+        MARKS.iter().find(|mark| self.eat(mark)).map(|mark| Token::Mark(mark))
     }
 
     fn name(&mut self) -> Option<SmolStr> {

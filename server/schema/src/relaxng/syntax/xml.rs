@@ -228,8 +228,9 @@ impl Reader<'_> {
     }
 
     fn datatype(&self, element: Element<'_>) -> Outcome<Datatype> {
-        let found = if element.tag_name().name() == "value" && attribute(element, "type").is_none()
-        {
+        let is_untyped_value =
+            element.tag_name().name() == "value" && attribute(element, "type").is_none();
+        let found = if is_untyped_value {
             Datatype::new("", "token")
         } else {
             Datatype::new(
@@ -237,7 +238,7 @@ impl Reader<'_> {
                 self.required(element, "type")?,
             )
         };
-        found.or_else(|message| self.fail(element, message))
+        found.or_else(|error| self.fail(element, error.to_string()))
     }
 
     fn data(&self, element: Element<'_>) -> Outcome<Kind> {
@@ -247,7 +248,7 @@ impl Reader<'_> {
             match child.tag_name().name() {
                 "param" => datatype
                     .restrict(self.required(child, "name")?, &text(child))
-                    .or_else(|message| self.fail(child, message))?,
+                    .or_else(|error| self.fail(child, error.to_string()))?,
                 "except" if except.is_none() => {
                     except = Some(self.join(Join::Choice, child, children(child))?)
                 }

@@ -33,7 +33,8 @@ fn the_table_equals_the_official_schema_in_both_syntaxes() {
 
 #[test]
 fn validates_docbook() {
-    let math = "<equation><math xmlns='http://www.w3.org/1998/Math/MathML' display='block'><mi>x</mi></math></equation>";
+    let math = "<equation><math xmlns='http://www.w3.org/1998/Math/MathML' display='block'>\
+                <mi>x</mi></math></equation>";
     let html_table = "<informaltable><tr><td>a</td></tr></informaltable>";
     let second_title = "<info><title>U</title></info><para/>";
     check(
@@ -41,7 +42,8 @@ fn validates_docbook() {
         &[&article(math), &article(html_table)],
         &[&article(""), &article(second_title)],
     );
-    let cals_cell = "<informaltable><tgroup cols='1'><tbody><row><entry colspan='2'/></row></tbody></tgroup></informaltable>";
+    let cals_cell = "<informaltable><tgroup cols='1'><tbody><row><entry colspan='2'/></row>\
+                     </tbody></tgroup></informaltable>";
     assert_eq!(faults(&RelaxNg::docbook(), &article(cals_cell)), ["Unknown { index: 0 }"]);
 }
 

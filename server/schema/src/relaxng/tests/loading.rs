@@ -19,16 +19,20 @@ fn both_syntaxes_give_the_same_grammar() {
         default namespace = "d" namespace a = "notes"
         a:note [ x = "]" ]
         ## Documentation
-        [ a:b = "c" ] start = element r { attribute xml:id { xsd:token { maxLength = "3" } }?, \text } >> a:c [ ]
+        [ a:b = "c" ] start =
+            element r { attribute xml:id { xsd:token { maxLength = "3" } }?, \text } >> a:c [ ]
         div { \text = mixed { element \x{65} | f { """g""" ~ 'h' }* } } # comment
     "#;
     let in_xml = xml(
         "ns='d' xmlns:a='notes' datatypeLibrary='http://www.w3.org/2001/XMLSchema-datatypes'",
         "<a:note/><start><element name='r' a:name='x'>
-           <optional><attribute name='xml:id'><data type='token'><param name='maxLength'>3</param></data></attribute></optional>
+           <optional><attribute name='xml:id'>
+             <data type='token'><param name='maxLength'>3</param></data>
+           </attribute></optional>
            <ref name=' text '/></element></start>
          <div><define name='text'><mixed><zeroOrMore>
-           <element><choice><name>e</name><name> f </name></choice><value>g<!-- -->h</value></element>
+           <element><choice><name>e</name><name> f </name></choice>
+             <value>g<!-- -->h</value></element>
          </zeroOrMore></mixed></define></div>",
     );
     assert_eq!(schema(compact).to_table(), schema(&in_xml).to_table());
@@ -43,9 +47,13 @@ fn both_syntaxes_give_the_same_grammar() {
 fn a_layer_overrides_and_combines() {
     let base = xml(
         "",
-        "<start><element name='r'><ref name='attributes'/><zeroOrMore><ref name='inline'/></zeroOrMore></element></start>
+        "<start><element name='r'>
+           <ref name='attributes'/><zeroOrMore><ref name='inline'/></zeroOrMore>
+         </element></start>
          <define name='attributes'><empty/></define>
-         <define name='inline'><choice><ref name='a'/><element name='b'><empty/></element></choice></define>
+         <define name='inline'>
+           <choice><ref name='a'/><element name='b'><empty/></element></choice>
+         </define>
          <define name='a'><element name='a'><empty/></element></define>",
     );
     let layer = "default namespace = 'd' include 'base' { div { a = notAllowed } }
@@ -60,14 +68,16 @@ fn a_layer_overrides_and_combines() {
 #[test]
 fn nested_grammars_have_their_own_names() {
     let schema = schema(
-        "start = element r { grammar { start = a, parent a  a = element inner {empty} } } a = element outer {empty}",
+        "start = element r { grammar { start = a, parent a  a = element inner {empty} } }
+         a = element outer {empty}",
     );
     check(&schema, &["<r><inner/><outer/></r>"], &["<r><inner/><inner/></r>"]);
 }
 
 #[test]
 fn faults_are_named_where_they_are() {
-    let (unknown, empty) = (xml("", "<start><elem name='a'/></start>"), xml("", "<start/>"));
+    let unknown = xml("", "<start><elem name='a'/></start>");
+    let empty = xml("", "<start/>");
     let schemas = [
         "",
         "element a { text",
@@ -89,7 +99,6 @@ fn faults_are_named_where_they_are() {
         "include 'absent'",
         "include 'other' { b = text }",
         "include 'broken'",
-        "<a/>",
         "<a>\n</b>",
         &unknown,
         &empty,
@@ -117,12 +126,20 @@ fn faults_are_named_where_they_are() {
         main ['absent'] cannot read `absent`: no such file
         main [b] `other` has no `b` to override
         broken [] `@` has no meaning in RELAX NG's compact syntax
-        main [<a] this is not a RELAX NG schema: its root is not in the namespace http://relaxng.org/ns/structure/1.0
         main [] the schema is not well-formed XML: expected 'a' tag, not 'b' at 2:1
         main [<elem name='a'] expected a pattern, not `<elem>`
         main [<start] `<start>` must hold a pattern
     "#]]
     .assert_eq(&errors.concat());
+}
+
+#[test]
+fn other_xml_is_not_a_schema() {
+    assert_eq!(
+        error(&[("main", "<a/>")]),
+        "main [<a] this is not a RELAX NG schema: \
+         its root is not in the namespace http://relaxng.org/ns/structure/1.0\n"
+    );
 }
 
 #[test]

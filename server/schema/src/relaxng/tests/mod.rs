@@ -67,9 +67,9 @@ fn element(schema: &RelaxNg, parent: State, node: Node<'_, '_>, faults: &mut Vec
         state = text(schema, state, "", faults);
     }
     for child in node.children() {
-        state = match child.text().filter(|_| child.is_text()) {
-            Some(content) => text(schema, state, content, faults),
-            None => element(schema, state, child, faults),
+        state = match child.text() {
+            Some(content) if child.is_text() => text(schema, state, content, faults),
+            _ => element(schema, state, child, faults),
         };
     }
     if !schema.can_end(state) && faults.is_empty() {

@@ -6,7 +6,8 @@ use crate::{AttributeValue, TextRule, Validator};
 #[test]
 fn sequence_repetition_and_interleave() {
     let schema = schema(
-        "start = element r { (a, b?)+ & c } a = element a {empty} b = element b {empty} c = element c {text}",
+        "start = element r { (a, b?)+ & c }
+         a = element a {empty} b = element b {empty} c = element c {text}",
     );
     check(
         &schema,
@@ -25,7 +26,8 @@ fn sequence_repetition_and_interleave() {
 #[test]
 fn a_childs_content_decides_what_may_follow_it() {
     let schema = schema(
-        "element r { (element a { element x {empty} }, element b {empty}) | (element a { xsd:int }, element c {empty}) }",
+        "element r { (element a { element x {empty} }, element b {empty})
+                   | (element a { xsd:int }, element c {empty}) }",
     );
     check(
         &schema,
@@ -38,7 +40,9 @@ fn a_childs_content_decides_what_may_follow_it() {
 #[test]
 fn attributes_decide_content() {
     let schema = schema(
-        "element r { (attribute k {'a'}, element a {empty}) | (attribute k {'b'}, text) | attribute j {empty} }",
+        "element r { (attribute k {'a'}, element a {empty})
+                   | (attribute k {'b'}, text)
+                   | attribute j {empty} }",
     );
     check(
         &schema,
@@ -51,7 +55,9 @@ fn attributes_decide_content() {
 fn wildcards_with_exceptions() {
     let schema = schema(
         "namespace m = 'm' namespace local = ''
-         element r { attribute * - (local:* | m:no) {text}*, element m:* - m:no {empty}*, element * - m:* {text}? }",
+         element r { attribute * - (local:* | m:no) {text}*,
+                     element m:* - m:no {empty}*,
+                     element * - m:* {text}? }",
     );
     check(
         &schema,
@@ -88,7 +94,8 @@ fn typed_content_and_white_space() {
 #[test]
 fn each_attribute_fault_has_its_kind() {
     let schema = schema(
-        "element r { attribute id {xsd:ID}, (attribute a {xsd:positiveInteger | 'all'} | attribute b {text}),
+        "element r { attribute id {xsd:ID},
+                     (attribute a {xsd:positiveInteger | 'all'} | attribute b {text}),
                      ((attribute c {'x'}, attribute d {text}) | attribute c {'y'})? }",
     );
     let documents = [
@@ -126,7 +133,8 @@ fn namespace_declarations_are_not_attributes() {
 #[test]
 fn equal_situations_have_equal_states() {
     let schema = schema(
-        "start = element r { p, element q { p } } p = element p { ((text | element a {empty})* | element b {empty})* }",
+        "start = element r { p, element q { p } }
+         p = element p { ((text | element a {empty})* | element b {empty})* }",
     );
     let id = |local| schema.element(name("", local)).unwrap();
     let open = |parent, local| schema.skip_attributes(schema.enter(parent, id(local)).unwrap());
