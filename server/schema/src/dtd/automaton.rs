@@ -1,5 +1,5 @@
-//! A content model as a deterministic automaton, built from partial derivatives so that SGML's `&` groups and
-//! ambiguous models need no special case.
+//! A content model as a deterministic automaton, built from partial derivatives so that SGML's `&`
+//! groups and ambiguous models need no special case.
 
 use markup::limits::MODEL_STATES;
 use rustc_hash::FxHashMap;
@@ -9,11 +9,14 @@ use crate::ElementId;
 
 const DEAD: u16 = u16::MAX;
 /// Steps of construction, after which a model counts as pathological.
-const BUDGET: usize = 2_000_000;
+const MAX_WORK: usize = 2_000_000;
+/// What has matched of an `&` group is a set of bits.
+const MAX_ALL_MEMBERS: usize = u64::BITS as usize;
 
 #[derive(Clone, Debug)]
 pub(super) struct Automaton {
-    /// Elements that the model treats alike share a class. Index 0 is text, and class 0 is "not in the model".
+    /// Elements that the model treats alike share a class.
+    /// Index 0 is text, and class 0 is "not in the model".
     class_of: Vec<u16>,
     classes: usize,
     next: Vec<u16>,
@@ -88,7 +91,7 @@ impl Automaton {
                 builder.work += classes_of_node[leaf].len();
             }
             builder.work += classes;
-            if builder.work > BUDGET || states.len() > MODEL_STATES {
+            if builder.work > MAX_WORK || states.len() > MODEL_STATES {
                 return None;
             }
             for mut target in targets {
@@ -145,7 +148,7 @@ impl<'a> Builder<'a> {
     fn add(&mut self, model: &'a Model) -> Option<usize> {
         let members = match model {
             Model::OneOf(_) => &[],
-            Model::All(members) if members.len() > 64 => return None,
+            Model::All(members) if members.len() > MAX_ALL_MEMBERS => return None,
             Model::Sequence(members) | Model::Choice(members) | Model::All(members) => {
                 members.as_slice()
             }
@@ -174,25 +177,29 @@ impl<'a> Builder<'a> {
         };
         let size =
             leaves().flat_map(|(_, names)| names).map(|&name| slot(name) + 1).max().unwrap_or(1);
-        // Each leaf splits the classes that it cuts across. A class remembers the last leaf to do so, and the new half.
-        let (mut rough, mut splits) = (vec![0; size], vec![(usize::MAX, 0)]);
+        // Each leaf splits the classes that it cuts across.
+        // A class remembers the last leaf to do so, and the new half.
+        let mut sparse_class_of = vec![0; size];
+        let mut splits = vec![(usize::MAX, 0)];
         for (index, names) in leaves() {
             for &name in names {
-                let (class, fresh) = (rough[slot(name)], splits.len());
+                let class = sparse_class_of[slot(name)];
+                let fresh = splits.len();
                 if splits[class].0 != index {
                     splits[class] = (index, fresh);
                     splits.push((index, fresh));
                 }
-                rough[slot(name)] = splits[class].1;
+                sparse_class_of[slot(name)] = splits[class].1;
             }
         }
-        let (mut numbers, mut count) = (vec![0u16; splits.len()], 1u16);
-        for &class in rough.iter().filter(|&&class| class > 0) {
+        let mut numbers = vec![0u16; splits.len()];
+        let mut count = 1u16;
+        for &class in sparse_class_of.iter().filter(|&&class| class > 0) {
             if numbers[class] == 0 {
                 (numbers[class], count) = (count, count.checked_add(1)?);
             }
         }
-        let class_of: Vec<_> = rough.into_iter().map(|class| numbers[class]).collect();
+        let class_of: Vec<_> = sparse_class_of.into_iter().map(|class| numbers[class]).collect();
         let mut classes_of_node = vec![Vec::new(); self.nodes.len()];
         for (index, names) in leaves() {
             classes_of_node[index] = names.iter().map(|&name| class_of[slot(name)]).collect();
@@ -225,11 +232,14 @@ impl<'a> Builder<'a> {
     }
 
     fn first_required(&self, item: Item) -> Option<usize> {
-        let member = self.members(item).find(|&(_, node)| !self.nodes[node].nullable);
-        member.filter(|_| !matches!(item, Item::Again(_))).map(|(_, node)| node)
+        if matches!(item, Item::Again(_)) {
+            return None;
+        }
+        self.members(item).map(|(_, node)| node).find(|&node| !self.nodes[node].nullable)
     }
 
-    /// Adds each leaf that may match next, with what remains after it. True if `rest` may match nothing.
+    /// Adds each leaf that may match next, with what remains after it.
+    /// True if `rest` may match nothing.
     fn moves(&mut self, mut rest: Rest, moves: &mut Vec<(usize, Rest)>) -> bool {
         while let Some(&(item, below)) = self.cells.get(rest) {
             self.expand(item, below, moves);
@@ -243,7 +253,7 @@ impl<'a> Builder<'a> {
 
     fn expand(&mut self, item: Item, rest: Rest, moves: &mut Vec<(usize, Rest)>) {
         self.work += 1;
-        if self.work > BUDGET {
+        if self.work > MAX_WORK {
             return;
         }
         match item {
@@ -263,10 +273,8 @@ impl<'a> Builder<'a> {
             },
             Item::From(node, from) => {
                 for index in from..self.nodes[node].children.len() {
-                    let (child, after) = (
-                        self.nodes[node].children[index],
-                        self.cons(Item::From(node, index + 1), rest),
-                    );
+                    let child = self.nodes[node].children[index];
+                    let after = self.cons(Item::From(node, index + 1), rest);
                     self.expand(Item::Node(child), after, moves);
                     if !self.nodes[child].nullable {
                         break;

@@ -92,7 +92,8 @@ pub static BUILT_IN: &[BuiltIn] = &[
 ];
 
 impl BuiltIn {
-    /// The document type that an identifier names. `root` is the DOCTYPE's name, where it is a DOCTYPE's.
+    /// The document type that an identifier names.
+    /// `root` is the DOCTYPE's name, where it is a DOCTYPE's.
     pub fn find(id: &ExternalId, root: Option<&str>) -> Option<&'static BuiltIn> {
         let by_table = |name: &str| BUILT_IN.iter().find(|known| known.table_name == name);
         let by_public = |public: &str| match public {
@@ -108,11 +109,13 @@ impl BuiltIn {
                 .or(system.split_once("oasis-open.org/docbook/xml/"))?
                 .1;
             let (version, file) = path.split_once('/')?;
+            if !matches!(file, "docbookx.dtd" | "dtd/docbook.dtd") {
+                return None;
+            }
             by_table(&format!("docbook-xml-{version}"))
-                .filter(|_| matches!(file, "docbookx.dtd" | "dtd/docbook.dtd"))
         };
-        let by_root =
-            || by_table("linuxdoc").filter(|_| root == Some("linuxdoc") && id.system.is_none());
+        let is_linuxdoc = root == Some("linuxdoc") && id.system.is_none();
+        let by_root = || if is_linuxdoc { by_table("linuxdoc") } else { None };
         // The system identifier wins where the two disagree, as it does in a catalog.
         id.system
             .as_deref()
@@ -121,7 +124,8 @@ impl BuiltIn {
             .or_else(by_root)
     }
 
-    /// Whether an identifier names anything that needs no file: a document type, a module of one, or an ISO set.
+    /// Whether an identifier names anything that needs no file: a document type, a module of one,
+    /// or an ISO set.
     pub fn covers(id: &ExternalId, root: Option<&str>, syntax: Syntax) -> bool {
         let is_module = |public: &str| super::hooks::has_module(syntax, public);
         BuiltIn::find(id, root).is_some()
@@ -129,14 +133,16 @@ impl BuiltIn {
             || id.public.as_deref().is_some_and(is_module)
     }
 
-    /// The DocBook that a house DTD builds on, by the version in its public identifier, else the newest.
+    /// The DocBook that a house DTD builds on, by the version in its public identifier, else the
+    /// newest.
     pub fn nearest(public: &str, syntax: Syntax) -> Option<&'static BuiltIn> {
         let mut docbooks = BUILT_IN
             .iter()
             .filter(|known| known.syntax == syntax && known.title.starts_with("DocBook"));
         let after_name = public.split_once("DocBook").map_or("", |(_, rest)| rest);
-        let version =
-            after_name.find(|c: char| c.is_ascii_digit()).and_then(|at| after_name.get(at..at + 3));
+        let version = after_name
+            .find(|c: char| c.is_ascii_digit())
+            .and_then(|at| after_name.get(at..at + "4.5".len()));
         let has_version = |known: &&BuiltIn| {
             version.is_some_and(|version| known.title.contains(&format!(" {version}")))
         };
@@ -162,7 +168,8 @@ impl BuiltIn {
     }
 }
 
-/// Lines of a set's file name, the title in its public identifier, and `name=text` pairs, parted by tabs.
+/// Lines of a set's file name, the title in its public identifier, and `name=text` pairs, parted by
+/// tabs.
 static ISO_SETS: &str = include_str!("../../tables/iso-8879.table");
 
 /// Entities that the XML sets leave out for want of a Unicode character, with their sets.
@@ -195,7 +202,11 @@ pub fn named_characters(name: &str) -> Option<String> {
 pub(super) fn system_data(name: &str, text: &str) -> String {
     let key =
         text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).map_or(text, str::trim);
-    match (key, CHARACTERS.get(key).or_else(|| CHARACTERS.get(name).filter(|_| key != text))) {
+    let mut known = CHARACTERS.get(key);
+    if known.is_none() && key != text {
+        known = CHARACTERS.get(name);
+    }
+    match (key, known) {
         (_, Some(known)) => unescape(known),
         ("euro", _) => "€".to_owned(),
         ("tex", _) => "TeX".to_owned(),
@@ -214,7 +225,8 @@ fn iso_set(id: &ExternalId) -> Option<&'static str> {
         remote.and_then(|system| system.rsplit('/').next()).map(|file| file.replace('-', ""));
     let named = |line: &&str| {
         let mut fields = line.split('\t');
-        let (known_file, known_title) = (fields.next().unwrap_or_default(), fields.next());
+        let known_file = fields.next().unwrap_or_default();
+        let known_title = fields.next();
         file.as_ref().is_some_and(|file| file.eq_ignore_ascii_case(known_file))
             || (title.is_some() && title == known_title)
     };
@@ -225,7 +237,6 @@ impl Dtd {
     /// Declares the ISO set that `id` names. False if it names none.
     pub(super) fn load_iso_set(&mut self, id: &ExternalId) -> bool {
         let Some(line) = iso_set(id) else { return false };
-        let is_sgml = self.syntax == Syntax::Sgml;
         for (name, text) in pairs(line) {
             let body = match (self.syntax, unescape(text)) {
                 (Syntax::Sgml, text) => EntityBody::Data(text),
@@ -235,10 +246,11 @@ impl Dtd {
             };
             self.declare_entity(Arc::new(Entity::built_in(name, body)));
         }
-        let is_in_set = |(file, _): &&(&str, &str)| line.starts_with(file);
-        for (_, name) in SGML_ONLY.iter().filter(is_in_set).filter(|_| is_sgml) {
-            let body = EntityBody::Data(format!("[{name:6}]"));
-            self.declare_entity(Arc::new(Entity::built_in(name, body)));
+        if self.syntax == Syntax::Sgml {
+            for (_, name) in SGML_ONLY.iter().filter(|(file, _)| line.starts_with(file)) {
+                let body = EntityBody::Data(format!("[{name:6}]"));
+                self.declare_entity(Arc::new(Entity::built_in(name, body)));
+            }
         }
         true
     }

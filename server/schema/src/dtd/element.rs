@@ -14,7 +14,8 @@ pub(super) const TEXT: ElementId = ElementId(u32::MAX);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Model {
-    /// Any one of these. DocBook's long lists of alternatives are single positions of the automaton this way.
+    /// Any one of these.
+    /// DocBook's long lists of alternatives are single positions of the automaton this way.
     OneOf(Vec<ElementId>),
     Sequence(Vec<Model>),
     Choice(Vec<Model>),
@@ -32,7 +33,8 @@ impl Model {
 
     /// A choice, with its plain names gathered.
     pub(super) fn choice(members: Vec<Model>) -> Model {
-        let (mut names, mut others) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut others = Vec::new();
         for member in members {
             match member {
                 Model::OneOf(more) => names.extend(more),
@@ -42,7 +44,9 @@ impl Model {
         if others.is_empty() {
             return Model::OneOf(names);
         }
-        others.extend((!names.is_empty()).then_some(Model::OneOf(names)));
+        if !names.is_empty() {
+            others.push(Model::OneOf(names));
+        }
         Model::Choice(others)
     }
 
@@ -110,7 +114,8 @@ impl Element {
         })
     }
 
-    /// The attributes whose absence matters: required ones, and defaults that declare or refer to something.
+    /// The attributes whose absence matters: required ones, and defaults that declare or refer to
+    /// something.
     #[inline]
     pub fn notable_attributes(&self) -> impl Iterator<Item = &AttributeDefinition> {
         let notable = self.notable.get_or_init(|| {
@@ -198,7 +203,8 @@ impl Elements {
         if element.is_declared() {
             return false;
         }
-        let (name, attributes) = (element.name.clone(), std::mem::take(&mut element.attributes));
+        let name = element.name.clone();
+        let attributes = std::mem::take(&mut element.attributes);
         *element = Element { name, attributes, ..declaration.clone() };
         true
     }

@@ -65,7 +65,9 @@ impl Replacement {
     }
 
     pub(super) fn push(&mut self, text: &str, from: Option<Location>) {
-        if let Some(from) = from.filter(|_| !text.is_empty()) {
+        if let Some(from) = from
+            && !text.is_empty()
+        {
             self.pieces.push((self.text.len() as u32, from));
         }
         self.text.push_str(text);
@@ -87,7 +89,8 @@ impl Entity {
         Entity { name: name.into(), parameter: false, body, declared: None, external_markup: true }
     }
 
-    /// A general entity that is declared by other means than a DTD. `written` is where its name and its text stand.
+    /// A general entity that is declared by other means than a DTD.
+    /// `written` is where its name and its text stand.
     pub fn with_text(name: &str, text: &str, written: Option<(Location, Location)>) -> Entity {
         let mut replacement = Replacement::default();
         replacement.push(text, written.map(|(_, text)| text));

@@ -9,7 +9,8 @@ use super::Entity;
 
 type Map = FxHashMap<SmolStr, Arc<Entity>>;
 
-/// A document's own few entities lie over the thousands of an external subset, which are shared and not copied.
+/// A document's own few entities lie over the thousands of an external subset, which are shared and
+/// not copied.
 #[derive(Clone, Debug, Default)]
 pub(super) struct EntityTable {
     own: Map,

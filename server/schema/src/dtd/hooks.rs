@@ -1,14 +1,15 @@
-//! Where a customisation layer can reach into DocBook: its parameter entities, switches and modules.
+//! Where a customisation layer can reach into DocBook: its parameter entities, switches and
+//! modules.
 //!
-//! The table has a numbered fact on each line, and all versions share them. A `module` line gives a module's syntax,
-//! its public identifier, and the ranges of its facts in order, parted by tabs.
+//! The table has a numbered fact on each line, and all versions share them. A `module` line gives a
+//! module's syntax, its public identifier, and the ranges of its facts in order, parted by tabs.
 //!
 //! | Fact | Says |
 //! | --- | --- |
 //! | `hook NAME TOKENS` | a parameter entity's default |
 //! | `part NAME FILE PUBLIC`, `take NAME` | a module, and where it is read |
 //! | `switch NAME DEFAULT`, `if NAME`, `end` | what a switch governs |
-//! | `element`, `attributes`, `notation`, `entity` | a name, and its tokens with the hooks among them |
+//! | `element`, `attributes`, `notation`, `entity` | a name, and its tokens, hooks among them |
 
 use std::fmt::Write;
 use std::sync::LazyLock;

@@ -1,4 +1,5 @@
-//! Short references: strings that stand for entities inside certain elements (ISO 8879, clauses 11.5 and 11.6).
+//! Short references: strings that stand for entities inside certain elements (ISO 8879, clauses
+//! 11.5 and 11.6).
 
 use markup::sgml::line_end_length;
 use rustc_hash::FxHashMap;
@@ -83,7 +84,7 @@ impl ShortReferences {
     /// Whether a delimiter may start with this byte, in the middle of a line.
     #[inline]
     pub fn may_start(&self, byte: u8) -> bool {
-        byte < 128 && self.starters >> byte & 1 == 1
+        byte.is_ascii() && self.starters >> byte & 1 == 1
     }
 
     /// Whether one space alone is a delimiter.
@@ -100,8 +101,16 @@ impl ShortReferences {
         at: usize,
         line_start: bool,
     ) -> Option<(usize, Option<&SmolStr>)> {
-        let matches = self.delimiters.iter().enumerate().filter_map(|(index, delimiter)| {
-            let end = match_end(delimiter, text, at, line_start)?;
+        // A line's start comes before its first character, so only a delimiter with it can match
+        // there.
+        let candidates = self
+            .delimiters
+            .iter()
+            .enumerate()
+            .filter(|(_, delimiter)| delimiter.starts_with(RECORD_START) == line_start);
+        let matches = candidates.filter_map(|(index, delimiter)| {
+            let end =
+                match_end(delimiter.strip_prefix(RECORD_START).unwrap_or(delimiter), text, at)?;
             Some((end, delimiter.len(), index))
         });
         let (end, _, index) = matches.max()?;
@@ -113,13 +122,9 @@ impl ShortReferences {
     }
 }
 
-fn match_end(delimiter: &str, text: &str, mut at: usize, line_start: bool) -> Option<usize> {
-    // A line's start comes before its first character, so only a delimiter with it can match there.
-    let pattern = match delimiter.strip_prefix(RECORD_START) {
-        Some(rest) => line_start.then_some(rest)?,
-        None => (!line_start).then_some(delimiter)?,
-    };
-    let (bytes, pattern) = (text.as_bytes(), pattern.as_bytes());
+fn match_end(pattern: &str, text: &str, mut at: usize) -> Option<usize> {
+    let bytes = text.as_bytes();
+    let pattern = pattern.as_bytes();
     for (index, &wanted) in pattern.iter().enumerate() {
         let blanks = || bytes[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
         let length = match wanted {
@@ -130,7 +135,10 @@ fn match_end(delimiter: &str, text: &str, mut at: usize, line_start: bool) -> Op
             b'\n' => line_end_length(text, at),
             _ => usize::from(bytes.get(at) == Some(&wanted)),
         };
-        at += (length > 0).then_some(length)?;
+        if length == 0 {
+            return None;
+        }
+        at += length;
     }
     Some(at)
 }

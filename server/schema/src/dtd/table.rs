@@ -1,7 +1,8 @@
 //! The compact text form of a DTD's facts, in which the built-in schemas are kept.
 //!
-//! A line is a kind and its fields, parted by spaces. `attribute` and `model` lines are numbered from 0 in their
-//! order, and `element` lines refer to them by number. In text, `%` and two hex digits stand for an ASCII character.
+//! A line is a kind and its fields, parted by spaces. `attribute` and `model` lines are numbered
+//! from 0 in their order, and `element` lines refer to them by number. In text, `%` and two hex
+//! digits stand for an ASCII character.
 
 use std::fmt::Write;
 use std::sync::Arc;
@@ -14,6 +15,10 @@ use super::{
     AttributeDefault, AttributeDefinition, Content, Dtd, Element, Entity, EntityBody, Replacement,
 };
 use crate::{AttributeKind, ElementId};
+
+/// How many of [`KINDS`], from the first on, are keywords in each syntax.
+pub(super) const XML_KINDS: usize = 9;
+pub(super) const SGML_KINDS: usize = 15;
 
 pub(super) const KINDS: [(&str, AttributeKind); 16] = [
     ("CDATA", AttributeKind::Text),
@@ -33,6 +38,9 @@ pub(super) const KINDS: [(&str, AttributeKind); 16] = [
     ("NUTOKENS", AttributeKind::NumberTokens),
     ("|", AttributeKind::Choice),
 ];
+
+/// How many of [`DECLARED_CONTENT`], from the first on, XML has.
+pub(super) const XML_DECLARED_CONTENT: usize = 2;
 
 pub(super) const DECLARED_CONTENT: [(&str, Content); 4] = [
     ("EMPTY", Content::Empty),
@@ -72,35 +80,54 @@ fn items(list: &str) -> impl Iterator<Item = &str> {
     list.split(',').filter(|item| !item.is_empty())
 }
 
+/// The lines of one kind that others refer to by number. Each is written once.
+struct NumberedLines {
+    kind: &'static str,
+    numbers: FxHashMap<String, usize>,
+}
+
+impl NumberedLines {
+    fn new(kind: &'static str) -> NumberedLines {
+        NumberedLines { kind, numbers: FxHashMap::default() }
+    }
+
+    /// The number of the line with these fields. A new line is appended to `out`.
+    fn number(&mut self, fields: String, out: &mut String) -> String {
+        let next = self.numbers.len();
+        let add = |fields: &String| {
+            out.extend([self.kind, " ", fields, "\n"]);
+            next
+        };
+        self.numbers.entry(fields).or_insert_with_key(add).to_string()
+    }
+}
+
 impl Dtd {
-    /// The DTD's facts as a table. Of parameter entities it keeps the names alone, and it has no external entities.
+    /// The DTD's facts as a table.
+    /// Of parameter entities it keeps the names alone, and it has no external entities.
     pub fn to_table(&self) -> String {
         let mut out = String::new();
-        let mut numbers: [FxHashMap<String, usize>; 2] = Default::default();
-        let mut number = |kind: usize, line: String, out: &mut String| {
-            let next = numbers[kind].len();
-            let add = |line: &String| {
-                out.extend([["attribute ", "model "][kind], line, "\n"]);
-                next
-            };
-            numbers[kind].entry(line).or_insert_with_key(add).to_string()
-        };
+        let mut attribute_lines = NumberedLines::new("attribute");
+        let mut model_lines = NumberedLines::new("model");
         let declared = self.elements.list.iter().filter(|element| element.is_declared());
         for name in sorted(declared.map(|element| &element.name)) {
             let Some(element) = self.element_named(name).map(|id| self.declaration(id)) else {
                 continue;
             };
             let content = match &element.model {
-                Some(model) => number(1, self.model_text(model), &mut out),
+                Some(model) => model_lines.number(self.model_text(model), &mut out),
                 None => keyword(&DECLARED_CONTENT, element.content).unwrap_or("ANY").to_owned(),
             };
-            let attributes: Vec<_> =
-                element.attributes.iter().map(|a| number(0, attribute_text(a), &mut out)).collect();
+            let attributes: Vec<_> = element
+                .attributes
+                .iter()
+                .map(|a| attribute_lines.number(attribute_text(a), &mut out))
+                .collect();
             let flags = [element.omit_start, element.omit_end]
                 .map(|omit| if omit { "o" } else { "-" })
                 .concat();
-            let (plus, minus) =
-                (self.names(&element.inclusions, ","), self.names(&element.exclusions, ","));
+            let plus = self.names(&element.inclusions, ",");
+            let minus = self.names(&element.exclusions, ",");
             let _ = writeln!(
                 out,
                 "element {name} {flags} {content} +{plus} -{minus} @{}",
@@ -150,7 +177,8 @@ impl Dtd {
         elements.iter().map(name).collect::<Vec<_>>().join(separator)
     }
 
-    /// In postfix form: `a|b` is a set of names, `,3` a sequence of the last three, and `*` repeats the last.
+    /// In postfix form: `a|b` is a set of names, `,3` a sequence of the last three, and `*` repeats
+    /// the last.
     fn model_text(&self, model: &Model) -> String {
         let group = |members: &[Model], connector: char| {
             let texts: Vec<_> = members.iter().map(|member| self.model_text(member)).collect();
@@ -169,7 +197,8 @@ impl Dtd {
 
     /// Adds a table's declarations after those that are here. `None` if the table is damaged.
     pub(super) fn load_table(&mut self, table: &str) -> Option<()> {
-        let (mut attributes, mut models) = (Vec::new(), Vec::new());
+        let mut attributes = Vec::new();
+        let mut models = Vec::new();
         for line in table.lines() {
             let mut fields = line.split(' ');
             match fields.next()? {
@@ -177,7 +206,8 @@ impl Dtd {
                 "model" => models.push(Arc::new(self.read_model(fields)?)),
                 "element" => self.read_element(fields, &attributes, &models)?,
                 kind @ ("text" | "data") => {
-                    let (name, text) = (fields.next()?, unescape(fields.next()?));
+                    let name = fields.next()?;
+                    let text = unescape(fields.next()?);
                     let body = if kind == "data" {
                         EntityBody::Data(text)
                     } else {
@@ -194,8 +224,8 @@ impl Dtd {
                     );
                 }
                 "usemap" => {
-                    let (element, map) =
-                        (fields.next()?, self.short_references.intern_map(fields.next()?));
+                    let element = fields.next()?;
+                    let map = self.short_references.intern_map(fields.next()?);
                     self.short_references.used.entry(element.into()).or_insert(map);
                 }
                 "notations" => {
@@ -239,8 +269,9 @@ impl Dtd {
         models: &[Arc<Model>],
     ) -> Option<()> {
         let elements = self.elements_mut();
-        let (id, flags, content) =
-            (elements.intern(fields.next()?), fields.next()?, fields.next()?);
+        let id = elements.intern(fields.next()?);
+        let flags = fields.next()?;
+        let content = fields.next()?;
         let mut element = match DECLARED_CONTENT.iter().find(|(name, _)| *name == content) {
             Some(&(_, content)) => Element::new(content, None),
             None => {
@@ -251,8 +282,9 @@ impl Dtd {
                 )
             }
         };
-        (element.omit_start, element.omit_end, element.external_markup) =
-            (flags.starts_with('o'), flags.ends_with('o'), true);
+        element.omit_start = flags.starts_with('o');
+        element.omit_end = flags.ends_with('o');
+        element.external_markup = true;
         element.inclusions =
             items(fields.next()?.get(1..)?).map(|name| elements.intern(name)).collect();
         element.exclusions =
@@ -283,7 +315,9 @@ fn attribute_text(definition: &AttributeDefinition) -> String {
 }
 
 fn read_attribute<'a>(mut fields: impl Iterator<Item = &'a str>) -> Option<AttributeDefinition> {
-    let (name, kind, default) = (fields.next()?.into(), fields.next()?, fields.next()?);
+    let name = fields.next()?.into();
+    let kind = fields.next()?;
+    let default = fields.next()?;
     let default = match default.split_once('=').unwrap_or((default, "")) {
         ("required", _) => AttributeDefault::Required,
         ("current", _) => AttributeDefault::Current,

@@ -80,18 +80,18 @@ impl Validator for Dtd {
                 AttributeDefault::Fixed(fixed) => Some(fixed),
                 _ => None,
             };
-            if let Some(fixed) =
-                fixed.filter(|fixed| !definition.same(self.syntax, fixed, given.value))
+            if let Some(fixed) = fixed
+                && !definition.same(self.syntax, fixed, given.value)
             {
                 faults.push(AttributeFault::Value {
                     index,
                     expected: String::new(),
                     values: vec![fixed.clone()],
                 });
-            } else if let Err(expected) = definition.check(self, given.value) {
+            } else if !definition.allows(self, given.value) {
                 faults.push(AttributeFault::Value {
                     index,
-                    expected,
+                    expected: definition.expected_form(self),
                     values: definition.values.to_vec(),
                 });
             }
@@ -176,10 +176,11 @@ impl AttributeDefinition {
         }
     }
 
-    /// Checks a value's form. The error completes "must be …", and is empty for a list of values.
-    pub(super) fn check(&self, dtd: &Dtd, value: &str) -> Result<(), String> {
+    /// Whether a value has the form that the attribute's type asks for.
+    pub(super) fn allows(&self, dtd: &Dtd, value: &str) -> bool {
         use AttributeKind::*;
-        let (syntax, naming) = (dtd.syntax, dtd.naming);
+        let syntax = dtd.syntax;
+        let naming = dtd.naming;
         let fits = |token: &str| match (self.kind, syntax) {
             (Number | Numbers, _) => token.bytes().all(|byte| byte.is_ascii_digit()),
             (NumberToken | NumberTokens, _) => {
@@ -190,7 +191,7 @@ impl AttributeDefinition {
             (_, Syntax::Xml) => chars::is_ncname(token),
             (_, Syntax::Sgml) => naming.is_name(token),
         };
-        let sound = match self.kind {
+        match self.kind {
             Text => true,
             Choice | Notation => self.values.iter().any(|known| self.same(syntax, known, value)),
             _ if !has_space(value) => !value.is_empty() && fits(value),
@@ -198,11 +199,14 @@ impl AttributeDefinition {
                 tokens(value).next().is_some() && tokens(value).all(fits)
             }
             _ => tokens(value).count() == 1 && tokens(value).all(fits),
-        };
-        if sound {
-            return Ok(());
         }
-        Err(match (self.kind, syntax) {
+    }
+
+    /// Completes "must be …". It is empty for a list of values.
+    fn expected_form(&self, dtd: &Dtd) -> String {
+        use AttributeKind::*;
+        let naming = dtd.naming;
+        match (self.kind, dtd.syntax) {
             (Choice | Notation, _) => String::new(),
             (Number | Numbers, _) => "a whole number".to_owned(),
             (NumberToken | NumberTokens, _) => format!("a digit, then {}", naming.describe()),
@@ -214,6 +218,6 @@ impl AttributeDefinition {
                 "a name: a letter or `_`, then letters, digits, `-`, `_` or `.`".to_owned()
             }
             (_, Syntax::Sgml) => format!("a name: a letter, then {}", naming.describe()),
-        })
+        }
     }
 }

@@ -9,6 +9,18 @@ use super::{Dtd, Entity, EntityBody};
 
 type Fallback<'a> = dyn Fn(&str) -> Option<Arc<Entity>> + 'a;
 
+/// What a reference counts for besides its text, so that empty entities reach the limit too.
+const REFERENCE_COST: usize = 32;
+/// An undefined one also leaves a note, and so costs more.
+const UNDEFINED_REFERENCE_COST: usize = 1024;
+
+/// Where a text comes from. Only in a file is CRLF one line end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    File,
+    Entity,
+}
+
 /// Something met in a value. Spans count from the value's start, and cover the outermost reference.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ValueNote {
@@ -27,8 +39,8 @@ pub enum ValueNote {
 }
 
 impl Dtd {
-    /// Appends a value with its references replaced and its white space as spaces. `in_file` tells that CRLF is
-    /// one line end. Gives the work done, in bytes.
+    /// Appends a value with its references replaced and its white space as spaces.
+    /// `in_file` tells that CRLF is one line end. Gives the work done, in bytes.
     pub fn normalize_value(
         &self,
         raw: &str,
@@ -53,13 +65,14 @@ impl Dtd {
             out.push_str(raw);
             return 0;
         }
-        let mut value = Value { dtd: self, fallback, out, notes, open: Vec::new(), work: 0 };
-        value.expand(raw, in_file, None);
-        value.work
+        let mut normalizer =
+            Normalizer { dtd: self, fallback, out, notes, open: Vec::new(), work: 0 };
+        normalizer.expand(raw, if in_file { Origin::File } else { Origin::Entity }, None);
+        normalizer.work
     }
 }
 
-struct Value<'a> {
+struct Normalizer<'a> {
     dtd: &'a Dtd,
     fallback: &'a Fallback<'a>,
     out: &'a mut String,
@@ -68,11 +81,11 @@ struct Value<'a> {
     work: usize,
 }
 
-impl Value<'_> {
-    fn expand(&mut self, text: &str, in_file: bool, outer: Option<Span>) {
+impl Normalizer<'_> {
+    fn expand(&mut self, text: &str, origin: Origin, outer: Option<Span>) {
         let mut at = 0;
-        while let Some(length) =
-            text[at..].find(['&', '\t', '\n', '\r']).filter(|_| !self.is_spent())
+        while !self.is_over_limit()
+            && let Some(length) = text[at..].find(['&', '\t', '\n', '\r'])
         {
             self.out.push_str(&text[at..at + length]);
             at += length;
@@ -80,15 +93,16 @@ impl Value<'_> {
                 at = self.reference(text, at, outer);
             } else {
                 self.out.push(' ');
-                at += if in_file && text[at..].starts_with("\r\n") { 2 } else { 1 };
+                let is_crlf = origin == Origin::File && text[at..].starts_with("\r\n");
+                at += if is_crlf { "\r\n".len() } else { 1 };
             }
         }
-        if !self.is_spent() {
+        if !self.is_over_limit() {
             self.out.push_str(&text[at..]);
         }
     }
 
-    fn is_spent(&self) -> bool {
+    fn is_over_limit(&self) -> bool {
         self.work > limits::EXPANSION_BYTES
     }
 
@@ -121,7 +135,9 @@ impl Value<'_> {
             xml::Reference::Entity(name) => match xml::predefined(name.of(text)) {
                 Some(c) if self.dtd.syntax == Syntax::Xml => self.out.push(c),
                 _ => {
-                    self.notes.extend(outer.is_none().then_some(ValueNote::Reference(name)));
+                    if outer.is_none() {
+                        self.notes.push(ValueNote::Reference(name));
+                    }
                     self.entity(name.of(text), &text[at..end], span);
                 }
             },
@@ -133,22 +149,23 @@ impl Value<'_> {
         let declared = self.dtd.entity(name).or(self.dtd.default_entity()).cloned();
         let Some(entity) = declared.or_else(|| (self.fallback)(name)) else {
             self.out.push_str(written);
-            self.work += 1024;
+            self.work += UNDEFINED_REFERENCE_COST;
             return self.note(ValueNote::Undefined { name: name.into(), span });
         };
         if entity.external_markup {
             self.note(ValueNote::ExternalMarkup { name: name.into(), span });
         }
-        self.work += entity.text().map_or(0, str::len) + 32;
-        if self.is_spent() || self.open.len() >= limits::ENTITY_DEPTH {
+        self.work += entity.text().map_or(0, str::len) + REFERENCE_COST;
+        if self.is_over_limit() || self.open.len() >= limits::ENTITY_DEPTH {
             self.work = limits::EXPANSION_BYTES + 1;
             let megabytes = limits::EXPANSION_BYTES >> 20;
             let message = format!(
-                "the entities in this value expand past the limit of {megabytes} MB, or nest too deeply"
+                "the entities in this value expand past the limit of {megabytes} MB, \
+                 or nest too deeply"
             );
             return self.fault(Code::LimitExceeded, span, message);
         }
-        let complaint = match &entity.body {
+        let problem = match &entity.body {
             EntityBody::Data(text) => return self.out.push_str(text),
             EntityBody::Text(_) if self.open.contains(&entity.name) => "refers to itself",
             EntityBody::Text(replacement)
@@ -158,12 +175,12 @@ impl Value<'_> {
             }
             EntityBody::Text(replacement) => {
                 self.open.push(entity.name.clone());
-                self.expand(&replacement.text, false, Some(span));
+                self.expand(&replacement.text, Origin::Entity, Some(span));
                 self.open.pop();
                 return;
             }
             _ => "is not plain text, so it cannot be used in an attribute's value",
         };
-        self.fault(Code::EntityMisuse, span, format!("the entity `{name}` {complaint}"));
+        self.fault(Code::EntityMisuse, span, format!("the entity `{name}` {problem}"));
     }
 }

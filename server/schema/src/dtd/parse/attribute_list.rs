@@ -8,44 +8,50 @@ use markup::{Code, Location, chars};
 use smol_str::SmolStr;
 
 use super::{DtdParser, Step};
-use crate::dtd::table::KINDS;
+use crate::dtd::table::{KINDS, SGML_KINDS, XML_KINDS};
 use crate::dtd::{AttributeDefault, AttributeDefinition, ValueNote};
 use crate::{AttributeKind, ElementId};
 
 static NO_VALUES: LazyLock<Arc<[SmolStr]>> = LazyLock::new(Arc::default);
 
+/// A group of more definitions than this is taken for an element's common attributes.
+const MAX_SMALL_GROUP: usize = 4;
+/// Most lists have one or two more after their common ones.
+const SPARE_ATTRIBUTES: usize = 2;
+
 /// The definitions that one parameter entity holds.
 #[derive(Default)]
 pub(super) struct Group {
     definitions: Vec<AttributeDefinition>,
-    /// They have all gone into one element with no complaint, so they agree among themselves.
-    proven: Cell<bool>,
+    /// They have all gone into one element with no diagnostic, so they agree among themselves.
+    is_consistent: Cell<bool>,
 }
 
 impl DtdParser<'_> {
     pub(super) fn attribute_list(&mut self) -> Step {
-        let external_markup = self.inputs.len() > 1 || self.input().external;
+        let external_markup = self.in_external_markup();
         self.required_separators()?;
         // A notation's attributes are read, but nothing here uses them.
         let of_notation = !self.is_xml() && self.eat_keyword("#NOTATION") && self.separators()?;
         let mut owners = Vec::new();
-        for (name, at) in self.element_names()?.into_iter().filter(|_| !of_notation) {
+        let mut names = self.element_names()?;
+        if of_notation {
+            names.clear();
+        }
+        let allows_one_list = !self.is_xml() && !self.customised;
+        for (name, at) in names {
             let id = self.dtd.elements_mut().intern(&name);
-            if !self.is_xml() && !self.customised && !self.dtd.declaration(id).attributes.is_empty()
-            {
-                self.report(
-                    Code::InvalidDeclaration,
-                    at,
-                    format!("SGML allows one attribute list for `<{name}>`"),
-                );
+            if allows_one_list && !self.dtd.declaration(id).attributes.is_empty() {
+                let message = format!("SGML allows one attribute list for `<{name}>`");
+                self.report(Code::InvalidDeclaration, at, message);
             }
             owners.push(id);
         }
         loop {
             if let Some(definitions) = self.attributes_by_reference()? {
-                owners
-                    .iter()
-                    .for_each(|&owner| self.define_group(owner, &definitions, external_markup));
+                for &owner in &owners {
+                    self.define_group(owner, &definitions, external_markup);
+                }
                 continue;
             }
             let spaced = self.separators()?;
@@ -54,22 +60,21 @@ impl DtdParser<'_> {
             } else if !spaced && self.is_xml() {
                 return self.expected("a space or `>`");
             }
-            let (definition, at) = self.attribute_definition(external_markup)?;
+            let (mut definition, at) = self.attribute_definition()?;
+            definition.external_markup = external_markup;
             owners.iter().for_each(|&owner| self.define_attribute(owner, definition.clone(), at));
         }
     }
 
-    fn attribute_definition(
-        &mut self,
-        external_markup: bool,
-    ) -> Step<(AttributeDefinition, Location)> {
+    /// The definition counts as external markup until its caller says otherwise.
+    fn attribute_definition(&mut self) -> Step<(AttributeDefinition, Location)> {
         let name = self.folded_name("an attribute's name or `>`")?;
-        let at = self.behind(name.len());
+        let at = self.location_behind(name.len());
         self.required_separators()?;
         let (kind, values) = self.attribute_kind()?;
         self.required_separators()?;
         let default = self.attribute_default(kind)?;
-        Ok((AttributeDefinition { name, kind, values, default, external_markup }, at))
+        Ok((AttributeDefinition { name, kind, values, default, external_markup: true }, at))
     }
 
     /// Reads a reference to a parameter entity that holds whole, sound definitions, if one is next.
@@ -87,16 +92,19 @@ impl DtdParser<'_> {
         } else if let Some(known) = self.known_attributes.get(&entity.name).cloned() {
             return self.skip_reference(spaces).map(|()| Some(known));
         }
-        let (inputs, floor, reported) = (self.inputs.clone(), self.floor, self.diagnostics.len());
-        let (uses, notations) = (self.dtd.uses.len(), self.notation_checks.len());
+        let inputs = self.inputs.clone();
+        let floor = self.floor;
+        let reported = self.diagnostics.len();
+        let uses = self.dtd.uses.len();
+        let notations = self.notation_checks.len();
         let read = self.definitions_in_entity(spaces);
         self.floor = floor;
         match read {
             Ok(definitions) if self.diagnostics.len() == reported => {
-                let group = Rc::new(Group { definitions, proven: Cell::new(false) });
+                let group = Rc::new(Group { definitions, is_consistent: Cell::new(false) });
                 Ok(Some(self.known_attributes.entry(entity.name.clone()).or_insert(group).clone()))
             }
-            _ if self.is_spent() => Ok(None),
+            _ if self.is_over_limit() => Ok(None),
             _ => {
                 self.inputs = inputs;
                 self.diagnostics.truncate(reported);
@@ -119,12 +127,12 @@ impl DtdParser<'_> {
             } else if !spaced {
                 return self.expected("a space");
             }
-            definitions.push(self.attribute_definition(true)?.0);
+            definitions.push(self.attribute_definition()?.0);
         }
     }
 
     fn attribute_kind(&mut self) -> Step<(AttributeKind, Arc<[SmolStr]>)> {
-        let keywords = &KINDS[..if self.is_xml() { 9 } else { 15 }];
+        let keywords = &KINDS[..if self.is_xml() { XML_KINDS } else { SGML_KINDS }];
         let kind =
             keywords.iter().find(|(keyword, _)| self.eat_keyword(keyword)).map(|(_, kind)| *kind);
         match kind {
@@ -173,33 +181,29 @@ impl DtdParser<'_> {
             return self.folded_token("a value");
         }
         let span = self.literal("#REQUIRED, #IMPLIED or a default value")?;
-        let (input, at) = (self.input().clone(), self.input().locate(span));
+        let input = self.input().clone();
+        let at = self.input().locate(span);
         let raw = span.of(input.text());
         if self.is_xml() && raw.contains('<') {
-            self.report(
-                Code::UnescapedCharacter,
-                at,
-                "write `<` as `&lt;` in an attribute's value",
-            );
+            let message = "write `<` as `&lt;` in an attribute's value";
+            self.report(Code::UnescapedCharacter, at, message);
         }
-        let (mut value, mut notes) = (String::new(), Vec::new());
-        if !self.is_spent() {
+        let mut value = String::new();
+        let mut notes = Vec::new();
+        if !self.is_over_limit() {
             let work =
                 self.dtd.normalize_value(raw, input.source.is_some(), &mut value, &mut notes);
-            self.afford(work, at);
+            self.charge_expansion(work, at);
         }
         for note in notes {
             match note {
                 ValueNote::Reference(name) => {
-                    self.sought.insert(name.of(raw).into());
+                    self.undeclared.insert(name.of(raw).into());
                     self.note_use(&input, name.shifted(span.start));
                 }
                 ValueNote::Undefined { name, .. } if self.dtd.gaps.is_empty() => {
-                    self.report(
-                        Code::UndefinedEntity,
-                        at,
-                        format!("the entity `{name}` is not declared before this"),
-                    );
+                    let message = format!("the entity `{name}` is not declared before this");
+                    self.report(Code::UndefinedEntity, at, message);
                 }
                 ValueNote::Fault(fault) => self.report(fault.code, at, fault.message),
                 _ => {}
@@ -217,13 +221,14 @@ impl DtdParser<'_> {
     fn define_group(
         &mut self,
         owner: ElementId,
-        Group { definitions, proven }: &Group,
+        Group { definitions, is_consistent }: &Group,
         external_markup: bool,
     ) {
         if definitions.is_empty() {
             return;
         }
-        let (at, reported) = (self.behind(0), self.diagnostics.len());
+        let at = self.location_behind(0);
+        let reported = self.diagnostics.len();
         let list = &mut self.dtd.elements_mut().list[owner.0 as usize].attributes;
         let clashes = |own: &AttributeDefinition| {
             matches!(own.kind, AttributeKind::Id | AttributeKind::Notation)
@@ -232,17 +237,16 @@ impl DtdParser<'_> {
         let new = definitions
             .iter()
             .map(|definition| AttributeDefinition { external_markup, ..definition.clone() });
-        if proven.get() && !list.iter().any(clashes) {
-            // Most lists have one or two more after their common ones.
-            list.reserve(definitions.len() + if definitions.len() > 4 { 2 } else { 0 });
+        if is_consistent.get() && !list.iter().any(clashes) {
+            let spare = if definitions.len() > MAX_SMALL_GROUP { SPARE_ATTRIBUTES } else { 0 };
+            list.reserve(definitions.len() + spare);
             return list.extend(new);
         }
         let whole = list.len() + definitions.len();
         new.for_each(|definition| self.define_attribute(owner, definition, at));
-        if self.diagnostics.len() == reported
-            && self.dtd.declaration(owner).attributes.len() == whole
-        {
-            proven.set(true);
+        let all_added = self.dtd.declaration(owner).attributes.len() == whole;
+        if all_added && self.diagnostics.len() == reported {
+            is_consistent.set(true);
         }
     }
 
@@ -258,19 +262,20 @@ impl DtdParser<'_> {
             definition.kind == kind && others.iter().any(|a| a.kind == kind && a.name != *name)
         };
         let default = definition.default_value();
-        let complaint = if default.is_some_and(|value| definition.check(&self.dtd, value).is_err())
-        {
+        let has_bad_default = default.is_some_and(|value| !definition.allows(&self.dtd, value));
+        let problem = if has_bad_default {
             Some("has a default that its type does not allow")
         } else if definition.kind == AttributeKind::Id && default.is_some() {
             Some("is an ID, so it must be #REQUIRED or #IMPLIED")
         } else if second(AttributeKind::Id) {
             Some("is a second ID attribute, and an element may have one")
+        } else if second(AttributeKind::Notation) {
+            Some("is a second NOTATION attribute, and an element may have one")
         } else {
-            second(AttributeKind::Notation)
-                .then_some("is a second NOTATION attribute, and an element may have one")
+            None
         };
-        if let Some(complaint) = complaint {
-            self.report(Code::InvalidDeclaration, at, format!("`{name}` {complaint}"));
+        if let Some(problem) = problem {
+            self.report(Code::InvalidDeclaration, at, format!("`{name}` {problem}"));
         }
         self.dtd.elements_mut().add_attribute(owner, definition);
     }

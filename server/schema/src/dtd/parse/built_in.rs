@@ -28,7 +28,8 @@ impl DtdParser<'_> {
         }
     }
 
-    /// As `load_built_in`, in place of a DTD that builds on it. The document need not agree with it.
+    /// As `load_built_in`, in place of a DTD that builds on it.
+    /// The document need not agree with it.
     pub fn load_nearest(&mut self, built_in: &'static BuiltIn, from: Location) {
         let reported = self.diagnostics.len();
         self.load_built_in(built_in, from);
@@ -63,8 +64,8 @@ impl DtdParser<'_> {
             return;
         }
         let message = format!(
-            "`{what}` customises a DTD that is not installed; install the `{package}` package, or name \
-             its catalog. Until then, what the plain DTD does not allow is a warning"
+            "`{what}` customises a DTD that is not installed; install the `{package}` package, \
+             or name its catalog. Until then, what the plain DTD does not allow is a warning"
         );
         self.report(Code::SchemaNotInstalled, at, message);
         let gap = Gap { name: package.into(), code: Code::SchemaNotInstalled, of_elements: true };

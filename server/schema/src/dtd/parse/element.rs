@@ -9,19 +9,20 @@ use markup::{Code, Diagnostic, limits};
 use super::{DtdParser, Step};
 use crate::ElementId;
 use crate::dtd::element::{Model, TEXT};
-use crate::dtd::table::DECLARED_CONTENT;
+use crate::dtd::table::{DECLARED_CONTENT, XML_DECLARED_CONTENT};
 use crate::dtd::{Content, Element};
 
 impl DtdParser<'_> {
     pub(super) fn element_declaration(&mut self) -> Step {
-        let external_markup = self.inputs.len() > 1 || self.input().external;
+        let external_markup = self.in_external_markup();
         self.required_separators()?;
         let names = self.element_names()?;
         self.required_separators()?;
         let [omit_start, omit_end] = if self.is_xml() { [false; 2] } else { self.omission()? };
         let mut element = self.content()?;
-        (element.omit_start, element.omit_end, element.external_markup) =
-            (omit_start, omit_end, external_markup);
+        element.omit_start = omit_start;
+        element.omit_end = omit_end;
+        element.external_markup = external_markup;
         if !self.is_xml() {
             element.exclusions = self.exceptions("-(")?;
             element.inclusions = self.exceptions("+(")?;
@@ -31,11 +32,8 @@ impl DtdParser<'_> {
             let elements = self.dtd.elements_mut();
             let id = elements.intern(&name);
             if !elements.declare(id, &element) && !self.customised {
-                let diagnostic = Diagnostic::new(
-                    Code::InvalidDeclaration,
-                    at,
-                    format!("`<{name}>` is declared twice"),
-                );
+                let message = format!("`<{name}>` is declared twice");
+                let diagnostic = Diagnostic::new(Code::InvalidDeclaration, at, message);
                 self.diagnostics.push(match self.dtd.declaration(id).declared {
                     Some(first) => diagnostic.with_related(first, "first declared here"),
                     None => diagnostic,
@@ -64,7 +62,7 @@ impl DtdParser<'_> {
 
     pub(super) fn unsupported<T>(&self, feature: &str) -> Step<T> {
         let message = format!("SGML's {feature} feature is not supported");
-        Err(Box::new(Diagnostic::new(Code::UnsupportedFeature, self.ahead(), message)))
+        Err(Box::new(Diagnostic::new(Code::UnsupportedFeature, self.location_ahead(), message)))
     }
 
     fn exceptions(&mut self, opening: &str) -> Step<Vec<ElementId>> {
@@ -74,7 +72,11 @@ impl DtdParser<'_> {
     }
 
     fn content(&mut self) -> Step<Element> {
-        let keywords = &DECLARED_CONTENT[..if self.is_xml() { 2 } else { 4 }];
+        let keywords = if self.is_xml() {
+            &DECLARED_CONTENT[..XML_DECLARED_CONTENT]
+        } else {
+            &DECLARED_CONTENT
+        };
         if let Some(&(_, content)) = keywords.iter().find(|(keyword, _)| self.eat_keyword(keyword))
         {
             return Ok(Element::new(content, None));
@@ -83,10 +85,8 @@ impl DtdParser<'_> {
             return self.expected("EMPTY, ANY or a content model in parentheses");
         }
         let model = self.model_group(0)?;
-        Ok(Element::new(
-            if model.has_text() { Content::Mixed } else { Content::Elements },
-            Some(Arc::new(model)),
-        ))
+        let content = if model.has_text() { Content::Mixed } else { Content::Elements };
+        Ok(Element::new(content, Some(Arc::new(model))))
     }
 
     /// Reads a group after its `(`.
@@ -96,7 +96,11 @@ impl DtdParser<'_> {
                 "this content model nests past the limit of {} groups",
                 limits::ENTITY_DEPTH
             );
-            return Err(Box::new(Diagnostic::new(Code::LimitExceeded, self.behind(1), message)));
+            return Err(Box::new(Diagnostic::new(
+                Code::LimitExceeded,
+                self.location_behind(1),
+                message,
+            )));
         }
         let serial = self.input().serial;
         self.separators()?;
@@ -104,19 +108,13 @@ impl DtdParser<'_> {
             return self.mixed_content(serial);
         }
         let listed = self.listed_alternatives();
-        let mut connector = listed.as_ref().map(|_| '|');
-        let mut members =
-            vec![listed.map_or_else(
-                || self.model_member(depth),
-                |names| Ok(Model::OneOf(names.to_vec())),
-            )?];
-        while self.separators().map(|_| !self.eat(")"))? {
-            let found = self
-                .rest()
-                .chars()
-                .next()
-                .filter(|&c| c == '|' || c == ',' || (c == '&' && !self.is_xml()));
-            if found.is_none() || connector.is_some_and(|_| connector != found) {
+        let mut connector = if listed.is_some() { Some('|') } else { None };
+        let mut members = vec![self.listed_or_member(listed, depth)?];
+        while !self.eat_after_separators(")")? {
+            let is_connector = |&c: &char| c == '|' || c == ',' || (c == '&' && !self.is_xml());
+            let found = self.rest().chars().next().filter(is_connector);
+            let mixes_connectors = connector.is_some() && connector != found;
+            if found.is_none() || mixes_connectors {
                 return self.expected(
                     &connector.map_or("`,`, `|` or `)`".to_owned(), |c| format!("`{c}` or `)`")),
                 );
@@ -124,11 +122,8 @@ impl DtdParser<'_> {
             connector = found;
             self.advance(1);
             self.separators()?;
-            let listed = (found == Some('|')).then(|| self.listed_alternatives()).flatten();
-            members.push(listed.map_or_else(
-                || self.model_member(depth),
-                |names| Ok(Model::OneOf(names.to_vec())),
-            )?);
+            let listed = if found == Some('|') { self.listed_alternatives() } else { None };
+            members.push(self.listed_or_member(listed, depth)?);
         }
         self.check_nesting(serial, "group")?;
         let group = match connector {
@@ -140,36 +135,44 @@ impl DtdParser<'_> {
         Ok(self.occurrence(group))
     }
 
+    fn listed_or_member(&mut self, listed: Option<Rc<[ElementId]>>, depth: usize) -> Step<Model> {
+        match listed {
+            Some(names) => Ok(Model::OneOf(names.to_vec())),
+            None => self.model_member(depth),
+        }
+    }
+
     /// Reads the rest of the present parameter entity, if that is nothing but `a | b | c`.
     fn listed_alternatives(&mut self) -> Option<Rc<[ElementId]>> {
         let entity = self.input().entity.clone()?;
         let text = &entity.text()?[self.offset()..];
         let key = (entity.name.clone(), self.offset());
         if !self.known_alternatives.contains_key(&key) {
-            // Only the first list in an entity is tried, or a long one with a flaw would be read again and again.
-            let first = !entity.text()?[..key.1].trim_end().trim_end_matches('|').contains('|');
-            let text = if self.is_xml() || !first {
-                text.into()
-            } else {
-                Cow::from(text.to_ascii_lowercase())
-            };
-            let ends = || memchr::memchr_iter(b'|', text.as_bytes()).take_while(|_| first);
-            let bounds =
-                [0].into_iter().chain(ends().map(|end| end + 1)).zip(ends().chain([text.len()]));
-            let names: Vec<_> = bounds.map(|(start, end)| text[start..end].trim_ascii()).collect();
-            let plain = names.len() > 1
-                && names
-                    .iter()
-                    .all(|name| !name.is_empty() && self.name_end(name, 0) == name.len());
-            let elements = self.dtd.elements_mut();
-            self.known_alternatives.insert(
-                key.clone(),
-                plain.then(|| names.iter().map(|name| elements.intern(name)).collect()),
-            );
+            // Only the first list in an entity is tried, or a long one with a flaw would be read
+            // again and again.
+            let is_first = !entity.text()?[..key.1].trim_end().trim_end_matches('|').contains('|');
+            let names = if is_first { self.intern_alternatives(text) } else { None };
+            self.known_alternatives.insert(key.clone(), names);
         }
         let names = self.known_alternatives[&key].clone()?;
         self.advance(text.len());
         Some(names)
+    }
+
+    /// The elements of `a | b | c`. `None` if the text is anything but two or more such names.
+    fn intern_alternatives(&mut self, text: &str) -> Option<Rc<[ElementId]>> {
+        let text = if self.is_xml() { Cow::from(text) } else { text.to_ascii_lowercase().into() };
+        let bars = || memchr::memchr_iter(b'|', text.as_bytes());
+        let starts = [0].into_iter().chain(bars().map(|bar| bar + 1));
+        let ends = bars().chain([text.len()]);
+        let names: Vec<_> =
+            starts.zip(ends).map(|(start, end)| text[start..end].trim_ascii()).collect();
+        let is_name = |name: &&str| !name.is_empty() && self.name_end(name, 0) == name.len();
+        if names.len() < 2 || !names.iter().all(is_name) {
+            return None;
+        }
+        let elements = self.dtd.elements_mut();
+        Some(names.iter().map(|name| elements.intern(name)).collect())
     }
 
     fn model_member(&mut self, depth: usize) -> Step<Model> {
@@ -201,8 +204,9 @@ impl DtdParser<'_> {
 
     /// XML's one form of mixed content, after its `#PCDATA`.
     fn mixed_content(&mut self, serial: u32) -> Step<Model> {
-        let (mut names, mut listed) = (vec![TEXT], Vec::new());
-        while self.separators().map(|_| self.eat("|"))? {
+        let mut names = vec![TEXT];
+        let mut listed = Vec::new();
+        while self.eat_after_separators("|")? {
             self.separators()?;
             let more = match self.listed_alternatives() {
                 Some(more) => more,
@@ -216,7 +220,7 @@ impl DtdParser<'_> {
                 more.iter().find(|id| std::mem::replace(&mut listed[id.0 as usize], true))
             {
                 let message = format!("`{}` is listed twice", self.dtd.declaration(again).name);
-                self.report(Code::InvalidDeclaration, self.behind(1), message);
+                self.report(Code::InvalidDeclaration, self.location_behind(1), message);
             }
             names.extend_from_slice(&more);
         }

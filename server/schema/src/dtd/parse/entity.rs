@@ -15,9 +15,22 @@ use crate::dtd::{Entity, EntityBody, EntityUse, ExternalId, Replacement};
 const BRACKETS: [(&str, &str, &str); 4] =
     [("STARTTAG", "<", ">"), ("ENDTAG", "</", ">"), ("MS", "<![", "]]>"), ("MD", "<!", ">")];
 
+/// Whose external identifier is read. In XML, only a notation's may be a public identifier alone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum IdOwner {
+    Entity,
+    Notation,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum EntityKind {
+    General,
+    Parameter,
+}
+
 impl DtdParser<'_> {
     pub(super) fn entity_declaration(&mut self) -> Step {
-        let external_markup = self.inputs.len() > 1 || self.input().external;
+        let external_markup = self.in_external_markup();
         self.required_separators()?;
         let parameter = self.eat("%");
         if parameter {
@@ -28,14 +41,16 @@ impl DtdParser<'_> {
         } else {
             self.entity_name()?
         };
-        let declared = self.declared_at(self.behind(name.len()));
-        // A broken declaration still declares its name, so that it is one error and not one for each reference.
+        let declared = self.declared_at(self.location_behind(name.len()));
+        let kind = if parameter { EntityKind::Parameter } else { EntityKind::General };
+        // A broken declaration still declares its name, so that it is one error and not one for
+        // each reference.
         let mut body = EntityBody::Text(Replacement::default());
         let read = self
             .required_separators()
-            .and_then(|()| self.entity_body(&name, parameter))
+            .and_then(|()| self.entity_body(&name, kind))
             .map(|read| body = read);
-        if self.runaway.is_some() && !self.rest().trim_start().starts_with(['>', '-']) {
+        if self.literal_ran_away() {
             body = EntityBody::Text(Replacement::default());
         }
         self.dtd.declare_entity(Arc::new(Entity {
@@ -48,7 +63,12 @@ impl DtdParser<'_> {
         read
     }
 
-    fn entity_body(&mut self, name: &str, parameter: bool) -> Step<EntityBody> {
+    /// Whether the literal just read seems to lack its closing quote, and to end at a later one.
+    fn literal_ran_away(&self) -> bool {
+        self.runaway.is_some() && !self.rest().trim_start().starts_with(['>', '-'])
+    }
+
+    fn entity_body(&mut self, name: &str, kind: EntityKind) -> Step<EntityBody> {
         if self.rest().starts_with(['"', '\'']) {
             return self.entity_literal().map(EntityBody::Text);
         }
@@ -71,22 +91,21 @@ impl DtdParser<'_> {
             }
         }
         let mut id = ExternalId::default();
-        self.external_id(&mut id, false)?;
+        self.external_id(&mut id, IdOwner::Entity)?;
         let spaced = self.separators()?;
         if !self.is_xml() && self.eat_keyword("SUBDOC") {
             return Ok(EntityBody::Unparsed { id, notation: SmolStr::default() });
         }
-        let kinds = &["NDATA", "CDATA", "SDATA"][..if self.is_xml() { 1 } else { 3 }];
-        if parameter
-            || (self.is_xml() && !spaced)
-            || !kinds.iter().any(|keyword| self.eat_keyword(keyword))
-        {
+        let keywords: &[&str] =
+            if self.is_xml() { &["NDATA"] } else { &["NDATA", "CDATA", "SDATA"] };
+        let may_be_unparsed = kind == EntityKind::General && (spaced || !self.is_xml());
+        if !may_be_unparsed || !keywords.iter().any(|keyword| self.eat_keyword(keyword)) {
             return Ok(EntityBody::File(id));
         }
         self.required_separators()?;
         let notation = self.folded_name("a notation's name")?;
-        self.notation_checks.push((notation.clone(), self.behind(notation.len())));
-        if !self.is_xml() && self.separators().map(|_| self.eat("["))? {
+        self.notation_checks.push((notation.clone(), self.location_behind(notation.len())));
+        if !self.is_xml() && self.eat_after_separators("[")? {
             self.advance(self.rest().find(']').map_or(0, |length| length + 1));
         }
         Ok(EntityBody::Unparsed { id, notation })
@@ -95,24 +114,22 @@ impl DtdParser<'_> {
     pub(super) fn notation_declaration(&mut self) -> Step {
         self.required_separators()?;
         let name = self.folded_name("the notation's name")?;
-        let at = self.behind(name.len());
+        let at = self.location_behind(name.len());
         if name.contains(':') {
             self.report(Code::Namespace, at, "a notation's name cannot hold `:`");
         }
         if !self.dtd.notations.insert(name.clone()) && !self.customised {
-            self.report(
-                Code::InvalidDeclaration,
-                at,
-                format!("the notation `{name}` is declared twice"),
-            );
+            let message = format!("the notation `{name}` is declared twice");
+            self.report(Code::InvalidDeclaration, at, message);
         }
         self.required_separators()?;
-        self.external_id(&mut ExternalId::default(), true)
+        self.external_id(&mut ExternalId::default(), IdOwner::Notation)
     }
 
     /// Fills in as much of `id` as can be read.
-    pub(super) fn external_id(&mut self, id: &mut ExternalId, of_notation: bool) -> Step {
-        // A relative identifier starts from the file in which the declaration is read (XML 1.0, section 4.2.2).
+    pub(super) fn external_id(&mut self, id: &mut ExternalId, owner: IdOwner) -> Step {
+        // A relative identifier starts from the file in which the declaration is read (XML 1.0,
+        // section 4.2.2).
         let files = self.inputs[..self.floor].iter().rev().find_map(|input| input.source.as_ref());
         id.base = files.map(|source| source.file).unwrap_or_default();
         let public = self.eat_keyword("PUBLIC");
@@ -124,7 +141,7 @@ impl DtdParser<'_> {
             id.public = Some(self.public_id()?);
         }
         let spaced = self.separators()?;
-        let optional = !self.is_xml() || (public && of_notation);
+        let optional = !self.is_xml() || (public && owner == IdOwner::Notation);
         if optional && !self.rest().starts_with(['"', '\'']) {
             return Ok(());
         } else if !spaced && self.is_xml() {
@@ -138,17 +155,13 @@ impl DtdParser<'_> {
     fn public_id(&mut self) -> Step<String> {
         let span = self.literal("a public identifier")?;
         let text = span.of(self.input().text());
-        match text
-            .chars()
-            .find(|&c| !c.is_ascii_alphanumeric() && !" \r\n-'()+,./:=?;!*#@$_%".contains(c))
-        {
+        let is_allowed =
+            |c: char| c.is_ascii_alphanumeric() || " \r\n-'()+,./:=?;!*#@$_%".contains(c);
+        match text.chars().find(|&c| !is_allowed(c)) {
             Some(c) if self.is_xml() || c != '\t' => {
                 let message = format!("a public identifier cannot hold `{}`", c.escape_debug());
-                Err(Box::new(Diagnostic::new(
-                    Code::MalformedDeclaration,
-                    self.input().locate(span),
-                    message,
-                )))
+                let at = self.input().locate(span);
+                Err(Box::new(Diagnostic::new(Code::MalformedDeclaration, at, message)))
             }
             _ => Ok(chars::collapse(text)),
         }
@@ -157,19 +170,22 @@ impl DtdParser<'_> {
     fn entity_literal(&mut self) -> Step<Replacement> {
         let span = self.literal("the entity's text")?;
         let mut replacement = Replacement::default();
-        let (depth, reported) = (self.inputs.len(), self.diagnostics.len());
+        let depth = self.inputs.len();
+        let reported = self.diagnostics.len();
         let read = self.replace(&self.input().clone(), span, &mut replacement);
         self.inputs.truncate(depth);
-        if self.runaway.is_some() && !self.rest().trim_start().starts_with(['>', '-']) {
+        if self.literal_ran_away() {
             self.diagnostics.truncate(reported);
         }
         read.map(|()| replacement)
     }
 
-    /// Appends a literal with its character and parameter references replaced (XML 1.0, section 4.5).
+    /// Appends a literal with its character and parameter references replaced (XML 1.0, section
+    /// 4.5).
     fn replace(&mut self, input: &Input, span: Span, out: &mut Replacement) -> Step {
         let text = &input.text()[..span.end as usize];
-        let (mut copied, mut at) = (span.start as usize, span.start as usize);
+        let mut copied = span.start as usize;
+        let mut at = span.start as usize;
         while let Some(length) = memchr::memchr3(b'&', b'%', b'\r', &text.as_bytes()[at..]) {
             at += length;
             let before = Span::new(copied, at);
@@ -195,7 +211,8 @@ impl DtdParser<'_> {
                     continue;
                 }
             };
-            (copied, at) = (end, end);
+            copied = end;
+            at = end;
         }
         let last = Span::new(copied, text.len());
         out.push(last.of(text), input.exact(last));
@@ -210,15 +227,14 @@ impl DtdParser<'_> {
     ) -> Step<usize> {
         let (next, end) = self.parameter_reference(input, at)?;
         self.forbid_in_internal_subset(input.locate(Span::new(at, end)));
+        // An internal entity's references were replaced when it was declared, but XML scans its
+        // text again.
+        let is_xml = self.is_xml();
+        let has_references = |text: &str| memchr::memchr2(b'&', b'%', text.as_bytes()).is_some();
+        let needs_scan =
+            |next: &Input| next.source.is_some() || (is_xml && has_references(next.text()));
         match next {
-            // An internal entity's references were replaced when it was declared, but XML scans its text again.
-            Some(next)
-                if next.source.is_none()
-                    && (!self.is_xml()
-                        || memchr::memchr2(b'&', b'%', next.text().as_bytes()).is_none()) =>
-            {
-                out.push(next.text(), None)
-            }
+            Some(next) if !needs_scan(&next) => out.push(next.text(), None),
             Some(next) => {
                 self.push(next.clone());
                 self.replace(&next, Span::new(next.at, next.text().len()), out)?;
@@ -256,7 +272,9 @@ impl DtdParser<'_> {
     }
 
     pub(super) fn note_use(&mut self, input: &Input, name: Span) {
-        if let Some(location) = input.exact(name).filter(|_| input.source.is_some()) {
+        if input.source.is_some()
+            && let Some(location) = input.exact(name)
+        {
             self.dtd.uses.push(EntityUse {
                 name: name.of(input.text()).into(),
                 parameter: false,

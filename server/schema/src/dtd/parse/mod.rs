@@ -21,7 +21,14 @@ use smol_str::SmolStr;
 use super::{BuiltIn, Content, Dtd, Entity, EntityBody, ExternalId, Gap, Replacement};
 use crate::ElementId;
 use built_in::customises;
-use reader::Input;
+use entity::IdOwner;
+use reader::{Input, Origin};
+use subset::SubsetKind;
+
+// The sizes of DocBook's own DTD. Growing to them would touch twice the memory.
+const DOCBOOK_PARAMETER_ENTITIES: usize = 2200;
+const DOCBOOK_ENTITY_USES: usize = 6000;
+const DOCBOOK_ELEMENTS: usize = 420;
 
 /// What an external identifier is for. TR9401 catalogs can go by the name.
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +50,8 @@ pub struct Unresolved {
 pub trait Resolver {
     fn resolve(&mut self, id: &ExternalId, wanted: Wanted<'_>) -> Result<Arc<Source>, Unresolved>;
 
-    /// True to take on an entity set, for [`DtdParser::entity_set`] to read and [`DtdParser::absorb`] to add later.
+    /// True to take on an entity set, for [`DtdParser::entity_set`] to read and
+    /// [`DtdParser::absorb`] to add later.
     fn defer(&mut self, _id: &ExternalId, _name: &str) -> bool {
         false
     }
@@ -65,15 +73,16 @@ pub struct Doctype {
 #[derive(Debug)]
 pub struct Subset {
     dtd: Dtd,
-    /// The entities that it sought and did not find.
-    sought: FxHashSet<SmolStr>,
+    /// The entities that it refers to, and that an internal subset might declare.
+    undeclared: FxHashSet<SmolStr>,
     built_in: Option<&'static BuiltIn>,
     notation_checks: Vec<(SmolStr, Location)>,
 }
 
 type Step<T = ()> = Result<T, Box<Diagnostic>>;
 
-/// Builds a [`Dtd`]: first `doctype`, then `external_subset` or `adopt`, then `finish`. Parsing never fails.
+/// Builds a [`Dtd`]: first `doctype`, then `external_subset` or `adopt`, then `finish`.
+/// Parsing never fails.
 pub struct DtdParser<'r> {
     dtd: Dtd,
     resolver: &'r mut dyn Resolver,
@@ -83,14 +92,15 @@ pub struct DtdParser<'r> {
     floor: usize,
     diagnostics: Vec<Diagnostic>,
     expanded: usize,
-    sought: FxHashSet<SmolStr>,
+    undeclared: FxHashSet<SmolStr>,
     built_in: Option<&'static BuiltIn>,
     /// A built-in schema stands in for one that the document customises.
     customised: bool,
     /// The input and offset of the last literal that seemed to run on past its declaration.
     runaway: Option<(u32, usize)>,
     notation_checks: Vec<(SmolStr, Location)>,
-    /// What parameter entities have come to as attribute definitions, and as alternatives in a content model.
+    /// What parameter entities have come to as attribute definitions, and as alternatives in a
+    /// content model.
     /// DocBook repeats a few of these hundreds of times.
     known_attributes: FxHashMap<SmolStr, Rc<attribute_list::Group>>,
     known_alternatives: FxHashMap<(SmolStr, usize), Option<Rc<[ElementId]>>>,
@@ -106,7 +116,7 @@ impl<'r> DtdParser<'r> {
             floor: 0,
             diagnostics: Vec::new(),
             expanded: 0,
-            sought: FxHashSet::default(),
+            undeclared: FxHashSet::default(),
             built_in: None,
             customised: false,
             runaway: None,
@@ -130,7 +140,7 @@ impl<'r> DtdParser<'r> {
 
     /// Reads the declaration at `at`, where `<!DOCTYPE` stands, with its internal subset.
     pub fn doctype(&mut self, source: &Arc<Source>, at: usize) -> Doctype {
-        self.push(Input::file(source.clone(), at + "<!DOCTYPE".len(), false));
+        self.push(Input::file(source.clone(), at + "<!DOCTYPE".len(), Origin::Document));
         self.floor = 1;
         let head = Location::new(source.file, at, at + "<!DOCTYPE".len());
         let mut doctype =
@@ -138,31 +148,31 @@ impl<'r> DtdParser<'r> {
         if self.is_xml() && !source.text[at..].starts_with("<!DOCTYPE") {
             self.report(Code::MalformedDeclaration, head, "XML writes `DOCTYPE` in upper case");
         }
-        let sound =
-            self.doctype_head(&mut doctype).map_err(|fault| self.diagnostics.push(*fault)).is_ok();
+        let read = self.doctype_head(&mut doctype);
+        let sound = read.is_ok();
+        if let Err(diagnostic) = read {
+            self.diagnostics.push(*diagnostic);
+        }
         self.inputs.truncate(1);
         if !sound {
             self.advance(self.rest().find(['[', '>', '<']).unwrap_or(self.rest().len()));
         }
         if self.eat("[") {
-            self.declarations(true);
+            self.declarations(SubsetKind::Internal);
             self.floor = 1;
-            doctype.subset_end = Some(self.offset()).filter(|_| self.eat("]"));
+            let subset_end = self.offset();
+            if self.eat("]") {
+                doctype.subset_end = Some(subset_end);
+            }
         }
         let closed = self.separators().is_ok() && self.eat(">");
         self.inputs.truncate(1);
         if sound && !closed {
-            let close =
-                if doctype.subset_end.is_none() && source.text[at..self.offset()].contains('[') {
-                    "]>"
-                } else {
-                    ">"
-                };
-            self.report(
-                Code::MalformedDeclaration,
-                doctype.head,
-                format!("the DOCTYPE lacks its closing `{close}`"),
-            );
+            let is_subset_open =
+                doctype.subset_end.is_none() && source.text[at..self.offset()].contains('[');
+            let close = if is_subset_open { "]>" } else { ">" };
+            let message = format!("the DOCTYPE lacks its closing `{close}`");
+            self.report(Code::MalformedDeclaration, doctype.head, message);
         }
         doctype.end = self.offset();
         self.inputs.clear();
@@ -176,7 +186,7 @@ impl<'r> DtdParser<'r> {
         self.separators()?;
         if !self.rest().starts_with(['[', '>', '<']) {
             let mut id = ExternalId::default();
-            let read = self.external_id(&mut id, false);
+            let read = self.external_id(&mut id, IdOwner::Entity);
             doctype.external = (read.is_ok() || id.public.is_some()).then_some(id);
             read?;
             doctype.head.span.end =
@@ -186,14 +196,13 @@ impl<'r> DtdParser<'r> {
         Ok(())
     }
 
-    /// Reads the DTD that a DOCTYPE names. Faults that have no place of their own are reported at `from`.
+    /// Reads the DTD that a DOCTYPE names. Diagnostics with no place of their own go to `from`.
     pub fn external_subset(&mut self, id: &ExternalId, root: &str, from: Location) {
         if let Some(input) = self.fetch(id, Wanted::Doctype(root), from) {
             if BuiltIn::find(id, Some(root)).is_some() {
-                // DocBook's own numbers. Growing to them would touch twice the memory.
-                self.dtd.parameter.reserve(2200);
-                self.dtd.uses.reserve(6000);
-                self.dtd.elements_mut().list.reserve(420);
+                self.dtd.parameter.reserve(DOCBOOK_PARAMETER_ENTITIES);
+                self.dtd.uses.reserve(DOCBOOK_ENTITY_USES);
+                self.dtd.elements_mut().list.reserve(DOCBOOK_ELEMENTS);
             }
             self.read_input(input);
         }
@@ -207,11 +216,12 @@ impl<'r> DtdParser<'r> {
 
     fn read_input(&mut self, input: Input) {
         self.push(input);
-        self.declarations(false);
+        self.declarations(SubsetKind::External);
         self.inputs.clear();
     }
 
-    /// The text for an identifier: its file, or else what is built in. Without either, the gap is reported.
+    /// The text for an identifier: its file, or else what is built in.
+    /// Without either, the gap is reported.
     fn fetch(&mut self, id: &ExternalId, wanted: Wanted<'_>, from: Location) -> Option<Input> {
         let unresolved = match self.resolver.resolve(id, wanted) {
             Ok(source) => return Some(self.file_input(source)),
@@ -219,7 +229,8 @@ impl<'r> DtdParser<'r> {
         };
         let root = if let Wanted::Doctype(root) = wanted { Some(root) } else { None };
         let built_in = BuiltIn::find(id, root);
-        // What follows the reference may use DocBook's own parameter entities, which its table lacks.
+        // What follows the reference may use DocBook's own parameter entities, which its table
+        // lacks.
         let public = built_in.map(|known| known.public_id).or(id.public.as_deref());
         if let (None, Some(public)) = (root, public)
             && let Some(module) = self.built_in_module(public, from)
@@ -262,13 +273,13 @@ impl<'r> DtdParser<'r> {
         self.customised
     }
 
-    /// What was read so far, for sharing. `None` if it has faults, since those belong to a document.
+    /// What was read so far, for sharing. `None` if it has diagnostics: those belong to a document.
     pub fn into_subset(self) -> Option<Subset> {
-        let DtdParser { mut dtd, sought, built_in, notation_checks, diagnostics, .. } = self;
+        let DtdParser { mut dtd, undeclared, built_in, notation_checks, diagnostics, .. } = self;
         dtd.general.share();
         dtd.parameter.share();
         dtd.shared_uses = Arc::new(std::mem::take(&mut dtd.uses));
-        diagnostics.is_empty().then_some(Subset { dtd, sought, built_in, notation_checks })
+        diagnostics.is_empty().then_some(Subset { dtd, undeclared, built_in, notation_checks })
     }
 
     /// Whether the internal subset declares nothing that could change how an external subset reads.
@@ -278,7 +289,8 @@ impl<'r> DtdParser<'r> {
             && self.dtd.notations.is_empty()
     }
 
-    /// Takes a shared subset in place of `external_subset`. False if the internal subset would change it.
+    /// Takes a shared subset in place of `external_subset`.
+    /// False if the internal subset would change it.
     pub fn adopt(&mut self, subset: &Subset) -> bool {
         let changes = |entity: &Arc<Entity>| {
             subset.dtd.parameter.get(&entity.name).is_some()
@@ -288,16 +300,18 @@ impl<'r> DtdParser<'r> {
             |name: &SmolStr| self.dtd.general.get(name).or(self.dtd.parameter.get(name)).is_some();
         if !self.may_share()
             || self.dtd.parameter.values().any(changes)
-            || subset.sought.iter().any(supplies)
+            || subset.undeclared.iter().any(supplies)
         {
             return false;
         }
-        let (own, shared) = (&mut self.dtd, &subset.dtd);
+        let own = &mut self.dtd;
+        let shared = &subset.dtd;
         own.general.lay_over(&shared.general);
         own.parameter.lay_over(&shared.parameter);
-        (own.elements, own.shared_uses) = (shared.elements.clone(), shared.shared_uses.clone());
-        (own.notations, own.short_references) =
-            (shared.notations.clone(), shared.short_references.clone());
+        own.elements = shared.elements.clone();
+        own.shared_uses = shared.shared_uses.clone();
+        own.notations = shared.notations.clone();
+        own.short_references = shared.short_references.clone();
         own.ignored.splice(..0, shared.ignored.iter().copied());
         self.notation_checks.extend_from_slice(&subset.notation_checks);
         true
@@ -306,18 +320,18 @@ impl<'r> DtdParser<'r> {
     pub fn finish(mut self) -> (Dtd, Vec<Diagnostic>) {
         for (name, at) in std::mem::take(&mut self.notation_checks) {
             if !self.dtd.notations.contains(&name) && self.dtd.gaps.is_empty() {
-                self.report(
-                    Code::InvalidDeclaration,
-                    at,
-                    format!("the notation `{name}` is not declared"),
-                );
+                let message = format!("the notation `{name}` is not declared");
+                self.report(Code::InvalidDeclaration, at, message);
             }
         }
         let elements = self.dtd.elements.clone();
         for element in elements.list.iter().filter(|element| element.content == Content::Empty) {
-            let notation =
+            let has_notation =
                 element.attributes.iter().any(|a| a.kind == crate::AttributeKind::Notation);
-            if let Some(at) = element.declared.filter(|_| notation && self.is_xml()) {
+            if has_notation
+                && self.is_xml()
+                && let Some(at) = element.declared
+            {
                 let message =
                     format!("`{}` is EMPTY, so it cannot have a NOTATION attribute", element.name);
                 self.report(Code::InvalidDeclaration, at, message);
@@ -328,6 +342,11 @@ impl<'r> DtdParser<'r> {
 
     fn is_xml(&self) -> bool {
         self.dtd.syntax == Syntax::Xml
+    }
+
+    /// Outside the internal subset proper, which matters to `standalone="yes"`.
+    fn in_external_markup(&self) -> bool {
+        self.input().external || self.inputs.len() > 1
     }
 
     fn report(&mut self, code: Code, at: Location, message: impl Into<String>) {

@@ -4,24 +4,32 @@ use std::sync::Arc;
 
 use markup::{Code, Diagnostic, Fault, Location, Source, Span, chars, limits, sgml, xml};
 
-use super::reader::Input;
+use super::reader::{Input, Origin};
 use super::{DtdParser, Step, Wanted};
 use crate::dtd::{Entity, EntityBody, EntityUse, Gap};
 
+/// What each expansion counts for besides its text, so that empty ones reach the limit too.
+const EXPANSION_OVERHEAD_BYTES: usize = 64;
+
 impl DtdParser<'_> {
-    /// The internal parameter entity that is referred to next, in an external subset, and the space before it.
+    /// The internal parameter entity that is referred to next, in an external subset, and the space
+    /// before it.
     pub(super) fn next_parameter_entity(&self) -> Option<(Arc<Entity>, usize)> {
-        let (rest, spaces) = (self.rest(), chars::skip_space(self.rest(), 0));
-        let end = rest[spaces..].starts_with('%').then(|| self.name_end(rest, spaces + 1))?;
-        let entity = self
-            .dtd
-            .parameter
-            .get(&rest[spaces + 1..end])
-            .filter(|entity| entity.text().is_some())?;
-        (self.input().external && rest[end..].starts_with(';')).then(|| (entity.clone(), spaces))
+        let rest = self.rest();
+        let spaces = chars::skip_space(self.rest(), 0);
+        if !self.input().external || !rest[spaces..].starts_with('%') {
+            return None;
+        }
+        let end = self.name_end(rest, spaces + 1);
+        let entity = self.dtd.parameter.get(&rest[spaces + 1..end])?;
+        if entity.text().is_none() || !rest[end..].starts_with(';') {
+            return None;
+        }
+        Some((entity.clone(), spaces))
     }
 
-    /// Passes over the reference that `next_parameter_entity` found, whose meaning is known already.
+    /// Passes over the reference that `next_parameter_entity` found, whose meaning is known
+    /// already.
     pub(super) fn skip_reference(&mut self, spaces: usize) -> Step {
         self.advance(spaces);
         self.enter_parameter_entity()?;
@@ -33,7 +41,8 @@ impl DtdParser<'_> {
 
     pub(super) fn forbid_in_internal_subset(&mut self, at: Location) {
         if self.is_xml() && !self.input().external {
-            let message = "between the DOCTYPE's brackets, a parameter entity may stand only between declarations";
+            let message = "between the DOCTYPE's brackets, \
+                           a parameter entity may stand only between declarations";
             self.report(Code::EntityMisuse, at, message);
         }
     }
@@ -49,7 +58,8 @@ impl DtdParser<'_> {
         Ok(())
     }
 
-    /// The text of the reference at `at` in `input`, if there is any to read, and the reference's end.
+    /// The text of the reference at `at` in `input`, if there is any to read, and the reference's
+    /// end.
     pub(super) fn parameter_reference(
         &mut self,
         input: &Input,
@@ -57,15 +67,13 @@ impl DtdParser<'_> {
     ) -> Step<(Option<Input>, usize)> {
         let text = input.text();
         let span = Span::new(at + 1, self.name_end(text, at + 1));
-        let (name, end) = (span.of(text), span.end as usize);
+        let name = span.of(text);
+        let end = span.end as usize;
         if self.is_xml() && (span.is_empty() || !text[end..].starts_with(';')) {
             let message =
                 "`%` starts a reference such as `%name;` here; for a plain `%`, write `&#37;`";
-            return Err(Box::new(Diagnostic::new(
-                Code::MalformedReference,
-                input.locate(Span::new(at, end)),
-                message,
-            )));
+            let place = input.locate(Span::new(at, end));
+            return Err(Box::new(Diagnostic::new(Code::MalformedReference, place, message)));
         }
         let end = sgml::reference_close(text, end);
         let whole = input.locate(Span::new(at, end.min(span.end as usize + 1)));
@@ -77,16 +85,11 @@ impl DtdParser<'_> {
             self.undefined_parameter(name, whole);
             return Ok((None, end));
         };
-        if self
-            .inputs
-            .iter()
-            .any(|open| open.entity.as_ref().is_some_and(|open| Arc::ptr_eq(open, &entity)))
-        {
-            self.report(
-                Code::EntityMisuse,
-                whole,
-                format!("the parameter entity `{name}` refers to itself"),
-            );
+        let reads_entity =
+            |open: &Input| open.entity.as_ref().is_some_and(|open| Arc::ptr_eq(open, &entity));
+        if self.inputs.iter().any(reads_entity) {
+            let message = format!("the parameter entity `{name}` refers to itself");
+            self.report(Code::EntityMisuse, whole, message);
             return Ok((None, end));
         }
         let next = match &entity.body {
@@ -101,19 +104,20 @@ impl DtdParser<'_> {
             }),
         };
         let next = next.map(|next| Input { entity: next.entity.or(Some(entity)), ..next });
-        Ok((next.filter(|next| self.afford(next.text().len(), whole)), end))
+        Ok((next.filter(|next| self.charge_expansion(next.text().len(), whole)), end))
     }
 
     /// Counts an expansion against the limits. Past them, nothing more is expanded.
-    pub(super) fn afford(&mut self, length: usize, at: Location) -> bool {
-        let was_spent = self.is_spent();
+    pub(super) fn charge_expansion(&mut self, length: usize, at: Location) -> bool {
+        let was_over_limit = self.is_over_limit();
         self.expanded += if self.inputs.len() > limits::ENTITY_DEPTH {
             limits::DTD_EXPANSION_BYTES
         } else {
-            length + 64
+            length + EXPANSION_OVERHEAD_BYTES
         };
-        if self.is_spent() && !was_spent {
-            let (megabytes, depth) = (limits::DTD_EXPANSION_BYTES >> 20, limits::ENTITY_DEPTH);
+        if self.is_over_limit() && !was_over_limit {
+            let megabytes = limits::DTD_EXPANSION_BYTES >> 20;
+            let depth = limits::ENTITY_DEPTH;
             let message = format!(
                 "this DTD's entities expand past the limit of {megabytes} MB or {depth} levels"
             );
@@ -121,15 +125,15 @@ impl DtdParser<'_> {
             let name = "the rest of the DTD".into();
             self.dtd.gaps.push(Gap { name, code: Code::LimitExceeded, of_elements: true });
         }
-        !self.is_spent()
+        !self.is_over_limit()
     }
 
-    pub(super) fn is_spent(&self) -> bool {
+    pub(super) fn is_over_limit(&self) -> bool {
         self.expanded > limits::DTD_EXPANSION_BYTES
     }
 
     fn undefined_parameter(&mut self, name: &str, at: Location) {
-        self.sought.insert(name.into());
+        self.undeclared.insert(name.into());
         if let Some(built_in) = self.built_in.filter(|built_in| built_in.has_parameter(name)) {
             return self.needs_package(built_in.package, &format!("%{name};"), at);
         }
@@ -158,6 +162,6 @@ impl DtdParser<'_> {
             faults.extend(xml::character_faults(&source.text, 0).take(1));
         }
         self.diagnostics.extend(faults.into_iter().map(|fault| fault.in_file(source.file)));
-        Input::file(source, at, true)
+        Input::file(source, at, Origin::External)
     }
 }

@@ -1,4 +1,5 @@
-//! The tokens of declarations, read through a stack of parameter entities. No token spans two entities.
+//! The tokens of declarations, read through a stack of parameter entities.
+//! No token spans two entities.
 
 use std::sync::Arc;
 
@@ -7,6 +8,20 @@ use smol_str::SmolStr;
 
 use super::{DtdParser, Step};
 use crate::dtd::{Entity, EntityBody};
+
+/// Where a file of declarations stands in relation to the document.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    Document,
+    External,
+}
+
+/// Whether SGML puts a name in lower case. XML never does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Case {
+    Fold,
+    Keep,
+}
 
 #[derive(Clone)]
 pub(super) struct Input {
@@ -23,13 +38,13 @@ pub(super) struct Input {
 }
 
 impl Input {
-    pub fn file(source: Arc<Source>, at: usize, external: bool) -> Input {
+    pub fn file(source: Arc<Source>, at: usize, origin: Origin) -> Input {
         Input {
             source: Some(source),
             entity: None,
             at,
             serial: 0,
-            external,
+            external: origin == Origin::External,
             anchor: Location::default(),
         }
     }
@@ -102,6 +117,18 @@ impl DtdParser<'_> {
         found
     }
 
+    #[inline]
+    pub(super) fn eat_after_separators(&mut self, token: &str) -> Step<bool> {
+        self.separators()?;
+        Ok(self.eat(token))
+    }
+
+    /// Skips separators, and tells whether `delimiter` is next.
+    pub(super) fn reaches(&mut self, delimiter: char) -> Step<bool> {
+        self.separators()?;
+        Ok(self.rest().starts_with(delimiter))
+    }
+
     /// A whole word, in any case in SGML.
     #[inline]
     pub(super) fn eat_keyword(&mut self, keyword: &str) -> bool {
@@ -131,12 +158,12 @@ impl DtdParser<'_> {
     }
 
     /// The last `length` bytes that were read.
-    pub(super) fn behind(&self, length: usize) -> Location {
+    pub(super) fn location_behind(&self, length: usize) -> Location {
         self.input().locate(Span::new(self.offset() - length, self.offset()))
     }
 
     /// The next word or character.
-    pub(super) fn ahead(&self) -> Location {
+    pub(super) fn location_ahead(&self) -> Location {
         let length = chars::token_end(self.rest(), 0)
             .max(self.rest().chars().next().map_or(0, char::len_utf8));
         self.input().locate(Span::new(self.offset(), self.offset() + length))
@@ -149,26 +176,23 @@ impl DtdParser<'_> {
             Some((last, c)) if c != '>' && self.rest().starts_with(['<', ']']) => {
                 (self.input().locate(Span::new(last, read.len())), "after this")
             }
-            _ => (self.ahead(), "here"),
+            _ => (self.location_ahead(), "here"),
         };
-        Err(Box::new(Diagnostic::new(
-            Code::MalformedDeclaration,
-            at,
-            format!("expected {what} {place}"),
-        )))
+        let message = format!("expected {what} {place}");
+        Err(Box::new(Diagnostic::new(Code::MalformedDeclaration, at, message)))
     }
 
     pub(super) fn report_fault(&mut self, fault: Fault) {
         self.report(fault.code, self.input().locate(fault.span), fault.message);
     }
 
-    fn word(&mut self, length: usize, fold: bool, what: &str) -> Step<SmolStr> {
+    fn word(&mut self, length: usize, case: Case, what: &str) -> Step<SmolStr> {
         if length == 0 {
             return self.expected(what);
         }
         let word = &self.rest()[..length];
-        let folds = fold && !self.is_xml() && word.bytes().any(|byte| byte.is_ascii_uppercase());
-        let word = if folds {
+        let folds = case == Case::Fold && !self.is_xml();
+        let word = if folds && word.bytes().any(|byte| byte.is_ascii_uppercase()) {
             word.chars().map(|c| c.to_ascii_lowercase()).collect()
         } else {
             SmolStr::new(word)
@@ -180,27 +204,27 @@ impl DtdParser<'_> {
     /// An entity's name, whose case always counts.
     pub(super) fn entity_name(&mut self) -> Step<SmolStr> {
         let length = chars::name_end(self.rest(), 0).max(self.name_end(self.rest(), 0));
-        let name = self.word(length, false, "the entity's name")?;
+        let name = self.word(length, Case::Keep, "the entity's name")?;
         if self.is_xml() && name.as_bytes().contains(&b':') {
             self.report(
                 Code::Namespace,
-                self.behind(name.len()),
+                self.location_behind(name.len()),
                 "an entity's name cannot hold `:`",
             );
         } else if !self.is_xml() && !self.dtd.naming.is_name(&name) {
             let message =
                 format!("in SGML a name is a letter, then {}", self.dtd.naming.describe());
-            self.report(Code::InvalidDeclaration, self.behind(name.len()), message);
+            self.report(Code::InvalidDeclaration, self.location_behind(name.len()), message);
         }
         Ok(name)
     }
 
     pub(super) fn folded_name(&mut self, what: &str) -> Step<SmolStr> {
-        self.word(self.name_end(self.rest(), 0), true, what)
+        self.word(self.name_end(self.rest(), 0), Case::Fold, what)
     }
 
     pub(super) fn folded_token(&mut self, what: &str) -> Step<SmolStr> {
-        self.word(self.token_end(self.rest(), 0), true, what)
+        self.word(self.token_end(self.rest(), 0), Case::Fold, what)
     }
 
     /// A group such as `(a | b)`, after its `(`. SGML takes any connector.
@@ -212,13 +236,15 @@ impl DtdParser<'_> {
         loop {
             self.separators()?;
             let name = member(self, "a name")?;
-            let at = self.behind(name.len());
+            let at = self.location_behind(name.len());
             members.push((name, at));
             self.separators()?;
             if self.eat(")") {
                 return Ok(members);
             }
-            if !self.eat("|") && (self.is_xml() || !(self.eat(",") || self.eat("&"))) {
+            let has_connector =
+                self.eat("|") || (!self.is_xml() && (self.eat(",") || self.eat("&")));
+            if !has_connector {
                 return self.expected("`|` or `)`");
             }
         }
@@ -230,7 +256,7 @@ impl DtdParser<'_> {
             return self.group(Self::folded_name);
         }
         let name = self.folded_name("an element's name")?;
-        let at = self.behind(name.len());
+        let at = self.location_behind(name.len());
         Ok(vec![(name, at)])
     }
 
@@ -243,10 +269,9 @@ impl DtdParser<'_> {
         let start = self.offset() + 1;
         let length = memchr::memchr(quote, &self.rest().as_bytes()[1..]);
         let content = &self.rest()[1..1 + length.unwrap_or(self.rest().len() - 1)];
-        if length.is_none()
-            || (memchr::memchr(b'>', content.as_bytes()).is_some()
-                && (content.contains("<!") || content.contains("]>")))
-        {
+        let spans_declarations = memchr::memchr(b'>', content.as_bytes()).is_some()
+            && (content.contains("<!") || content.contains("]>"));
+        if length.is_none() || spans_declarations {
             self.runaway = Some((self.input().serial, start - 1));
         }
         let Some(length) = length else { return self.expected("a closed literal") };
@@ -254,7 +279,8 @@ impl DtdParser<'_> {
         Ok(Span::new(start, start + length))
     }
 
-    /// Skips white space, SGML's comments, and the starts and ends of parameter entities. True if there were any.
+    /// Skips white space, SGML's comments, and the starts and ends of parameter entities.
+    /// True if there were any.
     pub(super) fn separators(&mut self) -> Step<bool> {
         let mut any = false;
         loop {
@@ -270,12 +296,12 @@ impl DtdParser<'_> {
                 [] if self.inputs.len() > self.floor => drop(self.inputs.pop()),
                 [b'%', ..] if self.name_end(self.rest(), 1) > 1 => {
                     if !self.input().external {
-                        self.forbid_in_internal_subset(self.ahead());
+                        self.forbid_in_internal_subset(self.location_ahead());
                     }
                     self.enter_parameter_entity()?;
                 }
                 [b'-', b'-', ..] if !self.is_xml() => match self.rest()[2..].find("--") {
-                    Some(length) => self.advance(length + 4),
+                    Some(length) => self.advance(length + 2 * "--".len()),
                     None => return self.expected("a comment that is closed with `--`"),
                 },
                 _ => return Ok(any),

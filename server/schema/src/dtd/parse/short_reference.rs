@@ -10,7 +10,7 @@ impl DtdParser<'_> {
         self.separators()?;
         let name = self.folded_name("the map's name")?;
         let map = self.dtd.short_references.intern_map(&name);
-        while self.separators().map(|_| !self.rest().starts_with('>'))? {
+        while !self.reaches('>')? {
             let span = self.literal("a delimiter")?;
             let delimiter = delimiter(span.of(self.input().text()));
             if delimiter.is_empty() || !delimiter.is_ascii() {
@@ -40,9 +40,11 @@ impl DtdParser<'_> {
 }
 
 fn delimiter(literal: &str) -> String {
-    let (mut out, mut at) = (String::new(), 0);
+    let mut out = String::new();
+    let mut at = 0;
     while let Some(c) = literal[at..].chars().next() {
-        let (c, end) = match (c == '&').then(|| sgml::reference(literal, at)).flatten() {
+        let reference = if c == '&' { sgml::reference(literal, at) } else { None };
+        let (c, end) = match reference {
             Some((Reference::RecordStart, end)) => (RECORD_START, end),
             Some((Reference::Character(c), end)) => (c, end),
             _ => (c, at + c.len_utf8()),

@@ -1,9 +1,16 @@
-//! The run of declarations in a subset, its conditional sections, and recovery from a broken declaration.
+//! The run of declarations in a subset, its conditional sections, and recovery from a broken
+//! declaration.
 
 use markup::sgml::{self, Status};
 use markup::{Code, Diagnostic, Location, Span, chars, limits, xml};
 
 use super::{DtdParser, Step};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum SubsetKind {
+    Internal,
+    External,
+}
 
 /// An included section that is still open.
 struct Section {
@@ -12,15 +19,17 @@ struct Section {
 }
 
 impl DtdParser<'_> {
-    /// Reads to the end of the present input or, if `internal`, to the `]` that ends the internal subset.
-    pub(super) fn declarations(&mut self, internal: bool) {
+    /// Reads to the end of the present input, or to the `]` that ends an internal subset.
+    pub(super) fn declarations(&mut self, kind: SubsetKind) {
+        let internal = kind == SubsetKind::Internal;
         let base = self.inputs.len();
         let mut sections: Vec<Section> = Vec::new();
         while self.diagnostics.len() < limits::FAULTS {
             self.advance(chars::skip_space(self.rest(), 0));
             self.floor = self.inputs.len();
             self.runaway = None;
-            let (start, outermost) = (self.offset(), self.inputs.len() == base);
+            let start = self.offset();
+            let outermost = self.inputs.len() == base;
             let assumed = self.dtd.assumed.len();
             let step = match self.bytes() {
                 [] if outermost => break,
@@ -29,7 +38,7 @@ impl DtdParser<'_> {
                     continue;
                 }
                 [b']', b']', b'>', ..] if !sections.is_empty() => {
-                    self.advance(3);
+                    self.advance("]]>".len());
                     sections.pop().map_or(Ok(()), |section| {
                         self.check_nesting(section.serial, "conditional section")
                     })
@@ -63,12 +72,12 @@ impl DtdParser<'_> {
         }
         self.inputs.truncate(base);
         for section in sections {
-            self.report(
-                Code::MalformedDeclaration,
-                section.opening,
-                "this section is never closed with `]]>`",
-            );
+            self.report_unclosed_section(section.opening);
         }
+    }
+
+    fn report_unclosed_section(&mut self, opening: Location) {
+        self.report(Code::MalformedDeclaration, opening, "this section is never closed with `]]>`");
     }
 
     fn comment_or_instruction(&mut self) {
@@ -86,7 +95,7 @@ impl DtdParser<'_> {
 
     fn declaration(&mut self) -> Step {
         let serial = self.input().serial;
-        self.advance(2);
+        self.advance("<!".len());
         if self.eat_keyword("ENTITY") {
             self.entity_declaration()?;
         } else if self.eat_keyword("ELEMENT") {
@@ -115,25 +124,31 @@ impl DtdParser<'_> {
     pub(super) fn check_nesting(&mut self, serial: u32, what: &str) -> Step {
         if self.is_xml() && self.input().serial != serial {
             let message = format!("this {what} must start and end in the same parameter entity");
-            self.report(Code::InvalidDeclaration, self.behind(1), message);
+            self.report(Code::InvalidDeclaration, self.location_behind(1), message);
         }
         Ok(())
     }
 
     /// Reads from `<![`. An ignored section is skipped whole.
     fn section(&mut self) -> Step<Option<Section>> {
-        self.advance(3);
-        let (serial, opening) = (self.input().serial, self.behind(3));
+        self.advance("<![".len());
+        let serial = self.input().serial;
+        let opening = self.location_behind("<![".len());
         if self.is_xml() && !self.input().external {
-            let message = "XML allows a conditional section in a DTD file, but not between the DOCTYPE's brackets";
+            let message = "XML allows a conditional section in a DTD file, \
+                           but not between the DOCTYPE's brackets";
             self.report(Code::MalformedDeclaration, opening, message);
         }
-        let (mut status, mut keywords) = (Status::Include, 0);
-        while self.separators().map(|_| !self.rest().starts_with('['))? {
+        let mut status = Status::Include;
+        let mut keywords = 0;
+        while !self.reaches('[')? {
             let word = &self.rest()[..self.token_end(self.rest(), 0)];
-            let known = !self.is_xml() || (keywords == 0 && matches!(word, "INCLUDE" | "IGNORE"));
-            match Status::from_keyword(word).filter(|_| known) {
-                Some(found @ (Status::Include | Status::Ignore)) => status = status.max(found),
+            let is_allowed =
+                !self.is_xml() || (keywords == 0 && matches!(word, "INCLUDE" | "IGNORE"));
+            match Status::from_keyword(word) {
+                Some(found @ (Status::Include | Status::Ignore)) if is_allowed => {
+                    status = status.max(found)
+                }
                 _ => return self.expected("INCLUDE or IGNORE, and then `[`,"),
             }
             keywords += 1;
@@ -143,11 +158,8 @@ impl DtdParser<'_> {
         self.check_nesting(serial, "conditional section")?;
         if keywords == 0 && self.is_xml() {
             if self.dtd.gaps.is_empty() {
-                self.report(
-                    Code::MalformedDeclaration,
-                    opening,
-                    "this section lacks INCLUDE or IGNORE",
-                );
+                let message = "this section lacks INCLUDE or IGNORE";
+                self.report(Code::MalformedDeclaration, opening, message);
             }
             status = Status::Ignore;
         }
@@ -160,13 +172,9 @@ impl DtdParser<'_> {
         let start = self.offset();
         let end = sgml::ignored_section_end(self.input().text(), start);
         self.dtd.ignored.extend(end.and_then(|end| self.input().exact(Span::new(start, end))));
-        self.advance(end.map_or(self.rest().len(), |end| end + 3 - start));
+        self.advance(end.map_or(self.rest().len(), |end| end + "]]>".len() - start));
         if end.is_none() {
-            self.report(
-                Code::MalformedDeclaration,
-                opening,
-                "this section is never closed with `]]>`",
-            );
+            self.report_unclosed_section(opening);
         }
         Ok(None)
     }
@@ -189,8 +197,9 @@ impl DtdParser<'_> {
             );
             at = quote + 1;
         }
-        // What a missing file or an unexpanded entity leaves unreadable has been reported once already.
-        if !self.customised && !self.is_spent() {
+        // What a missing file or an unexpanded entity leaves unreadable has been reported once
+        // already.
+        if !self.customised && !self.is_over_limit() {
             self.diagnostics.push(diagnostic);
         }
         let text = input.text();
