@@ -9,6 +9,8 @@ mod hooks;
 mod parse;
 mod short_reference;
 mod table;
+#[cfg(test)]
+mod tests;
 mod validate;
 mod value;
 
