@@ -8,28 +8,31 @@ use crate::writer::Writer;
 struct Converter<'a, 'w> {
     book: &'a Book,
     writer: &'w mut Writer,
-    /// Inclusions that stood where XML's DTD cannot allow them, waiting for the next place that does.
-    adrift: Vec<Node<'a>>,
+    /// Inclusions that stood where XML's DTD cannot allow them, waiting for the next place that
+    /// does.
+    deferred: Vec<Node<'a>>,
 }
 
 pub(crate) fn convert(book: &Book, writer: &mut Writer) {
-    let mut converter = Converter { book, writer, adrift: Vec::new() };
+    let mut converter = Converter { book, writer, deferred: Vec::new() };
     book.top_level().for_each(|node| converter.node(node));
 }
 
 impl<'a> Converter<'a, '_> {
     fn node(&mut self, node: Node<'a>) {
-        if crate::leaf(node, self.writer) {
-        } else if matches!(node.name(), "indexterm" | "beginpage")
-            && !self.writer.accepts(node.name())
-        {
-            self.adrift.push(node);
+        if !node.is_element() {
+            return self.writer.leaf(node);
+        }
+        let is_inclusion = matches!(node.name(), "indexterm" | "beginpage");
+        if is_inclusion && !self.writer.accepts(node.name()) {
+            self.deferred.push(node);
         } else {
             self.element(node);
         }
     }
 
-    /// What an element is in 4.5, and an attribute that keeps what its old name said. `None` drops its tags.
+    /// What an element is in 4.5, and an attribute that keeps what its old name said.
+    /// `None` drops its tags.
     fn successor(&self, element: Node<'a>) -> Option<(String, Option<(&'static str, &'a str)>)> {
         let parent = element.parent().map_or("", Node::name);
         let (name, extra) = match element.name() {
@@ -37,10 +40,8 @@ impl<'a> Converter<'a, '_> {
             "comment" => ("remark", None),
             "docinfo" => {
                 let own = format!("{parent}info");
-                return Some((
-                    if self.writer.knows(&own) { own } else { "blockinfo".to_owned() },
-                    None,
-                ));
+                let name = if self.writer.knows(&own) { own } else { "blockinfo".to_owned() };
+                return Some((name, None));
             }
             "bookbiblio" if parent == "bookinfo" => return None,
             "artheader" => ("biblioset", Some(("relation", "article"))),
@@ -58,7 +59,8 @@ impl<'a> Converter<'a, '_> {
     fn attributes(&self, element: Node<'a>) -> Vec<(&'a str, String)> {
         let dtd = self.book.dtd();
         let convert = |attribute: book::Attribute<'a>| {
-            let (name, value) = (attribute.name(), attribute.value());
+            let name = attribute.name();
+            let value = attribute.value();
             let kind = dtd
                 .attributes_of(element.name())
                 .iter()
@@ -88,29 +90,28 @@ impl<'a> Converter<'a, '_> {
             return element.children().for_each(|child| self.node(child));
         };
         if extra.is_some_and(|(attribute, _)| attribute == "remap") {
-            self.writer.note(
-                element.head(),
-                format!("DocBook 4.5 has no `<{}>`, so it is now `<phrase>`", element.name()),
-            );
+            let message =
+                format!("DocBook 4.5 has no `<{}>`, so it is now `<phrase>`", element.name());
+            self.writer.note(element.head(), message);
         }
         let owned = self.attributes(element);
         let attributes: Vec<_> =
             owned.iter().map(|(name, value)| (*name, value.as_str())).chain(extra).collect();
         self.writer.start(&name, &attributes, element.head());
-        self.land();
+        self.write_deferred();
         for child in element.children() {
             self.node(child);
-            self.land();
+            self.write_deferred();
         }
         if element.depth() == 0 {
-            std::mem::take(&mut self.adrift).into_iter().for_each(|node| self.element(node));
+            std::mem::take(&mut self.deferred).into_iter().for_each(|node| self.element(node));
         }
         self.writer.end();
     }
 
-    fn land(&mut self) {
-        if self.adrift.first().is_some_and(|node| self.writer.accepts(node.name())) {
-            std::mem::take(&mut self.adrift).into_iter().for_each(|node| self.node(node));
+    fn write_deferred(&mut self) {
+        if self.deferred.first().is_some_and(|node| self.writer.accepts(node.name())) {
+            std::mem::take(&mut self.deferred).into_iter().for_each(|node| self.node(node));
         }
     }
 }

@@ -6,16 +6,11 @@ mod linuxdoc;
 mod tests;
 mod writer;
 
-use book::{Book, Dialect, NodeKind};
-use markup::{Diagnostic, Syntax, sgml};
+use book::{Book, Dialect};
+use markup::{Syntax, sgml};
 
+pub use writer::Converted;
 use writer::Writer;
-
-pub struct Converted {
-    pub xml: String,
-    /// What could not be carried over as it was, at its place in the source.
-    pub notes: Vec<Diagnostic>,
-}
 
 /// The error says why the book is not one that can be converted.
 pub fn convert(book: &Book) -> Result<Converted, String> {
@@ -35,35 +30,15 @@ pub fn convert(book: &Book) -> Result<Converted, String> {
 
 /// The comments between the DOCTYPE's brackets.
 fn declaration_comments(book: &Book) -> Vec<String> {
-    let Some((doctype, source)) =
-        book.doctype().and_then(|doctype| Some((doctype, book.source(doctype.head.file)?)))
-    else {
-        return Vec::new();
-    };
-    let (text, mut at, mut comments) =
-        (&source.text[..doctype.end], doctype.head.span.end as usize, Vec::new());
+    let Some(doctype) = book.doctype() else { return Vec::new() };
+    let Some(source) = book.source(doctype.head.file) else { return Vec::new() };
+    let text = &source.text[..doctype.end];
+    let mut at = doctype.head.span.end as usize;
+    let mut comments = Vec::new();
     while let Some(length) = text[at..].find("<!--") {
         let comment = sgml::comment(text, at + length, &mut Vec::new());
         comments.push(comment.content.of(text).to_owned());
         at = comment.end;
     }
     comments
-}
-
-/// Writes a node that is not an element. False if it is one.
-fn leaf(node: book::Node<'_>, writer: &mut Writer) -> bool {
-    match node.kind() {
-        NodeKind::Element => return false,
-        NodeKind::Text => writer.text(node.text(), node.start_tag()),
-        NodeKind::Comment => writer.comment(node.text()),
-        NodeKind::Instruction => writer.instruction(node.text()),
-        NodeKind::Ignored => {
-            writer.comment(node.text());
-            writer.note(
-                node.start_tag(),
-                "XML has no ignored sections in content, so this one is now a comment",
-            );
-        }
-    }
-    true
 }

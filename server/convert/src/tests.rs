@@ -21,9 +21,12 @@ fn check(sgml: &str, expected: Expect) {
 #[test]
 fn docbook_3_gets_the_names_and_spellings_of_4_5() {
     check(
-        "<!DOCTYPE Article PUBLIC '-//OASIS//DTD DocBook V3.1//EN' [<!-- why --><!ENTITY pic SYSTEM 'a.gif' NDATA GIF>]>
-<Article><ArtHeader><Title>T</></ArtHeader><Sect1 Id=Top><Title>S</><Comment>&eacute;</Comment><!-- a -- -- b -->
-<ItemizedList><ListItem><Para><XRef LinkEnd=TOP></ListItem><IndexTerm><Primary>i</></><ListItem><Para>x<![ IGNORE [old]]></ItemizedList>
+        "<!DOCTYPE Article PUBLIC '-//OASIS//DTD DocBook V3.1//EN' \
+[<!-- why --><!ENTITY pic SYSTEM 'a.gif' NDATA GIF>]>
+<Article><ArtHeader><Title>T</></ArtHeader>\
+<Sect1 Id=Top><Title>S</><Comment>&eacute;</Comment><!-- a -- -- b -->
+<ItemizedList><ListItem><Para><XRef LinkEnd=TOP></ListItem><IndexTerm><Primary>i</></>\
+<ListItem><Para>x<![ IGNORE [old]]></ItemizedList>
 <Graphic EntityRef=pic Format=gif></Graphic></Article>",
         expect![[r#"
             <!-- why -->
@@ -57,7 +60,8 @@ fn docbook_3_gets_the_names_and_spellings_of_4_5() {
 #[test]
 fn linuxdoc_gets_an_outline_ids_and_links() {
     check(
-        "<!doctype linuxdoc system><article><title>T<author>The Team, <htmlurl url='mailto:t@example.org' name=mail><abstract>A</abstract><toc>
+        "<!doctype linuxdoc system><article><title>T\
+<author>The Team, <htmlurl url='mailto:t@example.org' name=mail><abstract>A</abstract><toc>
 <sect>One<label id='1st part'><p>See <ref id='1st part' name=this> or <ref id=gone name=that>.
 <sect1>Empty<appendix><sect>Extra<sect1>Sub<p><tt/a/ <bf/b/</article>",
         expect![[r#"
@@ -99,8 +103,10 @@ fn linuxdoc_gets_an_outline_ids_and_links() {
 #[test]
 fn linuxdoc_lists_and_tables() {
     check(
-        "<!doctype linuxdoc system><report><titlepag><title>T<author>A</titlepag><p>Before.<chapt>C<p><descrip><tag/t/d</descrip>
-<enum><item>i<tscreen><verb>\na < b\n</verb></tscreen></enum><table><tabular ca=lr>a|b@c|d@</tabular><caption>Cap</table></report>",
+        "<!doctype linuxdoc system><report><titlepag><title>T<author>A</titlepag><p>Before.\
+<chapt>C<p><descrip><tag/t/d</descrip>
+<enum><item>i<tscreen><verb>\na < b\n</verb></tscreen></enum>\
+<table><tabular ca=lr>a|b@c|d@</tabular><caption>Cap</table></report>",
         expect![[r#"
             <book>
             <bookinfo>

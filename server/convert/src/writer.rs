@@ -1,12 +1,17 @@
-//! Writes DocBook XML 4.5 and keeps it valid. What does not fit is wrapped, given what must precede it, or stripped
-//! of its tags; its text is never dropped.
+//! Writes DocBook XML 4.5 and keeps it valid. What does not fit is wrapped, given what must precede
+//! it, or stripped of its tags; its text is never dropped.
 
+use book::{Node, NodeKind};
 use markup::xml::write::{push_attribute, push_comment, push_instruction, push_text};
 use markup::{Code, Diagnostic, Location, chars};
 use schema::dtd::{BUILT_IN, BuiltIn, Dtd};
 use schema::{ElementId, State, TextRule, Validator};
 
-use crate::Converted;
+pub struct Converted {
+    pub xml: String,
+    /// What could not be carried over as it was, at its place in the source.
+    pub notes: Vec<Diagnostic>,
+}
 
 /// Ways to make room for something, each a chain of new elements.
 const WRAPPERS: [&[&str]; 7] = [
@@ -20,6 +25,16 @@ const WRAPPERS: [&[&str]; 7] = [
 ];
 /// Of the elements that would do where one is required, those that mean least.
 const FILLERS: [&str; 6] = ["title", "para", "phrase", "listitem", "entry", "textobject"];
+/// How many of them may be put in before one child.
+const MAX_FILLERS: usize = 2;
+
+/// Why an element is in the output.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    Source,
+    /// It was put in to make room, and ends as soon as it is in the way.
+    Supplied,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Child {
@@ -30,8 +45,7 @@ enum Child {
 struct Open {
     element: ElementId,
     state: State,
-    /// It was put in to make room, and ends as soon as it is in the way.
-    supplied: bool,
+    origin: Origin,
     /// The length of the output after its start tag.
     content_start: usize,
 }
@@ -41,7 +55,7 @@ pub(crate) struct Writer {
     out: String,
     open: Vec<Open>,
     /// For each `start` that is not yet ended, whether its tags are written.
-    calls: Vec<bool>,
+    tags_written: Vec<bool>,
     root: Option<ElementId>,
     /// Text that could not stand where it came, for the next place where it can.
     held: String,
@@ -54,14 +68,13 @@ fn target() -> &'static BuiltIn {
 
 impl Writer {
     pub fn new() -> Writer {
-        let (dtd, out, held) = (target().dtd(), String::new(), String::new());
         Writer {
-            dtd,
-            out,
+            dtd: target().dtd(),
+            out: String::new(),
             open: Vec::new(),
-            calls: Vec::new(),
+            tags_written: Vec::new(),
             root: None,
-            held,
+            held: String::new(),
             notes: Vec::new(),
         }
     }
@@ -98,7 +111,7 @@ impl Writer {
                     .iter()
                     .map(|step| self.filler(step))
                     .collect::<Option<Vec<_>>>()
-                    .filter(|fillers| fillers.len() <= 2)
+                    .filter(|fillers| fillers.len() <= MAX_FILLERS)
             }
         }
     }
@@ -145,7 +158,8 @@ impl Writer {
         if self.fits(top.state, child) {
             return true;
         }
-        let outermost = self.open.iter().rposition(|open| !open.supplied).unwrap_or(0);
+        let outermost =
+            self.open.iter().rposition(|open| open.origin == Origin::Source).unwrap_or(0);
         let levels =
             || (outermost..self.open.len()).rev().map(|level| (level, self.open[level].state));
         let filled = levels()
@@ -159,35 +173,32 @@ impl Writer {
         }
         for wrapper in wrappers {
             self.fill_before(Child::Element(wrapper));
-            self.open_element(wrapper, "", true);
+            self.open_element(wrapper, "", Origin::Supplied);
         }
         self.fill_before(child);
         true
     }
 
     fn fill_before(&mut self, child: Child) {
-        for filler in self
-            .open
-            .last()
-            .and_then(|top| self.fillers_before(top.state, child))
-            .unwrap_or_default()
-        {
-            self.open_element(filler, "", true);
+        let fillers = self.open.last().and_then(|top| self.fillers_before(top.state, child));
+        for filler in fillers.unwrap_or_default() {
+            self.open_element(filler, "", Origin::Supplied);
             self.close();
         }
     }
 
     /// Where only elements may stand, each gets a line of its own.
     fn break_line(&mut self) {
-        let layout =
+        let in_element_content =
             self.open.last().is_none_or(|top| self.dtd.text_rule(top.state) == TextRule::Space);
-        if layout && !self.out.trim_end_matches([' ', '\t']).ends_with('\n') && !self.out.is_empty()
-        {
+        let at_line_start =
+            || self.out.is_empty() || self.out.trim_end_matches([' ', '\t']).ends_with('\n');
+        if in_element_content && !at_line_start() {
             self.out.push('\n');
         }
     }
 
-    fn open_element(&mut self, element: ElementId, attributes: &str, supplied: bool) {
+    fn open_element(&mut self, element: ElementId, attributes: &str, origin: Origin) {
         self.break_line();
         if let Some(parent) = self.open.last_mut() {
             parent.state = self.dtd.after(parent.state, element, None).unwrap_or(parent.state);
@@ -197,7 +208,7 @@ impl Writer {
         self.open.push(Open {
             element,
             state: self.dtd.enter_anywhere(element),
-            supplied,
+            origin,
             content_start: self.out.len(),
         });
     }
@@ -209,7 +220,7 @@ impl Writer {
             .and_then(|top| schema::completion(&self.dtd, top.state))
             .unwrap_or_default();
         for filler in needed.iter().filter_map(|step| self.filler(step)).collect::<Vec<_>>() {
-            self.open_element(filler, "", true);
+            self.open_element(filler, "", Origin::Supplied);
             self.close();
         }
         if self.open.last().is_some_and(|top| top.content_start < self.out.len()) {
@@ -239,8 +250,13 @@ impl Writer {
             });
             match spelt {
                 Some(value) => push_attribute(&mut out, attribute, value),
-                None => self
-                    .note(at, format!("DocBook 4.5 has no `{attribute}=\"{value}\"` on `<{name}>`, so it is left out")),
+                None => {
+                    let message = format!(
+                        "DocBook 4.5 has no `{attribute}=\"{value}\"` on `<{name}>`, \
+                         so it is left out"
+                    );
+                    self.note(at, message);
+                }
             }
         }
         out
@@ -250,28 +266,26 @@ impl Writer {
     pub fn start(&mut self, name: &str, attributes: &[(&str, &str)], at: Location) {
         let element =
             self.dtd.element_named(name).filter(|&element| self.make_room(Child::Element(element)));
-        self.calls.push(element.is_some());
+        self.tags_written.push(element.is_some());
         if let Some(element) = element {
             let attributes = self.attributes(name, attributes, at);
-            return self.open_element(element, &attributes, false);
+            return self.open_element(element, &attributes, Origin::Source);
         }
         let parent = self.open.last().map_or("", |top| self.dtd.name(top.element));
-        self.note(
-            at,
-            format!(
-                "DocBook 4.5 does not allow `<{name}>` in `<{parent}>`, so only its content is kept"
-            ),
+        let message = format!(
+            "DocBook 4.5 does not allow `<{name}>` in `<{parent}>`, so only its content is kept"
         );
-        if let Some(id) =
-            attributes.iter().find(|(attribute, _)| *attribute == "id" && name != "anchor")
+        self.note(at, message);
+        if name != "anchor"
+            && let Some(id) = attributes.iter().find(|(attribute, _)| *attribute == "id")
         {
             self.empty("anchor", &[*id], at);
         }
     }
 
     pub fn end(&mut self) {
-        if self.calls.pop() == Some(true) {
-            while self.open.last().is_some_and(|top| top.supplied) {
+        if self.tags_written.pop() == Some(true) {
+            while self.open.last().is_some_and(|top| top.origin == Origin::Supplied) {
                 self.close();
             }
             self.close();
@@ -283,10 +297,28 @@ impl Writer {
         self.end();
     }
 
+    /// Writes a node that is not an element.
+    pub fn leaf(&mut self, node: Node<'_>) {
+        match node.kind() {
+            NodeKind::Element => {}
+            NodeKind::Text => self.text(node.text(), node.start_tag()),
+            NodeKind::Comment => self.comment(node.text()),
+            NodeKind::Instruction => self.instruction(node.text()),
+            NodeKind::Ignored => {
+                self.comment(node.text());
+                let message =
+                    "XML has no ignored sections in content, so this one is now a comment";
+                self.note(node.start_tag(), message);
+            }
+        }
+    }
+
     pub fn text(&mut self, text: &str, at: Location) {
         let rule = self.open.last().map(|top| self.dtd.text_rule(top.state));
         if chars::is_blank(text) && rule != Some(TextRule::Any) {
-            self.out.push_str(if rule == Some(TextRule::Space) { text } else { "" });
+            if rule == Some(TextRule::Space) {
+                self.out.push_str(text);
+            }
         } else if self.make_room(Child::Text) {
             push_text(&mut self.out, &(std::mem::take(&mut self.held) + text));
         } else {
@@ -299,7 +331,7 @@ impl Writer {
     }
 
     /// An EMPTY element cannot hold even a comment, so one that comes there is written before it.
-    fn aside(&mut self, markup: &str) {
+    fn push_misc(&mut self, markup: &str) {
         match self.open.last_mut().filter(|top| self.dtd.text_rule(top.state) == TextRule::Nothing)
         {
             Some(top) => {
@@ -316,13 +348,13 @@ impl Writer {
     pub fn comment(&mut self, text: &str) {
         let mut markup = String::new();
         push_comment(&mut markup, text);
-        self.aside(&markup);
+        self.push_misc(&markup);
     }
 
     pub fn instruction(&mut self, text: &str) {
         let mut markup = String::new();
         push_instruction(&mut markup, text);
-        self.aside(&markup);
+        self.push_misc(&markup);
     }
 
     pub fn finish(mut self) -> Converted {
@@ -330,10 +362,11 @@ impl Writer {
         if !held.is_empty() {
             self.comment(&held);
         }
-        let (root, BuiltIn { public_id, system_id, .. }) =
-            (self.root.map_or("article", |root| self.dtd.name(root)), target());
+        let root = self.root.map_or("article", |root| self.dtd.name(root));
+        let BuiltIn { public_id, system_id, .. } = target();
         let head = format!(
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!DOCTYPE {root} PUBLIC \"{public_id}\"\n  \"{system_id}\">\n"
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+             <!DOCTYPE {root} PUBLIC \"{public_id}\"\n  \"{system_id}\">\n"
         );
         Converted { xml: head + &self.out + "\n", notes: self.notes }
     }

@@ -11,11 +11,10 @@ impl<'a> Converter<'a, '_> {
         self.writer.start("variablelist", &[], list.head());
         for entry in children.chunk_by(|_, next| !next.is("tag")) {
             let (term, body) = entry.split_at(usize::from(entry[0].is("tag")));
-            if term.is_empty()
-                && body
-                    .iter()
-                    .all(|&node| is_blank(node) || node.is("p") && node.children().all(is_blank))
-            {
+            let is_empty = |&node: &Node<'_>| {
+                is_blank(node) || (node.is("p") && node.children().all(is_blank))
+            };
+            if term.is_empty() && body.iter().all(is_empty) {
                 body.iter().for_each(|&node| self.node(node));
                 continue;
             }
@@ -31,10 +30,12 @@ impl<'a> Converter<'a, '_> {
 
     /// Starts the formal element if there is a caption, else the informal one. Comments come first.
     fn start_captioned(&mut self, name: &str, element: Node<'a>, captions: &[Node<'a>]) {
-        element
-            .children()
-            .filter(|child| !child.is_element() && !element.is("tabular"))
-            .for_each(|child| self.node(child));
+        if !element.is("tabular") {
+            element
+                .children()
+                .filter(|child| !child.is_element())
+                .for_each(|child| self.node(child));
+        }
         let name = if captions.is_empty() { format!("informal{name}") } else { name.to_owned() };
         self.writer.start(&name, &[], element.head());
         if let Some(first) = captions.first() {
@@ -80,7 +81,9 @@ impl<'a> Converter<'a, '_> {
             self.writer.end();
         }
         trailing.iter().for_each(|&node| self.node(node));
-        (0..3).for_each(|_| self.writer.end());
+        for _ in ["tbody", "tgroup", "table"] {
+            self.writer.end();
+        }
     }
 
     pub(super) fn figure(&mut self, figure: Node<'a>) {

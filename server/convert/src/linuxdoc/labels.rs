@@ -29,7 +29,8 @@ impl<'a> Labels<'a> {
             book.all_elements().filter_map(|element| Some((element, element.id()?))).collect();
         // Labels that can stay as they are choose first.
         labels.sort_by_key(|(_, label)| !chars::is_ncname(label));
-        let (mut ids, mut taken) = (HashMap::new(), HashSet::new());
+        let mut ids = HashMap::new();
+        let mut taken = HashSet::new();
         for (element, label) in labels {
             let name = as_name(label);
             let numbered = (2..).map(|number| format!("{name}-{number}"));
@@ -39,10 +40,9 @@ impl<'a> Labels<'a> {
                 .find(|id| taken.insert(id.clone()))
                 .unwrap_or_default();
             if id != label {
-                writer.note(
-                    element.head(),
-                    format!("the label `{label}` cannot be an id as it is, so it is now `{id}`"),
-                );
+                let message =
+                    format!("the label `{label}` cannot be an id as it is, so it is now `{id}`");
+                writer.note(element.head(), message);
             }
             ids.insert(element, id);
         }
@@ -67,35 +67,30 @@ impl<'a> Labels<'a> {
 
 impl<'a> Converter<'a, '_> {
     pub(super) fn label(&mut self, label: Node<'a>) {
-        if let Some(id) =
-            self.labels.ids.get(&label).filter(|_| !self.labels.claimed.contains(&label))
+        if !self.labels.claimed.contains(&label)
+            && let Some(id) = self.labels.ids.get(&label)
         {
             self.writer.empty("anchor", &[("id", id)], label.head());
         }
     }
 
     pub(super) fn reference(&mut self, reference: Node<'a>) {
-        let (label, name) = (
-            reference.attribute("id").unwrap_or_default(),
-            reference.attribute("name").unwrap_or_default(),
-        );
+        let label = reference.attribute("id").unwrap_or_default();
+        let name = reference.attribute("name").unwrap_or_default();
         let target = reference.book().element_by_id(label);
         let shown = if name.is_empty() { label } else { name };
+        let is_in_heading = |target: Node<'_>| target.ancestors().any(|outer| outer.is("heading"));
         match target.and_then(|target| Some((self.labels.ids.get(&target)?.clone(), target))) {
             Some((id, target))
-                if name.is_empty()
-                    && target.ancestors().any(|outer| outer.is("heading"))
-                    && self.writer.accepts("xref") =>
+                if name.is_empty() && is_in_heading(target) && self.writer.accepts("xref") =>
             {
                 self.writer.empty("xref", &[("linkend", &id)], reference.head());
             }
             Some((id, _)) => self.with_text("link", &[("linkend", &id)], shown, reference),
             None => {
                 self.writer.text(shown, reference.head());
-                self.writer.note(
-                    reference.head(),
-                    format!("no label is `{label}`, so this reference is now plain text"),
-                );
+                let message = format!("no label is `{label}`, so this reference is now plain text");
+                self.writer.note(reference.head(), message);
             }
         }
     }

@@ -9,7 +9,8 @@ use markup::chars;
 use crate::writer::Writer;
 use labels::Labels;
 
-/// Elements that map one to one: the LinuxDoc name, the DocBook name, and a `role` where that says less.
+/// Elements that map one to one: the LinuxDoc name, the DocBook name, and a `role` where that says
+/// less.
 const PLAIN: [(&str, &str, &str); 33] = [
     ("heading", "title", ""),
     ("thtag", "title", ""),
@@ -85,6 +86,22 @@ fn is_blank(node: Node<'_>) -> bool {
     !node.is_element() && (!node.is_text() || chars::is_blank(node.text()))
 }
 
+/// A paragraph that is empty, or only holds the text of a formula.
+fn needs_no_para(paragraph: Node<'_>) -> bool {
+    paragraph.children().all(is_blank) || paragraph.parent().is_some_and(|parent| parent.is("phr"))
+}
+
+/// Whether `literal` may hold what all of an element's children become.
+fn fits_in_literal(element: Node<'_>) -> bool {
+    element
+        .elements()
+        .all(|child| matches!(child.name(), "url" | "htmlurl" | "ref" | "cparam" | "tt" | "file"))
+}
+
+fn holds_only_verbatim(element: Node<'_>) -> bool {
+    element.children().all(|child| is_blank(child) || child.is("verb") || child.is("code"))
+}
+
 impl<'a> Converter<'a, '_> {
     fn children(&mut self, element: Node<'a>) {
         element.children().for_each(|child| self.node(child));
@@ -112,42 +129,27 @@ impl<'a> Converter<'a, '_> {
     }
 
     fn node(&mut self, node: Node<'a>) {
-        if crate::leaf(node, self.writer) {
-            return;
+        if !node.is_element() {
+            return self.writer.leaf(node);
         }
-        let (name, at) = (node.name(), node.head());
+        let name = node.name();
+        let at = node.head();
         let attribute = |name: &str| node.attribute(name).unwrap_or_default();
         match name {
             "article" | "report" | "book" | "notes" | "manpage" | "slides" | "letter"
             | "telefax" => self.document(node),
-            "titlepag" => self.wrap(
-                if self.writer.accepts("bookinfo") { "bookinfo" } else { "articleinfo" },
-                &[],
-                node,
-            ),
+            "titlepag" => {
+                let info = if self.writer.accepts("bookinfo") { "bookinfo" } else { "articleinfo" };
+                self.wrap(info, &[], node);
+            }
             "title" => self.title(node),
             "author" => self.authors(node),
             "chapt" | "sect" | "sect1" | "sect2" | "sect3" | "sect4" => self.section(node),
-            "p" if node.children().all(is_blank)
-                || node.parent().is_some_and(|parent| parent.is("phr")) =>
-            {
-                self.children(node)
-            }
+            "p" if needs_no_para(node) => self.children(node),
             "p" => self.wrap("para", &[], node),
-            "tt" if node.elements().any(|child| {
-                !matches!(child.name(), "url" | "htmlurl" | "ref" | "cparam" | "tt" | "file")
-            }) =>
-            {
-                self.wrap("phrase", &[("role", "monospace")], node);
-            }
-            "tt" => self.wrap("literal", &[], node),
-            "tscreen"
-                if node
-                    .children()
-                    .all(|child| is_blank(child) || child.is("verb") || child.is("code")) =>
-            {
-                self.children(node)
-            }
+            "tt" if fits_in_literal(node) => self.wrap("literal", &[], node),
+            "tt" => self.wrap("phrase", &[("role", "monospace")], node),
+            "tscreen" if holds_only_verbatim(node) => self.children(node),
             "tscreen" => self.wrap("blockquote", &[("role", "monospace")], node),
             "descrip" => self.descriptions(node),
             "table" | "tabular" => self.table(node),
@@ -178,7 +180,8 @@ impl<'a> Converter<'a, '_> {
     }
 
     fn by_table(&mut self, element: Node<'a>) {
-        let (name, at) = (element.name(), element.head());
+        let name = element.name();
+        let at = element.head();
         if let Some((_, docbook, role)) = PLAIN.iter().find(|(known, ..)| *known == name) {
             self.wrap(docbook, &[("role", role)], element);
         } else if let Some((_, before, after)) = LINEAR.iter().find(|(known, ..)| *known == name) {
@@ -190,11 +193,8 @@ impl<'a> Converter<'a, '_> {
         } else if THEOREMS.contains(&name) {
             self.wrap("blockquote", &[("role", name)], element);
         } else {
-            self.wrap(
-                if self.writer.accepts("phrase") { "phrase" } else { "para" },
-                &[("role", name)],
-                element,
-            );
+            let wrapper = if self.writer.accepts("phrase") { "phrase" } else { "para" };
+            self.wrap(wrapper, &[("role", name)], element);
         }
     }
 
@@ -216,7 +216,8 @@ impl<'a> Converter<'a, '_> {
         title.elements().filter(|child| child.is("subtitle")).for_each(|child| self.node(child));
     }
 
-    /// A name is free text, often with an address after it. The plain text that it starts with is taken for the name.
+    /// A name is free text, often with an address after it.
+    /// The plain text that it starts with is taken for the name.
     fn authors(&mut self, authors: Node<'a>) {
         let parts: Vec<_> = authors.children().collect();
         for person in parts.split(|part| part.is("and")) {
@@ -267,8 +268,8 @@ impl<'a> Converter<'a, '_> {
             _ => {}
         }
         self.writer.start("indexterm", &[], term.head());
-        for (level, words) in
-            ["primary", "secondary", "tertiary"].into_iter().zip(term.text_content().splitn(3, '!'))
+        let levels = ["primary", "secondary", "tertiary"];
+        for (level, words) in levels.into_iter().zip(term.text_content().splitn(levels.len(), '!'))
         {
             self.with_text(level, &[], words, term);
         }
