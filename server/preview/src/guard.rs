@@ -5,10 +5,34 @@ use std::io;
 use axum::http::{HeaderMap, header};
 use subtle::ConstantTimeEq;
 
-use crate::Options;
+use crate::options::Options;
+
+const TOKEN_BYTES: usize = 16;
+
+/// The header for which a request is refused.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Refusal {
+    Host,
+    Origin,
+}
+
+impl Refusal {
+    pub fn message(self) -> &'static str {
+        match self {
+            Refusal::Host => {
+                "The request's Host is not this machine. \
+                 For a proxy, add its name to the preview's allowed hosts."
+            }
+            Refusal::Origin => {
+                "The request's Origin is another site. \
+                 For a proxy, add its name to the preview's allowed hosts."
+            }
+        }
+    }
+}
 
 pub(crate) fn new_token() -> io::Result<String> {
-    let mut bytes = [0; 16];
+    let mut bytes = [0; TOKEN_BYTES];
     getrandom::fill(&mut bytes).map_err(|error| io::Error::other(error.to_string()))?;
     Ok(bytes.iter().map(|byte| format!("{byte:02x}")).collect())
 }
@@ -27,8 +51,8 @@ fn without_port(authority: &str) -> &str {
         .map_or(authority, |(name, _)| name)
 }
 
-/// Checks `Host` against DNS rebinding, and `Origin` against other sites' scripts. The error says what was refused.
-pub(crate) fn check_headers(headers: &HeaderMap, options: &Options) -> Result<(), &'static str> {
+/// Checks `Host` against DNS rebinding, and `Origin` against other sites' scripts.
+pub(crate) fn check_headers(headers: &HeaderMap, options: &Options) -> Result<(), Refusal> {
     let is_proxy = |authority: &str| {
         let names = |host: &String| {
             host.eq_ignore_ascii_case(authority)
@@ -42,32 +66,28 @@ pub(crate) fn check_headers(headers: &HeaderMap, options: &Options) -> Result<()
         .iter()
         .any(|name| without_port(host).eq_ignore_ascii_case(name));
     if !is_loopback && !is_proxy(host) {
-        return Err(
-            "The request's Host is not this machine. For a proxy, add its name to the preview's allowed hosts.",
-        );
+        return Err(Refusal::Host);
     }
     let Some(origin) = headers.get(header::ORIGIN) else { return Ok(()) };
-    match origin
-        .to_str()
-        .ok()
-        .and_then(|origin| origin.strip_prefix("http://").or(origin.strip_prefix("https://")))
-    {
+    let origin = origin.to_str().unwrap_or_default();
+    match origin.strip_prefix("http://").or(origin.strip_prefix("https://")) {
         Some(authority) if authority.eq_ignore_ascii_case(host) || is_proxy(authority) => Ok(()),
-        _ => Err(
-            "The request's Origin is another site. For a proxy, add its name to the preview's allowed hosts.",
-        ),
+        _ => Err(Refusal::Origin),
     }
 }
 
-/// The page's Content Security Policy. The renderer writes `style` attributes, for widths and alignment.
+/// The page's Content Security Policy.
+/// The renderer writes `style` attributes, for widths and alignment.
 pub(crate) fn page_policy(options: &Options) -> String {
     let remote = if options.remote_images { " https: http:" } else { "" };
     format!(
-        "default-src 'none'; script-src 'self'; style-src 'self'; style-src-attr 'unsafe-inline'; connect-src 'self'; \
-         img-src 'self' data:{remote}; media-src 'self'{remote}; font-src data:; base-uri 'none'; form-action 'none'"
+        "default-src 'none'; script-src 'self'; style-src 'self'; style-src-attr 'unsafe-inline'; \
+         connect-src 'self'; img-src 'self' data:{remote}; media-src 'self'{remote}; \
+         font-src data:; base-uri 'none'; form-action 'none'"
     )
 }
 
-/// For everything else. An SVG file that is opened by itself can then run no script and load nothing.
+/// For everything else.
+/// An SVG file that is opened by itself can then run no script and load nothing.
 pub(crate) const FILE_POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";

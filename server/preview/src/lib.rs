@@ -2,6 +2,7 @@
 //! `protocol-docs/preview.md` describes what passes between them.
 
 mod guard;
+mod options;
 mod patch;
 mod position;
 mod routes;
@@ -16,16 +17,8 @@ use book::Book;
 use markup::{FileId, Source};
 use tokio::task::AbortHandle;
 
+pub use options::Options;
 use shared::Shared;
-
-/// The user's own settings. A project cannot set these.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Options {
-    /// Whether the page may load images from the network.
-    pub remote_images: bool,
-    /// The names of a proxy in front, each with or without a port.
-    pub allowed_hosts: Vec<String>,
-}
 
 /// A running server. Dropping it stops the server and ends its pages' connections.
 pub struct Preview {
@@ -35,7 +28,8 @@ pub struct Preview {
 }
 
 impl Preview {
-    /// Listens on a free port. Call it inside a Tokio runtime. `on_jump` gets the place of a double click.
+    /// Listens on a free port. Call it inside a Tokio runtime.
+    /// `on_jump` gets the place of a double click.
     pub fn start(
         options: Options,
         on_jump: impl Fn(Arc<Source>, usize) + Send + Sync + 'static,
@@ -65,8 +59,9 @@ impl Preview {
         format!("http://{}/{}/", self.address, self.shared.token)
     }
 
-    /// Gives the pages the newest snapshot and the active file. They move to that file if it is a different one, and
-    /// to a small edit in it. It returns at once, and snapshots that come faster than they are rendered merge.
+    /// Gives the pages the newest snapshot and the active file. They move to that file if it is a
+    /// different one, and to a small edit in it. It returns at once, and snapshots that come faster
+    /// than they are rendered merge.
     pub fn show(&self, book: Arc<Book>, file: FileId) {
         self.shared.show(book, file, None);
     }

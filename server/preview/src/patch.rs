@@ -6,7 +6,7 @@ use serde::Serialize;
 use similar::{Algorithm, DiffTag};
 
 /// After this long a patch may be larger than it need be.
-const PATIENCE: Duration = Duration::from_millis(5);
+const MAX_DIFF_TIME: Duration = Duration::from_millis(5);
 
 /// A step that is applied to the list as the steps before it left it.
 #[derive(Debug, PartialEq, Eq, Serialize)]
@@ -21,9 +21,10 @@ pub(crate) fn between<'a>(old: &[String], new: &'a [String]) -> Vec<Splice<'a>> 
         Algorithm::Myers,
         old,
         new,
-        Some(Instant::now() + PATIENCE),
+        Some(Instant::now() + MAX_DIFF_TIME),
     );
-    let (mut splices, mut at) = (Vec::new(), 0);
+    let mut splices = Vec::new();
+    let mut at = 0;
     for (tag, removed, inserted) in steps.iter().map(|step| step.as_tag_tuple()) {
         if tag != DiffTag::Equal {
             splices.push(Splice {

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::shared::{Focus, Place, Shared, split};
 
 /// A larger change, such as formatting makes, says nothing about where the writer is.
-const LARGEST_TYPED_EDIT: usize = 4096;
+const MAX_TYPED_EDIT_BYTES: usize = 4096;
 
 /// Where a page should look.
 #[derive(Serialize)]
@@ -32,17 +32,21 @@ pub(crate) struct Click {
     skip: usize,
 }
 
-/// The element at a place. Between the blocks of a section, that is the block before, not the whole section.
+/// The element at a place.
+/// Between the blocks of a section, that is the block before, not the whole section.
 pub(crate) fn element_near(book: &Book, file: FileId, offset: usize) -> Option<Node<'_>> {
     let holder =
         book.element_at(file, offset).or_else(|| book.element_at(file, offset.checked_sub(1)?))?;
     let has_text =
         holder.children().any(|child| child.is_text() && !child.text().trim_ascii().is_empty());
+    if has_text {
+        return Some(holder);
+    }
     let starts_before = |child: &Node<'_>| {
         child.start_tag().file == file && child.start_tag().span.start as usize <= offset
     };
     let mut near = holder;
-    while let Some(child) = near.elements().filter(starts_before).last().filter(|_| !has_text) {
+    while let Some(child) = near.elements().filter(starts_before).last() {
         near = child;
     }
     Some(near)
@@ -63,7 +67,10 @@ pub(crate) fn of_writer<'a>(
         Place::Cursor(offset) => *offset,
         Place::ChangedFrom(old) => {
             let change = book.source(*file)?.change_from(old)?;
-            (change.new_end - change.start <= LARGEST_TYPED_EDIT).then_some(change.new_end)?
+            if change.new_end - change.start > MAX_TYPED_EDIT_BYTES {
+                return None;
+            }
+            change.new_end
         }
     };
     Some((element_near(book, *file, offset)?, Location::new(*file, offset, offset)))
@@ -97,7 +104,10 @@ pub(crate) fn source_of(shared: &Shared, click: &Click) -> Option<(Arc<Source>, 
 
 /// Where the word that was clicked stands. Generated text has no such place.
 fn word_in(block: Node<'_>, click: &Click) -> Option<Location> {
-    let word = Some(click.word.trim()).filter(|word| !word.is_empty())?;
+    let word = click.word.trim();
+    if word.is_empty() {
+        return None;
+    }
     let is_aside = |node: Node<'_>| node.is("indexterm") || node.is("footnote");
     let is_shown =
         |text: &Node<'_>| !text.ancestors().take_while(|outer| *outer != block).any(is_aside);

@@ -51,9 +51,9 @@ async fn respond(
         let state = shared.state.borrow();
         (state.options.clone(), state.stopped)
     };
-    let segments = guard::after_token(uri.path(), &shared.token).filter(|_| !stopped);
+    let segments = if stopped { None } else { guard::after_token(uri.path(), &shared.token) };
     let mut response = match (guard::check_headers(&headers, &options), segments.as_deref()) {
-        (Err(reason), _) => (StatusCode::FORBIDDEN, reason).into_response(),
+        (Err(refusal), _) => (StatusCode::FORBIDDEN, refusal.message()).into_response(),
         (_, None) => {
             (StatusCode::FORBIDDEN, "The address lacks this preview's token.").into_response()
         }
@@ -73,7 +73,8 @@ async fn respond(
         HeaderValue::from_str(&policy).map(|policy| (header::CONTENT_SECURITY_POLICY, policy)),
     );
     headers.insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
-    // The address holds the token. With `no-referrer`, the page's own POST would have the origin `null`.
+    // The address holds the token.
+    // With `no-referrer`, the page's own POST would have the origin `null`.
     headers.insert(header::REFERRER_POLICY, HeaderValue::from_static("same-origin"));
     headers.entry(header::CACHE_CONTROL).or_insert(HeaderValue::from_static("no-store"));
     response
@@ -112,25 +113,20 @@ fn events(shared: Arc<Shared>, uri: &Uri) -> Result<impl IntoResponse + use<>, S
 }
 
 async fn file(shared: &Shared, file: FileId) -> Result<impl IntoResponse + use<>, StatusCode> {
-    let book = shared
-        .state
-        .borrow()
-        .book
-        .clone()
-        .filter(|_| shared.is_offered(file))
-        .ok_or(StatusCode::NOT_FOUND)?;
+    if !shared.is_offered(file) {
+        return Err(StatusCode::NOT_FOUND);
+    }
+    let book = shared.state.borrow().book.clone().ok_or(StatusCode::NOT_FOUND)?;
     let path = book.path(file);
     let is_css = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("css"));
     let kind = render::media_type(&path).or(is_css.then_some(CSS)).ok_or(StatusCode::NOT_FOUND)?;
     let read = tokio::task::spawn_blocking(move || book.read_bytes(file)).await;
     let bytes = read.ok().and_then(Result::ok).ok_or(StatusCode::NOT_FOUND)?;
-    Ok((
-        [
-            (header::CONTENT_TYPE, kind),
-            (header::CACHE_CONTROL, "private, max-age=86400, immutable"),
-        ],
-        bytes,
-    ))
+    let headers = [
+        (header::CONTENT_TYPE, kind),
+        (header::CACHE_CONTROL, "private, max-age=86400, immutable"),
+    ];
+    Ok((headers, bytes))
 }
 
 async fn jump(shared: Arc<Shared>, body: &[u8]) -> Result<StatusCode, StatusCode> {

@@ -11,12 +11,13 @@ use markup::{FileId, Source};
 use render::{Page, PageStart, Settings, Split};
 use tokio::sync::watch;
 
-use crate::Options;
+use crate::options::Options;
 
 /// A book with no more bytes of source than this is one page.
-const WHOLE_BOOK: usize = 200 << 10;
-/// In a larger book, a division with more is shown one subdivision at a time. That bounds the work of a keystroke.
-const WHOLE_DIVISION: usize = 96 << 10;
+const MAX_WHOLE_BOOK_BYTES: usize = 200 << 10;
+/// In a larger book, a division with more is shown one subdivision at a time.
+/// That bounds the work of a keystroke.
+const MAX_WHOLE_DIVISION_BYTES: usize = 96 << 10;
 
 /// Where the writer is.
 #[derive(Clone, Default)]
@@ -55,8 +56,8 @@ pub(crate) struct Shared {
 }
 
 pub(crate) fn split(book: &Book) -> Split {
-    if book.root().is_some_and(|root| root.extent() > WHOLE_BOOK) {
-        Split::Above(WHOLE_DIVISION)
+    if book.root().is_some_and(|root| root.extent() > MAX_WHOLE_BOOK_BYTES) {
+        Split::Above(MAX_WHOLE_DIVISION_BYTES)
     } else {
         Split::Never
     }

@@ -14,7 +14,7 @@ use crate::position::{self, Reveal};
 use crate::shared::{Shared, State, split};
 
 /// The most diagnostics that are marked in one page.
-const MOST_MARKS: usize = 200;
+const MAX_MARKS: usize = 200;
 
 /// What a page says when it connects.
 #[derive(Deserialize)]
@@ -28,7 +28,7 @@ pub(crate) struct Request {
 /// What a page needs besides its blocks.
 #[derive(Clone, Default, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Facts {
+struct Metadata {
     page: String,
     title: String,
     language: String,
@@ -42,7 +42,7 @@ struct Facts {
 #[derive(Serialize)]
 struct Update<'a> {
     #[serde(flatten)]
-    facts: &'a Facts,
+    metadata: &'a Metadata,
     splices: Vec<Splice<'a>>,
     reveal: Option<Reveal>,
 }
@@ -52,18 +52,22 @@ struct Tab {
     at: Option<String>,
     seen: Option<u64>,
     blocks: Vec<String>,
-    facts: Facts,
+    metadata: Metadata,
 }
 
-/// Sends updates as JSON until the page or the server goes. It renders, so it needs a thread of its own.
+/// Sends updates as JSON until the page or the server goes.
+/// It renders, so it needs a thread of its own.
 pub(crate) async fn run(
     shared: &Shared,
     Request { at, seen }: Request,
     sender: mpsc::Sender<String>,
 ) {
     let mut states = shared.state.subscribe();
-    let seen = seen.or(at.as_ref().map(|_| states.borrow().focus.serial));
-    let mut tab = Tab { at, seen, blocks: Vec::new(), facts: Facts::default() };
+    let seen = match seen {
+        None if at.is_some() => Some(states.borrow().focus.serial),
+        seen => seen,
+    };
+    let mut tab = Tab { at, seen, blocks: Vec::new(), metadata: Metadata::default() };
     while let Ok(permit) = sender.reserve().await {
         let state = states.borrow_and_update().clone();
         if state.stopped {
@@ -86,49 +90,58 @@ impl Tab {
     fn update(&mut self, shared: &Shared, state: &State) -> Option<String> {
         let book = state.book.as_deref()?;
         let writer = || position::of_writer(book, &state.focus);
-        let followed = (self.seen != Some(state.focus.serial)).then(writer).flatten();
+        let has_moved = self.seen != Some(state.focus.serial);
+        let followed = if has_moved { writer() } else { None };
         let page_of = |(node, _)| split(book).page_of(node);
         let kept = || position::page_with(book, self.at.as_deref()?);
         let start = followed.map(page_of).or_else(kept).or_else(|| writer().map(page_of)).flatten();
         let diagnostics = book.diagnostics();
-        let (mut facts, mut blocks, reveal) = shared.render(book, start, &state.options, |page| {
-            let reveal = followed.and_then(|(node, place)| position::reveal(&page, node, place));
-            let blocks = marked_blocks(book, &page, &diagnostics);
-            (
-                Facts {
-                    title: page.title,
-                    language: page.language,
-                    ..facts(shared, state, book, start, &diagnostics)
-                },
-                blocks,
-                reveal,
-            )
-        });
+        let (mut metadata, mut blocks, reveal) =
+            shared.render(book, start, &state.options, |page| {
+                let reveal =
+                    followed.and_then(|(node, place)| position::reveal(&page, node, place));
+                let blocks = marked_blocks(book, &page, &diagnostics);
+                (
+                    Metadata {
+                        title: page.title,
+                        language: page.language,
+                        ..metadata(shared, state, book, start, &diagnostics)
+                    },
+                    blocks,
+                    reveal,
+                )
+            });
         // While a prolog or a comment is half typed, the book may have no content at all.
         if book.root().is_none() && !self.blocks.is_empty() {
             blocks.clone_from(&self.blocks);
-            facts = Facts {
-                errors: facts.errors,
-                first_error: facts.first_error,
-                ..self.facts.clone()
+            metadata = Metadata {
+                errors: metadata.errors,
+                first_error: metadata.first_error,
+                ..self.metadata.clone()
             };
         }
         let update =
-            Update { facts: &facts, splices: patch::between(&self.blocks, &blocks), reveal };
-        let is_news = !update.splices.is_empty() || update.reveal.is_some() || facts != self.facts;
-        let json = serde_json::to_string(&update).ok().filter(|_| is_news);
-        *self = Tab { at: Some(facts.page.clone()), seen: Some(state.focus.serial), blocks, facts };
+            Update { metadata: &metadata, splices: patch::between(&self.blocks, &blocks), reveal };
+        let has_changed =
+            !update.splices.is_empty() || update.reveal.is_some() || metadata != self.metadata;
+        let json = if has_changed { serde_json::to_string(&update).ok() } else { None };
+        *self = Tab {
+            at: Some(metadata.page.clone()),
+            seen: Some(state.focus.serial),
+            blocks,
+            metadata,
+        };
         json
     }
 }
 
-fn facts<'a>(
+fn metadata<'a>(
     shared: &Shared,
     state: &State,
     book: &'a Book,
     start: PageStart<'a>,
     diagnostics: &[Diagnostic],
-) -> Facts {
+) -> Metadata {
     let errors = || diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
     let describe = |error: &Diagnostic| {
         let Location { file, span } = error.location;
@@ -139,7 +152,7 @@ fn facts<'a>(
             error.message
         ))
     };
-    Facts {
+    Metadata {
         page: start.map(|node| Labels::new(book).anchor(node)).unwrap_or_default(),
         styles: render::user_styles(book).flatten().map(|file| shared.offer(book, file)).collect(),
         remote_images: state.options.remote_images,
@@ -149,7 +162,7 @@ fn facts<'a>(
             .or(errors().next())
             .and_then(describe),
         serial: state.focus.serial,
-        ..Facts::default()
+        ..Metadata::default()
     }
 }
 
@@ -165,7 +178,7 @@ fn marked_blocks<'a>(book: &'a Book, page: &Page<'a>, diagnostics: &[Diagnostic]
         page.blocks.iter().filter_map(|block| Some(block.node?.start_tag().file)).collect();
     files.dedup();
     let mut marks = BTreeMap::new();
-    for error in errors.filter(|error| files.contains(&error.location.file)).take(MOST_MARKS) {
+    for error in errors.filter(|error| files.contains(&error.location.file)).take(MAX_MARKS) {
         let node =
             position::element_near(book, error.location.file, error.location.span.start as usize);
         if let Some(block) = node.and_then(|node| page.block_of(node)) {

@@ -1,16 +1,19 @@
 use std::io::Read;
 
-use crate::{PATIENCE, Server};
+use crate::{Server, TIMEOUT};
 
 const BOOK: &str = "
 //- book.xml
 <!DOCTYPE book $DOCTYPE [<!ENTITY one SYSTEM 'one.xml'><!ENTITY two SYSTEM 'two.xml'>]>
 <book><title>B</title>&one;&two;</book>
 //- one.xml
-<chapter><title>One</title><para>$0first</para><para>second<footnote><para>note</para></footnote></para>
-<figure><title>F</title><graphic fileref='a.svg'/></figure><sect1><title>S</title><para>third</para></sect1></chapter>
+<chapter><title>One</title><para>$0first</para>\
+<para>second<footnote><para>note</para></footnote></para>
+<figure><title>F</title><graphic fileref='a.svg'/></figure>\
+<sect1><title>S</title><para>third</para></sect1></chapter>
 //- two.xml
-<chapter id='two'><title>Two</title><para>ebb &amp; <emphasis>flood</emphasis> and ebb, then ebb again</para>BULK</chapter>
+<chapter id='two'><title>Two</title>\
+<para>ebb &amp; <emphasis>flood</emphasis> and ebb, then ebb again</para>BULK</chapter>
 //- a.svg
 <svg/>";
 
@@ -95,7 +98,7 @@ fn a_double_click_finds_its_word_in_any_file() {
             "",
             &format!(r#"{{"page":"","block":{block},"word":"{word}","skip":{skip}}}"#),
         );
-        server.jumps.recv_timeout(PATIENCE).unwrap()
+        server.jumps.recv_timeout(TIMEOUT).unwrap()
     };
     assert!(jump("ebb", 2).starts_with("ebb again"));
     assert!(jump("flood", 0).starts_with("flood</emphasis>"));

@@ -13,7 +13,7 @@ use docbook_ls_preview::{Options, Preview};
 use serde_json::Value;
 
 /// Only a test that is failing waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 
 struct Server {
     fixture: Fixture,
@@ -25,7 +25,8 @@ struct Server {
 
 impl Server {
     fn new(files: &str) -> Server {
-        let (fixture, runtime) = (Fixture::new(files), tokio::runtime::Runtime::new().unwrap());
+        let fixture = Fixture::new(files);
+        let runtime = tokio::runtime::Runtime::new().unwrap();
         let (sender, jumps) = mpsc::channel();
         let _context = runtime.enter();
         let preview = Preview::start(Options::default(), move |source, at| {
@@ -58,10 +59,11 @@ impl Server {
     fn send(&self, line: &str, headers: &str, body: &str) -> BufReader<TcpStream> {
         let (host, token) = self.address();
         let mut stream = TcpStream::connect(&host).unwrap();
-        stream.set_read_timeout(Some(PATIENCE)).unwrap();
+        stream.set_read_timeout(Some(TIMEOUT)).unwrap();
         let host =
             if headers.contains("Host:") { String::new() } else { format!("Host: {host}\r\n") };
-        let (line, length) = (line.replace('$', &token), body.len());
+        let line = line.replace('$', &token);
+        let length = body.len();
         write!(stream, "{line} HTTP/1.0\r\n{host}{headers}Content-Length: {length}\r\n\r\n{body}")
             .unwrap();
         BufReader::new(stream)

@@ -3,7 +3,8 @@ use docbook_ls_preview::Options;
 use crate::Server;
 
 const BOOK: &str = "<!DOCTYPE article $DOCTYPE><article><title>T</title><graphic fileref='a.svg'/>
-<graphic fileref='/outside/b.png'/><graphic fileref='notes.txt'/><graphic fileref='https://example.org/c.png'/></article>
+<graphic fileref='/outside/b.png'/><graphic fileref='notes.txt'/>\
+<graphic fileref='https://example.org/c.png'/></article>
 //- a.svg
 <svg/>
 //- unused.png
