@@ -1,6 +1,7 @@
 //! The syntax of an open file, however broken: what is at the cursor, tokens, and nested spans.
 //!
-//! Any end tag closes the innermost element here. True nesting depends on the schema, and comes from the validator.
+//! Any end tag closes the innermost element here.
+//! True nesting depends on the schema, and comes from the validator.
 
 mod cursor;
 mod selection;

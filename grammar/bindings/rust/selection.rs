@@ -6,7 +6,8 @@ use crate::SyntaxTree;
 use crate::tree::{inside, span};
 
 impl SyntaxTree {
-    /// The spans around `offset`, innermost first, each larger than the one before. The last is the whole text.
+    /// The spans around `offset`, innermost first, each larger than the one before.
+    /// The last is the whole text.
     pub fn enclosing_spans(&self, offset: usize) -> Vec<Span> {
         let mut path = self.path(offset);
         // At the end of a name or a text, the author means that, not the delimiter after it.
@@ -18,10 +19,11 @@ impl SyntaxTree {
         }
         let mut spans = Vec::new();
         for node in path.into_iter().rev().filter(|node| node.is_named()) {
-            if matches!(
+            let has_content = matches!(
                 node.kind(),
                 "element" | "short_element" | "quoted_value" | "literal" | "cdata_section"
-            ) {
+            );
+            if has_content {
                 let content = inside(node);
                 let holds = |inner: &Span| content.start <= inner.start && inner.end <= content.end;
                 if content.touches(offset) && spans.last().is_none_or(holds) {

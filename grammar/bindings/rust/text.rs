@@ -5,7 +5,8 @@ use ropey::Rope;
 
 /// UTF-8 text that can be read in pieces.
 pub trait Text {
-    /// Some of the bytes from `offset` on, ending between characters. Empty at the end of the text and beyond.
+    /// Some of the bytes from `offset` on, ending between characters.
+    /// Empty at the end of the text and beyond.
     fn chunk(&self, offset: usize) -> &[u8];
 
     /// A copy of as much of `span` as is in the text.

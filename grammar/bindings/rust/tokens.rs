@@ -61,13 +61,13 @@ impl SyntaxTree {
 }
 
 fn push(tokens: &mut Vec<Token>, token: Token) {
+    let continues = |last: &Token| {
+        last.kind == TokenKind::Value
+            && token.kind == TokenKind::Value
+            && last.span.end == token.span.start
+    };
     match tokens.last_mut() {
-        Some(last)
-            if (last.kind, token.kind) == (TokenKind::Value, TokenKind::Value)
-                && last.span.end == token.span.start =>
-        {
-            last.span.end = token.span.end;
-        }
+        Some(last) if continues(last) => last.span.end = token.span.end,
         _ => tokens.push(token),
     }
 }

@@ -8,10 +8,15 @@ use tree_sitter::{InputEdit, Node, Parser, Point, Tree};
 
 use crate::{LANGUAGE, Text};
 
+/// How much text the parser gets at once. Each piece is searched for U+0000 first.
+const MAX_CHUNK_BYTES: usize = 1024;
+
 thread_local! {
     static PARSER: RefCell<Parser> = RefCell::new({
         let mut parser = Parser::new();
-        parser.set_language(&LANGUAGE.into()).expect("the parser was generated for this version of tree-sitter");
+        parser
+            .set_language(&LANGUAGE.into())
+            .expect("the parser was generated for this version of tree-sitter");
         parser
     });
 }
@@ -25,7 +30,8 @@ impl SyntaxTree {
         SyntaxTree(run_parser(text, None))
     }
 
-    /// Notes that `old` was replaced by `new_length` bytes. Call [`SyntaxTree::reparse`] after one or more edits.
+    /// Notes that `old` was replaced by `new_length` bytes.
+    /// Call [`SyntaxTree::reparse`] after one or more edits.
     pub fn edit(&mut self, old: Range<usize>, new_length: usize) {
         // Neither the grammar nor this crate looks at rows and columns.
         let nowhere = Point::default();
@@ -69,9 +75,10 @@ fn run_parser(text: &(impl Text + ?Sized), old: Option<&Tree>) -> Tree {
         .expect("a parser with a language and no deadline gives a tree")
 }
 
-/// No token of a tree-sitter grammar can hold U+0000, so another control character stands in for it.
+/// No token of a tree-sitter grammar can hold U+0000, so another control character stands in for
+/// it.
 fn without_nul(chunk: &[u8]) -> &[u8] {
-    let chunk = &chunk[..chunk.len().min(1024)];
+    let chunk = &chunk[..chunk.len().min(MAX_CHUNK_BYTES)];
     match memchr::memchr(0, chunk) {
         Some(0) => b"\x01",
         Some(at) => &chunk[..at],
@@ -87,7 +94,8 @@ pub(crate) fn children(node: Node<'_>) -> Vec<Node<'_>> {
     node.children(&mut node.walk()).collect()
 }
 
-/// What lies between the first child and the last, or the node's end where that last one is still missing.
+/// What lies between the first child and the last, or the node's end where that last one is still
+/// missing.
 pub(crate) fn inside(node: Node<'_>) -> Span {
     let start = node.child(0).map_or(node.start_byte(), |open| open.end_byte());
     Span::new(start, closer(node).map_or(node.end_byte(), |close| close.start_byte()))

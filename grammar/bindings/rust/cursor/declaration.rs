@@ -3,6 +3,7 @@
 use markup::Span;
 use tree_sitter::Node;
 
+use super::tag::Quoting;
 use super::{Cursor, Place, Value, Word};
 use crate::tree::{children, closer, inside, span};
 
@@ -22,7 +23,7 @@ pub enum DeclarationPart {
 
 impl Place<'_> {
     pub(super) fn declaration(&self, node: Node<'_>) -> Cursor {
-        let keyword = self.field(node, "keyword", 2);
+        let keyword = self.field(node, "keyword", "<!");
         let name = node.child_by_field_name("name").map(|name| self.word(span(name)));
         let parameter = node.kind() == "entity_declaration"
             && children(node).iter().any(|part| part.kind() == "%");
@@ -42,9 +43,10 @@ impl Place<'_> {
                 "name" => return DeclarationPart::Name(self.word(span(node))),
                 "external_id" => return self.identifier(node).unwrap_or(DeclarationPart::Other),
                 "literal" if inside(node).touches(self.offset) => {
-                    return DeclarationPart::Literal(
-                        self.quoted(inside(node), closer(node).is_some()),
-                    );
+                    return DeclarationPart::Literal(self.quoted(
+                        inside(node),
+                        if closer(node).is_some() { Quoting::Closed } else { Quoting::Unclosed },
+                    ));
                 }
                 "internal_subset" => {}
                 _ => pending.extend(
@@ -58,22 +60,26 @@ impl Place<'_> {
     fn identifier(&self, external_id: Node<'_>) -> Option<DeclarationPart> {
         let parts = children(external_id);
         let is_public = (self.text)(span(*parts.first()?)).eq_ignore_ascii_case("PUBLIC");
-        parts.into_iter().filter(|part| part.kind() == "identifier").enumerate().find_map(
-            |(index, node)| {
-                let text = (self.text)(span(node));
-                let closed = text.len() > 1 && text.chars().next() == text.chars().next_back();
-                let span = Span::new(node.start_byte() + 1, node.end_byte() - usize::from(closed));
-                // An identifier has no `<`, so a quote after one belongs to later markup.
-                let value = span
-                    .touches(self.offset)
-                    .then(|| self.quoted(span, closed && !text.contains('<')))?;
-                Some(if is_public && index == 0 {
-                    DeclarationPart::PublicId(value)
-                } else {
-                    DeclarationPart::SystemId(value)
-                })
-            },
-        )
+        let identifiers = parts.into_iter().filter(|part| part.kind() == "identifier");
+        for (index, node) in identifiers.enumerate() {
+            let text = (self.text)(span(node));
+            let has_both_quotes = text.len() > 1 && text.chars().next() == text.chars().next_back();
+            let span =
+                Span::new(node.start_byte() + 1, node.end_byte() - usize::from(has_both_quotes));
+            if !span.touches(self.offset) {
+                continue;
+            }
+            // An identifier has no `<`, so a quote after one belongs to later markup.
+            let is_closed = has_both_quotes && !text.contains('<');
+            let value =
+                self.quoted(span, if is_closed { Quoting::Closed } else { Quoting::Unclosed });
+            return Some(if is_public && index == 0 {
+                DeclarationPart::PublicId(value)
+            } else {
+                DeclarationPart::SystemId(value)
+            });
+        }
+        None
     }
 
     pub(super) fn marked_section(&self, node: Node<'_>) -> Cursor {

@@ -21,7 +21,8 @@ pub struct Word {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Cursor {
-    /// In character data, or between pieces of markup. `in_subset` is within the brackets of a DOCTYPE.
+    /// In character data, or between pieces of markup.
+    /// `in_subset` is within the brackets of a DOCTYPE.
     Text {
         in_subset: bool,
     },
@@ -34,7 +35,8 @@ pub enum Cursor {
         name: Word,
         closed: bool,
     },
-    /// In an attribute's name, which is then `tag.attributes[index]`, or in a gap where one may be typed.
+    /// In an attribute's name, which is then `tag.attributes[index]`, or in a gap where one may be
+    /// typed.
     AttributeName {
         tag: Tag,
         name: Word,
@@ -46,7 +48,8 @@ pub enum Cursor {
         index: usize,
         value: Value,
     },
-    /// After the `&` or `%` of a reference, and not after its `;`. `terminated` tells whether that is there.
+    /// After the `&` or `%` of a reference, and not after its `;`.
+    /// `terminated` tells whether that is there.
     EntityReference {
         name: Word,
         parameter: bool,
@@ -60,8 +63,8 @@ pub enum Cursor {
     ProcessingInstruction {
         target: Word,
     },
-    /// In a declaration or DOCTYPE, even if only `<!` is typed. `name` is what it declares, and `parameter` tells
-    /// whether that is a parameter entity.
+    /// In a declaration or DOCTYPE, even if only `<!` is typed.
+    /// `name` is what it declares, and `parameter` tells whether that is a parameter entity.
     Declaration {
         keyword: Word,
         name: Option<Word>,
@@ -78,8 +81,8 @@ pub enum Cursor {
 }
 
 impl SyntaxTree {
-    /// What a caret at `offset` is in. Just before a `<` or `&` it is still outside that markup, so for the
-    /// character under a pointer or a block cursor, ask about the offset after it as well.
+    /// What a caret at `offset` is in. Just before a `<` or `&` it is still outside that markup, so
+    /// for the character under a pointer or a block cursor, ask about the offset after it as well.
     pub fn cursor(&self, text: &(impl Text + ?Sized), offset: usize) -> Cursor {
         let path = offset.checked_sub(1).map(|before| self.path(before)).unwrap_or_default();
         let in_subset =
@@ -106,9 +109,9 @@ impl Place<'_> {
             }
             "comment" => self.is_in_comment(node).then_some(Cursor::Comment),
             "cdata_section" => open().then_some(Cursor::Cdata),
-            "processing_instruction" => self
-                .is_before(node, ">")
-                .then(|| Cursor::ProcessingInstruction { target: self.field(node, "target", 2) }),
+            "processing_instruction" => self.is_before(node, ">").then(|| {
+                Cursor::ProcessingInstruction { target: self.field(node, "target", "<?") }
+            }),
             "start_tag" | "empty_tag" | "unfinished_tag" if self.is_in_tag(node) => {
                 Some(self.start_tag(node))
             }
@@ -133,17 +136,15 @@ impl Place<'_> {
         self.word(Span::new(self.offset, self.offset))
     }
 
-    /// The name that follows the node's opening delimiter, which is `skip` bytes long.
-    fn field(&self, node: Node<'_>, field: &str, skip: usize) -> Word {
-        let start = node.start_byte() + skip;
+    /// The name that follows the node's `opening` delimiter.
+    fn field(&self, node: Node<'_>, field: &str, opening: &str) -> Word {
+        let start = node.start_byte() + opening.len();
         self.word(node.child_by_field_name(field).map_or(Span::new(start, start), span))
     }
 
     fn ends_with(&self, node: Node<'_>, end: &str) -> bool {
-        (self.text)(Span::new(
-            node.end_byte().saturating_sub(end.len()).max(node.start_byte()),
-            node.end_byte(),
-        )) == end
+        let start = node.end_byte().saturating_sub(end.len()).max(node.start_byte());
+        (self.text)(Span::new(start, node.end_byte())) == end
     }
 
     /// Whether the caret is short of the node's end, or that end still lacks its `delimiter`.
@@ -174,15 +175,14 @@ impl Place<'_> {
         let name =
             self.word(Span::new(node.start_byte() + 1, node.end_byte() - usize::from(terminated)));
         let parameter = node.kind() == "parameter_reference";
-        name.span.touches(self.offset).then_some(Cursor::EntityReference {
-            name,
-            parameter,
-            terminated,
-        })
+        if !name.span.touches(self.offset) {
+            return None;
+        }
+        Some(Cursor::EntityReference { name, parameter, terminated })
     }
 
     fn end_tag(&self, node: Node<'_>) -> Cursor {
-        let name = self.field(node, "name", 2);
+        let name = self.field(node, "name", "</");
         if self.offset > name.span.end as usize {
             return Cursor::Other;
         }
@@ -190,7 +190,8 @@ impl Place<'_> {
     }
 }
 
-/// Whether a caret that follows one of the node's bytes is still short of its closing delimiter's end.
+/// Whether a caret that follows one of the node's bytes is still short of its closing delimiter's
+/// end.
 fn is_within(node: Node<'_>, offset: usize) -> bool {
     offset < node.end_byte() || closer(node).is_none()
 }

@@ -12,7 +12,8 @@ pub struct Tag {
     /// From the `<`. Without its `>`, a tag runs on to the next `<`.
     pub span: Span,
     pub name: Word,
-    /// In a tag without its `>`, only those that have an `=` or hold the cursor: other words are likely prose.
+    /// In a tag without its `>`, only those that have an `=` or hold the cursor: other words are
+    /// likely prose.
     pub attributes: Vec<Attribute>,
     /// Whether it ends in `>` or `/>`.
     pub closed: bool,
@@ -31,8 +32,16 @@ pub struct Value {
     pub text: String,
     pub span: Span,
     pub quote: Option<char>,
-    /// Whether the closing quote is there. If not, the value is taken to end with the word at the cursor.
+    /// Whether the closing quote is there.
+    /// If not, the value is taken to end with the word at the cursor.
     pub closed: bool,
+}
+
+/// Whether a value has its closing quote.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Quoting {
+    Closed,
+    Unclosed,
 }
 
 impl Place<'_> {
@@ -46,7 +55,7 @@ impl Place<'_> {
         let is_meant =
             |it: &Attribute| closed || it.value.is_some() || it.name.span.touches(self.offset);
         let attributes = attributes.filter(is_meant).collect();
-        let tag = Tag { span: span(node), name: self.field(node, "name", 1), attributes, closed };
+        let tag = Tag { span: span(node), name: self.field(node, "name", "<"), attributes, closed };
         if tag.name.span.touches(self.offset) {
             return Cursor::StartTagName { tag };
         }
@@ -64,11 +73,9 @@ impl Place<'_> {
                 return Cursor::AttributeValue { tag, index, value };
             }
         }
-        if parts.iter().any(|&part| {
-            part.kind() == "space"
-                && part.start_byte() < self.offset
-                && self.offset <= part.end_byte()
-        }) {
+        let holds_caret =
+            |part: &Node<'_>| part.start_byte() < self.offset && self.offset <= part.end_byte();
+        if parts.iter().any(|part| part.kind() == "space" && holds_caret(part)) {
             return Cursor::AttributeName { tag, name: self.gap(), index: None };
         }
         Cursor::Other
@@ -83,7 +90,7 @@ impl Place<'_> {
             Some(value) => bare(span(value)),
             None => bare(Span::new(equals.end_byte(), equals.end_byte())),
         });
-        Attribute { name: self.field(node, "name", 0), value }
+        Attribute { name: self.field(node, "name", ""), value }
     }
 
     fn is_just_after_equals(&self, equals: Node<'_>) -> bool {
@@ -94,7 +101,7 @@ impl Place<'_> {
     fn attribute_value(&self, node: Node<'_>) -> Value {
         let span = inside(node);
         let closed = closer(node).is_some() && !self.took_next_quote(node, span);
-        self.quoted(span, closed)
+        self.quoted(span, if closed { Quoting::Closed } else { Quoting::Unclosed })
     }
 
     /// In `linkend="a role="b"`, the second quote opens another value.
@@ -107,7 +114,8 @@ impl Place<'_> {
     }
 
     /// The value at `span`, which follows a quote.
-    pub(super) fn quoted(&self, mut span: Span, closed: bool) -> Value {
+    pub(super) fn quoted(&self, mut span: Span, quoting: Quoting) -> Value {
+        let closed = quoting == Quoting::Closed;
         let quote = (self.text)(Span { start: span.start - 1, end: span.start }).chars().next();
         if !closed {
             let from = if span.touches(self.offset) { self.offset } else { span.start as usize };

@@ -55,7 +55,12 @@ fn markup(pieces: usize) -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 500,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    })]
 
     #[test]
     fn any_text_parses_and_answers_everywhere(text in markup(30)) {
@@ -66,7 +71,9 @@ proptest! {
         for offset in (0..=text.len()).filter(|&offset| text.is_char_boundary(offset)) {
             tree.cursor(text.as_str(), offset);
             let spans = tree.enclosing_spans(offset);
-            prop_assert!(spans.windows(2).all(|pair| pair[1].start <= pair[0].start && pair[0].end <= pair[1].end));
+            let grows =
+                |pair: &[Span]| pair[1].start <= pair[0].start && pair[0].end <= pair[1].end;
+            prop_assert!(spans.windows(2).all(grows));
             let here = |span: Span| span.range().contains(&offset);
             let found = tree.tokens(offset..offset + 1).iter().any(|token| here(token.span));
             prop_assert_eq!(found, all.iter().any(|token| here(token.span)));
@@ -74,7 +81,10 @@ proptest! {
     }
 
     #[test]
-    fn reparsing_equals_parsing(text in markup(40), edits in prop::collection::vec((0..200usize, 0..4usize, markup(3)), 1..8)) {
+    fn reparsing_equals_parsing(
+        text in markup(40),
+        edits in prop::collection::vec((0..200usize, 0..4usize, markup(3)), 1..8),
+    ) {
         let mut rope = Rope::from_str(&text);
         let mut tree = SyntaxTree::parse(&rope);
         for (at, removed, inserted) in edits {

@@ -53,7 +53,8 @@ fn selection_grows_from_a_value_to_the_file() {
         .iter()
         .map(|span| span.of(&text))
         .collect();
-    let (element, parent) = ("<b c='d'>y</b>", "<a>x<b c='d'>y</b></a>");
+    let element = "<b c='d'>y</b>";
+    let parent = "<a>x<b c='d'>y</b></a>";
     assert_eq!(
         spans,
         ["d", "'d'", "c='d'", "<b c='d'>", element, "x<b c='d'>y</b>", parent, &text]
