@@ -60,15 +60,7 @@ async function play(name: string, body: (scene: Scene) => Promise<void>): Promis
   }
 }
 
-/**
- * A test in a new editor, on a new copy of the book. A window on a busy machine can lose a key or the focus, so a
- * failure is reported and the test is played once more from the start.
- */
+/** A test in a new editor, on a new copy of the book. */
 export function scenario(name: string, body: (scene: Scene) => Promise<void>): void {
-  test(name, async (context) => {
-    await play(name, body).catch((error: unknown) => {
-      context.diagnostic(`The first attempt failed: ${error instanceof Error ? String(error.stack) : String(error)}`);
-      return play(name, body);
-    });
-  });
+  test(name, () => play(name, body));
 }
