@@ -1,10 +1,8 @@
 //! `fmt`, and `check` with proofreading, through the real binary.
 
-mod support;
-
 use std::process::Command;
 
-use support::Project;
+use test_client::Project;
 
 const MESSY: &str = "<!DOCTYPE note PUBLIC '-//OASIS//DTD DocBook XML V4.5//EN' 'x'>\n<note><para>Café\nnoir</para></note>";
 const TIDY: &str = "<!DOCTYPE note PUBLIC '-//OASIS//DTD DocBook XML V4.5//EN' 'x'>\n<note>\n  <para>Café noir</para>\n</note>";

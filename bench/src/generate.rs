@@ -3,13 +3,25 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::Result;
+use crate::error::Result;
 
-const DOCTYPE: &str = "PUBLIC \"-//OASIS//DTD DocBook XML V4.5//EN\" \"http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd\"";
+const DOCTYPE: &str = "PUBLIC \"-//OASIS//DTD DocBook XML V4.5//EN\" \
+    \"http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd\"";
 /// The sections of a chapter of 1.2 MB, and of one of 27 KB.
 pub const LARGE: usize = 900;
 pub const SMALL: usize = 20;
+const BOOKS_IN_WORKSPACE: usize = 1000;
 
+/// How a document in a single file is written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    Xml,
+    XmlOnOneLine,
+    Sgml,
+    DocBook5,
+}
+
+#[derive(Clone)]
 pub struct Book {
     pub main: PathBuf,
     /// The file to type in.
@@ -22,19 +34,29 @@ impl Book {
     }
 }
 
-/// `id` is the name of the id attribute, and `empty` what ends an empty element's tag.
-fn chapter(number: usize, sections: usize, id: &str, empty: &str) -> String {
+fn chapter(number: usize, sections: usize, form: Form) -> String {
+    let id = if form == Form::DocBook5 { "xml:id" } else { "id" };
+    let empty_tag_end = if form == Form::Sgml { ">" } else { "/>" };
     let section = |n: usize| {
         let prose = format!(
-            "<para>The <function>gauge_{n}</function> function reads the level of the water, and gives it in\n\
-             <literal>metres</literal> above the datum &amp; never below. Readings that differ <emphasis>too much</emphasis>\n\
-             from those before are dropped; see <xref linkend=\"c{number}-{}\"{empty}.</para>\n",
+            "<para>The <function>gauge_{n}</function> function reads the level of the water, \
+             and gives it in\n\
+             <literal>metres</literal> above the datum &amp; never below. \
+             Readings that differ <emphasis>too much</emphasis>\n\
+             from those before are dropped; \
+             see <xref linkend=\"c{number}-{}\"{empty_tag_end}.</para>\n",
             n / 2
         );
         format!(
-            "<sect1 {id}=\"c{number}-{n}\"><title>Gauge {n}</title>\n<indexterm><primary>gauge {n}</primary></indexterm>\n{prose}{prose}\
-             <itemizedlist><listitem>{prose}</listitem></itemizedlist>\n<programlisting>level = gauge_{n}(well, 6);\nif (level &lt; 0) retry();</programlisting>\n\
-             <informaltable><tgroup cols=\"2\"><tbody>\n<row><entry>low</entry><entry>0.4</entry></row>\n</tbody></tgroup></informaltable>\n</sect1>\n"
+            "<sect1 {id}=\"c{number}-{n}\"><title>Gauge {n}</title>\n\
+             <indexterm><primary>gauge {n}</primary></indexterm>\n\
+             {prose}{prose}<itemizedlist><listitem>{prose}</listitem></itemizedlist>\n\
+             <programlisting>level = gauge_{n}(well, 6);\n\
+             if (level &lt; 0) retry();</programlisting>\n\
+             <informaltable><tgroup cols=\"2\"><tbody>\n\
+             <row><entry>low</entry><entry>0.4</entry></row>\n\
+             </tbody></tgroup></informaltable>\n\
+             </sect1>\n"
         )
     };
     format!(
@@ -46,12 +68,11 @@ fn chapter(number: usize, sections: usize, id: &str, empty: &str) -> String {
 /// One chapter of `first` sections, then `others` small ones, each in its own file.
 pub fn book(folder: &Path, first: usize, others: usize) -> Result<Book> {
     fs::create_dir_all(folder)?;
-    let (mut declarations, mut references) = (String::new(), String::new());
+    let mut declarations = String::new();
+    let mut references = String::new();
     for number in 0..=others {
-        fs::write(
-            folder.join(format!("c{number}.xml")),
-            chapter(number, if number == 0 { first } else { SMALL }, "id", "/>"),
-        )?;
+        let sections = if number == 0 { first } else { SMALL };
+        fs::write(folder.join(format!("c{number}.xml")), chapter(number, sections, Form::Xml))?;
         declarations += &format!("<!ENTITY c{number} SYSTEM \"c{number}.xml\">\n");
         references += &format!("&c{number};\n");
     }
@@ -69,35 +90,33 @@ pub fn book(folder: &Path, first: usize, others: usize) -> Result<Book> {
     Ok(Book { main: folder.join("book.xml"), chapter: folder.join("c0.xml") })
 }
 
-/// One large chapter in a single file, as `name` says: `sgml`, `docbook5`, `line` (one long line), or DocBook XML 4.5.
-pub fn single(folder: &Path, name: &str) -> Result<PathBuf> {
-    let text = match name {
-        "sgml" => format!(
-            "<!DOCTYPE book PUBLIC \"-//OASIS//DTD DocBook V4.1//EN\">\n<book>{}</book>",
-            chapter(0, LARGE, "id", ">")
-        ),
-        "docbook5" => {
-            format!(
-                "<book xmlns=\"http://docbook.org/ns/docbook\" version=\"5.0\"><title>T</title>{}</book>",
-                chapter(0, LARGE, "xml:id", "/>")
-            )
+/// One large chapter in a single file.
+pub fn single(scratch: &Path, form: Form) -> Result<PathBuf> {
+    let start = match form {
+        Form::Sgml => "<!DOCTYPE book PUBLIC \"-//OASIS//DTD DocBook V4.1//EN\">\n<book>",
+        Form::DocBook5 => {
+            "<book xmlns=\"http://docbook.org/ns/docbook\" version=\"5.0\"><title>T</title>"
         }
-        _ => format!(
-            "<!DOCTYPE book {DOCTYPE}>\n<book><title>T</title>{}</book>",
-            chapter(0, LARGE, "id", "/>")
-        ),
+        Form::Xml | Form::XmlOnOneLine => {
+            &format!("<!DOCTYPE book {DOCTYPE}>\n<book><title>T</title>")
+        }
     };
-    let path = folder.join(name).join("book.xml");
-    fs::create_dir_all(folder.join(name))?;
-    fs::write(&path, if name == "line" { text.replace('\n', " ") } else { text })?;
+    let mut text = format!("{start}{}</book>", chapter(0, LARGE, form));
+    if form == Form::XmlOnOneLine {
+        text = text.replace('\n', " ");
+    }
+    let folder = scratch.join(format!("{form:?}"));
+    fs::create_dir_all(&folder)?;
+    let path = folder.join("book.xml");
+    fs::write(&path, text)?;
     Ok(path)
 }
 
 /// A repository of 10,000 chapters in 1,000 books. Gives one of the books.
 pub fn workspace(folder: &Path) -> Result<Book> {
     fs::create_dir_all(folder.join(".git"))?;
-    let mut books = (0..1000)
+    let mut books = (0..BOOKS_IN_WORKSPACE)
         .map(|number| book(&folder.join(format!("book{number}")), SMALL, 9))
         .collect::<Result<Vec<_>>>()?;
-    Ok(books.swap_remove(500))
+    Ok(books.swap_remove(BOOKS_IN_WORKSPACE / 2))
 }

@@ -1,16 +1,21 @@
-//! The benchmark. Every figure is taken in one run beside its peer's. `docs/performance.md` has the method.
+//! The benchmark. Every figure is taken in one run beside its peer's. `docs/performance.md` has the
+//! method.
 
-mod client;
+mod editor;
+mod error;
 mod generate;
 mod process;
 mod sections;
 mod typing;
 
 use std::path::PathBuf;
+use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
 
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+use crate::error::Result;
+use crate::generate::Book;
+use crate::sections::Bench;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Section {
@@ -55,23 +60,28 @@ struct Arguments {
     schema: PathBuf,
 }
 
-fn main() -> Result<()> {
-    let arguments = Arguments::parse();
-    let scratch = tempfile::tempdir()?;
-    let bench = sections::Bench {
-        binary: arguments.binary.canonicalize()?,
-        scratch: scratch.path().canonicalize()?,
+fn main() -> ExitCode {
+    match run(&Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(arguments: &Arguments) -> Result<()> {
+    let bench = Bench::new(&arguments.binary)?;
+    let given_book = match (&arguments.book, &arguments.chapter) {
+        (Some(main), Some(chapter)) => Some(Book::given(main, chapter)?),
+        _ => None,
     };
-    let given = arguments.book.as_ref().zip(arguments.chapter.as_ref());
+    let is_chosen =
+        |section: &&Section| arguments.sections.is_empty() || arguments.sections.contains(section);
     println!("| Work | docbook-ls | Peer | Ratio | Goal |\n| --- | --- | --- | --- | --- |");
-    for section in Section::value_variants()
-        .iter()
-        .filter(|s| arguments.sections.is_empty() || arguments.sections.contains(s))
-    {
+    for section in Section::value_variants().iter().filter(is_chosen) {
         match section {
-            Section::Book => bench.book(
-                given.map(|(main, chapter)| generate::Book::given(main, chapter)).transpose()?,
-            )?,
+            Section::Book => bench.book(given_book.clone())?,
             Section::Render => bench.render(arguments.guide.as_deref())?,
             Section::Sgml => bench.sgml(&arguments.sgml)?,
             Section::Docbook5 => bench.docbook5(&arguments.schema)?,

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use crate::Result;
+use crate::error::{Error, Result};
 
 /// The value below which `share` of the samples lie.
 pub fn quantile(mut samples: Vec<f64>, share: f64) -> f64 {
@@ -13,9 +13,11 @@ pub fn quantile(mut samples: Vec<f64>, share: f64) -> f64 {
     samples[((samples.len() - 1) as f64 * share).round() as usize]
 }
 
-/// The milliseconds that a program takes on a file, in that file's folder. A wrong result is not timed.
+/// The milliseconds that a program takes on a file, in that file's folder. A wrong result is not
+/// timed.
 pub fn time(program: impl AsRef<OsStr>, flags: &[&str], file: &Path) -> Result<f64> {
-    let (program, file) = (program.as_ref(), file.canonicalize()?);
+    let program = program.as_ref();
+    let file = file.canonicalize()?;
     let mut command = Command::new(program);
     command
         .args(flags)
@@ -24,20 +26,18 @@ pub fn time(program: impl AsRef<OsStr>, flags: &[&str], file: &Path) -> Result<f
         .stdout(Stdio::null())
         .stderr(Stdio::null());
     if program == "onsgmls" {
-        let encoding = if std::str::from_utf8(&std::fs::read(&file)?).is_ok() {
-            "utf-8"
-        } else {
-            "iso-8859-1"
-        };
+        let is_utf8 = std::str::from_utf8(&std::fs::read(&file)?).is_ok();
+        let encoding = if is_utf8 { "utf-8" } else { "iso-8859-1" };
         command.env("SP_CHARSET_FIXED", "YES").env("SP_ENCODING", encoding);
     }
     let start = Instant::now();
-    let status = command.status().map_err(|error| format!("{}: {error}", program.display()))?;
+    let status =
+        command.status().map_err(|cause| Error::CannotRun { program: program.into(), cause })?;
     let elapsed = start.elapsed().as_secs_f64() * 1000.0;
     if status.success() {
         Ok(elapsed)
     } else {
-        Err(format!("{} rejects {}", program.display(), file.display()).into())
+        Err(Error::Rejected { program: program.into(), file })
     }
 }
 

@@ -2,10 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::client::Client;
-use crate::generate::{self, Book, LARGE, SMALL};
+use test_client::Project;
+
+use crate::editor::Editor;
+use crate::error::{Error, Result};
+use crate::generate::{self, Book, Form, LARGE, SMALL};
 use crate::process::{race, time};
-use crate::{Result, typing};
+use crate::typing;
 
 const XMLLINT: &[&str] = &["--noout", "--nonet", "--valid"];
 const XSLTPROC: &[&str] = &[
@@ -20,26 +23,44 @@ const XSLTPROC: &[&str] = &[
 ];
 /// With the large one, these make a book of 12 MB.
 const CHAPTERS: usize = 399;
+/// How often a command and its peer are run. The slower they are, the fewer.
+const RENDER_ROUNDS: usize = 9;
+const CHECK_ROUNDS: usize = 7;
+const SLOW_ROUNDS: usize = 3;
+
+/// Which of the like places in a file is typed at.
+enum Spot {
+    First(&'static str),
+    Last(&'static str),
+}
 
 pub struct Bench {
-    pub binary: PathBuf,
-    pub scratch: PathBuf,
+    binary: PathBuf,
+    project: Project,
+    /// The real path of the project, which holds all that is generated.
+    scratch: PathBuf,
 }
 
 fn row(work: &str, ours: f64, (peer, theirs): (&str, f64), goal: &str) {
     println!("| {work} | {ours:.1} ms | {peer} {theirs:.1} ms | {:.1}x | {goal} |", theirs / ours);
 }
 
-fn memory_row(work: &str, client: &Client, goal: &str) {
-    let peak = client
+fn memory_row(work: &str, editor: &Editor<'_>, goal: &str) {
+    let peak = editor
         .peak_memory()
         .map_or("not measured".to_owned(), |megabytes| format!("{megabytes:.0} MB"));
     println!("| {work} | {peak} | | | {goal} |");
 }
 
 impl Bench {
-    fn open(&self, file: &Path) -> Result<Client> {
-        Ok(Client::open(&self.binary, file.parent().unwrap_or(file), file)?.0)
+    pub fn new(binary: &Path) -> Result<Bench> {
+        let project = Project::empty();
+        let scratch = project.root().canonicalize()?;
+        Ok(Bench { binary: binary.canonicalize()?, project, scratch })
+    }
+
+    fn open(&self, file: &Path) -> Result<Editor<'_>> {
+        Editor::open(&self.project, &self.binary, file.parent().unwrap_or(file), file)
     }
 
     fn cold(&self, main: &Path, rounds: usize) -> Result<(f64, f64)> {
@@ -52,24 +73,26 @@ impl Bench {
 
     pub fn book(&self, given: Option<Book>) -> Result<()> {
         let book = given.map_or_else(|| self.large_book(), Ok)?;
-        let (ours, theirs) = self.cold(&book.main, 7)?;
+        let (ours, theirs) = self.cold(&book.main, CHECK_ROUNDS)?;
         let peer = ("xmllint", theirs);
         row("cold `check`", ours, peer, "3x");
-        let mut client = self.open(&book.chapter)?;
-        row("keystroke to diagnostics, p95", typing::keystrokes(&mut client)?, peer, "100x");
+        let mut editor = self.open(&book.chapter)?;
+        row("keystroke to diagnostics, p95", typing::keystrokes(&mut editor)?, peer, "100x");
         for method in ["completion", "definition", "hover"] {
-            row(&format!("{method}, p95"), typing::requests(&mut client, method)?, peer, "100x");
+            row(&format!("{method}, p95"), typing::requests(&mut editor, method)?, peer, "100x");
         }
-        row("keystroke to preview patch, p95", typing::patches(&mut client)?, peer, "50x");
-        memory_row("the server's peak memory after all those", &client, "120 MB");
+        row("keystroke to preview patch, p95", typing::patches(&mut editor)?, peer, "50x");
+        memory_row("the server's peak memory after all those", &editor, "120 MB");
         Ok(())
     }
 
     pub fn render(&self, given: Option<&Path>) -> Result<()> {
-        let generated = || Ok(generate::book(&self.scratch.join("guide"), SMALL, 9)?.main);
-        let main = given.map_or_else(generated, |path| Result::Ok(path.to_owned()))?;
+        let main = match given {
+            Some(path) => path.to_owned(),
+            None => generate::book(&self.scratch.join("guide"), SMALL, 9)?.main,
+        };
         let (ours, theirs) = race(
-            9,
+            RENDER_ROUNDS,
             || time(&self.binary, &["render"], &main),
             || time("xsltproc", XSLTPROC, &main),
         )?;
@@ -79,7 +102,7 @@ impl Bench {
 
     pub fn sgml(&self, given: &[PathBuf]) -> Result<()> {
         let files = if given.is_empty() {
-            vec![generate::single(&self.scratch, "sgml")?]
+            vec![generate::single(&self.scratch, Form::Sgml)?]
         } else {
             given.to_vec()
         };
@@ -98,15 +121,16 @@ impl Bench {
     }
 
     pub fn docbook5(&self, schema: &Path) -> Result<()> {
-        let (file, schema) = (generate::single(&self.scratch, "docbook5")?, schema.canonicalize()?);
+        let file = generate::single(&self.scratch, Form::DocBook5)?;
+        let schema = schema.canonicalize()?;
         let (ours, theirs) = race(
-            3,
+            SLOW_ROUNDS,
             || time(&self.binary, &["check"], &file),
             || time("jing", &[&schema.to_string_lossy()], &file),
         )?;
         row("cold `check` of 1.2 MB of DocBook 5", ours, ("jing", theirs), "1x");
         let with_dtd =
-            typing::keystrokes(&mut self.open(&generate::single(&self.scratch, "xml")?)?)?;
+            typing::keystrokes(&mut self.open(&generate::single(&self.scratch, Form::Xml)?)?)?;
         row(
             "keystroke there, p95",
             typing::keystrokes(&mut self.open(&file)?)?,
@@ -121,45 +145,49 @@ impl Bench {
         for (size, book) in
             [("12 MB in 400 files", self.large_book()?), ("120 MB in 4,400 files", huge)]
         {
-            let (ours, theirs) = self.cold(&book.main, 3)?;
+            let (ours, theirs) = self.cold(&book.main, SLOW_ROUNDS)?;
             row(&format!("cold `check`, {size}"), ours, ("xmllint", theirs), "");
-            let mut client = self.open(&book.chapter)?;
+            let mut editor = self.open(&book.chapter)?;
             row(
                 &format!("keystroke, p95, {size}"),
-                typing::keystrokes(&mut client)?,
+                typing::keystrokes(&mut editor)?,
                 ("xmllint", theirs),
                 "",
             );
-            memory_row(&format!("the server's peak memory, {size}"), &client, "");
+            memory_row(&format!("the server's peak memory, {size}"), &editor, "");
         }
         Ok(())
     }
 
     pub fn bad_cases(&self) -> Result<()> {
         let book = self.large_book()?;
-        let peer = ("xmllint", self.cold(&book.main, 3)?.1);
+        let peer = ("xmllint", self.cold(&book.main, SLOW_ROUNDS)?.1);
         let cases = [
-            ("keystroke in an entity file", book.main.with_file_name("names.ent"), "Tides", "x"),
-            ("keystroke in the main file's text", book.main.clone(), "Read this", "x"),
+            (
+                "keystroke in an entity file",
+                book.main.with_file_name("names.ent"),
+                Spot::Last("Tides"),
+                "x",
+            ),
+            ("keystroke in the main file's text", book.main.clone(), Spot::Last("Read this"), "x"),
             (
                 "an unclosed comment at the top of the large chapter",
                 book.chapter.clone(),
-                "<title>",
+                Spot::First("<title>"),
                 "<!--",
             ),
         ];
-        for (work, file, before, typed) in cases {
-            let mut client = self.open(&file)?;
-            let at = client
-                .text
-                .rfind(before)
-                .filter(|_| typed == "x")
-                .or(client.text.find(before))
-                .ok_or("no place to type")?;
-            row(&format!("{work}, p95"), typing::toggling(&mut client, at, typed)?, peer, "");
+        for (work, file, spot, typed) in cases {
+            let mut editor = self.open(&file)?;
+            let at = match spot {
+                Spot::First(text) => editor.text().find(text),
+                Spot::Last(text) => editor.text().rfind(text),
+            };
+            let at = at.ok_or(Error::NoPlaceToType)?;
+            row(&format!("{work}, p95"), typing::toggling(&mut editor, at, typed)?, peer, "");
         }
-        let line = generate::single(&self.scratch, "line")?;
-        let own_peer = ("xmllint", self.cold(&line, 3)?.1);
+        let line = generate::single(&self.scratch, Form::XmlOnOneLine)?;
+        let own_peer = ("xmllint", self.cold(&line, SLOW_ROUNDS)?.1);
         row(
             "keystroke in one line of 1.2 MB, p95",
             typing::keystrokes(&mut self.open(&line)?)?,
@@ -168,10 +196,10 @@ impl Bench {
         );
         let root = self.scratch.join("workspace");
         let small = generate::workspace(&root)?;
-        let own_peer = ("xmllint", self.cold(&small.main, 3)?.1);
+        let own_peer = ("xmllint", self.cold(&small.main, SLOW_ROUNDS)?.1);
         row(
             "opening a chapter among 10,000",
-            Client::open(&self.binary, &root, &small.chapter)?.1,
+            Editor::open(&self.project, &self.binary, &root, &small.chapter)?.opening_time,
             own_peer,
             "",
         );

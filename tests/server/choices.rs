@@ -1,8 +1,8 @@
 //! Settings, the status, and the commands that change it.
 
 use serde_json::{Value, json};
+use test_client::{Client, Project};
 
-use crate::support::{Client, Project};
 use crate::{BOOK, NONE};
 
 const PROFILED: &str = r#"<article xmlns="http://docbook.org/ns/docbook" version="5.2"><title>T</title>

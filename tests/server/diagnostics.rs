@@ -1,6 +1,6 @@
 use serde_json::json;
+use test_client::{Client, Project};
 
-use crate::support::{Client, Project};
 use crate::{BOOK, NONE};
 
 #[test]

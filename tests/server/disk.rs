@@ -3,8 +3,8 @@
 use std::fs;
 
 use serde_json::json;
+use test_client::{Client, Project};
 
-use crate::support::{Client, Project};
 use crate::{BOOK, NONE};
 
 #[test]

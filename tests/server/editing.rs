@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
+use test_client::{Client, Project, apply_edits};
 
-use crate::support::{Client, Project, apply_edits};
 use crate::{BOOK, NONE};
 
 fn item(list: &Value, label: &str) -> Value {

@@ -7,8 +7,8 @@ use std::sync::{Arc, Mutex};
 
 use book::{Disk, EntryKind, Options, RealDisk, Stamp};
 use serde_json::{Value, json};
+use test_client::{Client, Project};
 
-use crate::support::{Client, Project};
 use crate::{BOOK, NONE};
 
 /// Calls a function with each path before reading it.

@@ -11,8 +11,6 @@ mod preview;
 mod protocol_docs;
 mod rough_client;
 mod soak;
-#[path = "../support/mod.rs"]
-mod support;
 mod writing;
 
 const BOOK: &str = r#"<!DOCTYPE book $DOCTYPE [

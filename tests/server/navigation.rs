@@ -1,7 +1,7 @@
 use serde_json::json;
+use test_client::{Client, Project};
 
 use crate::BOOK;
-use crate::support::{Client, Project};
 
 #[test]
 fn symbols_are_numbered_and_found_in_closed_files() {

@@ -1,8 +1,7 @@
 //! A manual whose list of files is generated, so that no main file reaches its pages.
 
 use serde_json::json;
-
-use crate::support::{Client, Project};
+use test_client::{Client, Project};
 
 const MANUAL: &str = "//- ref/boil.xml
 <refentry xmlns='http://docbook.org/ns/docbook' xml:id='boil'>

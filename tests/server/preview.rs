@@ -5,9 +5,9 @@ use std::net::TcpStream;
 use std::time::Duration;
 
 use serde_json::{Value, json};
+use test_client::{Client, Project};
 
 use crate::BOOK;
-use crate::support::{Client, Project};
 
 #[test]
 fn the_command_gives_one_url_whatever_its_argument() {

@@ -1,8 +1,8 @@
 //! Clients that break the rules, and the ways in which a session ends.
 
 use serde_json::json;
+use test_client::{Client, Project};
 
-use crate::support::{Client, Project};
 use crate::{BOOK, NONE};
 
 fn framed(body: &[u8]) -> Vec<u8> {

@@ -1,9 +1,9 @@
 //! Random edits, with every request at any position. `SOAK_STEPS` and `SOAK_SEED` make a longer or another run.
 
 use serde_json::{Value, json};
+use test_client::{Client, Project, apply_edits, position_of};
 
 use crate::BOOK;
-use crate::support::{Client, Project, apply_edits, position_of};
 
 const MORE: &str = r##"
 //- five.xml

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
+use test_client::{Client, Project, apply_edits};
 
-use crate::support::{Client, Project, apply_edits};
 use crate::{BOOK, NONE};
 
 /// A client that takes code actions with edits, and perhaps new files in them.

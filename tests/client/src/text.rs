@@ -3,24 +3,27 @@
 use serde_json::{Value, json};
 
 pub fn position_of(text: &str, offset: usize) -> Value {
-    let line = text[..offset].rsplit('\n').next().unwrap();
-    json!({ "line": text[..offset].matches('\n').count(), "character": line.encode_utf16().count() })
+    let before = &text[..offset];
+    let line = before.matches('\n').count();
+    let character = before.rsplit('\n').next().unwrap().encode_utf16().count();
+    json!({ "line": line, "character": character })
 }
 
 /// Panics if the position is not in the text.
 pub fn offset_of(text: &str, position: &Value) -> usize {
-    let number = |key: &str| position[key].as_u64().unwrap() as usize;
-    let mut offset: usize = text.split_inclusive('\n').take(number("line")).map(str::len).sum();
+    let line = position["line"].as_u64().unwrap() as usize;
+    let character = position["character"].as_u64().unwrap() as usize;
+    let mut offset: usize = text.split_inclusive('\n').take(line).map(str::len).sum();
     let mut units = 0;
     for c in text[offset..].chars().take_while(|&c| c != '\n') {
-        if units < number("character") {
-            (units, offset) = (units + c.len_utf16(), offset + c.len_utf8());
+        if units >= character {
+            break;
         }
+        units += c.len_utf16();
+        offset += c.len_utf8();
     }
-    assert!(
-        units == number("character") && number("line") <= text.matches('\n').count(),
-        "{position} is not in {text:?}"
-    );
+    let has_line = line <= text.matches('\n').count();
+    assert!(has_line && units == character, "{position} is not in {text:?}");
     offset
 }
 
@@ -32,9 +35,8 @@ pub fn apply_edits(text: &str, edits: &Value) -> String {
     let mut edits: Vec<_> = edits.as_array().unwrap().iter().collect();
     edits.sort_by_key(|edit| span(edit).start);
     let mut result = text.to_owned();
-    edits
-        .iter()
-        .rev()
-        .for_each(|edit| result.replace_range(span(edit), edit["newText"].as_str().unwrap()));
+    for edit in edits.iter().rev() {
+        result.replace_range(span(edit), edit["newText"].as_str().unwrap());
+    }
     result
 }

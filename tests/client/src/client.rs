@@ -1,7 +1,7 @@
-//! The client. Files go by their names in the project, and places by a `$0` in a piece of their text.
+//! The client. Files go by their names in the project, and places by a `$0` in a piece of text.
 
 use std::collections::{HashMap, VecDeque};
-use std::io::{BufRead, BufReader, Write};
+use std::io::{self, BufRead, BufReader, Write};
 use std::ops::Range;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
@@ -9,10 +9,17 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use super::{Project, position_of};
+use crate::{Project, position_of};
 
 /// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
+const EXIT_POLL_INTERVAL: Duration = Duration::from_millis(10);
+const PUBLISH_DIAGNOSTICS: &str = "textDocument/publishDiagnostics";
+
+struct Buffer {
+    version: i64,
+    text: String,
+}
 
 pub struct Client<'a> {
     pub project: &'a Project,
@@ -21,13 +28,15 @@ pub struct Client<'a> {
     /// What the server's requests are answered with, by method. Others get `null`.
     pub answers: HashMap<&'static str, Value>,
     pub process: Option<Child>,
+    /// When the newest request or notification was ready to be written.
+    pub last_sent: Instant,
     input: Option<Box<dyn Write>>,
     inbox: Receiver<Value>,
     /// Messages from the server that no test has waited for yet.
     unread: VecDeque<Value>,
     /// The newest `publishDiagnostics` of each URI.
     published: HashMap<String, Value>,
-    buffers: HashMap<String, (i64, String)>,
+    buffers: HashMap<String, Buffer>,
     last_id: i64,
 }
 
@@ -46,15 +55,23 @@ impl<'a> Client<'a> {
 
     /// Starts the server with none of the machine's catalogs, and says nothing to it.
     pub fn spawn(project: &'a Project, arguments: &[&str]) -> Client<'a> {
-        let mut process = Client::command(project).args(arguments).spawn().unwrap();
-        let mut client =
-            Client::over(project, process.stdin.take().unwrap(), process.stdout.take().unwrap());
-        client.process = Some(process);
-        client
+        Client::launch(project, Client::command(project).args(arguments)).unwrap()
     }
 
+    /// Starts the server by any command, and says nothing to it.
+    pub fn launch(project: &'a Project, command: &mut Command) -> io::Result<Client<'a>> {
+        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let input = process.stdin.take().unwrap();
+        let output = process.stdout.take().unwrap();
+        let mut client = Client::over(project, input, output);
+        client.process = Some(process);
+        Ok(client)
+    }
+
+    /// The server that Cargo has built for the running test.
     pub fn command(project: &Project) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_docbook-ls"));
+        let binary = std::env::var_os("CARGO_BIN_EXE_docbook-ls");
+        let mut command = Command::new(binary.expect("`cargo test` sets CARGO_BIN_EXE_docbook-ls"));
         command.arg("--stdio").env("XML_CATALOG_FILES", "").env("SGML_CATALOG_FILES", "");
         command.current_dir(project.root()).stdin(Stdio::piped()).stdout(Stdio::piped());
         command
@@ -63,7 +80,7 @@ impl<'a> Client<'a> {
     pub fn over(
         project: &'a Project,
         input: impl Write + 'static,
-        output: impl std::io::Read + Send + 'static,
+        output: impl io::Read + Send + 'static,
     ) -> Client<'a> {
         let (sender, inbox) = channel();
         let mut output = BufReader::new(output);
@@ -75,6 +92,7 @@ impl<'a> Client<'a> {
             server: Value::Null,
             answers: HashMap::new(),
             process: None,
+            last_sent: Instant::now(),
             input: Some(Box::new(input)),
             inbox,
             unread: VecDeque::new(),
@@ -96,7 +114,11 @@ impl<'a> Client<'a> {
     }
 
     pub fn send(&mut self, message: Value) {
+        let is_response = message["method"].is_null();
         let body = merged(json!({ "jsonrpc": "2.0" }), message).to_string();
+        if !is_response {
+            self.last_sent = Instant::now();
+        }
         self.send_bytes(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
     }
 
@@ -143,7 +165,8 @@ impl<'a> Client<'a> {
         let text = self.text(name);
         let offset =
             text.find(&place.replace("$0", "")).expect(place) + place.find("$0").unwrap_or(0);
-        json!({ "textDocument": { "uri": self.project.uri(name) }, "position": position_of(text, offset) })
+        let position = position_of(text, offset);
+        json!({ "textDocument": { "uri": self.project.uri(name) }, "position": position })
     }
 
     pub fn execute(&mut self, command: &str, arguments: Value) -> Result<Value, Value> {
@@ -155,12 +178,12 @@ impl<'a> Client<'a> {
 
     #[track_caller]
     fn receive(&mut self) {
-        let Ok(message) = self.inbox.recv_timeout(PATIENCE) else {
+        let Ok(message) = self.inbox.recv_timeout(TIMEOUT) else {
             panic!("nothing more came after {:#?}", self.unread)
         };
         if let (Some(method), Some(id)) = (message["method"].as_str(), message.get("id")) {
             self.send(json!({ "id": id, "result": self.answers.get(method) }));
-        } else if message["method"] == "textDocument/publishDiagnostics" {
+        } else if message["method"] == PUBLISH_DIAGNOSTICS {
             self.published.insert(
                 message["params"]["uri"].as_str().unwrap().to_owned(),
                 message["params"].clone(),
@@ -196,14 +219,15 @@ impl<'a> Client<'a> {
         self.on("hover", "untitled:none", json!({ "position": { "line": 0, "character": 0 } }));
     }
 
-    /// The diagnostics of a file as they stand now. Those of an open one must be for its present version.
+    /// The diagnostics of a file as they stand now. Those of an open one must be for its present
+    /// version.
     #[track_caller]
     pub fn diagnostics(&mut self, name: &str) -> Vec<Value> {
         self.settle();
         let published = self.published.get(&self.project.uri(name)).cloned().unwrap_or_default();
         assert_eq!(
             published["version"].as_i64(),
-            self.buffers.get(name).map(|(version, _)| *version)
+            self.buffers.get(name).map(|buffer| buffer.version)
         );
         published["diagnostics"].as_array().cloned().unwrap_or_default()
     }
@@ -216,6 +240,19 @@ impl<'a> Client<'a> {
             .collect()
     }
 
+    /// Takes the diagnostics of an open file's present version, and sends nothing to get them.
+    #[track_caller]
+    pub fn wait_for_diagnostics(&mut self, name: &str) -> Vec<Value> {
+        let uri = self.project.uri(name);
+        let version = self.buffers[name].version;
+        let mut message = self.wait(|message| {
+            let params = &message["params"];
+            let is_current = params["uri"] == uri && params["version"] == version;
+            message["method"] == PUBLISH_DIAGNOSTICS && is_current
+        });
+        std::mem::take(message["params"]["diagnostics"].as_array_mut().unwrap())
+    }
+
     /// For what the server finds by itself, such as a change on disk.
     #[track_caller]
     pub fn wait_for_codes(&mut self, name: &str, codes: &[&str]) {
@@ -225,7 +262,7 @@ impl<'a> Client<'a> {
     }
 
     pub fn text(&self, name: &str) -> &str {
-        &self.buffers[name].1
+        &self.buffers[name].text
     }
 
     pub fn open(&mut self, name: &str) {
@@ -233,21 +270,23 @@ impl<'a> Client<'a> {
     }
 
     pub fn open_with(&mut self, name: &str, text: &str) {
-        self.buffers.insert(name.to_owned(), (1, text.to_owned()));
-        let document = json!({ "uri": self.project.uri(name), "languageId": "xml", "version": 1, "text": text });
+        self.buffers.insert(name.to_owned(), Buffer { version: 1, text: text.to_owned() });
+        let uri = self.project.uri(name);
+        let document = json!({ "uri": uri, "languageId": "xml", "version": 1, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
     }
 
     pub fn edit(&mut self, name: &str, bytes: Range<usize>, new: &str) {
-        let (version, text) = self.buffers.get_mut(name).unwrap();
+        let Buffer { version, text } = self.buffers.get_mut(name).unwrap();
         let range =
             json!({ "start": position_of(text, bytes.start), "end": position_of(text, bytes.end) });
         text.replace_range(bytes, new);
         *version += 1;
         let document = json!({ "uri": self.project.uri(name), "version": version });
+        let changes = json!([{ "range": range, "text": new }]);
         self.notify(
             "textDocument/didChange",
-            json!({ "textDocument": document, "contentChanges": [{ "range": range, "text": new }] }),
+            json!({ "textDocument": document, "contentChanges": changes }),
         );
     }
 
@@ -280,10 +319,11 @@ impl<'a> Client<'a> {
 
     /// Waits for the server to end by itself.
     pub fn exit_code(&mut self) -> Option<i32> {
-        let (process, start) = (self.process.as_mut().unwrap(), Instant::now());
+        let process = self.process.as_mut().unwrap();
+        let start = Instant::now();
         while process.try_wait().unwrap().is_none() {
-            assert!(start.elapsed() < PATIENCE, "the server is still running");
-            std::thread::sleep(Duration::from_millis(10));
+            assert!(start.elapsed() < TIMEOUT, "the server is still running");
+            std::thread::sleep(EXIT_POLL_INTERVAL);
         }
         process.wait().unwrap().code()
     }
@@ -308,8 +348,8 @@ fn read_message(output: &mut impl BufRead) -> Option<Value> {
     while !header.ends_with("\r\n\r\n") {
         output.read_line(&mut header).ok().filter(|&count| count > 0)?;
     }
-    let mut body =
-        vec![0; header.strip_prefix("Content-Length: ").expect(&header).trim().parse().unwrap()];
+    let length = header.strip_prefix("Content-Length: ").expect(&header).trim();
+    let mut body = vec![0; length.parse().unwrap()];
     output.read_exact(&mut body).ok()?;
     Some(serde_json::from_slice(&body).unwrap())
 }
