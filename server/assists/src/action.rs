@@ -19,20 +19,20 @@ pub struct Action {
     pub created: Vec<(FileId, String)>,
     /// It is almost surely what the author wants, so an editor may apply it unasked.
     pub preferred: bool,
-    /// It changes declarations, so trying it would parse the whole book again. It must be right as it is made.
-    pub(crate) untried: bool,
+    /// An extraction that declares an entity is offered without a trial, which would parse the
+    /// whole book again at each move of the cursor. Fixes are always tried.
+    pub(crate) valid_by_construction: bool,
 }
 
 impl Action {
     pub(crate) fn fix(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Action {
-        let (title, edits) = (title.into(), edits.into_iter().collect());
         Action {
-            title,
+            title: title.into(),
             kind: ActionKind::Fix,
-            edits,
+            edits: edits.into_iter().collect(),
             created: Vec::new(),
             preferred: false,
-            untried: false,
+            valid_by_construction: false,
         }
     }
 

@@ -6,12 +6,31 @@ use schema::dtd::{Entity, EntityBody};
 
 use crate::site::Site;
 
-/// The edit that declares an entity for use in `file`. `definition` is given the file that will hold it.
+/// How many of the last declarations are searched for one outside a marked section.
+const MAX_PEERS_SEARCHED: usize = 8;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum EntityKind {
+    Text,
+    File,
+}
+
+impl EntityKind {
+    fn of(entity: &Entity) -> EntityKind {
+        match entity.body {
+            EntityBody::File(_) => EntityKind::File,
+            _ => EntityKind::Text,
+        }
+    }
+}
+
+/// The edit that declares an entity for use in `file`. `definition` is given the file that will
+/// hold it.
 pub(crate) fn declare(
     book: &Book,
     file: FileId,
     name: &str,
-    is_file: bool,
+    kind: EntityKind,
     definition: impl FnOnce(FileId) -> String,
 ) -> Option<Edit> {
     let Some(doctype) = book.doctype_of(file) else {
@@ -24,19 +43,19 @@ pub(crate) fn declare(
     let is_own = |at: &Location| {
         main_path.parent().is_some_and(|folder| book.path(at.file).starts_with(folder))
     };
-    let ignored = |at: &Location| {
+    let is_conditional = |at: &Location| {
         book.source(at.file).is_none_or(|source| in_marked_section(&source.text, at))
     };
-    let alike =
-        |entity: &&std::sync::Arc<Entity>| matches!(entity.body, EntityBody::File(_)) == is_file;
-    let mut peers: Vec<_> =
-        book.dtd_of(file).entities().filter(alike).filter_map(|entity| entity.declared).collect();
+    let alike = book.dtd_of(file).entities().filter(|entity| EntityKind::of(entity) == kind);
+    let mut peers: Vec<_> = alike.filter_map(|entity| entity.declared).collect();
     peers.sort_unstable();
     let fullest = peers
         .chunk_by(|a, b| a.file == b.file)
         .filter(|group| is_own(&group[0]))
-        .max_by_key(|g| g.len());
-    let peer = fullest.and_then(|group| group.iter().rev().take(8).find(|at| !ignored(at)));
+        .max_by_key(|group| group.len());
+    let peer = fullest.and_then(|group| {
+        group.iter().rev().take(MAX_PEERS_SEARCHED).find(|at| !is_conditional(at))
+    });
     if let Some(site) = peer.and_then(|&at| Site::new(book, at)) {
         let start = site.text()[..site.start].rfind("<!")?;
         let indent = site.indent_before(start).unwrap_or_default();
@@ -45,7 +64,8 @@ pub(crate) fn declare(
             format!("{}{indent}{}", site.line_end(), line(&site)),
         ));
     }
-    let (line, line_end) = (line(&main), main.line_end());
+    let line = line(&main);
+    let line_end = main.line_end();
     Some(match doctype.subset_end {
         Some(end) if main.indent_before(end).is_some() => {
             main.insert(end, format!("{line}{line_end}"))
@@ -62,10 +82,10 @@ fn in_new_doctype(
     name: &str,
     definition: impl FnOnce(FileId) -> String,
 ) -> Option<Edit> {
-    let root = book
-        .nodes_in(file)
-        .find(|node| node.is_element())
-        .filter(|_| book.dialect() == Dialect::DocBook5)?;
+    if book.dialect() != Dialect::DocBook5 {
+        return None;
+    }
+    let root = book.nodes_in(file).find(|node| node.is_element())?;
     let site = Site::new(book, root.start_tag())?;
     let lines = [
         format!("<!DOCTYPE {} [", root.written_name()),
@@ -83,7 +103,8 @@ fn in_marked_section(text: &str, at: &Location) -> bool {
 
 /// The end of the declaration whose name is at `site`, and of a comment after it on its line.
 fn declaration_end(site: &Site<'_>) -> Option<usize> {
-    let (text, mut at) = (site.text(), site.end);
+    let text = site.text();
+    let mut at = site.end;
     while !text[at..].starts_with('>') {
         let rest = &text[at..];
         at += match ["\"", "'", "--"].into_iter().find(|delimiter| rest.starts_with(delimiter)) {
@@ -92,7 +113,7 @@ fn declaration_end(site: &Site<'_>) -> Option<usize> {
         };
     }
     let line = text[at + 1..].split(['\n', '\r']).next().unwrap_or_default();
-    let remark =
+    let is_comment =
         line.trim_ascii_start().starts_with("<!--") && line.trim_ascii_end().ends_with("-->");
-    Some(at + 1 + if remark { line.len() } else { 0 })
+    Some(at + 1 + if is_comment { line.len() } else { 0 })
 }

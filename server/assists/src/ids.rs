@@ -4,7 +4,7 @@ use book::{Book, Dialect, Node};
 use unicode_normalization::UnicodeNormalization;
 
 /// With a suffix, this stays within the 44 characters of DocBook SGML's NAMELEN.
-const LONGEST: usize = 40;
+const MAX_SLUG_LENGTH: usize = 40;
 
 pub(crate) fn attribute_name(book: &Book) -> &'static str {
     let declared =
@@ -12,7 +12,8 @@ pub(crate) fn attribute_name(book: &Book) -> &'static str {
     if book.dialect() == Dialect::DocBook5 || declared { "xml:id" } else { "id" }
 }
 
-/// Words as a name that suits XML, SGML, URLs and file systems alike. `fallback` stands in for other scripts.
+/// Words as a name that suits XML, SGML, URLs and file systems alike. `fallback` stands in for
+/// other scripts.
 pub(crate) fn slug(words: &str, fallback: &str) -> String {
     let unaccented = words
         .nfkd()
@@ -20,11 +21,13 @@ pub(crate) fn slug(words: &str, fallback: &str) -> String {
     let plain = unaccented.collect::<String>().to_lowercase().replace('ß', "ss");
     let mut parts: Vec<_> =
         plain.split(|c: char| !c.is_ascii_alphanumeric()).filter(|part| !part.is_empty()).collect();
-    if !parts.first().is_some_and(|first| first.starts_with(|c: char| c.is_ascii_alphabetic())) {
+    let starts_with_letter =
+        parts.first().is_some_and(|first| first.starts_with(|c: char| c.is_ascii_alphabetic()));
+    if !starts_with_letter {
         parts.insert(0, fallback);
     }
     let whole = parts.join("-");
-    let cut = whole.get(..=LONGEST).map(|head| head.rfind('-').unwrap_or(LONGEST));
+    let cut = whole.get(..=MAX_SLUG_LENGTH).map(|head| head.rfind('-').unwrap_or(MAX_SLUG_LENGTH));
     whole[..cut.unwrap_or(whole.len())].to_owned()
 }
 

@@ -1,7 +1,8 @@
 //! Quick fixes, structural edits and templates, as plain functions from a [`book::Book`] to edits.
 //!
-//! A fix or an edit only proposes. Each proposal is then tried on a copy of the book, and is offered only if it adds
-//! no error, so no proposal has to foresee all that a schema may forbid.
+//! A fix or an edit only proposes. Each proposal is then tried on a copy of the book, and is
+//! offered only if it adds no error, so no proposal has to foresee all that a schema may forbid.
+//! The one exception is `Action::valid_by_construction`.
 
 mod action;
 mod declaration;

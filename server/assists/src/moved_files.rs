@@ -8,7 +8,8 @@ use percent_encoding::percent_decode_str;
 
 struct Reference {
     written: Location,
-    /// Of a system identifier, whose folder is that of its declaration. An image may also go by the main file's.
+    /// Of a system identifier, whose folder is that of its declaration. An image may also go by the
+    /// main file's.
     bases: [FileId; 2],
     target: FileId,
 }
@@ -59,7 +60,8 @@ fn in_content(book: &Book) -> impl Iterator<Item = Reference> {
 fn in_declarations(book: &Book) -> impl Iterator<Item = Reference> {
     // The literal is the first thing after the name that reads like it.
     let literal = |after: Location, system: &str| {
-        let (source, from) = (book.source(after.file)?, after.span.start as usize);
+        let source = book.source(after.file)?;
+        let from = after.span.start as usize;
         let quoted =
             |quote: char| source.text.get(from..)?.find(&format!("{quote}{system}{quote}"));
         let start = from + 1 + ['"', '\''].into_iter().filter_map(quoted).min()?;
@@ -92,18 +94,22 @@ fn rewritten(
 ) -> Option<String> {
     let plain = percent_decode_str(old).decode_utf8_lossy();
     // An image may be named without its extension.
-    let bare = Path::new(&*plain).file_name() != target.file_name();
-    let named = |path: &Path| if bare { path.with_extension("") } else { path.to_owned() };
-    let (was, will_be) = (named(target), named(&moved(target)));
+    let lacks_extension = Path::new(&*plain).file_name() != target.file_name();
+    let named =
+        |path: &Path| if lacks_extension { path.with_extension("") } else { path.to_owned() };
+    let was = named(target);
+    let will_be = named(&moved(target));
     let leads = |base: &Path, to: &Path| {
         base.parent().is_some_and(|folder| normalize(&folder.join(&*plain)) == to)
     };
+    let is_renamed_in_place = was != will_be && was.parent() == will_be.parent();
     match bases.iter().map(AsRef::as_ref).find(|base| leads(base, &was)) {
         Some(base) => {
             (!leads(&moved(base), &will_be)).then(|| relative_reference(&moved(base), &will_be))
         }
-        // It is found through a search path or an `xml:base`, so only a new name in the same folder is certain.
-        None if was != will_be && was.parent() == will_be.parent() && was.ends_with(&*plain) => {
+        // It is found through a search path or an `xml:base`, so only a new name in the same folder
+        // is certain.
+        None if is_renamed_in_place && was.ends_with(&*plain) => {
             let folder = &old[..old.rfind('/').map_or(0, |slash| slash + 1)];
             Some(format!("{folder}{}", relative_reference(&will_be, &will_be)))
         }
@@ -121,7 +127,8 @@ mod tests {
     use book::fixture::Fixture;
     use expect_test::expect;
 
-    const BOOK: &str = "//- book.xml\n<!DOCTYPE book $DOCTYPE [<!ENTITY one SYSTEM 'parts/one.xml'>]>\n\
+    const BOOK: &str = "//- book.xml\n\
+        <!DOCTYPE book $DOCTYPE [<!ENTITY one SYSTEM 'parts/one.xml'>]>\n\
         <book>&one;<xi:include xmlns:xi='http://www.w3.org/2001/XInclude' href='two.xml'/></book>\n\
         //- parts/one.xml\n<chapter><title/><graphic fileref='a.png'/></chapter>\n\
         //- two.xml\n<chapter><title/><graphic fileref='parts/a'/></chapter>\n\

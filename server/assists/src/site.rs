@@ -7,7 +7,7 @@ use book::{Book, Node};
 use markup::{Edit, FileId, Location, Source, Syntax, chars};
 
 /// How far around a place the file's letter case is looked for.
-const REACH: usize = 2000;
+const CASE_SEARCH_BYTES: usize = 2000;
 
 pub(crate) struct Site<'a> {
     pub book: &'a Book,
@@ -105,14 +105,16 @@ impl<'a> Site<'a> {
         self.text()[tag.clone()].starts_with(['<', '/']).then_some(tag)
     }
 
-    /// Whether `at` is in character data or between elements: not in a tag, reference, comment or the like.
+    /// Whether `at` is in character data or between elements: not in a tag, reference, comment or
+    /// the like.
     pub fn is_in_content(&self, at: usize) -> bool {
         let Some(element) = self.book.element_at(self.file, at) else { return false };
-        let (before, tag) = (&self.text()[..at], element.start_tag());
+        let before = &self.text()[..at];
+        let tag = element.start_tag();
         let content = before
             .get(if tag.file == self.file { tag.span.start as usize } else { 0 }..)
             .unwrap_or_default();
-        let open = |opening: &str, closing: &str| {
+        let is_open = |opening: &str, closing: &str| {
             let start = memchr::memmem::rfind(content.as_bytes(), opening.as_bytes());
             start.is_some_and(|start| !content[start..].contains(closing))
         };
@@ -121,9 +123,9 @@ impl<'a> Site<'a> {
         };
         let in_reference =
             before.trim_end_matches(|c| chars::is_name_char(c) || c == '#').ends_with('&');
-        let in_markup = open("<!--", "-->")
-            || open("<![", "]]>")
-            || open("<?", ">")
+        let in_markup = is_open("<!--", "-->")
+            || is_open("<![", "]]>")
+            || is_open("<?", ">")
             || ["<", "<!", "<!-"].iter().any(|half| content.ends_with(half));
         !in_reference
             && !in_markup
@@ -137,11 +139,11 @@ impl<'a> Site<'a> {
             return name.to_owned();
         }
         let text = self.text();
-        let start = text.floor_char_boundary(self.start.saturating_sub(REACH));
+        let start = text.floor_char_boundary(self.start.saturating_sub(CASE_SEARCH_BYTES));
         let names = text[start..]
             .match_indices('<')
             .map(|(at, _)| start + at)
-            .take_while(|&at| at < self.start + REACH);
+            .take_while(|&at| at < self.start + CASE_SEARCH_BYTES);
         let names = names.map(|at| (at, &text[at + 1..markup::sgml::name_end(text, at + 1)]));
         let names: Vec<_> = names.filter(|(_, name)| !name.is_empty()).collect();
         match names.iter().rfind(|(at, _)| *at <= self.start).or(names.first()) {
@@ -162,16 +164,21 @@ impl<'a> Site<'a> {
     /// An element's name as its own start tag spells it.
     pub fn spelling(&self, element: Node<'_>) -> String {
         let head = element.head().span.range();
-        let written =
-            self.text().get(head.start + 1..head.end).filter(|_| self.is_written(element));
-        let written = written.filter(|name| name.eq_ignore_ascii_case(element.written_name()));
-        written.map_or_else(|| self.cased(element.written_name()), str::to_owned)
+        if self.is_written(element)
+            && let Some(written) = self.text().get(head.start + 1..head.end)
+            && written.eq_ignore_ascii_case(element.written_name())
+        {
+            return written.to_owned();
+        }
+        self.cased(element.written_name())
     }
 
     /// Gives both tags of an element a new name. SGML's short end tags need none.
     pub fn rename(&self, element: Node<'_>, name: &str) -> Vec<Edit> {
-        let (start, name) = (element.start_tag().span.start as usize + 1, self.cased(name));
-        let end = self.end_tag_of(element).filter(|tag| tag.len() > 3).map(|tag| tag.start + 2);
+        let start = element.start_tag().span.start as usize + 1;
+        let name = self.cased(name);
+        let end =
+            self.end_tag_of(element).filter(|tag| tag.len() > "</>".len()).map(|tag| tag.start + 2);
         let edit = |at: usize| self.replace(at..chars::token_end(self.text(), at), &name);
         [start].into_iter().chain(end).map(edit).collect()
     }

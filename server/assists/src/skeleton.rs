@@ -26,7 +26,7 @@ const USUAL: [&str; 16] = [
     "varlistentry",
 ];
 /// Required children may require their own, but not for ever.
-const DEEPEST: usize = 8;
+const MAX_DEPTH: usize = 8;
 
 /// Writes the elements that are to go in at one place.
 pub(crate) struct Skeleton<'a> {
@@ -50,7 +50,7 @@ impl<'a> Skeleton<'a> {
 
     /// `elements` one after another from `state` on, each with what it needs.
     pub fn elements(&self, state: State, elements: &[ElementId]) -> Option<Vec<String>> {
-        self.sequence(state, elements, DEEPEST)
+        self.sequence(state, elements, MAX_DEPTH)
     }
 
     fn sequence(
@@ -68,12 +68,12 @@ impl<'a> Skeleton<'a> {
     }
 
     fn element(&self, element: ElementId, entered: State, depth: usize) -> Option<String> {
-        let (start, inside) =
-            (self.start_tag(element, entered), self.validator.skip_attributes(entered));
+        let start = self.start_tag(element, entered);
+        let inside = self.validator.skip_attributes(entered);
         let rule = self.validator.text_rule(inside);
-        if rule == TextRule::Nothing
-            || (rule == TextRule::Space && self.validator.expected(inside).is_empty())
-        {
+        let is_always_empty = rule == TextRule::Nothing
+            || (rule == TextRule::Space && self.validator.expected(inside).is_empty());
+        if is_always_empty {
             return Some(if self.site.is_sgml() {
                 start
             } else {

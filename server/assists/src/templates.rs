@@ -11,7 +11,8 @@ pub struct Template {
     pub text: String,
 }
 
-/// In a body, `$ROOT` stands for the root's namespace, `$INFO` for its metadata element, `$ID` for the id attribute.
+/// In a body, `$ROOT` stands for the root's namespace, `$INFO` for its metadata element, `$ID` for
+/// the id attribute.
 const BODIES: [(&str, &str, &str); 5] = [
     ("Article", "article", include_str!("../templates/article.xml")),
     ("Book", "book", include_str!("../templates/book.xml")),
@@ -64,12 +65,11 @@ fn docbook(kind: Kind, (name, root, body): (&str, &str, &str)) -> Template {
 
 /// The templates for a file, if it is empty and no book includes it. `today` is an ISO 8601 date.
 pub fn templates(book: &Book, file: FileId, today: &str) -> Vec<Template> {
-    let source = book
-        .source(file)
-        .filter(|source| chars::is_blank(&source.text) && book.main_file() == file);
-    let Some(source) = source.filter(|_| !book.is_declaration_file(file)) else {
+    let Some(source) = book.source(file) else { return Vec::new() };
+    let is_own_book = book.main_file() == file && !book.is_declaration_file(file);
+    if !is_own_book || !chars::is_blank(&source.text) {
         return Vec::new();
-    };
+    }
     let path = book.path(file);
     let sgml = path
         .extension()
@@ -107,10 +107,12 @@ mod tests {
             assert_eq!(templates.len(), count);
             for template in templates {
                 fixture.edit(fixture.file, &template.text);
-                let faults = fixture.book().diagnostics();
+                let diagnostics = fixture.book().diagnostics();
                 assert!(
-                    faults.iter().all(|fault| fault.code == markup::Code::CheckedAlone),
-                    "{}: {faults:?}",
+                    diagnostics
+                        .iter()
+                        .all(|diagnostic| diagnostic.code == markup::Code::CheckedAlone),
+                    "{}: {diagnostics:?}",
                     template.title
                 );
                 assert!(
@@ -125,7 +127,8 @@ mod tests {
 
     #[test]
     fn a_part_of_a_book_gets_none() {
-        let book = "//- book.xml\n<!DOCTYPE book $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'>]><book>&a;</book>\n//- a.xml\n$0";
+        let book = "//- book.xml\n<!DOCTYPE book $DOCTYPE [<!ENTITY a SYSTEM 'a.xml'>]>\
+            <book>&a;</book>\n//- a.xml\n$0";
         assert!(offered(&Fixture::new(book)).is_empty());
     }
 }

@@ -1,4 +1,5 @@
-//! What the tests of all fixes and edits share. A case is the content of an article, or a whole fixture.
+//! What the tests of all fixes and edits share. A case is the content of an article, or a whole
+//! fixture.
 
 use book::fixture::Fixture;
 use expect_test::Expect;
@@ -14,6 +15,9 @@ pub const LINUXDOC: &str = "<!doctype linuxdoc system>\n<article><title>T<author
 /// For a case that is a whole fixture.
 pub const FILES: &str = "";
 
+/// With its indentation, a line of a snapshot then fits in 100 columns.
+const MAX_SNAPSHOT_WIDTH: usize = 84;
+
 /// The fixture, and the range from `$0` to `$1`.
 pub fn open(start: &str, body: &str) -> (Fixture, Location) {
     let text = if start.is_empty() { body.to_owned() } else { format!("{start}{body}</article>") };
@@ -25,7 +29,8 @@ pub fn open(start: &str, body: &str) -> (Fixture, Location) {
 
 /// Each action's title and the files after it, which must have no error.
 pub fn outcomes(fixture: &Fixture, start: &str, actions: &[Action]) -> String {
-    let (book, mut out) = (fixture.book(), String::new());
+    let book = fixture.book();
+    let mut out = String::new();
     let start = Fixture::new(start);
     let start = start.text(start.file);
     for action in actions {
@@ -34,7 +39,7 @@ pub fn outcomes(fixture: &Fixture, start: &str, actions: &[Action]) -> String {
         files.dedup();
         let edited = files
             .into_iter()
-            .map(|f| (f, Edit::apply(&action.edits, f, &fixture.text(f)).unwrap()));
+            .map(|file| (file, Edit::apply(&action.edits, file, &fixture.text(file)).unwrap()));
         for (file, text) in edited.chain(action.created.clone()) {
             out += &match text.strip_prefix(&start).filter(|_| !start.is_empty()) {
                 Some(body) => {
@@ -44,9 +49,25 @@ pub fn outcomes(fixture: &Fixture, start: &str, actions: &[Action]) -> String {
             };
         }
         let left = book.after(&action.edits, &action.created).unwrap().diagnostics();
-        assert!(left.iter().all(|fault| fault.severity != Severity::Error), "{out}{left:?}");
+        assert!(
+            left.iter().all(|diagnostic| diagnostic.severity != Severity::Error),
+            "{out}{left:?}"
+        );
     }
-    out
+    let doctype = Fixture::new("$DOCTYPE");
+    out.replace(&doctype.text(doctype.file), "$DOCTYPE").lines().map(fold).collect()
+}
+
+/// Breaks a long line before a tag, and marks each break with `\`.
+fn fold(mut line: &str) -> String {
+    let mut folded = String::new();
+    while line.len() > MAX_SNAPSHOT_WIDTH {
+        let room = line.floor_char_boundary(MAX_SNAPSHOT_WIDTH - 1);
+        let cut = line[..room].rfind('<').filter(|&at| at > 0).unwrap_or(room);
+        folded += &format!("{}\\\n", &line[..cut]);
+        line = &line[cut..];
+    }
+    folded + line + "\n"
 }
 
 /// Checks the fixes for the first diagnostic of each case.
@@ -54,9 +75,13 @@ pub fn check_fixes(cases: &[(&str, &str)], expected: Expect) {
     let outcome = |&(start, body): &(&str, &str)| {
         let (fixture, _) = open(start, body);
         let book = fixture.book();
-        let fault = book.diagnostics().into_iter().min_by_key(|fault| fault.severity).expect(body);
-        let actions = crate::fixes(&book, &fault);
-        assert!(!actions.is_empty(), "no fix for {fault:?} in {body}");
+        let diagnostic = book
+            .diagnostics()
+            .into_iter()
+            .min_by_key(|diagnostic| diagnostic.severity)
+            .expect(body);
+        let actions = crate::fixes(&book, &diagnostic);
+        assert!(!actions.is_empty(), "no fix for {diagnostic:?} in {body}");
         outcomes(&fixture, start, &actions)
     };
     expected.assert_eq(&cases.iter().map(outcome).collect::<String>());

@@ -17,9 +17,9 @@ fn is_error(code: Code) -> bool {
 
 fn counts(book: &Book) -> Counts {
     let mut counts = Counts::new();
-    book.diagnostics()
-        .iter()
-        .for_each(|diagnostic| *counts.entry(diagnostic.code).or_default() += 1);
+    for diagnostic in book.diagnostics() {
+        *counts.entry(diagnostic.code).or_default() += 1;
+    }
     counts
 }
 
@@ -46,10 +46,9 @@ impl<'a> Trial<'a> {
     fn harmless(&self, action: &Action) -> Option<(Book, Counts)> {
         let book = self.book.after(&action.edits, &action.created)?;
         let after = counts(&book);
-        after
-            .iter()
-            .all(|(&code, &count)| !is_error(code) || count <= self.count_before(code))
-            .then_some((book, after))
+        let adds_error =
+            after.iter().any(|(&code, &count)| is_error(code) && count > self.count_before(code));
+        if adds_error { None } else { Some((book, after)) }
     }
 
     /// Under short references, what `~` or `[` stands for depends on the element around it.
@@ -57,13 +56,12 @@ impl<'a> Trial<'a> {
         let same_text = |after: &Book| {
             self.book.dtd().short_references().is_empty() || letters(after).eq(letters(self.book))
         };
-        action.untried || self.harmless(action).is_some_and(|(after, _)| same_text(&after))
+        action.valid_by_construction
+            || self.harmless(action).is_some_and(|(after, _)| same_text(&after))
     }
 
-    pub fn mends(&self, action: &Action, fault: &Diagnostic) -> bool {
-        let fewer = |(_, after): (Book, Counts)| {
-            after.get(&fault.code).copied().unwrap_or(0) < self.count_before(fault.code)
-        };
-        action.untried || self.harmless(action).is_some_and(fewer)
+    pub fn mends(&self, action: &Action, diagnostic: &Diagnostic) -> bool {
+        let Some((_, after)) = self.harmless(action) else { return false };
+        after.get(&diagnostic.code).copied().unwrap_or(0) < self.count_before(diagnostic.code)
     }
 }

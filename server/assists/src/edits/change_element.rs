@@ -3,9 +3,11 @@
 use book::{Book, Node, Place};
 use markup::Location;
 
+use super::Refusal;
 use super::fit::{self, Item};
 use crate::action::Action;
 use crate::site::Site;
+use crate::trial::Trial;
 
 /// On the start tag of one of these, the others are offered without being asked for.
 const FAMILIES: [&[&str]; 5] = [
@@ -27,14 +29,18 @@ impl<'a> Subject<'a> {
     fn new(site: &Site<'a>) -> Option<Subject<'a>> {
         let element = site.element_at(site.start)?;
         let place = site.book.place(site.file, element.start_tag().span.start as usize)?;
-        let [content, following] =
-            [element.first_child(), element.next_sibling()].map(fit::from_sibling);
+        let content = fit::from_sibling(element.first_child());
+        let following = fit::from_sibling(element.next_sibling());
         Some(Subject { element, place, content, following })
     }
 
     fn change(&self, site: &Site<'_>, name: &str) -> Option<Action> {
-        let (book, validator) = (site.book, site.book.validator()?);
-        let id = book.element_named(name).filter(|_| name != self.element.name())?;
+        let book = site.book;
+        let validator = site.book.validator()?;
+        if name == self.element.name() {
+            return None;
+        }
+        let id = book.element_named(name)?;
         let allowed = self.place.allows(id)?;
         let specs = validator.attribute_specs(allowed.entered);
         let known =
@@ -43,11 +49,12 @@ impl<'a> Subject<'a> {
         let fits = self.element.attributes().all(|attribute| known(attribute.name()))
             && fit::ends_with(book, validator.skip_attributes(allowed.entered), &self.content)
             && outer.is_none_or(|outer| fit::ends_with(book, outer, &self.following));
-        let mut edits = fits.then(|| site.rename(self.element, name))?;
-        for spec in specs
-            .iter()
-            .filter(|spec| spec.required && self.element.attribute(&spec.name).is_none())
-        {
+        if !fits {
+            return None;
+        }
+        let mut edits = site.rename(self.element, name);
+        let is_lacking = |name: &str| self.element.attribute(name).is_none();
+        for spec in specs.iter().filter(|spec| spec.required && is_lacking(&spec.name)) {
             let attribute = crate::skeleton::attribute(site, spec, Some(self.element));
             edits.push(site.insert(site.attributes_end(self.element), format!(" {attribute}")));
         }
@@ -65,7 +72,8 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
 /// The names that the schema allows for the innermost element at a cursor, in alphabetical order.
 pub fn change_choices(book: &Book, cursor: Location) -> Vec<String> {
     let choices = || {
-        let (site, validator) = (Site::new(book, cursor)?, book.validator()?);
+        let site = Site::new(book, cursor)?;
+        let validator = book.validator()?;
         let subject = Subject::new(&site)?;
         let names = subject
             .place
@@ -82,7 +90,9 @@ pub fn change_choices(book: &Book, cursor: Location) -> Vec<String> {
 
 pub fn change_element(book: &Book, cursor: Location, name: &str) -> Result<Action, String> {
     let action = Site::new(book, cursor).and_then(|site| Subject::new(&site)?.change(&site, name));
-    super::chosen(book, action, format!("this element cannot become `<{name}>`"))
+    action
+        .filter(|action| Trial::new(book).allows(action))
+        .ok_or_else(|| Refusal::CannotChangeTo(name).to_string())
 }
 
 #[cfg(test)]

@@ -1,4 +1,5 @@
-//! Whether content fits a content model. This sifts hundreds of elements at less cost than trying one.
+//! Whether content fits a content model. This sifts hundreds of elements at less cost than trying
+//! one.
 
 use book::{Book, Node};
 use markup::{Syntax, chars};
@@ -17,10 +18,10 @@ impl Item {
         // SGML has these by inclusion.
         let included = book.syntax() == Syntax::Sgml
             && matches!(node.name(), "indexterm" | "beginpage" | "footnote");
-        match node.is_element() {
-            true => book.element_named(node.name()).filter(|_| !included).map(Item::Element),
-            false => (node.is_text() && !chars::is_blank(node.text())).then_some(Item::Text),
+        if !node.is_element() {
+            return (node.is_text() && !chars::is_blank(node.text())).then_some(Item::Text);
         }
+        if included { None } else { book.element_named(node.name()).map(Item::Element) }
     }
 }
 

@@ -12,13 +12,14 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
     let title = element.title()?;
     let id = ids::unique(site.book, &ids::from_title(element));
     let edit = if site.book.dialect() == Dialect::LinuxDoc {
-        let labelled = title.child("label").is_some()
-            || !title.is("heading")
-            || title.location().file != site.file;
+        let is_heading_here = title.is("heading") && title.location().file == site.file;
+        if !is_heading_here || title.child("label").is_some() {
+            return None;
+        }
         let end =
             site.end_tag_of(title).map_or(title.location().span.end as usize, |tag| tag.start);
         let tag = format!("<{} {}=\"{id}\">", site.cased("label"), site.cased("id"));
-        (!labelled).then(|| site.insert(site.back_over_space(end), tag))?
+        site.insert(site.back_over_space(end), tag)
     } else {
         site.insert(
             site.attributes_end(element),
@@ -46,12 +47,14 @@ mod tests {
             "Add the id",
             &cases,
             expect![[r#"
-            Add the id getting-started-2: <sect1 id="getting-started-2"><title>Getting Started</title><para id='getting-started'/></sect1>
-            Add the id uber-uns: <section xml:id="uber-uns"><info><title>Über uns</title></info><para/></section>
-            not offered
-            Add the id first-steps: <sect>First steps<label id="first-steps">
-            <p>a
-        "#]],
+                Add the id getting-started-2: <sect1 id="getting-started-2"><title>Getting Started\
+                </title><para id='getting-started'/></sect1>
+                Add the id uber-uns: <section xml:id="uber-uns"><info><title>Über uns</title>\
+                </info><para/></section>
+                not offered
+                Add the id first-steps: <sect>First steps<label id="first-steps">
+                <p>a
+            "#]],
         );
     }
 }

@@ -10,6 +10,8 @@ mod unwrap;
 mod use_entity;
 mod wrap;
 
+use std::fmt;
+
 use book::{Book, Node};
 use markup::Location;
 
@@ -21,6 +23,9 @@ use crate::site::Site;
 use crate::trial::Trial;
 
 type Proposer = fn(&Site<'_>) -> Option<Vec<Action>>;
+
+/// How many elements, from the innermost outwards, are searched for a title.
+const MAX_DEPTH_IN_TITLE: usize = 4;
 
 const PROPOSERS: [Proposer; 9] = [
     use_entity::propose,
@@ -36,7 +41,10 @@ const PROPOSERS: [Proposer; 9] = [
 
 /// The edits that need no argument, for a selection or a cursor. None of them adds an error.
 pub fn structural_edits(book: &Book, range: Location) -> Vec<Action> {
-    let Some(site) = Site::new(book, range).filter(|_| book.has_content_in(range.file)) else {
+    if !book.has_content_in(range.file) {
+        return Vec::new();
+    }
+    let Some(site) = Site::new(book, range) else {
         return Vec::new();
     };
     let trial = Trial::new(book);
@@ -54,13 +62,29 @@ fn titled_element<'a>(site: &Site<'a>) -> Option<Node<'a>> {
     let title = [inner]
         .into_iter()
         .chain(inner.ancestors())
-        .take(4)
-        .find(|n| n.is("title") || n.is("heading"));
+        .take(MAX_DEPTH_IN_TITLE)
+        .find(|node| node.is("title") || node.is("heading"));
     let owner = title.and_then(|title| title.ancestors().find(|outer| !outer.is_info()));
     owner.or_else(|| site.tag_owner()).filter(|&element| site.is_written(element))
 }
 
-/// The action, or why not, for a command that names an element.
-fn chosen(book: &Book, action: Option<Action>, refusal: String) -> Result<Action, String> {
-    action.filter(|action| Trial::new(book).allows(action)).ok_or(refusal)
+/// Why a command that names an element cannot be carried out.
+enum Refusal<'a> {
+    PartialSelection,
+    CannotWrapIn(&'a str),
+    CannotChangeTo(&'a str),
+}
+
+impl fmt::Display for Refusal<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Refusal::PartialSelection => {
+                out.write_str("the selection must hold whole elements and text")
+            }
+            Refusal::CannotWrapIn(name) => {
+                write!(out, "`<{name}>` is not allowed around this selection")
+            }
+            Refusal::CannotChangeTo(name) => write!(out, "this element cannot become `<{name}>`"),
+        }
+    }
 }

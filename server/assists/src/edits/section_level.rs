@@ -1,5 +1,6 @@
-//! Promotes or demotes a section with its children. As in an outline, the text keeps its order: a promoted section
-//! takes in the siblings after it, and a demoted one goes into the sibling before it.
+//! Promotes or demotes a section with its children. As in an outline, the text keeps its order: a
+//! promoted section takes in the siblings after it, and a demoted one goes into the sibling before
+//! it.
 
 use book::{Dialect, Node};
 use markup::Edit;
@@ -16,9 +17,16 @@ const LADDERS: [&[&str]; 4] = [
 const LINUXDOC_LADDER: &[&str] = &["chapt", "sect", "sect1", "sect2", "sect3", "sect4"];
 
 #[derive(Clone, Copy)]
-enum Way {
+enum Direction {
     Up,
     Down,
+}
+
+/// Which of a section's own tags get its new name.
+#[derive(Clone, Copy, PartialEq)]
+enum Tags {
+    StartOnly,
+    Both,
 }
 
 fn ladder_of(section: Node<'_>) -> Option<&'static [&'static str]> {
@@ -26,10 +34,8 @@ fn ladder_of(section: Node<'_>) -> Option<&'static [&'static str]> {
         return Some(LINUXDOC_LADDER).filter(|ladder| ladder.contains(&section.name()));
     }
     let recursive = section.is("chapter") && section.child("section").is_some();
-    LADDERS
-        .into_iter()
-        .skip(if recursive { 2 } else { 0 })
-        .find(|ladder| ladder.contains(&section.name()))
+    let suits = |ladder: &&[&str]| !recursive || ladder.contains(&"section");
+    LADDERS.into_iter().filter(suits).find(|ladder| ladder.contains(&section.name()))
 }
 
 fn nests_in_itself(name: &str) -> bool {
@@ -37,35 +43,45 @@ fn nests_in_itself(name: &str) -> bool {
 }
 
 /// A section's name one level away.
-fn moved(ladder: &[&'static str], name: &str, way: Way) -> Option<&'static str> {
+fn moved(ladder: &[&'static str], name: &str, direction: Direction) -> Option<&'static str> {
     let rung = ladder.iter().position(|known| *known == name)?;
-    let rung = match way {
+    let rung = match direction {
         _ if nests_in_itself(name) => rung,
-        Way::Up => rung.checked_sub(1)?,
-        Way::Down => rung + 1,
+        Direction::Up => rung.checked_sub(1)?,
+        Direction::Down => rung + 1,
     };
     ladder.get(rung).copied()
 }
 
-/// Renames a section and all under it. The section's own end tag is left out if `to_end` is false.
+/// Renames a section and all under it.
 fn rename_tree(
     section: Node<'_>,
     name: &str,
     ladder: &[&'static str],
-    way: Way,
-    to_end: bool,
+    direction: Direction,
+    tags: Tags,
 ) -> Option<Vec<Edit>> {
     let site =
         Site::new(section.book(), section.start_tag()).filter(|site| site.is_written(section))?;
     let mut edits = if name == section.name() { Vec::new() } else { site.rename(section, name) };
-    edits.truncate(if to_end { 2 } else { 1 });
+    if tags == Tags::StartOnly {
+        edits.truncate(1);
+    }
     for child in section.elements() {
-        if name != section.name() && child.name().strip_suffix("info") == Some(section.name()) {
-            edits.extend(
-                site.is_written(child).then(|| site.rename(child, &format!("{name}info")))?,
-            );
+        let is_own_info = child.name().strip_suffix("info") == Some(section.name());
+        if is_own_info && name != section.name() {
+            if !site.is_written(child) {
+                return None;
+            }
+            edits.extend(site.rename(child, &format!("{name}info")));
         } else if ladder.contains(&child.name()) && !nests_in_itself(child.name()) {
-            edits.extend(rename_tree(child, moved(ladder, child.name(), way)?, ladder, way, true)?);
+            edits.extend(rename_tree(
+                child,
+                moved(ladder, child.name(), direction)?,
+                ladder,
+                direction,
+                Tags::Both,
+            )?);
         }
     }
     Some(edits)
@@ -83,7 +99,7 @@ pub(super) fn promote(site: &Site<'_>) -> Option<Vec<Action>> {
     let parent = section
         .parent()
         .filter(|&parent| ladder.contains(&parent.name()) && site.is_written(parent))?;
-    let mut edits = rename_tree(section, parent.name(), ladder, Way::Up, false)?;
+    let mut edits = rename_tree(section, parent.name(), ladder, Direction::Up, Tags::StartOnly)?;
     // The parent's end tag now ends this section, whose new name it has already.
     edits.extend(site.end_tag_of(section).map(|tag| site.delete_with_line(tag)));
     if site.end_tag_of(parent).is_some() {
@@ -106,8 +122,11 @@ pub(super) fn demote(site: &Site<'_>) -> Option<Vec<Action>> {
     } else {
         ladder_of(section)
     }?;
-    let name = moved(ladder, section.name(), Way::Down).filter(|_| site.is_written(host))?;
-    let mut edits = rename_tree(section, name, ladder, Way::Down, true)?;
+    if !site.is_written(host) {
+        return None;
+    }
+    let name = moved(ladder, section.name(), Direction::Down)?;
+    let mut edits = rename_tree(section, name, ladder, Direction::Down, Tags::Both)?;
     if let Some(tag) = site.end_tag_of(host) {
         let end = site.back_over_space(section.location().span.end as usize);
         edits.extend([site.delete_with_line(tag), site.insert(end, end_tag_on_line(site, host))]);
@@ -126,11 +145,14 @@ mod tests {
         let cases = [
             (
                 XML,
-                "<sect1><title>A</title><para/>\n<sect2><title>$0B</title><sect3><title>C</title><para/></sect3></sect2>\n<sect2><title>D</title><para/></sect2>\n</sect1>",
+                "<sect1><title>A</title><para/>\n\
+                 <sect2><title>$0B</title><sect3><title>C</title><para/></sect3></sect2>\n\
+                 <sect2><title>D</title><para/></sect2>\n</sect1>",
             ),
             (
                 DOCBOOK5,
-                "<section><title>A</title><para/><section><title>$0B</title><para/></section></section>",
+                "<section><title>A</title><para/><section><title>$0B</title>\
+                 <para/></section></section>",
             ),
             (XML, "<sect1><title>$0A</title><para/></sect1>"),
             (LINUXDOC, "<sect>A<p>a<sect1>$0B<p>b<sect2>C<p>c"),
@@ -139,15 +161,16 @@ mod tests {
             "Promote",
             &cases,
             expect![[r#"
-            Promote <sect2>: <sect1><title>A</title><para/>
-            </sect1>
-            <sect1><title>B</title><sect2><title>C</title><para/></sect2>
-            <sect2><title>D</title><para/></sect2>
-            </sect1>
-            Promote <section>: <section><title>A</title><para/></section><section><title>B</title><para/></section>
-            not offered
-            Promote <sect1>: <sect>A<p>a<sect>B<p>b<sect1>C<p>c
-        "#]],
+                Promote <sect2>: <sect1><title>A</title><para/>
+                </sect1>
+                <sect1><title>B</title><sect2><title>C</title><para/></sect2>
+                <sect2><title>D</title><para/></sect2>
+                </sect1>
+                Promote <section>: <section><title>A</title><para/></section><section><title>B\
+                </title><para/></section>
+                not offered
+                Promote <sect1>: <sect>A<p>a<sect>B<p>b<sect1>C<p>c
+            "#]],
         );
     }
 
@@ -156,7 +179,8 @@ mod tests {
         let cases = [
             (
                 XML,
-                "<sect1><title>A</title><para/></sect1><sect1><sect1info><date/></sect1info><title>$0B</title><sect2><title>C</title><para/></sect2></sect1>",
+                "<sect1><title>A</title><para/></sect1><sect1><sect1info><date/></sect1info>\
+                 <title>$0B</title><sect2><title>C</title><para/></sect2></sect1>",
             ),
             (SGML, "<SECT1><TITLE>A</TITLE><PARA>a<SECT1><TITLE>$0B</TITLE><PARA>b"),
             (XML, "<sect1><title>$0A</title><para/></sect1>"),
@@ -165,10 +189,11 @@ mod tests {
             "Demote",
             &cases,
             expect![[r#"
-            Demote <sect1>: <sect1><title>A</title><para/><sect2><sect2info><date/></sect2info><title>B</title><sect3><title>C</title><para/></sect3></sect2></sect1>
-            Demote <sect1>: <SECT1><TITLE>A</TITLE><PARA>a<SECT2><TITLE>B</TITLE><PARA>b
-            not offered
-        "#]],
+                Demote <sect1>: <sect1><title>A</title><para/><sect2><sect2info><date/>\
+                </sect2info><title>B</title><sect3><title>C</title><para/></sect3></sect2></sect1>
+                Demote <sect1>: <SECT1><TITLE>A</TITLE><PARA>a<SECT2><TITLE>B</TITLE><PARA>b
+                not offered
+            "#]],
         );
     }
 }

@@ -22,21 +22,28 @@ const SPLITTABLE: [&str; 13] = [
     "itemize",
 ];
 
+/// How many elements one split may cut through.
+const MAX_DEPTH: usize = 4;
+const MAX_OFFERED: usize = 2;
+
 pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
-    let at = Some(site.start).filter(|&at| at == site.end && site.is_in_content(at))?;
-    let inner = site.book.element_at(site.file, at)?;
+    let is_cursor = site.start == site.end;
+    if !is_cursor || !site.is_in_content(site.start) {
+        return None;
+    }
+    let inner = site.book.element_at(site.file, site.start)?;
+    let mut open: Vec<_> = inner.ancestors().collect();
     // At the `<` of a start tag, the cursor is still outside that element.
-    let open: Vec<_> = [inner]
-        .into_iter()
-        .filter(|_| site.tag_owner().is_none())
-        .chain(inner.ancestors())
-        .collect();
-    let depths = (0..open.len().min(4)).filter(|&depth| SPLITTABLE.contains(&open[depth].name()));
+    if site.tag_owner().is_none() {
+        open.insert(0, inner);
+    }
+    let depths =
+        (0..open.len().min(MAX_DEPTH)).filter(|&depth| SPLITTABLE.contains(&open[depth].name()));
     let is_list = |depth: usize| open[depth].name().ends_with("list") || open[depth].is("itemize");
     Some(
         depths
             .filter(|&depth| depth == 0 || !is_list(depth))
-            .take(2)
+            .take(MAX_OFFERED)
             .filter_map(|depth| split(site, &open[..=depth]))
             .collect(),
     )
@@ -44,7 +51,8 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
 
 /// `open` runs from the innermost element to the one that is split.
 fn split(site: &Site<'_>, open: &[Node<'_>]) -> Option<Action> {
-    let (text, outer) = (site.text(), *open.last()?);
+    let text = site.text();
+    let outer = *open.last()?;
     let verbatim = open
         .iter()
         .any(|element| matches!(element.name(), "programlisting" | "screen" | "verb" | "code"));
@@ -56,8 +64,10 @@ fn split(site: &Site<'_>, open: &[Node<'_>]) -> Option<Action> {
     let start = |element: Node<'_>| element.start_tag().span.start as usize;
     let content_end =
         site.end_tag_of(open[0]).map_or(open[0].location().span.end as usize, |tag| tag.start);
-    let own = open.iter().all(|element| element.location().file == site.file);
-    if !own || gap.start <= open[0].start_tag().span.end as usize || gap.end >= content_end {
+    let is_in_one_file = open.iter().all(|element| element.location().file == site.file);
+    let leaves_a_half_empty =
+        gap.start <= open[0].start_tag().span.end as usize || gap.end >= content_end;
+    if !is_in_one_file || leaves_a_half_empty {
         return None;
     }
     // Each tag stands as its like does: on a line of its own, or not.
@@ -92,8 +102,8 @@ fn start_tag_without_id(site: &Site<'_>, element: Node<'_>) -> String {
     let kept =
         element.attributes().filter(|attribute| !matches!(attribute.name(), "id" | "xml:id"));
     let written = |attribute: book::Attribute<'_>| {
-        let (name, value) =
-            (attribute.name_location().span.range(), attribute.value_location().span.range());
+        let name = attribute.name_location().span.range();
+        let value = attribute.value_location().span.range();
         let quote = usize::from(site.text().get(value.end..)?.starts_with(['"', '\'']));
         Some(format!(" {}", site.text().get(name.start..value.end + quote)?))
     };

@@ -10,8 +10,10 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
     let place = site.book.place(site.file, element.start_tag().span.start as usize)?;
     // Between blocks the cursor is in their container by accident.
     let meant = place.allows_text() || site.tag_owner().is_some() || end_tag.contains(&site.start);
-    let items = meant
-        .then(|| [element.first_child(), element.next_sibling()].map(fit::from_sibling).concat())?;
+    if !meant {
+        return None;
+    }
+    let items = [element.first_child(), element.next_sibling()].map(fit::from_sibling).concat();
     let fits = place.state().is_none_or(|state| fit::ends_with(site.book, state, &items));
     fits.then(|| {
         vec![Action::rewrite(format!("Unwrap <{}>", element.name()), site.unwrap(element))]

@@ -6,10 +6,11 @@ use crate::action::Action;
 use crate::site::Site;
 
 /// The longest phrases win.
-const MOST: usize = 3;
+const MAX_OFFERED: usize = 3;
 
 pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
-    let (text, dtd) = (site.text(), site.book.dtd_of(site.file));
+    let text = site.text();
+    let dtd = site.book.dtd_of(site.file);
     let key = match site.selected().trim_ascii() {
         "" => {
             let start = text[..site.start].trim_end_matches(char::is_alphanumeric).len();
@@ -19,8 +20,9 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
     };
     let word = text.get(key.clone()).filter(|word| word.len() > 1)?;
     let own = dtd.entities().filter(|entity| entity.declared.is_some());
-    let mut found: Vec<_> =
-        own.filter_map(|e| Some((phrase_at(text, &key, word, e.text()?)?, &e.name))).collect();
+    let mut found: Vec<_> = own
+        .filter_map(|entity| Some((phrase_at(text, &key, word, entity.text()?)?, &entity.name)))
+        .collect();
     found.retain(|(range, _)| site.is_in_content(range.start) && site.is_in_content(range.end));
     found.sort_by_key(|(range, name)| (std::cmp::Reverse(range.len()), name.len(), *name));
     let replace = |(range, name)| {
@@ -29,7 +31,7 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
             [site.replace(range, format!("&{name};"))],
         )
     };
-    Some(found.into_iter().take(MOST).map(replace).collect())
+    Some(found.into_iter().take(MAX_OFFERED).map(replace).collect())
 }
 
 /// Where `phrase` stands in `text` as whole words, if that is around `key`, whose text is `word`.
@@ -39,7 +41,11 @@ fn phrase_at(text: &str, key: &Range<usize>, word: &str, phrase: &str) -> Option
         let range = start..start + phrase.len();
         (text.get(range.clone())? == phrase).then_some(range)
     };
-    let range = phrase.contains(word).then(|| phrase.match_indices(word).find_map(around))??;
+    // `contains` rejects the many other entities faster than `match_indices` does.
+    if !phrase.contains(word) {
+        return None;
+    }
+    let range = phrase.match_indices(word).find_map(around)?;
     let joins = |left: &str, right: &str| {
         left.ends_with(char::is_alphanumeric) && right.starts_with(char::is_alphanumeric)
     };
@@ -57,7 +63,8 @@ mod tests {
         let cases = [
             (
                 FILES,
-                "<!DOCTYPE para $DOCTYPE [<!ENTITY os '<productname>Free BSD</productname>'>]>\n<para><productname>Free B$0SD</productname></para>",
+                "<!DOCTYPE para $DOCTYPE [<!ENTITY os '<productname>Free BSD</productname>'>]>\n\
+                 <para><productname>Free B$0SD</productname></para>",
             ),
             (FILES, "<!DOCTYPE para $DOCTYPE [<!ENTITY os 'BSD'>]>\n<para>$0BSD$1 NetBSD</para>"),
             (FILES, "<!DOCTYPE para $DOCTYPE [<!ENTITY os 'BSD'>]>\n<para>Net$0BSD$1</para>"),
@@ -70,13 +77,14 @@ mod tests {
             "Replace",
             &cases,
             expect![[r#"
-            Replace with &os; [book.xml]: <!DOCTYPE para PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd" [<!ENTITY os '<productname>Free BSD</productname>'>]>
-            <para>&os;</para>
-            Replace with &os; [book.xml]: <!DOCTYPE para PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd" [<!ENTITY os 'BSD'>]>
-            <para>&os; NetBSD</para>
-            not offered
-            not offered
-        "#]],
+                Replace with &os; [book.xml]: <!DOCTYPE para $DOCTYPE [<!ENTITY os '\
+                <productname>Free BSD</productname>'>]>
+                <para>&os;</para>
+                Replace with &os; [book.xml]: <!DOCTYPE para $DOCTYPE [<!ENTITY os 'BSD'>]>
+                <para>&os; NetBSD</para>
+                not offered
+                not offered
+            "#]],
         );
     }
 }

@@ -3,10 +3,12 @@
 use book::{Book, Node};
 use markup::{Location, chars};
 
+use super::Refusal;
 use super::fit::{self, Item};
 use crate::action::Action;
 use crate::site::Site;
 use crate::skeleton::Skeleton;
+use crate::trial::Trial;
 
 /// Offered without being asked for. The others are for [`wrap`].
 const USUAL: [&str; 12] = [
@@ -23,6 +25,7 @@ const USUAL: [&str; 12] = [
     "blockquote",
     "example",
 ];
+const MAX_OFFERED: usize = 5;
 
 /// Whole siblings and text, with no white space at the ends.
 struct Selection<'a> {
@@ -35,7 +38,9 @@ struct Selection<'a> {
 impl<'a> Selection<'a> {
     /// A cursor selects its word, or the element in whose start tag it is.
     fn new(site: &Site<'a>) -> Option<Selection<'a>> {
-        let (book, file, text) = (site.book, site.file, site.text());
+        let book = site.book;
+        let file = site.file;
+        let text = site.text();
         let (start, end) = match site.tag_owner() {
             _ if site.start < site.end => {
                 (chars::skip_space(text, site.start), site.back_over_space(site.end))
@@ -48,45 +53,49 @@ impl<'a> Selection<'a> {
                 text.len() - text[site.end..].trim_start_matches(char::is_alphanumeric).len(),
             ),
         };
-        let site = Site::new(book, Location::new(file, start, end))
-            .filter(|site| site.is_in_content(start))?;
-        let place = book.place(file, start).filter(|_| site.is_in_content(end))?;
+        let site = Site::new(book, Location::new(file, start, end))?;
+        if !site.is_in_content(start) || !site.is_in_content(end) {
+            return None;
+        }
+        let place = book.place(file, start)?;
         let parent = place.parent().filter(|parent| {
             end <= parent.location().span.end as usize || parent.location().file != file
         })?;
-        let (mut inside, mut following) = (Vec::new(), Vec::new());
+        let mut inside = Vec::new();
+        let mut following = Vec::new();
         let reached = |node: &Node<'_>| {
             node.location().file == file && node.location().span.end as usize > start
         };
         for node in parent.children().skip_while(|node| !reached(node)) {
-            let (own, span) = (node.location().file == file, node.location().span.range());
+            let own = node.location().file == file;
+            let span = node.location().span.range();
             let starts_inside = own && span.start < end;
             let cut = starts_inside && (span.start < start || site.back_over_space(span.end) > end);
             if cut && !node.is_text() {
                 return None;
             }
-            inside.extend(Item::of(node).filter(|_| starts_inside && start < end));
-            following.extend(Item::of(node).filter(|_| !starts_inside));
+            if !starts_inside {
+                following.extend(Item::of(node));
+            } else if start < end {
+                inside.extend(Item::of(node));
+            }
         }
         Some(Selection { site, place, inside, following })
     }
 
     fn wrap(&self, name: &str) -> Option<Action> {
-        let (site, book) = (&self.site, self.site.book);
-        let (validator, skeleton, element) =
-            (book.validator()?, Skeleton::new(site)?, book.element_named(name)?);
+        let site = &self.site;
+        let book = self.site.book;
+        let validator = book.validator()?;
+        let skeleton = Skeleton::new(site)?;
+        let element = book.element_named(name)?;
         let allowed = self.place.allows(element).filter(|allowed| allowed.ends == 0)?;
         let outer = allowed.parent.and_then(|state| validator.after(state, element, None));
-        let (mut state, mut start) = (
-            validator.skip_attributes(allowed.entered),
-            skeleton.start_tag(element, allowed.entered),
-        );
-        let line = site.new_line_like(site.start);
-        let line = if self.place.allows_text() || matches!(self.inside[..], [] | [Item::Text, ..]) {
-            ""
-        } else {
-            &line
-        };
+        let mut state = validator.skip_attributes(allowed.entered);
+        let mut start = skeleton.start_tag(element, allowed.entered);
+        let is_inline =
+            self.place.allows_text() || matches!(self.inside[..], [] | [Item::Text, ..]);
+        let line = if is_inline { "" } else { &site.new_line_like(site.start) };
         // An example or a section needs its title first.
         if !fit::ends_with(book, state, &self.inside) {
             let title = book.element_named("title")?;
@@ -100,15 +109,18 @@ impl<'a> Selection<'a> {
             site.insert(site.start, start + line),
             site.insert(site.end, line.to_owned() + &skeleton.end_tag(element)),
         ];
-        (holds && outer.is_none_or(|outer| fit::ends_with(book, outer, &self.following)))
-            .then(|| Action::rewrite(format!("Wrap in <{name}>"), edits))
+        let rest_fits = outer.is_none_or(|outer| fit::ends_with(book, outer, &self.following));
+        (holds && rest_fits).then(|| Action::rewrite(format!("Wrap in <{name}>"), edits))
     }
 }
 
 pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
-    let selection = (site.start < site.end).then(|| Selection::new(site))??;
+    if site.start >= site.end {
+        return None;
+    }
+    let selection = Selection::new(site)?;
     let fitting = USUAL.iter().filter_map(|name| selection.wrap(name));
-    Some(fitting.take(5).collect())
+    Some(fitting.take(MAX_OFFERED).collect())
 }
 
 /// The elements that the schema allows around a selection, in alphabetical order.
@@ -128,12 +140,9 @@ pub fn wrap_choices(book: &Book, range: Location) -> Vec<String> {
 
 pub fn wrap(book: &Book, range: Location, name: &str) -> Result<Action, String> {
     let selection = Site::new(book, range).and_then(|site| Selection::new(&site));
-    let selection = selection.ok_or("the selection must hold whole elements and text")?;
-    super::chosen(
-        book,
-        selection.wrap(name),
-        format!("`<{name}>` is not allowed around this selection"),
-    )
+    let selection = selection.ok_or_else(|| Refusal::PartialSelection.to_string())?;
+    let action = selection.wrap(name).filter(|action| Trial::new(book).allows(action));
+    action.ok_or_else(|| Refusal::CannotWrapIn(name).to_string())
 }
 
 #[cfg(test)]

@@ -8,27 +8,33 @@ use crate::action::Action;
 use crate::site::Site;
 use crate::skeleton::Skeleton;
 
-/// The fault is at an end tag, at the child that comes too early, or at an element that has no end tag.
-pub(super) fn propose(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
+/// The diagnostic is at an end tag, at the child that comes too early, or at an element that has no
+/// end tag.
+pub(super) fn propose(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
     let element = site.book.element_at(site.file, site.start)?;
     let action = match site.tag_owner() {
-        Some(child) if fault.related.is_some() => before(site, child),
+        Some(child) if diagnostic.related.is_some() => before(site, child),
         _ => at_end(site, element),
     };
     Some(vec![action?.preferred()])
 }
 
-/// In SGML, an element is also out of place where the one before it is too unfinished for its end tag to be implied.
+/// In SGML, an element is also out of place where the one before it is too unfinished for its end
+/// tag to be implied.
 pub(super) fn finish_parent(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
-    let child = site.tag_owner().filter(|_| site.is_sgml())?;
+    if !site.is_sgml() {
+        return None;
+    }
+    let child = site.tag_owner()?;
     let state = state_in(site, child.parent()?, Some(child))?;
-    let (steps, line) =
-        (schema::completion(site.book.validator()?, state)?, site.new_line_like(site.start));
+    let steps = schema::completion(site.book.validator()?, state)?;
+    let line = site.new_line_like(site.start);
     Some(vec![add(site, state, &steps, |tags| site.insert(site.start, tags.join(&line) + &line))?])
 }
 
 fn before(site: &Site<'_>, child: Node<'_>) -> Option<Action> {
-    let (validator, element) = (site.book.validator()?, site.book.element_named(child.name())?);
+    let validator = site.book.validator()?;
+    let element = site.book.element_named(child.name())?;
     let state = state_in(site, child.parent()?, Some(child))?;
     let (steps, _) = schema::insertions_before(validator, state, element)?;
     let line = site.new_line_like(site.start);
@@ -38,8 +44,11 @@ fn before(site: &Site<'_>, child: Node<'_>) -> Option<Action> {
 fn at_end(site: &Site<'_>, element: Node<'_>) -> Option<Action> {
     let state = state_in(site, element, None)?;
     let steps = schema::completion(site.book.validator()?, state)?;
-    let (tag, end_tag) = (element.start_tag().span.range(), site.end_tag_of(element));
-    if !site.is_sgml() && end_tag.is_none() && site.text().get(tag.clone())?.ends_with("/>") {
+    let tag = element.start_tag().span.range();
+    let end_tag = site.end_tag_of(element);
+    let is_empty_tag =
+        !site.is_sgml() && end_tag.is_none() && site.text().get(tag.clone())?.ends_with("/>");
+    if is_empty_tag {
         let close = format!("</{}>", element.written_name());
         return add(site, state, &steps, |tags| {
             site.replace(tag.end - 2..tag.end, format!(">{}{close}", tags.concat()))
@@ -55,9 +64,11 @@ fn at_end(site: &Site<'_>, element: Node<'_>) -> Option<Action> {
     })
 }
 
-/// The state of an element's content before one child, or after all. Children that do not fit are passed over.
+/// The state of an element's content before one child, or after all. Children that do not fit are
+/// passed over.
 fn state_in(site: &Site<'_>, parent: Node<'_>, before: Option<Node<'_>>) -> Option<State> {
-    let (book, validator) = (site.book, site.book.validator()?);
+    let book = site.book;
+    let validator = site.book.validator()?;
     let id = book.element_named(parent.name())?;
     let tag = parent.start_tag();
     let placed = book.place(tag.file, tag.span.start as usize).and_then(|place| place.allows(id));
@@ -78,7 +89,8 @@ fn add(
     steps: &[Vec<ElementId>],
     edit: impl FnOnce(Vec<String>) -> Edit,
 ) -> Option<Action> {
-    let (skeleton, validator) = (Skeleton::new(site)?, site.book.validator()?);
+    let skeleton = Skeleton::new(site)?;
+    let validator = site.book.validator()?;
     let elements = skeleton.choose(steps);
     let names: Vec<_> =
         elements.iter().map(|&element| format!("<{}>", validator.name(element))).collect();
@@ -112,7 +124,8 @@ mod tests {
                   <title/>
                   <para></para>
                 </sect1>
-                Add <varlistentry>: <variablelist><varlistentry><term></term><listitem><para></para></listitem></varlistentry></variablelist>
+                Add <varlistentry>: <variablelist><varlistentry><term></term><listitem><para>\
+                </para></listitem></varlistentry></variablelist>
                 Add <listitem>: <itemizedlist><listitem><para></para></listitem></itemizedlist>
                 Add <para>: <SECT1><TITLE>A</TITLE><PARA></PARA>
                 <SECT1><TITLE>B</TITLE><PARA>b

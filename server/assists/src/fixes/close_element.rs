@@ -6,6 +6,8 @@ use markup::{Diagnostic, chars};
 use crate::action::Action;
 use crate::site::Site;
 
+const TAB_AS_SPACES: &str = "        ";
+
 pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let Some(element) = site.tag_owner() else { return Some(vec![self_close(site)?]) };
     let tag = element.start_tag().span.range();
@@ -36,17 +38,19 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     } else {
         actions = actions.into_iter().map(Action::preferred).collect();
     }
-    if end <= chars::skip_space(site.text(), tag.end) {
+    let is_empty = end <= chars::skip_space(site.text(), tag.end);
+    if is_empty {
         actions.splice(..0, self_close(site));
     }
     Some(actions)
 }
 
 fn self_close(site: &Site<'_>) -> Option<Action> {
-    let xml = site.selected().starts_with('<') && !site.is_sgml();
-    let end = xml.then(|| {
-        markup::xml::start_tag(site.text(), site.start, &mut Vec::new(), &mut Vec::new()).end
-    })?;
+    let is_xml_tag = site.selected().starts_with('<') && !site.is_sgml();
+    if !is_xml_tag {
+        return None;
+    }
+    let end = markup::xml::start_tag(site.text(), site.start, &mut Vec::new(), &mut Vec::new()).end;
     let edit = site.text()[..end].ends_with('>').then(|| site.insert(end - 1, "/"))?;
     Some(Action::fix("End the tag with />", [edit]).preferred())
 }
@@ -55,7 +59,7 @@ fn self_close(site: &Site<'_>) -> Option<Action> {
 fn first_outdented_child(site: &Site<'_>, element: Node<'_>) -> Option<usize> {
     let start = |node: Node<'_>| node.start_tag().span.start as usize;
     let indent =
-        |node: Node<'_>| Some(site.indent_before(start(node))?.replace('\t', "        ").len());
+        |node: Node<'_>| Some(site.indent_before(start(node))?.replace('\t', TAB_AS_SPACES).len());
     let own = indent(element)?;
     let children = || element.elements().filter(|&child| site.is_written(child));
     let indented = children().next().and_then(indent).is_some_and(|first| first > own);
@@ -80,7 +84,8 @@ mod tests {
             (XML, "<para id='a'><xref linkend='a'> b</para>"),
             (
                 XML,
-                "\n<section>\n  <title>A</title><para/>\n  <section>\n    <title>B</title><para/>\n  <section>\n    <title>C</title><para/>\n  </section>\n</section>",
+                "\n<section>\n  <title>A</title><para/>\n  <section>\n    <title>B</title><para/>\
+                 \n  <section>\n    <title>C</title><para/>\n  </section>\n</section>",
             ),
             (SGML, "<PARA>A <EMPHASIS>dog</PARA>"),
         ];

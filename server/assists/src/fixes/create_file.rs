@@ -11,10 +11,11 @@ const ROOTS: [&str; 10] = [
     "chapter", "sect1", "sect2", "sect3", "section", "sect", "refentry", "appendix", "para",
     "phrase",
 ];
-const MOST_TRIED: usize = 3;
+const MAX_ROOTS_TRIED: usize = 3;
 
 pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
-    let (book, text) = (site.book, site.text());
+    let book = site.book;
+    let text = site.text();
     let named = book.occurrence_at(site.file, site.start + 1)?;
     let (file, at) = match named.kind {
         NameKind::Entity => {
@@ -25,10 +26,10 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
         }
         _ => return None,
     };
-    let (path, place) = (book.path(file), book.place(site.file, at)?);
-    let is_document = named.kind == NameKind::Include;
+    let path = book.path(file);
+    let place = book.place(site.file, at)?;
     let mut contents: Vec<_> =
-        roots(site, &place, is_document).into_iter().take(MOST_TRIED).collect();
+        roots(site, &place, named.kind).into_iter().take(MAX_ROOTS_TRIED).collect();
     // An include of text takes any content, and is best left empty.
     contents.insert(if place.allows_text() { 0 } else { contents.len() }, String::new());
     let title = format!("Create {}", path.file_name()?.to_string_lossy());
@@ -41,8 +42,8 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     (in_project && !book.exists(file)).then(|| contents.into_iter().map(create).collect())
 }
 
-fn roots(site: &Site<'_>, place: &Place<'_>, is_document: bool) -> Vec<String> {
-    let needs_namespace = is_document && site.book.dialect() == Dialect::DocBook5;
+fn roots(site: &Site<'_>, place: &Place<'_>, kind: NameKind) -> Vec<String> {
+    let needs_namespace = kind == NameKind::Include && site.book.dialect() == Dialect::DocBook5;
     let write = |name: &&str| {
         let mut root = Skeleton::new(site)?
             .elements(place.state()?, &[site.book.element_named(name)?])?
@@ -73,9 +74,10 @@ mod tests {
         check_fixes(
             &cases,
             expect![[r#"
-            Create one.xml [parts/one.xml]: <chapter><title></title><para></para></chapter>
-            Create usage.xml [usage.xml]: <sect1 xmlns="http://docbook.org/ns/docbook"><title></title></sect1>
-        "#]],
+                Create one.xml [parts/one.xml]: <chapter><title></title><para></para></chapter>
+                Create usage.xml [usage.xml]: <sect1 xmlns="http://docbook.org/ns/docbook"><title>\
+                </title></sect1>
+            "#]],
         );
     }
 }

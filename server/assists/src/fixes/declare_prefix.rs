@@ -44,9 +44,10 @@ mod tests {
         check_fixes(
             &cases,
             expect![[r#"
-            Declare the prefix xlink [book.xml]: <article xmlns='http://docbook.org/ns/docbook'
-             version='5.0' xmlns:xlink="http://www.w3.org/1999/xlink"><title>T</title><para><link xlink:href='https://example.org'>a</link></para></article>
-        "#]],
+                Declare the prefix xlink [book.xml]: <article xmlns='http://docbook.org/ns/docbook'
+                 version='5.0' xmlns:xlink="http://www.w3.org/1999/xlink"><title>T</title><para>\
+                <link xlink:href='https://example.org'>a</link></para></article>
+            "#]],
         );
     }
 }

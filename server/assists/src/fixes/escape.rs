@@ -40,10 +40,12 @@ pub(super) fn delimiter(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> 
 
 pub(super) fn reference(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let body = site.selected().strip_prefix('&')?;
-    let hexadecimal =
-        body.strip_prefix("#x").or(body.strip_prefix("#X")).filter(|_| site.is_sgml());
+    let hexadecimal = body.strip_prefix("#x").or(body.strip_prefix("#X"));
+    let number = hexadecimal.and_then(|digits| u32::from_str_radix(digits, 16).ok());
     let mut actions = Vec::new();
-    if let Some(number) = hexadecimal.and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
+    if site.is_sgml()
+        && let Some(number) = number
+    {
         actions.push(write_as(site, site.selected(), &format!("&#{number}")).preferred());
     } else if !body.ends_with(';') && !site.is_sgml() {
         actions.push(Action::fix("Add the ;", [site.insert(site.end, ";")]).preferred());
@@ -65,11 +67,9 @@ pub(super) fn tag(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     }
     let less = escaped(site, "lt", '<');
     let mut edits: Vec<Edit> = vec![site.replace(tag.start..tag.start + 1, &less)];
-    edits.extend(
-        site.text()[..tag.end]
-            .ends_with('>')
-            .then(|| site.replace(tag.end - 1..tag.end, escaped(site, "gt", '>'))),
-    );
+    if site.text()[..tag.end].ends_with('>') {
+        edits.push(site.replace(tag.end - 1..tag.end, escaped(site, "gt", '>')));
+    }
     Some(vec![Action::fix(format!("Write < as {less}"), edits)])
 }
 

@@ -12,10 +12,11 @@ fn end_tag_name<'s>(site: &'s Site<'_>) -> Option<&'s str> {
     Some(&tag[..chars::name_end(tag, 0)]).filter(|name| !name.is_empty())
 }
 
-pub(super) fn mismatched(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
-    let (written, open) = (end_tag_name(site)?, site.element_at(site.start)?);
+pub(super) fn mismatched(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
+    let written = end_tag_name(site)?;
+    let open = site.element_at(site.start)?;
     let name = site.spelling(open);
-    if fault.suggestion.is_none() {
+    if diagnostic.suggestion.is_none() {
         let moved =
             [site.replace_selected(""), site.insert(site.end_tag_of(open)?.end, site.selected())];
         return Some(vec![
@@ -33,8 +34,8 @@ pub(super) fn mismatched(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Acti
     ])
 }
 
-pub(super) fn missing(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
-    let element = site.book.element_named(fault.suggestion.as_ref()?)?;
+pub(super) fn missing(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
+    let element = site.book.element_named(diagnostic.suggestion.as_ref()?)?;
     let tag =
         Skeleton::new(site)?.start_tag(element, site.book.validator()?.enter_anywhere(element));
     Some(vec![Action::fix(format!("Add {tag}"), [site.insert(site.start, tag)]).preferred()])
@@ -68,14 +69,15 @@ mod tests {
         check_fixes(
             &cases,
             expect![[r#"
-            Change to </emphasis>: <para><emphasis>a</emphasis></para>
-            Change <emphasis> to <literal>: <para><literal>a</literal></para>
-            Move </emphasis> after </literal>: <para><emphasis><literal>a</literal></emphasis></para>
-            Add <para>: <para>Text</para>
-            Delete </emphasis>: <para>A dog</para>
-            Add <emphasis> before the last word: <para>A <emphasis>dog</emphasis></para>
-            Change to </Emphasis>: <Para><Emphasis>a</Emphasis></Para>
-        "#]],
+                Change to </emphasis>: <para><emphasis>a</emphasis></para>
+                Change <emphasis> to <literal>: <para><literal>a</literal></para>
+                Move </emphasis> after </literal>: <para><emphasis><literal>a</literal></emphasis>\
+                </para>
+                Add <para>: <para>Text</para>
+                Delete </emphasis>: <para>A dog</para>
+                Add <emphasis> before the last word: <para>A <emphasis>dog</emphasis></para>
+                Change to </Emphasis>: <Para><Emphasis>a</Emphasis></Para>
+            "#]],
         );
     }
 }

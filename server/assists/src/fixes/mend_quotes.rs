@@ -8,7 +8,8 @@ use crate::site::Site;
 const QUOTES: [char; 8] = ['"', '\'', '“', '”', '‘', '’', '„', '`'];
 
 pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
-    let (text, faulty) = (site.text(), site.selected());
+    let text = site.text();
+    let faulty = site.selected();
     let unclosed = faulty.starts_with(['"', '\'']);
     let start = if unclosed {
         site.start
@@ -18,25 +19,24 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     // A value with spaces runs on to the quote that closes it.
     let rest = text[site.end..].split(['<', '>', '=', '\n']).next().unwrap_or_default();
     let closing = rest.match_indices(QUOTES).next().map(|(at, quote)| site.end + at + quote.len());
-    let slash = (site.is_sgml() && !unclosed)
-        .then(|| text[site.end..].find([' ', '\n', '\r', '>']))
-        .flatten();
-    let ends = closing.into_iter().chain(slash.map(|length| site.end + length)).chain([site.end]);
+    let mut ends = Vec::from_iter(closing);
+    // SGML ends an unquoted value at its first `/`.
+    if site.is_sgml() && !unclosed {
+        ends.extend(text[site.end..].find([' ', '\n', '\r', '>']).map(|length| site.end + length));
+    }
+    ends.push(site.end);
     // The scanner takes the last `/` of a URL for that of `/>`.
-    let ends = ends.chain(text[site.end..].starts_with("/>").then_some(site.end + 1));
+    if text[site.end..].starts_with("/>") {
+        ends.push(site.end + 1);
+    }
     let quote = |end: usize| {
         let value = text.get(start..end)?.trim_matches(QUOTES);
-        let mark =
-            if (unclosed && faulty.starts_with('\'')) || value.contains('"') { '\'' } else { '"' };
-        Some(
-            Action::fix(
-                "Mend the quotes",
-                [site.replace(start..end, format!("{mark}{value}{mark}"))],
-            )
-            .preferred(),
-        )
+        let opens_with_apostrophe = faulty.starts_with('\'');
+        let mark = if opens_with_apostrophe || value.contains('"') { '\'' } else { '"' };
+        let edit = site.replace(start..end, format!("{mark}{value}{mark}"));
+        Some(Action::fix("Mend the quotes", [edit]).preferred())
     };
-    Some(ends.filter_map(quote).collect())
+    Some(ends.into_iter().filter_map(quote).collect())
 }
 
 #[cfg(test)]

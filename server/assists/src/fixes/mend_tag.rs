@@ -6,7 +6,8 @@ use crate::action::Action;
 use crate::site::Site;
 
 pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
-    let (text, faulty) = (site.text(), site.selected());
+    let text = site.text();
+    let faulty = site.selected();
     Some(if faulty == "/>" {
         vec![Action::fix("Delete the /", [site.replace_selected(">")]).preferred()]
     } else if let Some(rest) = faulty.strip_prefix("</") {
@@ -49,7 +50,8 @@ fn end_tag(site: &Site<'_>, rest: &str) -> Option<Vec<Action>> {
 }
 
 fn start_tag(site: &Site<'_>) -> Vec<Action> {
-    let (text, name_end) = (site.text(), chars::token_end(site.text(), site.start + 1));
+    let text = site.text();
+    let name_end = chars::token_end(site.text(), site.start + 1);
     if text[name_end..].starts_with('>') {
         return vec![Action::fix("Add the /", [site.insert(site.start + 1, "/")]).preferred()];
     }
@@ -61,7 +63,9 @@ fn start_tag(site: &Site<'_>) -> Vec<Action> {
         .map_or(name_end, |at| name_end + at + 1);
     let slash = usize::from(text[end..].starts_with('/'));
     let mut actions = vec![Action::fix("Add the >", [site.insert(end + slash, ">")]).preferred()];
-    actions.extend((!site.is_sgml()).then(|| Action::fix("Add />", [site.insert(end, "/>")])));
+    if !site.is_sgml() {
+        actions.push(Action::fix("Add />", [site.insert(end, "/>")]));
+    }
     actions
 }
 

@@ -59,15 +59,16 @@ fn proposers(code: Code) -> &'static [Proposer] {
 }
 
 /// The fixes for one of the book's diagnostics. Each removes it and adds no error.
-pub fn fixes(book: &Book, fault: &Diagnostic) -> Vec<Action> {
-    let Some(site) = Site::new(book, fault.location) else { return Vec::new() };
-    let (trial, mut offered) = (Trial::new(book), Vec::<Action>::new());
-    for mut action in
-        proposers(fault.code).iter().filter_map(|propose| propose(&site, fault)).flatten()
-    {
-        let known =
+pub fn fixes(book: &Book, diagnostic: &Diagnostic) -> Vec<Action> {
+    let Some(site) = Site::new(book, diagnostic.location) else { return Vec::new() };
+    let trial = Trial::new(book);
+    let proposals =
+        proposers(diagnostic.code).iter().filter_map(|propose| propose(&site, diagnostic));
+    let mut offered = Vec::<Action>::new();
+    for mut action in proposals.flatten() {
+        let is_duplicate =
             offered.iter().any(|known| known.title == action.title || known.edits == action.edits);
-        if !known && trial.mends(&action, fault) {
+        if !is_duplicate && trial.mends(&action, diagnostic) {
             action.preferred &= offered.is_empty();
             offered.push(action);
         }

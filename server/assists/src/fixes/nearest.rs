@@ -23,7 +23,7 @@ const FROM_HTML: [(&str, &str); 10] = [
     ("li", "listitem"),
 ];
 /// A longer list of values is for completion.
-const MOST_VALUES: usize = 6;
+const MAX_VALUES: usize = 6;
 
 fn change(site: &Site<'_>, range: Range<usize>, text: &str) -> Action {
     Action::fix(format!("Change to {text}"), [site.replace(range, text)])
@@ -33,19 +33,20 @@ fn suggested(site: &Site<'_>, text: Option<&str>) -> Vec<Action> {
     text.map(|text| change(site, site.start..site.end, text).preferred()).into_iter().collect()
 }
 
-pub(super) fn element(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
+pub(super) fn element(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
     let element = site.tag_owner()?;
     let html =
         FROM_HTML.iter().find(|(html, _)| *html == element.name()).map(|(_, docbook)| *docbook);
     let rename =
         |name| Action::fix(format!("Change to <{name}>"), site.rename(element, name)).preferred();
-    Some(html.into_iter().chain(fault.suggestion.as_deref()).map(rename).collect())
+    Some(html.into_iter().chain(diagnostic.suggestion.as_deref()).map(rename).collect())
 }
 
 /// A section whose number does not fit its place.
 pub(super) fn section_level(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let element = site.tag_owner().filter(|element| element.name().contains("sect"))?;
-    let (validator, place) = (site.book.validator()?, site.book.place(site.file, site.start)?);
+    let validator = site.book.validator()?;
+    let place = site.book.place(site.file, site.start)?;
     let mut names: Vec<_> =
         place.allowed().iter().map(|allowed| validator.name(allowed.element)).collect();
     names.retain(|name| name.starts_with("sect") || name.starts_with("refsect"));
@@ -58,42 +59,43 @@ pub(super) fn section_level(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Actio
     )
 }
 
-pub(super) fn attribute(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
-    Some(suggested(site, Some(&site.cased(fault.suggestion.as_ref()?))))
+pub(super) fn attribute(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
+    Some(suggested(site, Some(&site.cased(diagnostic.suggestion.as_ref()?))))
 }
 
-pub(super) fn value(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
-    let (element, validator) = (site.tag_owner()?, site.book.validator()?);
+pub(super) fn value(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
+    let element = site.tag_owner()?;
+    let validator = site.book.validator()?;
     let given =
-        element.attributes().find(|attribute| attribute.value_location() == fault.location)?;
+        element.attributes().find(|attribute| attribute.value_location() == diagnostic.location)?;
     let specs = validator
         .attribute_specs(validator.enter_anywhere(site.book.element_named(element.name())?));
     let spec = specs.iter().find(|spec| spec.name == given.name())?;
-    let mut values: Vec<_> = spec
-        .values
-        .iter()
-        .filter(|_| spec.values.len() <= MOST_VALUES)
-        .map(ToString::to_string)
-        .collect();
+    let mut values = Vec::new();
+    if spec.values.len() <= MAX_VALUES {
+        values.extend(spec.values.iter().map(ToString::to_string));
+    }
     if spec.kind == schema::AttributeKind::Id {
         values.push(ids::unique(site.book, &ids::slug(given.value(), element.name())));
     }
     let digits: String = given.value().chars().filter(char::is_ascii_digit).collect();
-    values.extend(Some(digits).filter(|digits| !digits.is_empty() && spec.values.is_empty()));
+    if spec.values.is_empty() && !digits.is_empty() {
+        values.push(digits);
+    }
     let others = values.iter().map(|value| change(site, site.start..site.end, value));
-    Some(suggested(site, fault.suggestion.as_deref()).into_iter().chain(others).collect())
+    Some(suggested(site, diagnostic.suggestion.as_deref()).into_iter().chain(others).collect())
 }
 
-pub(super) fn entity(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
+pub(super) fn entity(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
     let Some(name) = site.selected().strip_prefix('&') else {
-        return Some(suggested(site, fault.suggestion.as_deref()));
+        return Some(suggested(site, diagnostic.suggestion.as_deref()));
     };
     let name = &name[..markup::chars::name_end(name, 0)];
     let end = site.start + 1 + name.len();
     let range = site.start..end + usize::from(site.text()[end..].starts_with(';'));
     let numbers = |text: String| text.chars().map(|c| format!("&#{};", u32::from(c))).collect();
     let references = schema::dtd::named_characters(name).map(numbers).into_iter();
-    let references = references.chain(fault.suggestion.iter().map(|near| format!("&{near};")));
+    let references = references.chain(diagnostic.suggestion.iter().map(|near| format!("&{near};")));
     Some(
         references
             .map(|reference: String| change(site, range.clone(), &reference).preferred())
@@ -101,20 +103,23 @@ pub(super) fn entity(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>>
     )
 }
 
-pub(super) fn id(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
+pub(super) fn id(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
     let link = site.book.occurrence_at(site.file, site.start).filter(|found| found.kind.is_link());
-    let written = link.and_then(|link| link.written).unwrap_or(fault.location);
-    let (site, known) = (Site::new(site.book, written)?, || site.book.ids().map(|id| id.name));
+    let written = link.and_then(|link| link.written).unwrap_or(diagnostic.location);
+    let site = Site::new(site.book, written)?;
+    let known = || site.book.ids().map(|id| id.name);
     Some(suggested(
         &site,
-        fault.suggestion.as_deref().or_else(|| markup::nearest(site.selected(), known())),
+        diagnostic.suggestion.as_deref().or_else(|| markup::nearest(site.selected(), known())),
     ))
 }
 
 pub(super) fn file(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let kind = site.book.occurrence_at(site.file, site.start)?.kind;
-    let path =
-        Some(site.selected()).filter(|_| matches!(kind, NameKind::Include | NameKind::Image))?;
+    if !matches!(kind, NameKind::Include | NameKind::Image) {
+        return None;
+    }
+    let path = site.selected();
     let (folder, name) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
     let entries = site.book.list_folder(site.file, folder);
     let names = entries.iter().filter_map(|(path, _)| path.file_name()?.to_str());
@@ -151,9 +156,12 @@ mod tests {
                 Change to <sect2>: <sect1><title/><sect2><title/><para/></sect2></sect1>
                 Change to role: <para role='a'/>
                 Remove the attribute rol: <para/>
-                Change to compact: <itemizedlist spacing='compact'><listitem><para/></listitem></itemizedlist>
-                Change to normal: <itemizedlist spacing='normal'><listitem><para/></listitem></itemizedlist>
-                Remove the attribute spacing: <itemizedlist><listitem><para/></listitem></itemizedlist>
+                Change to compact: <itemizedlist spacing='compact'><listitem><para/></listitem>\
+                </itemizedlist>
+                Change to normal: <itemizedlist spacing='normal'><listitem><para/></listitem>\
+                </itemizedlist>
+                Remove the attribute spacing: <itemizedlist><listitem><para/></listitem>\
+                </itemizedlist>
                 Change to para-1-a: <para id='para-1-a'/>
                 Remove the attribute id: <para/>
                 Change to intro: <para id='intro'><xref linkend='intro'/></para>

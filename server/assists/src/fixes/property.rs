@@ -1,20 +1,25 @@
-//! Mistakes are seeded in valid documents. Every fix that is offered must remove its error and add none, by a parse
-//! from scratch, and most mistakes must have one.
+//! Mistakes are seeded in valid documents. Every fix that is offered must remove its error and add
+//! none, by a parse from scratch, and every mistake must have one, but for those that are listed
+//! here.
 //!
-//! `DOCBOOK_LS_CORPUS=folder cargo test --release -p docbook-ls-assists -- --ignored --nocapture` does the same with
-//! the valid documents of a folder.
+//! The ignored test does the same with the valid documents of a folder, as `docs/fixes.md` shows.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use book::fixture::Fixture;
 use book::{Book, Node, Options, RealDisk, Workspace};
-use markup::{Code, Diagnostic, Edit, FileId, Location, Severity};
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+use expect_test::expect;
+use markup::{Code, Diagnostic, Edit, Location, Severity};
 
 use crate::Action;
 use crate::site::Site;
+use crate::testing::{DOCBOOK5, LINUXDOC, SGML, XML};
+
+/// One mistake may make several errors. Only the first few are asked for fixes.
+const MAX_ERRORS_TRIED: usize = 3;
+/// Real documents are large, so structural edits are tried less often than mistakes.
+const MISTAKES_PER_EDIT: usize = 4;
 
 type Mistake = fn(&Site<'_>, Node<'_>) -> Option<Edit>;
 
@@ -31,7 +36,7 @@ fn first_value(element: Node<'_>) -> Option<std::ops::Range<usize>> {
 /// Each is given the site of an element's start tag.
 const MISTAKES: [(&str, Mistake); 18] = [
     ("lost /", |site, element| {
-        let tag = site.end_tag_of(element).filter(|tag| tag.len() > 3)?;
+        let tag = site.end_tag_of(element).filter(|tag| tag.len() > "</>".len())?;
         Some(site.replace(tag.start + 1..tag.start + 2, ""))
     }),
     ("lost end tag", |site, element| Some(site.replace(site.end_tag_of(element)?, ""))),
@@ -63,14 +68,15 @@ const MISTAKES: [(&str, Mistake); 18] = [
         Some(site.insert(site.attributes_end(element), " colour='red'"))
     }),
     ("lost attributes", |site, element| {
-        element
-            .attributes()
-            .next()
-            .filter(|_| element.id().is_none() && !site.selected().contains("xmlns"))?;
+        element.attributes().next()?;
+        if element.id().is_some() || site.selected().contains("xmlns") {
+            return None;
+        }
         Some(site.replace(element.head().span.end as usize..site.attributes_end(element), ""))
     }),
     ("duplicate id", |site, element| {
-        let (name, id) = (crate::ids::attribute_name(site.book), site.book.ids().next()?.name);
+        let name = crate::ids::attribute_name(site.book);
+        let id = site.book.ids().next()?.name;
         element
             .id()
             .is_none()
@@ -84,7 +90,7 @@ const MISTAKES: [(&str, Mistake); 18] = [
 fn errors(book: &Book) -> Vec<Diagnostic> {
     book.diagnostics()
         .into_iter()
-        .filter(|fault| fault.code.severity() == Severity::Error)
+        .filter(|diagnostic| diagnostic.code.severity() == Severity::Error)
         .collect()
 }
 
@@ -95,81 +101,84 @@ fn redone(workspace: &mut Workspace, book: &Book, action: &Action) -> Arc<Book> 
     files.dedup();
     let old: Vec<_> =
         files.iter().map(|&file| (file, book.source(file).unwrap().text.clone())).collect();
-    old.iter().for_each(|(file, text)| {
-        workspace.set_text(*file, Edit::apply(&action.edits, *file, text).unwrap())
-    });
-    action.created.iter().for_each(|(file, text)| workspace.set_text(*file, text.clone()));
+    for (file, text) in &old {
+        workspace.set_text(*file, Edit::apply(&action.edits, *file, text).unwrap());
+    }
+    for (file, text) in &action.created {
+        workspace.set_text(*file, text.clone());
+    }
     let after = workspace.load_main(book.main_file());
-    old.into_iter().for_each(|(file, text)| workspace.set_text(file, text));
-    action.created.iter().for_each(|(file, _)| workspace.close(*file));
+    for (file, text) in old {
+        workspace.set_text(file, text);
+    }
+    for (file, _) in &action.created {
+        workspace.close(*file);
+    }
     after
 }
 
-/// Seeds a mistake at or after an element, and checks its fixes. Gives whether there was one, or `None` if the
-/// mistake made no error. The workspace is never updated, so that it keeps no book to start from.
-fn try_mistake(
-    workspace: &mut Workspace,
-    main: FileId,
-    mistake: Mistake,
-    choice: usize,
-) -> Option<bool> {
-    let sound = workspace.load_main(main);
-    let elements: Vec<_> = sound
-        .all_elements()
-        .filter(|e| !e.is_from_entity() && !e.start_tag().span.is_empty())
-        .collect();
-    let mut from_choice =
-        elements.iter().cycle().skip(choice % elements.len().max(1)).take(elements.len());
-    let edit = from_choice
-        .find_map(|&element| mistake(&Site::new(&sound, element.start_tag())?, element))?;
-    let (file, text) = (edit.location.file, sound.source(edit.location.file)?.text.clone());
-    workspace.set_text(file, Edit::apply(std::slice::from_ref(&edit), file, &text)?);
-    let book = workspace.load_main(main);
-    let (faults, mut fixed) = (errors(&book), false);
-    let count = |faults: &[Diagnostic], code: Code| {
-        faults.iter().filter(|fault| fault.code == code).count()
-    };
-    for fault in faults.iter().take(3) {
-        for action in crate::fixes(&book, fault) {
-            let left = errors(&redone(workspace, &book, &action));
-            let context =
-                format!("{}: {action:?} for {fault:?} leaves {left:?}", book.path(file).display());
-            assert!(count(&left, fault.code) < count(&faults, fault.code), "{context}");
-            assert!(
-                left.iter().all(|new| count(&left, new.code) <= count(&faults, new.code)),
-                "{context}"
-            );
-            fixed = true;
-        }
-    }
-    if let Some(fault) = faults.first().filter(|_| !fixed) {
-        let around = &text
-            [text.floor_char_boundary((edit.location.span.start as usize).saturating_sub(50))..];
-        let around = markup::wording::excerpt(around);
-        println!("no fix: {}: {} (near {around})", book.path(file).display(), fault.message);
-    }
-    workspace.set_text(file, text);
-    (!faults.is_empty()).then_some(fixed)
+enum Outcome {
+    /// The document is still valid, as it is without an end tag that SGML lets one omit.
+    NoError,
+    Fixed,
+    /// With the first error.
+    Unfixed(Diagnostic),
 }
 
-/// The structural edits at an element's start tag, and at the start of its content, add no error. Gives their number.
-fn try_edits(workspace: &mut Workspace, main: FileId, choice: usize) -> usize {
-    let book = workspace.load_main(main);
-    let Some(element) = book.all_elements().nth(choice % book.all_elements().count().max(1)) else {
-        return 0;
+/// Every way to make a mistake in a book.
+fn seedings(book: &Book, mistake: Mistake) -> impl Iterator<Item = Edit> {
+    book.all_elements()
+        .filter(|element| !element.is_from_entity() && !element.start_tag().span.is_empty())
+        .filter_map(move |element| mistake(&Site::new(book, element.start_tag())?, element))
+}
+
+/// Makes a mistake in a valid book, checks its fixes, and takes it back. The workspace is never
+/// updated, so that it keeps no book to start from.
+fn try_mistake(workspace: &mut Workspace, valid: &Book, mistake: &Edit) -> Outcome {
+    let file = mistake.location.file;
+    let text = valid.source(file).unwrap().text.clone();
+    workspace.set_text(file, Edit::apply(std::slice::from_ref(mistake), file, &text).unwrap());
+    let book = workspace.load_main(valid.main_file());
+    let before = errors(&book);
+    let count = |errors: &[Diagnostic], code: Code| {
+        errors.iter().filter(|error| error.code == code).count()
     };
-    let (tag, whole) = (element.start_tag(), element.location());
+    let mut outcome = before.first().cloned().map_or(Outcome::NoError, Outcome::Unfixed);
+    for error in before.iter().take(MAX_ERRORS_TRIED) {
+        for action in crate::fixes(&book, error) {
+            let left = errors(&redone(workspace, &book, &action));
+            let removes_its_error = count(&left, error.code) < count(&before, error.code);
+            let adds_error =
+                left.iter().any(|new| count(&left, new.code) > count(&before, new.code));
+            assert!(
+                removes_its_error && !adds_error,
+                "{}: {action:?} for {error:?} leaves {left:?}",
+                book.path(file).display()
+            );
+            outcome = Outcome::Fixed;
+        }
+    }
+    workspace.set_text(file, text);
+    outcome
+}
+
+/// The structural edits on an element and inside it keep the text and add no error. Gives their
+/// number.
+fn try_edits(workspace: &mut Workspace, book: &Book, element: Node<'_>) -> usize {
+    let tag = element.start_tag();
+    let whole = element.location();
     let cursor = |at: u32| Location::new(tag.file, at as usize, at as usize);
     let ranges = [cursor(tag.span.start), cursor((whole.span.start + whole.span.end) / 2), whole];
     let actions: Vec<_> =
-        ranges.into_iter().flat_map(|range| crate::structural_edits(&book, range)).collect();
+        ranges.into_iter().flat_map(|range| crate::structural_edits(book, range)).collect();
     let letters =
         |book: &Book| book.root().unwrap().text_content().split_whitespace().collect::<String>();
+    let path = book.path(tag.file);
     for action in &actions {
-        let (after, path) = (redone(workspace, &book, action), book.path(tag.file));
+        let after = redone(workspace, book, action);
         assert_eq!(errors(&after), [], "{}: {action:?}", path.display());
         assert!(
-            letters(&after) == letters(&book),
+            letters(&after) == letters(book),
             "{}: {action:?} changes the text",
             path.display()
         );
@@ -177,77 +186,149 @@ fn try_edits(workspace: &mut Workspace, main: FileId, choice: usize) -> usize {
     actions.len()
 }
 
-const BODY: &str = "<title>T</title>\n<sect1 ID='one'>\n  <title>One</title>\n  <para>A <emphasis role='bold'>b</emphasis> \
-    <link linkend='one'>c</link>.</para>\n  <orderedlist numeration='arabic'>\n    <listitem><para>d e</para></listitem>\n  \
-    </orderedlist>\n  <sect2>\n    <title>Two</title>\n    <note><para>f</para></note>\n  </sect2>\n</sect1>\n\
-    <sect1><title>Three</title><screen>g h</screen></sect1>\n</article>";
+const BODY: &str = "<title>T</title>
+<sect1 ID='one'>
+  <title>One</title>
+  <para>A <emphasis role='bold'>b</emphasis> <link linkend='one'>c</link>.</para>
+  <orderedlist numeration='arabic'>
+    <listitem><para>d e</para></listitem>
+  </orderedlist>
+  <sect2>
+    <title>Two</title>
+    <note><para>f</para></note>
+  </sect2>
+</sect1>
+<sect1><title>Three</title><screen>g h</screen></sect1>
+</article>";
 
-fn document(kind: usize) -> String {
-    use crate::testing::{DOCBOOK5, LINUXDOC, SGML, XML};
-    match kind {
-        0 => XML.to_owned() + &BODY.replace("ID", "id"),
-        1 => SGML.to_owned() + &BODY.replace("</para>", "").replace("</listitem>", ""),
-        2 => {
-            DOCBOOK5.to_owned() + &BODY.replace("ID", "xml:id").replacen("<title>T</title>", "", 1)
-        }
-        _ => format!(
-            "{LINUXDOC}<sect>One<label id='one'>\n<p>A <em>b</em> <ref id='one' name='c'>\n<itemize><item>d e</itemize>\n<sect>Two<p>f</article>"
+const LINUXDOC_BODY: &str = "<sect>One<label id='one'>
+<p>A <em>b</em> <ref id='one' name='c'>
+<itemize><item>d e</itemize>
+<sect>Two<p>f</article>";
+
+/// A valid book of each dialect, by name, in a workspace that has forgotten it.
+fn documents() -> [(&'static str, Workspace, Arc<Book>); 4] {
+    let texts = [
+        ("XML", XML.to_owned() + &BODY.replace("ID", "id")),
+        ("SGML", SGML.to_owned() + &BODY.replace("</para>", "").replace("</listitem>", "")),
+        (
+            "DocBook 5",
+            DOCBOOK5.to_owned() + &BODY.replace("ID", "xml:id").replacen("<title>T</title>", "", 1),
         ),
+        ("LinuxDoc", LINUXDOC.to_owned() + LINUXDOC_BODY),
+    ];
+    texts.map(|(name, text)| {
+        let Fixture { mut workspace, file, .. } = Fixture::new(&text);
+        workspace.set_options(workspace.options().clone());
+        let book = workspace.load_main(file);
+        assert_eq!(errors(&book), [], "{name}");
+        (name, workspace, book)
+    })
+}
+
+#[test]
+fn a_mistake_has_a_fix_that_removes_its_error_and_adds_none() {
+    let mut documents = documents();
+    let mut unfixed = String::new();
+    for (name, mistake) in MISTAKES {
+        let mut fixed = 0;
+        for (dialect, workspace, book) in &mut documents {
+            for edit in seedings(book, mistake) {
+                match try_mistake(workspace, book, &edit) {
+                    Outcome::NoError => {}
+                    Outcome::Fixed => fixed += 1,
+                    Outcome::Unfixed(error) => {
+                        let source = book.source(edit.location.file).unwrap();
+                        let (line, column) =
+                            source.line_and_column(edit.location.span.start as usize);
+                        let code = error.code.name();
+                        unfixed += &format!("{name}, {dialect} {line}:{column}: {code}\n");
+                    }
+                }
+            }
+        }
+        assert!(fixed > 0, "no fix was offered for any {name}");
+    }
+    // Without a start tag, often nothing says which it was or where.
+    expect![[r#"
+        lost start tag, XML 2:1: document-structure
+        lost start tag, XML 7:5: stray-end-tag
+        lost start tag, SGML 2:1: document-structure
+        lost start tag, SGML 2:10: misplaced-text
+        lost start tag, SGML 4:3: misplaced-text
+        lost start tag, SGML 10:5: misplaced-text
+        lost start tag, SGML 14:8: misplaced-text
+        lost start tag, SGML 14:28: misplaced-text
+        lost start tag, DocBook 5 7:5: stray-end-tag
+    "#]]
+    .assert_eq(&unfixed);
+}
+
+#[test]
+fn an_edit_keeps_the_text_and_adds_no_error() {
+    for (dialect, mut workspace, book) in documents() {
+        let edits: usize =
+            book.all_elements().map(|element| try_edits(&mut workspace, &book, element)).sum();
+        assert!(edits > 0, "no edit was offered in {dialect}");
     }
 }
 
-proptest! {
-    #![proptest_config(Config { cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+/// Scatters the choices over a list, the same way in every run.
+fn pick<T>(mut items: Vec<T>, seed: usize) -> Option<T> {
+    const PRIME: usize = 7919;
+    let index = (seed * PRIME).checked_rem(items.len())?;
+    Some(items.swap_remove(index))
+}
 
-    #[test]
-    fn a_fix_removes_its_error_and_adds_none(kind in 0..4usize, mistake in 0..MISTAKES.len(), choice in 0..100usize) {
-        let mut fixture = Fixture::new(&document(kind));
-        fixture.workspace.set_options(fixture.workspace.options().clone());
-        let fixed = try_mistake(&mut fixture.workspace, fixture.file, MISTAKES[mistake].1, choice);
-        // Without a container's start tag, nothing says where it was.
-        prop_assert!(fixed != Some(false) || MISTAKES[mistake].0 == "lost start tag", "{}", MISTAKES[mistake].0);
-    }
-
-    #[test]
-    fn an_edit_keeps_the_text_and_adds_no_error(kind in 0..4usize, choice in 0..100usize) {
-        let mut fixture = Fixture::new(&document(kind));
-        fixture.workspace.set_options(fixture.workspace.options().clone());
-        try_edits(&mut fixture.workspace, fixture.file, choice);
-    }
+#[derive(Default)]
+struct Tally {
+    fixed: usize,
+    unfixed: usize,
 }
 
 #[test]
 #[ignore = "needs a folder of documents in DOCBOOK_LS_CORPUS"]
 fn the_same_holds_for_real_documents() {
-    let folder = std::path::absolute(
-        std::env::var_os("DOCBOOK_LS_CORPUS").expect("DOCBOOK_LS_CORPUS is set"),
-    )
-    .unwrap();
+    let folder = std::env::var_os("DOCBOOK_LS_CORPUS").expect("DOCBOOK_LS_CORPUS is set");
+    let folder = std::path::absolute(folder).unwrap();
     let mut options = Options::from_environment();
     options.roots = vec![folder.clone()];
     let mut workspace = Workspace::new(Arc::new(RealDisk), options);
-    let (mut tally, mut documents, mut edits) = (BTreeMap::<&str, [usize; 2]>::new(), 0, 0);
-    for (index, main) in workspace.files_under(&folder).0.into_iter().enumerate() {
+    let mut tallies = BTreeMap::<&str, Tally>::new();
+    let mut documents = 0;
+    let mut edits = 0;
+    for main in workspace.files_under(&folder).0 {
         let book = workspace.load_main(main);
-        if book.validator().is_none()
-            || book.dialect() == book::Dialect::Other
-            || !errors(&book).is_empty()
-        {
+        let has_known_schema = book.validator().is_some() && book.dialect() != book::Dialect::Other;
+        if !has_known_schema || !errors(&book).is_empty() {
             continue;
         }
         documents += 1;
         for (number, (name, mistake)) in MISTAKES.into_iter().enumerate() {
-            let choice = (index * 31 + number) * 7919;
-            let fixed = try_mistake(&mut workspace, main, mistake, choice);
-            fixed
-                .into_iter()
-                .for_each(|fixed| tally.entry(name).or_default()[usize::from(fixed)] += 1);
-            edits += if number % 4 == 0 { try_edits(&mut workspace, main, choice) } else { 0 };
+            let seed = documents * MISTAKES.len() + number;
+            if number % MISTAKES_PER_EDIT == 0
+                && let Some(element) = pick(book.all_elements().collect(), seed)
+            {
+                edits += try_edits(&mut workspace, &book, element);
+            }
+            let Some(edit) = pick(seedings(&book, mistake).collect(), seed) else { continue };
+            let tally = tallies.entry(name).or_default();
+            match try_mistake(&mut workspace, &book, &edit) {
+                Outcome::NoError => {}
+                Outcome::Fixed => tally.fixed += 1,
+                Outcome::Unfixed(error) => {
+                    tally.unfixed += 1;
+                    let source = book.source(edit.location.file).unwrap();
+                    let (line, _) = source.line_and_column(edit.location.span.start as usize);
+                    let path = book.path(edit.location.file);
+                    println!("no fix: {}:{line}: {name}: {}", path.display(), error.message);
+                }
+            }
         }
     }
-    tally.iter().for_each(|(name, [unfixed, fixed])| {
-        println!("{name}: {fixed} of {} have a fix", fixed + unfixed)
-    });
+    for (name, Tally { fixed, unfixed }) in &tallies {
+        println!("{name}: {fixed} of {} have a fix", fixed + unfixed);
+    }
     println!("{documents} documents, {edits} structural edits");
-    assert!(documents > 0);
+    assert!(tallies.values().any(|tally| tally.fixed > 0), "no fix was offered");
 }

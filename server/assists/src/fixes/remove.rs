@@ -21,14 +21,15 @@ pub(super) fn tags(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
 }
 
 /// A link that has words of its own can do without its target.
-pub(super) fn link(site: &Site<'_>, fault: &Diagnostic) -> Option<Vec<Action>> {
-    site.tag_owner()
-        .filter(|element| element.name().ends_with("link") && element.first_child().is_some())?;
-    tags(site, fault)
+pub(super) fn link(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
+    let element = site.tag_owner()?;
+    let is_link_with_words = element.name().ends_with("link") && element.first_child().is_some();
+    if is_link_with_words { tags(site, diagnostic) } else { None }
 }
 
 pub(super) fn attribute(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
-    let (text, tag) = (site.text(), site.tag_owner()?.start_tag().span.start as usize);
+    let text = site.text();
+    let tag = site.tag_owner()?.start_tag().span.start as usize;
     // The tree has only the first of two attributes with one name, so the tag is scanned again.
     let spans: Vec<_> = if site.is_sgml() {
         let mut found = Vec::new();

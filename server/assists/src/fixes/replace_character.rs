@@ -6,25 +6,16 @@ use crate::action::Action;
 use crate::site::Site;
 
 pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
-    let byte = site
-        .selected()
-        .chars()
-        .next()
-        .and_then(|c| u8::try_from(c).ok())
-        .filter(|byte| !byte.is_ascii());
-    let meant = byte.zip(Encoding::from_label("windows-1252")).and_then(|(byte, windows)| {
-        let name = schema::dtd::character_name(windows.decode(&[byte]).0.chars().next()?)?;
-        Some(
-            Action::fix(format!("Write &{name};"), [site.replace_selected(format!("&{name};"))])
-                .preferred(),
-        )
-    });
-    Some(
-        meant
-            .into_iter()
-            .chain([Action::fix("Delete the character", [site.replace_selected("")])])
-            .collect(),
-    )
+    let delete = Action::fix("Delete the character", [site.replace_selected("")]);
+    Some(write_as_entity(site).into_iter().chain([delete]).collect())
+}
+
+fn write_as_entity(site: &Site<'_>) -> Option<Action> {
+    let character = site.selected().chars().next()?;
+    let byte = u8::try_from(character).ok().filter(|byte| !byte.is_ascii())?;
+    let meant = Encoding::from_label("windows-1252")?.decode(&[byte]).0.chars().next()?;
+    let reference = format!("&{};", schema::dtd::character_name(meant)?);
+    Some(Action::fix(format!("Write {reference}"), [site.replace_selected(reference)]).preferred())
 }
 
 #[cfg(test)]

@@ -30,11 +30,18 @@ const WRAPPERS: [&[&str]; 15] = [
 ];
 
 pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
-    let (book, validator, skeleton) = (site.book, site.book.validator()?, Skeleton::new(site)?);
-    let place = book.place(site.file, site.start).filter(|_| !site.selected().starts_with("</"))?;
+    let book = site.book;
+    let validator = site.book.validator()?;
+    let skeleton = Skeleton::new(site)?;
+    if site.selected().starts_with("</") {
+        return None;
+    }
+    let place = book.place(site.file, site.start)?;
     let first = site.tag_owner().map(|element| book.element_named(element.name()));
     let wrap = |names: &&[&str]| {
-        let (mut state, mut start, mut end) = (place.state()?, String::new(), String::new());
+        let mut state = place.state()?;
+        let mut start = String::new();
+        let mut end = String::new();
         for name in *names {
             let element = book.element_named(name)?;
             let entered = validator.enter(state, element)?;
@@ -44,7 +51,10 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
         }
         let fits = first
             .map_or(validator.text(state, "x").is_some(), |first| fits(validator, state, first));
-        let run = fits.then(|| run(site, place.parent()?, [place.state()?, state]))??;
+        if !fits {
+            return None;
+        }
+        let run = run(site, place.parent()?, place.state()?, state)?;
         let edits = [site.insert(run.start, &start), site.insert(run.end, end)];
         // The end tag may be there already, with only the start tag forgotten.
         Some(
@@ -59,9 +69,11 @@ fn fits(validator: &dyn Validator, state: State, element: Option<ElementId>) -> 
     element.is_some_and(|element| validator.enter(state, element).is_some())
 }
 
-/// From the fault on, all that belongs in the wrapper and not beside it. The states are outside and inside it.
-fn run(site: &Site<'_>, parent: Node<'_>, [outside, inside]: [State; 2]) -> Option<Range<usize>> {
-    let (validator, mut end) = (site.book.validator()?, site.end);
+/// From the diagnostic on, all that belongs in the wrapper and not beside it. The states are
+/// outside and inside it.
+fn run(site: &Site<'_>, parent: Node<'_>, outside: State, inside: State) -> Option<Range<usize>> {
+    let validator = site.book.validator()?;
+    let mut end = site.end;
     let here = |node: &Node<'_>| {
         node.location().file == site.file && node.location().span.end as usize > site.start
     };
@@ -107,7 +119,8 @@ mod tests {
                 <para>Some <emphasis>stray</emphasis> text &amp; more.</para>
                 <para/></note>
                 Wrap in <para>: <note><para><literal>a</literal> b</para></note>
-                Wrap in <listitem><para>: <itemizedlist><listitem><para/></listitem><listitem><para>a</para></listitem></itemizedlist>
+                Wrap in <listitem><para>: <itemizedlist><listitem><para/></listitem><listitem>\
+                <para>a</para></listitem></itemizedlist>
                 Wrap in <para>: <para/><para>a</para>
                 Wrap in <PARA>: <NOTE><PARA>a
                 b</PARA>
