@@ -22,6 +22,8 @@ scenario("typing brings completions, end tags and diagnostics", async ({ launch 
   await window.complete("french");
   await window.shows('<emphasis><xref linkend="french"');
 
+  // Only once the unfinished tag is marked does the mark's absence show that the server has caught up.
+  await window.editor.locator(".squiggly-error").first().waitFor();
   await window.command("File: Revert File");
   await window.page.locator(".tab.dirty").waitFor({ state: "detached" });
   await window.editor.locator(".squiggly-error").first().waitFor({ state: "detached" });

@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import * as path from "node:path";
 import { scenario } from "./support/scenario";
 import { eventually } from "./support/wait";
+import { BRIEFLY } from "./support/workbench";
 
 scenario("a missing or crashed server gives one message, and none outlives the editor", async (scene) => {
   const { code, home } = scene;
@@ -70,8 +71,13 @@ scenario("the status bar and a command explain how a file is checked", async (sc
   const window = await scene.launch();
   await window.open("old.sgml", "SGML");
   const reason = "old.sgml: it is a whole document";
-  await window.status("old.sgml · DocBook SGML 4.1").hover();
-  await window.page.locator(".monaco-hover", { hasText: reason }).waitFor();
+  const item = window.status("old.sgml · DocBook SGML 4.1");
+  await item.waitFor();
+  // While the status bar fills, the item can move from under the pointer.
+  await eventually(async () => {
+    await item.hover(BRIEFLY);
+    await window.page.locator(".monaco-hover", { hasText: reason }).waitFor(BRIEFLY);
+  });
   await window.command("DocBook: Explain How This File Is Checked");
   await window.page.locator(".view-line", { hasText: "whole" }).waitFor();
 });

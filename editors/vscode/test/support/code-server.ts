@@ -13,6 +13,8 @@ const QUIET = {
   "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Light Modern",
   "workbench.reduceMotion": "on",
+  // An editor or the preview that finishes loading takes the focus, which would close a list.
+  "workbench.quickOpen.closeOnFocusLost": false,
   "editor.minimap.enabled": false,
   "files.autoSave": "off",
   "git.enabled": false,
