@@ -41,7 +41,8 @@ pub fn outcomes(fixture: &Fixture, start: &str, actions: &[Action]) -> String {
             .into_iter()
             .map(|file| (file, Edit::apply(&action.edits, file, &fixture.text(file)).unwrap()));
         for (file, text) in edited.chain(action.created.clone()) {
-            out += &match text.strip_prefix(&start).filter(|_| !start.is_empty()) {
+            let body = if start.is_empty() { None } else { text.strip_prefix(&start) };
+            out += &match body {
                 Some(body) => {
                     format!("{}: {}\n", action.title, body.trim_end_matches("</article>"))
                 }
