@@ -1,12 +1,13 @@
-//! What every target does with its input: parse it as one file of a small project, and use the result.
+//! What every target does with its input: parse it as one file of a small project, and use the
+//! result.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use book::{Book, MemoryDisk, Options, Workspace};
 
-/// Writes `input` as the file `name` beside `others`, and parses the book of `main`. It then edits the input, and
-/// compares the update with a fresh parse.
+/// Writes `input` as the file `name` beside `others`, and parses the book of `main`. It then edits
+/// the input, and compares the update with a fresh parse.
 pub fn exercise(name: &str, input: &[u8], main: &str, others: &[(&str, &str)]) {
     let path = |name: &str| Path::new("/project").join(name);
     let disk = Arc::new(MemoryDisk::default());
