@@ -273,7 +273,7 @@ impl Parser<'_> {
         let twin =
             self.unclosed_twin.take().filter(|(name, at, _)| *name == top.name && *at == tag);
         if let Some((name, _, index)) = twin {
-            // Two unclosed start tags of one name, the second lacks_attributes: that one was meant to end the first.
+            // Two unclosed start tags of one name, the second bare: that one was meant to end the first.
             let finding = &mut self.out.findings[index];
             finding.diagnostic =
                 Diagnostic::new(Code::MalformedTag, Default::default(), lacks_its_slash(&name));
