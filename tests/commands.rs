@@ -213,3 +213,42 @@ fn a_baseline_lets_only_new_faults_fail() {
     .unwrap();
     assert_eq!(codes(folder.path(), &["--baseline", "known.json", "."]), ["unknown-element"]);
 }
+
+#[test]
+fn a_dc_file_stands_for_what_it_builds() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+    std::fs::create_dir(folder.path().join("xml")).unwrap();
+    write(
+        "xml/main.xml",
+        "<article xmlns='http://docbook.org/ns/docbook' version='5.1'><title/><para/><para os='b'><xref linkend='none'/></para></article>",
+    );
+    write("DC-a", "MAIN=main.xml\nPROFOS=a");
+    write("DC-b", "MAIN=main.xml\nPROFOS=b");
+    write("DC-c", "MAIN=gone.xml");
+    let status = |arguments: &[&str]| run(folder.path(), arguments).0;
+    assert_eq!(["DC-a", "DC-b", "DC-c"].map(|name| status(&["check", name])), [0, 1, 2]);
+    assert_eq!(status(&["check", "--profile", "./DC-a", "xml/main.xml"]), 0);
+    assert_eq!(status(&["check", "--profile", "oss=a", "xml/main.xml"]), 2);
+}
+
+#[test]
+fn a_strict_check_of_a_folder_has_the_books_whose_dtd_is_missing() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("b.xml"), "<!DOCTYPE book SYSTEM 'house.dtd'><book/>")
+        .unwrap();
+    assert_eq!(run(folder.path(), &["check", "--strict", "."]).0, 1);
+}
+
+#[test]
+fn verbose_says_what_was_chosen_and_why() {
+    let folder = project(FAULTY.as_bytes());
+    let (_, quiet_output, quiet_log) = run(folder.path(), &["check", "é 1/one.xml"]);
+    let (_, output, log) = run(folder.path(), &["check", "--verbose", "é 1/one.xml"]);
+    assert_eq!((output, quiet_log.as_str()), (quiet_output, ""));
+    for said in
+        ["book.xml: it is the outermost document", "the DOCTYPE names it; built in", "Catalogs"]
+    {
+        assert!(log.contains(said), "{log}");
+    }
+}

@@ -4,14 +4,16 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Mutex;
 
-use book::{Book, Dialect, Workspace};
+use book::{Book, Workspace};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use markup::FileId;
 use markup::limits::STACK_BYTES;
 use markup::sync::lock;
 use rayon::prelude::*;
 
-use crate::arguments::{Common, absolute};
+use crate::common::{Common, absolute};
+
+use crate::outcome::Error;
 
 /// What is kept of a book, so that a folder of many needs the memory of one.
 pub struct Visited<T> {
@@ -35,7 +37,7 @@ pub fn in_folder<T: Send>(
     workspace: &Workspace,
     folder: &Path,
     visit: impl Fn(&Book) -> T + Sync,
-) -> Result<Vec<Visited<T>>, String> {
+) -> Result<Vec<Visited<T>>, Error> {
     let (documents, parts) = workspace.files_under(&absolute(folder)?);
     let (includable, wholes): (Vec<_>, Vec<_>) =
         documents.into_iter().partition(|&file| workspace.may_be_included(file));
@@ -48,7 +50,7 @@ pub fn in_folder<T: Send>(
     let pool = rayon::ThreadPoolBuilder::new()
         .stack_size(STACK_BYTES)
         .build()
-        .map_err(|error| error.to_string())?;
+        .map_err(|error| Error::Thread(std::io::Error::other(error)))?;
 
     let covered = Mutex::new(HashSet::<FileId>::new());
     let visit_book_of = |&file: &FileId| {
@@ -57,7 +59,7 @@ pub fn in_folder<T: Send>(
             return None;
         }
         let book = workspace.load(file);
-        if book.dialect() == Dialect::Other && book.validator().is_none() {
+        if !book.is_documentation() {
             return None;
         }
         let visited = Visited::new(&book, visit(&book));
@@ -73,7 +75,7 @@ pub fn in_folder<T: Send>(
     }
     let all = without_included(all);
     if all.is_empty() {
-        return Err(format!("`{}` holds no DocBook or LinuxDoc document", folder.display()));
+        return Err(Error::NoDocuments(folder.to_owned()));
     }
     Ok(all)
 }

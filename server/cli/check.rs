@@ -9,10 +9,11 @@ use markup::Code;
 use markup::wording::counted;
 use proofread::Proofreader;
 
-use crate::arguments::{Common, absolute};
 use crate::books::{self, Visited};
+use crate::common::{Common, absolute};
+use crate::outcome::{BaselineProblem, Error, Outcome, Verdict};
+use crate::output;
 use crate::report::{self, Checked, Format, Item};
-use crate::{Outcome, Verdict, output};
 
 /// One for all books, so that each dictionary is read once.
 static PROOFREADER: LazyLock<Proofreader> = LazyLock::new(Proofreader::default);
@@ -98,20 +99,19 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     Ok(report::verdict(&items))
 }
 
-fn read_baseline(path: &Path) -> Result<Baseline, String> {
-    let unusable = |why: &dyn std::fmt::Display| {
-        format!("the baseline `{}` cannot be used: {why}", path.display())
-    };
-    let bytes = std::fs::read(path).map_err(|error| unusable(&error))?;
+fn read_baseline(path: &Path) -> Result<Baseline, Error> {
+    let unusable = |why| Error::Baseline(path.to_owned(), why);
+    let bytes =
+        std::fs::read(path).map_err(|error| unusable(BaselineProblem::Unreadable(error)))?;
     let source =
         markup::Source::from_bytes(markup::FileId::default(), bytes, markup::Encoding::LATIN_1);
-    Baseline::parse(path, &source.text).map_err(|error| unusable(&error))
+    Baseline::parse(path, &source.text).map_err(|error| unusable(BaselineProblem::Malformed(error)))
 }
 
 fn write_baseline(path: &Path, items: &[Item]) -> Outcome {
     let is_in_use = path.metadata().is_ok_and(|existing| existing.is_file() && existing.len() > 0);
     if is_in_use && let Err(why) = read_baseline(path) {
-        return Err(format!("{why}; it is left as it is"));
+        return Err(Error::NotReplaced(Box::new(why)));
     }
     let mut baseline = Baseline::new(&absolute(path)?);
     items.iter().for_each(|item| item.add_to(&mut baseline));

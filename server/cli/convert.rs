@@ -4,16 +4,17 @@ use std::path::Path;
 
 use markup::Severity;
 
-use crate::arguments::{Common, FileAndOutput};
+use crate::common::{Common, FileAndOutput};
+use crate::outcome::{Error, Outcome};
+use crate::output;
 use crate::report::{self, Format};
-use crate::{Outcome, output};
 
 pub fn run(common: &Common, arguments: &FileAndOutput) -> Outcome {
     let mut workspace = common.workspace()?;
     let (_, book) = common.load(&workspace, &arguments.file)?;
     output::refuse_to_replace_source(&book, arguments.output.as_deref())?;
-    let converted = ::convert::convert(&book)
-        .map_err(|why| format!("cannot convert `{}`: {why}", arguments.file.display()))?;
+    let converted =
+        ::convert::convert(&book).map_err(|why| Error::Convert(arguments.file.clone(), why))?;
     output::deliver(arguments.output.as_deref(), &converted.xml)?;
     eprint!(
         "{}",
@@ -24,12 +25,12 @@ pub fn run(common: &Common, arguments: &FileAndOutput) -> Outcome {
     workspace.set_options(book::Options::default());
     workspace.set_text(result, converted.xml);
     let result = workspace.load_main(result);
-    let mut faults = result.diagnostics();
-    faults.retain(|fault| fault.severity == Severity::Error);
-    let faults = faults.into_iter().map(|fault| fault.with_severity(Severity::Warning)).collect();
+    let mut errors = result.diagnostics();
+    errors.retain(|error| error.severity == Severity::Error);
+    let errors = errors.into_iter().map(|error| error.with_severity(Severity::Warning)).collect();
     eprint!(
         "{}",
-        report::write(&report::items(&result, faults), Format::Short, Default::default())
+        report::write(&report::items(&result, errors), Format::Short, Default::default())
     );
     Ok(report::errors_to_stderr(&book))
 }

@@ -1,7 +1,8 @@
 //! `expand`
 
-use crate::arguments::{Common, FileAndOutput};
-use crate::{Outcome, output, report};
+use crate::common::{Common, FileAndOutput};
+use crate::outcome::Outcome;
+use crate::{output, report};
 
 pub fn run(common: &Common, arguments: &FileAndOutput) -> Outcome {
     let (file, book) = common.load(&common.workspace()?, &arguments.file)?;

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use crate::arguments::Common;
-use crate::{Outcome, Verdict, output};
+use crate::common::Common;
+use crate::outcome::{Outcome, Verdict};
+use crate::output;
 
 pub fn run(common: &Common, path: &Path) -> Outcome {
     let (file, book) = common.load(&common.workspace()?, path)?;

@@ -7,8 +7,9 @@ use book::{Book, Workspace};
 use format::{Refusal, Style};
 use markup::{Edit, FileId};
 
-use crate::arguments::{Common, absolute};
-use crate::{Outcome, Verdict, output};
+use crate::common::{Common, absolute};
+use crate::outcome::{Error, Outcome, Unwritable, Verdict};
+use crate::output;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -30,22 +31,19 @@ struct Wanted {
 }
 
 impl Wanted {
-    fn new(workspace: &Workspace, paths: &[PathBuf]) -> Result<Wanted, String> {
+    fn new(workspace: &Workspace, paths: &[PathBuf]) -> Result<Wanted, Error> {
         let mut wanted = Wanted::default();
         for path in paths {
             if path.is_dir() {
                 let (mut documents, parts) = workspace.files_under(&absolute(path)?);
                 if documents.is_empty() && parts.is_empty() {
-                    return Err(format!(
-                        "`{}` holds no DocBook or LinuxDoc document",
-                        path.display()
-                    ));
+                    return Err(Error::NoDocuments(path.clone()));
                 }
                 documents.sort_by_key(|&file| workspace.may_be_included(file));
                 wanted.files.extend(documents.into_iter().chain(parts));
             } else {
                 let file = workspace.file_id(&absolute(path)?);
-                workspace.read(file).map_err(|unresolved| unresolved.message)?;
+                workspace.read(file)?;
                 wanted.files.push(file);
                 wanted.named.insert(file);
             }
@@ -87,7 +85,7 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
             }
         }
     }
-    if failures.is_empty() { Ok(verdict) } else { Err(failures.join("\ndocbook-ls: ")) }
+    if failures.is_empty() { Ok(verdict) } else { Err(Error::Several(failures)) }
 }
 
 fn shown(path: &Path) -> String {
@@ -95,18 +93,16 @@ fn shown(path: &Path) -> String {
     path.strip_prefix(here).unwrap_or(path).display().to_string()
 }
 
-fn write(book: &Book, file: FileId, edits: &[Edit]) -> Result<(), String> {
+fn write(book: &Book, file: FileId, edits: &[Edit]) -> Result<(), Error> {
     let path = book.path(file);
-    let refuse = |why: &str| format!("`{}` is left alone: {why}", shown(&path));
-    let source = book.source(file).ok_or_else(|| refuse("it has gone"))?;
-    let on_disk = std::fs::read(&path).map_err(|error| refuse(&error.to_string()))?;
+    let refuse = |why| Error::NotFormatted { name: shown(&path), why };
+    let source = book.source(file).ok_or_else(|| refuse(Unwritable::Gone))?;
+    let on_disk = std::fs::read(&path).map_err(|error| refuse(Unwritable::Unreadable(error)))?;
     // Some legacy encodings have two codes for one character, and the file may have been saved meanwhile.
     if source.encode(&source.text).ok() != Some(on_disk) {
         let encoding = source.encoding.name();
-        return Err(refuse(&format!(
-            "it has just changed, or its bytes would not survive being written as {encoding}"
-        )));
+        return Err(refuse(Unwritable::WouldChange(encoding.to_string())));
     }
     let bytes = Edit::apply(edits, file, &source.text).and_then(|text| source.encode(&text).ok());
-    output::write_atomically(&path, &bytes.ok_or_else(|| refuse("the result cannot be encoded"))?)
+    output::write_atomically(&path, &bytes.ok_or_else(|| refuse(Unwritable::Unencodable))?)
 }

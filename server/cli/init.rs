@@ -8,8 +8,9 @@ use book::config::CONFIG_FILE;
 use book::{Book, Guesses, RealDisk, relative_path};
 use markup::wording::listed;
 
-use crate::arguments::{Common, absolute};
-use crate::{Outcome, Verdict, books, output};
+use crate::common::{Common, absolute};
+use crate::outcome::{Error, Outcome, Verdict};
+use crate::{books, output};
 
 /// How many names a comment lists.
 const SHOWN: usize = 6;
@@ -32,9 +33,9 @@ pub fn run(common: &Common, Arguments { folder }: &Arguments) -> Outcome {
     let top = absolute(folder)?;
     let path = top.join(CONFIG_FILE);
     if !top.is_dir() {
-        return Err(format!("`{}` is not a folder", folder.display()));
+        return Err(Error::NotAFolder(folder.clone()));
     } else if path.symlink_metadata().is_ok() {
-        return Err(format!("`{}` exists already, and is left as it is", path.display()));
+        return Err(Error::Exists(path));
     }
     let survey = |book: &Book| {
         let has_parts = !book.is_alone() && book.content_files().len() > 1;
@@ -47,8 +48,7 @@ pub fn run(common: &Common, Arguments { folder }: &Arguments) -> Outcome {
     let visited = books::in_folder(common, &common.workspace()?, folder, survey)?;
     let surveys: Vec<_> = visited.into_iter().map(|book| book.result).collect();
     let text = configuration(&top, &surveys);
-    RealDisk::create(&path, text.as_bytes())
-        .map_err(|error| format!("cannot write `{}`: {error}", path.display()))?;
+    RealDisk::create(&path, text.as_bytes()).map_err(|error| Error::Write(path.clone(), error))?;
     output::print(&format!("wrote {}\n", path.display()))?;
     Ok(Verdict::Sound)
 }
@@ -171,7 +171,9 @@ fn has_unique_names(files: &BTreeSet<&Path>) -> bool {
 
 fn pattern_for(name: &str) -> String {
     let escape = |c: char| if "*?[]{}\\!#".contains(c) { format!("\\{c}") } else { c.to_string() };
-    name.chars().map(escape).collect()
+    // A pattern with no slash would cover the name in every folder.
+    let anchor = if name.contains('/') { "" } else { "/" };
+    anchor.to_owned() + &name.chars().map(escape).collect::<String>()
 }
 
 /// JSON's escapes are TOML's too.

@@ -3,12 +3,14 @@
 mod arguments;
 mod books;
 mod check;
+mod common;
 mod convert;
 mod expand;
 mod explain;
 mod fmt;
 mod init;
 mod manual;
+mod outcome;
 mod output;
 mod preview;
 mod render;
@@ -17,33 +19,41 @@ mod serve;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use markup::limits::STACK_BYTES;
+use tracing::Level;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
 
 use arguments::{Arguments, Command};
+use outcome::{Error, Outcome, Verdict};
 
 /// A book is hundreds of thousands of small allocations, and page faults were a third of a cold check without it.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// How a command ended, if it could run. The error says why it could not.
-type Outcome = Result<Verdict, String>;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    Sound,
-    Faulty,
+/// Only our own crates are heard.
+fn log_to_stderr() {
+    let ours = Targets::new().with_target("docbook_ls", Level::DEBUG);
+    let lines = tracing_subscriber::fmt::layer()
+        .with_writer(std::io::stderr)
+        .without_time()
+        .with_target(false);
+    tracing_subscriber::registry().with(lines).with(ours).init();
 }
 
 fn run(Arguments { command, common, .. }: Arguments) -> Outcome {
+    if common.verbose && command.is_some() {
+        log_to_stderr();
+    }
     match command {
         None => serve::run(&common),
         Some(Command::Check(arguments)) => check::run(&common, &arguments),
         Some(Command::Convert(arguments)) => convert::run(&common, &arguments),
-        Some(Command::Completions { shell }) => manual::completions(shell),
+        Some(Command::Completions { shell }) => manual::completions(Arguments::command(), shell),
         Some(Command::Explain { file }) => explain::run(&common, &file),
         Some(Command::Init(arguments)) => init::run(&common, &arguments),
-        Some(Command::Man) => manual::man(),
+        Some(Command::Man) => manual::man(&Arguments::command()),
         Some(Command::Expand(arguments)) => expand::run(&common, &arguments),
         Some(Command::Render(arguments)) => render::run(&common, &arguments),
         Some(Command::Preview(arguments)) => preview::run(&common, &arguments),
@@ -58,14 +68,14 @@ fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| run(arguments));
 
-    let outcome = worker.map_err(|error| error.to_string()).and_then(|worker| {
-        worker.join().unwrap_or_else(|_| Err("an internal error stopped the command".to_owned()))
-    });
+    let outcome = worker
+        .map_err(Error::Thread)
+        .and_then(|worker| worker.join().unwrap_or(Err(Error::Internal)));
     match outcome {
         Ok(Verdict::Sound) => ExitCode::SUCCESS,
         Ok(Verdict::Faulty) => ExitCode::from(1),
-        Err(message) => {
-            eprintln!("docbook-ls: {message}");
+        Err(error) => {
+            eprintln!("docbook-ls: {error}");
             ExitCode::from(2)
         }
     }

@@ -1,32 +1,32 @@
 //! `completions` and `man`, made from the same description as `--help`.
 
-use clap::CommandFactory;
+use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::arguments::Arguments;
-use crate::{Outcome, Verdict, output};
+use crate::outcome::{Error, Outcome, Verdict};
+use crate::output;
 
 fn print(bytes: &[u8]) -> Outcome {
     output::print(&String::from_utf8_lossy(bytes)).map(|()| Verdict::Sound)
 }
 
-pub fn completions(shell: Shell) -> Outcome {
+pub fn completions(mut program: Command, shell: Shell) -> Outcome {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), "docbook-ls", &mut script);
+    clap_complete::generate(shell, &mut program, "docbook-ls", &mut script);
     print(&script)
 }
 
 /// One page, with a section for each command.
-pub fn man() -> Outcome {
+pub fn man(program: &Command) -> Outcome {
     let write = |page: &mut Vec<u8>| -> std::io::Result<()> {
-        let whole = Man::new(Arguments::command());
+        let whole = Man::new(program.clone());
         whole.render_title(page)?;
         whole.render_name_section(page)?;
         whole.render_synopsis_section(page)?;
         whole.render_description_section(page)?;
         whole.render_options_section(page)?;
-        for command in Arguments::command().get_subcommands() {
+        for command in program.get_subcommands() {
             let name = command.get_name();
             let part = Man::new(
                 command.clone().disable_help_flag(true).bin_name(format!("docbook-ls {name}")),
@@ -44,6 +44,6 @@ pub fn man() -> Outcome {
         Ok(())
     };
     let mut page = Vec::new();
-    write(&mut page).map_err(|error| error.to_string())?;
+    write(&mut page).map_err(Error::Output)?;
     print(&page)
 }

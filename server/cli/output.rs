@@ -3,32 +3,31 @@
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
+use crate::outcome::Error;
+
 /// A reader that has seen enough, such as `head`, is no failure.
-pub fn print(text: &str) -> Result<(), String> {
+pub fn print(text: &str) -> Result<(), Error> {
     finish(std::io::stdout().lock().write_all(text.as_bytes()))
 }
 
 /// As `print`, with colours kept only for a terminal.
-pub fn print_styled(text: &str) -> Result<(), String> {
+pub fn print_styled(text: &str) -> Result<(), Error> {
     finish(anstream::stdout().lock().write_all(text.as_bytes()))
 }
 
-fn finish(written: std::io::Result<()>) -> Result<(), String> {
+fn finish(written: std::io::Result<()>) -> Result<(), Error> {
     match written.and_then(|()| std::io::stdout().flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(format!("cannot write the output: {error}"))
-        }
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::Output(error)),
         _ => Ok(()),
     }
 }
 
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    book::RealDisk::replace(path, bytes)
-        .map_err(|error| format!("cannot write `{}`: {error}", path.display()))
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    book::RealDisk::replace(path, bytes).map_err(|error| Error::Write(path.to_owned(), error))
 }
 
 /// To a file if one is named, else to standard output.
-pub fn deliver(destination: Option<&Path>, text: &str) -> Result<(), String> {
+pub fn deliver(destination: Option<&Path>, text: &str) -> Result<(), Error> {
     match destination.filter(|path| *path != Path::new("-")) {
         Some(path) => write_atomically(path, text.as_bytes()),
         None => print(text),
@@ -38,10 +37,10 @@ pub fn deliver(destination: Option<&Path>, text: &str) -> Result<(), String> {
 pub fn refuse_to_replace_source(
     book: &book::Book,
     destination: Option<&Path>,
-) -> Result<(), String> {
+) -> Result<(), Error> {
     match destination {
-        Some(path) if book.contains(book.file_id(&crate::arguments::absolute(path)?)) => {
-            Err(format!("`{}` is part of the book; choose another output file", path.display()))
+        Some(path) if book.contains(book.file_id(&crate::common::absolute(path)?)) => {
+            Err(Error::WouldReplaceSource(path.to_owned()))
         }
         _ => Ok(()),
     }

@@ -7,8 +7,9 @@ use std::time::Duration;
 use markup::Source;
 use preview::{Options, Preview};
 
-use crate::arguments::{Common, absolute};
-use crate::{Outcome, output};
+use crate::common::{Common, absolute};
+use crate::outcome::{Error, Outcome};
+use crate::output;
 
 /// How often the disk is asked for changes. Unlike notifications, asking works on every file system.
 const POLL: Duration = Duration::from_millis(150);
@@ -35,18 +36,17 @@ pub struct Arguments {
 pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     let mut workspace = common.workspace()?;
     let file = workspace.file_id(&absolute(&arguments.file)?);
-    workspace.read(file).map_err(|unresolved| unresolved.message)?;
+    workspace.read(file)?;
     workspace.follow(file);
     workspace.update();
-    let book = workspace.book(file).ok_or("the file has no book")?;
+    let book = workspace.book(file).ok_or(Error::Internal)?;
     common.check_profile(&book)?;
 
-    let cannot_serve = |error| format!("cannot serve the preview: {error}");
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(1)
         .enable_all()
         .build()
-        .map_err(cannot_serve)?;
+        .map_err(Error::Preview)?;
     let _context = runtime.enter();
     let options = Options {
         remote_images: arguments.remote_images,
@@ -58,7 +58,7 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
         _ = output::print(&format!("{}:{line}:{column}\n", paths.path(source.file).display()));
     };
     let preview = Preview::start_on(arguments.port.unwrap_or(0), options, print_place)
-        .map_err(cannot_serve)?;
+        .map_err(Error::Preview)?;
     preview.show(book, file);
     output::print(&format!("{}\n", preview.url()))?;
 

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use book::Book;
 use render::{Site, SiteOptions};
 
-use crate::arguments::{Common, absolute};
-use crate::{Outcome, output, report};
+use crate::common::{Common, absolute};
+use crate::outcome::{Error, Outcome};
+use crate::{output, report};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -33,7 +34,7 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     let named = arguments.output.as_deref().filter(|path| *path != Path::new("-"));
     let folder = match named {
         None if arguments.chunk && arguments.output.is_some() => {
-            return Err("--chunk writes several files, so -o must name a folder".to_owned());
+            return Err(Error::ChunksNeedFolder);
         }
         _ if arguments.chunk => Some(absolute(named.unwrap_or(Path::new("html")))?),
         // A device, such as /dev/stdout, has no folder to put images in.
@@ -49,7 +50,8 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     };
     let site = Site::new(&book, options);
     site.warnings.iter().for_each(|warning| eprintln!("docbook-ls: warning: {warning}"));
-    let sources = Sources::of(&book, &site, named.is_some() || arguments.chunk);
+    let writes_files = named.is_some() || arguments.chunk;
+    let sources = if writes_files { Sources::of(&book, &site) } else { Sources(Vec::new()) };
     named.map_or(Ok(()), |path| sources.protect(path))?;
     if let Some(folder) = &folder {
         write_folder(&book, &site, &sources, folder, arguments.chunk)?;
@@ -67,22 +69,15 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
 struct Sources(Vec<PathBuf>);
 
 impl Sources {
-    fn of(book: &Book, site: &Site, at_risk: bool) -> Sources {
+    fn of(book: &Book, site: &Site) -> Sources {
         let styles = render::user_styles(book).flatten();
         let files = book.dependencies().into_iter().chain(site.media.iter().copied()).chain(styles);
-        Sources(
-            files
-                .filter(|_| at_risk)
-                .filter_map(|file| book.path(file).canonicalize().ok())
-                .collect(),
-        )
+        Sources(files.filter_map(|file| book.path(file).canonicalize().ok()).collect())
     }
 
-    fn protect(&self, path: &Path) -> Result<(), String> {
+    fn protect(&self, path: &Path) -> Result<(), Error> {
         match path.canonicalize() {
-            Ok(real) if self.0.contains(&real) => {
-                Err(format!("`{}` is part of the book; choose another output path", path.display()))
-            }
+            Ok(real) if self.0.contains(&real) => Err(Error::WouldReplaceSource(path.to_owned())),
             _ => Ok(()),
         }
     }
@@ -95,10 +90,10 @@ fn write_folder(
     sources: &Sources,
     folder: &Path,
     with_pages: bool,
-) -> Result<(), String> {
+) -> Result<(), Error> {
     let create = |folder: &Path| {
         let created = std::fs::create_dir_all(folder).and_then(|()| folder.canonicalize());
-        created.map_err(|error| format!("cannot create the folder `{}`: {error}", folder.display()))
+        created.map_err(|error| Error::CreateFolder(folder.to_owned(), error))
     };
     let real_folder = create(folder)?;
     let pages = if with_pages { &site.files[..] } else { &[] };
@@ -110,10 +105,7 @@ fn write_folder(
             .and_then(|part| part.canonicalize().ok())
             .is_some_and(|real| real.starts_with(&real_folder))
         {
-            return Err(format!(
-                "`{}` is a link that leads out of the output folder",
-                path.display()
-            ));
+            return Err(Error::LinkLeadsOut(path));
         }
     }
     pages.iter().try_for_each(|(name, text)| {
@@ -122,10 +114,7 @@ fn write_folder(
     for (name, file) in &site.copies {
         let path = folder.join(name);
         create(path.parent().unwrap_or(folder))?;
-        output::write_atomically(
-            &path,
-            &book.read_bytes(*file).map_err(|unresolved| unresolved.message)?,
-        )?;
+        output::write_atomically(&path, &book.read_bytes(*file)?)?;
     }
     Ok(())
 }

@@ -10,7 +10,7 @@ use book::{Baseline, Book};
 use markup::{Code, Diagnostic, Location, Severity, Source};
 use serde::Serialize;
 
-use crate::Verdict;
+use crate::outcome::Verdict;
 
 /// Bytes shown on each side of a fault in a long line.
 const CONTEXT: usize = 100;

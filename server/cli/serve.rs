@@ -6,8 +6,8 @@ use std::sync::Arc;
 use book::RealDisk;
 use lsp::Ending;
 
-use crate::arguments::Common;
-use crate::{Outcome, Verdict};
+use crate::common::Common;
+use crate::outcome::{Error, Outcome, Verdict};
 
 pub fn run(common: &Common) -> Outcome {
     if io::stdin().is_terminal() {
@@ -19,6 +19,6 @@ pub fn run(common: &Common) -> Outcome {
     match lsp::serve(Arc::new(RealDisk), common.options()?, io::stdin(), io::stdout()) {
         Ok(Ending::AfterShutdown) => Ok(Verdict::Sound),
         Ok(Ending::Abrupt) => Ok(Verdict::Faulty),
-        Err(error) => Err(format!("the language server cannot start: {error}")),
+        Err(error) => Err(Error::Server(error)),
     }
 }

@@ -77,6 +77,18 @@ impl Book {
         self.context.prolog.dialect
     }
 
+    /// Whether it is DocBook or LinuxDoc, or has a schema of its own. A folder's check passes over other XML.
+    pub fn is_documentation(&self) -> bool {
+        let has_our_root = |doctype: &Doctype| {
+            doctype.external.is_some()
+                && self.dialect().family().traits(&doctype.root).is_division()
+        };
+        // Without guesses, only the DOCTYPE shows what a book with a missing DTD is.
+        let is_unresolved =
+            self.context.library.options.strict && self.doctype().is_some_and(has_our_root);
+        self.dialect() != Dialect::Other || self.validator().is_some() || is_unresolved
+    }
+
     /// The schema as a writer would name it, or "" if there is none.
     pub fn schema_title(&self) -> &str {
         &self.context.prolog.schema_title

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use markup::{Code, Diagnostic, Encoding, Location, Severity, Source};
 use serde::Deserialize;
+
+use crate::conditions::EFFECTIVITY;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 pub const CONFIG_FILE: &str = "docbook-ls.toml";
@@ -109,7 +111,11 @@ impl Profile {
         let choice = |pair: &str| {
             let (attribute, values) = pair.split_once('=')?;
             let attribute = Some(attribute.trim()).filter(|name| markup::chars::is_name(name))?;
-            Some((attribute.to_owned(), Strings(vec![values.to_owned()])))
+            let is_misspelt = !EFFECTIVITY.contains(&attribute)
+                && EFFECTIVITY.iter().any(|known| {
+                    attribute.strip_suffix('s') == Some(known) || markup::is_slip(attribute, known)
+                });
+            (!is_misspelt).then(|| (attribute.to_owned(), Strings(vec![values.to_owned()])))
         };
         let attributes = name.split(',').map(choice).collect::<Option<_>>()?;
         Some(Profile { attributes, ..Profile::default() })

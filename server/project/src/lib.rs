@@ -21,8 +21,8 @@ pub use baseline::{Baseline, BaselineError};
 pub use conditions::{Conditions, EFFECTIVITY};
 pub use daps::Build;
 pub use loading::{
-    Detour, DetourKind, Evidence, IMAGE_EXTENSIONS, Loader, SpareEntities, is_entity_list,
-    is_template, listed_entities, unreadable,
+    Detour, DetourKind, Evidence, IMAGE_EXTENSIONS, Loader, SpareEntities, has_placeholder,
+    is_entity_list, is_template, listed_entities, unreadable,
 };
 pub use options::{BaselineChoice, Options};
 pub use project::Project;

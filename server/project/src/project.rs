@@ -82,7 +82,11 @@ impl Project {
     /// The markup files under a folder, skipping hidden and generated folders.
     pub fn markup_files(&self, folder: &Path) -> Vec<PathBuf> {
         let tree = crate::survey::Tree::walk(folder, |folder| self.files.disk.list(folder).into());
-        tree.files().iter().filter(|path| files::is_markup_name(path)).cloned().collect()
+        tree.files()
+            .iter()
+            .filter(|path| crate::survey::is_source(&self.files, path))
+            .cloned()
+            .collect()
     }
 
     /// The number that changes when a file comes or goes under `top`.

@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use files::{is_markup_name, normalize};
+use files::{has_extension, is_markup_name, normalize};
 use globset::GlobBuilder;
 use markup::{FileId, chars};
 use rustc_hash::FxHashSet;
@@ -31,6 +31,7 @@ pub struct Search<'a> {
     /// Nearby folders, then whole trees.
     rings: Vec<(PathBuf, Depth)>,
     documents_only: bool,
+    with_stand_ins: bool,
 }
 
 impl<'a> Search<'a> {
@@ -38,7 +39,7 @@ impl<'a> Search<'a> {
     pub fn nearby(project: &'a Project, setup: &'a Setup, file: FileId) -> Search<'a> {
         let folders = if project.files.path(file).has_root() { &setup.folders[..] } else { &[] };
         let rings = folders.iter().map(|folder| (folder.clone(), Depth::Folder)).collect();
-        Search { project, setup, rings, documents_only: false }
+        Search { project, setup, rings, documents_only: false, with_stand_ins: false }
     }
 
     /// As `nearby`, and then in the trees under those and in the workspace.
@@ -66,6 +67,11 @@ impl<'a> Search<'a> {
         Search { documents_only: true, ..self }
     }
 
+    /// Also for documents that name a file of declarations as if it were elsewhere.
+    pub fn with_stand_ins(self) -> Search<'a> {
+        Search { with_stand_ins: true, ..self }
+    }
+
     /// The nearest whole document that declares an entity in its own DOCTYPE.
     pub fn declaring(&self, entity: &str) -> Option<FileId> {
         let project = self.project;
@@ -85,6 +91,11 @@ impl<'a> Search<'a> {
         let path = |&file: &FileId| without_template_suffix(&project.files.path(file));
         let mut targets: Vec<PathBuf> = files.iter().map(path).collect();
         let limit = targets.len() + MAX_FOLLOWED;
+        let may_lead_to = |digest: &Digest, target: &Path| {
+            let is_on_path = setup.path.iter().any(|folder| target.starts_with(folder));
+            let may_stand_in = self.with_stand_ins && has_extension(target, &["ent", "dtd", "mod"]);
+            digest.mentions(target) || ((is_on_path || may_stand_in) && digest.spells(target))
+        };
         let mut seen = FxHashSet::default();
         let mut offered = FxHashSet::default();
         let mut includers: Vec<Includer> = Vec::new();
@@ -95,7 +106,7 @@ impl<'a> Search<'a> {
             let new = fitting.filter(|digest| seen.insert(digest.path.as_os_str().to_owned()));
             includers
                 .extend(new.map(|digest| Includer { digest: digest.clone(), sought: Some(0) }));
-            follow_mentions(&mut includers, &mut targets, limit);
+            follow_mentions(&mut includers, &mut targets, limit, &may_lead_to);
 
             let named_one = includers.iter().filter(|it| it.sought.is_none()).map(|it| &it.digest);
             let mut candidates: Vec<_> =
@@ -103,7 +114,8 @@ impl<'a> Search<'a> {
             candidates.sort_by_cached_key(|it| {
                 let is_built = setup.builds(project).iter().any(|build| build.main == it.path);
                 // The outermost document was found last.
-                let found = targets.iter().position(|target| *target == it.path);
+                let made = without_template_suffix(&it.path);
+                let found = targets.iter().position(|target| *target == made);
                 (!is_built, it.shape != Shape::Whole, std::cmp::Reverse(found))
             });
             let files = candidates.into_iter().map(|candidate| project.files.id(&candidate.path));
@@ -115,15 +127,20 @@ impl<'a> Search<'a> {
 }
 
 /// Adds to the targets each includer that names one, until there are no more or `limit` is reached.
-fn follow_mentions(includers: &mut [Includer], targets: &mut Vec<PathBuf>, limit: usize) {
+fn follow_mentions(
+    includers: &mut [Includer],
+    targets: &mut Vec<PathBuf>,
+    limit: usize,
+    may_lead_to: &dyn Fn(&Digest, &Path) -> bool,
+) {
     loop {
         let before = targets.len();
         for Includer { digest, sought } in includers.iter_mut() {
             let Some(done) = sought.filter(|&done| done < limit) else { continue };
-            let is_mentioned = targets[done..].iter().any(|target| digest.mentions(target));
+            let is_mentioned = targets[done..].iter().any(|target| may_lead_to(digest, target));
             *sought = (!is_mentioned).then_some(targets.len());
             if is_mentioned {
-                targets.push(digest.path.clone());
+                targets.push(without_template_suffix(&digest.path));
             }
         }
         if targets.len() == before {

@@ -196,6 +196,14 @@ impl Setup {
                 format!("{CONFIG_FILE} has no profile `{name}`"),
             )),
         }
+        let build = self.builds.get().into_iter().flatten().find(|build| build.name == *name);
+        if let Some(build) = build.filter(|build| project.files.disk.stamp(&build.main).is_none()) {
+            let message = format!(
+                "`{name}` builds `{}`, which does not exist",
+                files::file_name(&build.main)
+            );
+            self.notices.push((Code::BrokenConfiguration, message));
+        }
     }
 
     /// A profile of the configuration, that of a build, or one that the name spells out.

@@ -23,22 +23,26 @@ pub(super) fn check(module: Node<'_>, out: &mut Vec<Diagnostic>) {
     if module.is("merge") || is_content_only(module) {
         return;
     }
-    let mut warn = |code: Code, message: String| {
-        out.push(Diagnostic::new(code, module.head(), message).with_severity(Severity::Warning))
-    };
+    let about = |code: Code, message: String| Diagnostic::new(code, module.head(), message);
     let Some(name) = rendered_name(module) else {
         if reference.is_none() && module.is("module") {
-            warn(Code::MissingAttribute, "`<module>` needs `resourceref` or `renderas`".to_owned());
+            let message = "`<module>` needs `resourceref` or `renderas`".to_owned();
+            out.push(about(Code::MissingAttribute, message).with_severity(Severity::Warning));
         }
         return;
     };
     if book.element_named(name).is_none() {
-        warn(
-            Code::InvalidValue,
-            format!(
-                "this cannot be rendered as `{}`, which is not an element of DocBook",
-                excerpt(name)
-            ),
+        let known = book
+            .validator()
+            .into_iter()
+            .flat_map(|schema| schema.elements().into_iter().map(|element| schema.name(element)));
+        let meant = known.filter(|known| markup::is_slip(name, known)).min();
+        // Any other name may be of the project's own schema.
+        let severity = if meant.is_some() { Severity::Error } else { Severity::Warning };
+        let message = format!(
+            "this cannot be rendered as `{}`, which is not an element of DocBook",
+            excerpt(name)
         );
+        out.push(about(Code::InvalidValue, message).with_severity(severity).with_suggestion(meant));
     }
 }

@@ -1,11 +1,11 @@
 //! Gathering a book's diagnostics. The cost follows their number, not the size of the book.
 
-use markup::{Code, Diagnostic, FileId, Location, Severity, Syntax};
-use project::{Detour, DetourKind};
+use markup::{Code, Diagnostic, FileId, Location};
+use project::Detour;
 use rustc_hash::FxHashSet;
 
 use super::doubts::{self, Doubt, Subject};
-use super::notes;
+use super::{guesses, notes};
 use crate::book::Book;
 use crate::chunk::state::Halt;
 use crate::chunk::{At, Finding};
@@ -44,11 +44,16 @@ impl Book {
         }
         doubts::report(self, doubts, &mut all);
         let detours = self.detours();
-        self.soften(&mut all, &detours);
+        if !self.context.library.options.strict {
+            guesses::soften(self, &mut all, &detours);
+        }
         all.extend(notes::of(self, &detours));
 
-        let mut all: Vec<_> =
-            all.into_iter().filter_map(|diagnostic| setup.config.adjust(diagnostic)).collect();
+        // A validator knows nothing of the project's own severities.
+        if !self.context.library.options.strict {
+            all =
+                all.into_iter().filter_map(|diagnostic| setup.config.adjust(diagnostic)).collect();
+        }
         all.sort_unstable();
         all.dedup_by(|a, b| (a.location, a.code, &a.message) == (b.location, b.code, &b.message));
         self.not_in_baseline(all)
@@ -158,51 +163,6 @@ impl Book {
             seen.insert(file.ok_or_else(|| detour.name.clone()))
         };
         of_prologs.chain(of_content).filter(is_new).collect()
-    }
-
-    /// What rests on a guess is never an error.
-    fn soften(&self, all: &mut [Diagnostic], detours: &[(&Detour, Location)]) {
-        let prolog = &self.context.prolog;
-        let is_by_schema = |code: Code| {
-            // In SGML the schema also decides where elements end.
-            let is_about_tags = matches!(
-                code,
-                Code::UnclosedElement
-                    | Code::MismatchedEndTag
-                    | Code::StrayEndTag
-                    | Code::MissingStartTag
-            );
-            code.is_validity() || (is_about_tags && prolog.syntax == Syntax::Sgml)
-        };
-        let is_in_stand_in = |it: &Diagnostic| {
-            let mut own =
-                detours.iter().filter(|(detour, _)| detour.stand_in() == Some(it.location.file));
-            let is_borrowed = own.any(|(detour, _)| matches!(detour.kind, DetourKind::Entity(_)))
-                && !self.has_content_in(it.location.file);
-            // A placeholder may be no valid value, and a template's own syntax no declaration.
-            let is_by_placeholder = it.code.is_validity() || it.code == Code::MalformedDeclaration;
-            is_borrowed || (is_by_placeholder && project::is_template(&self.path(it.location.file)))
-        };
-        // A file that is only quoted may have a root that serves to hold the quotations, and is never built.
-        let is_about_wrapper = |it: &Diagnostic| {
-            let is_about_root =
-                it.related.as_ref().map(|related| related.location) == self.root().map(Node::head);
-            it.code == Code::MissingElement
-                && self.is_alone()
-                && is_about_root
-                && self.loader().is_mentioned(self.main_file())
-        };
-        for diagnostic in all
-            .iter_mut()
-            .filter(|it| it.severity == Severity::Error && !self.context.library.options.strict)
-        {
-            if (prolog.is_approximate && is_by_schema(diagnostic.code))
-                || is_in_stand_in(diagnostic)
-                || is_about_wrapper(diagnostic)
-            {
-                diagnostic.severity = Severity::Warning;
-            }
-        }
     }
 
     fn locate_in(&self, at: usize, place: At) -> Location {

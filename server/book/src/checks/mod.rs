@@ -5,6 +5,7 @@ mod assembly;
 mod docbook5;
 mod doubts;
 mod gather;
+mod guesses;
 mod images;
 mod links;
 mod notes;

@@ -63,7 +63,10 @@ fn about(code: Code, link: &Occurrence<'_>, target: Node<'_>, message: String) -
 
 fn untitled(link: &Occurrence<'_>, xref: Node<'_>, target: Node<'_>) -> Option<Diagnostic> {
     let own_text = xref.attribute("endterm").is_some() || xref.attribute("xrefstyle").is_some();
-    if own_text || target.attribute("xreflabel").is_some() || target.title().is_some() {
+    // A module has the title of its resource, or of its `merge`.
+    let is_module = target.book().is_assembly() && matches!(target.name(), "module" | "structure");
+    if own_text || is_module || target.attribute("xreflabel").is_some() || target.title().is_some()
+    {
         return None;
     }
     let numbered = target.is("listitem")

@@ -176,13 +176,17 @@ impl<'a> Parser<'a> {
             }
             Some(file) => format!(
                 "; this document does not load `{}`, which has it",
-                files::file_name(&self.context.library.files.path(file))
+                files::relative_path(
+                    &self.context.setup.key.folder,
+                    &self.context.library.files.path(file)
+                )
             ),
             None => String::new(),
         };
         let message = format!("the entity `{name}` is not declared{why}");
-        self.report(Code::UndefinedEntity, self.origin(span), message)
-            .suggest(near.as_deref().filter(|_| not_loaded.is_none()));
+        self.report(Code::UndefinedEntity, self.origin(span), message).suggest(
+            near.as_deref().filter(|near| not_loaded.is_none() || markup::is_slip(name, near)),
+        );
         None
     }
 

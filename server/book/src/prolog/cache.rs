@@ -32,11 +32,16 @@ struct Trail {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
+enum SubsetOrigin {
+    File(FileId),
+    BuiltIn(&'static str),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct SubsetKey {
     syntax: Syntax,
     naming: Naming,
-    /// The file, or the built-in table.
-    what: Result<FileId, &'static str>,
+    origin: SubsetOrigin,
     catalogs: Catalogs,
 }
 
@@ -137,16 +142,16 @@ impl PrologCache {
         id: &ExternalId,
         root: &str,
     ) -> Option<Arc<Subset>> {
-        let (project, setup, syntax) = (loader.project, loader.setup, loader.syntax);
-        let what = match loader
+        let Loader { project, setup, syntax, .. } = *loader;
+        let origin = match loader
             .locate(id, Wanted::Doctype(root))
             .ok()
             .filter(|&file| project.files.exists(file))
         {
-            Some(file) => Ok(file),
-            None => Err(BuiltIn::find(id, Some(root))?.table_name),
+            Some(file) => SubsetOrigin::File(file),
+            None => SubsetOrigin::BuiltIn(BuiltIn::find(id, Some(root))?.table_name),
         };
-        let key = SubsetKey { syntax, naming, what, catalogs: catalogs_of(setup) };
+        let key = SubsetKey { syntax, naming, origin, catalogs: catalogs_of(setup) };
         cached(&self.subsets, key, loader, |own| subset::read(own, naming, id, root).map(Arc::new))
     }
 

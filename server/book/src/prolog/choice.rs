@@ -35,6 +35,16 @@ pub(super) struct Reading<'a> {
     pub doctype: Option<&'a Doctype>,
 }
 
+/// A namespace is compared letter by letter, though the web takes these for one address.
+fn is_misspelt_docbook(uri: &str) -> bool {
+    let bare = |uri: &str| {
+        let address = uri.trim().rsplit("://").next().unwrap_or_default();
+        address.trim_start_matches("www.").trim_end_matches('/').to_ascii_lowercase()
+    };
+    let wanted = bare(namespace::DOCBOOK);
+    uri != namespace::DOCBOOK && (bare(uri) == wanted || markup::is_slip(&bare(uri), &wanted))
+}
+
 impl Reading<'_> {
     fn root(&self) -> Option<Root<'_>> {
         Root::find(&self.source.text, self.body.end)
@@ -120,6 +130,17 @@ impl Reading<'_> {
         // A list of entities holds pieces of DocBook, and is none.
         let is_entity_list = root.as_ref().is_some_and(project::is_entity_list);
         if matches!(self.role, Role::Included | Role::Declarations) || is_entity_list {
+            return;
+        }
+        if let Some(root) = root.as_ref().filter(|root| is_misspelt_docbook(root.namespace)) {
+            let message = format!(
+                "`{}` is not DocBook's namespace, so nothing is checked; write `{}`",
+                root.namespace,
+                namespace::DOCBOOK
+            );
+            let place = Location { file: self.source.file, span: root.name };
+            prolog.diagnostics.push(Diagnostic::new(Code::Namespace, place, message));
+            prolog.dialect = Dialect::DocBook5;
             return;
         }
         // With a part missing, a DTD that lacks even the root element would only give false errors.

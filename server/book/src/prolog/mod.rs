@@ -241,6 +241,7 @@ impl Prolog {
         prolog.detours = [loader.detours, shared_loader.detours].concat();
         prolog.declaration_files = [loader.opened, shared_loader.opened].concat();
         prolog.extent = reading.extent(&prolog);
+        prolog.doubt_stand_ins(project);
         prolog.soften(project, role, head);
         prolog.doctype = doctype;
         let mut consulted = [loader.consulted, shared_loader.consulted].concat();
@@ -258,6 +259,34 @@ impl Prolog {
             Severity::Warning
         } else {
             Severity::Error
+        }
+    }
+
+    /// A stand-in that has a rival, or a template that does not parse, may not declare what the real file will.
+    fn doubt_stand_ins(&mut self, project: &Project) {
+        for detour in &self.detours {
+            let Some(file) = detour.stand_in() else { continue };
+            let is_malformed =
+                |it: &Diagnostic| it.location.file == file && it.code == Code::MalformedDeclaration;
+            let gap = if detour.has_rival {
+                let declares_elements = project
+                    .files
+                    .current(file)
+                    .is_some_and(|source| source.text.to_ascii_uppercase().contains("<!ELEMENT"));
+                self.is_approximate |= declares_elements
+                    || files::has_extension(&project.files.path(file), &["rng", "rnc"]);
+                Gap::new(
+                    format!("another `{}`", files::file_name(&project.files.path(file))),
+                    Cause::Fault,
+                )
+            } else if project::is_template(&project.files.path(file))
+                && self.diagnostics.iter().any(is_malformed)
+            {
+                Gap::of(&detour.name, Code::NotBuilt)
+            } else {
+                continue;
+            };
+            self.entity_gap = Gap::any_of(self.entity_gap.iter().chain([&gap]));
         }
     }
 
@@ -286,28 +315,27 @@ impl Prolog {
         self.diagnostics.retain(|diagnostic| diagnostic.code != Code::NotBuilt);
 
         // Other people's XML names DTDs by URL, and means no one to fetch them.
-        let is_remote = |diagnostic: &&mut Diagnostic| {
-            diagnostic.code == Code::MissingFile && diagnostic.message.contains("://")
-        };
         if self.dialect == Dialect::Other {
-            self.diagnostics
-                .iter_mut()
-                .filter(is_remote)
-                .for_each(|diagnostic| diagnostic.severity = Severity::Warning);
+            let mut absent =
+                self.detours.iter().filter(|detour| detour.stand_in().is_none()).peekable();
+            let are_all_remote = absent.peek().is_some()
+                && absent.all(|detour| detour.wanted.is_none() && files::has_scheme(&detour.name));
+            for diagnostic in &mut self.diagnostics {
+                if are_all_remote && diagnostic.code == Code::MissingFile {
+                    diagnostic.severity = Severity::Warning;
+                }
+            }
         }
         if self.is_approximate && !self.is_guessed && self.validator.is_some() {
             let meanwhile = format!(
                 ". Until then, this is checked as {}, with warnings only",
                 self.schema_title
             );
-            let is_about_schema = |it: &&mut Diagnostic| {
-                it.code == Code::SchemaNotInstalled && !it.message.contains("Until then")
-            };
-            self.diagnostics
-                .iter_mut()
-                .find(is_about_schema)
-                .into_iter()
-                .for_each(|it| it.message += &meanwhile);
+            if let Some(first) =
+                self.diagnostics.iter_mut().find(|it| it.code == Code::SchemaNotInstalled)
+            {
+                first.message += &meanwhile;
+            }
         }
     }
 

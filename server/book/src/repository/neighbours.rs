@@ -192,22 +192,29 @@ impl Book {
     pub fn entity_mentions_elsewhere(&self, name: &str) -> Vec<(Location, bool)> {
         let is_declared_here =
             matches!(self.context.plan, Plan::Declarations(_)) && self.dtd().entity(name).is_some();
-        let is_shared = is_declared_here || self.borrowed_entity(name).is_some();
-        let Some(ids) = is_shared.then(|| self.ids_as_on_disk()).flatten() else {
-            return Vec::new();
-        };
-        let spare = self.loader().spare_entities();
-        let mut mentions: Vec<_> = spare
-            .declarations(name)
-            .filter_map(|(_, entity)| Some((entity.declared?, true)))
-            .collect();
-        let (reference, files) = (format!("&{name};"), &self.context.library.files);
-        let has_name = |path: &&std::path::Path| {
-            files.peek(path).is_some_and(|source| source.text.contains(name))
-        };
-        let in_templates = mentions.iter().map(|(declared, _)| declared.file).collect::<Vec<_>>();
-        for file in ids.paths().filter(has_name).map(|path| self.file_id(path)).chain(in_templates)
-        {
+        let files = &self.context.library.files;
+        let declared_in = self.dtd().entity(name).and_then(|entity| Some(entity.declared?.file));
+        let mut injected =
+            self.config().entities.files.iter().filter_map(|name| self.config_path(name));
+        let is_injected = injected.any(|path| Some(self.file_id(&path)) == declared_in);
+        let is_shared = is_declared_here || is_injected || self.borrowed_entity(name).is_some();
+        let mut mentions = Vec::new();
+        // The next build would undo a change that left out the template.
+        let mut searched: Vec<_> =
+            declared_in.and_then(|file| self.loader().template_for(file)).into_iter().collect();
+        if is_shared && let Some(ids) = self.ids_as_on_disk() {
+            let spare = self.loader().spare_entities();
+            mentions.extend(
+                spare.declarations(name).filter_map(|(_, entity)| Some((entity.declared?, true))),
+            );
+            let has_name = |path: &&std::path::Path| {
+                files.peek(path).is_some_and(|source| source.text.contains(name))
+            };
+            searched.extend(ids.paths().filter(has_name).map(|path| self.file_id(path)));
+            searched.extend(mentions.iter().map(|(declared, _)| declared.file));
+        }
+        let reference = format!("&{name};");
+        for file in searched {
             let Ok(source) = self.read_text(file) else { continue };
             let place = |at: usize| Location { file, span: Span::new(at, at + name.len()) };
             let (text, mut at) = (&source.text, 0);

@@ -42,7 +42,11 @@ fn declares(book: &Book, file: FileId) -> bool {
 
 impl Finder<'_> {
     pub fn parsed(&mut self, plan: Plan) -> Arc<Book> {
-        self.books.entry(plan).or_insert_with(|| Arc::new(Book::new(self.library, plan))).clone()
+        let parse = || {
+            tracing::debug!("parsing {}", self.library.files.path(plan.file()).display());
+            Arc::new(Book::new(self.library, plan))
+        };
+        self.books.entry(plan).or_insert_with(parse).clone()
     }
 
     /// The main files that the user, the chosen build and the configuration name.
@@ -95,7 +99,7 @@ impl Finder<'_> {
             self.parsed(Plan::Main(main));
         }
         let (library, setup) = (self.library, self.library.setup_for(first));
-        Search::everywhere(library, &setup, first).run(files, &mut |main| {
+        Search::everywhere(library, &setup, first).with_stand_ins().run(files, &mut |main| {
             if setup.sandbox.allows_as_main(library, main) {
                 self.parsed(Plan::Main(main));
             }

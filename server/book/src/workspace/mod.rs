@@ -6,6 +6,7 @@ mod finder;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Instant;
 
 use markup::{Code, Diagnostic, FileId, Source};
 use schema::dtd::Unresolved;
@@ -119,7 +120,10 @@ impl Workspace {
         }
         changed.sort_unstable();
         changed.dedup();
-        if changed.iter().any(|&file| self.library.setups.depend_on(&self.library, file)) {
+        if let Some(&file) =
+            changed.iter().find(|&&file| self.library.setups.depend_on(&self.library, file))
+        {
+            tracing::info!("{} changed, so every book is loaded again", self.path(file).display());
             self.set_options(self.library.options.clone());
         }
         self.library.prologs.forget_absent(&changed);
@@ -143,7 +147,7 @@ impl Workspace {
                     "seeking the book of {}, because {reason}",
                     self.path(file).display()
                 );
-                let book = self.finder().find(file);
+                let book = self.load(file);
                 self.open.insert(file, Some((book.context.plan, self.library.shape(file))));
                 self.books.insert(book.context.plan, book);
             }
@@ -275,7 +279,36 @@ impl Workspace {
 
     /// Finds and parses the book of any file, without keeping it up to date.
     pub fn load(&self, file: FileId) -> Arc<Book> {
-        self.finder().find(file)
+        let started = Instant::now();
+        let book = self.finder().find(file);
+        // The explanation is made only if someone listens.
+        tracing::info!(
+            "{} took {} ms to load\n{}",
+            self.path(file).display(),
+            started.elapsed().as_millis(),
+            book.explain(file).to_string().trim_end()
+        );
+        book
+    }
+
+    /// The book that a `DC-*` file of DAPS builds, with its profile. `None` for any other file.
+    pub fn load_build(&self, file: FileId) -> Option<Result<Arc<Book>, Unresolved>> {
+        let path = self.path(file);
+        let name = files::file_name(&path);
+        if !name.starts_with("DC-") {
+            return None;
+        }
+        let setup = self.library.setup_for(file);
+        let build = setup.builds(&self.library).iter().find(|build| build.name == name)?;
+        let main = self.file_id(&build.main);
+        if !setup.sandbox.allows_as_main(&self.library, main) && self.library.files.exists(main) {
+            return Some(Err(project::forbidden(&build.main.to_string_lossy())));
+        }
+        let mut options = self.library.options.clone();
+        options.profile.get_or_insert_with(|| build.name.clone());
+        let library =
+            Arc::new(Library::new(self.library.files.clone(), options, self.library.tuning));
+        Some(self.read(main).map(|_| Arc::new(Book::new(&library, Plan::Main(main)))))
     }
 
     /// Parses a file as a main file, with no search.

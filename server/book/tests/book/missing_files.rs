@@ -244,3 +244,97 @@ fn no_setting_or_stand_in_reaches_outside_the_project() {
         + "\n//- /outside/n.ent.in\n<!ENTITY tea 'secret'>";
     assert!(!Fixture::new(&by_template).book().expand().contains("secret"));
 }
+
+#[test]
+fn no_error_rests_on_one_of_two_equally_near_dtds() {
+    let book = "//- doc/book.xml\n<!DOCTYPE book SYSTEM 'house.dtd'><book><para/></book>\n//- a/house.dtd\n<!ELEMENT book EMPTY>";
+    super::gives(book, &["hint stand-in", "error unknown-element"]);
+    let rival = format!("{book}\n//- b/house.dtd\n<!ELEMENT book (para)><!ELEMENT para EMPTY>");
+    super::gives(&rival, &["hint stand-in", "warning unknown-element"]);
+}
+
+#[test]
+fn a_template_may_declare_entities_in_a_loop() {
+    let main = super::article("<!ENTITY % v SYSTEM 'v.ent'>%v;", "<para>&v;</para>");
+    let template = "{% for k in all %}\n<!ENTITY {{ k }} 'x'>\n{% endfor %}";
+    super::gives(
+        &format!("{main}\n//- v.ent.j2\n{template}"),
+        &["hint stand-in", "hint unchecked-names"],
+    );
+}
+
+#[test]
+fn placeholders_are_no_faults() {
+    let main =
+        super::article("<!ENTITY c SYSTEM 'c.xml'>", "<para><xref linkend='later'/></para>&c;");
+    let template = "<sect1 id='@ID@'><title>T</title><para/>@MORE@</sect1>";
+    super::gives(
+        &format!("{main}\n//- c.xml.in\n{template}"),
+        &["warning dangling-link", "hint stand-in"],
+    );
+}
+
+#[test]
+fn an_unclosed_tag_is_an_error_whatever_the_schema() {
+    let article = |content: &str| {
+        format!(
+            "<!DOCTYPE article SYSTEM 'house.dtd'><article><title/><para>{content}</para></article>"
+        )
+    };
+    super::gives(
+        &article("<kbd>x</kbd>"),
+        &["warning schema-not-installed", "warning unknown-element"],
+    );
+    super::gives(&article("<kbd>x"), &["warning schema-not-installed", "error unclosed-element"]);
+    super::gives(
+        &article("<emphasys>x</emphasis>"),
+        &["warning schema-not-installed", "error mismatched-end-tag"],
+    );
+}
+
+#[test]
+fn a_main_file_may_be_a_template() {
+    let main = super::article("<!ENTITY c SYSTEM 'c.xml'>", "&c;");
+    super::gives(
+        &format!("//- c.xml\n<para><xref linkend='none'/></para>\n//- book.xml.in\n{main}"),
+        &["error dangling-link"],
+    );
+}
+
+#[test]
+fn a_file_on_the_search_path_finds_its_main_file() {
+    let main = super::article("<!ENTITY c SYSTEM 'c.xml'>", "&c;");
+    let part = "//- shared/c.xml\n<para><xref linkend='none'/></para>";
+    super::gives(
+        &format!("{part}\n//- doc/book.xml\n{main}\n//- docbook-ls.toml\npath = 'shared'"),
+        &["error dangling-link"],
+    );
+}
+
+#[test]
+fn an_anchored_pattern_covers_one_file() {
+    let main = super::article("", "<xi:include href='v.xml'/><xi:include href='sub/v.xml'/>");
+    super::gives(
+        &format!("{main}\n//- docbook-ls.toml\ngenerated = '/v.xml'"),
+        &["error missing-file"],
+    );
+}
+
+#[test]
+fn a_misspelt_namespace_does_not_pass_for_other_xml() {
+    for uri in [
+        "https://docbook.org/ns/docbook",
+        "http://docbook.org/ns/docbook/",
+        "http://docbook.org/ns/dobook",
+    ] {
+        super::gives(&format!("<book xmlns='{uri}' version='5.0'/>"), &["error namespace"]);
+    }
+}
+
+#[test]
+fn a_strict_check_ignores_the_projects_severities() {
+    let main = super::article("", "<para><bogus/></para>");
+    let project = format!("{main}\n//- docbook-ls.toml\n[checks]\nunknown-element = 'off'");
+    super::gives(&project, &[]);
+    super::gives_strictly(&project, &["error unknown-element"]);
+}

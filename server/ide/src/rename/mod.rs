@@ -104,7 +104,11 @@ fn check_old_name(parsed: &Parsed<'_>, symbol: &Symbol, span: Span) -> Result<()
                 && PREDEFINED.iter().any(|(known, _)| *known == symbol.name)
         }
     };
-    if is_standard {
+    if book.config().entities.values.iter().any(|(set, _)| *set == symbol.name)
+        && symbol.kind == SymbolKind::Entity
+    {
+        Err(format!("`{name}` is set in the configuration, and cannot be renamed from here."))
+    } else if is_standard {
         Err(format!("`{name}` belongs to the document type, and cannot be renamed."))
     } else if !symbol.is(book, symbol.kind, &chars::collapse(span.of(parsed.text))) {
         Err(format!("`{name}` is not written out here, but comes from an entity or a default."))

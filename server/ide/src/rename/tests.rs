@@ -153,3 +153,31 @@ fn a_name_that_a_file_cannot_encode_is_refused() {
     );
     assert!(attempt(text, "été").is_ok());
 }
+
+#[test]
+fn an_entity_is_renamed_in_every_book_that_is_given_its_file() {
+    let books = |subset: &str| {
+        let book = |cursor| {
+            format!(
+                "<!DOCTYPE article $DOCTYPE [{subset}]><article><para>&{cursor}old;</para></article>"
+            )
+        };
+        format!("{}\n//- b.xml\n{}\n//- names/e.ent\n<!ENTITY old 'x'>", book("$0"), book(""))
+    };
+    let loading = books("<!ENTITY % e SYSTEM 'e.ent'>%e;");
+    check(&loading);
+    check(&(loading + "\n//- docbook-ls.toml\npath = 'names'"));
+    check(&(books("") + "\n//- docbook-ls.toml\nentities = 'names/e.ent'"));
+}
+
+#[test]
+fn a_rename_reaches_templates() {
+    check(
+        "<!DOCTYPE para $DOCTYPE [<!ENTITY % e SYSTEM 'e.ent'>%e;]><para>&$0old;</para>\n\
+           //- e.ent\n<!ENTITY old '1'>\n//- e.ent.in\n<!ENTITY old '@V@'>",
+    );
+    check(
+        "//- c.xml\n<para id='$0old'/>\n//- book.xml.in\n\
+           <!DOCTYPE article $DOCTYPE [<!ENTITY c SYSTEM 'c.xml'>]><article>&c;<para><xref linkend='old'/></para></article>",
+    );
+}

@@ -39,7 +39,13 @@ impl Loader<'_> {
             )
         };
         let is_configured = kind == DetourKind::NotBuilt(Evidence::Setting);
-        self.detours.push(Detour { name: request.name.into(), wanted, kind, is_configured });
+        self.detours.push(Detour {
+            name: request.name.into(),
+            wanted,
+            kind,
+            is_configured,
+            has_rival: false,
+        });
         Unresolved { code, message, ..plain }
     }
 

@@ -13,6 +13,8 @@ pub struct Detour {
     pub kind: DetourKind,
     /// The `generated` setting covers it, so nothing need be said.
     pub is_configured: bool,
+    /// Another file, with other text, would stand in just as well.
+    pub has_rival: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,6 +54,7 @@ impl Detour {
             wanted: None,
             kind: DetourKind::Entity(declared_in),
             is_configured: false,
+            has_rival: false,
         }
     }
 

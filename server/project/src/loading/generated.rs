@@ -51,9 +51,11 @@ impl Loader<'_> {
         let path = wanted
             .map(|file| self.project.files.path(file))
             .filter(|path| path.starts_with(folder));
-        let by_path =
-            path.is_some_and(|path| rules.matched_path_or_any_parents(&path, false).is_ignore());
-        by_path || rules.matched(last_segment(reference), false).is_ignore()
+        let verdict = match path {
+            Some(path) => rules.matched_path_or_any_parents(&path, false),
+            None => rules.matched(last_segment(reference), false),
+        };
+        verdict.is_ignore()
     }
 
     /// The folders from a file's and from its includer's up to the top of the project, the deepest first.
@@ -156,7 +158,8 @@ fn is_comment_or_source_list(before: &str) -> bool {
     let first = lines.take_while(|line| line.trim_end().ends_with('\\')).last().unwrap_or(own);
     let variable = first.split_once('=').map_or("", |(variable, _)| variable).to_ascii_uppercase();
     let has = |words: &[&str]| words.iter().any(|word| variable.contains(word));
-    own.trim_start().starts_with('#') || (has(&SOURCE_LISTS) && !has(&OUTPUT_LISTS))
+    let is_comment = own.contains(" # ") || own.trim_start().starts_with('#');
+    is_comment || (has(&SOURCE_LISTS) && !has(&OUTPUT_LISTS))
 }
 
 #[cfg(test)]
@@ -168,6 +171,7 @@ mod tests {
         assert!(names_as_output("api.xml: api.c\n\tgen > $@", "api.xml"));
         assert!(names_as_output("BUILT_SOURCES = \\\n  api.xml", "api.xml"));
         assert!(names_as_output("name = 'dbus-types'", "dbus-types.xml"));
+        assert!(!names_as_output("run() # api.xml", "api.xml"));
         assert!(!names_as_output("SRCS += a.xml \\\n  api.xml", "api.xml"));
         assert!(!names_as_output("# api.xml\nold-api.xml: api.xml.txt", "api.xml"));
     }

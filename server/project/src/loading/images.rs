@@ -100,7 +100,7 @@ impl Loader<'_> {
             self.address(reference, folder).local().filter(|_| !self.project.options.strict)?;
         let name = last_segment(reference);
         let wanted = Some(self.project.files.id(&path));
-        let kind = match self.elsewhere(reference, &spellings(&name), folder) {
+        let kind = match self.elsewhere(reference, &spellings(&name), folder).first().copied() {
             Some(found) => DetourKind::Image(found),
             None => {
                 let evidence = self.evidence_of_build(wanted, reference, folder);
@@ -110,7 +110,7 @@ impl Loader<'_> {
             }
         };
         let is_configured = kind == DetourKind::NotBuilt(Evidence::Setting);
-        Some(Detour { name: reference.into(), wanted, kind, is_configured })
+        Some(Detour { name: reference.into(), wanted, kind, is_configured, has_rival: false })
     }
 
     fn drawing_of(&mut self, name: &str) -> Option<FileId> {

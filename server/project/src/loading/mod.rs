@@ -26,7 +26,7 @@ pub use detour::{Detour, DetourKind, Evidence};
 pub use images::IMAGE_EXTENSIONS;
 pub use locate::unreadable;
 pub use spare::{SpareEntities, is_entity_list, listed_entities};
-pub use stand_in::is_template;
+pub use stand_in::{has_placeholder, is_template};
 
 use crate::catalog::Query;
 use crate::project::Project;

@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use files::{Files, Stamp, is_markup_name};
+use files::{Files, Stamp};
 use markup::sync::{fork, lock};
 use markup::{FileId, Source};
 use rustc_hash::FxHashMap;
@@ -42,7 +42,8 @@ impl Index {
     /// Files that have the stamps that they had for `old` are not read again.
     fn build(files: &Files, top: &Path, old: Option<Arc<Index>>) -> Arc<Index> {
         let tree = Tree::walk(top, |folder| files.disk.list(folder).into());
-        let paths: Vec<_> = tree.files().iter().filter(|path| is_markup_name(path)).collect();
+        let paths: Vec<_> =
+            tree.files().iter().filter(|path| super::is_source(files, path)).collect();
         let earlier = old.iter().flat_map(|old| &old.files);
         let earlier: FxHashMap<_, _> = earlier.map(|file| (file.path.as_os_str(), file)).collect();
         let budget = Budget::new();

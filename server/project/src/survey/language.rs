@@ -40,8 +40,13 @@ pub(crate) fn suits(folder: &Path, file: &Path) -> bool {
 }
 
 /// A key that sorts files by their distance from a folder.
+pub(crate) fn distance(folder: &Path, file: &Path) -> (std::cmp::Reverse<usize>, usize) {
+    (std::cmp::Reverse(shared_components(folder, file)), file.components().count())
+}
+
+/// As `distance`, and then by name.
 pub(crate) fn nearest_first(folder: &Path, file: &Path) -> impl Ord + use<> {
-    (std::cmp::Reverse(shared_components(folder, file)), file.components().count(), file.to_owned())
+    (distance(folder, file), file.to_owned())
 }
 
 #[cfg(test)]

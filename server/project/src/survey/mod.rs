@@ -12,16 +12,16 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
-use files::{EntryKind, Files, Stamp, is_markup_name};
+use files::{EntryKind, Files, Stamp};
 use markup::sync::{fork, lock};
 use rustc_hash::FxHashMap;
 
 pub(crate) use digest::Digest;
 pub(crate) use ids::IdIndexes;
 pub use ids::Ids;
-pub(crate) use language::{nearest_first, suits};
+pub(crate) use language::{distance, nearest_first, suits};
 pub use scan::{Definition, Mention, id_mentions};
-pub(crate) use tree::{TEMPLATE_SUFFIXES, Tree, dotted, without_template_suffix};
+pub(crate) use tree::{TEMPLATE_SUFFIXES, Tree, dotted, is_source, without_template_suffix};
 
 pub(crate) type Listing = Arc<[(PathBuf, EntryKind)]>;
 type Digests = Arc<[Arc<Digest>]>;
@@ -98,7 +98,7 @@ impl Survey {
     /// The markup files that name other files.
     pub fn includers(&self, files: &Files, folder: &Path, depth: Depth) -> Digests {
         cached(&self.includers, (folder.to_owned(), depth), || {
-            let is_wanted = |path: &&PathBuf| is_markup_name(path) && !tree::is_hidden(path);
+            let is_wanted = |path: &&PathBuf| is_source(files, path) && !tree::is_hidden(path);
             let paths: Vec<PathBuf> = match depth {
                 Depth::Tree => {
                     self.tree(files, folder).files().iter().filter(is_wanted).cloned().collect()

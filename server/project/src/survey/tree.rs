@@ -25,6 +25,12 @@ pub(crate) fn without_template_suffix(path: &Path) -> PathBuf {
     made.map_or_else(|| path.to_owned(), |made| path.with_file_name(made))
 }
 
+/// Whether a file has markup, or is the template of such a file that has not been built.
+pub(crate) fn is_source(files: &files::Files, path: &Path) -> bool {
+    let is_unbuilt = |made: PathBuf| is_markup_name(&made) && files.disk.stamp(&made).is_none();
+    is_markup_name(path) || is_unbuilt(without_template_suffix(path))
+}
+
 pub(super) fn is_hidden(path: &Path) -> bool {
     file_name(path).starts_with('.')
 }

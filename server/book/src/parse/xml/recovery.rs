@@ -116,6 +116,22 @@ impl Parser<'_> {
             self.done_with(&ahead);
         }
         let closed = !identity.closed || tag.span.of(tag.text).ends_with("/>");
+        // That a tag has no partner rests on no guess, whatever the schema does.
+        let is_schema_in_doubt = self.context.prolog.is_approximate;
+        if is_schema_in_doubt && !identity.reported && (!closed || identity.alias.is_some()) {
+            identity.reported = true;
+            let name = tag.name;
+            let (code, message) = match &identity.alias {
+                Some(other) => {
+                    (Code::MismatchedEndTag, format!("`<{name}>` is closed by `</{other}>`"))
+                }
+                None => (
+                    Code::UnclosedElement,
+                    format!("`<{name}>` is never closed; for a plain `<`, write `&lt;`"),
+                ),
+            };
+            self.report(code, self.origin(tag.head), message);
+        }
         // The children of a foreign element are foreign too, and need not be listed.
         if !std::mem::replace(&mut identity.reported, true) && (!inside_unknown || near.is_some()) {
             self.report_unknown(tag.name, self.origin(tag.head), near, closed);

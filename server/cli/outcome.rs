@@ -1,0 +1,97 @@
+//! How a command ends.
+
+use std::io;
+use std::path::PathBuf;
+
+use book::BaselineError;
+use schema::dtd::Unresolved;
+
+/// A verdict on the document, or why the command could not run.
+pub type Outcome = Result<Verdict, Error>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    Sound,
+    Faulty,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("`{}`: {}", .0.display(), .1)]
+    Path(PathBuf, io::Error),
+    #[error("{}", .0.message)]
+    Unreadable(Unresolved),
+    #[error("cannot write `{}`: {}", .0.display(), .1)]
+    Write(PathBuf, io::Error),
+    #[error("cannot write the output: {0}")]
+    Output(io::Error),
+    #[error("cannot create the folder `{}`: {}", .0.display(), .1)]
+    CreateFolder(PathBuf, io::Error),
+    #[error("`{}` is not a folder", .0.display())]
+    NotAFolder(PathBuf),
+    #[error("`{}` exists already, and is left as it is", .0.display())]
+    Exists(PathBuf),
+    #[error("`{}` holds no DocBook or LinuxDoc document", .0.display())]
+    NoDocuments(PathBuf),
+    #[error("`{}` is part of the book; choose another output path", .0.display())]
+    WouldReplaceSource(PathBuf),
+    #[error("`{}` is a link that leads out of the output folder", .0.display())]
+    LinkLeadsOut(PathBuf),
+    #[error("--chunk writes several files, so -o must name a folder")]
+    ChunksNeedFolder,
+    #[error("there is no profile `{name}` (the book has {})", or_none(known))]
+    UnknownProfile { name: String, known: Vec<String> },
+    #[error("the baseline `{}` cannot be used: {}", .0.display(), .1)]
+    Baseline(PathBuf, BaselineProblem),
+    #[error("{0}; it is left as it is")]
+    NotReplaced(Box<Error>),
+    #[error("cannot convert `{}`: {}", .0.display(), .1)]
+    Convert(PathBuf, String),
+    #[error("`{name}` is left alone: {why}")]
+    NotFormatted { name: String, why: Unwritable },
+    #[error("cannot serve the preview: {0}")]
+    Preview(io::Error),
+    #[error("the language server cannot start: {0}")]
+    Server(io::Error),
+    #[error("cannot start a thread: {0}")]
+    Thread(io::Error),
+    #[error("an internal error stopped the command")]
+    Internal,
+    #[error("{}", one_a_line(.0))]
+    Several(Vec<Error>),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum BaselineProblem {
+    #[error(transparent)]
+    Unreadable(io::Error),
+    #[error("{0}")]
+    Malformed(BaselineError),
+}
+
+/// Why formatted text is not written back.
+#[derive(Debug, thiserror::Error)]
+pub enum Unwritable {
+    #[error("it has gone")]
+    Gone,
+    #[error(transparent)]
+    Unreadable(io::Error),
+    #[error("it has just changed, or its bytes would not survive being written as {0}")]
+    WouldChange(String),
+    #[error("the result cannot be encoded")]
+    Unencodable,
+}
+
+impl From<Unresolved> for Error {
+    fn from(unresolved: Unresolved) -> Error {
+        Error::Unreadable(unresolved)
+    }
+}
+
+fn or_none(names: &[String]) -> String {
+    if names.is_empty() { "none".to_owned() } else { names.join(", ") }
+}
+
+fn one_a_line(errors: &[Error]) -> String {
+    errors.iter().map(Error::to_string).collect::<Vec<_>>().join("\ndocbook-ls: ")
+}
