@@ -52,17 +52,29 @@ impl<'a> Site<'a> {
         self.replace(self.start..self.end, text)
     }
 
-    /// Deletes a range, and its line if nothing else is on it.
-    pub fn delete_with_line(&self, range: Range<usize>) -> Edit {
-        let rest = self.text()[range.end..].trim_start_matches([' ', '\t']);
+    /// Whether white space at `at` is part of the text, so that no edit may add or trim any.
+    pub fn is_verbatim_at(&self, at: usize) -> bool {
+        let Some(inner) = self.book.element_at(self.file, at) else { return false };
+        // At the `<` of a start tag, that element has not begun.
+        let has_begun = !self.is_written(inner) || inner.start_tag().span.start as usize != at;
+        (has_begun && inner.is_verbatim()) || inner.ancestors().any(Node::is_verbatim)
+    }
+
+    /// Deletes a tag, and its line if that is only layout.
+    pub fn delete_with_line(&self, tag: Range<usize>) -> Edit {
+        let text = self.text();
+        let rest = text[tag.end..].trim_start_matches([' ', '\t']);
         let next_line =
             ["\r\n", "\n", "\r"].iter().find_map(|line_end| rest.strip_prefix(line_end));
-        match self.indent_before(range.start).zip(next_line) {
-            Some((indent, next)) => {
-                self.replace(range.start - indent.len()..self.text().len() - next.len(), "")
-            }
-            None => self.replace(range, ""),
+        let Some((indent, next_line)) = self.indent_before(tag.start).zip(next_line) else {
+            return self.replace(tag, "");
+        };
+        // SGML ignores a line end just inside a tag (ISO 8879, clause 7.6.1).
+        let is_ignored = self.is_sgml() && indent.is_empty() && tag.end + rest.len() == text.len();
+        if self.is_verbatim_at(tag.start) && !is_ignored {
+            return self.replace(tag, "");
         }
+        self.replace(tag.start - indent.len()..text.len() - next_line.len(), "")
     }
 
     /// The offset before the white space that ends at `at`.
@@ -76,11 +88,13 @@ impl<'a> Site<'a> {
         (line.is_empty() || line.ends_with(['\n', '\r'])).then(|| &self.text()[line.len()..at])
     }
 
-    /// What starts a new line in the column of `at`, or nothing if `at` is not first on its line.
+    /// What starts a new line in the column of `at`. It is empty if `at` is not first on its line,
+    /// or is in verbatim text.
     pub fn new_line_like(&self, at: usize) -> String {
-        self.indent_before(at)
-            .map(|indent| format!("{}{indent}", self.line_end()))
-            .unwrap_or_default()
+        match self.indent_before(at) {
+            Some(indent) if !self.is_verbatim_at(at) => format!("{}{indent}", self.line_end()),
+            _ => String::new(),
+        }
     }
 
     /// The innermost element at an offset, if its start tag is written in this file.

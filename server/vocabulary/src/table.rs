@@ -18,6 +18,7 @@ pub(crate) const DOCBOOK: &[(Trait, &str)] = &[
         "simplesect partintro refsynopsisdiv refsection refsect1 refsect2 refsect3 glossdiv \
          bibliodiv indexdiv",
     ),
+    (Nesting, "section sect1 sect2 sect3 sect4 sect5 refsection refsect1 refsect2 refsect3"),
     (Formal, "figure table example equation procedure"),
     (Admonition, "caution danger important note tip warning"),
     (Paragraph, "para simpara"),
@@ -104,6 +105,7 @@ pub(crate) const LINUXDOC: &[(Trait, &str)] = &[
     (Document, "article report book letter telefax slides notes manpage"),
     (Component, "chapt slide"),
     (Section, "sect sect1 sect2 sect3 sect4"),
+    (Nesting, "sect sect1 sect2 sect3 sect4"),
     (Formal, "figure table"),
     (Paragraph, "p"),
     (List, "itemize enum list descrip"),

@@ -11,6 +11,8 @@ pub enum Trait {
     Section,
     MinorSection,
 
+    /// A section of a kind that nests, so that its name or its depth gives it a level.
+    Nesting,
     /// A titled object that is numbered through its chapter.
     Formal,
     Admonition,

@@ -12,27 +12,10 @@ use crate::ids;
 use crate::moved_files::relative_reference;
 use crate::site::Site;
 
-const DIVISIONS: [&str; 12] = [
-    "appendix",
-    "article",
-    "bibliography",
-    "chapt",
-    "chapter",
-    "glossary",
-    "part",
-    "preface",
-    "qandaset",
-    "refentry",
-    "reference",
-    "simplesect",
-];
-
 pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
     let book = site.book;
-    let is_division = |name: &str| {
-        DIVISIONS.contains(&name) || (name.contains("sect") && !name.ends_with("info"))
-    };
-    let section = super::titled_element(site).filter(|section| is_division(section.name()))?;
+    let section = super::titled_element(site)
+        .filter(|section| section.division().is_some() || section.is("qandaset"))?;
     // One that fills its file has been extracted already.
     let has_parent_here = section.parent()?.start_tag().file == site.file;
     let is_untitled = book.path(site.file).is_relative();

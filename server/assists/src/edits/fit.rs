@@ -4,6 +4,7 @@
 use book::{Book, Node};
 use markup::{Syntax, chars};
 use schema::{ElementId, State};
+use vocabulary::Trait;
 
 #[derive(Clone, Copy)]
 pub(super) enum Item {
@@ -16,8 +17,8 @@ impl Item {
     pub fn of(node: Node<'_>) -> Option<Item> {
         let book = node.book();
         // SGML has these by inclusion.
-        let included = book.syntax() == Syntax::Sgml
-            && matches!(node.name(), "indexterm" | "beginpage" | "footnote");
+        let included =
+            book.syntax() == Syntax::Sgml && (node.has_trait(Trait::Unseen) || node.is("footnote"));
         if !node.is_element() {
             return (node.is_text() && !chars::is_blank(node.text())).then_some(Item::Text);
         }

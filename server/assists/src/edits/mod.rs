@@ -14,6 +14,7 @@ use std::fmt;
 
 use book::{Book, Node};
 use markup::Location;
+use vocabulary::Trait;
 
 pub use change_element::{change_choices, change_element};
 pub use wrap::{wrap, wrap_choices};
@@ -63,7 +64,7 @@ fn titled_element<'a>(site: &Site<'a>) -> Option<Node<'a>> {
         .into_iter()
         .chain(inner.ancestors())
         .take(MAX_DEPTH_IN_TITLE)
-        .find(|node| node.is("title") || node.is("heading"));
+        .find(|node| node.has_trait(Trait::Title));
     let owner = title.and_then(|title| title.ancestors().find(|outer| !outer.is_info()));
     owner.or_else(|| site.tag_owner()).filter(|&element| site.is_written(element))
 }

@@ -2,25 +2,13 @@
 
 use book::Node;
 use markup::chars;
+use vocabulary::Trait;
 
 use crate::action::Action;
 use crate::site::Site;
 
-const SPLITTABLE: [&str; 13] = [
-    "para",
-    "simpara",
-    "listitem",
-    "step",
-    "member",
-    "term",
-    "programlisting",
-    "screen",
-    "itemizedlist",
-    "orderedlist",
-    "p",
-    "item",
-    "itemize",
-];
+/// Besides paragraphs, lists and their items.
+const ALSO_SPLITTABLE: [&str; 4] = ["member", "term", "programlisting", "screen"];
 
 /// How many elements one split may cut through.
 const MAX_DEPTH: usize = 4;
@@ -37,26 +25,30 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
     if site.tag_owner().is_none() {
         open.insert(0, inner);
     }
-    let depths =
-        (0..open.len().min(MAX_DEPTH)).filter(|&depth| SPLITTABLE.contains(&open[depth].name()));
-    let is_list = |depth: usize| open[depth].name().ends_with("list") || open[depth].is("itemize");
+    let depths = (0..open.len().min(MAX_DEPTH)).filter(|&depth| is_splittable(open[depth]));
     Some(
         depths
-            .filter(|&depth| depth == 0 || !is_list(depth))
+            .filter(|&depth| depth == 0 || !open[depth].has_trait(Trait::List))
             .take(MAX_OFFERED)
             .filter_map(|depth| split(site, &open[..=depth]))
             .collect(),
     )
 }
 
+fn is_splittable(element: Node<'_>) -> bool {
+    let traits = element.traits();
+    let is_plain_item = traits.has(Trait::ListItem) && !traits.has(Trait::Compact);
+    traits.has(Trait::Paragraph)
+        || traits.has(Trait::List)
+        || is_plain_item
+        || ALSO_SPLITTABLE.contains(&element.name())
+}
+
 /// `open` runs from the innermost element to the one that is split.
 fn split(site: &Site<'_>, open: &[Node<'_>]) -> Option<Action> {
     let text = site.text();
     let outer = *open.last()?;
-    let verbatim = open
-        .iter()
-        .any(|element| matches!(element.name(), "programlisting" | "screen" | "verb" | "code"));
-    let gap = if verbatim {
+    let gap = if site.is_verbatim_at(site.start) {
         site.start..site.start
     } else {
         site.back_over_space(site.start)..chars::skip_space(text, site.start)
@@ -74,11 +66,7 @@ fn split(site: &Site<'_>, open: &[Node<'_>]) -> Option<Action> {
     let mut tags = String::new();
     for &element in open {
         if let Some(end) = site.end_tag_of(element) {
-            let line = if verbatim && element == open[0] {
-                String::new()
-            } else {
-                site.new_line_like(end.start)
-            };
+            let line = site.new_line_like(end.start);
             tags += &format!("{line}</{}>", site.spelling(element));
         }
     }
@@ -92,9 +80,7 @@ fn split(site: &Site<'_>, open: &[Node<'_>]) -> Option<Action> {
         };
         tags += &(line + &start_tag_without_id(site, element));
     }
-    if !verbatim {
-        tags += &site.new_line_like(chars::skip_space(text, open[0].start_tag().span.end as usize));
-    }
+    tags += &site.new_line_like(chars::skip_space(text, open[0].start_tag().span.end as usize));
     Some(Action::rewrite(format!("Split <{}> here", outer.name()), [site.replace(gap, tags)]))
 }
 
@@ -153,6 +139,30 @@ mod tests {
                 Split <p> here: <sect>S
                 <p>a
                 <p>b
+            "#]],
+        );
+    }
+
+    #[test]
+    fn keeps_the_white_space_of_verbatim_text() {
+        let cases = [
+            (XML, "<para><literallayout>a\n  $0b</literallayout></para>"),
+            (XML, "<para><synopsis>a\n <emphasis>b  $0c</emphasis>\n</synopsis></para>"),
+            (XML, "<synopsis><footnote><para>a\n  $0b</para></footnote></synopsis>"),
+            (XML, "<para>a  $0<synopsis>b</synopsis></para>"),
+        ];
+        check_edits(
+            "Split",
+            &cases,
+            expect![[r#"
+                Split <para> here: <para><literallayout>a
+                  </literallayout></para><para><literallayout>b</literallayout></para>
+                Split <para> here: <para><synopsis>a
+                 <emphasis>b  </emphasis></synopsis></para><para><synopsis><emphasis>c</emphasis>
+                </synopsis></para>
+                Split <para> here: <synopsis><footnote><para>a
+                  </para><para>b</para></footnote></synopsis>
+                Split <para> here: <para>a</para><para><synopsis>b</synopsis></para>
             "#]],
         );
     }

@@ -49,4 +49,26 @@ mod tests {
             "#]],
         );
     }
+
+    #[test]
+    fn keeps_the_lines_of_verbatim_text() {
+        let cases = [
+            (XML, "<screen>a\n<emphasis>\n$0b\n</emphasis>\nc</screen>"),
+            (SGML, "<screen>a\n<emphasis>\n$0b\n</emphasis>\nc</screen>"),
+        ];
+        check_edits(
+            "Unwrap",
+            &cases,
+            expect![[r#"
+                Unwrap <emphasis>: <screen>a
+      
+                b
+      
+                c</screen>
+                Unwrap <emphasis>: <screen>a
+                b
+                c</screen>
+            "#]],
+        );
+    }
 }

@@ -1,6 +1,7 @@
 //! Adds a required attribute.
 
 use markup::Diagnostic;
+use vocabulary::Trait;
 
 use crate::action::Action;
 use crate::site::Site;
@@ -12,9 +13,8 @@ pub(super) fn propose(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Ac
     let specs = validator
         .attribute_specs(validator.enter_anywhere(site.book.element_named(element.name())?));
     // Where one of several will do, or content in their place, the usual ones come first.
-    let usual = if element.name().ends_with("data") { "fileref" } else { "linkend" };
-    let is_link = matches!(element.name(), "link" | "xref" | "biblioref") || usual == "fileref";
-    let lacks_usual = is_link && element.attribute(usual).is_none();
+    let usual = if element.has_trait(Trait::CrossReference) { "linkend" } else { "fileref" };
+    let lacks_usual = element.attribute(usual).is_none();
     let names = lacks_usual.then_some(usual).into_iter();
     let add = |name: &str| {
         let attribute =

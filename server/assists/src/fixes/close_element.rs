@@ -117,4 +117,22 @@ mod tests {
             "#]],
         );
     }
+
+    #[test]
+    fn adds_no_line_to_verbatim_text() {
+        check_fixes(
+            &[(XML, "<screen>a\n<emphasis>\nb</screen>")],
+            expect![[r#"
+                Add </emphasis>: <screen>a
+                <emphasis>
+                b</emphasis></screen>
+                Remove the <emphasis> markup: <screen>a
+
+                b</screen>
+                Write < as &lt;: <screen>a
+                &lt;emphasis&gt;
+                b</screen>
+            "#]],
+        );
+    }
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use book::NameKind;
 use markup::Diagnostic;
+use vocabulary::Trait;
 
 use crate::action::Action;
 use crate::ids;
@@ -44,12 +45,13 @@ pub(super) fn element(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Ac
 
 /// A section whose number does not fit its place.
 pub(super) fn section_level(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
-    let element = site.tag_owner().filter(|element| element.name().contains("sect"))?;
+    let element = site.tag_owner().filter(|element| element.traits().is_section())?;
     let validator = site.book.validator()?;
     let place = site.book.place(site.file, site.start)?;
     let mut names: Vec<_> =
         place.allowed().iter().map(|allowed| validator.name(allowed.element)).collect();
-    names.retain(|name| name.starts_with("sect") || name.starts_with("refsect"));
+    let family = site.book.dialect().family();
+    names.retain(|name| family.traits(name).has(Trait::Nesting));
     names.sort_unstable();
     Some(
         names

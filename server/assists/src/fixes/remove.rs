@@ -1,6 +1,7 @@
 //! Removes markup that has no place. Text is never removed.
 
 use markup::Diagnostic;
+use vocabulary::Trait;
 
 use crate::action::Action;
 use crate::site::Site;
@@ -23,7 +24,8 @@ pub(super) fn tags(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
 /// A link that has words of its own can do without its target.
 pub(super) fn link(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
     let element = site.tag_owner()?;
-    let is_link_with_words = element.name().ends_with("link") && element.first_child().is_some();
+    let is_link_with_words =
+        element.has_trait(Trait::CrossReference) && element.first_child().is_some();
     if is_link_with_words { tags(site, diagnostic) } else { None }
 }
 
@@ -68,6 +70,18 @@ mod tests {
             Remove the <blink> markup: <para>a</para>
             Delete </xref>: <para id=a><xref linkend=a></para>
         "#]],
+        );
+    }
+
+    #[test]
+    fn keeps_the_lines_of_verbatim_text() {
+        check_fixes(
+            &[(XML, "<synopsis>a\n</emphasis>\nb</synopsis>")],
+            expect![[r#"
+                Delete </emphasis>: <synopsis>a
+      
+                b</synopsis>
+            "#]],
         );
     }
 }
