@@ -61,9 +61,9 @@ mod tests {
             &cases,
             expect![[r#"
                 Unwrap <emphasis>: <screen>a
-      
+
                 b
-      
+
                 c</screen>
                 Unwrap <emphasis>: <screen>a
                 b

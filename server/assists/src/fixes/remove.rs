@@ -79,7 +79,7 @@ mod tests {
             &[(XML, "<synopsis>a\n</emphasis>\nb</synopsis>")],
             expect![[r#"
                 Delete </emphasis>: <synopsis>a
-      
+
                 b</synopsis>
             "#]],
         );
