@@ -56,7 +56,8 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     let workspace = common.workspace()?;
     let wanted = Wanted::new(&workspace, &arguments.paths)?;
     let mut waiting: HashSet<FileId> = wanted.files.iter().copied().collect();
-    let (mut verdict, mut failures) = (Verdict::Sound, Vec::new());
+    let mut verdict = Verdict::Sound;
+    let mut failures = Vec::new();
     for &first in &wanted.files {
         if !waiting.remove(&first) {
             continue;

@@ -66,8 +66,9 @@ fn configuration(top: &Path, surveys: &[Survey]) -> String {
     };
     let folders =
         |files: &BTreeSet<&Path>| files.iter().filter_map(|file| file.parent()).map(name).collect();
-    let (found, images, entity_files) =
-        (all(|it| &it.found), all(|it| &it.images), all(|it| &it.entity_files));
+    let found = all(|it| &it.found);
+    let images = all(|it| &it.images);
+    let entity_files = all(|it| &it.entity_files);
     let generated = all(|it| &it.generated).into_iter().filter(|path| path.starts_with(top));
     let mains: BTreeSet<_> = surveys.iter().filter_map(|it| it.main.as_deref()).map(name).collect();
 

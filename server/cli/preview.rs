@@ -62,7 +62,8 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     preview.show(book, file);
     output::print(&format!("{}\n", preview.url()))?;
 
-    let (changes, mut active) = (workspace.changes_on_disk(), file);
+    let changes = workspace.changes_on_disk();
+    let mut active = file;
     loop {
         std::thread::sleep(POLL);
         let changed = changes();

@@ -176,9 +176,11 @@ impl Item {
     }
 
     fn record(&self) -> Record<'_> {
-        let (Place { file, start, end, .. }, diagnostic) = (&self.place, &self.diagnostic);
-        let (severity, code, message) =
-            (diagnostic.severity.name(), diagnostic.code.name(), diagnostic.message.as_str());
+        let Place { file, start, end, .. } = &self.place;
+        let diagnostic = &self.diagnostic;
+        let severity = diagnostic.severity.name();
+        let code = diagnostic.code.name();
+        let message = diagnostic.message.as_str();
         Record {
             file,
             line: start.0,
@@ -200,7 +202,8 @@ impl Item {
         let Record { file, line, column, end_line, end_column, severity, code, message } =
             self.record();
         let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
-        let (file, message) = (data(file).replace(':', "%3A").replace(',', "%2C"), data(message));
+        let file = data(file).replace(':', "%3A").replace(',', "%2C");
+        let message = data(message);
         let level = if severity == "hint" { "notice" } else { severity };
         format!(
             "::{level} file={file},line={line},col={column},endLine={end_line},endColumn={end_column},title={code}::{message}\n"

@@ -116,7 +116,8 @@ impl Disk for RealDisk {
 
     fn list(&self, folder: &Path) -> Vec<(PathBuf, EntryKind)> {
         let describe = |entry: std::fs::DirEntry| {
-            let (path, file_type) = (entry.path(), entry.file_type().ok()?);
+            let path = entry.path();
+            let file_type = entry.file_type().ok()?;
             let kind = if file_type.is_symlink() && path.is_file() {
                 EntryKind::File
             } else {

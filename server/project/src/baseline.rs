@@ -120,7 +120,8 @@ fn entry(file: String, diagnostic: &Diagnostic, source: &Source) -> Entry {
     fn visible(characters: impl Iterator<Item = char>) -> String {
         characters.filter(|c| !c.is_whitespace()).take(CONTEXT).collect()
     }
-    let (text, span) = (&source.text, diagnostic.location.span);
+    let text = &source.text;
+    let span = diagnostic.location.span;
     let start = text.floor_char_boundary(span.start as usize);
     let end = text.floor_char_boundary(span.end as usize);
     Entry {

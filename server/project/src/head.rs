@@ -82,7 +82,8 @@ pub fn flat_declaration_end(text: &str, start: usize) -> usize {
 }
 
 fn end_among(text: &str, start: usize, delimiters: &[char]) -> usize {
-    let (mut at, mut depth) = (start, 0);
+    let mut at = start;
+    let mut depth = 0;
     while let Some(length) = text[at..].find(delimiters) {
         at += length;
         let delimiter = if text[at..].starts_with("--") { "--" } else { &text[at..=at] };
@@ -192,7 +193,7 @@ pub fn syntax_of(text: &str, head: &Head, path: &Path) -> Syntax {
         Some(at) => {
             let (root, rest) = doctype_words(text, at);
             let literals: Vec<_> = rest.split(['"', '\'']).skip(1).step_by(2).collect();
-            let public = literals.first().filter(|_| starts_with_keyword(rest, "PUBLIC"));
+            let public = if starts_with_keyword(rest, "PUBLIC") { literals.first() } else { None };
             let lower_case = !text[at..].starts_with("<!DOCTYPE") || rest.starts_with(['p', 's']);
             match public {
                 Some(id)

@@ -46,7 +46,7 @@ impl Sandbox {
     ) -> Sandbox {
         let options = &project.options;
         let real = |folder: &PathBuf| project.files.real(folder);
-        let repository = folders.last().filter(|_| in_repository);
+        let repository = if in_repository { folders.last() } else { None };
         let named_by_user = options.roots.iter().chain(&options.allowed).chain(&options.path);
         let own = folders.first().into_iter().chain(repository).chain(with_catalog);
         let parents = folders.iter().filter(|folder| !project.is_shared_folder(folder));

@@ -48,7 +48,7 @@ impl<'a> Search<'a> {
         if search.rings.is_empty() {
             return search;
         }
-        let repository = setup.folders.last().filter(|_| setup.in_repository);
+        let repository = if setup.in_repository { setup.folders.last() } else { None };
         let roots = project
             .options
             .roots
@@ -152,18 +152,20 @@ fn follow_mentions(
 /// The files that an entry of the `main` setting names. Those of a glob are in alphabetical order.
 pub fn main_files(project: &Project, config_folder: &Path, entry: &str) -> Vec<PathBuf> {
     let literal = normalize(&config_folder.join(entry));
-    let wildcard =
-        entry.find(['*', '?', '[', '{']).filter(|_| project.files.disk.stamp(&literal).is_none());
-    let Some(wildcard) = wildcard else { return vec![literal] };
+    let Some(wildcard) = entry.find(['*', '?', '[', '{']) else { return vec![literal] };
+    if project.files.disk.stamp(&literal).is_some() {
+        return vec![literal];
+    }
     let (fixed, pattern) =
         entry.split_at(entry[..wildcard].rfind('/').map_or(0, |slash| slash + 1));
     let top = normalize(&config_folder.join(fixed));
-    let glob = GlobBuilder::new(pattern)
-        .literal_separator(true)
-        .build()
-        .ok()
-        .filter(|_| top.starts_with(config_folder));
-    let Some(matcher) = glob.map(|glob| glob.compile_matcher()) else { return Vec::new() };
+    if !top.starts_with(config_folder) {
+        return Vec::new();
+    }
+    let Ok(glob) = GlobBuilder::new(pattern).literal_separator(true).build() else {
+        return Vec::new();
+    };
+    let matcher = glob.compile_matcher();
     let fits = |path: &&PathBuf| {
         is_markup_name(path) && path.strip_prefix(&top).is_ok_and(|rest| matcher.is_match(rest))
     };

@@ -25,6 +25,8 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 const BASELINE_FILE: &str = "docbook-ls.baseline";
 /// Outside a repository, a workspace counts as the project of folders this far below it.
 const MAX_WORKSPACE_DEPTH: usize = 2;
+/// A chain of catalogs is checked for faults this far.
+const MAX_CATALOGS: usize = 500;
 const CATALOG_NAMES: [&str; 3] = ["catalog.xml", "catalog", "share/xml/catalog.xml"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,7 +76,8 @@ pub struct Setup {
 
 impl Setup {
     pub fn new(project: &Project, key: SetupKey) -> Setup {
-        let (options, files) = (&project.options, &project.files);
+        let options = &project.options;
+        let files = &project.files;
         let (folders, in_repository) = project.project_folders(&key.folder);
         let mut found = Vec::new();
         let mut with_catalog = Vec::new();
@@ -291,7 +294,7 @@ impl Setup {
         origin: Origin,
         seen: &mut Vec<PathBuf>,
     ) {
-        if seen.iter().any(|known| known == path) || seen.len() > 500 {
+        if seen.iter().any(|known| known == path) || seen.len() > MAX_CATALOGS {
             return;
         }
         seen.push(path.to_owned());

@@ -101,10 +101,10 @@ mod tests {
     fn structure_holds_no_text_and_computer_text_does() {
         let schema = RelaxNg::docbook();
         for element in schema.elements() {
-            let (name, state) =
-                (schema.name(element), schema.skip_attributes(schema.enter_anywhere(element)));
-            let (traits, holds_text) =
-                (Family::DocBook.traits(name), schema.text_rule(state) == TextRule::Any);
+            let name = schema.name(element);
+            let state = schema.skip_attributes(schema.enter_anywhere(element));
+            let traits = Family::DocBook.traits(name);
+            let holds_text = schema.text_rule(state) == TextRule::Any;
             let is_structure = traits.is_titled()
                 || [Trait::Metadata, Trait::List, Trait::Admonition]
                     .iter()

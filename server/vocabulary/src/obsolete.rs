@@ -34,7 +34,8 @@ pub const DROPPED: [(&str, u8, &str); 25] = [
 pub fn is_obsolete(name: &str) -> bool {
     // For each first byte, a bit for the length of each name that starts with it.
     const LENGTHS: [u32; 256] = {
-        let (mut lengths, mut at) = ([0; 256], 0);
+        let mut lengths = [0; 256];
+        let mut at = 0;
         while at < DROPPED.len() {
             lengths[DROPPED[at].0.as_bytes()[0] as usize] |= 1 << DROPPED[at].0.len();
             at += 1;

@@ -127,7 +127,8 @@ fn ranges(numbers: &[usize]) -> String {
 }
 
 pub fn table() -> Result<String, String> {
-    let (mut lines, mut modules) = (String::new(), String::new());
+    let mut lines = String::new();
+    let mut modules = String::new();
     let mut numbers: HashMap<String, usize> = HashMap::new();
     for built_in in BUILT_IN.iter().filter(|built_in| built_in.title.starts_with("DocBook")) {
         let syntax = if built_in.syntax == Syntax::Xml { "xml" } else { "sgml" };

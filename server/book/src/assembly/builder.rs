@@ -77,8 +77,9 @@ impl<'a> Builder<'a> {
         };
         let piece = self.piece.get_or_insert_with(new);
         piece.end = piece.end.max(span.end);
-        let (span, data, first_attribute) =
-            (piece.relative(span), piece.store(data), piece.content.attributes.len() as u32);
+        let span = piece.relative(span);
+        let data = piece.store(data);
+        let first_attribute = piece.content.attributes.len() as u32;
         piece.content.events.push(Event {
             kind,
             flags,
@@ -131,8 +132,8 @@ impl<'a> Builder<'a> {
         flags |= if name.contains(':') { flag::PREFIXED } else { 0 };
         flags |= if attributes.is_empty() { 0 } else { flag::HAS_ATTRIBUTES };
         let piece = self.push(node, EventKind::Start(namespace), flags, name, self.depth);
-        let (event, span) =
-            (piece.content.events.len() as u32 - 1, piece.relative(node.start_tag().span));
+        let event = piece.content.events.len() as u32 - 1;
+        let span = piece.relative(node.start_tag().span);
         piece.content.unclosed.push(event);
         for (index, &(name, value, namespace)) in attributes.iter().enumerate() {
             if name == "xml:id" {
@@ -146,8 +147,9 @@ impl<'a> Builder<'a> {
                     target: None,
                 });
             }
-            let (name, value, last) =
-                (piece.store(name), piece.store(value), index + 1 == attributes.len());
+            let name = piece.store(name);
+            let value = piece.store(value);
+            let last = index + 1 == attributes.len();
             piece.content.attributes.push(AttributeRecord {
                 name,
                 value,

@@ -46,7 +46,8 @@ impl Book {
     }
 
     fn structure_to_publish(&self, file: FileId, offset: Option<usize>) -> Option<Node<'_>> {
-        let (setup, root) = (&self.context.setup, self.root()?);
+        let setup = &self.context.setup;
+        let root = self.root()?;
         let mut builds = setup
             .builds(&self.context.library)
             .iter()
@@ -89,7 +90,8 @@ impl<'a> Assembler<'a> {
         let resource = resource_of(module);
         let is_left_out = resource.is_some_and(|root| is_filtered_out(root, &self.filters));
         let name = rendered_name(module).or(module.is("structure").then_some("book"));
-        match name.filter(|_| !is_content_only(module)) {
+        let wrapper = if is_content_only(module) { None } else { name };
+        match wrapper {
             _ if is_left_out => {}
             Some(name) => {
                 let place = resource.unwrap_or(module);
@@ -179,8 +181,8 @@ fn attributes<'a>(
     let own = module.attributes().filter(|it| {
         matches!(it.name(), "xml:id" | "xml:lang") || it.namespace() == Namespace::Xmlns
     });
-    let assembly =
-        module.parent().filter(|_| module.is("structure")).into_iter().flat_map(Node::attributes);
+    let assembly = if module.is("structure") { module.parent() } else { None };
+    let assembly = assembly.into_iter().flat_map(Node::attributes);
     let inherited = assembly.filter(|it| {
         matches!(it.name(), "version" | "xml:lang") || it.namespace() == Namespace::Xmlns
     });

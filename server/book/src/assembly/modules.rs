@@ -26,9 +26,10 @@ fn property<'a>(module: Node<'a>, name: &str) -> Option<&'a str> {
     let outputs = || module.elements().filter(|child| child.is("output"));
     let general = outputs()
         .filter(|output| output.attribute("outputformat").or(output.attribute("format")).is_none());
+    let for_one_format = (name == "renderas").then(outputs).into_iter().flatten();
     general
         .chain([module])
-        .chain(outputs().filter(|_| name == "renderas"))
+        .chain(for_one_format)
         .find_map(|holder| holder.attribute(name))
         .map(str::trim)
 }

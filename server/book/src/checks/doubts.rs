@@ -118,8 +118,8 @@ fn report_slips<'d, 'a>(
     if doubts.iter().all(|doubt| doubt.gap.cause == Cause::Known) {
         return doubts;
     }
-    let (elsewhere, spare) =
-        ((subject == Subject::Id).then(|| book.ids_elsewhere()).flatten(), book.spare_entities());
+    let elsewhere = (subject == Subject::Id).then(|| book.ids_elsewhere()).flatten();
+    let spare = book.spare_entities();
     let defined = match subject {
         Subject::Id => {
             let others =
@@ -155,11 +155,14 @@ fn report_slips<'d, 'a>(
         uses.keys().filter_map(|&name| Some((name, meant_by(name)?))).collect();
     let mut reported = FxHashSet::default();
     let mut is_reported = |doubt: &Doubt<'a>| {
-        let near = slips.get(doubt.name).filter(|_| doubt.gap.cause != Cause::Known);
+        let Some(near) = slips.get(doubt.name) else { return false };
         // A name that is used often is probably right, and is questioned only once.
-        let near = near.filter(|_| reported.insert(doubt.name) || uses[doubt.name] <= FEW);
-        out.extend(near.map(|near| doubt.warning(book, Some(near))));
-        near.is_some()
+        let is_questioned = doubt.gap.cause != Cause::Known
+            && (reported.insert(doubt.name) || uses[doubt.name] <= FEW);
+        if is_questioned {
+            out.push(doubt.warning(book, Some(near)));
+        }
+        is_questioned
     };
     doubts.into_iter().filter(|doubt| !is_reported(doubt)).collect()
 }
@@ -182,7 +185,8 @@ fn note(book: &Book, doubts: &[&Doubt<'_>]) -> Option<Diagnostic> {
             .map(|doubt| doubt.name);
         names.collect::<FxHashSet<_>>().len()
     };
-    let (entities, ids) = (count(false), count(true));
+    let entities = count(false);
+    let ids = count(true);
     let what = match (entities, ids) {
         (_, 0) => counted(entities, "entity", "entities"),
         (0, _) => counted(ids, "id", "ids"),
@@ -190,7 +194,8 @@ fn note(book: &Book, doubts: &[&Doubt<'_>]) -> Option<Diagnostic> {
             format!("{} and {}", counted(entities, "entity", "entities"), counted(ids, "id", "ids"))
         }
     };
-    let (name, gap) = (excerpt(first.name), Gap::any_of(shown.iter().map(|doubt| &doubt.gap))?);
+    let name = excerpt(first.name);
+    let gap = Gap::any_of(shown.iter().map(|doubt| &doubt.gap))?;
     let message = match entities + ids {
         1 => format!("{what}, `{name}`, is not checked; {} may supply it", gap.subject),
         _ => format!("{what}, such as `{name}`, are not checked; {} may supply them", gap.subject),

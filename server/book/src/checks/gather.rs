@@ -13,6 +13,13 @@ use crate::prolog::Plan;
 use crate::prolog::{Dialect, Prolog};
 use crate::tree::Node;
 
+/// Tells one absent file from another: by where it would be, or else by what it is called.
+#[derive(PartialEq, Eq, Hash)]
+enum FileKey<'a> {
+    Place(FileId),
+    Name(&'a str),
+}
+
 /// One warning stands for all such characters in a file.
 fn wide_character(file: FileId, at: usize, c: char) -> Diagnostic {
     let entity = schema::dtd::character_name(c)
@@ -82,29 +89,28 @@ impl Book {
     }
 
     fn gather_from_prologs<'a>(&'a self, all: &mut Vec<Diagnostic>, doubts: &mut Vec<Doubt<'a>>) {
-        let (mut absent, mut assumed) = (FxHashSet::default(), FxHashSet::default());
+        let mut absent = FxHashSet::default();
+        let mut assumed = FxHashSet::default();
         for prolog in self.own_prologs() {
             // Each XIncluded document may name the same DTD, of which one diagnostic is enough.
             let mut is_new = |it: &&'a Diagnostic| {
-                let file = prolog
-                    .detours
-                    .iter()
-                    .find(|detour| it.message.contains(&format!("`{}`", detour.name)));
-                let is_absence = matches!(it.code, Code::MissingFile | Code::SchemaNotInstalled);
-                file.filter(|_| is_absence).is_none_or(|file| {
-                    absent.insert(
-                        file.wanted.filter(|_| it.code == Code::MissingFile).ok_or(&file.name),
-                    )
-                })
+                let is_named =
+                    |detour: &&Detour| it.message.contains(&format!("`{}`", detour.name));
+                match (it.code, prolog.detours.iter().find(is_named)) {
+                    (Code::MissingFile, Some(Detour { wanted: Some(file), .. })) => {
+                        absent.insert(FileKey::Place(*file))
+                    }
+                    (Code::MissingFile | Code::SchemaNotInstalled, Some(detour)) => {
+                        absent.insert(FileKey::Name(&detour.name))
+                    }
+                    _ => true,
+                }
             };
             all.extend(prolog.diagnostics.iter().filter(&mut is_new).cloned());
-            let Some(gap) = prolog
-                .entity_gap
-                .as_ref()
-                .filter(|_| !matches!(self.context.plan, Plan::Declarations(_)))
-            else {
+            if matches!(self.context.plan, Plan::Declarations(_)) {
                 continue;
-            };
+            }
+            let Some(gap) = &prolog.entity_gap else { continue };
             for used in
                 prolog.dtd.assumed_parameters().iter().filter(|used| assumed.insert(used.location))
             {
@@ -119,7 +125,8 @@ impl Book {
     }
 
     fn gather_from_content<'a>(&'a self, all: &mut Vec<Diagnostic>, doubts: &mut Vec<Doubt<'a>>) {
-        let (mut missing, mut warned) = (FxHashSet::default(), Vec::new());
+        let mut missing = FxHashSet::default();
+        let mut warned = Vec::new();
         for (at, slot) in self.slots.iter().enumerate().filter(|(_, slot)| slot.has_findings) {
             let content = &slot.chunk.content;
             let new = content
@@ -135,8 +142,8 @@ impl Book {
                     used.gap.clone(),
                 ));
             }
-            if let Some((offset, c)) =
-                content.wide_character.filter(|_| !warned.contains(&slot.file))
+            if let Some((offset, c)) = content.wide_character
+                && !warned.contains(&slot.file)
             {
                 warned.push(slot.file);
                 all.push(wide_character(slot.file, (slot.start + offset) as usize, c));
@@ -145,7 +152,7 @@ impl Book {
     }
 
     /// Each file that is not where it is named, once, with the first place that names it.
-    pub(crate) fn detours(&self) -> Vec<(&Detour, Location)> {
+    pub(crate) fn detours<'a>(&'a self) -> Vec<(&'a Detour, Location)> {
         let of_prologs = self
             .own_prologs()
             .flat_map(|prolog| prolog.detours.iter().map(|detour| (detour, prolog.top)));
@@ -158,9 +165,9 @@ impl Book {
                 .map(move |(detour, place)| (detour, self.locate_in(at, *place)))
         });
         let mut seen = FxHashSet::default();
-        let is_new = |(detour, _): &(&Detour, Location)| {
+        let is_new = |&(detour, _): &(&'a Detour, Location)| {
             let file = detour.stand_in().or(detour.wanted);
-            seen.insert(file.ok_or_else(|| detour.name.clone()))
+            seen.insert(file.map_or(FileKey::Name(&detour.name), FileKey::Place))
         };
         of_prologs.chain(of_content).filter(is_new).collect()
     }
@@ -179,7 +186,8 @@ impl Book {
     }
 
     fn alone_hint(&self) -> Option<Diagnostic> {
-        let (prolog, schema) = (&self.context.prolog, self.schema_title());
+        let prolog = &self.context.prolog;
+        let schema = self.schema_title();
         let head = || self.root().map_or(Location::new(self.main_file(), 0, 0), Node::head);
         let message = match self.context.plan {
             _ if self.dialect() == Dialect::Other => return None,
@@ -235,7 +243,8 @@ impl Book {
         loop {
             let Some(outer) = indent(culprit.start_tag()) else { return culprit };
             let robbed = |inner: &Node<'_>| {
-                let (start, end) = (indent(inner.start_tag()), inner.end_tag().and_then(indent));
+                let start = indent(inner.start_tag());
+                let end = inner.end_tag().and_then(indent);
                 inner.name() == element.name()
                     && start.zip(end).is_some_and(|(start, end)| start > outer && end <= outer)
             };

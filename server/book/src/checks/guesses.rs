@@ -54,8 +54,9 @@ fn is_about_placeholder(book: &Book, diagnostic: &Diagnostic) -> bool {
             | Code::MalformedDeclaration
             | Code::DocumentStructure
     );
-    is_about_text
-        && (has_placeholder(&source.text[start..end]) || has_placeholder(&diagnostic.message))
+    let text = &source.text[start..end];
+    let is_switched = is_whole_line && text.contains("<![%") && has_placeholder(&source.text);
+    is_about_text && (has_placeholder(text) || is_switched || has_placeholder(&diagnostic.message))
 }
 
 fn is_by_guessed_schema(book: &Book, code: Code) -> bool {

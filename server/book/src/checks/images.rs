@@ -6,7 +6,7 @@ use markup::{Code, Diagnostic};
 use crate::tree::Occurrence;
 
 pub(super) fn check(image: &Occurrence<'_>, out: &mut Vec<Diagnostic>) {
-    let Some(element) = image.element.filter(|_| image.target.is_none()) else { return };
+    let (Some(element), None) = (image.element, image.target) else { return };
     // Builds make the print format from the other one.
     let for_print = [".eps", ".ps", ".pdf", ".tex"]
         .iter()

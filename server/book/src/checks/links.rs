@@ -33,9 +33,10 @@ pub(super) fn check<'a>(book: &'a Book, out: &mut Vec<Diagnostic>, doubts: &mut 
     let dangling =
         book.index.troubled_ids.iter().filter(|id| book.element_by_id(id).is_none()).count();
     let known = LazyCell::new(|| {
-        book.index.defined_ids().filter(|_| dangling <= MAX_SUGGESTIONS).collect::<Vec<_>>()
+        if dangling <= MAX_SUGGESTIONS { book.index.defined_ids().collect() } else { Vec::new() }
     });
-    let (gaps, elsewhere) = (LazyCell::new(|| gaps(book)), LazyCell::new(|| book.ids_elsewhere()));
+    let gaps = LazyCell::new(|| gaps(book));
+    let elsewhere = LazyCell::new(|| book.ids_elsewhere());
     let mut own_doubts = Vec::new();
     for id in &book.index.troubled_ids {
         let occurrences = book.id_occurrences(id);
@@ -74,7 +75,8 @@ pub(super) fn check<'a>(book: &'a Book, out: &mut Vec<Diagnostic>, doubts: &mut 
             let names_resource = link
                 .element
                 .is_some_and(|element| element.attribute("resourceref") == Some(link.name));
-            match (left_out, gap.filter(|_| !names_resource)) {
+            let gap = if names_resource { None } else { gap };
+            match (left_out, gap) {
                 (Some(target), gap) => out.push(left_out_target(
                     book,
                     link,
@@ -148,7 +150,8 @@ fn duplicate(book: &Book, first: &Occurrence<'_>, again: &Occurrence<'_>) -> Dia
     let severity =
         if book.dialect() == Dialect::LinuxDoc { Severity::Warning } else { Severity::Error };
     if first.location != again.location {
-        let (path, file) = (book.path(first.location.file), first.location.file);
+        let path = book.path(first.location.file);
+        let file = first.location.file;
         let line = book
             .source(file)
             .map_or(0, |source| source.line_and_column(first.location.span.start as usize).0);
@@ -165,7 +168,8 @@ fn duplicate(book: &Book, first: &Occurrence<'_>, again: &Occurrence<'_>) -> Dia
             .flat_map(|element| book.inclusions(element.slot_index()))
             .collect::<Vec<_>>()
     };
-    let (earlier, later) = (chain(first), chain(again));
+    let earlier = chain(first);
+    let later = chain(again);
     let shared = earlier.iter().rev().zip(later.iter().rev()).take_while(|(a, b)| a == b).count();
     match later.iter().rev().nth(shared) {
         Some(&inclusion) => {
@@ -232,7 +236,8 @@ fn left_out_target(
 }
 
 fn exclusion_reason(book: &Book, target: &Occurrence<'_>) -> Option<String> {
-    let ((name, profile), element) = (book.context.setup.profile.as_ref()?, target.element?);
+    let (name, profile) = book.context.setup.profile.as_ref()?;
+    let element = target.element?;
     let mut attributes =
         [element].into_iter().chain(element.ancestors()).flat_map(|node| node.attributes());
     let cause =

@@ -108,7 +108,8 @@ impl Book {
     }
 
     fn is_chunk_troubled(&self, at: usize) -> bool {
-        let (mut found, marks) = (Vec::new(), &self.slots[at].chunk.content.marks);
+        let mut found = Vec::new();
+        let marks = &self.slots[at].chunk.content.marks;
         self.check_chunk(at, &mut found);
         !found.is_empty()
             || marks.iter().any(|mark| mark.kind == NameKind::Image && mark.target.is_none())

@@ -62,8 +62,10 @@ fn by_number<'a>(group: &[&Detour], one: &'a str, many: &'a str) -> &'a str {
 }
 
 fn templates(book: &Book, group: &[&Detour]) -> (Code, String) {
-    let (stand, them) = (by_number(group, "stands", "stand"), by_number(group, "it", "them"));
-    let (templates, names) = (stand_ins(book, group), names(group));
+    let stand = by_number(group, "stands", "stand");
+    let them = by_number(group, "it", "them");
+    let templates = stand_ins(book, group);
+    let names = names(group);
     (
         Code::StandIn,
         format!(
@@ -73,7 +75,9 @@ fn templates(book: &Book, group: &[&Detour]) -> (Code, String) {
 }
 
 fn found_elsewhere(book: &Book, group: &[&Detour]) -> (Code, String) {
-    let (names, are, folders) = (names(group), by_number(group, "is", "are"), folders(book, group));
+    let names = names(group);
+    let are = by_number(group, "is", "are");
+    let folders = folders(book, group);
     (
         Code::StandIn,
         format!("{names} {are} taken from {folders}; to say so, add that to the `path` setting"),
@@ -81,7 +85,9 @@ fn found_elsewhere(book: &Book, group: &[&Detour]) -> (Code, String) {
 }
 
 fn images(book: &Book, group: &[&Detour]) -> (Code, String) {
-    let (names, are, folders) = (names(group), by_number(group, "is", "are"), folders(book, group));
+    let names = names(group);
+    let are = by_number(group, "is", "are");
+    let folders = folders(book, group);
     (
         Code::StandIn,
         format!("{names} {are} taken from {folders}; to say so, add that to the `images` setting"),
@@ -89,7 +95,8 @@ fn images(book: &Book, group: &[&Detour]) -> (Code, String) {
 }
 
 fn entities(book: &Book, group: &[&Detour]) -> (Code, String) {
-    let (first, files) = (excerpt(&group[0].name), stand_ins(book, group));
+    let first = excerpt(&group[0].name);
+    let files = stand_ins(book, group);
     let message = format!(
         "entities that are not declared, such as `{first}`, are taken from {files}; to say so, use the `entities` setting"
     );
@@ -97,8 +104,9 @@ fn entities(book: &Book, group: &[&Detour]) -> (Code, String) {
 }
 
 fn not_built(_: &Book, group: &[&Detour]) -> (Code, String) {
-    let (names, are, them) =
-        (names(group), by_number(group, "is", "are"), by_number(group, "it", "them"));
+    let names = names(group);
+    let are = by_number(group, "is", "are");
+    let them = by_number(group, "it", "them");
     (
         Code::NotBuilt,
         format!("{names} {are} not built yet; to say so, list {them} in the `generated` setting"),

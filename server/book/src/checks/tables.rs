@@ -93,7 +93,8 @@ impl Columns<'_> {
         next: usize,
         out: &mut Vec<Diagnostic>,
     ) -> Option<(usize, usize)> {
-        let (mut first, mut last) = (Some(next), None);
+        let mut first = Some(next);
+        let mut last = None;
         for given in cell.attributes() {
             match given.name() {
                 "spanname" if !cell.is("spanspec") => {

@@ -11,8 +11,10 @@ use crate::tree::Node;
 use crate::tree::Occurrence;
 
 pub(super) fn check(book: &Book, id: &str, out: &mut Vec<Diagnostic>) {
-    let docbook = book.dialect().is_docbook();
-    let Some(target) = book.element_by_id(id).filter(|_| docbook) else { return };
+    if !book.dialect().is_docbook() {
+        return;
+    }
+    let Some(target) = book.element_by_id(id) else { return };
     let starts_range = target.is("indexterm") && target.attribute("class") == Some("startofrange");
     let mut ended = false;
     if book.link_count(id) > 0 {

@@ -257,7 +257,8 @@ impl ParseState {
     }
 
     pub fn push_scope(&mut self, kind: ScopeKind) {
-        let (floor, bindings) = (self.open.len(), self.bindings.len());
+        let floor = self.open.len();
+        let bindings = self.bindings.len();
         self.scopes.push(Scope {
             kind,
             floor,

@@ -73,12 +73,10 @@ impl<'a> Place<'a> {
 
     /// The names of the open elements that an end tag here could close, innermost first.
     pub fn closable(&self) -> impl Iterator<Item = &str> {
-        let floor = self
-            .state
-            .scopes
-            .last()
-            .filter(|_| self.book.syntax() == Syntax::Xml)
-            .map_or(1, |scope| scope.floor);
+        let floor = match self.book.syntax() {
+            Syntax::Xml => self.state.scopes.last().map_or(1, |scope| scope.floor),
+            Syntax::Sgml => 1,
+        };
         self.state.open.iter().skip(floor).rev().map(|frame| frame.name.as_str())
     }
 
@@ -93,11 +91,8 @@ impl<'a> Place<'a> {
 
     fn stack(&self) -> Stack<'a> {
         let started = self.state.scopes.first().is_none_or(|scope| scope.has_root);
-        Stack::new(
-            self.book.dtd(),
-            &self.state.open,
-            self.book.context.root_element().filter(|_| !started),
-        )
+        let awaited_root = if started { None } else { self.book.context.root_element() };
+        Stack::new(self.book.dtd(), &self.state.open, awaited_root)
     }
 
     pub fn allows_text(&self) -> bool {

@@ -139,8 +139,10 @@ impl Book {
         } else {
             TargetKind::Fragment
         };
-        let document =
-            prolog.validator.as_ref().filter(|_| whole).map(|validator| validator.document());
+        let document = match &prolog.validator {
+            Some(validator) if whole => Some(validator.document()),
+            _ => None,
+        };
         Arc::new(ParseState::new(Target::new(plan.file(), kind, prolog.clone()), document))
     }
 

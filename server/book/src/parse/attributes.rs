@@ -108,10 +108,8 @@ impl Parser<'_> {
         let start = self.out.data.len();
         let notes = self.store_value(raw, value_span);
         let value = Span::new(start, self.out.data.len());
-        let (spans, before) = (
-            [name_span, value_span].map(|span| self.relative(span)),
-            self.out.findings.len() + self.out.undeclared.len(),
-        );
+        let spans = [name_span, value_span].map(|span| self.relative(span));
+        let before = self.out.findings.len() + self.out.undeclared.len();
         self.out.attributes.push(AttributeRecord {
             name,
             value,
@@ -120,7 +118,9 @@ impl Parser<'_> {
             namespace: Namespace::None,
             last: false,
         });
-        for note in notes.into_iter().filter(|_| !tag.broken && raw.len() == value_span.len()) {
+        let can_locate = !tag.broken && raw.len() == value_span.len();
+        let notes = if can_locate { notes } else { Vec::new() };
+        for note in notes {
             self.note_in_value(note, raw, value_span.start);
         }
         let faulty = tag.broken || self.out.findings.len() + self.out.undeclared.len() > before;
@@ -138,7 +138,8 @@ impl Parser<'_> {
     fn store_value(&mut self, raw: &str, span: Span) -> Vec<ValueNote> {
         let start = self.out.data.len();
         loop {
-            let (mut notes, Content { data, borrowed, .. }) = (Vec::new(), &mut self.out);
+            let mut notes = Vec::new();
+            let Content { data, borrowed, .. } = &mut self.out;
             let fallback = |name: &str| borrowed.iter().find(|entity| entity.name == name).cloned();
             self.hidden_weight += self.prolog.dtd.normalize_value_with(
                 raw,
@@ -271,7 +272,8 @@ impl Parser<'_> {
         entered: State,
         faults: Vec<AttributeFault>,
     ) {
-        let (element, specs) = (tag.name, validator.attribute_specs(entered));
+        let element = tag.name;
+        let specs = validator.attribute_specs(entered);
         let pairs: Vec<(String, String)> =
             self.values(tag).map(|(name, value)| (name.into(), value.into())).collect();
         let unused = || {
@@ -298,8 +300,8 @@ impl Parser<'_> {
                         .find(|known| namespace::split(known).1 == namespace::split(name).1);
                     let near = counterpart.or_else(|| markup::nearest(name, unused()));
                     explained.extend(near);
-                    let (at, doubt) =
-                        (self.origin(tag.given[index].name), self.doubt_about_declarations());
+                    let at = self.origin(tag.given[index].name);
+                    let doubt = self.doubt_about_declarations();
                     self.report(
                         Code::UnknownAttribute,
                         at,

@@ -47,7 +47,10 @@ impl Parser<'_> {
     ) {
         let owner = self.state.owner_mut();
         let earlier = owner.branches.take();
-        let Some(before) = owner.state.filter(|_| !conditions.is_empty()) else { return };
+        if conditions.is_empty() {
+            return;
+        }
+        let Some(before) = owner.state else { return };
         let mut branches = earlier.map(Arc::unwrap_or_clone).unwrap_or_default();
         let excluded =
             branches.iter().rev().take_while(|branch| branch.conditions.excludes(&conditions));

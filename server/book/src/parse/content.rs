@@ -31,7 +31,9 @@ impl Parser<'_> {
         frame.lacks_attributes =
             self.out.events.last().is_some_and(|start| start.flags & flag::HAS_ATTRIBUTES == 0)
                 && frame.is_in_tree();
-        if let Some(element) = frame.element.filter(|_| self.context.prolog.dtd_validates) {
+        if self.context.prolog.dtd_validates
+            && let Some(element) = frame.element
+        {
             self.check_complexity(element, tag);
         }
         self.state.typed.clear();
@@ -65,7 +67,8 @@ impl Parser<'_> {
     #[inline]
     pub(super) fn close_element(&mut self, tag: Span, implied: bool) {
         let top = self.state.top();
-        let (mut ended, in_tree) = (top.state, top.is_in_tree());
+        let mut ended = top.state;
+        let in_tree = top.is_in_tree();
         if let (Some(validator), Some(state)) = (self.validator, ended) {
             if validator.text_rule(state) == TextRule::Typed {
                 ended = self.check_typed_text(validator, state, tag);
@@ -99,7 +102,8 @@ impl Parser<'_> {
         let text = std::mem::take(&mut self.state.typed);
         let after = validator.text(state, &text).or(chars::is_blank(&text).then_some(state));
         if after.is_none() {
-            let (shown, name) = (markup::wording::excerpt(text.trim()), &self.state.top().name);
+            let shown = markup::wording::excerpt(text.trim());
+            let name = &self.state.top().name;
             let message = format!("`{shown}` is not a value that `<{name}>` allows");
             self.report(
                 Code::InvalidValue,

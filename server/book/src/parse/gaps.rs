@@ -161,11 +161,14 @@ impl<'a> Parser<'a> {
             });
             return Some(gap);
         }
-        let (prolog, spare) = (self.prolog.clone(), self.spare_entities());
-        let predefined = ["amp", "lt", "gt", "quot", "apos"].into_iter().filter(|_| self.is_xml());
+        let prolog = self.prolog.clone();
+        let spare = self.spare_entities();
+        let predefined: &[&str] =
+            if self.is_xml() { &["amp", "lt", "gt", "quot", "apos"] } else { &[] };
         let declared =
             prolog.dtd.entities().chain(&self.out.borrowed).map(|entity| entity.name.as_str());
-        let near = markup::nearest(name, declared.chain(predefined)).map(str::to_owned);
+        let near =
+            markup::nearest(name, declared.chain(predefined.iter().copied())).map(str::to_owned);
         let not_loaded = spare
             .declarations(name)
             .map(|(file, _)| file)

@@ -103,11 +103,10 @@ impl Parser<'_> {
         }
         let (needed, first) =
             describe(validator, &schema::completion(validator, state).unwrap_or_default());
-        let completing = top
-            .element
-            .filter(|_| needed.is_empty())
-            .map(|element| completing_attributes(validator, element))
-            .unwrap_or_default();
+        let completing = match top.element {
+            Some(element) if needed.is_empty() => completing_attributes(validator, element),
+            _ => Default::default(),
+        };
         if let Some(first) = completing.last() {
             let names = alternatives(completing.iter().rev().map(|name| format!("`{name}`")), 4);
             let message = format!("`<{}>` needs the attribute {names}", top.name);
@@ -120,7 +119,8 @@ impl Parser<'_> {
             return;
         }
         let needed = if needed.is_empty() { "more content".to_owned() } else { needed };
-        let (name, doubt) = (top.name.clone(), self.doubt_about_content());
+        let name = top.name.clone();
+        let doubt = self.doubt_about_content();
         let start = self.start_tag_of(self.state.open.len() - 1, tag);
         let at = if tag.is_empty() { start } else { self.here(tag) };
         let report = self.report(
@@ -154,7 +154,8 @@ impl Parser<'_> {
         else {
             return;
         };
-        let (name, around) = (&owner.name, wrapper(validator, state, Child::Text));
+        let name = &owner.name;
+        let around = wrapper(validator, state, Child::Text);
         let message = match (validator.text_rule(state), around, owner.last_child) {
             (TextRule::Nothing, ..) => format!("`<{name}>` must be empty"),
             (_, Some(around), _) => {
@@ -172,14 +173,15 @@ impl Parser<'_> {
     /// Says why an element may not come next, and moves its parent to a state from which checking can go on.
     #[cold]
     pub(super) fn report_misplaced(&mut self, element: ElementId, tag: Span, silent: bool) {
-        let (index, owner) = (self.state.owner_index(), self.state.owner().clone());
+        let index = self.state.owner_index();
+        let owner = self.state.owner().clone();
         let (Some(validator), Some(state)) = (self.validator, owner.state) else { return };
         let name = validator.name(element);
         // An assembly may have made another element of the parent.
-        let parent = owner
-            .element
-            .filter(|_| owner.aside)
-            .map_or(owner.name.as_str(), |own| validator.name(own));
+        let parent = match owner.element {
+            Some(own) if owner.aside => validator.name(own),
+            _ => owner.name.as_str(),
+        };
         let ahead = schema::insertions_before(validator, state, element);
         let behind =
             owner.first_state.and_then(|first| schema::state_accepting(validator, first, element));
@@ -220,7 +222,7 @@ impl Parser<'_> {
             owner.recovering && (ahead.is_some() || around.is_some() || last == Some(name));
         let is_supplied_later = ahead.is_some() && self.is_content_expected_later();
         if !silent && !follows_from_earlier && !is_supplied_later {
-            let doubt = self.doubt_about_content().filter(|_| ahead.is_some());
+            let doubt = if ahead.is_some() { self.doubt_about_content() } else { None };
             let start = self.start_tag_of(index, tag);
             let report =
                 self.report(code, self.placement(tag), message).remedy(remedy).unless(doubt);
@@ -287,7 +289,8 @@ impl Parser<'_> {
             };
             self.unclosed_twin = (top.lacks_attributes && rule == Some(TextRule::Any))
                 .then(|| (top.name.clone(), tag, self.out.findings.len()));
-            let (start, here) = (self.start_tag_of(self.state.open.len() - 1, tag), self.here(tag));
+            let start = self.start_tag_of(self.state.open.len() - 1, tag);
+            let here = self.here(tag);
             self.report(Code::UnclosedElement, start, message)
                 .related(here, "it must be closed before this");
         }

@@ -154,8 +154,9 @@ impl<'a> Parser<'a> {
 
     /// A guess at the state after the file: that it holds one element, and that this is sound.
     pub fn skim(mut self) -> ParseState {
-        let (text, floor, scopes) =
-            (self.source.text.as_str(), self.state.open.len(), self.state.scopes.len());
+        let text = self.source.text.as_str();
+        let floor = self.state.open.len();
+        let scopes = self.state.scopes.len();
         let mut at = self.begin_file(self.start, true);
         while at < text.len()
             && self.state.open.len() == floor
@@ -171,7 +172,8 @@ impl<'a> Parser<'a> {
 
     fn run(&mut self, stop: Stop) -> (Exit, usize) {
         self.stop = stop;
-        let (text, mut at) = (self.source.text.as_str(), self.start);
+        let text = self.source.text.as_str();
+        let mut at = self.start;
         loop {
             if self.state.halt != Halt::Running {
                 return (self.abandon_file(at), text.len());
@@ -187,7 +189,8 @@ impl<'a> Parser<'a> {
                     }
                 },
                 ScopeKind::Internal { entity, at: inner } => {
-                    let (entity, inner) = (entity.0.clone(), *inner);
+                    let entity = entity.0.clone();
+                    let inner = *inner;
                     self.read_entity(&entity, inner, index);
                 }
                 ScopeKind::File(target) => {
@@ -244,10 +247,8 @@ impl<'a> Parser<'a> {
     }
 
     fn enter_file(&mut self, target: Target) -> Exit {
-        let (file, start) = (
-            target.file,
-            if let TargetKind::Selection(span, _) = &target.kind { span.start } else { 0 },
-        );
+        let file = target.file;
+        let start = if let TargetKind::Selection(span, _) = &target.kind { span.start } else { 0 };
         self.state.push_scope(ScopeKind::File(target));
         if let Some(bindings) = self.state.scope().own_bindings() {
             self.isolate_namespaces(bindings.to_vec());
@@ -271,7 +272,9 @@ impl<'a> Parser<'a> {
             self.faults.clear();
             markup::xml::declaration(&self.source.text, false, &mut self.faults);
         }
-        self.faults.extend(declaration.version_fault().filter(|_| entity && !fragment));
+        if entity && !fragment {
+            self.faults.extend(declaration.version_fault());
+        }
         self.flush_faults();
         declaration.end
     }
@@ -289,7 +292,9 @@ impl<'a> Parser<'a> {
         } else {
             self.sgml_scope_ends(end)
         }
-        if let Some(scope) = self.state.scopes.pop().filter(|_| self.is_xml()) {
+        if let Some(scope) = self.state.scopes.pop()
+            && self.is_xml()
+        {
             self.state.bindings.truncate(scope.bindings);
         }
     }
@@ -337,9 +342,10 @@ impl<'a> Parser<'a> {
         } else {
             self.faults
                 .extend(markup::sgml::character_faults(text, self.start).take(limits::FAULTS));
-            let wide = markup::sgml::first_wide_character(text)
-                .filter(|_| self.context.setup.config.encoding.is_none());
-            self.out.wide_character = wide.map(|(at, c)| (at as u32, c));
+            if self.context.setup.config.encoding.is_none() {
+                let wide = markup::sgml::first_wide_character(text);
+                self.out.wide_character = wide.map(|(at, c)| (at as u32, c));
+            }
         }
         let reach = self.reach;
         self.flush_faults();

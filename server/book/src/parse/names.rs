@@ -35,7 +35,8 @@ impl Parser<'_> {
     ) {
         for (index, given) in tag.given.iter().enumerate() {
             let record = self.out.attributes[tag.first + index];
-            let (name, value) = (record.name.of(&self.out.data), record.value.of(&self.out.data));
+            let name = record.name.of(&self.out.data);
+            let value = record.value.of(&self.out.data);
             let Some((kind, form)) = self.classify(tag.name, name, record.namespace, given) else {
                 continue;
             };
@@ -64,18 +65,18 @@ impl Parser<'_> {
         if !excluded {
             self.mark_for_checks(tag, event);
         }
-        let Some(element) = element.filter(|_| context.prolog.dtd_validates && !excluded) else {
+        if excluded || !context.prolog.dtd_validates {
             return;
-        };
+        }
+        let Some(element) = element else { return };
         for definition in context.prolog.dtd.declaration(element).notable_attributes() {
             let kind = match definition.kind {
                 AttributeKind::IdRef | AttributeKind::IdRefs => NameKind::Link,
                 AttributeKind::Entity | AttributeKind::Entities => NameKind::Entity,
                 _ => continue,
             };
-            if let Some(value) = definition
-                .default_value()
-                .filter(|_| self.value_of(tag, &definition.name).is_none())
+            if let Some(value) = definition.default_value()
+                && self.value_of(tag, &definition.name).is_none()
             {
                 self.mark_value(kind, Form::Tokens, value, "", tag.head, event);
             }
@@ -187,7 +188,8 @@ impl Parser<'_> {
         let mut from = 0;
         for name in names.split(is_separator).filter(|name| !name.is_empty()) {
             let stands_alone = |&at: &usize| {
-                let (before, after) = (&raw[..at], &raw[at + name.len()..]);
+                let before = &raw[..at];
+                let after = &raw[at + name.len()..];
                 (before.is_empty() || before == "#" || before.ends_with(is_separator))
                     && (after.is_empty() || after.starts_with(is_separator))
             };

@@ -172,7 +172,8 @@ impl Parser<'_> {
     #[inline]
     fn push_event(&mut self, kind: EventKind, flags: u8, span: Span, data: Span) -> u32 {
         let flags = flags | if self.inside.is_some() { flag::FROM_ENTITY } else { 0 };
-        let (span, depth) = (self.relative(span), self.state.depth);
+        let span = self.relative(span);
+        let depth = self.state.depth;
         self.out.events.push(Event {
             kind,
             flags,

@@ -57,11 +57,10 @@ impl Reading<'_> {
     /// Where to say something of the whole document.
     pub fn top(&self) -> Location {
         let root = self.root().map(|root| Location { file: self.source.file, span: root.name });
-        self.doctype
-            .filter(|_| self.head.doctype.is_some())
-            .map(|doctype| doctype.head)
-            .or(root)
-            .unwrap_or(Location::new(self.source.file, 0, 0))
+        match self.doctype {
+            Some(doctype) if self.head.doctype.is_some() => doctype.head,
+            _ => root.unwrap_or(Location::new(self.source.file, 0, 0)),
+        }
     }
 
     fn public_id(&self) -> Option<&str> {
@@ -77,16 +76,19 @@ impl Reading<'_> {
             && dtd.element_named("para").is_none()
             && dtd.element_named("p").is_none();
         let names_none = !self.names_a_dtd() && !dtd.declares_elements() && !self.relax_ng_named();
-        let root = self.root().filter(|_| is_out_of_reach || names_none)?;
+        if !is_out_of_reach && !names_none {
+            return None;
+        }
+        let root = self.root()?;
         if root.namespace == namespace::DOCBOOK {
             return None;
         }
         let sample = Sample::new(&self.source.text, &root);
         let by_public_id = self.public_id().filter(|public| public.contains("DocBook"));
         let by_public_id = by_public_id.and_then(|public| BuiltIn::nearest(public, self.syntax));
-        match by_public_id
-            .or_else(|| sample.built_in(self.syntax).filter(|_| root.namespace.is_empty()))
-        {
+        let by_names =
+            || if root.namespace.is_empty() { sample.built_in(self.syntax) } else { None };
+        match by_public_id.or_else(by_names) {
             Some(_)
                 if by_public_id.is_none() && self.syntax == Syntax::Xml && sample.has_xml_id() =>
             {
@@ -161,11 +163,13 @@ impl Reading<'_> {
                     .unwrap_or("the document's own DTD");
                 prolog.schema_title = name.to_owned();
             }
-        } else if let Some(root) =
-            root.filter(|_| self.syntax == Syntax::Xml && (namespaced || self.relax_ng_named()))
+        } else if let Some(root) = root
+            && self.syntax == Syntax::Xml
+            && (namespaced || self.relax_ng_named())
         {
             self.choose_relax_ng(prolog, &root, namespaced, loader);
-        } else if let Some(doctype) = self.doctype.filter(|_| prolog.dtd.gap().is_none())
+        } else if let Some(doctype) = self.doctype
+            && prolog.dtd.gap().is_none()
             && (self.project.options.strict || self.names_a_dtd() || self.syntax == Syntax::Sgml)
             && prolog.diagnostics.is_empty()
         {
@@ -215,7 +219,7 @@ impl Reading<'_> {
             }
         };
         // A schema for assemblies need not have all that their modules hold, and one validator serves both.
-        let own = own.filter(|_| !prolog.is_assembly);
+        let own = if prolog.is_assembly { None } else { own };
         let docbook = if prolog.is_assembly { RelaxNg::assembly } else { RelaxNg::docbook };
         let built_in = || namespaced.then(|| (docbook(), relax_ng::BUILT_IN_TITLE.to_owned()));
         if let Some((schema, title)) = own.or_else(built_in) {

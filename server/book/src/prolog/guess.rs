@@ -69,7 +69,8 @@ impl<'a> Sample<'a> {
             .filter(is_alternative)
             .chain(newest)
             .max_by_key(|built_in| known(built_in))?;
-        let (known, all) = (known(best), self.names.len());
+        let known = known(best);
+        let all = self.names.len();
         let is_enough = match (self.is_of_division(), self.is_telling()) {
             (true, true) => known * 2 > all,
             (true, false) => known == all,

@@ -165,7 +165,10 @@ impl Prolog {
         let injected = injected::open_files(&mut loader, source, &mut diagnostics);
         let mut parser = DtdParser::new(syntax, &mut loader).with_naming(naming);
         injected::declare(&mut parser, setup, injected);
-        let at = head.doctype.or(head.commented_doctype.filter(|_| role == Role::Fragment));
+        let at = match role {
+            Role::Fragment => head.doctype.or(head.commented_doctype),
+            _ => head.doctype,
+        };
         let doctype = at.map(|at| (at, parser.doctype(source, at)));
         if let Some((_, Doctype { root, external: Some(id), head, .. })) = &doctype {
             let shared = parser
@@ -178,10 +181,11 @@ impl Prolog {
         } else if role == Role::Declarations {
             parser.file(source.clone());
         }
-        let body = Head::scan(
-            &source.text,
-            doctype.as_ref().filter(|_| head.doctype.is_some()).map_or(head.end, |(_, d)| d.end),
-        );
+        let body_start = match &doctype {
+            Some((_, doctype)) if head.doctype.is_some() => doctype.end,
+            _ => head.end,
+        };
+        let body = Head::scan(&source.text, body_start);
         let reading = choice::Reading {
             project,
             cache,
@@ -293,10 +297,8 @@ impl Prolog {
     /// Takes back errors that may be none, given what is not known about the file.
     fn soften(&mut self, project: &Project, role: Role, head: &Head) {
         for mut diagnostic in std::mem::take(&mut self.diagnostics) {
-            if let Some(source) = project
-                .files
-                .current(diagnostic.location.file)
-                .filter(|_| diagnostic.code == Code::Encoding)
+            if diagnostic.code == Code::Encoding
+                && let Some(source) = project.files.current(diagnostic.location.file)
             {
                 diagnostic.severity = self.encoding_severity(&source);
             } else if diagnostic.code == Code::Namespace && self.dialect == Dialect::DocBook {

@@ -66,7 +66,8 @@ impl Book {
             &mut Vec::new(),
             &fallback,
         );
-        let (id, element) = (definition.id.to_string(), definition.element.to_string());
+        let id = definition.id.to_string();
+        let element = definition.element.to_string();
         Neighbour { id, file: self.file_id(path), element, caption }
     }
 
@@ -217,7 +218,8 @@ impl Book {
         for file in searched {
             let Ok(source) = self.read_text(file) else { continue };
             let place = |at: usize| Location { file, span: Span::new(at, at + name.len()) };
-            let (text, mut at) = (&source.text, 0);
+            let text = &source.text;
+            let mut at = 0;
             while let Some(length) = text[at..].find(['&', '<']) {
                 at += length;
                 let declared = text[at..]

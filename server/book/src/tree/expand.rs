@@ -19,7 +19,8 @@ impl Book {
     /// The book as one XML document without a DOCTYPE.
     pub fn expand(&self) -> String {
         let mut out = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-        let (mut open, mut bindings) = (Vec::<Open<'_>>::new(), Vec::new());
+        let mut open = Vec::<Open<'_>>::new();
+        let mut bindings = Vec::new();
         let mut edges = self.walk().peekable();
         while let Some(edge) = edges.next() {
             match edge.start().map(|node| (node, node.kind())) {

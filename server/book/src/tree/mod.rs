@@ -173,12 +173,13 @@ impl<'a> Node<'a> {
     /// For an element that an XInclude brought in, the namespace declarations that it had around it.
     pub(crate) fn included_bindings(self) -> Vec<(String, &'a str)> {
         let state = &self.slot().chunk.entry;
-        let Some(scope) = state.scopes.last().filter(|_| state.scopes.len() > 1) else {
+        let [_, .., scope] = &state.scopes[..] else {
             return Vec::new();
         };
         let depth =
             state.open.iter().take(scope.floor).skip(1).filter(|frame| frame.is_in_tree()).count();
-        let Some(bindings) = scope.own_bindings().filter(|_| self.depth() == depth) else {
+        let is_at_top = self.depth() == depth;
+        let (true, Some(bindings)) = (is_at_top, scope.own_bindings()) else {
             return Vec::new();
         };
         let mut declared = std::collections::BTreeMap::from([("xmlns".to_owned(), "")]);
@@ -298,7 +299,8 @@ impl<'a> Node<'a> {
 
     /// The whole node. An SGML element that ends in another file is cut at the end of its own.
     pub fn location(self) -> Location {
-        let (start, end) = (self.start_tag(), self.end());
+        let start = self.start_tag();
+        let end = self.end();
         let same_file = |slot: &&Slot| slot.file == start.file;
         let last = if same_file(&end.slot()) {
             end.start_tag().span.end
@@ -354,7 +356,8 @@ impl<'a> Node<'a> {
 
     /// Whether `other` is this node or lies under it.
     pub fn contains(self, other: Node<'_>) -> bool {
-        let (end, at) = (self.end(), (other.slot, other.index));
+        let end = self.end();
+        let at = (other.slot, other.index);
         ((self.slot, self.index)..=(end.slot, end.index)).contains(&at)
     }
 }

@@ -28,8 +28,10 @@ impl Book {
         let slot = &self.slots[at];
         let element = (mark.event != NO_LINK).then(|| self.node(at, mark.event));
         let own = Location { file: slot.file, span: mark.span.shifted(slot.start) };
-        let location =
-            element.filter(|_| mark.kind == NameKind::Inactive).map_or(own, Node::location);
+        let location = match element {
+            Some(element) if mark.kind == NameKind::Inactive => element.location(),
+            _ => own,
+        };
         let written = match mark.written {
             Written::Here => Some(location),
             Written::InEntity(location) => Some(location),

@@ -117,7 +117,8 @@ impl Book {
     pub fn element_at(&self, file: FileId, offset: usize) -> Option<Node<'_>> {
         let at = self.slot_at(file, offset)?;
         let slot = &self.slots[at];
-        let (events, offset) = (&slot.chunk.content.events, offset as u32 - slot.start);
+        let events = &slot.chunk.content.events;
+        let offset = offset as u32 - slot.start;
         let index = events.iter().position(|event| event.span.end > offset).unwrap_or(events.len());
         let depth = match events.get(index) {
             Some(event)

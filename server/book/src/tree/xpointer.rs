@@ -45,7 +45,8 @@ fn by_id<'a>(book: &'a Book, id: &str) -> Option<Node<'a>> {
 fn child_sequence<'a>(book: &'a Book, data: &str) -> Option<Node<'a>> {
     let mut steps = data.trim().split('/');
     let start = match steps.next()? {
-        "" => book.root().filter(|_| steps.next() == Some("1"))?,
+        "" if steps.next() == Some("1") => book.root()?,
+        "" => return None,
         id => by_id(book, id)?,
     };
     steps.try_fold(start, |node, step| {

@@ -87,7 +87,8 @@ impl Book {
 
     fn describe_main_file(&self, file: FileId) -> String {
         let Context { library, setup, plan, .. } = &self.context;
-        let (main, path) = (self.main_file(), self.path(self.main_file()));
+        let main = self.main_file();
+        let path = self.path(self.main_file());
         let names_it = |folder: &PathBuf| {
             let mut named = setup
                 .config

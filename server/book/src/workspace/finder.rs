@@ -51,7 +51,8 @@ impl Finder<'_> {
 
     /// The main files that the user, the chosen build and the configuration name.
     fn named_main_files(&self, file: FileId) -> Vec<FileId> {
-        let (library, setup) = (self.library, self.library.setup_for(file));
+        let library = self.library;
+        let setup = self.library.setup_for(file);
         let build = setup.profile.iter().flat_map(|(name, _)| {
             setup.builds(library).iter().filter(move |build| build.name == *name)
         });
@@ -92,13 +93,15 @@ impl Finder<'_> {
 
     /// Parses every book in the project that may have one of these files.
     pub fn parse_all_with(&mut self, files: &[FileId]) {
-        let Some(&first) = files.first().filter(|_| !self.library.options.standalone) else {
+        if self.library.options.standalone {
             return;
-        };
+        }
+        let Some(&first) = files.first() else { return };
         for main in self.named_main_files(first) {
             self.parsed(Plan::Main(main));
         }
-        let (library, setup) = (self.library, self.library.setup_for(first));
+        let library = self.library;
+        let setup = self.library.setup_for(first);
         Search::everywhere(library, &setup, first).with_stand_ins().run(files, &mut |main| {
             if setup.sandbox.allows_as_main(library, main) {
                 self.parsed(Plan::Main(main));
@@ -108,7 +111,8 @@ impl Finder<'_> {
     }
 
     pub fn find(&mut self, file: FileId) -> Arc<Book> {
-        let (options, shape) = (&self.library.options, self.library.shape(file));
+        let options = &self.library.options;
+        let shape = self.library.shape(file);
         if options.standalone {
             let declarations = shape == Shape::Declarations && options.syntax.is_none();
             return self.parsed(if declarations {
@@ -129,7 +133,7 @@ impl Finder<'_> {
         let Some(mut book) =
             found.or_else(|| self.parent_document(file).filter(|book| book.contains_whole(file)))
         else {
-            let lender = named.first().copied().filter(|_| named.len() <= FEW_MAIN_FILES);
+            let lender = if named.len() <= FEW_MAIN_FILES { named.first().copied() } else { None };
             return self.alone(file, shape, declaring.or(lender));
         };
         for _ in 0..MAX_LEVELS {
@@ -195,13 +199,15 @@ impl Finder<'_> {
         if let Some(book) = self.books.values().find(holds) {
             return (Some(book.clone()), None);
         }
-        let (library, setup) = (self.library, self.library.setup_for(file));
+        let library = self.library;
+        let setup = self.library.setup_for(file);
         let search = match reach {
             Reach::Nearby => Search::nearby(library, &setup, file),
             Reach::Everywhere => Search::everywhere(library, &setup, file),
         };
         let search = if self.has_doctype(file) { search.for_document() } else { search };
-        let (mut found, mut declaring) = (None, None);
+        let mut found = None;
+        let mut declaring = None;
         search.run(&[file], &mut |main| {
             match (main != file && setup.sandbox.allows_as_main(library, main))
                 .then(|| self.parsed(Plan::Main(main)))
@@ -234,7 +240,8 @@ impl Finder<'_> {
 
     /// The book that an Emacs variable in the file names.
     fn parent_document(&mut self, file: FileId) -> Option<Arc<Book>> {
-        let (library, setup) = (self.library, self.library.setup_for(file));
+        let library = self.library;
+        let setup = self.library.setup_for(file);
         let text = &library.source_or_empty(file, &setup).text;
         let main = library.files.id(&project::parent_document(text, &library.folder_of(file))?);
         let usable = main != file
@@ -245,7 +252,8 @@ impl Finder<'_> {
 
     /// The file with the declarations of a nearby document, if that has every entity that it uses.
     fn with_nearby_entities(&mut self, file: FileId) -> Option<Arc<Book>> {
-        let (library, setup) = (self.library, self.library.setup_for(file));
+        let library = self.library;
+        let setup = self.library.setup_for(file);
         let source = library.source_or_empty(file, &setup);
         let lender = Search::nearby(library, &setup, file)
             .declaring(project::first_entity_used(&source.text)?)?;
@@ -265,7 +273,8 @@ impl Finder<'_> {
 
     /// The book of a file that nothing includes. `likely` is the main file that it was probably written for.
     fn alone(&mut self, file: FileId, shape: Shape, likely: Option<FileId>) -> Arc<Book> {
-        let (library, path) = (self.library, self.library.files.path(file));
+        let library = self.library;
+        let path = self.library.files.path(file);
         // A new main file would show as a change to one of these folders.
         for folder in library
             .setup_for(file)

@@ -263,7 +263,8 @@ impl Workspace {
 
     /// A duplicate id is reported at its later place, but the author may have just typed the earlier one.
     fn mirror(&self, diagnostic: &Diagnostic) -> Option<Diagnostic> {
-        let (later, first) = (diagnostic.location, diagnostic.related.as_ref()?.location);
+        let later = diagnostic.location;
+        let first = diagnostic.related.as_ref()?.location;
         (diagnostic.code == Code::DuplicateId
             && first.file != later.file
             && self.open.contains_key(&first.file))
@@ -329,7 +330,8 @@ impl Workspace {
 
     /// The markup files under a folder: first those that can be parsed by themselves, then the other content.
     pub fn files_under(&self, folder: &Path) -> (Vec<FileId>, Vec<FileId>) {
-        let (mut documents, mut parts) = (Vec::new(), Vec::new());
+        let mut documents = Vec::new();
+        let mut parts = Vec::new();
         for path in self.library.markup_files(folder) {
             let file = self.file_id(&path);
             // A link in the folder must not lead the search out of the project.

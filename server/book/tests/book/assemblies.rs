@@ -112,7 +112,8 @@ fn a_module_that_cannot_be_made_is_reported() {
 fn the_writer_of_a_topic_sees_what_a_merge_replaces() {
     let merged = "<module resourceref='_b'><merge><abstract><para>New</para></abstract></merge></module><module resourceref='_p'/>";
     let fixture = Fixture::new(&assembly(&structure(merged)).replace("Own", "$0Own"));
-    let (book, file) = (fixture.book(), fixture.file);
+    let book = fixture.book();
+    let file = fixture.file;
     assert!(!book.published(file).expand().contains("Own"));
     let shown = book.previewed(file, None);
     assert_eq!(shown.element_at(file, fixture.cursor).unwrap().text_content(), "Own");

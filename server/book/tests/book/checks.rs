@@ -93,10 +93,8 @@ fn table_rows_fit_their_columns() {
 
 #[test]
 fn index_ranges_are_paired() {
-    let (start, end) = (
-        "<indexterm id='r' class='startofrange'><primary>x</primary></indexterm>",
-        "<indexterm class='endofrange' startref='r'/>",
-    );
+    let start = "<indexterm id='r' class='startofrange'><primary>x</primary></indexterm>";
+    let end = "<indexterm class='endofrange' startref='r'/>";
     clean(&article(&format!("<para>{start}{end}</para>")));
     check(
         &article(&format!("<para>{start}</para>")),

@@ -71,15 +71,18 @@ fn holds_under_edits(text: &str, files: &[&str], pieces: &[&str]) {
     let result = runner.run(&(tunings, edits), |(tuning, edits)| {
         let mut fixture = Fixture::with_tuning(text, tuning, |_| {});
         for (file, at, length, piece) in edits {
-            let (name, piece) = (file.get(files), piece.get(pieces));
-            let (file, mut text) = (fixture.file_id(name), fixture.text(fixture.file_id(name)));
+            let name = file.get(files);
+            let piece = piece.get(pieces);
+            let file = fixture.file_id(name);
+            let mut text = fixture.text(fixture.file_id(name));
             let start = text.floor_char_boundary(at.index(text.len() + 1));
             text.replace_range(start..text.floor_char_boundary(start + length), piece);
             fixture.disk.write(Fixture::path(name), text.clone());
             fixture.edit(file, text.clone());
             let updated = fixture.book();
             let scratch = reference_book(&fixture, files[0]);
-            let (updated_dump, scratch_dump) = (dump(&fixture, &updated), dump(&fixture, &scratch));
+            let updated_dump = dump(&fixture, &updated);
+            let scratch_dump = dump(&fixture, &scratch);
             let difference = updated_dump.lines().zip(scratch_dump.lines()).find(|(a, b)| a != b);
             prop_assert!(
                 updated_dump == scratch_dump,
@@ -369,7 +372,8 @@ fn a_snapshot_outlives_edits() {
 #[test]
 fn saving_a_dtd_in_another_encoding_changes_its_diagnostics() {
     let disk = Arc::new(MemoryDisk::default());
-    let (path, text) = (Fixture::path("names.ent"), "<!ENTITY cafe 'café'>");
+    let path = Fixture::path("names.ent");
+    let text = "<!ENTITY cafe 'café'>";
     let latin1: Vec<u8> = text.chars().map(|c| c as u8).collect();
     disk.write(&path, text);
     let mut options = Options::default();

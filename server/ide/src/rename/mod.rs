@@ -40,7 +40,8 @@ pub fn rename(
     let mut found = BTreeMap::new();
     gather(parsed.book, &symbol, &new, &mut found)?;
     gather_elsewhere(parsed.book, &symbol, &new, &mut found)?;
-    let (mut searched, mut mains) = (BTreeSet::new(), BTreeSet::from([parsed.book.main_file()]));
+    let mut searched = BTreeSet::new();
+    let mut mains = BTreeSet::from([parsed.book.main_file()]);
     // Another book may have the name in files of its own, which a third one shares.
     loop {
         let files: Vec<_> = [parsed.file]
@@ -96,7 +97,8 @@ fn rewrite(book: &Book, location: Location, name: &str) -> Edit {
 }
 
 fn check_old_name(parsed: &Parsed<'_>, symbol: &Symbol, span: Span) -> Result<(), String> {
-    let (book, name) = (parsed.book, wording::excerpt(&symbol.name));
+    let book = parsed.book;
+    let name = wording::excerpt(&symbol.name);
     let is_standard = match symbol.entity(book, parsed.file) {
         Some(entity) => entity.declared.is_none_or(|declared| book.is_system_file(declared.file)),
         None => {
@@ -172,7 +174,8 @@ fn gather_elsewhere(
     if let Some(first) = defining.next()
         && let Some(second) = defining.find(|other| other.file != first.file)
     {
-        let (first, second) = (place(book, first), place(book, second));
+        let first = place(book, first);
+        let second = place(book, second);
         return Err(format!(
             "`{}` is defined at both {first} and {second}, and their references cannot be told apart.",
             old.name
@@ -203,7 +206,8 @@ fn check_encodings(book: &Book, mentions: &[Mention], new: &Symbol) -> Result<()
         .filter_map(|file| book.source(file))
         .find(|source| source.encode(&new.name).is_err())
     {
-        let (file, encoding) = (file_name(book, source.file), source.encoding.name());
+        let file = file_name(book, source.file);
+        let encoding = source.encoding.name();
         return Err(format!("`{}` cannot be written in {file}, which is in {encoding}.", new.name));
     }
     Ok(())

@@ -97,9 +97,10 @@ pub(crate) struct Query(Vec<(Key, String)>);
 impl Query {
     pub fn external(public: Option<&str>, system: Option<&str>, wanted: Wanted<'_>) -> Query {
         let unwrapped = system.and_then(unwrap_urn);
-        let system = system
-            .filter(|_| unwrapped.is_none())
-            .map(|system| (Key::System, normalize_uri(system)));
+        let system = match system {
+            Some(system) if unwrapped.is_none() => Some((Key::System, normalize_uri(system))),
+            _ => None,
+        };
         let public = public
             .map(|public| unwrap_urn(public).unwrap_or_else(|| chars::collapse(public)))
             .or(unwrapped);

@@ -44,9 +44,12 @@ impl<'a> Iterator for Words<'a> {
 pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
     let mut catalog = Catalog::default();
     let mut words = Words { text: &source.text, at: 0, unclosed: None };
-    let (mut overrides, mut keywords, mut cut_short) = (false, 0, None);
+    let mut overrides = false;
+    let mut keywords = 0;
+    let mut cut_short = None;
     while let Some(word) = words.next() {
-        let (start, keyword) = (words.at - word.len(), word.to_ascii_uppercase());
+        let start = words.at - word.len();
+        let keyword = word.to_ascii_uppercase();
         let count = match keyword.as_str() {
             "OVERRIDE" | "BASE" | "CATALOG" | "SGMLDECL" | "DOCUMENT" => 1,
             "PUBLIC" | "SYSTEM" | "DOCTYPE" | "ENTITY" | "DELEGATE" | "DTDDECL" | "NOTATION"

@@ -17,8 +17,10 @@ impl Loader<'_> {
     ) -> Unresolved {
         let name = excerpt(request.name);
         let is_remote = wanted.is_none() && request.reference.is_some_and(has_scheme);
-        let near =
-            wanted.filter(|_| !request.has_public_id).and_then(|wanted| self.near_miss(wanted));
+        let near = match wanted {
+            Some(wanted) if !request.has_public_id => self.near_miss(wanted),
+            _ => None,
+        };
         let (kind, code, message) = if self.project.options.strict {
             (DetourKind::Missing, plain.code, plain.message)
         } else if let Some(evidence) = self.evidence_of_build(wanted, request.name, request.folder)
@@ -51,7 +53,8 @@ impl Loader<'_> {
 
     /// The file beside a missing one whose name it is probably a slip for.
     fn near_miss(&mut self, wanted: FileId) -> Option<String> {
-        let (project, path) = (self.project, self.project.files.path(wanted));
+        let project = self.project;
+        let path = self.project.files.path(wanted);
         let folder = path.parent().filter(|folder| {
             self.setup.sandbox.allows_path(project, &project.files.real(folder))
         })?;

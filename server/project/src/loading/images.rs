@@ -32,7 +32,8 @@ impl Loader<'_> {
     /// The folders in which an image named in `own` is sought: that one, the main file's (where a build puts the
     /// page), the configured ones, and the `images` beside a `share/xml/catalog.xml`.
     fn image_folders(&self, own: &Path) -> Vec<PathBuf> {
-        let (setup, main) = (self.setup, &self.setup.key.folder);
+        let setup = self.setup;
+        let main = &self.setup.key.folder;
         let mut folders = vec![own.to_owned(), main.clone()];
         folders.extend(self.configured_image_folders());
         let book: PathBuf =
@@ -68,16 +69,18 @@ impl Loader<'_> {
         let mut folders = self.image_folders(&own);
         folders.insert(0, bases.iter().copied().fold(own.clone(), rebase));
         folders.dedup();
-        let (files, names) = (&self.project.files, spellings(reference));
+        let files = &self.project.files;
+        let names = spellings(reference);
         // In a configured folder the bare name will do, as it does on xmllint's path.
-        let (configured, bare_names) =
-            (self.configured_image_folders(), spellings(&last_segment(reference)));
+        let configured = self.configured_image_folders();
+        let bare_names = spellings(&last_segment(reference));
         let as_named =
             folders.iter().flat_map(|folder| names.iter().map(move |name| (folder, name)));
         let bare =
             configured.iter().flat_map(|folder| bare_names.iter().map(move |name| (folder, name)));
         let is_local = self.address(reference, &own).local().is_some();
-        for (folder, name) in as_named.chain(bare.filter(|_| is_local)) {
+        let bare = is_local.then_some(bare).into_iter().flatten();
+        for (folder, name) in as_named.chain(bare) {
             // Where a folder is missing it stands for all the files that are not in it, which need not be watched.
             let parent = files.id(folder.join(name).parent().unwrap_or(folder));
             if !name.contains('%') && !has_scheme(name) && files.stamp(parent).is_none() {
@@ -96,8 +99,10 @@ impl Loader<'_> {
     }
 
     fn image_detour(&mut self, reference: &str, folder: &Path) -> Option<Detour> {
-        let path =
-            self.address(reference, folder).local().filter(|_| !self.project.options.strict)?;
+        if self.project.options.strict {
+            return None;
+        }
+        let path = self.address(reference, folder).local()?;
         let name = last_segment(reference);
         let wanted = Some(self.project.files.id(&path));
         let kind = match self.elsewhere(reference, &spellings(&name), folder).first().copied() {

@@ -169,7 +169,9 @@ impl<'a> Loader<'a> {
         let file = found.as_ref().ok().copied();
         let is_absent = self.is_absent(&found) && request.purpose != Purpose::BuiltIn;
         let read = found.and_then(|file| self.read(file, request.name));
-        self.opened.extend(file.filter(|_| read.is_ok()));
+        if read.is_ok() {
+            self.opened.extend(file);
+        }
         (
             file,
             read.map_err(|unresolved| {

@@ -49,7 +49,8 @@ impl Loader<'_> {
     /// The texts of the repository's files of declarations, the nearest first.
     fn spare_sources(&mut self) -> Vec<Arc<Source>> {
         let Some(tree) = self.tree() else { return Vec::new() };
-        let (project, setup) = (self.project, self.setup);
+        let project = self.project;
+        let setup = self.setup;
         let folder = &setup.key.folder;
         let mut paths: Vec<&PathBuf> =
             tree.declaration_files().iter().filter(|path| suits(folder, path)).collect();
@@ -61,7 +62,8 @@ impl Loader<'_> {
     }
 
     pub fn spare_entities(&mut self) -> SpareEntities {
-        let (cache, syntax) = (&self.project.parsed.entities, self.syntax);
+        let cache = &self.project.parsed.entities;
+        let syntax = self.syntax;
         let parse = |source: &Arc<Source>| {
             let entities = listed_entities(source).unwrap_or_else(|| {
                 let mut resolver = NoFiles;
@@ -110,7 +112,8 @@ impl Loader<'_> {
 
     /// Whether a file beside this one, or in the folder above, refers to an entity whose name spells this one's path.
     pub fn is_named_as_entity(&self, file: FileId) -> bool {
-        let (project, path) = (self.project, self.project.files.path(file));
+        let project = self.project;
+        let path = self.project.files.path(file);
         let Some(relative) = self.setup.top.as_ref().and_then(|top| path.strip_prefix(top).ok())
         else {
             return false;
@@ -162,8 +165,10 @@ pub fn listed_entities(source: &Source) -> Option<Vec<Arc<Entity>>> {
     let text = &source.text;
     let head = Head::scan(text, 0);
     let root = Root::find(text, head.end).filter(is_entity_list)?;
-    let (opening, closing) = (format!("<{}", ENTITY_LIST.item), format!("</{}>", ENTITY_LIST.item));
-    let (mut entities, mut at) = (Vec::new(), root.name.end as usize);
+    let opening = format!("<{}", ENTITY_LIST.item);
+    let closing = format!("</{}>", ENTITY_LIST.item);
+    let mut entities = Vec::new();
+    let mut at = root.name.end as usize;
     while let Some(length) = text[at..].find('<') {
         at += length;
         if !text[at..].starts_with(&opening) {

@@ -51,7 +51,8 @@ impl Digest {
 
     /// Whether it has a reference to a file of this name, in whatever folder.
     pub fn spells(&self, target: &Path) -> bool {
-        let (name, text) = (file_name(target), &self.references);
+        let name = file_name(target);
+        let text = &self.references;
         let is_whole = |(at, _): (usize, &str)| {
             text[..at].ends_with(['/', '"', '\''])
                 && text[at + name.len()..].starts_with(['"', '\''])

@@ -38,7 +38,9 @@ struct Tag<'a> {
 }
 
 fn for_each_tag(text: &str, mut visit: impl FnMut(Tag<'_>)) {
-    let (mut attributes, mut faults, mut at) = (Vec::new(), Vec::new(), 0);
+    let mut attributes = Vec::new();
+    let mut faults = Vec::new();
+    let mut at = 0;
     while let Some(length) = memchr::memchr(b'<', &text.as_bytes()[at..]) {
         at += length;
         let name_end = chars::name_end(text, at + 1);
@@ -55,7 +57,8 @@ fn for_each_tag(text: &str, mut visit: impl FnMut(Tag<'_>)) {
 }
 
 fn mentions_in(text: &str, attribute: &RawAttribute, out: &mut Vec<Mention>) {
-    let (name, value) = (attribute.name.of(text), attribute.value.of(text));
+    let name = attribute.name.of(text);
+    let value = attribute.value.of(text);
     let mut add = |at: usize, defines: bool| {
         let span = Span::new(at, chars::name_end(value, at));
         let is_whole = !value[span.end as usize..].starts_with(['&', '@', '$']);
@@ -86,7 +89,9 @@ pub fn id_mentions(text: &str) -> Vec<Mention> {
 
 /// The definitions in a text, and the ids that it links to.
 pub(super) fn ids_and_links(text: &str) -> (Vec<Definition>, Vec<SmolStr>) {
-    let (mut definitions, mut links, mut mentions) = (Vec::new(), Vec::new(), Vec::new());
+    let mut definitions = Vec::new();
+    let mut links = Vec::new();
+    let mut mentions = Vec::new();
     for_each_tag(text, |tag| {
         tag.attributes.iter().for_each(|attribute| mentions_in(text, attribute, &mut mentions));
         for mention in mentions.drain(..) {

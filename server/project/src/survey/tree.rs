@@ -56,9 +56,12 @@ pub(crate) fn dotted(name: &str) -> String {
 impl Tree {
     /// Hidden folders, and those of build tools, are left out.
     pub fn walk(top: &Path, list: impl Fn(&Path) -> Arc<[(PathBuf, EntryKind)]>) -> Tree {
-        let (mut files, mut entries) = (Vec::new(), 0);
+        let mut files = Vec::new();
+        let mut entries = 0;
         let mut folders = VecDeque::from([top.to_owned()]);
-        while let Some(folder) = folders.pop_front().filter(|_| entries < MAX_ENTRIES) {
+        while entries < MAX_ENTRIES
+            && let Some(folder) = folders.pop_front()
+        {
             for (path, kind) in list(&folder).iter().filter(|(path, _)| !is_hidden(path)) {
                 entries += 1;
                 match kind {

@@ -101,9 +101,11 @@ impl<'a> Stack<'a> {
         child: Child,
         unclosed: &mut dyn FnMut(usize) -> bool,
     ) -> Option<Vec<Implied>> {
-        let (mut steps, mut starts) = (Vec::new(), 0);
+        let mut steps = Vec::new();
+        let mut starts = 0;
         while !self.admits(child) {
-            let (index, top) = (self.open.len() - 1, *self.open.last()?);
+            let index = self.open.len() - 1;
+            let top = *self.open.last()?;
             let implies = |state| {
                 self.dtd
                     .required_element(state)

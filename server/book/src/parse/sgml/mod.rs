@@ -40,7 +40,8 @@ impl<'a> Parser<'a> {
     }
 
     fn mode(&self) -> Mode {
-        let (top, scopes) = (self.state.top(), self.state.scopes.len());
+        let top = self.state.top();
+        let scopes = self.state.scopes.len();
         match (
             self.state.sgml.sections.last(),
             self.declaration_of(top).map(|element| element.content),
@@ -65,7 +66,9 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn sgml_token(&mut self, text: &str, at: usize) -> usize {
-        let (bytes, mode, naming) = (text.as_bytes(), self.mode(), self.naming());
+        let bytes = text.as_bytes();
+        let mode = self.mode();
+        let naming = self.naming();
         let line_start =
             if at == 0 { self.inside.is_none() } else { matches!(bytes[at - 1], b'\n' | b'\r') };
         let scope = self.state.scopes.len() - 1;
@@ -109,7 +112,8 @@ impl<'a> Parser<'a> {
         if line_end > 0 {
             return at + line_end;
         }
-        let (bytes, short) = (text.as_bytes(), self.sgml_dtd().short_references());
+        let bytes = text.as_bytes();
+        let short = self.sgml_dtd().short_references();
         let limit = match self.stop {
             Stop::At(offset) if self.inside.is_none() => {
                 text.ceil_char_boundary(offset.max(at + 1))
@@ -140,7 +144,8 @@ impl<'a> Parser<'a> {
         line_start: bool,
         mode: Mode,
     ) -> Option<usize> {
-        let (dtd, byte) = (self.sgml_dtd(), text.as_bytes()[at]);
+        let dtd = self.sgml_dtd();
+        let byte = text.as_bytes()[at];
         let short = dtd.short_references();
         if !mode.content
             || short.is_empty()
@@ -219,10 +224,8 @@ impl<'a> Parser<'a> {
     }
 
     fn sgml_declaration(&mut self, text: &str, at: usize) -> usize {
-        let (usemap, sgml) = (
-            starts_with_keyword(&text[at..], "<!USEMAP"),
-            starts_with_keyword(&text[at..], "<!SGML"),
-        );
+        let usemap = starts_with_keyword(&text[at..], "<!USEMAP");
+        let sgml = starts_with_keyword(&text[at..], "<!SGML");
         if !(usemap || (sgml && self.state.open.len() == 1)) {
             return self.declaration_in_content(text, at);
         }

@@ -35,6 +35,9 @@ pub(super) fn closes_later(text: &str, at: usize, name: &str) -> bool {
     false
 }
 
+/// An element that may stand in more than this many others says nothing about its parent.
+const MAX_TELLING_PARENTS: usize = 8;
+
 impl Parser<'_> {
     fn fits_as_things_are(&self, element: ElementId) -> bool {
         Stack::new(self.sgml_dtd(), &self.state.open, None)
@@ -69,7 +72,8 @@ impl Parser<'_> {
     /// Reports why an element cannot come next. True if mending that has made room for it.
     #[cold]
     pub(super) fn repair_before(&mut self, tag: &Tag<'_>, element: ElementId) -> bool {
-        let (dtd, child) = (self.sgml_dtd(), Child::Element(element));
+        let dtd = self.sgml_dtd();
+        let child = Child::Element(element);
         let nowhere = Span { start: tag.span.start, end: tag.span.start };
         if self.imply_tags(child, tag.span, Repair::EndTags(tag.text)) {
             return true;
@@ -111,7 +115,8 @@ impl Parser<'_> {
 
     /// Opens an element that would hold this one, and whose end tag follows though it never started.
     fn supply_sgml_start_tag(&mut self, tag: &Tag<'_>, element: ElementId) -> bool {
-        let (dtd, start) = (self.sgml_dtd(), tag.span.start as usize);
+        let dtd = self.sgml_dtd();
+        let start = tag.span.start as usize;
         let holds = |&outer: &ElementId| {
             !dtd.declaration(outer).omit_end
                 && accepts(dtd, dtd.enter_anywhere(outer), Child::Element(element))
@@ -122,8 +127,8 @@ impl Parser<'_> {
                 && self.fits_as_things_are(outer)
                 && closes_later(tag.text, start, dtd.name(outer))
         };
-        // What may stand nearly anywhere says nothing about its parent.
-        let Some(&outer) = holders.iter().filter(|_| holders.len() < 9).find(forgotten) else {
+        let telling = if holders.len() <= MAX_TELLING_PARENTS { &holders[..] } else { &[] };
+        let Some(&outer) = telling.iter().find(forgotten) else {
             return false;
         };
         if !self.state.top().recovering {
@@ -144,7 +149,8 @@ impl Parser<'_> {
 
     /// Under the elements that may end unseen, one which could hold `element` after others.
     fn parent_after_insertions(&self, element: ElementId) -> Option<usize> {
-        let (dtd, open) = (self.sgml_dtd(), &self.state.open);
+        let dtd = self.sgml_dtd();
+        let open = &self.state.open;
         let may_end = |frame: &Frame| {
             self.declaration_of(frame).is_some_and(|d| d.omit_end)
                 && frame.state.is_some_and(|s| dtd.can_end(s))
@@ -211,7 +217,8 @@ impl Parser<'_> {
         broken: bool,
         open: bool,
     ) {
-        let (dtd, top) = (self.sgml_dtd(), self.state.top().clone());
+        let dtd = self.sgml_dtd();
+        let top = self.state.top().clone();
         let declaration = dtd.element_named(name).map(|element| dtd.declaration(element));
         let verbatim = self
             .declaration_of(&top)

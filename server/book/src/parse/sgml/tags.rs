@@ -41,7 +41,7 @@ impl Parser<'_> {
             Repair::None => None,
             Repair::EndTags(text) | Repair::Content(text) => Some(text),
         };
-        let root = self.context.root_element().filter(|_| !self.state.scopes[0].has_root);
+        let root = if self.state.scopes[0].has_root { None } else { self.context.root_element() };
         let open = &self.state.open;
         let mut unclosed = |index: usize| {
             text.is_some_and(|text| !closes_later(text, span.start as usize, &open[index].name))
@@ -186,8 +186,8 @@ impl Parser<'_> {
                 (Some(value), Some(index)) => current[index].1 = value,
                 (Some(value), None) => current.push((definition.name.clone(), value)),
                 (None, Some(index)) => {
-                    let (value, nowhere) =
-                        (current[index].1.clone(), Span { start: tag.head.end, end: tag.head.end });
+                    let value = current[index].1.clone();
+                    let nowhere = Span { start: tag.head.end, end: tag.head.end };
                     self.add_attribute(tag, &definition.name, &value, nowhere, nowhere);
                 }
                 (None, None) => {
@@ -205,7 +205,7 @@ impl Parser<'_> {
     /// Finds an element its place, supposing tags as need be. `None` if it has none, which is reported.
     fn place_sgml(&mut self, tag: &Tag<'_>, element: ElementId) -> Option<Admission> {
         let at_top = self.state.open.len() == 1 && self.state.top().state.is_some();
-        let direct = self.admission(element).filter(|_| !at_top);
+        let direct = if at_top { None } else { self.admission(element) };
         let placed = direct.is_some()
             || self.imply_tags(Child::Element(element), tag.span, Repair::None)
             || self.repair_before(tag, element);
@@ -287,7 +287,8 @@ impl Parser<'_> {
 
     pub(super) fn sgml_end_tag(&mut self, text: &str, at: usize) -> usize {
         let (name, end) = self.naming().end_tag(text, at, &mut self.faults);
-        let (name, span) = (name.of(text).to_ascii_lowercase_smolstr(), Span::new(at, end));
+        let name = name.of(text).to_ascii_lowercase_smolstr();
+        let span = Span::new(at, end);
         let broken = self.flush_faults();
         let found =
             self.state.open.iter().rposition(|frame| name.is_empty() || frame.answers_to(&name));

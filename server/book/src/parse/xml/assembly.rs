@@ -108,8 +108,10 @@ impl Parser<'_> {
         let name = self.value_of(module, "renderas").map(|(name, _)| name).or(by_output);
         let is_unwrapped =
             self.value_of(module, "contentonly").is_some() || module.name.ends_with("merge");
-        let element =
-            name.filter(|_| !is_unwrapped).and_then(|name| self.element_by_namespace(name.trim()));
+        let element = match name {
+            Some(name) if !is_unwrapped => self.element_by_namespace(name.trim()),
+            _ => None,
+        };
         Arrival::Module { element, is_extended: !is_empty }
     }
 

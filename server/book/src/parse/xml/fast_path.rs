@@ -21,8 +21,9 @@ impl Parser<'_> {
         {
             return None;
         }
-        let (name, parent, depth) =
-            (&text[at + 1..name_end], self.state.top(), self.state.open.len());
+        let name = &text[at + 1..name_end];
+        let parent = self.state.top();
+        let depth = self.state.open.len();
         let element = prolog.dtd.element_named(name)?;
         let entered = prolog.dtd.enter(parent.state?, element)?;
         let declaration = prolog.dtd.declaration(element);

@@ -76,9 +76,9 @@ impl Parser<'_> {
         if role == FrameRole::Fallback && parent.is_some() {
             self.state.top_mut().recovering = true;
         }
-        if let Some(included) = included
-            .as_ref()
-            .filter(|_| self.state.owner_index() == 0 && !self.context.is_fragment())
+        if let Some(included) = &included
+            && self.state.owner_index() == 0
+            && !self.context.is_fragment()
         {
             self.check_included_root(included, tag.head);
         }
@@ -90,8 +90,8 @@ impl Parser<'_> {
             self.xml_characters(tag.text, text, tag.span, TextKind::Literal);
             self.state.bindings.extend(own);
         }
-        let (excluded, bindings) =
-            (self.state.top().excluded, bindings.min(self.state.bindings.len()) as u32);
+        let excluded = self.state.top().excluded;
+        let bindings = bindings.min(self.state.bindings.len()) as u32;
         self.open_element(
             Frame {
                 name: tag.name.into(),
@@ -187,9 +187,11 @@ impl Parser<'_> {
         let attribute = |name: &str| {
             self.value_of(tag, name).map(|(value, given)| (value.to_owned(), given.value))
         };
-        let (href, pointer, parse) =
-            (attribute("href").unwrap_or_default().0, attribute("xpointer"), attribute("parse"));
-        let (encoding, base) = (attribute("encoding"), attribute("xml:base").unwrap_or_default().0);
+        let href = attribute("href").unwrap_or_default().0;
+        let pointer = attribute("xpointer");
+        let parse = attribute("parse");
+        let encoding = attribute("encoding");
+        let base = attribute("xml:base").unwrap_or_default().0;
         let fatal = |span: Span, message: &str| {
             Err(Failure::Fatal(Code::InvalidInclude, span, message.to_owned()))
         };
@@ -307,7 +309,9 @@ impl Parser<'_> {
         place: Span,
     ) -> Result<String, Failure> {
         let files = &self.context.library.files;
-        let text = match encoding.filter(|_| files.buffer(source.file).is_none() && !source.bom) {
+        let is_decoded = files.buffer(source.file).is_some() || source.bom;
+        let encoding = if is_decoded { None } else { encoding };
+        let text = match encoding {
             Some((label, span)) => {
                 let unknown = || {
                     Failure::Fatal(

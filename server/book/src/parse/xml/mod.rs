@@ -200,7 +200,8 @@ impl Parser<'_> {
         if self.flush_faults() {
             self.state.owner_mut().recovering = true;
         }
-        let (content, span) = (found.content.of(text), Span::new(at, found.end));
+        let content = found.content.of(text);
+        let span = Span::new(at, found.end);
         if kind == EventKind::Text {
             self.xml_data(text, content, span, TextKind::Source);
         } else {

@@ -88,7 +88,8 @@ impl Parser<'_> {
     fn bind(&mut self, tag: &Tag<'_>, index: usize, prefix: &str) {
         let record = &mut self.out.attributes[tag.first + index];
         record.namespace = Namespace::Xmlns;
-        let (name, uri) = (record.name.of(&self.out.data), record.value.of(&self.out.data));
+        let name = record.name.of(&self.out.data);
+        let uri = record.value.of(&self.out.data);
         let tokenized = self
             .definition(tag, name)
             .is_some_and(|definition| definition.kind != schema::AttributeKind::Text);
@@ -106,7 +107,9 @@ impl Parser<'_> {
         if self.namespace_uri(prefix).is_none_or(|(bound, _)| bound != uri) {
             self.state.bindings.push(Binding::new(prefix, uri));
         }
-        if let Some(message) = complaint.filter(|_| !tag.broken) {
+        if let Some(message) = complaint
+            && !tag.broken
+        {
             self.report(Code::Namespace, self.origin(tag.given[index].name), message);
         }
     }
@@ -114,10 +117,10 @@ impl Parser<'_> {
     fn resolve_attributes(&mut self, tag: &Tag<'_>) {
         let expanded = |parser: &Self, name: Span| {
             let (prefix, local) = namespace::split(name.of(tag.text));
-            parser
-                .namespace_uri(prefix)
-                .filter(|_| !prefix.is_empty())
-                .map(|(uri, _)| (uri.to_owned(), local))
+            if prefix.is_empty() {
+                return None;
+            }
+            parser.namespace_uri(prefix).map(|(uri, _)| (uri.to_owned(), local))
         };
         for (index, given) in tag.given.iter().enumerate() {
             let name = given.name.of(tag.text);

@@ -27,7 +27,8 @@ pub(super) fn is_malformed(pointer: &str) -> bool {
 
 /// Splits at the first `separator` that is outside all brackets and quotes.
 pub(crate) fn split_balanced(text: &str, separator: char) -> Option<(&str, &str)> {
-    let (mut depth, mut quote) = (0, None);
+    let mut depth = 0;
+    let mut quote = None;
     for (at, c) in text.char_indices() {
         match c {
             _ if quote.is_some() => quote = quote.filter(|&open| open != c),

@@ -98,10 +98,8 @@ impl Parser<'_> {
         let owner = self.state.owner();
         identity.element = near
             .filter(|&near| owner.state.is_none_or(|state| validator.enter(state, near).is_some()));
-        let (inside_unknown, mut near) = (
-            owner.element.is_none() && owner.has_faulty_start,
-            near.map(|near| validator.name(near)),
-        );
+        let inside_unknown = owner.element.is_none() && owner.has_faulty_start;
+        let mut near = near.map(|near| validator.name(near));
         if !identity.closed {
             let mut ahead = Ahead::new(tag.text, tag.span.end as usize);
             match ahead.get(0) {
@@ -155,7 +153,8 @@ impl Parser<'_> {
                 && (blank
                     || frame.state.is_none_or(|state| accepts(validator, advanced(state), child)))
         };
-        let (floor, open) = (self.state.scope().floor, &self.state.open);
+        let floor = self.state.scope().floor;
+        let open = &self.state.open;
         let mut ahead = Ahead::new(text, span.start as usize);
         let own = self.own_frames();
         if ahead.get(0).is_some_and(|name| {
@@ -218,7 +217,8 @@ impl Parser<'_> {
             self.out.attributes.len(),
             flag::IMPLIED,
         );
-        let (bindings, excluded) = (self.state.bindings.len() as u32, self.state.top().excluded);
+        let bindings = self.state.bindings.len() as u32;
+        let excluded = self.state.top().excluded;
         let frame = Frame {
             name: name.into(),
             element: Some(element),
@@ -235,16 +235,20 @@ impl Parser<'_> {
     #[cold]
     pub(super) fn mismatched_end_tag(&mut self, text: &str, name: &str, span: Span, broken: bool) {
         let mut ahead = Ahead::new(text, span.end as usize);
-        let (floor, own) = (self.state.scope().floor, self.own_frames());
+        let floor = self.state.scope().floor;
+        let own = self.own_frames();
         let matching = own.iter().rposition(|frame| frame.answers_to(name) && !frame.ended);
         let stray = own.is_empty() || ahead.favours(own, &own[..matching.unwrap_or(own.len() - 1)]);
         let overlaps = matching.filter(|&index| {
             stray && !ahead.favours(own, &[&own[..index], &own[index + 1..]].concat())
         });
         self.done_with(&ahead);
-        let (top, inner) = (self.state.open.len() - 1, self.state.top().name.clone());
+        let top = self.state.open.len() - 1;
+        let inner = self.state.top().name.clone();
         let start = self.start_tag_of(top, span);
-        if let Some(index) = matching.filter(|_| !stray) {
+        if let Some(index) = matching
+            && !stray
+        {
             while self.state.open.len() > floor + index + 1 {
                 self.state.top_mut().has_faulty_start |= broken;
                 self.report_unclosed(span);

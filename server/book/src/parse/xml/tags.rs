@@ -82,7 +82,7 @@ impl Parser<'_> {
             self.element_by_namespace(tag.name)
         };
         let mut identity = Identity {
-            element: element.filter(|_| !unchecked),
+            element: if unchecked { None } else { element },
             alias: None,
             closed: empty,
             reported: broken,
@@ -245,7 +245,8 @@ impl Parser<'_> {
     pub(super) fn xml_end_tag(&mut self, text: &str, at: usize) -> usize {
         let scanned = xml::end_tag(text, at, &mut self.faults);
         let broken = self.flush_faults();
-        let (name, span) = (scanned.name.of(text), Span::new(at, scanned.end));
+        let name = scanned.name.of(text);
+        let span = Span::new(at, scanned.end);
         if self.state.open.len() > self.state.scope().floor && self.state.top().answers_to(name) {
             self.close_element(span, false);
         } else {
