@@ -16,6 +16,7 @@ pub fn run(common: &Common) -> Outcome {
         );
     }
 
+    lsp::log_to_editor(tracing::Level::INFO);
     match lsp::serve(Arc::new(RealDisk), common.options()?, io::stdin(), io::stdout()) {
         Ok(Ending::AfterShutdown) => Ok(Verdict::Sound),
         Ok(Ending::Abrupt) => Ok(Verdict::Faulty),

@@ -9,6 +9,7 @@ use book::{Disk, EntryKind, Options, RealDisk, Stamp};
 use serde_json::{Value, json};
 use test_client::{Client, Project};
 
+use crate::log::{ERROR, INFO, line_with};
 use crate::{BOOK, NONE};
 
 /// Calls a function with each path before reading it.
@@ -106,4 +107,36 @@ fn a_slow_load_shows_progress_and_a_waiting_request_can_be_cancelled() {
     drop(shut);
     assert_eq!(client.wait_for("$/progress")["value"]["kind"], "end");
     assert_eq!(client.codes("one.xml"), NONE);
+}
+
+#[test]
+fn a_panic_is_logged_with_its_message_and_place() {
+    lsp::log_to_editor(tracing::Level::INFO);
+    let project = Project::new(BOOK);
+    let mut client =
+        start(&project, json!({}), |path| assert!(!path.ends_with("two.xml"), "a bad sector"));
+    client.open("one.xml");
+    let line = line_with(&mut client, "a bad sector");
+    assert_eq!(line.kind, ERROR);
+    assert!(line.text.contains(&format!("panicked at {}:", file!())), "{}", line.text);
+
+    std::thread::Builder::new().name("other".into()).spawn(|| panic!("elsewhere")).unwrap();
+    assert!(line_with(&mut client, "elsewhere").text.starts_with("thread `other` panicked"));
+}
+
+#[test]
+fn slow_work_is_logged_with_what_it_was() {
+    lsp::log_to_editor(tracing::Level::INFO);
+    let project = Project::new(BOOK);
+    let gate = Arc::new(Mutex::new(()));
+    let shut = gate.lock().unwrap();
+    let waiting = gate.clone();
+    let params = json!({ "capabilities": { "window": { "workDoneProgress": true } } });
+    let mut client = start(&project, params, move |_| drop(waiting.lock()));
+    client.open("one.xml");
+    // Progress begins only for work that is long enough to count as slow.
+    client.wait_for("$/progress");
+    drop(shut);
+    let wanted = format!("slow: analysing {} took", project.path("one.xml").display());
+    assert_eq!(line_with(&mut client, &wanted).kind, INFO);
 }

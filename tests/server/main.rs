@@ -5,6 +5,7 @@ mod diagnostics;
 mod disk;
 mod editing;
 mod faults;
+mod log;
 mod navigation;
 mod parts;
 mod preview;

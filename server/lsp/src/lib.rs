@@ -3,14 +3,17 @@
 //! One thread reads messages and applies edits in their order, one owns the [`book::Workspace`] and publishes
 //! diagnostics, and one writes. Requests are answered from snapshots, on a pool.
 
+mod abilities;
 mod analysis;
 mod capabilities;
 mod client;
 mod document;
 mod extensions;
 mod features;
+mod log;
 mod positions;
 mod progress;
+mod proofreader;
 mod routes;
 mod server;
 mod settings;
@@ -19,4 +22,5 @@ mod syntax;
 mod transport;
 mod uris;
 
+pub use log::log_to_editor;
 pub use transport::{Ending, serve};

@@ -10,8 +10,8 @@ use tokio::runtime::Handle;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{TextDocumentPositionParams, Url};
 
+use crate::abilities::Abilities;
 use crate::analysis::{self, Analysis};
-use crate::capabilities::Abilities;
 use crate::client::Client;
 use crate::document::Document;
 use crate::snapshot::Snapshot;

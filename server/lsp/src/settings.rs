@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use book::Options;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Value, json};
 use tower_lsp::lsp_types::Url;
 
 /// Where the settings are in an editor's configuration.
@@ -44,6 +44,15 @@ impl Settings {
             }
         }
         (settings, complaints)
+    }
+
+    /// Each setting that differs from `before`, as `name = value`.
+    pub fn changes_from(&self, before: &Settings) -> String {
+        let before = json!(before);
+        let now = json!(self);
+        let all = now.as_object().into_iter().flatten();
+        let changed = all.filter(|(name, value)| before[name] != **value);
+        changed.map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
     }
 
     /// The command line's options with these added.

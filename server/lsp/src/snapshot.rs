@@ -6,7 +6,7 @@ use book::Book;
 use markup::{Diagnostic, Edit, FileId, Location, Source};
 use tower_lsp::lsp_types::{self as lsp, *};
 
-use crate::capabilities::Abilities;
+use crate::abilities::Abilities;
 use crate::document::Document;
 use crate::positions::Positions;
 use crate::uris::ClientView;
@@ -20,7 +20,7 @@ pub struct Snapshot {
     pub view: Arc<ClientView>,
     pub abilities: Abilities,
     /// What the slow checks last found in this file.
-    pub findings: Arc<Vec<Diagnostic>>,
+    pub slow_diagnostics: Arc<Vec<Diagnostic>>,
 }
 
 impl Snapshot {

@@ -1,16 +1,18 @@
 //! The one owner of the workspace. It takes in changes, brings the books up to date, and tells the client.
 
-mod chores;
 mod options;
+mod preview;
 mod publish;
 mod queue;
 mod recovery;
 mod slow_checks;
 mod status;
+mod timers;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
+use std::time::Instant;
 
 use book::{Disk, Options, Workspace};
 use markup::FileId;
@@ -18,10 +20,10 @@ use tower_lsp::lsp_types::Url;
 
 pub use queue::{Queue, start};
 
-use crate::capabilities::Abilities;
+use crate::abilities::Abilities;
 use crate::client::Client;
 use crate::document::Document;
-use crate::features::preview::Live;
+use crate::log;
 use crate::progress::Progress;
 use crate::snapshot::Snapshot;
 use crate::uris::{ClientView, path_of};
@@ -32,8 +34,9 @@ pub struct Analysis {
     pub queue: Queue,
     pub abilities: Abilities,
     pub view: Arc<ClientView>,
-    pub wishes: options::Wishes,
-    pub preview: Live,
+    pub config: options::ConfigLayers,
+    /// No port is opened until the user asks for a preview.
+    pub preview: Option<::preview::Preview>,
     /// The buffer that was last opened, edited or pointed at.
     pub active: Option<Url>,
     disk: Arc<dyn Disk>,
@@ -42,8 +45,8 @@ pub struct Analysis {
     pending: Option<Pending>,
     published: HashMap<Url, publish::Published>,
     reported: HashMap<Url, status::Reported>,
-    slow: BTreeMap<FileId, slow_checks::Findings>,
-    chores: chores::Chores,
+    slow: BTreeMap<FileId, slow_checks::SlowDiagnostics>,
+    timers: timers::Timers,
     /// The user has been told of a panic, and none of the analyses since has gone well.
     failing: bool,
 }
@@ -65,8 +68,8 @@ impl Analysis {
             queue,
             abilities: Abilities::default(),
             view: Arc::default(),
-            wishes: options::Wishes::new(options),
-            preview: Live::default(),
+            config: options::ConfigLayers::new(options),
+            preview: None,
             active: None,
             disk,
             buffers: HashMap::new(),
@@ -74,7 +77,7 @@ impl Analysis {
             published: HashMap::new(),
             reported: HashMap::new(),
             slow: BTreeMap::new(),
-            chores: chores::Chores::new(),
+            timers: timers::Timers::new(),
             failing: false,
         }
     }
@@ -108,10 +111,17 @@ impl Analysis {
     }
 
     pub fn reload(&mut self, files: Vec<FileId>) {
+        if !files.is_empty() {
+            tracing::info!("reloading from disk: {}", self.list_files(files.iter()));
+        }
         for file in files {
             self.workspace.reload(file);
             self.pending().loading = true;
         }
+    }
+
+    fn list_files<'a>(&self, files: impl ExactSizeIterator<Item = &'a FileId>) -> String {
+        log::list(files.map(|&file| self.workspace.path(file).display().to_string()))
     }
 
     /// Asks the disk now, for work that must not rest on what the last poll saw.
@@ -129,7 +139,7 @@ impl Analysis {
         }
         let (book, positions) =
             (self.workspace.book(file)?, self.view.positions(self.workspace.read(file).ok()?));
-        let findings = self
+        let slow_diagnostics = self
             .slow
             .get_mut(&file)
             .map(|found| found.moved_to(&positions.source).clone())
@@ -141,7 +151,7 @@ impl Analysis {
             positions,
             view: self.view.clone(),
             abilities: self.abilities,
-            findings,
+            slow_diagnostics,
         })
     }
 
@@ -156,9 +166,21 @@ impl Analysis {
     pub fn settle(&mut self) {
         let Some(pending) = self.pending.take() else { return };
         let _progress = pending.loading.then(|| self.progress("Reading the book"));
+        let start = Instant::now();
         match catch_unwind(AssertUnwindSafe(|| self.analyse(&pending))) {
-            Ok(()) => self.failing = false,
-            Err(_) => self.recover(),
+            Ok(()) => {
+                self.failing = false;
+                log::duration(start.elapsed(), || self.describe_update(&pending));
+            }
+            Err(_) => log::timed("starting afresh after a panic", || self.recover()),
+        }
+    }
+
+    fn describe_update(&self, pending: &Pending) -> String {
+        if pending.edited.is_empty() {
+            "updating the open books".to_owned()
+        } else {
+            format!("analysing {}", self.list_files(pending.edited.iter()))
         }
     }
 
@@ -173,6 +195,10 @@ impl Analysis {
         self.report_status();
         self.update_preview();
         self.start_indexing();
-        self.chores.note_change(pending.loading || self.view.open.len() > 1);
+        self.timers.note_change();
+        let may_affect_other_buffers = pending.loading || self.view.open.len() > 1;
+        if may_affect_other_buffers {
+            self.timers.request_refresh();
+        }
     }
 }

@@ -57,7 +57,7 @@ impl Analysis {
                 let slow = self
                     .slow
                     .get_mut(&file)
-                    .map(|findings| findings.moved_to(&source).as_slice())
+                    .map(|slow| slow.moved_to(&source).as_slice())
                     .unwrap_or_default();
                 by_file.entry(file).or_insert((source, Vec::new())).1.extend_from_slice(slow);
             }

@@ -70,10 +70,10 @@ fn run(mut analysis: Analysis, messages: &mpsc::Receiver<Message>) {
     loop {
         let next = messages.try_recv().or_else(|_| {
             analysis.settle();
-            messages.recv_timeout(analysis.next_chore().saturating_duration_since(Instant::now()))
+            messages.recv_timeout(analysis.next_timer().saturating_duration_since(Instant::now()))
         });
         // The sender of a question that panics is dropped, which fails its request.
-        catch_unwind(AssertUnwindSafe(|| analysis.do_chores())).ok();
+        catch_unwind(AssertUnwindSafe(|| analysis.run_due_timers())).ok();
         match next {
             Ok(Message::Work(work)) => drop(catch_unwind(AssertUnwindSafe(|| work(&mut analysis)))),
             Err(mpsc::RecvTimeoutError::Timeout) => {}

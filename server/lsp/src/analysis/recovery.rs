@@ -28,7 +28,7 @@ impl Analysis {
             self.view.open.values().map(|document| (number(document), document.clone())).collect();
         Arc::make_mut(&mut self.view).open = open;
         self.slow.clear();
-        self.chores.forget_files();
+        self.timers.forget_files();
         catch_unwind(AssertUnwindSafe(|| self.analyse(&super::Pending::default()))).ok();
         if !failed.is_empty() && !std::mem::replace(&mut self.failing, true) {
             let message = format!(
@@ -41,7 +41,7 @@ impl Analysis {
 
     /// Fails with the index of the first document that panics.
     fn rebuilt(&self, documents: &[Document]) -> Result<Workspace, usize> {
-        let mut workspace = Workspace::new(self.disk.clone(), self.wishes.options());
+        let mut workspace = Workspace::new(self.disk.clone(), self.config.options());
         for (index, document) in documents.iter().enumerate() {
             let add = || {
                 workspace.set_text(

@@ -1,5 +1,5 @@
 //! Checks of open files that are too slow for a keystroke. They run on the pool when typing pauses, and until the
-//! next run their findings move with the text.
+//! next run their diagnostics move with the text.
 
 use std::sync::Arc;
 
@@ -7,18 +7,19 @@ use book::Book;
 use markup::{Diagnostic, FileId, Source, Span};
 
 use super::Analysis;
-use crate::features::assists::PROOFREADER;
+use crate::log;
+use crate::proofreader::PROOFREADER;
 
 type Check = fn(&Book, FileId) -> Vec<Diagnostic>;
 
 const CHECKS: &[Check] = &[|book, file| PROOFREADER.check(book, file)];
 
-pub(super) struct Findings {
+pub(super) struct SlowDiagnostics {
     source: Arc<Source>,
     diagnostics: Arc<Vec<Diagnostic>>,
 }
 
-impl Findings {
+impl SlowDiagnostics {
     /// Those that the edits since have left alone, at their new places.
     pub fn moved_to(&mut self, source: &Arc<Source>) -> &Arc<Vec<Diagnostic>> {
         let old = std::mem::replace(&mut self.source, source.clone());
@@ -37,12 +38,12 @@ impl Findings {
     }
 }
 
-fn run(book: &Book, file: FileId) -> Option<Findings> {
+fn run(book: &Book, file: FileId) -> Option<SlowDiagnostics> {
     let found = CHECKS
         .iter()
         .flat_map(|check| check(book, file))
         .filter_map(|found| book.config().adjust(found));
-    Some(Findings {
+    Some(SlowDiagnostics {
         diagnostics: Arc::new(book.not_in_baseline(found.collect())),
         source: book.source(file)?,
     })
@@ -56,21 +57,22 @@ impl Analysis {
             .keys()
             .filter_map(|&file| Some((file, self.workspace.book(file)?)))
             .collect();
-        let check =
-            move || books.iter().filter_map(|(file, book)| run(book, *file)).collect::<Vec<_>>();
+        let check_file = |(file, book): &(FileId, Arc<Book>)| {
+            let what = format!("proofreading {}", book.path(*file).display());
+            log::timed(&what, || run(book, *file))
+        };
+        let check = move || books.iter().filter_map(check_file).collect::<Vec<_>>();
         self.in_background(check, |analysis, results| {
             let mut changed = false;
-            for findings in results
+            for checked in results
                 .into_iter()
                 .flatten()
                 .filter(|found| analysis.view.open.contains_key(&found.source.file))
             {
-                let before = analysis
-                    .slow
-                    .get(&findings.source.file)
-                    .map_or(&[][..], |old| &old.diagnostics);
-                changed |= before != *findings.diagnostics;
-                analysis.slow.insert(findings.source.file, findings);
+                let before =
+                    analysis.slow.get(&checked.source.file).map_or(&[][..], |old| &old.diagnostics);
+                changed |= before != *checked.diagnostics;
+                analysis.slow.insert(checked.source.file, checked);
             }
             // A pending analysis will publish them anyway.
             if changed && analysis.pending.is_none() {

@@ -1,11 +1,9 @@
 //! Quick fixes, structural edits, templates and proofreading's corrections, as code actions.
 
-use std::sync::LazyLock;
 use std::time::SystemTime;
 
 use assists::ActionKind;
 use markup::{Diagnostic, Edit, FileId, Location, Span};
-use proofread::Proofreader;
 use serde_json::json;
 use tower_lsp::lsp_types::{
     self as lsp, CodeAction, CodeActionContext, CodeActionKind, CodeActionParams, Command,
@@ -13,10 +11,8 @@ use tower_lsp::lsp_types::{
 
 use super::code_actions::is_wanted;
 use super::editing_commands::{ADD_WORD, APPLY_ACTION};
+use crate::proofreader::PROOFREADER;
 use crate::snapshot::Snapshot;
-
-/// One for the process, so that each dictionary is read once.
-pub static PROOFREADER: LazyLock<Proofreader> = LazyLock::new(Proofreader::default);
 
 /// Each fix is tried on a copy of the book, so a large selection gets those of its first faults only.
 const MOST_FAULTS: usize = 5;
@@ -57,7 +53,7 @@ pub fn actions(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeAction
     let offers = offers(snapshot, span, context)
         .into_iter()
         .filter_map(|offer| convert(snapshot, offer, params));
-    let findings = asked_about(snapshot, snapshot.findings.iter(), span, context);
+    let findings = asked_about(snapshot, snapshot.slow_diagnostics.iter(), span, context);
     let words = findings.iter().filter_map(|finding| add_word(snapshot, finding, context));
     let (fixes, others): (Vec<_>, Vec<_>) =
         offers.partition(|action| action.kind == Some(CodeActionKind::QUICKFIX));
@@ -71,7 +67,7 @@ pub fn offers(snapshot: &Snapshot, span: Span, context: &CodeActionContext) -> V
             let fixes = assists::fixes(book, &fault).into_iter();
             offers.extend(fixes.map(|fix| Offer { fault: Some(fault.clone()), ..fix.into() }));
         }
-        for finding in asked_about(snapshot, snapshot.findings.iter(), span, context) {
+        for finding in asked_about(snapshot, snapshot.slow_diagnostics.iter(), span, context) {
             offers.extend(PROOFREADER.corrections(book, &finding).into_iter().map(|correction| {
                 Offer {
                     fault: Some(finding.clone()),

@@ -95,11 +95,11 @@ fn set_main_file(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
             )));
         }
     }
-    analysis.change_wishes(|wishes| {
-        wishes
+    analysis.change_config(|config| {
+        config
             .main_files
             .retain(|main| book.file_id(main) != book.main_file() && Some(main) != chosen.as_ref());
-        wishes.main_files.splice(..0, chosen);
+        config.main_files.splice(..0, chosen);
     });
     new_status(analysis, &argument)
 }
@@ -111,7 +111,7 @@ fn set_profile(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
     {
         return Err(refusal(format!("docbook-ls.toml has no profile `{name}`.")));
     }
-    analysis.change_wishes(|wishes| wishes.profile = argument.profile.clone());
+    analysis.change_config(|config| config.profile = argument.profile.clone());
     new_status(analysis, &argument)
 }
 

@@ -43,9 +43,9 @@ pub fn folders_changed(server: &Server, event: WorkspaceFoldersChangeEvent) {
     };
     let (added, removed) = (paths(&event.added), paths(&event.removed));
     server.analysis.post(move |analysis| {
-        analysis.change_wishes(|wishes| {
-            wishes.roots.retain(|root| !removed.contains(root));
-            wishes.roots.extend(added);
+        analysis.change_config(|config| {
+            config.roots.retain(|root| !removed.contains(root));
+            config.roots.extend(added);
         });
     });
 }

@@ -7,15 +7,21 @@ use tower_lsp::lsp_types::notification::{
 use tower_lsp::lsp_types::request::RegisterCapability;
 use tower_lsp::lsp_types::*;
 
-use crate::capabilities::{self, Abilities};
+use crate::abilities::Abilities;
 use crate::server::Server;
 use crate::settings::SECTION;
 use crate::uris::local_path;
+use crate::{capabilities, log};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// Polling finds what this misses.
 const WATCHED: &str = "**/*.{xml,sgml,sgm,dbk,docbook,ent,dtd,mod,rng,rnc,toml}";
 
 pub fn initialize(server: &Server, params: InitializeParams) -> InitializeResult {
+    log::attach(server.client.clone());
+    let editor = params.client_info.as_ref().map_or("an editor", |info| &info.name);
+    tracing::info!("docbook-ls {VERSION} started for {editor}");
     let abilities = Abilities::of(&params.capabilities);
     server.set_abilities(abilities);
     let folders = params.workspace_folders.unwrap_or_default().into_iter().map(|folder| folder.uri);
@@ -31,10 +37,7 @@ pub fn initialize(server: &Server, params: InitializeParams) -> InitializeResult
     if let Some(editor) = params.process_id {
         tokio::spawn(end_with(editor, server.client.clone()));
     }
-    let info = ServerInfo {
-        name: "docbook-ls".to_owned(),
-        version: Some(env!("CARGO_PKG_VERSION").to_owned()),
-    };
+    let info = ServerInfo { name: "docbook-ls".to_owned(), version: Some(VERSION.to_owned()) };
     InitializeResult { capabilities: capabilities::of_server(&abilities), server_info: Some(info) }
 }
 

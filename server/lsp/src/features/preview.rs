@@ -17,10 +17,6 @@ use crate::snapshot::Snapshot;
 
 pub const ACTION_KIND: CodeActionKind = CodeActionKind::new("source.preview");
 
-/// No port is opened until the user asks for a preview.
-#[derive(Default)]
-pub struct Live(Option<Preview>);
-
 pub fn actions(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeAction> {
     if snapshot.book.dialect() == Dialect::Other {
         return Vec::new();
@@ -34,7 +30,7 @@ pub fn actions(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeAction
 /// `docbook.preview`
 pub fn start(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
     let snapshot = argument.snapshot(analysis)?;
-    let preview = match analysis.preview.0.take() {
+    let preview = match analysis.preview.take() {
         Some(preview) => preview,
         None => {
             let queue = analysis.queue.clone();
@@ -44,7 +40,7 @@ pub fn start(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
             started.map_err(|error| refusal(format!("The preview cannot start: {error}")))?
         }
     };
-    let preview = analysis.preview.0.insert(preview);
+    let preview = analysis.preview.insert(preview);
     match argument.position {
         Some(position) => {
             preview.cursor(snapshot.book, snapshot.file, snapshot.positions.offset(position))
@@ -89,11 +85,11 @@ pub fn open(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
 pub async fn cursor(server: &Server, params: TextDocumentPositionParams) {
     server.analysis.post(move |analysis| {
         let uri = params.text_document.uri;
-        if analysis.preview.0.is_some() {
+        if analysis.preview.is_some() {
             analysis.settle();
             if let Some(snapshot) =
                 analysis.snapshot(&uri).filter(|snapshot| snapshot.book.dialect() != Dialect::Other)
-                && let Some(preview) = &analysis.preview.0
+                && let Some(preview) = &analysis.preview
             {
                 preview.cursor(
                     snapshot.book,
@@ -120,31 +116,4 @@ fn jump(analysis: &mut Analysis, source: Arc<Source>, offset: usize) {
         take_focus: Some(true),
         selection,
     });
-}
-
-impl Analysis {
-    fn preview_options(&self) -> preview::Options {
-        let settings = &self.wishes.settings;
-        preview::Options {
-            remote_images: settings.remote_images,
-            allowed_hosts: settings.proxy_hosts.clone(),
-        }
-    }
-
-    pub fn configure_preview(&self) {
-        if let Some(preview) = &self.preview.0 {
-            preview.set_options(self.preview_options());
-        }
-    }
-
-    pub fn update_preview(&self) {
-        let active =
-            self.view.open.iter().find(|(_, document)| Some(&document.uri) == self.active.as_ref());
-        if let (Some(preview), Some((&file, _))) = (&self.preview.0, active)
-            && let Some(book) =
-                self.workspace.book(file).filter(|book| book.dialect() != Dialect::Other)
-        {
-            preview.show(book, file);
-        }
-    }
 }

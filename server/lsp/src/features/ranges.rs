@@ -10,7 +10,7 @@ const MOST_SELECTIONS: usize = 64;
 
 pub fn folds(snapshot: &Snapshot) -> Option<Vec<FoldingRange>> {
     let mut folds = ide::folds(&snapshot.book, snapshot.file);
-    if let Some(most) = snapshot.abilities.most_folds.filter(|&most| most < folds.len()) {
+    if let Some(most) = snapshot.abilities.max_folds.filter(|&most| most < folds.len()) {
         folds.sort_by_key(|fold| fold.depth);
         folds.truncate(most);
         folds.sort_by_key(|fold| fold.first);

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::panic::AssertUnwindSafe;
 use std::sync::mpsc;
+use std::time::Instant;
 
 use futures_util::FutureExt;
 use serde::Deserialize;
@@ -11,6 +12,7 @@ use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 use tower_service::Service;
 
+use crate::log;
 use crate::server::{Server, internal_error};
 
 pub struct Dispatcher {
@@ -39,15 +41,18 @@ impl Dispatcher {
             Some(method) if method == "exit" => return ControlFlow::Break(()),
             Some(method) => {
                 // Some clients send `null` or `{}` where there are no parameters.
+                let takes_params = method != "shutdown";
                 let mut params =
-                    message.get_mut("params").map(Value::take).filter(|_| method != "shutdown");
+                    if takes_params { message.get_mut("params").map(Value::take) } else { None };
                 params.iter_mut().for_each(super::json::clamp_positions);
                 let mut request = Request::build(method);
-                request = if id == Id::Null { request } else { request.id(id) };
-                self.call(
-                    if let Some(params) = params { request.params(params) } else { request }
-                        .finish(),
-                );
+                if id != Id::Null {
+                    request = request.id(id);
+                }
+                if let Some(params) = params {
+                    request = request.params(params);
+                }
+                self.call(request.finish());
             }
             None if is_answer => self.server.client.take_answer(&id, message),
             None => {
@@ -70,7 +75,9 @@ impl Dispatcher {
 
     /// A handler runs here up to its first wait, so every request sees exactly the edits that came before it.
     fn call(&mut self, request: Request) {
-        let (id, client) = (request.id().cloned(), self.server.client.clone());
+        let start = Instant::now();
+        let to_answer = request.id().map(|id| (id.clone(), describe(&request)));
+        let client = self.server.client.clone();
         let handled = AssertUnwindSafe(self.service.call(request)).catch_unwind();
         let busy = self.busy.clone();
         let mut answered = Box::pin(async move {
@@ -80,12 +87,22 @@ impl Dispatcher {
                 Ok(response) => response.ok().flatten().ok_or_else(Error::method_not_found),
                 Err(_) => Err(internal_error()),
             };
-            if let Some(id) = id {
+            if let Some((id, description)) = to_answer {
+                log::duration(start.elapsed(), || &description);
                 client.send(&response.unwrap_or_else(|error| Response::from_error(id, error)));
             }
         });
         if (&mut answered).now_or_never().is_none() {
             tokio::spawn(answered);
         }
+    }
+}
+
+/// A request's method, with its file or command if it has one.
+fn describe(request: &Request) -> String {
+    let subject = |pointer| request.params()?.pointer(pointer)?.as_str();
+    match subject("/textDocument/uri").or_else(|| subject("/command")) {
+        Some(subject) => format!("{} for {subject}", request.method()),
+        None => request.method().to_owned(),
     }
 }

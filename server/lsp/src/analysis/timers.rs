@@ -7,14 +7,17 @@ use tower_lsp::lsp_types::request::{
 };
 
 use super::Analysis;
+use crate::log;
 
 const POLL_INTERVAL: Duration = Duration::from_secs(1);
 const REINDEX_INTERVAL: Duration = Duration::from_secs(5);
 const PAUSE: Duration = Duration::from_millis(300);
 
-pub(super) struct Chores {
+pub(super) struct Timers {
     next_poll: Instant,
     polling: bool,
+    /// A disk that stays slow is logged once, not every second.
+    last_poll_was_slow: bool,
     indexing: bool,
     /// When the index of ids is next compared with files that no open book depends on.
     next_reindex: Instant,
@@ -23,53 +26,57 @@ pub(super) struct Chores {
     /// Something has changed that the client cannot know to affect a buffer.
     refresh: bool,
     /// Counts workspaces, as each has its own file numbers.
-    era: u32,
+    generation: u32,
 }
 
-impl Chores {
-    pub fn new() -> Chores {
-        Chores {
+impl Timers {
+    pub fn new() -> Timers {
+        Timers {
             next_poll: Instant::now() + POLL_INTERVAL,
             polling: false,
+            last_poll_was_slow: false,
             indexing: false,
             next_reindex: Instant::now(),
             pause: None,
             refresh: false,
-            era: 0,
+            generation: 0,
         }
     }
 
-    pub fn note_change(&mut self, refresh: bool) {
+    pub fn note_change(&mut self) {
         self.pause = Some(Instant::now() + PAUSE);
-        self.refresh |= refresh;
+    }
+
+    pub fn request_refresh(&mut self) {
+        self.refresh = true;
     }
 
     pub fn forget_files(&mut self) {
-        self.era += 1;
+        self.generation += 1;
     }
 }
 
 impl Analysis {
-    pub(super) fn next_chore(&self) -> Instant {
-        self.chores.pause.map_or(self.chores.next_poll, |pause| pause.min(self.chores.next_poll))
+    pub(super) fn next_timer(&self) -> Instant {
+        self.timers.pause.map_or(self.timers.next_poll, |pause| pause.min(self.timers.next_poll))
     }
 
-    pub(super) fn do_chores(&mut self) {
+    pub(super) fn run_due_timers(&mut self) {
         let now = Instant::now();
-        if self.chores.next_poll <= now {
-            self.chores.next_poll = now + POLL_INTERVAL;
-            if !self.view.open.is_empty() && !self.chores.polling {
+        if self.timers.next_poll <= now {
+            self.timers.next_poll = now + POLL_INTERVAL;
+            if !self.view.open.is_empty() && !self.timers.polling {
                 self.poll_disk();
             }
         }
-        if self.chores.pause.take_if(|pause| *pause <= now).is_some() {
+        if self.timers.pause.take_if(|pause| *pause <= now).is_some() {
             self.start_slow_checks();
-            if self.chores.next_reindex <= now {
-                self.chores.next_reindex = now + REINDEX_INTERVAL;
+            if self.timers.next_reindex <= now {
+                self.timers.next_reindex = now + REINDEX_INTERVAL;
                 self.workspace.doubt_index();
                 self.start_indexing();
             }
-            if std::mem::take(&mut self.chores.refresh) {
+            if std::mem::take(&mut self.timers.refresh) {
                 self.ask_for_refresh();
             }
         }
@@ -81,33 +88,48 @@ impl Analysis {
         work: impl FnOnce() -> T + Send + 'static,
         finish: impl FnOnce(&mut Analysis, Option<T>) + Send + 'static,
     ) {
-        let (queue, era) = (self.queue.clone(), self.chores.era);
+        let queue = self.queue.clone();
+        let generation = self.timers.generation;
         tokio::task::spawn_blocking(move || {
             let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).ok();
             queue.post(move |analysis| {
-                finish(analysis, result.filter(|_| analysis.chores.era == era))
+                let is_current = analysis.timers.generation == generation;
+                finish(analysis, if is_current { result } else { None })
             });
         });
     }
 
     pub fn poll_disk(&mut self) {
-        self.chores.polling = true;
-        self.in_background(self.workspace.changes_on_disk(), |analysis, changed| {
-            analysis.chores.polling = false;
-            analysis.reload(changed.unwrap_or_default());
+        self.timers.polling = true;
+        let changes = self.workspace.changes_on_disk();
+        let poll = move || {
+            let start = Instant::now();
+            (changes(), start.elapsed())
+        };
+        self.in_background(poll, |analysis, polled| {
+            analysis.timers.polling = false;
+            let Some((changed, elapsed)) = polled else { return };
+            let is_slow = elapsed >= log::SLOW;
+            if is_slow && !analysis.timers.last_poll_was_slow {
+                log::duration(elapsed, || "looking for changes on disk");
+            }
+            analysis.timers.last_poll_was_slow = is_slow;
+            analysis.reload(changed);
         });
     }
 
     /// Indexes the repository's ids, if a part that no main file reaches has asked for them.
     pub(super) fn start_indexing(&mut self) {
-        let Some(work) = self.workspace.indexing().filter(|_| !self.chores.indexing) else {
+        let Some(index) = self.workspace.indexing() else { return };
+        if self.timers.indexing {
             return;
-        };
-        self.chores.indexing = true;
+        }
+        self.timers.indexing = true;
         let progress = self.progress("Indexing ids");
+        let work = || log::timed("indexing the repository's ids", index);
         self.in_background(work, move |analysis, has_changed| {
             drop(progress);
-            analysis.chores.indexing = false;
+            analysis.timers.indexing = false;
             if has_changed == Some(true) {
                 analysis.workspace.note_new_index();
                 analysis.pending().loading = true;

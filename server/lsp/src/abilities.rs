@@ -1,0 +1,82 @@
+//! What the client can do.
+
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::ClientCapabilities;
+
+use crate::positions::Unit;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Abilities {
+    pub unit: Unit,
+    pub snippets: bool,
+    pub markdown_hover: bool,
+    pub markdown_completion: bool,
+    pub definition_links: bool,
+    pub versioned_edits: bool,
+    pub creates_files: bool,
+    pub applies_edits: bool,
+    pub action_literals: bool,
+    pub nested_symbols: bool,
+    pub max_folds: Option<usize>,
+    pub progress: bool,
+    pub show_document: bool,
+    pub configuration: bool,
+    pub configuration_registration: bool,
+    pub watching: bool,
+    pub refresh_tokens: bool,
+    pub refresh_hints: bool,
+    pub refresh_lenses: bool,
+    pub status: bool,
+    pub inactive_regions: bool,
+    pub show_references: bool,
+}
+
+impl Abilities {
+    pub fn of(capabilities: &ClientCapabilities) -> Abilities {
+        let all = json!(capabilities);
+        let has = |path: &str| all.pointer(path) == Some(&Value::Bool(true));
+        let list = |path: &str| {
+            all.pointer(path)
+                .and_then(Value::as_array)
+                .into_iter()
+                .flatten()
+                .filter_map(Value::as_str)
+        };
+        let prefers_markdown = |path: &str| list(path).next() == Some("markdown");
+        Abilities {
+            unit: list("/general/positionEncodings").find_map(Unit::named).unwrap_or_default(),
+            snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            markdown_hover: prefers_markdown("/textDocument/hover/contentFormat"),
+            markdown_completion: prefers_markdown(
+                "/textDocument/completion/completionItem/documentationFormat",
+            ),
+            definition_links: has("/textDocument/definition/linkSupport"),
+            versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
+            creates_files: has("/workspace/workspaceEdit/documentChanges")
+                && list("/workspace/workspaceEdit/resourceOperations")
+                    .any(|operation| operation == "create"),
+            applies_edits: has("/workspace/applyEdit"),
+            action_literals: all
+                .pointer("/textDocument/codeAction/codeActionLiteralSupport")
+                .is_some(),
+            nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            max_folds: all
+                .pointer("/textDocument/foldingRange/rangeLimit")
+                .and_then(Value::as_u64)
+                .map(|n| n as usize),
+            progress: has("/window/workDoneProgress"),
+            show_document: has("/window/showDocument/support"),
+            configuration: has("/workspace/configuration"),
+            configuration_registration: has(
+                "/workspace/didChangeConfiguration/dynamicRegistration",
+            ),
+            watching: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            refresh_tokens: has("/workspace/semanticTokens/refreshSupport"),
+            refresh_hints: has("/workspace/inlayHint/refreshSupport"),
+            refresh_lenses: has("/workspace/codeLens/refreshSupport"),
+            status: has("/experimental/docbook/status"),
+            inactive_regions: has("/experimental/docbook/inactiveRegions"),
+            show_references: has("/experimental/docbook/showReferences"),
+        }
+    }
+}
