@@ -4,8 +4,9 @@ use book::NameKind;
 use grammar::{Cursor, DeclarationPart};
 use markup::{Location, Span};
 
+use crate::parsed::Parsed;
 use crate::symbol::{Symbol, SymbolKind, symbol_at};
-use crate::{Parsed, dormant, references};
+use crate::{dormant, references};
 
 /// The name under the cursor, and where it leads.
 pub fn definition(parsed: &Parsed<'_>, offset: usize) -> Option<(Span, Vec<Location>)> {

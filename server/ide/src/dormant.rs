@@ -6,7 +6,7 @@ use grammar::{SyntaxTree, Token, TokenKind};
 use markup::{FileId, Location, Span, Syntax, chars};
 use rustc_hash::FxHashSet;
 
-use crate::symbol::{Holds, SymbolKind, holds, is_xinclude};
+use crate::names::{Holds, SymbolKind, holds, is_xinclude};
 
 /// Quotes of two kinds allow no deeper declarations within an entity's text.
 const MOST_NESTING: usize = 3;

@@ -9,10 +9,13 @@ use schema::dtd::{Entity, EntityBody};
 use schema::{ElementId, TextRule, Validator};
 use vocabulary::Trait;
 
-use crate::completion::{attribute_specs, commonness};
+use crate::attribute_specs::attribute_specs;
+use crate::commonness::commonness;
+use crate::descriptions;
+use crate::parsed::Parsed;
+use crate::prose::Prose;
 use crate::symbol::{PREDEFINED, SymbolKind, symbol_at};
 use crate::target::{caption, file_name, place, subject};
-use crate::{Parsed, Prose, descriptions};
 
 const MOST_CHARACTERS: usize = 300;
 const MOST_NAMES: usize = 20;

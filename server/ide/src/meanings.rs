@@ -3,7 +3,8 @@
 use grammar::{Token, TokenKind};
 use markup::Span;
 
-use crate::{Parsed, inactive_spans};
+use crate::inactive::inactive_spans;
+use crate::parsed::Parsed;
 
 /// Editors ask for all of a file's tokens after each edit, so a larger file gets only what its grammar cannot tell.
 const MOST_BYTES: usize = 256 << 10;

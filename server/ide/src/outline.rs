@@ -6,7 +6,7 @@ use markup::wording::capitalized;
 use markup::{FileId, Location, Span};
 use vocabulary::Trait;
 
-use crate::completion::grade;
+use crate::matching::grade;
 use crate::target::{caption, file_name, subject};
 
 const MOST_RESULTS: usize = 200;

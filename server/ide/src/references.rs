@@ -3,8 +3,8 @@
 use book::{Book, Occurrence};
 use markup::{FileId, Location, Span};
 
-use crate::Parsed;
 use crate::dormant::{self, Name};
+use crate::parsed::Parsed;
 use crate::symbol::{Symbol, SymbolKind, symbol_at};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

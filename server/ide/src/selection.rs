@@ -2,7 +2,7 @@
 
 use markup::{Span, chars};
 
-use crate::Parsed;
+use crate::parsed::Parsed;
 
 /// Innermost first, each larger than the one before.
 pub fn selections(parsed: &Parsed<'_>, offset: usize) -> Vec<Span> {

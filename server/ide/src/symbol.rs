@@ -2,19 +2,13 @@
 
 use std::sync::Arc;
 
-use book::{Book, Dialect, NameKind};
+use book::Book;
 use grammar::{Cursor, DeclarationPart};
 use markup::{FileId, Span};
 use schema::dtd::Entity;
 
-use crate::Parsed;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SymbolKind {
-    Id,
-    Entity,
-    ParameterEntity,
-}
+pub use crate::names::SymbolKind;
+use crate::parsed::Parsed;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Symbol {
@@ -25,20 +19,6 @@ pub struct Symbol {
 /// XML's five, which need no declaration.
 pub const PREDEFINED: [(&str, &str); 5] =
     [("amp", "&"), ("lt", "<"), ("gt", ">"), ("quot", "\""), ("apos", "'")];
-
-impl SymbolKind {
-    pub fn of(kind: NameKind) -> Option<SymbolKind> {
-        match kind {
-            NameKind::Entity => Some(SymbolKind::Entity),
-            NameKind::ParameterEntity => Some(SymbolKind::ParameterEntity),
-            _ => (kind.is_id() || kind.is_link()).then_some(SymbolKind::Id),
-        }
-    }
-
-    pub fn entity(parameter: bool) -> SymbolKind {
-        if parameter { SymbolKind::ParameterEntity } else { SymbolKind::Entity }
-    }
-}
 
 impl Symbol {
     pub fn is(&self, book: &Book, kind: SymbolKind, name: &str) -> bool {
@@ -80,7 +60,7 @@ pub fn symbol_at(parsed: &Parsed<'_>, offset: usize) -> Option<(Symbol, Span)> {
         );
     }
     let is_dormant = is_in_declarations(parsed, offset)
-        || crate::inactive_spans(book, file).iter().any(|span| span.touches(offset));
+        || crate::inactive::inactive_spans(book, file).iter().any(|span| span.touches(offset));
     match parsed.pointed(offset) {
         // XML's own five leave no occurrence.
         Cursor::EntityReference { name, parameter, terminated }
@@ -117,41 +97,4 @@ pub fn is_in_declarations(parsed: &Parsed<'_>, offset: usize) -> bool {
     };
     parsed.book.is_declaration_file(parsed.file)
         || parsed.book.doctype_of(parsed.file).is_some_and(in_subset)
-}
-
-/// How an attribute's value holds names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Holds {
-    Id,
-    Links,
-    /// `#id`, if it is not some other URL.
-    Fragment,
-    /// An XPointer.
-    Pointer,
-    Entities,
-}
-
-/// For a tag that the validator has not seen: one that is half typed, or in text that is not parsed.
-pub fn holds(book: &Book, element: &str, attribute: &str) -> Option<Holds> {
-    use schema::AttributeKind::*;
-    let declared =
-        book.dtd().attributes_of(element).iter().find(|definition| definition.name == attribute);
-    let docbook = book.dialect().is_docbook();
-    let linuxdoc = book.dialect() == Dialect::LinuxDoc;
-    Some(match (declared.map(|definition| definition.kind), attribute) {
-        (Some(Id), _) | (_, "xml:id") => Holds::Id,
-        (Some(IdRef | IdRefs), _) => Holds::Links,
-        (Some(Entity | Entities), _) => Holds::Entities,
-        (_, "id") if docbook || (linuxdoc && element == "label") => Holds::Id,
-        (_, "id") if linuxdoc && matches!(element, "ref" | "pageref") => Holds::Links,
-        (_, "xpointer") if is_xinclude(element) => Holds::Pointer,
-        _ if docbook && book::LINK_ATTRIBUTES.contains(&attribute) => Holds::Links,
-        _ if docbook && (attribute == "url" || attribute.ends_with(":href")) => Holds::Fragment,
-        _ => return None,
-    })
-}
-
-/// By its name alone, as a tag that is not parsed has no namespace.
-pub fn is_xinclude(element: &str) -> bool {
-    element == "include" || element.ends_with(":include")
 }

@@ -5,7 +5,8 @@ use grammar::Cursor;
 use markup::{Location, Span, chars};
 use schema::dtd::{Content, Element};
 
-use crate::{Insertion, Parsed};
+use crate::insertion::Insertion;
+use crate::parsed::Parsed;
 
 /// The names in the start and end tag, if the cursor is in one and they are written alike.
 pub fn tag_names(parsed: &Parsed<'_>, offset: usize) -> Option<[Span; 2]> {

@@ -5,7 +5,6 @@
 
 mod abilities;
 mod analysis;
-mod capabilities;
 mod client;
 mod document;
 mod extensions;

@@ -266,6 +266,21 @@ mod tests {
     }
 
     #[test]
+    fn follows_the_language_that_linuxdoc_names() {
+        check(
+            ON,
+            &LINUXDOC.replace(
+                "<article><title>T<author>A",
+                "<article opts='german'><title>Wort<author>A",
+            ),
+            "<sect>Wort<p>Wort word",
+            expect![[r#"
+            "word" spelling: `word` is not in the dictionary ["Wort"]
+        "#]],
+        );
+    }
+
+    #[test]
     fn is_off_by_default() {
         check("", DOCBOOK, "<para>don't zzz </para>", expect![[""]]);
     }

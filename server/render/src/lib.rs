@@ -1,21 +1,19 @@
 //! DocBook and LinuxDoc as HTML. A [`Page`] knows which source element each of its blocks came from; a [`Site`] is
 //! a book as finished files. This crate knows nothing of how either reaches a reader.
 
-mod ahead;
 mod alphabet;
 mod anchors;
-mod contents;
 mod elements;
 mod highlight;
 mod html;
-
+mod listing;
 mod page;
 mod roles;
 mod site;
+mod speculative;
 mod structure;
-
+mod style;
 mod writer;
-mod xref;
 
 use book::{Book, Node};
 
@@ -25,15 +23,8 @@ pub use labels::Labels;
 pub use page::{Page, user_styles};
 pub use site::{Site, SiteOptions};
 pub use structure::{PageStart, Split};
+pub use style::STYLE;
 pub use writer::{Block, Settings};
-
-/// The style sheet of every page.
-pub const STYLE: &str = concat!(
-    include_str!("../style/theme.css"),
-    include_str!("../style/layout.css"),
-    include_str!("../style/elements.css"),
-    include_str!("../style/print.css"),
-);
 
 /// A division's or formal object's number, such as "2.3". For many, keep a [`Labels`].
 pub fn label<'a>(book: &'a Book, node: Node<'a>) -> Option<String> {

@@ -1,13 +1,13 @@
 //! One page of a book.
 
 use book::{Book, Node};
+use labels::Labels;
 use markup::FileId;
 
-use crate::elements::footnotes;
+use crate::elements::{contents, footnotes, xref};
+use crate::roles::DISPATCH;
 use crate::structure::{self, PageStart, Split, self_and_ancestors};
 use crate::writer::{Block, Settings, Writer};
-use crate::{contents, xref};
-use labels::Labels;
 
 pub struct Page<'a> {
     /// As plain text.
@@ -21,7 +21,7 @@ pub struct Page<'a> {
 
 impl<'a> Page<'a> {
     pub fn new(book: &'a Book, settings: Settings<'a>, start: PageStart<'a>) -> Page<'a> {
-        Page::write(&mut Writer::new(Labels::new(book), settings, start))
+        Page::write(&mut Writer::new(DISPATCH, Labels::new(book), settings, start))
     }
 
     pub(crate) fn write(w: &mut Writer<'a>) -> Page<'a> {

@@ -5,23 +5,25 @@ use std::path::Path;
 use std::sync::Mutex;
 
 use book::{Book, Node, relative_path};
+use labels::Labels;
 use markup::FileId;
 use markup::sync::{both, lock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ahead::Ahead;
 use crate::html::{escape, path_to_address};
 use crate::page::{Page, user_styles};
+use crate::roles::DISPATCH;
+use crate::speculative::Speculation;
 use crate::structure::{self, PageStart, Split};
+use crate::style::STYLE;
 use crate::writer::{Settings, Writer};
-use labels::Labels;
 
 const FRONT_PAGE: &str = "index.html";
 const STYLE_SHEET: &str = "docbook-ls.css";
 /// Leaves room for a suffix within the 255 bytes that file systems allow.
-const LONGEST_NAME: usize = 60;
+const MAX_NAME_CHARACTERS: usize = 60;
 /// A page from less source than this is written sooner than a thread starts.
-const WORTH_A_THREAD: usize = 64 << 10;
+const MIN_PARALLEL_BYTES: usize = 64 << 10;
 
 #[derive(Clone, Copy, Default)]
 pub struct SiteOptions<'a> {
@@ -74,7 +76,8 @@ fn page_name<'a>(labels: &mut Labels<'a>, node: Node<'a>) -> String {
             numbered.or_else(|| node.title().map(Node::plain_text)).unwrap_or_default()
         });
     let plain = |c: char| if c.is_alphanumeric() || "-_.".contains(c) { c } else { '-' };
-    let stem: String = stem.trim_start_matches('.').chars().map(plain).take(LONGEST_NAME).collect();
+    let stem: String =
+        stem.trim_start_matches('.').chars().map(plain).take(MAX_NAME_CHARACTERS).collect();
     format!(
         "{}.{}",
         if stem.is_empty() { node.name() } else { &stem },
@@ -132,28 +135,34 @@ impl Site {
             true => format!("<link rel=\"stylesheet\" href=\"{STYLE_SHEET}\">"),
             false => format!("<style>\n{}</style>", style.replace("</", "<\\/")),
         };
-        let (ahead, guessed) = (Ahead::new(book), Mutex::new(Media::default()));
-        let guess = |file| lock(&guessed).address(book, options.folder, file);
-        let help = || {
-            ahead.help(
+        let speculation = Speculation::new(book);
+        let speculative_media = Mutex::new(Media::default());
+        let speculative_address =
+            |file| lock(&speculative_media).address(book, options.folder, file);
+        let speculate = || {
+            speculation.run(
                 book,
                 Settings {
                     split,
-                    media: &guess,
+                    media: &speculative_address,
                     remote_images: options.remote_images,
                     live: false,
                 },
             )
         };
-        let is_helped =
-            !options.chunk && book.root().is_some_and(|root| root.extent() > WORTH_A_THREAD);
+        let is_parallel =
+            !options.chunk && book.root().is_some_and(|root| root.extent() > MIN_PARALLEL_BYTES);
         let mut files = Vec::new();
         for (start, name) in pages {
-            let mut w = Writer::new(labels, settings, start);
+            let mut w = Writer::new(DISPATCH, labels, settings, start);
             w.files = options.chunk.then_some(&by_start);
-            w.ahead = is_helped.then_some(&ahead);
-            let page =
-                if is_helped { both(|| Page::write(&mut w), help).0 } else { Page::write(&mut w) };
+
+            let page = if is_parallel {
+                w.prewritten = Some(&speculation);
+                both(|| Page::write(&mut w), speculate).0
+            } else {
+                Page::write(&mut w)
+            };
             files.push((name, document(page, &head)));
             labels = w.labels;
         }
@@ -179,7 +188,7 @@ fn page_names<'a>(labels: &mut Labels<'a>, split: Split) -> Vec<(PageStart<'a>, 
 
 /// Our style sheet and then the user's, and why any could not be read.
 fn style(book: &Book) -> (String, Vec<String>) {
-    let (mut style, mut warnings) = (crate::STYLE.to_owned(), Vec::new());
+    let (mut style, mut warnings) = (STYLE.to_owned(), Vec::new());
     for file in user_styles(book) {
         match file.and_then(|file| book.read_bytes(file).map_err(|unresolved| unresolved.message)) {
             Ok(bytes) => {

@@ -1,20 +1,17 @@
 //! Writing the HTML of one page. The modules of `elements` build on this.
 
 use book::{Book, Node};
+use labels::{Labels, Words};
 use markup::FileId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ahead::Ahead;
-use crate::elements::verbatim::Listing;
 use crate::html;
-use crate::roles::{self, Role};
+use crate::listing::Listing;
 use crate::structure::{PageStart, Split};
-use labels::Labels;
-use labels::Words;
 
 /// How many nodes one copy of a title may take. Titles can refer to each other without end.
-const COPY_NODES: usize = 500;
-const COPY_DEPTH: usize = 3;
+const MAX_COPY_NODES: usize = 500;
+const MAX_COPY_DEPTH: usize = 3;
 
 /// What a page's surroundings decide.
 #[derive(Clone, Copy)]
@@ -36,13 +33,38 @@ pub struct Block<'a> {
     pub node: Option<Node<'a>>,
 }
 
+pub(crate) type Write = for<'a> fn(&mut Writer<'a>, Node<'a>);
+
+/// How an element stands among its siblings.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Flow {
+    Hidden,
+    Inline,
+    Block,
+}
+
+/// All that the writer knows of particular elements. `roles` supplies it.
+#[derive(Clone, Copy)]
+pub(crate) struct Dispatch {
+    pub element: Write,
+    pub text_in_listing: Write,
+    pub flow: fn(Node<'_>) -> Option<Flow>,
+}
+
+/// Divisions that may have been written already, on another thread.
+pub(crate) trait Prewritten<'a> {
+    /// Adds a division to the page, if it has been written as `w` would write it.
+    fn supply(&self, w: &mut Writer<'a>, division: Node<'a>) -> bool;
+}
+
 pub(crate) struct Writer<'a> {
+    dispatch: Dispatch,
     pub book: &'a Book,
     pub settings: Settings<'a>,
     pub page: PageStart<'a>,
     /// The file of each page, where pages are files.
     pub files: Option<&'a FxHashMap<PageStart<'a>, String>>,
-    pub ahead: Option<&'a Ahead<'a>>,
+    pub prewritten: Option<&'a dyn Prewritten<'a>>,
     /// The address that each image was given, in order.
     pub media: Vec<(FileId, String)>,
     pub labels: Labels<'a>,
@@ -68,13 +90,19 @@ pub(crate) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(labels: Labels<'a>, settings: Settings<'a>, page: PageStart<'a>) -> Writer<'a> {
+    pub fn new(
+        dispatch: Dispatch,
+        labels: Labels<'a>,
+        settings: Settings<'a>,
+        page: PageStart<'a>,
+    ) -> Writer<'a> {
         Writer {
+            dispatch,
             book: labels.book(),
             settings,
             page,
             files: None,
-            ahead: None,
+            prewritten: None,
             media: Vec::new(),
             words: page
                 .or(crate::structure::document(labels.book()))
@@ -165,7 +193,10 @@ impl<'a> Writer<'a> {
 
     /// The element's id as an attribute, unless the page has it already.
     pub fn id(&mut self, node: Node<'a>) {
-        if let Some(id) = node.id().filter(|_| !self.is_copying() && self.anchored.insert(node)) {
+        if let Some(id) = node.id()
+            && !self.is_copying()
+            && self.anchored.insert(node)
+        {
             self.attribute("id", id);
         }
     }
@@ -245,10 +276,15 @@ impl<'a> Writer<'a> {
         !self.is_copying() && self.taken.contains(&node)
     }
 
+    /// `None` for text, and for an element that is not ours.
+    pub fn flow(&self, node: Node<'a>) -> Option<Flow> {
+        (self.dispatch.flow)(node)
+    }
+
     /// The children that are still to be written, without blank text and index terms.
     pub fn parts(&self, node: Node<'a>) -> Vec<Node<'a>> {
         let shows = |child: &Node<'a>| match child.is_element() {
-            true => !self.is_taken(*child) && !matches!(roles::of(*child), Some(Role::Hidden)),
+            true => !self.is_taken(*child) && self.flow(*child) != Some(Flow::Hidden),
             false => child.is_text() && !markup::chars::is_blank(child.text()),
         };
         node.children().filter(shows).collect()
@@ -282,14 +318,14 @@ impl<'a> Writer<'a> {
         }
         if node.is_text() {
             match &mut self.listing {
-                Some(_) if self.copies == 0 => crate::elements::verbatim::piece(self, node),
+                Some(_) if self.copies == 0 => (self.dispatch.text_in_listing)(self, node),
                 _ if node.is_ignorable() => self.raw(" "),
                 _ => self.text(node.text()),
             }
         } else if node.is_element() && !self.is_taken(node) {
             let outer = self.words;
             self.words = labels::own_language(node).map_or(outer, Words::of);
-            self.element(node);
+            (self.dispatch.element)(self, node);
             self.words = outer;
         }
     }
@@ -302,9 +338,9 @@ impl<'a> Writer<'a> {
 
     pub fn copying(&mut self, write: impl FnOnce(&mut Self)) {
         if self.copies == 0 {
-            self.copy_budget = COPY_NODES;
+            self.copy_budget = MAX_COPY_NODES;
         }
-        if self.copies < COPY_DEPTH {
+        if self.copies < MAX_COPY_DEPTH {
             self.copies += 1;
             write(self);
             self.copies -= 1;

@@ -4,46 +4,16 @@ use std::cmp::Reverse;
 
 use book::{Namespace, Place};
 use grammar::{Tag, Word};
-use schema::{AttributeKind, AttributeSpec};
+use schema::AttributeSpec;
 
 use super::habits::Habits;
-use super::likelihood::{commonness, sample, tally};
+use super::likelihood::{sample, tally};
 use super::{Completions, Item, ItemKind};
-use crate::symbol::is_xinclude;
-use crate::{Insertion, Parsed, descriptions};
-
-/// The attributes that a tag may have where it stands, or anywhere if it is misplaced.
-pub fn specs(parsed: &Parsed<'_>, tag: &Tag) -> Vec<AttributeSpec> {
-    match parsed.book.validator().zip(parsed.element(&tag.name.text)) {
-        Some((validator, element)) => {
-            let allowed = parsed
-                .book
-                .place(parsed.file, tag.span.start as usize)
-                .and_then(|place| place.allows(element));
-            validator.attribute_specs(
-                allowed
-                    .map_or_else(|| validator.enter_anywhere(element), |allowed| allowed.entered),
-            )
-        }
-        None if is_xinclude(&tag.name.text) && tag.name.text.contains(':') => of_xinclude(),
-        None => Vec::new(),
-    }
-}
-
-/// XInclude works whether or not the schema declares it.
-fn of_xinclude() -> Vec<AttributeSpec> {
-    let spec = |name: &str| {
-        let values = if name == "parse" { vec!["xml".into(), "text".into()] } else { Vec::new() };
-        AttributeSpec {
-            name: name.into(),
-            kind: AttributeKind::Text,
-            values,
-            required: false,
-            default: None,
-        }
-    };
-    ["href", "xpointer", "parse", "encoding"].map(spec).into()
-}
+use crate::attribute_specs::attribute_specs;
+use crate::commonness::commonness;
+use crate::descriptions;
+use crate::insertion::Insertion;
+use crate::parsed::Parsed;
 
 /// The name with the prefix that is bound here.
 fn written_name(place: Option<&Place<'_>>, habits: &Habits<'_>, name: &str) -> String {
@@ -81,7 +51,7 @@ pub fn names(parsed: &Parsed<'_>, tag: &Tag, name: &Word, index: Option<usize>) 
     let alike = sample(parsed, start).filter(|(_, other)| other.written_name() == element);
     let used =
         tally(alike.flat_map(|(_, other)| other.attributes()).map(|attribute| attribute.name()));
-    let mut specs = specs(parsed, tag);
+    let mut specs = attribute_specs(parsed, tag);
     specs.retain(|spec| {
         !present.contains(&parsed.fold(&written_name(place.as_ref(), &habits, &spec.name)))
     });

@@ -5,8 +5,9 @@ use markup::{Span, Syntax};
 use schema::dtd::{BUILT_IN, BuiltIn};
 
 use super::{Completions, Item, ItemKind, path};
+use crate::insertion::Insertion;
+use crate::parsed::Parsed;
 use crate::symbol::is_in_declarations;
-use crate::{Insertion, Parsed};
 
 /// A label, and its text with `|` for each place to fill in.
 const IN_DTD: [(&str, &str); 7] = [

@@ -8,11 +8,14 @@ use markup::{Span, chars};
 use schema::{ElementId, Validator};
 
 use super::habits::Habits;
-use super::likelihood::{commonness, sample, tally};
+use super::likelihood::{sample, tally};
 use super::template::Templates;
 use super::{Completions, Item, ItemKind};
+use crate::commonness::commonness;
+use crate::descriptions;
+use crate::insertion::Insertion;
+use crate::parsed::Parsed;
 use crate::tags::open_names;
-use crate::{Insertion, Parsed, descriptions};
 
 /// What the text at the cursor lacks of an element.
 #[derive(Clone, Copy, PartialEq, Eq)]

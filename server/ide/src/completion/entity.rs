@@ -7,8 +7,9 @@ use markup::Span;
 use schema::dtd::{Entity, EntityBody};
 
 use super::{Completions, Item, ItemKind, best_matches};
+use crate::insertion::Insertion;
+use crate::parsed::Parsed;
 use crate::symbol::{PREDEFINED, is_in_declarations};
-use crate::{Insertion, Parsed};
 
 /// The characters that prose most needs.
 const COMMON: [&str; 9] = ["amp", "lt", "gt", "mdash", "ndash", "nbsp", "hellip", "quot", "copy"];

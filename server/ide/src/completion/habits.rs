@@ -3,7 +3,7 @@
 use markup::chars;
 use rustc_hash::FxHashMap;
 
-use crate::Parsed;
+use crate::parsed::Parsed;
 
 /// How far to either side of the cursor the text is read.
 const REACH: usize = 16 << 10;

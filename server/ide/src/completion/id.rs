@@ -4,8 +4,9 @@ use book::{Neighbour, Occurrence};
 use markup::Span;
 
 use super::{Completions, Item, ItemKind, best_matches};
+use crate::parsed::Parsed;
+use crate::prose::Prose;
 use crate::target::{caption, file_name, subject};
-use crate::{Parsed, Prose};
 
 /// The kinds of target that a kind of link is for.
 fn targets_of(link: &str) -> &'static [&'static str] {

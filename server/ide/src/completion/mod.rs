@@ -16,10 +16,10 @@ mod value;
 use grammar::Cursor;
 use markup::Span;
 
-pub(crate) use attribute::specs as attribute_specs;
-pub(crate) use likelihood::commonness;
-
-use crate::{Insertion, Parsed, Prose};
+use crate::insertion::Insertion;
+use crate::matching::grade;
+use crate::parsed::Parsed;
+use crate::prose::Prose;
 
 /// Of ids and entities, a book has thousands.
 const MOST_NAMES: usize = 100;
@@ -146,25 +146,4 @@ fn best_matches<'a, T, R: Ord>(
         graded.into_iter().take(MOST_NAMES).map(|(_, found)| found).collect(),
         too_many || !typed.is_empty(),
     )
-}
-
-/// How well a name fits what is typed, from 0 for the best: equal, a prefix, a part, or its letters in order.
-pub(crate) fn grade(typed: &str, name: &str) -> Option<u8> {
-    let (typed, name) = (typed.as_bytes(), name.as_bytes());
-    let is_typed = |part: &[u8]| part.eq_ignore_ascii_case(typed);
-    if name.get(..typed.len()).is_some_and(is_typed) {
-        return Some(u8::from(name != typed));
-    }
-    let find = |from: usize, wanted: &u8| {
-        Some(
-            from + 1
-                + memchr::memchr2(
-                    wanted.to_ascii_lowercase(),
-                    wanted.to_ascii_uppercase(),
-                    &name[from..],
-                )?,
-        )
-    };
-    typed.iter().try_fold(0, find)?;
-    Some(if name.windows(typed.len()).any(is_typed) { 2 } else { 3 })
 }

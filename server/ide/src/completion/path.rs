@@ -6,7 +6,8 @@ use markup::Span;
 use percent_encoding::percent_decode_str;
 
 use super::{Completions, Item, ItemKind, best_matches};
-use crate::{Insertion, Parsed};
+use crate::insertion::Insertion;
+use crate::parsed::Parsed;
 
 pub fn entries(
     parsed: &Parsed<'_>,

@@ -3,10 +3,11 @@
 use book::{Dialect, Namespace, Place};
 use schema::{ElementId, State, TextRule, Validator};
 
-use super::commonness;
 use super::habits::Habits;
+use crate::commonness::commonness;
+use crate::insertion::Insertion;
+use crate::parsed::Parsed;
 use crate::tags::takes_end_tag;
-use crate::{Insertion, Parsed};
 
 /// A table needs four levels below itself. A schema may ask for endless ones.
 const MOST_LEVELS: usize = 5;

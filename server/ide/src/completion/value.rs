@@ -8,9 +8,11 @@ use markup::Span;
 use schema::dtd::EntityBody;
 
 use super::likelihood::{sample, tally};
-use super::{Completions, Item, ItemKind, MOST_NAMES, attribute, id, path};
-use crate::symbol::{Holds, holds, is_xinclude};
-use crate::{Insertion, Parsed};
+use super::{Completions, Item, ItemKind, MOST_NAMES, id, path};
+use crate::attribute_specs::attribute_specs;
+use crate::insertion::Insertion;
+use crate::names::{Holds, holds, is_xinclude};
+use crate::parsed::Parsed;
 
 /// Those that DocBook XSL gives a meaning.
 const EMPHASIS_ROLES: [&str; 4] = ["bold", "strong", "strikethrough", "underline"];
@@ -99,7 +101,7 @@ fn unparsed_entities(parsed: &Parsed<'_>, span: Span) -> Completions {
 /// The schema's values or, where it leaves them open, those that the file and the profiles use.
 fn choices(parsed: &Parsed<'_>, tag: &Tag, attribute: &str, span: Span) -> Completions {
     let (element, start) = (parsed.fold(&tag.name.text), tag.span.start as usize);
-    let spec = attribute::specs(parsed, tag).into_iter().find(|spec| spec.name == attribute);
+    let spec = attribute_specs(parsed, tag).into_iter().find(|spec| spec.name == attribute);
     let alike = sample(parsed, start).filter(|(_, other)| other.written_name() == element);
     let used = tally(alike.filter_map(|(_, other)| other.attribute(attribute)));
     let mut values: Vec<&str> =

@@ -7,11 +7,12 @@ use tower_lsp::lsp_types::notification::{
 use tower_lsp::lsp_types::request::RegisterCapability;
 use tower_lsp::lsp_types::*;
 
+use super::capabilities;
 use crate::abilities::Abilities;
+use crate::log;
 use crate::server::Server;
 use crate::settings::SECTION;
 use crate::uris::local_path;
-use crate::{capabilities, log};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 

@@ -2,6 +2,7 @@
 
 pub mod annotations;
 pub mod assists;
+pub mod capabilities;
 pub mod code_actions;
 pub mod commands;
 pub mod completion;

@@ -3,12 +3,11 @@
 use book::Node;
 
 use super::links;
-use crate::roles;
-use crate::writer::Writer;
+use crate::writer::{Flow, Writer};
 
 /// What an entry is cited by.
 pub(crate) fn key<'a>(w: &mut Writer<'a>, entry: Node<'a>) {
-    crate::xref::write(w, labels::citation_key(entry));
+    super::xref::write(w, labels::citation_key(entry));
 }
 
 fn abbreviation(entry: Node<'_>) -> Option<Node<'_>> {
@@ -46,9 +45,8 @@ fn fields<'a>(w: &mut Writer<'a>, node: Node<'a>) {
             matches!(part.name(), "honorific" | "firstname" | "othername" | "surname")
         };
         let goes_on = is_name(&part) && parts.get(index + 1).is_some_and(is_name);
-        let is_phrase = part.is("title")
-            || part.is("subtitle")
-            || roles::of(part).is_some_and(|role| role.is_inline());
+        let is_phrase =
+            part.is("title") || part.is("subtitle") || w.flow(part) == Some(Flow::Inline);
         let stopped = part.plain_text().ends_with(['.', '?', '!']) || part.is("biblioset");
         w.raw(if goes_on || stopped || !is_phrase { " " } else { ". " });
     }

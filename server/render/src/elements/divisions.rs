@@ -2,9 +2,9 @@
 
 use book::Node;
 
+use super::{contents, xref};
 use super::{footnotes, index, refentry};
 use crate::writer::Writer;
-use crate::{contents, xref};
 use vocabulary::Division;
 
 const HEADINGS: [&str; 6] = ["h1", "h2", "h3", "h4", "h5", "h6"];
@@ -35,7 +35,7 @@ pub(crate) fn rank(node: Node<'_>) -> &'static str {
 
 pub(crate) fn division<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
     let is_elsewhere = w.page != Some(node) && w.settings.split.starts_page(node);
-    if is_elsewhere || w.ahead.is_some_and(|ahead| ahead.supply(w, node)) {
+    if is_elsewhere || w.prewritten.is_some_and(|prewritten| prewritten.supply(w, node)) {
         return;
     }
     let tag = if matches!(division, Division::Document | Division::RefEntry) {

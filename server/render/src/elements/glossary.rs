@@ -29,7 +29,7 @@ pub(crate) fn see<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     match node.attribute("otherterm").or_else(|| labels::target_id(node)) {
         Some(id) => links::to_id(w, id, |w| match w.book.element_by_id(id) {
             _ if !w.parts(node).is_empty() => w.children(node),
-            Some(target) => crate::xref::text(w, node, target),
+            Some(target) => super::xref::text(w, node, target),
             None => w.text(id),
         }),
         None => w.children(node),

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use book::Node;
 
+use super::xref;
 use super::{divisions, has_value, links};
 use crate::alphabet::{Alphabet, SortKey};
 use crate::writer::Writer;
-use crate::xref;
 use vocabulary::Division;
 
 /// A line of the index. Subentries are keyed by how they sort, and then by their text.

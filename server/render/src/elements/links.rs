@@ -3,8 +3,9 @@
 use book::{Neighbour, Node};
 use labels::{href, neighbour_text, target_id};
 
+use super::xref;
+use crate::html;
 use crate::writer::Writer;
-use crate::{html, xref};
 
 /// HTML's links cannot nest, so an inner one is only its content.
 fn anchor<'a>(

@@ -3,8 +3,7 @@
 use book::Node;
 
 use super::blocks;
-use crate::roles;
-use crate::writer::Writer;
+use crate::writer::{Flow, Writer};
 
 /// Each item on a line of its own, the people first.
 pub(crate) fn info<'a>(w: &mut Writer<'a>, node: Node<'a>) {
@@ -33,7 +32,7 @@ fn line<'a>(w: &mut Writer<'a>, item: Node<'a>) {
         w.open_block("div", item);
         w.parts(item).into_iter().for_each(|member| line(w, member));
         w.close("div");
-    } else if roles::of(item).is_none_or(|role| role.is_inline()) {
+    } else if matches!(w.flow(item), None | Some(Flow::Inline)) {
         w.mark(Some(item));
         w.raw("<div class=\"item\">");
         if item.is("editor") {

@@ -6,6 +6,7 @@
 pub(crate) mod bibliography;
 pub(crate) mod blocks;
 pub(crate) mod callouts;
+pub(crate) mod contents;
 pub(crate) mod divisions;
 pub(crate) mod footnotes;
 pub(crate) mod foreign;
@@ -23,6 +24,7 @@ pub(crate) mod refentry;
 pub(crate) mod synopses;
 pub(crate) mod tables;
 pub(crate) mod verbatim;
+pub(crate) mod xref;
 
 use book::Node;
 

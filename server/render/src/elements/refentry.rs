@@ -3,8 +3,8 @@
 use book::Node;
 
 use super::divisions;
+use super::xref;
 use crate::writer::Writer;
-use crate::xref;
 
 pub(crate) fn heading<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let tag = divisions::heading_tag(w);

@@ -5,20 +5,9 @@ use std::ops::Range;
 use book::Node;
 
 use super::{callouts, has_value, token};
-use crate::highlight::{self, Token};
+use crate::highlight;
+use crate::listing::Listing;
 use crate::writer::Writer;
-
-/// A listing's text in one piece. Markup within it cuts it into many nodes, which colours and callouts run across.
-pub(crate) struct Listing<'a> {
-    text: String,
-    /// Each node's part of the text, in document order.
-    pieces: Vec<(Node<'a>, Range<usize>)>,
-    /// The text without the blank lines at its ends.
-    shown: Range<usize>,
-    tokens: Vec<Token>,
-    /// The areas that are still to be marked, and their offsets, last first.
-    areas: Vec<(usize, Node<'a>)>,
-}
 
 /// The text of a file that a `textdata`, or a graphic of the format `linespecific`, brings in.
 pub(crate) fn included_text(node: Node<'_>) -> Option<String> {

@@ -1,8 +1,8 @@
 //! What each element becomes. Most are a row of a table; the rest name a function in `elements`.
 
+mod dispatch;
 mod docbook;
 mod linuxdoc;
-mod play;
 
 use std::sync::LazyLock;
 
@@ -11,12 +11,12 @@ use rustc_hash::FxHashMap;
 use vocabulary::{Division, Trait};
 
 use crate::elements::{blocks, metadata};
-use crate::writer::Writer;
+use crate::writer::{Flow, Write};
 
-type Write = for<'a> fn(&mut Writer<'a>, Node<'a>);
+pub(crate) use dispatch::DISPATCH;
 
 #[derive(Clone, Copy)]
-pub(crate) enum Role {
+enum Role {
     /// It shows nothing where it stands, though another element may read it.
     Hidden,
     /// Its content in this HTML element, within a line.
@@ -35,8 +35,12 @@ pub(crate) enum Role {
 }
 
 impl Role {
-    pub fn is_inline(self) -> bool {
-        matches!(self, Role::Inline(_) | Role::Between(..) | Role::Joined(_) | Role::Phrase(_))
+    fn flow(self) -> Flow {
+        match self {
+            Role::Hidden => Flow::Hidden,
+            Role::Inline(_) | Role::Between(..) | Role::Joined(_) | Role::Phrase(_) => Flow::Inline,
+            Role::Block(_) | Role::Display(_) | Role::Division(_) => Flow::Block,
+        }
     }
 }
 
@@ -71,7 +75,7 @@ fn by_traits(traits: vocabulary::Traits) -> Option<Role> {
 
 /// `None` for text, and for an element that is not ours.
 #[inline]
-pub(crate) fn of(node: Node<'_>) -> Option<Role> {
+fn of(node: Node<'_>) -> Option<Role> {
     let name = match node.namespace() {
         Namespace::DocBook => node.name(),
         // A prefix that is bound to nothing does not make an element ours.

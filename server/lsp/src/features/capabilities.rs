@@ -2,8 +2,8 @@
 
 use tower_lsp::lsp_types::*;
 
+use super::{code_actions, commands, completion, file_renames, semantic_tokens};
 use crate::abilities::Abilities;
-use crate::features::{code_actions, commands, completion, file_renames, semantic_tokens};
 
 fn strings(list: &[&str]) -> Vec<String> {
     list.iter().map(|&text| text.to_owned()).collect()

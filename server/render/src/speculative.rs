@@ -1,20 +1,20 @@
-//! Writing the later chapters of a one-page book on a second core.
+//! Writing the later chapters of a one-page book speculatively, on a second thread.
 //!
-//! A helper goes from the last chapter backwards until it meets the main writer. Its work is used only where it
+//! That thread goes from the last chapter backwards until it meets the main writer. Its work is used only where it
 //! began as the main writer would have, so the page is the same however the two happen to meet.
 
 use std::sync::Mutex;
 
 use book::{Book, Node};
+use labels::{Labels, Words};
 use markup::FileId;
 use markup::sync::lock;
 use rustc_hash::FxHashSet;
-
-use crate::structure::subdivisions;
-use crate::writer::{Block, Settings, Writer};
-use labels::Labels;
-use labels::Words;
 use vocabulary::Division;
+
+use crate::roles::DISPATCH;
+use crate::structure::subdivisions;
+use crate::writer::{Block, Prewritten, Settings, Writer};
 
 struct Written<'a> {
     html: String,
@@ -39,10 +39,10 @@ struct Job<'a> {
 }
 
 /// The divisions under the root and under its parts, in document order.
-pub(crate) struct Ahead<'a>(Vec<Job<'a>>);
+pub(crate) struct Speculation<'a>(Vec<Job<'a>>);
 
-impl<'a> Ahead<'a> {
-    pub fn new(book: &'a Book) -> Ahead<'a> {
+impl<'a> Speculation<'a> {
+    pub fn new(book: &'a Book) -> Speculation<'a> {
         let job =
             |division, level| Job { division, level, progress: Mutex::new(Progress::Waiting) };
         let jobs = |top: Node<'a>| match top.division() {
@@ -51,18 +51,19 @@ impl<'a> Ahead<'a> {
             }
             _ => vec![job(top, 1)],
         };
-        Ahead(subdivisions(book, None).into_iter().flat_map(jobs).collect())
+        Speculation(subdivisions(book, None).into_iter().flat_map(jobs).collect())
     }
 
-    /// What the helper does. Its `settings` may give an image another address than the main writer's do.
-    pub fn help(&self, book: &'a Book, settings: Settings<'a>) {
-        let mut w = Writer::new(Labels::new(book), settings, None);
+    /// What the second thread does. Its `settings` may give an image another address than the main writer's do.
+    pub fn run(&self, book: &'a Book, settings: Settings<'a>) {
+        let mut w = Writer::new(DISPATCH, Labels::new(book), settings, None);
         for job in self.0.iter().rev() {
             let mut progress = lock(&job.progress);
             if !matches!(*progress, Progress::Waiting) {
                 return;
             }
-            (w.level, w.words) = (job.level, Words::at(job.division));
+            w.level = job.level;
+            w.words = Words::at(job.division);
             w.out.reserve(job.division.extent() * 3 / 2);
             w.node(job.division);
             *progress = Progress::Done(Written {
@@ -74,9 +75,10 @@ impl<'a> Ahead<'a> {
             });
         }
     }
+}
 
-    /// Adds a division to the page, if the helper has written it as `w` would.
-    pub fn supply(&self, w: &mut Writer<'a>, division: Node<'a>) -> bool {
+impl<'a> Prewritten<'a> for Speculation<'a> {
+    fn supply(&self, w: &mut Writer<'a>, division: Node<'a>) -> bool {
         let Ok(index) = self.0.binary_search_by_key(&division, |job| job.division) else {
             return false;
         };

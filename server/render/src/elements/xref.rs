@@ -3,7 +3,7 @@
 use book::Node;
 use labels::{Piece, Words};
 
-use crate::elements::{callouts, metadata};
+use super::{callouts, metadata};
 use crate::writer::Writer;
 
 /// Writes what `link` says of `target`, when it has no text of its own.

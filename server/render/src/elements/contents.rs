@@ -2,9 +2,9 @@
 
 use book::Node;
 
+use super::xref;
 use crate::structure::{self, PageStart, subdivisions};
 use crate::writer::Writer;
-use crate::xref;
 use vocabulary::Division;
 
 /// Each kind of formal object, and the key of its list's heading.
