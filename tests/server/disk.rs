@@ -32,7 +32,8 @@ fn a_branch_switch_is_taken_in_at_once_when_the_client_watches() {
     );
     client.open("one.xml");
     assert_eq!(client.codes("one.xml"), NONE);
-    let (mut declarations, mut references) = (String::new(), String::new());
+    let mut declarations = String::new();
+    let mut references = String::new();
     for n in 0..300 {
         project.write(
             &format!("new/{n}.xml"),

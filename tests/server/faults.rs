@@ -44,7 +44,8 @@ fn start(
     params: Value,
     hook: impl Fn(&Path) + Send + Sync + 'static,
 ) -> Client<'_> {
-    let ((input, to_server), (from_server, output)) = (io::pipe().unwrap(), io::pipe().unwrap());
+    let (input, to_server) = io::pipe().unwrap();
+    let (from_server, output) = io::pipe().unwrap();
     std::thread::spawn(move || {
         lsp::serve(Arc::new(Hooked(hook)), Options::default(), input, output)
     });
@@ -93,7 +94,8 @@ fn a_panic_in_the_analysis_leaves_other_books_working_and_heals() {
 fn a_slow_load_shows_progress_and_a_waiting_request_can_be_cancelled() {
     let project = Project::new(BOOK);
     let gate = Arc::new(Mutex::new(()));
-    let (shut, waiting) = (gate.lock().unwrap(), gate.clone());
+    let shut = gate.lock().unwrap();
+    let waiting = gate.clone();
     let mut client = start(
         &project,
         json!({ "capabilities": { "window": { "workDoneProgress": true } } }),

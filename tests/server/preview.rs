@@ -18,8 +18,8 @@ fn the_command_gives_one_url_whatever_its_argument() {
         "No file is open."
     );
     client.open("one.xml");
-    let (uri, url) =
-        (project.uri("one.xml"), client.execute("docbook.preview", json!([])).unwrap());
+    let uri = project.uri("one.xml");
+    let url = client.execute("docbook.preview", json!([])).unwrap();
     assert!(url.as_str().unwrap().starts_with("http://127.0.0.1:"));
     for arguments in [json!([uri]), json!([{ "uri": uri }]), json!([null])] {
         assert_eq!(client.execute("docbook.preview", arguments).unwrap(), url);
@@ -96,8 +96,8 @@ fn the_page_follows_edits_and_the_cursor_and_a_click_comes_back() {
     let click = json!({ "page": update["page"], "block": update["splices"].as_array().unwrap().iter().find_map(block_of), "word": "Back" });
     assert_eq!(followed["reveal"]["block"], click["block"]);
     assert!(fetch(&url, "POST", "jump", &click.to_string()).next().unwrap().contains("204"));
-    let (shown, place) =
-        (client.wait_for("window/showDocument"), client.place("parts/two.xml", "Back"));
+    let shown = client.wait_for("window/showDocument");
+    let place = client.place("parts/two.xml", "Back");
     assert_eq!(
         (&shown["uri"], &shown["selection"]["start"]),
         (&place["textDocument"]["uri"], &place["position"])

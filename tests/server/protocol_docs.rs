@@ -46,7 +46,8 @@ fn strings(value: &Value) -> Vec<&str> {
 
 #[test]
 fn every_capability_has_a_row_that_names_its_options() {
-    let (page, capabilities) = (read("protocol-docs/capabilities.md"), capabilities());
+    let page = read("protocol-docs/capabilities.md");
+    let capabilities = capabilities();
     let table = page.split("\n## ").find(|section| section.starts_with("The server")).unwrap();
     assert_eq!(
         between(table, "\n| `", '`'),
@@ -76,11 +77,11 @@ fn every_setting_has_a_row() {
 
 #[test]
 fn every_extension_has_a_section_with_its_fields() {
-    let (page, source) =
-        (read("protocol-docs/extensions.md"), read("server/lsp/src/extensions.rs"));
+    let page = read("protocol-docs/extensions.md");
+    let source = read("server/lsp/src/extensions.rs");
     assert_eq!(between(&page, "\n## `docbook/", '`'), between(&source, "\"docbook/", '"'));
     for name in fields(&source).into_iter().chain(between(
-        &read("server/lsp/src/capabilities.rs"),
+        &read("server/lsp/src/abilities.rs"),
         "/experimental/docbook/",
         '"',
     )) {

@@ -208,14 +208,15 @@ fn compare_with_fresh(client: &mut Client<'_>) -> usize {
 fn a_long_session_never_fails_and_ends_like_a_fresh_one() {
     let setting =
         |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
-    let (rounds, mut random) =
-        (setting("SOAK_STEPS", 500) / STEPS_PER_ROUND, Random(setting("SOAK_SEED", 1) as u64));
+    let rounds = setting("SOAK_STEPS", 500) / STEPS_PER_ROUND;
+    let mut random = Random(setting("SOAK_SEED", 1) as u64);
     let project = Project::new(&format!("{BOOK}{MORE}"));
     let mut client = start(&project, |name| project.read(name));
     let describe = |client: &mut Client<'_>| {
         FILES.map(|name| (status(client, name), client.diagnostics(name)))
     };
-    let (at_first, mut left_out) = (describe(&mut client), 0);
+    let at_first = describe(&mut client);
+    let mut left_out = 0;
     for round in 1..=rounds {
         for _ in 0..STEPS_PER_ROUND {
             step(&mut client, &mut random);

@@ -70,8 +70,8 @@ fn a_new_file_is_made_by_the_client_or_else_by_a_command() {
     let project = Project::new(
         "<!DOCTYPE book $DOCTYPE>\n<book><chapter><title>Use</title><para>é</para></chapter></book>",
     );
-    let (section, title) =
-        ("<chapter><title>Use</title><para>é</para></chapter>\n", "Extract <chapter> to use.xml");
+    let section = "<chapter><title>Use</title><para>é</para></chapter>\n";
+    let title = "Extract <chapter> to use.xml";
     let mut client = start(&project, true);
     client.open("book.xml");
     let changes = &action(&mut client, "book.xml", "U$0se", title)["edit"]["documentChanges"];

@@ -10,6 +10,9 @@ use unicode_width::UnicodeWidthChar;
 use crate::pieces::{Cut, Kind, Piece, Scope};
 use crate::style::Style;
 
+/// How far from a gap, through tags, the nearest word is sought.
+const MAX_PIECES_TO_WORD: usize = 6;
+
 /// Words whose full stop seldom ends a sentence.
 const ABBREVIATIONS: [&str; 14] =
     ["cf", "co", "dr", "etc", "fig", "inc", "jr", "ltd", "mr", "mrs", "ms", "no", "st", "vs"];
@@ -49,7 +52,8 @@ struct Gap<'a> {
 /// The rule for the gap before each piece.
 pub(crate) fn rules(cut: &Cut<'_>, text: &str, book: &Book, style: &Style) -> Vec<Rule> {
     let rule = |index: usize| {
-        let (left, right) = (cut.pieces[index.checked_sub(1)?], cut.pieces[index]);
+        let left = cut.pieces[index.checked_sub(1)?];
+        let right = cut.pieces[index];
         let space = &text[left.span.end as usize..right.span.start as usize];
         let lines = space.matches('\n').count().max(space.matches('\r').count());
         let gap = Gap { cut, text, style, index, left, right, space, lines };
@@ -233,7 +237,8 @@ impl Gap<'_> {
     }
 
     fn among_words(&self) -> Rule {
-        let (before, after) = (self.word_before(), self.word_after());
+        let before = self.word_before();
+        let after = self.word_after();
         let unspaced =
             [before.chars().next_back(), after.chars().next()].map(|c| c.is_some_and(is_unspaced));
         let fields = self.owner().block && self.owner().wordless;
@@ -248,7 +253,7 @@ impl Gap<'_> {
             return Rule::Keep;
         }
         let bare = before.trim_end_matches([')', '"', '\'', '”', '’']);
-        let stop = bare.strip_suffix(['.', '?', '!']).filter(|_| !self.owner().traits.code);
+        let stop = if self.owner().traits.code { None } else { bare.strip_suffix(['.', '?', '!']) };
         let wide = stop.is_some_and(|word| {
             self.space == "  "
                 || (self.style.wide_sentences
@@ -268,14 +273,16 @@ impl Gap<'_> {
         let found = self.cut.pieces[..self.index]
             .iter()
             .rev()
-            .take(6)
+            .take(MAX_PIECES_TO_WORD)
             .find(|piece| piece.kind == Kind::Word);
         found.map_or("", |piece| piece.span.of(self.text))
     }
 
     fn word_after(&self) -> &str {
-        let found =
-            self.cut.pieces[self.index..].iter().take(6).find(|piece| piece.kind == Kind::Word);
+        let found = self.cut.pieces[self.index..]
+            .iter()
+            .take(MAX_PIECES_TO_WORD)
+            .find(|piece| piece.kind == Kind::Word);
         found.map_or("", |piece| piece.span.of(self.text))
     }
 

@@ -8,13 +8,16 @@ use crate::pieces::Piece;
 use crate::style::{Style, TAB_WIDTH};
 
 /// However deep a paragraph is, its lines may hold this much.
-const LEAST_TEXT_WIDTH: usize = 20;
+const MIN_TEXT_WIDTH: usize = 20;
 
 pub(crate) fn edits(pieces: &[Piece], rules: &[Rule], source: &Source, style: &Style) -> Vec<Edit> {
-    let (text, line_end) = (source.text.as_str(), source.line_end());
+    let text = source.text.as_str();
+    let line_end = source.line_end();
     let line_break =
         |lines: usize, level: usize| line_end.repeat(lines) + &style.indentation(level);
-    let (mut edits, mut column, mut start) = (Vec::new(), 0, 0);
+    let mut edits = Vec::new();
+    let mut column = 0;
+    let mut start = 0;
     for (index, (piece, rule)) in pieces.iter().zip(rules).enumerate() {
         let old = &text[start..piece.span.start as usize];
         let broken;
@@ -27,12 +30,15 @@ pub(crate) fn edits(pieces: &[Piece], rules: &[Rule], source: &Source, style: &S
             }
             Rule::Fill { spaces, room, level, tight } => {
                 let margin = level * style.indent;
-                let width = style.width.max(margin + LEAST_TEXT_WIDTH);
-                let fits = |column, whole| {
-                    unbroken_end(column, &pieces[index..], &rules[index..], whole, text) <= width
+                let width = style.width.max(margin + MIN_TEXT_WIDTH);
+                let fits = |column, tight_gaps| {
+                    unbroken_end(column, &pieces[index..], &rules[index..], tight_gaps, text)
+                        <= width
                 };
-                let whole = !tight && fits(margin, true);
-                if fits(column + room, whole) || column <= margin {
+                let fits_on_own_line = !tight && fits(margin, TightGaps::Hold);
+                let tight_gaps =
+                    if fits_on_own_line { TightGaps::Hold } else { TightGaps::MayBreak };
+                if fits(column + room, tight_gaps) || column <= margin {
                     &"  "[..spaces]
                 } else {
                     broken = line_break(1, level);
@@ -60,13 +66,18 @@ fn advance(column: usize, text: &str) -> usize {
     })
 }
 
-/// The column at which a line could next end, if the first of `pieces` starts at `column`. With `whole`, no
-/// tight gap ends a line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum TightGaps {
+    Hold,
+    MayBreak,
+}
+
+/// The column at which a line could next end, if the first of `pieces` starts at `column`.
 fn unbroken_end(
     mut column: usize,
     pieces: &[Piece],
     rules: &[Rule],
-    whole: bool,
+    tight_gaps: TightGaps,
     text: &str,
 ) -> usize {
     let mut start = pieces[0].span.start as usize;
@@ -74,9 +85,10 @@ fn unbroken_end(
         match rule {
             _ if index == 0 => {}
             Rule::Keep => {}
-            Rule::Fill { tight: true, .. } if !whole => break,
+            Rule::Fill { tight: true, .. } if tight_gaps == TightGaps::MayBreak => break,
             Rule::Space | Rule::Fill { tight: true, .. } => {
-                (column, start) = (column + 1, piece.span.start as usize)
+                column += 1;
+                start = piece.span.start as usize;
             }
             Rule::Break { .. } | Rule::Fill { .. } => break,
         }
@@ -84,7 +96,8 @@ fn unbroken_end(
         if let Some(length) = part.find(['\n', '\r']) {
             return advance(column, &part[..length]);
         }
-        (column, start) = (advance(column, part), piece.span.end as usize);
+        column = advance(column, part);
+        start = piece.span.end as usize;
     }
     column
 }

@@ -53,44 +53,49 @@ pub fn file(book: &Book, file: FileId, style: &Style) -> Formatted {
 
 /// The edits that format the lines which a range touches.
 pub fn range(book: &Book, range: Location, style: &Style) -> Formatted {
-    let faults = book.diagnostics();
-    verified(book, &faults, propose(book, &faults, range, style)?)
+    let diagnostics = book.diagnostics();
+    verified(book, &diagnostics, propose(book, &diagnostics, range, style)?)
 }
 
 /// As [`file`] for each of several files, at the cost of one check of the book.
 pub fn files(book: &Book, files: &[FileId], style: &Style) -> Vec<Formatted> {
-    let faults = book.diagnostics();
+    let diagnostics = book.diagnostics();
     let proposed: Vec<_> = files
         .iter()
-        .map(|&file| propose(book, &faults, Location { file, span: EVERYTHING }, style))
+        .map(|&file| propose(book, &diagnostics, Location { file, span: EVERYTHING }, style))
         .collect();
-    if verified(book, &faults, proposed.iter().flatten().flatten().cloned().collect()).is_ok() {
+    if verified(book, &diagnostics, proposed.iter().flatten().flatten().cloned().collect()).is_ok()
+    {
         return proposed;
     }
-    proposed.into_iter().map(|edits| verified(book, &faults, edits?)).collect()
+    proposed.into_iter().map(|edits| verified(book, &diagnostics, edits?)).collect()
 }
 
 const EVERYTHING: Span = Span { start: 0, end: u32::MAX };
 
 fn propose(
     book: &Book,
-    faults: &[Diagnostic],
+    diagnostics: &[Diagnostic],
     Location { file, span }: Location,
     style: &Style,
 ) -> Formatted {
     let ours = book.dialect() != Dialect::Other && book.has_content_in(file);
-    let source = book.source(file).filter(|_| ours).ok_or(Refusal::NotContent)?;
-    let breaks = |fault: &&Diagnostic| {
-        let own = fault.location.file == file
-            && fault.code.is_syntax()
-            && fault.severity == Severity::Error;
-        own || fault.code == Code::LimitExceeded
+    if !ours {
+        return Err(Refusal::NotContent);
+    }
+    let source = book.source(file).ok_or(Refusal::NotContent)?;
+    let breaks = |diagnostic: &&Diagnostic| {
+        let own = diagnostic.location.file == file
+            && diagnostic.code.is_syntax()
+            && diagnostic.severity == Severity::Error;
+        own || diagnostic.code == Code::LimitExceeded
     };
-    if let Some(fault) = faults.iter().find(breaks) {
-        let start = fault.location.span.start as usize;
-        let line =
-            book.source(fault.location.file).map_or(1, |source| source.line_and_column(start).0);
-        return Err(Refusal::Broken { line, message: fault.message.clone() });
+    if let Some(diagnostic) = diagnostics.iter().find(breaks) {
+        let start = diagnostic.location.span.start as usize;
+        let line = book
+            .source(diagnostic.location.file)
+            .map_or(1, |source| source.line_and_column(start).0);
+        return Err(Refusal::Broken { line, message: diagnostic.message.clone() });
     }
     let cut = pieces::cut(book, &source, style);
     let mut rules = gaps::rules(&cut, &source.text, book, style);
@@ -98,11 +103,13 @@ fn propose(
     Ok(layout::edits(&cut.pieces, &rules, &source, style))
 }
 
-fn verified(book: &Book, faults: &[Diagnostic], edits: Vec<Edit>) -> Formatted {
-    let errors =
-        |all: &[Diagnostic]| all.iter().filter(|fault| fault.severity == Severity::Error).count();
-    let same =
-        |after: Book| errors(&after.diagnostics()) <= errors(faults) && meaning::same(book, &after);
+fn verified(book: &Book, diagnostics: &[Diagnostic], edits: Vec<Edit>) -> Formatted {
+    let errors = |all: &[Diagnostic]| {
+        all.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).count()
+    };
+    let same = |after: Book| {
+        errors(&after.diagnostics()) <= errors(diagnostics) && meaning::same(book, &after)
+    };
     if edits.is_empty() || book.after(&edits, &[]).is_some_and(same) {
         Ok(edits)
     } else {

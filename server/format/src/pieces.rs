@@ -155,7 +155,8 @@ impl<'a> Cutter<'a> {
     }
 
     fn enter(&mut self, element: Node<'a>) -> usize {
-        let (parent, name) = (self.top(), element.name());
+        let parent = self.top();
+        let name = element.name();
         let outer = self.cut.scopes[parent];
         let mut traits = self.spacings.of(element);
         traits.verbatim |= outer.traits.verbatim;
@@ -191,19 +192,25 @@ impl<'a> Cutter<'a> {
     }
 
     fn start_tag(&mut self, element: Node<'a>) -> usize {
-        let (before, tag) = (self.top(), element.start_tag().span.range());
+        let before = self.top();
+        let tag = element.start_tag().span.range();
         let scope = self.enter(element);
         self.open.pop_if(|open| open.end <= tag.end);
-        let (mut start, mut kind) = (tag.start, Kind::Open(scope));
+        let mut start = tag.start;
+        let mut kind = Kind::Open(scope);
         for attribute in element.attributes() {
             let name = attribute.name_location().span.start as usize;
-            let Some(part) = self.text.get(start..name).filter(|_| name < tag.end) else {
+            if name >= tag.end {
+                continue;
+            }
+            let Some(part) = self.text.get(start..name) else {
                 continue;
             };
             let end = start + part.trim_ascii_end().len();
             if end < name {
                 self.push(start, end, kind, before);
-                (start, kind) = (name, Kind::Attribute(scope));
+                start = name;
+                kind = Kind::Attribute(scope);
             }
         }
         self.push(start, tag.end, kind, before)
@@ -226,7 +233,8 @@ impl<'a> Cutter<'a> {
 
     /// The end of the markup at `at`, if that is not a tag of the tree.
     fn aside_end(&self, at: usize) -> Option<usize> {
-        let (text, faults) = (self.text, &mut Vec::new());
+        let text = self.text;
+        let faults = &mut Vec::new();
         let rest = text[at..].strip_prefix('<')?;
         let to =
             |delimiter: &str| rest.find(delimiter).map(|length| at + 1 + length + delimiter.len());
@@ -256,7 +264,8 @@ impl<'a> Cutter<'a> {
 
     /// An XInclude with its fallback, or an element that an XPointer passes over.
     fn unseen_element_end(&self, mut at: usize) -> usize {
-        let (text, mut depth) = (self.text, 0usize);
+        let text = self.text;
+        let mut depth = 0usize;
         loop {
             let rest = &text[at..];
             at = if rest.starts_with("</") {

@@ -3,6 +3,9 @@
 use book::config::{Config, Preset};
 
 pub(crate) const TAB_WIDTH: usize = 8;
+const DEFAULT_WIDTH: usize = 80;
+const FREEBSD_WIDTH: usize = 70;
+const DEFAULT_INDENT: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Style {
@@ -24,10 +27,10 @@ impl Style {
         let width = match format.width {
             Some(0) => usize::MAX,
             Some(width) => width.into(),
-            None if freebsd => 70,
-            None => 80,
+            None if freebsd => FREEBSD_WIDTH,
+            None => DEFAULT_WIDTH,
         };
-        let indent = format.indent.map_or(2, usize::from);
+        let indent = format.indent.map_or(DEFAULT_INDENT, usize::from);
         Style {
             width,
             indent,

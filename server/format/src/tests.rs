@@ -17,7 +17,8 @@ fn fixture(settings: &str, text: &str) -> Fixture {
 
 /// The formatted text, which formatting must then leave alone.
 fn format(fixture: &mut Fixture) -> Result<String, Refusal> {
-    let (file, style) = (fixture.file, Style::new(fixture.book().config()));
+    let file = fixture.file;
+    let style = Style::new(fixture.book().config());
     let text = Edit::apply(&crate::file(&fixture.book(), file, &style)?, file, &fixture.text(file))
         .unwrap();
     fixture.edit(file, &text);
@@ -239,7 +240,8 @@ fn a_range_changes_only_its_own_lines() {
             "{XML}<article>\n<para>a   b</para>\n<para>c   $0d</para>\n<para>e   f</para></article>"
         ),
     );
-    let (book, file) = (fixture.book(), fixture.file);
+    let book = fixture.book();
+    let file = fixture.file;
     let edits = crate::range(
         &book,
         Location::new(file, fixture.cursor, fixture.cursor),

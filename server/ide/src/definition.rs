@@ -39,7 +39,8 @@ fn of_symbol(parsed: &Parsed<'_>, symbol: &Symbol) -> Vec<Location> {
     if !active.is_empty() {
         return active;
     }
-    if let Some(neighbour) = book.neighbour(&symbol.name).filter(|_| symbol.kind == SymbolKind::Id)
+    if let Some(neighbour) = book.neighbour(&symbol.name)
+        && symbol.kind == SymbolKind::Id
     {
         let in_file = book.id_mentions_in(neighbour.file, &symbol.name).into_iter();
         return in_file.filter(|(_, defines)| *defines).map(|(location, _)| location).collect();

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::names::{Holds, SymbolKind, holds, is_xinclude};
 
 /// Quotes of two kinds allow no deeper declarations within an entity's text.
-const MOST_NESTING: usize = 3;
+const MAX_NESTING: usize = 3;
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -45,6 +45,12 @@ pub fn names_in_book(book: &Book) -> Vec<Name> {
             scan.markup(source.file, &source.text, Span::new(0, source.text.len()), 0);
         }
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Use {
+    Definition,
+    Reference,
 }
 
 struct Scan<'a> {
@@ -111,12 +117,12 @@ impl<'a> Scan<'a> {
             .collect()
     }
 
-    fn note(&mut self, kind: SymbolKind, file: FileId, text: &str, span: Span, defines: bool) {
+    fn note(&mut self, kind: SymbolKind, file: FileId, text: &str, span: Span, mention: Use) {
         let name = || Name {
             kind,
             text: chars::collapse(span.of(text)),
             location: Location { file, span },
-            defines,
+            defines: mention == Use::Definition,
         };
         self.names.extend((!span.is_empty()).then(name));
     }
@@ -124,11 +130,12 @@ impl<'a> Scan<'a> {
     fn markup(&mut self, file: FileId, text: &str, region: Span, nesting: usize) {
         let Some(part) = text
             .get(region.range())
-            .filter(|part| nesting <= MOST_NESTING && part.contains(['<', '&', '%']))
+            .filter(|part| nesting <= MAX_NESTING && part.contains(['<', '&', '%']))
         else {
             return;
         };
-        let (mut context, mut done) = (Context::default(), 0);
+        let mut context = Context::default();
+        let mut done = 0;
         for Token { span, kind } in SyntaxTree::parse(part).tokens(0..part.len()) {
             let span = span.shifted(region.start);
             let word = span.of(text);
@@ -143,7 +150,7 @@ impl<'a> Scan<'a> {
                         file,
                         text,
                         name,
-                        false,
+                        Use::Reference,
                     );
                 }
                 _ if span.start < done => {}
@@ -159,7 +166,7 @@ impl<'a> Scan<'a> {
                 TokenKind::DeclaredName if context.keyword == "ENTITY" => {
                     let kind =
                         SymbolKind::entity(text[..span.start as usize].trim_end().ends_with('%'));
-                    self.note(kind, file, text, span, true);
+                    self.note(kind, file, text, span, Use::Definition);
                     context.entity = Some((kind, word.to_owned()));
                 }
                 TokenKind::Value => {
@@ -218,10 +225,17 @@ impl<'a> Scan<'a> {
             let rest = &text[text[..value.start as usize].rfind('<').unwrap_or(0)..];
             let tag = rest.split('>').next().unwrap_or_default();
             let is_text = tag.contains("parse=\"text\"") || tag.contains("parse='text'");
-            return self.included.extend(self.book.locate(file, raw).ok().filter(|_| !is_text));
+            if let Ok(included) = self.book.locate(file, raw)
+                && !is_text
+            {
+                self.included.push(included);
+            }
+            return;
         }
-        let Some(holds) = holds(self.book, element, attribute).filter(|_| !raw.contains('&'))
-        else {
+        if raw.contains('&') {
+            return;
+        }
+        let Some(holds) = holds(self.book, element, attribute) else {
             return;
         };
         let within = |word: &str| {
@@ -235,9 +249,10 @@ impl<'a> Scan<'a> {
             Holds::Id | Holds::Links | Holds::Entities => raw.split_ascii_whitespace().collect(),
         };
         let kind = if holds == Holds::Entities { SymbolKind::Entity } else { SymbolKind::Id };
-        words
-            .into_iter()
-            .for_each(|word| self.note(kind, file, text, within(word), holds == Holds::Id));
+        let mention = if holds == Holds::Id { Use::Definition } else { Use::Reference };
+        for word in words {
+            self.note(kind, file, text, within(word), mention);
+        }
     }
 }
 

@@ -18,8 +18,8 @@ pub fn folds(book: &Book, file: FileId) -> Vec<Fold> {
     // A fold stops short of a closing delimiter that starts its line, as what follows that must stay in view.
     let fold = |span: Span, is_comment, depth| {
         let end = span.start as usize + source.text.get(span.range())?.trim_end().len();
-        let (first, last) =
-            (source.lines().line_of(span.start as usize), source.lines().line_of(end));
+        let first = source.lines().line_of(span.start as usize);
+        let last = source.lines().line_of(end);
         (first < last).then_some(Fold { first, last, is_comment, depth })
     };
     let doctype = book.doctype_of(file).filter(|doctype| doctype.head.file == file);

@@ -17,10 +17,16 @@ use crate::prose::Prose;
 use crate::symbol::{PREDEFINED, SymbolKind, symbol_at};
 use crate::target::{caption, file_name, place, subject};
 
-const MOST_CHARACTERS: usize = 300;
-const MOST_NAMES: usize = 20;
+const MAX_CHARACTERS: usize = 300;
+/// Leaves room for wide characters, and for white space that is still to be collapsed.
+const MAX_GATHERED_BYTES: usize = 8 * MAX_CHARACTERS;
+/// How far into an element its first paragraph is sought.
+const MAX_OPENING_EDGES: usize = 400;
+const MAX_NAMES: usize = 20;
+/// A list is not cut to save so few.
+const SPARE_NAMES: usize = 4;
 /// Real content models have a few dozen states.
-const MOST_STATES: usize = 64;
+const MAX_STATES: usize = 64;
 
 pub fn hover(parsed: &Parsed<'_>, offset: usize) -> Option<(Span, Prose)> {
     let book = parsed.book;
@@ -60,7 +66,7 @@ fn character(reference: &str) -> Option<char> {
 
 fn shortened(text: &str) -> String {
     text.char_indices()
-        .nth(MOST_CHARACTERS)
+        .nth(MAX_CHARACTERS)
         .map_or(text.to_owned(), |(at, _)| format!("{}…", &text[..at]))
 }
 
@@ -102,10 +108,10 @@ fn of_id(book: &Book, id: &str) -> Option<Prose> {
 /// The first words of an element's body.
 fn opening(element: Node<'_>) -> String {
     let is_body = |node: &Node<'_>| node.has_trait(Trait::Paragraph) || node.is("refpurpose");
-    let mut nodes = element.walk().take(400).filter_map(Edge::start);
-    let body =
-        nodes.find(is_body).or(Some(element)
-            .filter(|_| caption(element).is_none() && element.walk().nth(400).is_none()));
+    let mut nodes = element.walk().take(MAX_OPENING_EDGES).filter_map(Edge::start);
+    let is_own_body =
+        || caption(element).is_none() && element.walk().nth(MAX_OPENING_EDGES).is_none();
+    let body = nodes.find(is_body).or_else(|| is_own_body().then_some(element));
     let mut text = String::new();
     body.into_iter()
         .for_each(|body| gather_words(body, &mut Labels::new(element.book()), &mut text));
@@ -115,7 +121,7 @@ fn opening(element: Node<'_>) -> String {
 /// As [`Node::plain_text`], with the words of cross-references.
 fn gather_words<'a>(node: Node<'a>, labels: &mut Labels<'a>, text: &mut String) {
     match node.name() {
-        _ if text.len() > 8 * MOST_CHARACTERS => {}
+        _ if text.len() > MAX_GATHERED_BYTES => {}
         _ if node.is_text() => text.push_str(node.text()),
         _ if node.has_trait(Trait::Aside) => {}
         "url" | "htmlurl" | "ulink" if node.first_child().is_none() => {
@@ -172,7 +178,7 @@ fn title_of_file(book: &Book, file: FileId) -> String {
 pub(crate) fn summary(entity: &Entity) -> String {
     let file = || entity.external_id().and_then(|id| id.system.as_deref().or(id.public.as_deref()));
     let text = entity.text().or_else(file).unwrap_or_default();
-    wording::excerpt(&chars::collapse(&text[..text.floor_char_boundary(MOST_CHARACTERS)]))
+    wording::excerpt(&chars::collapse(&text[..text.floor_char_boundary(MAX_CHARACTERS)]))
 }
 
 pub(crate) fn of_attribute(book: &Book, spec: &schema::AttributeSpec) -> Prose {
@@ -194,7 +200,7 @@ pub(crate) fn of_attribute(book: &Book, spec: &schema::AttributeSpec) -> Prose {
 }
 
 fn listed(prose: Prose, names: Vec<&str>) -> Prose {
-    let shown = if names.len() > MOST_NAMES + 4 { MOST_NAMES } else { names.len() };
+    let shown = if names.len() > MAX_NAMES + SPARE_NAMES { MAX_NAMES } else { names.len() };
     let rest = if shown < names.len() {
         format!(" and {} more", names.len() - shown)
     } else {
@@ -205,7 +211,8 @@ fn listed(prose: Prose, names: Vec<&str>) -> Prose {
 
 fn of_element(book: &Book, element: ElementId) -> Option<Prose> {
     let validator = book.validator()?;
-    let (name, entered) = (validator.name(element), validator.enter_anywhere(element));
+    let name = validator.name(element);
+    let entered = validator.enter_anywhere(element);
     let mut prose = Prose::default().code(&format!("<{name}>"));
     if let Some(description) = descriptions::of_element(book.dialect(), name) {
         prose = prose.text(": ").text(description);
@@ -232,8 +239,10 @@ fn of_element(book: &Book, element: ElementId) -> Option<Prose> {
 
 /// Whether text may come anywhere from `start` on, and which elements may.
 fn content(validator: &dyn Validator, start: schema::State) -> (bool, FxHashSet<ElementId>) {
-    let (mut states, mut children, mut takes_text) = (vec![start], FxHashSet::default(), false);
-    for next in 0..MOST_STATES {
+    let mut states = vec![start];
+    let mut children = FxHashSet::default();
+    let mut takes_text = false;
+    for next in 0..MAX_STATES {
         let Some(&state) = states.get(next) else { break };
         takes_text |= matches!(validator.text_rule(state), TextRule::Any | TextRule::Typed);
         for child in validator.expected(state) {

@@ -40,10 +40,8 @@ pub fn links(book: &Book, file: FileId) -> Vec<(Span, Destination)> {
 }
 
 fn system_id(book: &Book, file: FileId, entity: &Entity) -> Option<(Span, FileId)> {
-    let (name, system) = (
-        entity.declared.filter(|name| name.file == file)?,
-        entity.external_id()?.system.as_deref()?,
-    );
+    let name = entity.declared.filter(|name| name.file == file)?;
+    let system = entity.external_id()?.system.as_deref()?;
     let source = book.source(file)?;
     let declaration = source.text.get(name.span.end as usize..)?.split('>').next()?;
     let start = name.span.end as usize + declaration.rfind(system)?;
@@ -64,10 +62,8 @@ mod tests {
                 .into_iter()
                 .map(|(span, to)| (span.of(parsed.text), to))
                 .collect();
-            let (file, url) = (
-                Destination::File(fixture.file_id("a.xml")),
-                Destination::Url("https://example.org/?a&b".into()),
-            );
+            let file = Destination::File(fixture.file_id("a.xml"));
+            let url = Destination::Url("https://example.org/?a&b".into());
             assert_eq!(
                 found,
                 [("a.xml", file.clone()), ("a", file), ("https://example.org/?a&amp;b", url)]

@@ -2,7 +2,8 @@
 
 /// How well a name fits what is typed, from 0 for the best: equal, a prefix, a part, or its letters in order.
 pub(crate) fn grade(typed: &str, name: &str) -> Option<u8> {
-    let (typed, name) = (typed.as_bytes(), name.as_bytes());
+    let typed = typed.as_bytes();
+    let name = name.as_bytes();
     let is_typed = |part: &[u8]| part.eq_ignore_ascii_case(typed);
     if name.get(..typed.len()).is_some_and(is_typed) {
         return Some(u8::from(name != typed));

@@ -7,7 +7,7 @@ use crate::inactive::inactive_spans;
 use crate::parsed::Parsed;
 
 /// Editors ask for all of a file's tokens after each edit, so a larger file gets only what its grammar cannot tell.
-const MOST_BYTES: usize = 256 << 10;
+const MAX_BYTES: usize = 256 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
@@ -38,7 +38,7 @@ pub fn meanings(parsed: &Parsed<'_>, range: Span) -> Vec<(Span, Meaning)> {
         .collect();
     names.sort_unstable();
     let dead = inactive.iter().map(|&span| (span, Meaning::Inactive));
-    if parsed.text.len() > MOST_BYTES {
+    if parsed.text.len() > MAX_BYTES {
         names.dedup_by(|next, kept| next.0.start < kept.0.end);
         let names = names.into_iter().filter(|(span, _)| !overlaps(&inactive, *span));
         return in_order(
@@ -48,11 +48,11 @@ pub fn meanings(parsed: &Parsed<'_>, range: Span) -> Vec<(Span, Meaning)> {
         );
     }
     // In SGML, only the DTD knows that `<b>` in a verbatim element is text.
-    let texts = book
-        .nodes_in(file)
-        .take_while(|_| parsed.is_sgml())
-        .filter(|node| node.is_text() && !node.is_from_entity());
-    let texts: Vec<_> = texts.map(|node| node.start_tag().span).filter(in_range).collect();
+    let mut texts = Vec::new();
+    if parsed.is_sgml() {
+        let nodes = book.nodes_in(file).filter(|node| node.is_text() && !node.is_from_entity());
+        texts.extend(nodes.map(|node| node.start_tag().span).filter(in_range));
+    }
     let meaning = |Token { span, kind }: Token| {
         let is_reference =
             matches!(kind, TokenKind::EntityReference | TokenKind::CharacterReference);
@@ -120,7 +120,7 @@ mod tests {
 
     #[test]
     fn a_large_file_gets_only_what_the_book_knows() {
-        let filler = "word ".repeat(super::MOST_BYTES / 5);
+        let filler = "word ".repeat(super::MAX_BYTES / 5);
         check(
             &format!(
                 "{LINUXDOC}<sect>S<p>{filler}$0<label id=a><ref id='a' name=b><![IGNORE[<f>]]>"

@@ -9,7 +9,7 @@ use vocabulary::Trait;
 use crate::matching::grade;
 use crate::target::{caption, file_name, subject};
 
-const MOST_RESULTS: usize = 200;
+const MAX_RESULTS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HeadingKind {
@@ -69,7 +69,8 @@ fn heading<'a>(element: Node<'a>, kind: HeadingKind, labels: &mut Labels<'a>) ->
         None => title,
     };
     let id = element.id().or_else(|| element.child("heading")?.child("label")?.id());
-    let (span, head) = (element.location().span, element.head().span);
+    let span = element.location().span;
+    let head = element.head().span;
     Heading {
         name,
         detail: id.unwrap_or(element.name()).to_owned(),
@@ -82,9 +83,11 @@ fn heading<'a>(element: Node<'a>, kind: HeadingKind, labels: &mut Labels<'a>) ->
 
 /// The headings that start in a file, as a tree.
 pub fn outline(book: &Book, file: FileId) -> Vec<Heading> {
-    let (mut labels, mut top) = (Labels::new(book), Vec::<Heading>::new());
+    let mut labels = Labels::new(book);
+    let mut top = Vec::<Heading>::new();
     for (element, kind) in book.nodes_in(file).filter_map(|node| Some((node, kind_of(node)?))) {
-        let (heading, mut siblings) = (heading(element, kind, &mut labels), &mut top);
+        let heading = heading(element, kind, &mut labels);
+        let mut siblings = &mut top;
         let holds = |outer: &Heading| {
             outer.span != heading.span
                 && heading.span.start < outer.span.end
@@ -101,9 +104,11 @@ pub fn outline(book: &Book, file: FileId) -> Vec<Heading> {
 
 /// Headings and elements with ids, whose id fits `query` or whose title has all its words. The best come first.
 pub fn search(book: &Book, query: &str) -> Vec<Found> {
-    let (query, words) = (query.trim(), query.to_lowercase());
+    let words = query.to_lowercase();
+    let query = query.trim();
     let graded = |element: Node<'_>| {
-        let (kind, id) = (kind_of(subject(element)), element.id());
+        let kind = kind_of(subject(element));
+        let id = element.id();
         let has_label =
             || element.child("heading").is_some_and(|heading| heading.child("label").is_some());
         if id.is_none() && (kind.is_none() || has_label()) {
@@ -129,7 +134,7 @@ pub fn search(book: &Book, query: &str) -> Vec<Found> {
         kind,
         location,
     };
-    all.into_iter().take(MOST_RESULTS).map(found).collect()
+    all.into_iter().take(MAX_RESULTS).map(found).collect()
 }
 
 #[cfg(test)]

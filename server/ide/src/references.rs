@@ -73,11 +73,11 @@ pub(crate) fn mentions(book: &Book, symbol: &Symbol, dormant: &[Name]) -> Vec<Me
     });
     let direct = |location, defines| Mention { location, defines, indirect: false };
     let mut all: Vec<_> = parsed.collect();
-    for dtd in book.dtds().filter(|_| symbol.kind != SymbolKind::Id) {
-        let entity = if symbol.kind == SymbolKind::Entity {
-            dtd.entity(&symbol.name)
-        } else {
-            dtd.parameter_entity(&symbol.name)
+    for dtd in book.dtds() {
+        let entity = match symbol.kind {
+            SymbolKind::Id => break,
+            SymbolKind::Entity => dtd.entity(&symbol.name),
+            SymbolKind::ParameterEntity => dtd.parameter_entity(&symbol.name),
         };
         all.extend(
             entity.and_then(|entity| entity.declared).map(|location| direct(location, true)),

@@ -23,8 +23,8 @@ pub fn selections(parsed: &Parsed<'_>, offset: usize) -> Vec<Span> {
     for element in std::iter::successors(innermost, |node| node.parent())
         .take_while(|node| node.start_tag().file == file)
     {
-        let (whole, end_tag) =
-            (element.location().span, element.end_tag().filter(|tag| tag.file == file));
+        let whole = element.location().span;
+        let end_tag = element.end_tag().filter(|tag| tag.file == file);
         let start = element.start_tag().span.end;
         spans.extend([
             Span { start, end: end_tag.map_or(whole.end, |tag| tag.span.start).max(start) },

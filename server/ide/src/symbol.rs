@@ -38,9 +38,10 @@ impl Symbol {
                 SymbolKind::Entity => dtd.entity(&self.name),
                 SymbolKind::ParameterEntity => dtd.parameter_entity(&self.name),
             });
-        declared.or_else(|| {
-            book.borrowed_entity(&self.name).filter(|_| self.kind == SymbolKind::Entity)
-        })
+        match declared {
+            None if self.kind == SymbolKind::Entity => book.borrowed_entity(&self.name),
+            _ => declared,
+        }
     }
 }
 

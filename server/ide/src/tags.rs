@@ -84,7 +84,8 @@ fn spelling(parsed: &Parsed<'_>, element: Node<'_>) -> String {
 /// The names that an end tag at `offset` could have, the likeliest first. XML allows only one.
 pub(crate) fn open_names(parsed: &Parsed<'_>, offset: usize) -> Vec<String> {
     let Some(place) = parsed.book.place(parsed.file, offset) else { return Vec::new() };
-    let (mut names, mut unlikely) = (Vec::new(), Vec::new());
+    let mut names = Vec::new();
+    let mut unlikely = Vec::new();
     for (element, name) in
         std::iter::successors(place.parent(), |node| node.parent()).zip(place.closable())
     {

@@ -24,7 +24,8 @@ pub fn caption(element: Node<'_>) -> Option<String> {
 
 /// A path from the main file's folder, or the bare name of a file outside that.
 pub fn file_name(book: &Book, file: FileId) -> String {
-    let (path, main) = (book.path(file), book.path(book.main_file()));
+    let path = book.path(file);
+    let main = book.path(book.main_file());
     let near = main.parent().and_then(|folder| path.strip_prefix(folder).ok());
     near.map(|near| near.as_os_str())
         .or(path.file_name())
@@ -35,7 +36,8 @@ pub fn file_name(book: &Book, file: FileId) -> String {
 
 /// As `file:line`.
 pub fn place(book: &Book, location: Location) -> String {
-    let (name, source) = (file_name(book, location.file), book.source(location.file));
+    let name = file_name(book, location.file);
+    let source = book.source(location.file);
     source.map_or(name.clone(), |source| {
         format!("{name}:{}", source.lines().line_of(location.span.start as usize) + 1)
     })

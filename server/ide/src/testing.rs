@@ -14,7 +14,8 @@ pub const DOCBOOK5: &str =
 /// Gives `check` the fixture, its open file and the cursor.
 pub fn with<T>(text: &str, check: impl FnOnce(&Fixture, &Parsed<'_>, usize) -> T) -> T {
     let fixture = Fixture::new(text);
-    let (book, text) = (fixture.book(), fixture.text(fixture.file));
+    let book = fixture.book();
+    let text = fixture.text(fixture.file);
     let tree = SyntaxTree::parse(text.as_str());
     check(
         &fixture,

@@ -18,9 +18,11 @@ impl<'a> Labels<'a> {
         }
         // A figure or a footnote goes by its number, which a new paragraph before it leaves alone.
         let is_grouped = || node.parent().is_some_and(|parent| parent.is("formalgroup"));
-        match self.running_number(node).filter(|_| !is_grouped()) {
-            Some((scope, number)) => format!("{}/{}{number}", self.path(scope), node.name()),
-            None => self.path(Some(node)),
+        match self.running_number(node) {
+            Some((scope, number)) if !is_grouped() => {
+                format!("{}/{}{number}", self.path(scope), node.name())
+            }
+            _ => self.path(Some(node)),
         }
     }
 

@@ -39,8 +39,13 @@ pub fn format_number(number: usize, numeration: &str) -> String {
 }
 
 fn letters(number: usize) -> String {
-    let last = char::from(b'A' + ((number - 1) % 26) as u8);
-    if number > 26 { format!("{}{last}", letters((number - 1) / 26)) } else { last.to_string() }
+    const LETTERS: usize = 26;
+    let last = char::from(b'A' + ((number - 1) % LETTERS) as u8);
+    if number > LETTERS {
+        format!("{}{last}", letters((number - 1) / LETTERS))
+    } else {
+        last.to_string()
+    }
 }
 
 fn roman(mut number: usize) -> String {
@@ -66,7 +71,7 @@ pub fn numeration(list: Node<'_>) -> &str {
         CYCLE[CYCLE
             .iter()
             .position(|style| *style == numeration(outer))
-            .map_or(0, |at| (at + 1) % 5)]
+            .map_or(0, |at| (at + 1) % CYCLE.len())]
     };
     let given = list
         .attribute("numeration")
@@ -95,8 +100,8 @@ pub(crate) fn first_member(group: Node<'_>) -> Option<Node<'_>> {
 fn tally<'a>(objects: impl Iterator<Item = Node<'a>>) -> FxHashMap<Node<'a>, usize> {
     let mut counts = [0; RUNNING.len()];
     let count = |node: Node<'a>| {
-        let (kind, group) =
-            (running_kind(node)?, node.parent().filter(|parent| parent.is("formalgroup")));
+        let kind = running_kind(node)?;
+        let group = node.parent().filter(|parent| parent.is("formalgroup"));
         counts[kind] +=
             usize::from(group.is_none_or(|group| group.child(node.name()) == Some(node)));
         Some((node, counts[kind]))

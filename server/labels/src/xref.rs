@@ -6,6 +6,9 @@ use vocabulary::Division;
 use crate::numbers::{Labels, first_member};
 use crate::words::Words;
 
+/// An element's titles and metadata are among its first children.
+const MAX_HEAD_ELEMENTS: usize = 5;
+
 /// A part of a generated text. Each output format shows it in its own way.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Piece<'a> {
@@ -36,7 +39,8 @@ pub fn href(node: Node<'_>) -> Option<&str> {
 /// The id that an element links to.
 pub fn target_id(node: Node<'_>) -> Option<&str> {
     if node.book().dialect() == Dialect::LinuxDoc {
-        return node.attribute("id").filter(|_| node.is("ref") || node.is("pageref"));
+        let is_reference = node.is("ref") || node.is("pageref");
+        return if is_reference { node.attribute("id") } else { None };
     }
     node.attribute("linkend").or_else(|| {
         let fragment = href(node)?.strip_prefix('#')?;
@@ -235,7 +239,7 @@ fn select(words: &Words, kind: &str, keywords: &str, numbered: bool) -> Option<S
 
 /// An element's `subtitle` or `titleabbrev`.
 pub fn beside_title<'a>(node: Node<'a>, name: &str) -> Option<Node<'a>> {
-    let mut early = node.elements().take(5);
+    let mut early = node.elements().take(MAX_HEAD_ELEMENTS);
     early.find_map(|child| {
         if child.is_info() { child.child(name) } else { child.is(name).then_some(child) }
     })

@@ -5,6 +5,15 @@ use tower_lsp::lsp_types::ClientCapabilities;
 
 use crate::positions::Unit;
 
+/// The field of a `WorkspaceEdit` that holds the edits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum EditForm {
+    #[default]
+    Changes,
+    /// With the version of each open file.
+    DocumentChanges,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Abilities {
     pub unit: Unit,
@@ -12,7 +21,7 @@ pub struct Abilities {
     pub markdown_hover: bool,
     pub markdown_completion: bool,
     pub definition_links: bool,
-    pub versioned_edits: bool,
+    pub edit_form: EditForm,
     pub creates_files: bool,
     pub applies_edits: bool,
     pub action_literals: bool,
@@ -51,7 +60,11 @@ impl Abilities {
                 "/textDocument/completion/completionItem/documentationFormat",
             ),
             definition_links: has("/textDocument/definition/linkSupport"),
-            versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
+            edit_form: if has("/workspace/workspaceEdit/documentChanges") {
+                EditForm::DocumentChanges
+            } else {
+                EditForm::Changes
+            },
             creates_files: has("/workspace/workspaceEdit/documentChanges")
                 && list("/workspace/workspaceEdit/resourceOperations")
                     .any(|operation| operation == "create"),

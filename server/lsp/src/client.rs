@@ -67,8 +67,8 @@ impl Client {
         &self,
         params: R::Params,
     ) -> impl Future<Output = Option<R::Result>> + use<R> {
-        let (id, (sender, answer)) =
-            (self.next_id.fetch_add(1, Ordering::Relaxed), oneshot::channel());
+        let id = self.next_id.fetch_add(1, Ordering::Relaxed);
+        let (sender, answer) = oneshot::channel();
         self.waiting.insert(id, sender);
         self.call::<R>(id, params);
         async { serde_json::from_value(answer.await.ok()?).ok() }

@@ -48,8 +48,9 @@ impl Document {
             .range
             .map(|range| (unit.char_in(rope, range.start), unit.char_in(rope, range.end)));
         let chars = ends.map_or(0..rope.len_chars(), |(start, end)| start.min(end)..start.max(end));
-        let (start, end, had_bom) =
-            (rope.char_to_byte(chars.start), rope.char_to_byte(chars.end), has_bom(rope));
+        let start = rope.char_to_byte(chars.start);
+        let end = rope.char_to_byte(chars.end);
+        let had_bom = has_bom(rope);
         rope.remove(chars.clone());
         rope.insert(chars.start, &change.text);
         let lead = if had_bom { BOM.len_utf8() } else { 0 };

@@ -56,7 +56,8 @@ impl Unit {
             .reversed()
             .take_while(|c| matches!(c, '\n' | '\r'))
             .count();
-        let (line, column) = (line.slice(..line.len_chars() - ending), position.character as usize);
+        let line = line.slice(..line.len_chars() - ending);
+        let column = position.character as usize;
         let within = match self {
             Unit::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
             Unit::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
@@ -64,6 +65,13 @@ impl Unit {
         };
         rope.line_to_char(position.line as usize) + within
     }
+}
+
+/// Where the client has a text from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Buffer,
+    Disk,
 }
 
 /// Converts for one text. Offsets in rising order cost no more on one long line than on many short ones.
@@ -78,13 +86,14 @@ pub struct Positions {
 
 impl Positions {
     /// An editor that opens a file hides its byte-order mark, so that counts only in a buffer that was sent with one.
-    pub fn new(source: Arc<Source>, unit: Unit, is_open: bool) -> Positions {
-        let lead = if is_open && source.bom { unit.width(BOM) } else { 0 };
+    pub fn new(source: Arc<Source>, unit: Unit, origin: Origin) -> Positions {
+        let lead = if origin == Origin::Buffer && source.bom { unit.width(BOM) } else { 0 };
         Positions { source, unit, lead, last: Cell::new((0, lead)) }
     }
 
     pub fn position(&self, offset: usize) -> Position {
-        let (text, lines) = (&self.source.text, self.source.lines());
+        let text = &self.source.text;
+        let lines = self.source.lines();
         let line = lines.line_of(offset.min(text.len()));
         let range = lines.range(text, line);
         let offset = text.floor_char_boundary(offset.min(range.end));
@@ -123,7 +132,8 @@ impl Positions {
     }
 
     pub fn span(&self, range: Range) -> Span {
-        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        let start = self.offset(range.start);
+        let end = self.offset(range.end);
         Span::new(start.min(end), start.max(end))
     }
 }
@@ -137,10 +147,10 @@ mod tests {
     #[test]
     fn buffers_and_sources_agree_on_every_position() {
         let text = "\u{FEFF}a😀é\r\n\u{2028}b\rc\n";
-        let (rope, source) =
-            (Rope::from(text), Arc::new(Source::from_text(FileId(0), text.to_owned())));
+        let rope = Rope::from(text);
+        let source = Arc::new(Source::from_text(FileId(0), text.to_owned()));
         for (unit, after_emoji) in [(Unit::Utf8, 8), (Unit::Utf16, 4), (Unit::Utf32, 3)] {
-            let positions = Positions::new(source.clone(), unit, true);
+            let positions = Positions::new(source.clone(), unit, Origin::Buffer);
             assert_eq!(positions.position(5), Position::new(0, after_emoji));
             for position in
                 (0..6).flat_map(|line| (0..12).rev().map(move |column| Position::new(line, column)))
@@ -154,6 +164,9 @@ mod tests {
                 assert_eq!(positions.offset(positions.position(offset)), offset);
             }
         }
-        assert_eq!(Positions::new(source, Unit::Utf16, false).position(5), Position::new(0, 3));
+        assert_eq!(
+            Positions::new(source, Unit::Utf16, Origin::Disk).position(5),
+            Position::new(0, 3)
+        );
     }
 }

@@ -25,7 +25,8 @@ impl Settings {
     /// These settings with those that `given` names, by themselves or under [`SECTION`], and a complaint for each
     /// that has the wrong type. `null` stands for the default.
     pub fn overlaid(&self, given: &Value) -> (Settings, Vec<String>) {
-        let (mut settings, mut complaints) = (self.clone(), Vec::new());
+        let mut settings = self.clone();
+        let mut complaints = Vec::new();
         for (key, value) in given.get(SECTION).unwrap_or(given).as_object().into_iter().flatten() {
             let Ok(Value::Object(mut all)) = serde_json::to_value(&settings) else { continue };
             // Lua and Emacs Lisp cannot tell an empty list from an empty table.

@@ -45,7 +45,7 @@ impl Snapshot {
         edits: Vec<Edit>,
         source_of: impl Fn(FileId) -> Option<Arc<Source>>,
     ) -> Option<WorkspaceEdit> {
-        self.view.workspace_edit(edits, self.abilities.versioned_edits, |file| {
+        self.view.workspace_edit(edits, self.abilities.edit_form, |file| {
             Some((source_of(file)?, self.book.path(file)))
         })
     }

@@ -11,7 +11,7 @@ use ropey::Rope;
 use markup::sync::lock;
 
 /// After so many edits that no request followed, the old tree is not worth keeping.
-const MOST_EDITS: usize = 1000;
+const MAX_EDITS: usize = 1000;
 
 /// The bytes replaced, and the length of what replaced them.
 pub type Replaced = (Range<usize>, usize);
@@ -46,7 +46,7 @@ impl LazyTree {
             inherited
         };
         let base = base.map(|(tree, earlier)| (tree, [earlier, edits].concat()));
-        LazyTree::with_base(rope, base.filter(|(_, edits)| edits.len() <= MOST_EDITS))
+        LazyTree::with_base(rope, base.filter(|(_, edits)| edits.len() <= MAX_EDITS))
     }
 
     pub fn get(&self) -> &SyntaxTree {

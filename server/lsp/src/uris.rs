@@ -9,8 +9,9 @@ use markup::{Edit, FileId, Location, Source};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use tower_lsp::lsp_types::{self as lsp, *};
 
+use crate::abilities::EditForm;
 use crate::document::Document;
-use crate::positions::{Positions, Unit};
+use crate::positions::{Origin, Positions, Unit};
 
 /// `None` for a buffer that is no local file, such as an untitled one or an old revision.
 pub fn local_path(uri: &Url) -> Option<PathBuf> {
@@ -39,23 +40,27 @@ impl ClientView {
             return Some(document.uri.clone());
         }
         let is_spelt = self.roots.iter().any(|(_, spelt)| path.starts_with(spelt));
+        if is_spelt {
+            return Url::from_file_path(path).ok();
+        }
         let respelt = self
             .roots
             .iter()
             .find_map(|(real, spelt)| Some(spelt.join(path.strip_prefix(real).ok()?)));
-        Url::from_file_path(respelt.as_deref().filter(|_| !is_spelt).unwrap_or(path)).ok()
+        Url::from_file_path(respelt.as_deref().unwrap_or(path)).ok()
     }
 
     pub fn positions(&self, source: Arc<Source>) -> Positions {
-        let is_open = self.open.contains_key(&source.file);
-        Positions::new(source, self.unit, is_open)
+        let origin =
+            if self.open.contains_key(&source.file) { Origin::Buffer } else { Origin::Disk };
+        Positions::new(source, self.unit, origin)
     }
 
     /// `file_of` gives a file's path, and the text that its edits refer to.
     pub fn workspace_edit(
         &self,
         mut edits: Vec<Edit>,
-        versioned: bool,
+        form: EditForm,
         file_of: impl Fn(FileId) -> Option<(Arc<Source>, Arc<Path>)>,
     ) -> Option<WorkspaceEdit> {
         edits.sort_by_key(|edit| edit.location);
@@ -66,14 +71,14 @@ impl ClientView {
             let positions = self.positions(source);
             let convert =
                 |edit: &Edit| TextEdit::new(positions.range(edit.location.span), edit.text.clone());
-            let (uri, version) =
-                (self.uri(file, &path)?, self.open.get(&file).map(|open| open.version));
+            let uri = self.uri(file, &path)?;
+            let version = self.open.get(&file).map(|open| open.version);
             files.push((
                 OptionalVersionedTextDocumentIdentifier { uri, version },
                 edits.iter().map(convert).collect::<Vec<_>>(),
             ));
         }
-        if !versioned {
+        if form == EditForm::Changes {
             return Some(WorkspaceEdit::new(
                 files.into_iter().map(|(file, edits)| (file.uri, edits)).collect(),
             ));

@@ -1,9 +1,9 @@
 //! Finds and reads Hunspell dictionaries.
 
 use std::collections::HashMap;
-use std::env;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
+use std::{env, fmt};
 
 use book::{Book, Disk, RealDisk};
 use markup::{Encoding, limits};
@@ -19,7 +19,39 @@ const SYSTEM_FOLDERS: [&str; 7] = [
     "/Library/Spelling",
 ];
 
-pub(crate) type Loaded = Result<Arc<Dictionary>, String>;
+pub(crate) type Loaded = Result<Arc<Dictionary>, LoadError>;
+
+#[derive(Clone, Debug)]
+pub(crate) enum LoadError {
+    NotInstalled { language: String },
+    Unusable { path: PathBuf, cause: Cause },
+}
+
+/// Why a dictionary that was found cannot be used. The texts are those of the reader and the parser.
+#[derive(Clone, Debug)]
+pub(crate) enum Cause {
+    Unreadable(String),
+    UnknownEncoding,
+    Malformed(String),
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            LoadError::NotInstalled { language } => {
+                let language = markup::wording::excerpt(language);
+                write!(f, "no Hunspell dictionary for `{language}` is installed")
+            }
+            LoadError::Unusable { path, cause } => {
+                let cause = match cause {
+                    Cause::Unreadable(text) | Cause::Malformed(text) => text,
+                    Cause::UnknownEncoding => "its encoding is not known",
+                };
+                write!(f, "the dictionary `{}` cannot be used: {cause}", path.display())
+            }
+        }
+    }
+}
 
 /// By the path of the `.dic` file.
 #[derive(Default)]
@@ -34,31 +66,27 @@ impl Dictionaries {
             .flat_map(|folder| book.list_folder(book.main_file(), &folder.to_string_lossy()));
         if let Some(path) = best(own.map(|(path, _)| path), language) {
             return self.load(path, |path| {
-                book.read_bytes(book.file_id(path)).map_err(|refusal| refusal.message)
+                book.read_bytes(book.file_id(path))
+                    .map_err(|refusal| Cause::Unreadable(refusal.message))
             });
         }
         let installed =
             installed_folders().flat_map(|folder| RealDisk.list(&folder)).map(|(path, _)| path);
-        let missing = || {
-            format!(
-                "no Hunspell dictionary for `{}` is installed",
-                markup::wording::excerpt(language)
-            )
-        };
+        let missing = || LoadError::NotInstalled { language: language.to_owned() };
         let path = best(installed, language).ok_or_else(missing)?;
         self.load(path, |path| {
-            RealDisk.read(path, limits::FILE_BYTES).map_err(|error| error.to_string())
+            RealDisk
+                .read(path, limits::FILE_BYTES)
+                .map_err(|error| Cause::Unreadable(error.to_string()))
         })
     }
 
-    fn load(&self, path: PathBuf, read: impl Fn(&Path) -> Result<Vec<u8>, String>) -> Loaded {
+    fn load(&self, path: PathBuf, read: impl Fn(&Path) -> Result<Vec<u8>, Cause>) -> Loaded {
         let mut known = markup::sync::lock(&self.0);
         let load = |path: &PathBuf| {
             let loaded =
                 read(&path.with_extension("aff")).and_then(|affixes| parse(&affixes, &read(path)?));
-            loaded
-                .map(Arc::new)
-                .map_err(|why| format!("the dictionary `{}` cannot be used: {why}", path.display()))
+            loaded.map(Arc::new).map_err(|cause| LoadError::Unusable { path: path.clone(), cause })
         };
         known.entry(path).or_insert_with_key(load).clone()
     }
@@ -94,18 +122,17 @@ fn best(paths: impl Iterator<Item = PathBuf>, language: &str) -> Option<PathBuf>
 }
 
 /// Both files are in the encoding that the affix file names, by default Latin-1.
-fn parse(affixes: &[u8], words: &[u8]) -> Result<Dictionary, String> {
+fn parse(affixes: &[u8], words: &[u8]) -> Result<Dictionary, Cause> {
     let header = String::from_utf8_lossy(affixes);
     let label = header
         .lines()
         .find_map(|line| line.trim_start_matches('\u{FEFF}').strip_prefix("SET "))
         .map(str::trim);
     let known = |label: &str| Encoding::from_label(&label.replace("microsoft-cp", "windows-"));
-    let encoding =
-        label.map_or(Some(Encoding::LATIN_1), known).ok_or("its encoding is not known")?;
+    let encoding = label.map_or(Some(Encoding::LATIN_1), known).ok_or(Cause::UnknownEncoding)?;
     let [affixes, words] = [affixes, words].map(|bytes| encoding.decode(bytes).0);
     let [affixes, words] = [&affixes, &words].map(|text| text.trim_start_matches('\u{FEFF}'));
-    Dictionary::new(affixes, words).map_err(|error| error.to_string())
+    Dictionary::new(affixes, words).map_err(|error| Cause::Malformed(error.to_string()))
 }
 
 #[cfg(test)]

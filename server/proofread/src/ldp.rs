@@ -3,6 +3,9 @@
 use book::{Book, Dialect, Node};
 use markup::{Code, Diagnostic, FileId};
 
+/// A document's metadata is among its first children.
+const MAX_HEAD_ELEMENTS: usize = 4;
+
 pub(crate) fn check(book: &Book, file: FileId, out: &mut Vec<Diagnostic>) {
     let is_document = |element: &Node<'_>| matches!(element.name(), "article" | "book" | "report");
     let root = book
@@ -21,7 +24,7 @@ pub(crate) fn check(book: &Book, file: FileId, out: &mut Vec<Diagnostic>) {
         );
         Diagnostic::new(Code::MissingId, division.head(), message)
     }));
-    out.extend(found.into_iter().filter(|finding| finding.location.file == file));
+    out.extend(found.into_iter().filter(|diagnostic| diagnostic.location.file == file));
 }
 
 /// Those that become pages of their own.
@@ -44,7 +47,7 @@ fn has_id(division: Node<'_>) -> bool {
 }
 
 fn metadata(document: Node<'_>, file: FileId, out: &mut Vec<Diagnostic>) {
-    let info = document.elements().take(4).find(|child| child.is_info());
+    let info = document.elements().take(MAX_HEAD_ELEMENTS).find(|child| child.is_info());
     let within = |name: &str| {
         info?.descendants().find(|element| element.is(name)).or_else(|| document.child(name))
     };

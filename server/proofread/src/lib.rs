@@ -37,12 +37,15 @@ pub fn is_on(book: &Book) -> bool {
 impl Proofreader {
     /// What is found in one file, in order and with the configured severities.
     pub fn check(&self, book: &Book, file: FileId) -> Vec<Diagnostic> {
-        let Some(source) = book.source(file).filter(|_| is_on(book) && book.has_content_in(file))
-        else {
+        if !is_on(book) || !book.has_content_in(file) {
+            return Vec::new();
+        }
+        let Some(source) = book.source(file) else {
             return Vec::new();
         };
-        let (settings, prose, mut found) =
-            (&book.config().proofread, prose::read(book, &source), Vec::new());
+        let settings = &book.config().proofread;
+        let prose = prose::read(book, &source);
+        let mut found = Vec::new();
         if settings.spelling {
             spelling::check(&self.dictionaries, book, &prose, &mut found);
         }
@@ -52,17 +55,17 @@ impl Proofreader {
             None => {}
         }
         let mut found: Vec<_> =
-            found.into_iter().filter_map(|finding| book.config().adjust(finding)).collect();
+            found.into_iter().filter_map(|diagnostic| book.config().adjust(diagnostic)).collect();
         found.sort_unstable();
         found
     }
 
-    /// The corrections for one of [`Proofreader::check`]'s findings. Those for spelling take some milliseconds.
-    pub fn corrections(&self, book: &Book, finding: &Diagnostic) -> Vec<Correction> {
-        let texts = match finding.code {
-            Code::Spelling => spelling::suggestions(&self.dictionaries, book, finding.location)
+    /// The corrections for one of [`Proofreader::check`]'s diagnostics. Those for spelling take some milliseconds.
+    pub fn corrections(&self, book: &Book, diagnostic: &Diagnostic) -> Vec<Correction> {
+        let texts = match diagnostic.code {
+            Code::Spelling => spelling::suggestions(&self.dictionaries, book, diagnostic.location)
                 .unwrap_or_default(),
-            _ => finding.suggestion.iter().cloned().collect(),
+            _ => diagnostic.suggestion.iter().cloned().collect(),
         };
         let correction = |text: String| Correction {
             title: if text.is_empty() {
@@ -70,13 +73,13 @@ impl Proofreader {
             } else {
                 format!("Change to {text}")
             },
-            edit: Edit::replace(finding.location, text),
+            edit: Edit::replace(diagnostic.location, text),
         };
         texts.into_iter().map(correction).collect()
     }
 }
 
-/// The word that a finding of spelling is about, with its references replaced.
-pub fn misspelt_word(book: &Book, finding: &Diagnostic) -> Option<String> {
-    (finding.code == Code::Spelling).then(|| spelling::word_at(book, finding.location))?
+/// The word that a diagnostic of spelling is about, with its references replaced.
+pub fn misspelt_word(book: &Book, diagnostic: &Diagnostic) -> Option<String> {
+    (diagnostic.code == Code::Spelling).then(|| spelling::word_at(book, diagnostic.location))?
 }

@@ -83,7 +83,8 @@ pub(crate) fn read<'a>(book: &'a Book, source: &'a Source) -> Prose<'a> {
             }
         }
         contexts.truncate(node.depth() + 1);
-        let (context, range) = (contexts[contexts.len() - 1], node.start_tag().span.range());
+        let context = contexts[contexts.len() - 1];
+        let range = node.start_tag().span.range();
         if node.is_element() {
             contexts.push(context.inside(node));
             prose.verbatim.extend(node.is_verbatim().then(|| node.location().span.range()));

@@ -7,11 +7,11 @@ use book::Book;
 use markup::{Code, Diagnostic, FileId, Location, chars, xml};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::dictionary::{Dictionaries, Loaded};
+use crate::dictionary::{Dictionaries, LoadError, Loaded};
 use crate::lexicon::Lexicon;
 use crate::prose::{self, Prose, Run};
 
-const MOST_SUGGESTIONS: usize = 5;
+const MAX_SUGGESTIONS: usize = 5;
 /// Shorter words are mostly units and abbreviations.
 const SHORTEST: usize = 3;
 /// A word that a file has this often is a term of its subject, and is reported once.
@@ -96,9 +96,10 @@ pub(crate) fn check(
     prose: &Prose<'_>,
     out: &mut Vec<Diagnostic>,
 ) {
-    let (text, lexicon) = (&prose.source.text, Lexicon::new(book, prose));
-    let (mut letters, mut unknown) =
-        (Vec::new(), FxHashMap::<String, Vec<Range<usize>>>::default());
+    let text = &prose.source.text;
+    let lexicon = Lexicon::new(book, prose);
+    let mut letters = Vec::new();
+    let mut unknown: FxHashMap<String, Vec<Range<usize>>> = FxHashMap::default();
     // With each dictionary, the tokens that it has passed.
     let mut languages: FxHashMap<&str, (Loaded, FxHashSet<&str>)> = FxHashMap::default();
     for run in prose.runs.iter().filter(|run| !chars::is_blank(&text[run.range.clone()])) {
@@ -139,7 +140,7 @@ fn is_name(text: &str, run: &Run<'_>, token: Range<usize>) -> bool {
         && (paired || before.ends_with(|c: char| c.is_alphanumeric() || c == ','))
 }
 
-fn missing_dictionary(prose: &Prose<'_>, run: &Run<'_>, why: &str) -> Option<Diagnostic> {
+fn missing_dictionary(prose: &Prose<'_>, run: &Run<'_>, why: &LoadError) -> Option<Diagnostic> {
     let (at, token) = prose::tokens(&prose.source.text, run).next()?;
     let message = format!("{why}, so this text's spelling is not checked");
     Some(Diagnostic::new(Code::MissingDictionary, prose.location(at..at + token.len()), message))
@@ -171,8 +172,9 @@ pub(crate) fn suggestions(
 ) -> Option<Vec<String>> {
     let language =
         prose::language(book, book.element_at(location.file, location.span.start as usize));
-    let (dictionary, word, mut found) =
-        (dictionaries.get(book, language).ok()?, word_at(book, location)?, Vec::new());
+    let dictionary = dictionaries.get(book, language).ok()?;
+    let word = word_at(book, location)?;
+    let mut found = Vec::new();
     dictionary.suggest(&word, &mut found);
     // A text that keeps to ASCII may be in an encoding that has nothing else.
     let ascii = book.source(location.file)?.text.is_ascii();
@@ -183,9 +185,7 @@ pub(crate) fn suggestions(
             c.to_string().into()
         }
     };
-    Some(
-        found.iter().take(MOST_SUGGESTIONS).map(|word| word.chars().map(write).collect()).collect(),
-    )
+    Some(found.iter().take(MAX_SUGGESTIONS).map(|word| word.chars().map(write).collect()).collect())
 }
 
 #[cfg(test)]

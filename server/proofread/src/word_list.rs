@@ -53,7 +53,9 @@ pub fn add_word(book: &Book, word: &str) -> Result<Addition, String> {
         return Ok(Addition::Create(file, format!("{word}\n")));
     }
     let source = book.read_text(file).map_err(|refusal| refusal.message)?;
-    let (text, line_end, key) = (&source.text, source.line_end(), word.to_lowercase());
+    let text = &source.text;
+    let line_end = source.line_end();
+    let key = word.to_lowercase();
     let lines = (0..source.lines().count()).map(|line| source.lines().range(text, line));
     let later = lines.into_iter().find(|line| {
         !text[line.clone()].starts_with('#') && text[line.clone()].to_lowercase() > key

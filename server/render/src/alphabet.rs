@@ -48,7 +48,8 @@ impl Alphabet {
                 .map(|letter| (SortKey::new(&collator, &format!("{prefix}{letter}")), letter))
                 .collect()
         };
-        let (latin, mut pinyin) = (letters(""), letters(PINYIN_MARKER));
+        let latin = letters("");
+        let mut pinyin = letters(PINYIN_MARKER);
         let unmarked = SortKey::new(&collator, PINYIN_MARKER);
         pinyin.retain(|(key, _)| !key.starts_with(&unmarked));
         Alphabet { collator, latin, pinyin }

@@ -13,8 +13,10 @@ impl<'a> Writer<'a> {
         let anchor = self.labels.anchor(target);
         let Some(files) = self.files else { return format!("#{anchor}") };
         let page = self.settings.split.page_of(target);
-        match files.get(&page).filter(|_| page != self.page).map(|file| html::path_to_address(file))
-        {
+        if page == self.page {
+            return format!("#{anchor}");
+        }
+        match files.get(&page).map(|file| html::path_to_address(file)) {
             Some(file) if page == Some(target) => file,
             file => format!("{}#{anchor}", file.unwrap_or_default()),
         }
@@ -76,12 +78,13 @@ impl<'a> Writer<'a> {
         }
         // In place, from the end backwards, since a copy would double the memory of a large page.
         let mut bytes = std::mem::take(&mut self.out).into_bytes();
-        let (mut end, mut gap) =
-            (bytes.len(), insertions.iter().map(|(_, html)| html.len()).sum::<usize>());
+        let mut end = bytes.len();
+        let mut gap = insertions.iter().map(|(_, html)| html.len()).sum::<usize>();
         bytes.resize(end + gap, 0);
         for (at, html) in insertions.iter().rev() {
             bytes.copy_within(*at..end, at + gap);
-            (end, gap) = (*at, gap - html.len());
+            end = *at;
+            gap -= html.len();
             bytes[at + gap..][..html.len()].copy_from_slice(html.as_bytes());
         }
         self.out = String::from_utf8(bytes).expect("pieces go in between tags");

@@ -95,7 +95,8 @@ struct Media {
 impl Media {
     /// An image under the output folder stays there. Any other is copied, to the same place if it is under the book's.
     fn address(&mut self, book: &Book, folder: Option<&Path>, file: FileId) -> String {
-        let (main, path) = (book.path(book.main_file()), book.path(file));
+        let main = book.path(book.main_file());
+        let path = book.path(file);
         let home = main.parent().unwrap_or(&main);
         let address = self.addresses.entry(file).or_insert_with(|| {
             let name = match folder {
@@ -173,7 +174,8 @@ impl Site {
 }
 
 fn page_names<'a>(labels: &mut Labels<'a>, split: Split) -> Vec<(PageStart<'a>, String)> {
-    let (book, mut names) = (labels.book(), Names::default());
+    let book = labels.book();
+    let mut names = Names::default();
     let named =
         structure::document(book).filter(|&root| structure::dbhtml(root, "filename").is_some());
     let front = names.unique(&named.map_or(FRONT_PAGE.to_owned(), |root| page_name(labels, root)));
@@ -188,7 +190,8 @@ fn page_names<'a>(labels: &mut Labels<'a>, split: Split) -> Vec<(PageStart<'a>, 
 
 /// Our style sheet and then the user's, and why any could not be read.
 fn style(book: &Book) -> (String, Vec<String>) {
-    let (mut style, mut warnings) = (STYLE.to_owned(), Vec::new());
+    let mut style = STYLE.to_owned();
+    let mut warnings = Vec::new();
     for file in user_styles(book) {
         match file.and_then(|file| book.read_bytes(file).map_err(|unresolved| unresolved.message)) {
             Ok(bytes) => {

@@ -23,7 +23,8 @@ pub(crate) fn document(book: &Book) -> Option<Node<'_>> {
 pub(crate) fn subdivisions<'a>(book: &'a Book, parent: Option<Node<'a>>) -> Vec<Node<'a>> {
     let alone = || book.top_level().filter(|node| node.is_element()).count() == 1;
     let mut found = Vec::new();
-    for child in children_of(book, parent.or_else(|| document(book).filter(|_| alone()))) {
+    let parent = if parent.is_none() && alone() { document(book) } else { parent };
+    for child in children_of(book, parent) {
         match child.division() {
             Some(Division::Minor) if child.is("partintro") => {
                 found.extend(subdivisions(book, Some(child)))

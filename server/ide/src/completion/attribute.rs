@@ -40,12 +40,13 @@ pub fn write_name(
 }
 
 pub fn names(parsed: &Parsed<'_>, tag: &Tag, name: &Word, index: Option<usize>) -> Completions {
-    let (book, start, element) =
-        (parsed.book, tag.span.start as usize, parsed.fold(&tag.name.text));
+    let book = parsed.book;
+    let start = tag.span.start as usize;
+    let element = parsed.fold(&tag.name.text);
     let habits = Habits::around(parsed, name.span.start as usize);
     let declares_xlink =
         tag.attributes.iter().any(|attribute| attribute.name.text == "xmlns:xlink");
-    let place = book.place(parsed.file, start).filter(|_| !declares_xlink);
+    let place = if declares_xlink { None } else { book.place(parsed.file, start) };
     let others = tag.attributes.iter().enumerate().filter(|(at, _)| Some(*at) != index);
     let present: Vec<_> = others.map(|(_, attribute)| parsed.fold(&attribute.name.text)).collect();
     let alike = sample(parsed, start).filter(|(_, other)| other.written_name() == element);

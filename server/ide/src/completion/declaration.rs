@@ -9,6 +9,9 @@ use crate::insertion::Insertion;
 use crate::parsed::Parsed;
 use crate::symbol::is_in_declarations;
 
+/// A DOCTYPE is not offered further into a file than this.
+const MAX_PROLOG_BYTES: usize = 64 << 10;
+
 /// A label, and its text with `|` for each place to fill in.
 const IN_DTD: [(&str, &str); 7] = [
     ("ENTITY", "ENTITY | \"|\">"),
@@ -35,7 +38,9 @@ pub fn complete(
         || rest.split(['\n', '\r', '<']).next().is_none_or(|line| line.trim().is_empty());
     let span = Span::new(keyword.span.start as usize, offset + usize::from(rest.starts_with('>')));
     match part {
-        DeclarationPart::SystemId(value) => path::entries(parsed, value, offset, false),
+        DeclarationPart::SystemId(value) => {
+            path::entries(parsed, value, offset, path::Preferred::Texts)
+        }
         DeclarationPart::PublicId(value) if is_doctype => {
             let item = |known: &BuiltIn| Item {
                 detail: Some(known.title.to_owned()),
@@ -85,7 +90,7 @@ fn is_before_root(parsed: &Parsed<'_>, span: Span) -> bool {
         .path(parsed.file)
         .extension()
         .is_some_and(|it| it == "dtd" || it == "ent" || it == "mod");
-    !is_dtd && start < 1 << 16 && parsed.tree.tokens(0..start).iter().all(is_prolog)
+    !is_dtd && start < MAX_PROLOG_BYTES && parsed.tree.tokens(0..start).iter().all(is_prolog)
 }
 
 fn doctypes(parsed: &Parsed<'_>, span: Span) -> Completions {

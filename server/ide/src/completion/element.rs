@@ -36,7 +36,8 @@ pub fn in_text(parsed: &Parsed<'_>, offset: usize) -> Completions {
 }
 
 pub fn start_tags(parsed: &Parsed<'_>, tag: &Tag, offset: usize) -> Completions {
-    let (start, name) = (tag.span.start as usize, tag.name.span);
+    let start = tag.span.start as usize;
+    let name = tag.name.span;
     let after = &parsed.text[name.end as usize..];
     // An editor that pairs brackets has put in the `>`, where a tag that is being renamed has an end tag too.
     let is_new = after.starts_with('>')
@@ -101,7 +102,7 @@ fn elements(parsed: &Parsed<'_>, typed: Span, span: Span, lacks: Lacks) -> Vec<I
             .map(str::to_owned);
         Item { text, detail, ..Item::new(ItemKind::Element, &name, span) }
     };
-    let following = following(parsed, typed.end as usize).filter(|_| lacks != Lacks::Name);
+    let following = if lacks == Lacks::Name { None } else { following(parsed, typed.end as usize) };
     let mut items: Vec<_> =
         ranked(parsed, validator, &place, typed, following).into_iter().map(item).collect();
     let xinclude = place.prefix_of(Namespace::XInclude).map(|prefix| format!("{prefix}:include"));
@@ -147,10 +148,8 @@ fn ranked(
         .unwrap_or_default();
     let mut allowed = place.allowed();
     allowed.sort_by_cached_key(|it| {
-        let (name, after) = (
-            validator.name(it.element),
-            it.parent.and_then(|state| validator.after(state, it.element, None)),
-        );
+        let name = validator.name(it.element);
+        let after = it.parent.and_then(|state| validator.after(state, it.element, None));
         let displaces = following
             .zip(after)
             .is_some_and(|(next, after)| validator.enter(after, next).is_none());

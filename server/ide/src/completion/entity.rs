@@ -8,20 +8,33 @@ use schema::dtd::{Entity, EntityBody};
 
 use super::{Completions, Item, ItemKind, best_matches};
 use crate::insertion::Insertion;
+use crate::names::SymbolKind;
 use crate::parsed::Parsed;
 use crate::symbol::{PREDEFINED, is_in_declarations};
 
 /// The characters that prose most needs.
 const COMMON: [&str; 9] = ["amp", "lt", "gt", "mdash", "ndash", "nbsp", "hellip", "quot", "copy"];
 
+/// In the order of the list.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Group {
+    Common,
+    OwnText,
+    /// A file is seldom included twice.
+    OwnFile,
+    Other,
+}
+
 pub fn names(
     parsed: &Parsed<'_>,
     name: &Word,
-    parameter: bool,
+    kind: SymbolKind,
     terminated: bool,
     offset: usize,
 ) -> Completions {
-    let (book, start) = (parsed.book, name.span.start as usize);
+    let book = parsed.book;
+    let parameter = kind == SymbolKind::ParameterEntity;
+    let start = name.span.start as usize;
     let in_keywords = || parsed.text[..start.saturating_sub(1)].trim_end().ends_with("<![");
     if parameter && !is_in_declarations(parsed, offset) && !(parsed.is_sgml() && in_keywords()) {
         return Completions::default();
@@ -51,15 +64,14 @@ pub fn names(
     files.dedup();
     files.retain(|&file| !book.is_system_file(file));
     let is_own = |file| files.binary_search(&file).is_ok();
-    // The book's own come early, those with text before those with a file, which is seldom included twice.
     let rank = |&(name, entity): &(_, Option<&Entity>)| {
         let group = match entity
             .filter(|entity| entity.declared.is_some_and(|declared| is_own(declared.file)))
         {
-            Some(entity) if entity.text().is_some() => 1,
-            Some(_) => 2,
-            None if COMMON.contains(&name) => 0,
-            None => 3,
+            Some(entity) if entity.text().is_some() => Group::OwnText,
+            Some(_) => Group::OwnFile,
+            None if COMMON.contains(&name) => Group::Common,
+            None => Group::Other,
         };
         (group, name)
     };
@@ -67,11 +79,10 @@ pub fn names(
     // Letters after the cursor are prose, unless a `;` makes them part of the name.
     let span = if terminated { name.span } else { Span::new(start, offset) };
     let item = |(name, (_, entity)): (&str, (_, Option<&Entity>))| {
-        let predefined = || {
-            PREDEFINED.iter().find(|(known, _)| *known == name).map(|(_, text)| (*text).to_owned())
+        let detail = match PREDEFINED.iter().find(|(known, _)| *known == name) {
+            Some((_, text)) if !parameter => Some((*text).to_owned()),
+            _ => entity.map(crate::hover::summary),
         };
-        let detail =
-            predefined().filter(|_| !parameter).or_else(|| entity.map(crate::hover::summary));
         let text = Insertion::of(&if terminated { name.to_owned() } else { format!("{name};") });
         Item { text, detail, ..Item::new(ItemKind::Entity, name, span) }
     };

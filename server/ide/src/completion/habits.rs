@@ -53,20 +53,21 @@ impl<'a> Habits<'a> {
     pub fn around(parsed: &Parsed<'a>, typing: usize) -> Habits<'a> {
         let text = parsed.text;
         let start = text.floor_char_boundary(typing.saturating_sub(REACH));
-        let (before, near) =
-            (&text[start..typing], &text[start..text.floor_char_boundary(typing + REACH)]);
-        let (mut elements, mut attributes) = (Case::default(), Case::default());
-        for at in memchr::memchr_iter(b'<', near.as_bytes())
-            .take_while(|_| parsed.is_sgml())
-            .map(|at| at + 1)
-        {
-            let end = chars::name_end(near, at);
-            if start + at != typing && end > at {
-                elements.note(&near[at..end]);
-                let first = chars::skip_space(near, end);
-                let name = &near[first..chars::name_end(near, first)];
-                if near[first + name.len()..].starts_with('=') {
-                    attributes.note(name);
+        let before = &text[start..typing];
+        let near = &text[start..text.floor_char_boundary(typing + REACH)];
+        let mut elements = Case::default();
+        let mut attributes = Case::default();
+        // Only SGML leaves the case of names to the writer.
+        if parsed.is_sgml() {
+            for at in memchr::memchr_iter(b'<', near.as_bytes()).map(|at| at + 1) {
+                let end = chars::name_end(near, at);
+                if start + at != typing && end > at {
+                    elements.note(&near[at..end]);
+                    let first = chars::skip_space(near, end);
+                    let name = &near[first..chars::name_end(near, first)];
+                    if near[first + name.len()..].starts_with('=') {
+                        attributes.note(name);
+                    }
                 }
             }
         }

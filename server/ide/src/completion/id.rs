@@ -20,7 +20,8 @@ fn targets_of(link: &str) -> &'static [&'static str] {
 
 /// The fitting kind of target comes first, and then this file's ids, the nearest first.
 pub fn ids(parsed: &Parsed<'_>, link: &str, span: Span, offset: usize) -> Completions {
-    let (book, kinds) = (parsed.book, targets_of(link));
+    let book = parsed.book;
+    let kinds = targets_of(link);
     // An assembly's resources are for its modules alone.
     let wants_resource = matches!(link, "module" | "structure" | "merge");
     let is_offered = |id: &Occurrence<'_>| {
@@ -66,7 +67,8 @@ fn add_neighbours(
     offset: usize,
     completions: &mut Completions,
 ) {
-    let (book, typed) = (parsed.book, &parsed.text[span.start as usize..offset]);
+    let book = parsed.book;
+    let typed = &parsed.text[span.start as usize..offset];
     let neighbours = book.choose_neighbours(|all| {
         let others = all.map(|(id, element)| (id, (id.len(), element)));
         let (found, incomplete) = best_matches(typed, others, |(length, element)| {

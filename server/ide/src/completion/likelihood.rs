@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::parsed::Parsed;
 
 /// How much of a file is read to learn its writer's choices.
-const MOST_NODES: usize = 8000;
+const MAX_NODES: usize = 8000;
 
 /// A sample of the file's elements, other than the one at `offset`, each with its parent's name.
 pub fn sample<'a>(
@@ -15,7 +15,7 @@ pub fn sample<'a>(
 ) -> impl Iterator<Item = (&'a str, Node<'a>)> + use<'a> {
     let mut open: Vec<&str> = Vec::new();
     let elements =
-        parsed.book.nodes_in(parsed.file).take(MOST_NODES).filter(|node| node.is_element());
+        parsed.book.nodes_in(parsed.file).take(MAX_NODES).filter(|node| node.is_element());
     let with_parent = elements.map(move |element| {
         open.resize(element.depth(), "");
         let parent = open.last().copied().unwrap_or_default();

@@ -18,11 +18,12 @@ use markup::Span;
 
 use crate::insertion::Insertion;
 use crate::matching::grade;
+use crate::names::SymbolKind;
 use crate::parsed::Parsed;
 use crate::prose::Prose;
 
 /// Of ids and entities, a book has thousands.
-const MOST_NAMES: usize = 100;
+const MAX_NAMES: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ItemKind {
@@ -96,7 +97,7 @@ pub fn complete(parsed: &Parsed<'_>, offset: usize, asked: bool) -> Completions 
             value::values(parsed, &tag, index, &value, offset)
         }
         Cursor::EntityReference { name, parameter, terminated } => {
-            entity::names(parsed, &name, parameter, terminated, offset)
+            entity::names(parsed, &name, SymbolKind::entity(parameter), terminated, offset)
         }
         Cursor::Declaration { keyword, name, part, in_subset, .. } => {
             declaration::complete(parsed, &keyword, name.as_ref(), &part, in_subset, offset)
@@ -109,15 +110,21 @@ pub fn complete(parsed: &Parsed<'_>, offset: usize, asked: bool) -> Completions 
     found.items.retain(|item| {
         item.span.touches(offset) && !item.span.of(parsed.text).contains(['\n', '\r'])
     });
-    // Some clients match by case, which SGML ignores.
-    for item in found.items.iter_mut().filter(|_| parsed.is_sgml()) {
-        let typed = &parsed.text[item.span.start as usize..offset];
+    if parsed.is_sgml() {
+        filter_in_typed_case(&mut found.items, parsed.text, offset);
+    }
+    found
+}
+
+/// Some clients match by case, which SGML ignores.
+fn filter_in_typed_case(items: &mut [Item], text: &str, offset: usize) {
+    for item in items {
+        let typed = &text[item.span.start as usize..offset];
         let parts = item.label.split_at_checked(typed.len());
         let differs =
             |(start, _): &(&str, &str)| *start != typed && start.eq_ignore_ascii_case(typed);
         item.filter = parts.filter(differs).map(|(_, rest)| format!("{typed}{rest}"));
     }
-    found
 }
 
 /// The best of many candidates for what is typed, and whether any were left out. `rank` breaks ties.
@@ -126,24 +133,25 @@ fn best_matches<'a, T, R: Ord>(
     candidates: impl Iterator<Item = (&'a str, T)>,
     rank: impl Fn(&T) -> R,
 ) -> (Vec<(&'a str, T)>, bool) {
-    let (mut graded, mut too_many) = (Vec::new(), false);
+    let mut graded = Vec::new();
+    let mut too_many = false;
     for (order, (name, it)) in candidates.enumerate() {
         let Some(key) = grade(typed, name).map(|grade| (grade, rank(&it), order)) else { continue };
         // After a cut, the last of those kept is the worst.
-        if too_many && graded.get(MOST_NAMES - 1).is_some_and(|(worst, _): &(_, _)| key > *worst) {
+        if too_many && graded.get(MAX_NAMES - 1).is_some_and(|(worst, _): &(_, _)| key > *worst) {
             continue;
         }
         graded.push((key, (name, it)));
-        if graded.len() == 2 * MOST_NAMES {
-            graded.select_nth_unstable_by(MOST_NAMES - 1, |a, b| a.0.cmp(&b.0));
-            graded.truncate(MOST_NAMES);
+        if graded.len() == 2 * MAX_NAMES {
+            graded.select_nth_unstable_by(MAX_NAMES - 1, |a, b| a.0.cmp(&b.0));
+            graded.truncate(MAX_NAMES);
             too_many = true;
         }
     }
-    too_many |= graded.len() > MOST_NAMES;
+    too_many |= graded.len() > MAX_NAMES;
     graded.sort_unstable_by(|a, b| a.0.cmp(&b.0));
     (
-        graded.into_iter().take(MOST_NAMES).map(|(_, found)| found).collect(),
+        graded.into_iter().take(MAX_NAMES).map(|(_, found)| found).collect(),
         too_many || !typed.is_empty(),
     )
 }

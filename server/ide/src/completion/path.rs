@@ -9,11 +9,18 @@ use super::{Completions, Item, ItemKind, best_matches};
 use crate::insertion::Insertion;
 use crate::parsed::Parsed;
 
+/// The files that come first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Preferred {
+    Images,
+    Texts,
+}
+
 pub fn entries(
     parsed: &Parsed<'_>,
     value: &Value,
     offset: usize,
-    wants_image: bool,
+    preferred: Preferred,
 ) -> Completions {
     let typed = &parsed.text[value.span.start as usize..offset];
     let (folder, stem) = typed.split_at(typed.rfind('/').map_or(0, |slash| slash + 1));
@@ -32,7 +39,10 @@ pub fn entries(
             });
             Some((
                 name,
-                (*kind == EntryKind::File && is_image != wants_image, *kind == EntryKind::Folder),
+                (
+                    *kind == EntryKind::File && is_image != (preferred == Preferred::Images),
+                    *kind == EntryKind::Folder,
+                ),
             ))
         });
     let (found, incomplete) = best_matches(stem, entries, |rank| *rank);

@@ -10,8 +10,8 @@ use crate::parsed::Parsed;
 use crate::tags::takes_end_tag;
 
 /// A table needs four levels below itself. A schema may ask for endless ones.
-const MOST_LEVELS: usize = 5;
-const MOST_CHILDREN: usize = 8;
+const MAX_LEVELS: usize = 5;
+const MAX_CHILDREN: usize = 8;
 
 /// Attributes that a schema leaves optional, as it has alternatives, but that the element is seldom without.
 const CUSTOMARY: [(&str, &str); 9] = [
@@ -37,30 +37,31 @@ impl Templates<'_> {
     /// The name as it is to be written here.
     pub fn name(&self, element: ElementId) -> String {
         let name = self.validator.name(element);
-        match self
-            .place
-            .prefix_of(Namespace::DocBook)
-            .filter(|_| self.parsed.book.dialect() == Dialect::DocBook5)
-        {
-            Some(prefix) if !prefix.is_empty() && !name.contains(':') => format!("{prefix}:{name}"),
+        let has_namespaces = self.parsed.book.dialect() == Dialect::DocBook5;
+        match self.place.prefix_of(Namespace::DocBook) {
+            Some(prefix) if has_namespaces && !prefix.is_empty() && !name.contains(':') => {
+                format!("{prefix}:{name}")
+            }
             _ => self.habits.elements.spell(name),
         }
     }
 
     /// Appends all of an element but its first `<`.
     pub fn write(&self, out: &mut Insertion, element: ElementId, entered: State, level: usize) {
-        let (validator, name) = (self.validator, self.name(element));
+        let validator = self.validator;
+        let name = self.name(element);
         out.push(&name);
         self.attributes(out, element, entered);
         let state = validator.skip_attributes(entered);
-        let children = if level < MOST_LEVELS { self.children(element, state) } else { Vec::new() };
+        let children = if level < MAX_LEVELS { self.children(element, state) } else { Vec::new() };
         let takes_text = matches!(validator.text_rule(state), TextRule::Any | TextRule::Typed);
         if !takes_text && children.is_empty() && validator.expected(state).is_empty() {
             out.push(if self.parsed.is_sgml() { ">" } else { "/>" });
             return;
         }
         out.push(">");
-        let (closed, mut on_lines) = (takes_end_tag(self.parsed, validator.name(element)), false);
+        let closed = takes_end_tag(self.parsed, validator.name(element));
+        let mut on_lines = false;
         for &(child, entered) in &children {
             if self.is_implied(child) {
                 out.placeholder("Title");
@@ -94,7 +95,8 @@ impl Templates<'_> {
     }
 
     fn attributes(&self, out: &mut Insertion, element: ElementId, entered: State) {
-        let (name, quote) = (self.validator.name(element), self.habits.quote);
+        let name = self.validator.name(element);
+        let quote = self.habits.quote;
         // Listing every attribute of every element would be most of a completion's time.
         let mut missing = Vec::new();
         self.validator.attributes(entered, &mut [], &mut missing);
@@ -122,11 +124,12 @@ impl Templates<'_> {
 
     /// The commonest of the ways to make the element valid, with the title and first paragraph of a division.
     fn children(&self, element: ElementId, mut state: State) -> Vec<(ElementId, State)> {
-        let (validator, mut children) = (self.validator, Vec::new());
+        let validator = self.validator;
+        let mut children = Vec::new();
         let name = validator.name(element);
         let traits = self.parsed.book.dialect().family().traits(name);
         let is_division = traits.is_division();
-        while children.len() < MOST_CHILDREN {
+        while children.len() < MAX_CHILDREN {
             let named = |name: &str| {
                 validator.expected(state).into_iter().find(|&child| validator.name(child) == name)
             };

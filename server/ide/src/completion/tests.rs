@@ -138,7 +138,7 @@ fn every_offered_element_is_valid_as_inserted() {
         let items = items(&format!("{before}$0{after}").replace("a$0", "a $0"));
         assert!(items.len() > 20);
         for item in items {
-            let faults = book::fixture::Fixture::new(&format!(
+            let diagnostics = book::fixture::Fixture::new(&format!(
                 "{before}{}{after}",
                 item.text.plain().replace("></", "> </")
             ))
@@ -148,7 +148,7 @@ fn every_offered_element_is_valid_as_inserted() {
                     && line.contains(" error ")
             };
             // What the parent needs after the element is not the element's to supply.
-            let mut own = faults.lines().filter(|line| !line.contains("`<article>` needs"));
+            let mut own = diagnostics.lines().filter(|line| !line.contains("`<article>` needs"));
             assert_eq!(own.find(is_structural), None, "{}", item.text.plain());
         }
     }
@@ -208,7 +208,7 @@ fn many_ids_are_capped_after_filtering() {
         &format!("{XML}<article><para><xref linkend='$0'/>{anchors}</para></article>"),
         |_, parsed, offset| {
             let found = complete(parsed, offset, true);
-            assert!(found.incomplete && found.items.len() == super::MOST_NAMES);
+            assert!(found.incomplete && found.items.len() == super::MAX_NAMES);
         },
     );
     assert_eq!(

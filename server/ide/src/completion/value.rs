@@ -8,7 +8,8 @@ use markup::Span;
 use schema::dtd::EntityBody;
 
 use super::likelihood::{sample, tally};
-use super::{Completions, Item, ItemKind, MOST_NAMES, id, path};
+use super::path::Preferred;
+use super::{Completions, Item, ItemKind, MAX_NAMES, id, path};
 use crate::attribute_specs::attribute_specs;
 use crate::insertion::Insertion;
 use crate::names::{Holds, holds, is_xinclude};
@@ -25,14 +26,18 @@ pub fn values(
     offset: usize,
 ) -> Completions {
     let book = parsed.book;
-    let (element, attribute) =
-        (parsed.fold(&tag.name.text), parsed.fold(&tag.attributes[index].name.text));
+    let element = parsed.fold(&tag.name.text);
+    let attribute = parsed.fold(&tag.attributes[index].name.text);
     let is_path = matches!(
         (element.as_str(), attribute.as_str()),
         (_, "fileref") | ("img", "src") | ("eps", "file")
     ) || (is_xinclude(&element) && attribute == "href");
     let mut found = match holds(book, &element, &attribute) {
-        _ if is_path => return path::entries(parsed, value, offset, !is_xinclude(&element)),
+        _ if is_path => {
+            let preferred =
+                if is_xinclude(&element) { Preferred::Texts } else { Preferred::Images };
+            return path::entries(parsed, value, offset, preferred);
+        }
         Some(Holds::Links) if book.dialect() == Dialect::LinuxDoc => {
             id::ids(parsed, &element, value.span, offset)
         }
@@ -51,19 +56,19 @@ pub fn values(
         None => choices(parsed, tag, &attribute, value.span),
     };
     for item in &mut found.items {
-        item.text = Insertion::of(&quoted(item.text.plain(), value, parsed.is_sgml()));
+        item.text = Insertion::of(&quoted(item.text.plain(), value, book.syntax()));
     }
     found
 }
 
 /// `text` with the escapes and the quotes that it needs as this value.
-fn quoted(text: &str, value: &Value, is_sgml: bool) -> String {
+fn quoted(text: &str, value: &Value, syntax: markup::Syntax) -> String {
     let quote = value.quote.unwrap_or('"');
     let text = text
         .replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace(quote, &format!("&#{};", u32::from(quote)));
-    let may_be_bare = is_sgml
+    let may_be_bare = syntax == markup::Syntax::Sgml
         && !value.text.is_empty()
         && text.chars().all(|c| c.is_ascii_alphanumeric() || ".-".contains(c));
     match value.quote {
@@ -77,7 +82,8 @@ fn quoted(text: &str, value: &Value, is_sgml: bool) -> String {
 /// One of several names in a value.
 fn word_at(text: &str, value: Span, offset: usize) -> Span {
     let is_letter = |c: char| !c.is_ascii_whitespace();
-    let (before, after) = (&text[value.start as usize..offset], &text[offset..value.end as usize]);
+    let before = &text[value.start as usize..offset];
+    let after = &text[offset..value.end as usize];
     Span::new(
         value.start as usize + before.trim_end_matches(is_letter).len(),
         value.end as usize - after.trim_start_matches(is_letter).len(),
@@ -100,7 +106,8 @@ fn unparsed_entities(parsed: &Parsed<'_>, span: Span) -> Completions {
 
 /// The schema's values or, where it leaves them open, those that the file and the profiles use.
 fn choices(parsed: &Parsed<'_>, tag: &Tag, attribute: &str, span: Span) -> Completions {
-    let (element, start) = (parsed.fold(&tag.name.text), tag.span.start as usize);
+    let element = parsed.fold(&tag.name.text);
+    let start = tag.span.start as usize;
     let spec = attribute_specs(parsed, tag).into_iter().find(|spec| spec.name == attribute);
     let alike = sample(parsed, start).filter(|(_, other)| other.written_name() == element);
     let used = tally(alike.filter_map(|(_, other)| other.attribute(attribute)));
@@ -145,5 +152,5 @@ fn choices(parsed: &Parsed<'_>, tag: &Tag, attribute: &str, span: Span) -> Compl
         detail: (default == Some(value)).then(|| "the default".to_owned()),
         ..Item::new(ItemKind::Value, value, span)
     };
-    values.into_iter().take(MOST_NAMES).map(item).collect()
+    values.into_iter().take(MAX_NAMES).map(item).collect()
 }

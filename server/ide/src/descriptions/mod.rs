@@ -47,8 +47,8 @@ mod tests {
             };
             format!("<!DOCTYPE article PUBLIC '{}' {system}>", known.public_id)
         };
-        let (mut missing, mut known) =
-            (BTreeSet::new(), BTreeSet::from(["xi:include".to_owned(), "xi:fallback".to_owned()]));
+        let mut missing = BTreeSet::new();
+        let mut known = BTreeSet::from(["xi:include".to_owned(), "xi:fallback".to_owned()]);
         for text in BUILT_IN.iter().map(doctype).chain([DOCBOOK5.to_owned()]) {
             let book = Fixture::new(&text).book();
             let validator = book.validator().unwrap();

@@ -137,8 +137,8 @@ impl Analysis {
             self.set_document(document.clone());
             self.settle();
         }
-        let (book, positions) =
-            (self.workspace.book(file)?, self.view.positions(self.workspace.read(file).ok()?));
+        let book = self.workspace.book(file)?;
+        let positions = self.view.positions(self.workspace.read(file).ok()?);
         let slow_diagnostics = self
             .slow
             .get_mut(&file)

@@ -10,7 +10,7 @@ use super::Analysis;
 use crate::positions::Positions;
 
 /// More would only slow the editor down.
-const MOST_PER_FILE: usize = 1000;
+const MAX_PER_FILE: usize = 1000;
 
 #[derive(Default, PartialEq)]
 pub(super) struct Published {
@@ -64,9 +64,9 @@ impl Analysis {
         }
         let mut current = HashMap::new();
         for (file, (source, mut diagnostics)) in by_file {
-            if diagnostics.len() > MOST_PER_FILE {
+            if diagnostics.len() > MAX_PER_FILE {
                 diagnostics.sort_by_key(|diagnostic| diagnostic.severity);
-                diagnostics.truncate(MOST_PER_FILE);
+                diagnostics.truncate(MAX_PER_FILE);
             }
             let positions = self.view.positions(source);
             let diagnostics = diagnostics

@@ -15,7 +15,7 @@ pub(super) struct Reported {
 
 impl Analysis {
     pub fn status(&self, book: &Book, uri: &Url) -> Status {
-        let main = Some(book.main_file()).filter(|_| !book.is_alone());
+        let main = (!book.is_alone()).then(|| book.main_file());
         Status {
             uri: uri.clone(),
             ours: book.dialect() != Dialect::Other,
@@ -28,8 +28,8 @@ impl Analysis {
     }
 
     fn inactive_regions(&self, book: &Book, file: FileId) -> Option<InactiveRegions> {
-        let (document, positions) =
-            (self.view.open.get(&file)?, self.view.positions(book.source(file)?));
+        let document = self.view.open.get(&file)?;
+        let positions = self.view.positions(book.source(file)?);
         let ranges: Vec<_> =
             ide::inactive_spans(book, file).into_iter().map(|span| positions.range(span)).collect();
         (!ranges.is_empty()).then(|| InactiveRegions {
@@ -49,8 +49,10 @@ impl Analysis {
                 .then(|| self.inactive_regions(&book, file))
                 .flatten();
             let reported = self.reported.entry(uri.clone()).or_default();
-            if let Some(status) = status.clone().filter(|_| status != reported.status) {
-                self.client.notify::<Status>(status);
+            if status != reported.status
+                && let Some(status) = &status
+            {
+                self.client.notify::<Status>(status.clone());
             }
             if inactive != reported.inactive {
                 let none = || InactiveRegions {

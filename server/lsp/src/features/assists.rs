@@ -14,8 +14,8 @@ use super::editing_commands::{ADD_WORD, APPLY_ACTION};
 use crate::proofreader::PROOFREADER;
 use crate::snapshot::Snapshot;
 
-/// Each fix is tried on a copy of the book, so a large selection gets those of its first faults only.
-const MOST_FAULTS: usize = 5;
+/// Each fix is tried on a copy of the book, so a large selection gets those of its first diagnostics only.
+const MAX_DIAGNOSTICS: usize = 5;
 
 /// An action before it is put in the terms that the client understands.
 pub struct Offer {
@@ -24,12 +24,12 @@ pub struct Offer {
     pub created: Vec<(FileId, String)>,
     kind: CodeActionKind,
     preferred: bool,
-    fault: Option<Diagnostic>,
+    diagnostic: Option<Diagnostic>,
 }
 
 impl Offer {
     pub fn new(title: String, kind: CodeActionKind, edits: Vec<Edit>) -> Offer {
-        Offer { title, edits, created: Vec::new(), kind, preferred: false, fault: None }
+        Offer { title, edits, created: Vec::new(), kind, preferred: false, diagnostic: None }
     }
 }
 
@@ -49,37 +49,40 @@ impl From<assists::Action> for Offer {
 }
 
 pub fn actions(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeAction> {
-    let (span, context) = (snapshot.positions.span(params.range), &params.context);
+    let span = snapshot.positions.span(params.range);
+    let context = &params.context;
     let offers = offers(snapshot, span, context)
         .into_iter()
         .filter_map(|offer| convert(snapshot, offer, params));
-    let findings = asked_about(snapshot, snapshot.slow_diagnostics.iter(), span, context);
-    let words = findings.iter().filter_map(|finding| add_word(snapshot, finding, context));
+    let slow = asked_about(snapshot, snapshot.slow_diagnostics.iter(), span, context);
+    let words = slow.iter().filter_map(|diagnostic| add_word(snapshot, diagnostic, context));
     let (fixes, others): (Vec<_>, Vec<_>) =
         offers.partition(|action| action.kind == Some(CodeActionKind::QUICKFIX));
     fixes.into_iter().chain(words).chain(others).collect()
 }
 
 pub fn offers(snapshot: &Snapshot, span: Span, context: &CodeActionContext) -> Vec<Offer> {
-    let (book, mut offers) = (&*snapshot.book, Vec::new());
+    let book = &*snapshot.book;
+    let mut offers = Vec::new();
     if is_wanted(&CodeActionKind::QUICKFIX, context) {
-        for fault in asked_about(snapshot, book.diagnostics().iter(), span, context) {
-            let fixes = assists::fixes(book, &fault).into_iter();
-            offers.extend(fixes.map(|fix| Offer { fault: Some(fault.clone()), ..fix.into() }));
+        for diagnostic in asked_about(snapshot, book.diagnostics().iter(), span, context) {
+            let fixes = assists::fixes(book, &diagnostic).into_iter();
+            offers.extend(
+                fixes.map(|fix| Offer { diagnostic: Some(diagnostic.clone()), ..fix.into() }),
+            );
         }
-        for finding in asked_about(snapshot, snapshot.slow_diagnostics.iter(), span, context) {
-            offers.extend(PROOFREADER.corrections(book, &finding).into_iter().map(|correction| {
-                Offer {
-                    fault: Some(finding.clone()),
+        for diagnostic in asked_about(snapshot, snapshot.slow_diagnostics.iter(), span, context) {
+            offers.extend(PROOFREADER.corrections(book, &diagnostic).into_iter().map(
+                |correction| Offer {
+                    diagnostic: Some(diagnostic.clone()),
                     ..Offer::new(correction.title, CodeActionKind::QUICKFIX, vec![correction.edit])
-                }
-            }));
+                },
+            ));
         }
     }
-    if [CodeActionKind::REFACTOR_REWRITE, CodeActionKind::REFACTOR_EXTRACT]
-        .iter()
-        .any(|kind| is_wanted(kind, context))
-    {
+    let wants_refactoring = is_wanted(&CodeActionKind::REFACTOR_REWRITE, context)
+        || is_wanted(&CodeActionKind::REFACTOR_EXTRACT, context);
+    if wants_refactoring {
         offers.extend(
             assists::structural_edits(book, Location { file: snapshot.file, span })
                 .into_iter()
@@ -104,22 +107,20 @@ fn asked_about<'a>(
     let named: Vec<_> =
         context.diagnostics.iter().map(|named| snapshot.positions.span(named.range)).collect();
     let wanted = |Location { file, span }: Location| {
-        file == snapshot.file
-            && ((span.start <= range.end && range.start <= span.end) || named.contains(&span))
+        let touches_range = span.start <= range.end && range.start <= span.end;
+        file == snapshot.file && (touches_range || named.contains(&span))
     };
-    all.filter(|fault| wanted(fault.location)).take(MOST_FAULTS).cloned().collect()
+    all.filter(|diagnostic| wanted(diagnostic.location)).take(MAX_DIAGNOSTICS).cloned().collect()
 }
 
 /// The client's own copies of a diagnostic.
 fn as_named(
     snapshot: &Snapshot,
-    fault: &Diagnostic,
+    diagnostic: &Diagnostic,
     context: &CodeActionContext,
 ) -> Option<Vec<lsp::Diagnostic>> {
-    let (range, code) = (
-        snapshot.positions.range(fault.location.span),
-        lsp::NumberOrString::String(fault.code.name().into()),
-    );
+    let range = snapshot.positions.range(diagnostic.location.span);
+    let code = lsp::NumberOrString::String(diagnostic.code.name().into());
     let named = context
         .diagnostics
         .iter()
@@ -132,9 +133,9 @@ fn convert(snapshot: &Snapshot, offer: Offer, params: &CodeActionParams) -> Opti
     let abilities = snapshot.abilities;
     let inline = abilities.action_literals && (offer.created.is_empty() || abilities.creates_files);
     let range = offer
-        .fault
+        .diagnostic
         .as_ref()
-        .map_or(params.range, |fault| snapshot.positions.range(fault.location.span));
+        .map_or(params.range, |diagnostic| snapshot.positions.range(diagnostic.location.span));
     let argument = json!({ "uri": params.text_document.uri, "range": range, "title": offer.title, "version": snapshot.document.version });
     Some(CodeAction {
         command: (!inline).then(|| {
@@ -145,7 +146,9 @@ fn convert(snapshot: &Snapshot, offer: Offer, params: &CodeActionParams) -> Opti
         } else {
             None
         },
-        diagnostics: offer.fault.and_then(|fault| as_named(snapshot, &fault, &params.context)),
+        diagnostics: offer
+            .diagnostic
+            .and_then(|diagnostic| as_named(snapshot, &diagnostic, &params.context)),
         is_preferred: offer.preferred.then_some(true),
         title: offer.title,
         kind: Some(offer.kind),
@@ -161,9 +164,10 @@ pub fn workspace_edit(
 ) -> Option<lsp::WorkspaceEdit> {
     use lsp::DocumentChangeOperation::{Edit, Op};
     let mut whole = snapshot.workspace_edit(edits, |file| snapshot.book.source(file))?;
-    let Some(lsp::DocumentChanges::Edits(edited)) =
-        whole.document_changes.take_if(|_| !created.is_empty())
-    else {
+    if created.is_empty() {
+        return Some(whole);
+    }
+    let Some(lsp::DocumentChanges::Edits(edited)) = whole.document_changes.take() else {
         return Some(whole);
     };
     let mut operations = Vec::new();
@@ -188,17 +192,15 @@ pub fn workspace_edit(
 
 fn add_word(
     snapshot: &Snapshot,
-    finding: &Diagnostic,
+    diagnostic: &Diagnostic,
     context: &CodeActionContext,
 ) -> Option<CodeAction> {
-    let word = proofread::misspelt_word(&snapshot.book, finding)?;
-    let (title, argument) = (
-        format!("Add {word} to the word list"),
-        json!({ "uri": snapshot.document.uri, "word": word }),
-    );
+    let word = proofread::misspelt_word(&snapshot.book, diagnostic)?;
+    let title = format!("Add {word} to the word list");
+    let argument = json!({ "uri": snapshot.document.uri, "word": word });
     Some(CodeAction {
         command: Some(Command::new(title.clone(), ADD_WORD.to_owned(), Some(vec![argument]))),
-        diagnostics: as_named(snapshot, finding, context),
+        diagnostics: as_named(snapshot, diagnostic, context),
         title,
         kind: Some(CodeActionKind::QUICKFIX),
         ..Default::default()

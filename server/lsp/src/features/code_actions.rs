@@ -23,7 +23,8 @@ pub fn offer(snapshot: &Snapshot, params: &CodeActionParams) -> CodeActionRespon
         .filter(|action| action.kind.as_ref().is_some_and(|kind| is_wanted(kind, &params.context)));
     let convert = |action: CodeAction| match snapshot.abilities.action_literals {
         true => Some(action.into()),
-        false => action.command.filter(|_| action.edit.is_none()).map(Into::into),
+        false if action.edit.is_none() => action.command.map(Into::into),
+        false => None,
     };
     wanted.filter_map(convert).collect()
 }

@@ -79,7 +79,8 @@ impl Argument {
 
 fn set_main_file(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
     let Snapshot { book, file, .. } = argument.snapshot(analysis)?;
-    let (workspace, path) = (&analysis.workspace, book.path(file));
+    let workspace = &analysis.workspace;
+    let path = book.path(file);
     let chosen = argument
         .main_file
         .as_deref()

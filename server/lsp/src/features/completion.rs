@@ -4,7 +4,7 @@ use ide::{Item, ItemKind};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::hover::content;
+use super::hover::markdown;
 use crate::server::Server;
 use crate::snapshot::Snapshot;
 
@@ -27,10 +27,10 @@ pub async fn complete(
 }
 
 fn convert(snapshot: &Snapshot, rank: usize, item: Item) -> CompletionItem {
-    let snippet = item.text.snippet().filter(|_| snapshot.abilities.snippets);
+    let snippet = if snapshot.abilities.snippets { item.text.snippet() } else { None };
     let documentation =
         item.documentation.map(|prose| match snapshot.abilities.markdown_completion {
-            true => Documentation::MarkupContent(content(&prose, true)),
+            true => Documentation::MarkupContent(markdown(&prose)),
             false => Documentation::String(prose.plain()),
         });
     CompletionItem {

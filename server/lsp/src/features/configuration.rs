@@ -24,10 +24,8 @@ pub fn fetch(server: &Server) {
         return;
     }
     let items = vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) }];
-    let (answer, analysis) = (
-        server.client.ask::<WorkspaceConfiguration>(ConfigurationParams { items }),
-        server.analysis.clone(),
-    );
+    let answer = server.client.ask::<WorkspaceConfiguration>(ConfigurationParams { items });
+    let analysis = server.analysis.clone();
     tokio::spawn(async move {
         if let Some(settings) =
             answer.await.and_then(|mut sections| sections.pop()).filter(Value::is_object)
@@ -41,7 +39,8 @@ pub fn folders_changed(server: &Server, event: WorkspaceFoldersChangeEvent) {
     let paths = |folders: &[WorkspaceFolder]| {
         folders.iter().filter_map(|folder| local_path(&folder.uri)).collect::<Vec<_>>()
     };
-    let (added, removed) = (paths(&event.added), paths(&event.removed));
+    let added = paths(&event.added);
+    let removed = paths(&event.removed);
     server.analysis.post(move |analysis| {
         analysis.change_config(|config| {
             config.roots.retain(|root| !removed.contains(root));

@@ -1,6 +1,7 @@
 //! The commands that change text. `protocol-docs/commands.md` describes each.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 use book::RealDisk;
 use markup::{Edit, FileId, Location};
@@ -41,6 +42,36 @@ enum Outcome {
     },
 }
 
+/// Why a command is not carried out.
+enum Failure {
+    NoRange,
+    TextChanged,
+    WordListChanged,
+    Unencodable(char),
+    UnreadableFile,
+    Unwritable(PathBuf, io::Error),
+    /// In the words of the crate that was asked.
+    Refused(String),
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Failure::NoRange => f.write_str("The command needs a `range`."),
+            Failure::TextChanged => {
+                f.write_str("The text has changed since this action was offered.")
+            }
+            Failure::WordListChanged => f.write_str("The word list has just changed; try again."),
+            Failure::Unencodable(c) => write!(f, "The word list's encoding lacks `{c}`."),
+            Failure::UnreadableFile => f.write_str("A file to be edited cannot be read."),
+            Failure::Unwritable(path, error) => {
+                write!(f, "{} cannot be written: {error}", path.display())
+            }
+            Failure::Refused(reason) => f.write_str(reason),
+        }
+    }
+}
+
 pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
     let argument: Argument = serde_json::from_value(
         params.arguments.into_iter().next().unwrap_or_default(),
@@ -61,7 +92,7 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
         .read(uri.clone(), run)
         .await?
         .ok_or_else(|| refusal(format!("{uri} is not open.")))?;
-    match outcome.map_err(refusal)? {
+    match outcome.map_err(|failure| refusal(failure.to_string()))? {
         Outcome::Choices(names) => Ok(json!(names)),
         Outcome::Done { label, written, edit } => {
             server.with_analysis(|analysis| analysis.reload(written)).await?;
@@ -87,13 +118,13 @@ async fn apply(server: &Server, label: String, edit: Option<WorkspaceEdit>) -> R
     }
 }
 
-type Attempt = std::result::Result<Outcome, String>;
+type Attempt<T = Outcome> = std::result::Result<T, Failure>;
 
-fn place(snapshot: &Snapshot, argument: &Argument) -> std::result::Result<Location, String> {
+fn place(snapshot: &Snapshot, argument: &Argument) -> Attempt<Location> {
     let range = argument
         .range
         .or(argument.position.map(|at| Range::new(at, at)))
-        .ok_or("The command needs a `range`.")?;
+        .ok_or(Failure::NoRange)?;
     Ok(Location { file: snapshot.file, span: snapshot.positions.span(range) })
 }
 
@@ -103,14 +134,15 @@ fn choose(
     choices: fn(&book::Book, Location) -> Vec<String>,
     action: fn(&book::Book, Location, &str) -> std::result::Result<assists::Action, String>,
 ) -> Attempt {
-    let (book, place) = (&snapshot.book, place(snapshot, argument)?);
+    let book = &snapshot.book;
+    let place = place(snapshot, argument)?;
     let Some(name) = &argument.element else { return Ok(Outcome::Choices(choices(book, place))) };
     let name = if book.syntax() == markup::Syntax::Sgml {
         name.to_ascii_lowercase()
     } else {
         name.clone()
     };
-    carry_out(snapshot, action(book, place, &name)?.into())
+    carry_out(snapshot, action(book, place, &name).map_err(Failure::Refused)?.into())
 }
 
 fn apply_action(snapshot: &Snapshot, argument: &Argument) -> Attempt {
@@ -118,32 +150,33 @@ fn apply_action(snapshot: &Snapshot, argument: &Argument) -> Attempt {
     let offers = offers(snapshot, place(snapshot, argument)?.span, &CodeActionContext::default());
     let offer =
         offers.into_iter().find(|offer| current && Some(&offer.title) == argument.title.as_ref());
-    carry_out(snapshot, offer.ok_or("The text has changed since this action was offered.")?)
+    carry_out(snapshot, offer.ok_or(Failure::TextChanged)?)
 }
 
 /// A list that is not open is written at once, as nobody would think of saving it.
 fn add_word(snapshot: &Snapshot, word: &str) -> Attempt {
-    let (book, label) = (&snapshot.book, format!("Add {word} to the word list"));
-    let (written, edit) = match proofread::add_word(book, word)? {
+    let book = &snapshot.book;
+    let label = format!("Add {word} to the word list");
+    let (written, edit) = match proofread::add_word(book, word).map_err(Failure::Refused)? {
         Addition::Create(file, text) => {
-            (write(&book.path(file), text.as_bytes(), RealDisk::create).map(|()| vec![file])?, None)
+            write(&book.path(file), text.as_bytes(), RealDisk::create)?;
+            (vec![file], None)
         }
         Addition::Edit(edit) if snapshot.view.open.contains_key(&edit.location.file) => {
             (Vec::new(), workspace_edit(snapshot, vec![edit], Vec::new()))
         }
         Addition::Edit(edit) => {
-            let (file, path) = (edit.location.file, book.path(edit.location.file));
-            let source = book.read_text(file).map_err(|unresolved| unresolved.message)?;
+            let file = edit.location.file;
+            let path = book.path(edit.location.file);
+            let source =
+                book.read_text(file).map_err(|unresolved| Failure::Refused(unresolved.message))?;
             let unchanged = source.encode(&source.text).ok() == book.read_bytes(file).ok();
-            let bytes = Edit::apply(&[edit], file, &source.text)
-                .filter(|_| unchanged)
-                .map(|text| source.encode(&text));
-            let bytes = bytes.ok_or("The word list has just changed; try again.")?;
-            write(
-                &path,
-                &bytes.map_err(|c| format!("The word list's encoding lacks `{c}`."))?,
-                RealDisk::replace,
-            )?;
+            if !unchanged {
+                return Err(Failure::WordListChanged);
+            }
+            let text = Edit::apply(&[edit], file, &source.text).ok_or(Failure::WordListChanged)?;
+            let bytes = source.encode(&text).map_err(Failure::Unencodable)?;
+            write(&path, &bytes, RealDisk::replace)?;
             (vec![file], None)
         }
     };
@@ -152,9 +185,8 @@ fn add_word(snapshot: &Snapshot, word: &str) -> Attempt {
 
 fn carry_out(snapshot: &Snapshot, offer: Offer) -> Attempt {
     let edits = Some(offer.edits).filter(|edits| !edits.is_empty());
-    let edit = edits.map(|edits| {
-        workspace_edit(snapshot, edits, Vec::new()).ok_or("A file to be edited cannot be read.")
-    });
+    let edit = edits
+        .map(|edits| workspace_edit(snapshot, edits, Vec::new()).ok_or(Failure::UnreadableFile));
     let edit = edit.transpose()?;
     for (file, text) in &offer.created {
         write(&snapshot.book.path(*file), text.as_bytes(), RealDisk::create)?;
@@ -166,10 +198,6 @@ fn carry_out(snapshot: &Snapshot, offer: Offer) -> Attempt {
     })
 }
 
-fn write(
-    path: &Path,
-    bytes: &[u8],
-    how: fn(&Path, &[u8]) -> std::io::Result<()>,
-) -> std::result::Result<(), String> {
-    how(path, bytes).map_err(|error| format!("{} cannot be written: {error}", path.display()))
+fn write(path: &Path, bytes: &[u8], how: fn(&Path, &[u8]) -> io::Result<()>) -> Attempt<()> {
+    how(path, bytes).map_err(|error| Failure::Unwritable(path.to_owned(), error))
 }

@@ -13,7 +13,7 @@ use crate::uris::local_path;
 
 /// An image belongs to no book, so the documents this many folders up from it are asked whether they use it.
 const IMAGE_REACH: usize = 2;
-const MOST_NEIGHBOURS: usize = 50;
+const MAX_NEIGHBOURS: usize = 50;
 
 pub fn options() -> WorkspaceFileOperationsServerCapabilities {
     let pattern = FileOperationPattern { glob: "**/*".to_owned(), ..Default::default() };
@@ -35,7 +35,8 @@ fn updates(analysis: &mut Analysis, renames: &[FileRename]) -> Option<WorkspaceE
     let _progress = analysis.progress("Updating references");
     // An edit made for a stale copy of a closed file would land in the wrong place.
     analysis.catch_up_with_disk();
-    let (workspace, path) = (&analysis.workspace, |uri: &str| local_path(&Url::parse(uri).ok()?));
+    let workspace = &analysis.workspace;
+    let path = |uri: &str| local_path(&Url::parse(uri).ok()?);
     let moves: Vec<(PathBuf, PathBuf)> =
         renames.iter().filter_map(|file| path(&file.old_uri).zip(path(&file.new_uri))).collect();
     let mut books: Vec<_> = moves
@@ -49,12 +50,12 @@ fn updates(analysis: &mut Analysis, renames: &[FileRename]) -> Option<WorkspaceE
         books.iter().flat_map(|book| assists::update_references(book, &moves)).collect();
     edits.sort_unstable();
     edits.dedup_by_key(|edit| edit.location);
-    let versioned = analysis.abilities.versioned_edits;
-    analysis.view.workspace_edit(
-        Some(edits).filter(|edits| !edits.is_empty())?,
-        versioned,
-        |file| Some((workspace.read(file).ok()?, workspace.path(file))),
-    )
+    if edits.is_empty() {
+        return None;
+    }
+    analysis.view.workspace_edit(edits, analysis.abilities.edit_form, |file| {
+        Some((workspace.read(file).ok()?, workspace.path(file)))
+    })
 }
 
 /// The books that may name a file, or anything in a folder.
@@ -69,7 +70,7 @@ fn books_near(workspace: &Workspace, path: &Path) -> Vec<Arc<Book>> {
         let nearest = folders
             .map(|folder| <[_; 2]>::from(workspace.files_under(folder)).concat())
             .find(|files| !files.is_empty());
-        for file in nearest.into_iter().flatten().take(MOST_NEIGHBOURS) {
+        for file in nearest.into_iter().flatten().take(MAX_NEIGHBOURS) {
             if !books.iter().any(|book| book.contains(file)) {
                 books.push(workspace.load(file));
             }

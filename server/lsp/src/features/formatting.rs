@@ -10,7 +10,7 @@ use crate::server::{Server, refusal};
 use crate::snapshot::Snapshot;
 
 /// Editors take long over tens of thousands of edits, so beyond this many, neighbours are joined.
-const MOST_EDITS: usize = 2000;
+const MAX_EDITS: usize = 2000;
 
 pub async fn format(
     server: &Server,
@@ -18,8 +18,9 @@ pub async fn format(
     range: Option<Range>,
 ) -> Result<Option<Vec<TextEdit>>> {
     let answer = move |snapshot: &Snapshot| {
-        let (book, file, style) =
-            (&snapshot.book, snapshot.file, Style::new(snapshot.book.config()));
+        let book = &snapshot.book;
+        let file = snapshot.file;
+        let style = Style::new(snapshot.book.config());
         let formatted = match range {
             Some(range) => {
                 format::range(book, Location { file, span: snapshot.positions.span(range) }, &style)
@@ -38,10 +39,9 @@ pub async fn format(
 fn convert(snapshot: &Snapshot, edits: &[Edit]) -> Vec<TextEdit> {
     let text = &snapshot.positions.source.text;
     let join = |group: &[Edit]| {
-        let (mut span, mut joined) = (
-            Span { start: group[0].location.span.start, end: group[0].location.span.start },
-            String::new(),
-        );
+        let mut span =
+            Span { start: group[0].location.span.start, end: group[0].location.span.start };
+        let mut joined = String::new();
         for edit in group {
             joined
                 .extend([&text[span.end as usize..edit.location.span.start as usize], &edit.text]);
@@ -49,5 +49,5 @@ fn convert(snapshot: &Snapshot, edits: &[Edit]) -> Vec<TextEdit> {
         }
         TextEdit::new(snapshot.positions.range(span), joined)
     };
-    edits.chunks(edits.len().div_ceil(MOST_EDITS).max(1)).map(join).collect()
+    edits.chunks(edits.len().div_ceil(MAX_EDITS).max(1)).map(join).collect()
 }

@@ -64,10 +64,9 @@ pub fn open(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
         take_focus: Some(true),
         selection: None,
     };
-    let (client, shown) = (
-        analysis.client.clone(),
-        analysis.abilities.show_document.then(|| analysis.client.ask::<ShowDocument>(params)),
-    );
+    let client = analysis.client.clone();
+    let shown =
+        analysis.abilities.show_document.then(|| analysis.client.ask::<ShowDocument>(params));
     tokio::spawn(async move {
         let opened = if let Some(shown) = shown {
             shown.await.is_some_and(|result| result.success)

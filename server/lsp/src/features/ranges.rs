@@ -6,7 +6,7 @@ use tower_lsp::lsp_types::*;
 use crate::snapshot::Snapshot;
 
 /// Clients' JSON parsers have limits on nesting.
-const MOST_SELECTIONS: usize = 64;
+const MAX_SELECTIONS: usize = 64;
 
 pub fn folds(snapshot: &Snapshot) -> Option<Vec<FoldingRange>> {
     let mut folds = ide::folds(&snapshot.book, snapshot.file);
@@ -32,7 +32,7 @@ pub fn selections(snapshot: &Snapshot, positions: &[Position]) -> Vec<SelectionR
     let chain = |&position: &Position| {
         let offset = snapshot.positions.offset(position);
         let outermost_first =
-            ide::selections(&snapshot.parsed(), offset).into_iter().take(MOST_SELECTIONS).rev();
+            ide::selections(&snapshot.parsed(), offset).into_iter().take(MAX_SELECTIONS).rev();
         outermost_first
             .fold(None, |parent, span| Some(link(span, parent)))
             .unwrap_or_else(|| link(Span::new(offset, offset), None))

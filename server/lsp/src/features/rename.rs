@@ -23,7 +23,8 @@ fn rename_now(analysis: &mut Analysis, params: &RenameParams) -> Result<Workspac
     let at = &params.text_document_position;
     let snapshot =
         analysis.snapshot(&at.text_document.uri).ok_or_else(|| refusal("The file is not open."))?;
-    let (workspace, offset) = (&analysis.workspace, snapshot.positions.offset(at.position));
+    let workspace = &analysis.workspace;
+    let offset = snapshot.positions.offset(at.position);
     let renamed = ide::rename(&snapshot.parsed(), offset, &params.new_name, &|files| {
         workspace.all_books_with(files)
     });

@@ -17,8 +17,23 @@ const TYPES: [SemanticTokenType; 9] = [
     SemanticTokenType::NUMBER,
     SemanticTokenType::COMMENT,
 ];
+
+/// In the order of [`TYPES`].
+enum TokenType {
+    Type,
+    Property,
+    String,
+    Variable,
+    Macro,
+    Keyword,
+    Decorator,
+    Number,
+    Comment,
+}
+
 const MODIFIERS: [SemanticTokenModifier; 2] =
     [SemanticTokenModifier::DECLARATION, SemanticTokenModifier::new("inactive")];
+const PLAIN: u32 = 0;
 const DECLARATION: u32 = 1;
 const INACTIVE: u32 = 2;
 
@@ -36,27 +51,30 @@ pub fn options() -> SemanticTokensOptions {
 
 /// The index in [`TYPES`], and the bits of [`MODIFIERS`].
 fn encode(meaning: Meaning) -> (u32, u32) {
-    match meaning {
-        Meaning::Element => (0, 0),
-        Meaning::Attribute => (1, 0),
-        Meaning::Value => (2, 0),
-        Meaning::Id => (3, DECLARATION),
-        Meaning::Link => (3, 0),
-        Meaning::Entity => (4, 0),
-        Meaning::Declared => (4, DECLARATION),
-        Meaning::Keyword => (5, 0),
-        Meaning::Instruction => (6, 0),
-        Meaning::Character => (7, 0),
-        Meaning::Comment => (8, 0),
-        Meaning::Inactive => (8, INACTIVE),
-    }
+    let (token_type, modifiers) = match meaning {
+        Meaning::Element => (TokenType::Type, PLAIN),
+        Meaning::Attribute => (TokenType::Property, PLAIN),
+        Meaning::Value => (TokenType::String, PLAIN),
+        Meaning::Id => (TokenType::Variable, DECLARATION),
+        Meaning::Link => (TokenType::Variable, PLAIN),
+        Meaning::Entity => (TokenType::Macro, PLAIN),
+        Meaning::Declared => (TokenType::Macro, DECLARATION),
+        Meaning::Keyword => (TokenType::Keyword, PLAIN),
+        Meaning::Instruction => (TokenType::Decorator, PLAIN),
+        Meaning::Character => (TokenType::Number, PLAIN),
+        Meaning::Comment => (TokenType::Comment, PLAIN),
+        Meaning::Inactive => (TokenType::Comment, INACTIVE),
+    };
+    (token_type as u32, modifiers)
 }
 
 pub fn tokens(snapshot: &Snapshot, range: Option<Range>) -> SemanticTokens {
     let positions = &snapshot.positions;
-    let (text, lines) = (&positions.source.text, positions.source.lines());
+    let text = &positions.source.text;
+    let lines = positions.source.lines();
     let wanted = range.map_or(Span::new(0, text.len()), |range| positions.span(range));
-    let (mut data, mut previous) = (Vec::new(), Position::default());
+    let mut data = Vec::new();
+    let mut previous = Position::default();
     for (span, meaning) in ide::meanings(&snapshot.parsed(), wanted) {
         let (token_type, token_modifiers_bitset) = encode(meaning);
         // Few clients take a token of several lines.

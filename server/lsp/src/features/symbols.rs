@@ -8,7 +8,7 @@ use crate::server::{Server, internal_error};
 use crate::snapshot::Snapshot;
 
 /// Clients' JSON parsers have limits on nesting, and no outline is read this deep.
-const MOST_LEVELS: usize = 32;
+const MAX_LEVELS: usize = 32;
 
 fn kind(kind: HeadingKind) -> SymbolKind {
     match kind {
@@ -55,7 +55,7 @@ fn nested(snapshot: &Snapshot, headings: Vec<Heading>, level: usize) -> Vec<Docu
         deprecated: None,
         range: snapshot.positions.range(heading.span),
         selection_range: snapshot.positions.range(heading.head),
-        children: (level < MOST_LEVELS).then(|| nested(snapshot, heading.children, level + 1)),
+        children: (level < MAX_LEVELS).then(|| nested(snapshot, heading.children, level + 1)),
     };
     headings.into_iter().map(convert).collect()
 }

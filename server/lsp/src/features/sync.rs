@@ -7,7 +7,7 @@ use crate::server::Server;
 use crate::uris::local_path;
 
 /// A larger file's syntax tree takes so much memory that it waits until it is needed.
-const MOST_EAGER_BYTES: usize = 4 << 20;
+const MAX_EAGER_BYTES: usize = 4 << 20;
 
 pub fn open(server: &Server, item: TextDocumentItem) {
     let document = Document::new(item.uri, item.version, &item.text);
@@ -18,7 +18,7 @@ pub fn open(server: &Server, item: TextDocumentItem) {
         analysis.republish(&document.uri);
         analysis.set_document(document);
     });
-    if item.text.len() <= MOST_EAGER_BYTES {
+    if item.text.len() <= MAX_EAGER_BYTES {
         tokio::task::spawn_blocking(move || _ = syntax.get());
     }
 }

@@ -29,7 +29,8 @@ pub async fn close(
 ) -> Result<Option<serde_json::Value>> {
     let answer = |snapshot: &Snapshot, offset| {
         let closing = ide::close_tag(&snapshot.parsed(), offset)?;
-        let (text, snippet) = (closing.plain(), closing.snippet());
+        let text = closing.plain();
+        let snippet = closing.snippet();
         Some(
             serde_json::json!({ "text": text, "snippet": snippet.unwrap_or(text), "keepCursor": snippet.is_some() }),
         )

@@ -12,6 +12,7 @@ use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 use tower_service::Service;
 
+use super::frames::NoLength;
 use crate::log;
 use crate::server::{Server, internal_error};
 
@@ -27,13 +28,14 @@ impl Dispatcher {
         Dispatcher { service: crate::routes::service(server.clone()), server, busy }
     }
 
-    pub fn receive(&mut self, frame: Result<Vec<u8>, &str>) -> ControlFlow<()> {
-        let parsed = frame
-            .map_err(str::to_owned)
-            .and_then(|body| super::json::parse(&body).map_err(|e| e.to_string()));
-        let mut message = match parsed {
+    pub fn receive(&mut self, frame: Result<Vec<u8>, NoLength>) -> ControlFlow<()> {
+        let Ok(body) = frame else {
+            let reason = "the message has no usable Content-Length";
+            return self.refuse(Id::Null, ErrorCode::ParseError, reason.to_owned());
+        };
+        let mut message = match super::json::parse(&body) {
             Ok(message) => message,
-            Err(reason) => return self.refuse(Id::Null, ErrorCode::ParseError, reason),
+            Err(error) => return self.refuse(Id::Null, ErrorCode::ParseError, error.to_string()),
         };
         let id = message.get("id").and_then(|id| Id::deserialize(id).ok()).unwrap_or(Id::Null);
         let is_answer = message.get("result").or(message.get("error")).is_some();

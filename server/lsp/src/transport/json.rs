@@ -2,6 +2,8 @@
 
 use serde_json::Value;
 
+const ESCAPE_BYTES: usize = r"\u0000".len();
+
 /// Bytes that are not UTF-8 and halves of surrogate pairs become U+FFFD. To drop the message instead would leave
 /// our copy of a buffer out of step for good.
 pub fn parse(body: &[u8]) -> serde_json::Result<Value> {
@@ -15,9 +17,10 @@ pub fn clamp_positions(params: &mut Value) {
         Value::Array(items) => items.iter_mut().for_each(clamp_positions),
         Value::Object(members) => {
             for (key, value) in members {
-                match value.as_f64().filter(|_| key == "line" || key == "character") {
-                    Some(number) => *value = (number as u32).into(),
-                    None => clamp_positions(value),
+                let is_coordinate = key == "line" || key == "character";
+                match value.as_f64() {
+                    Some(number) if is_coordinate => *value = (number as u32).into(),
+                    _ => clamp_positions(value),
                 }
             }
         }
@@ -30,9 +33,11 @@ fn without_lone_surrogates(mut json: &str) -> String {
     let mut mended = String::with_capacity(json.len());
     while let Some(at) = json.find('\\') {
         let escape = &json[at..];
-        let (kept, length) = match (unit(escape), escape.get(6..).and_then(unit)) {
-            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => (&escape[..12], 12),
-            (Some(0xD800..=0xDFFF), _) => ("\u{FFFD}", 6),
+        let (kept, length) = match (unit(escape), escape.get(ESCAPE_BYTES..).and_then(unit)) {
+            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => {
+                (&escape[..2 * ESCAPE_BYTES], 2 * ESCAPE_BYTES)
+            }
+            (Some(0xD800..=0xDFFF), _) => ("\u{FFFD}", ESCAPE_BYTES),
             _ if escape.starts_with("\\\\") => (&escape[..2], 2),
             _ => (&escape[..1], 1),
         };

@@ -17,6 +17,9 @@ use crate::client::{Client, Outgoing};
 use crate::server::Server;
 use dispatch::Dispatcher;
 
+/// For requests and background checks.
+const MAX_POOL_THREADS: usize = 4;
+
 /// How long the last answers may take to be made, and again to be written.
 const PARTING: Duration = Duration::from_millis(250);
 
@@ -38,7 +41,7 @@ pub fn serve(
     let mut runtime = tokio::runtime::Builder::new_multi_thread();
     let runtime = runtime
         .worker_threads(1)
-        .max_blocking_threads(4)
+        .max_blocking_threads(MAX_POOL_THREADS)
         .thread_stack_size(STACK_BYTES)
         .enable_all()
         .build()?;
@@ -54,11 +57,12 @@ pub fn serve(
         drop(writing);
     })?;
     let (busy, idle) = mpsc::channel();
-    let (reader, handle) = (server.clone(), runtime.handle().clone());
+    let reader = server.clone();
+    let handle = runtime.handle().clone();
     Builder::new().name("input".into()).stack_size(STACK_BYTES).spawn(move || {
         let _context = handle.enter();
-        let (mut dispatcher, mut input) =
-            (Dispatcher::new(reader.clone(), busy), BufReader::new(input));
+        let mut dispatcher = Dispatcher::new(reader.clone(), busy);
+        let mut input = BufReader::new(input);
         while frames::read(&mut input).is_some_and(|frame| dispatcher.receive(frame).is_continue())
         {
         }

@@ -7,7 +7,8 @@ use crate::writer::Writer;
 
 /// HTML's `p` cannot hold the lists and listings that a `para` can, so one that has any becomes a `div`.
 pub(crate) fn paragraph<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let (start, blocks) = (w.out.len(), w.blocks.len());
+    let start = w.out.len();
+    let blocks = w.blocks.len();
     w.open_block("p", node);
     w.children(node);
     if w.blocks.len() > blocks + 1 {

@@ -5,6 +5,9 @@ use book::Node;
 use super::{links, token};
 use crate::writer::Writer;
 
+/// `calspair` coordinates run from 0 to 10,000 across an image.
+const CALS_UNITS_PER_PERCENT: f32 = 100.0;
+
 /// A mark's number in its disc.
 pub(crate) fn number<'a>(w: &mut Writer<'a>, mark: Node<'a>) {
     let label = w.labels.label(mark);
@@ -17,7 +20,8 @@ fn first_target<'a>(node: Node<'a>, attribute: &str) -> Option<Node<'a>> {
 
 /// A `co`, or a `coref` that repeats one.
 pub(crate) fn mark<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let original = first_target(node, "linkend").filter(|_| node.is("coref")).unwrap_or(node);
+    let original =
+        if node.is("coref") { first_target(node, "linkend").unwrap_or(node) } else { node };
     w.open("span", node);
     match first_target(original, "linkends") {
         Some(callout) => links::to(w, callout, |w| number(w, original)),
@@ -66,7 +70,8 @@ pub(crate) fn on_image<'a>(w: &mut Writer<'a>, wrapper: Node<'a>) {
         if let ("calspair", &[left, bottom, right, top]) =
             (units.as_deref().unwrap_or("calspair"), &coordinates(area)[..])
         {
-            let middle = |a: f32, b: f32| ((a + b) / 200.0).clamp(0.0, 100.0);
+            let middle =
+                |a: f32, b: f32| ((a + b) / (2.0 * CALS_UNITS_PER_PERCENT)).clamp(0.0, 100.0);
             w.raw("<span class=\"placed\"");
             w.attribute(
                 "style",

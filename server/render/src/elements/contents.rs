@@ -140,7 +140,8 @@ pub(crate) fn sidebar(w: &mut Writer<'_>) {
     w.raw(">");
     book_title(w);
     w.raw("</a>");
-    let (page, split) = (w.page, w.settings.split);
+    let page = w.page;
+    let split = w.settings.split;
     tree(w, top, 0, &|node, depth| match page {
         Some(page) => {
             node.contains(page)
@@ -158,8 +159,8 @@ pub(crate) fn sidebar(w: &mut Writer<'_>) {
 
 pub(crate) fn neighbours(w: &mut Writer<'_>) {
     let split = w.settings.split;
-    let (previous, next) =
-        (w.page.map(|page| split.previous(w.book, page)), split.next(w.book, w.page));
+    let previous = w.page.map(|page| split.previous(w.book, page));
+    let next = split.next(w.book, w.page);
     if previous.is_some() || next.is_some() {
         w.mark(None);
         w.raw("<nav class=\"ui-neighbours\">");

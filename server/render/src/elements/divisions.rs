@@ -2,10 +2,12 @@
 
 use book::Node;
 
-use super::{contents, xref};
-use super::{footnotes, index, refentry};
+use super::{contents, footnotes, index, refentry, xref};
 use crate::writer::Writer;
 use vocabulary::Division;
+
+/// A division's metadata is among its first children.
+const MAX_HEAD_ELEMENTS: usize = 5;
 
 const HEADINGS: [&str; 6] = ["h1", "h2", "h3", "h4", "h5", "h6"];
 
@@ -74,13 +76,18 @@ fn header<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
         },
     );
     w.level += 1;
-    node.elements().take(5).filter(|child| child.is_info()).for_each(|info| w.early(info));
+    node.elements()
+        .take(MAX_HEAD_ELEMENTS)
+        .filter(|child| child.is_info())
+        .for_each(|info| w.early(info));
     w.level -= 1;
     w.raw("</header>");
 }
 
 fn heading<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let (tag, title, kind) = (heading_tag(w), node.title(), labels::kind(node));
+    let tag = heading_tag(w);
+    let title = node.title();
+    let kind = labels::kind(node);
     let label = w.labels.label(node);
     if title.is_none() && label.is_none() && w.capture(|w| xref::title(w, node)).is_empty() {
         return;

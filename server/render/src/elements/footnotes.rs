@@ -40,7 +40,8 @@ pub(crate) fn flush(w: &mut Writer<'_>) {
     w.raw("<footer class=\"footnotes\">");
     while !w.footnotes.is_empty() {
         for note in std::mem::take(&mut w.footnotes) {
-            let (back, label) = (mark_anchor(w, note), w.labels.label(note).unwrap_or_default());
+            let back = mark_anchor(w, note);
+            let label = w.labels.label(note).unwrap_or_default();
             w.open_target("div", note);
             w.raw("<a class=\"number\" role=\"doc-backlink\"");
             w.attribute("href", &format!("#{back}"));

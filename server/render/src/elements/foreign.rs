@@ -81,7 +81,8 @@ fn is_local(value: &str) -> bool {
 fn attributes<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.id(node);
     for attribute in node.attributes() {
-        let (name, value) = (attribute.local_name(), attribute.value());
+        let name = attribute.local_name();
+        let value = attribute.value();
         let is_safe = |rule: &&str| {
             rule.split_once(':')
                 .is_some_and(|(name, value)| has_word(PROPERTIES, name.trim()) && is_local(value))

@@ -41,7 +41,8 @@ impl Key {
     fn of(term: Node<'_>, alphabet: &Alphabet) -> Key {
         let text = term.plain_text();
         let sorted = term.attribute("sortas").filter(|sortas| !sortas.is_empty()).unwrap_or(&text);
-        let (heading, order) = (alphabet.heading(sorted), alphabet.key(sorted));
+        let heading = alphabet.heading(sorted);
+        let order = alphabet.key(sorted);
         let group = heading.as_ref().map(|heading| alphabet.key(heading)).unwrap_or_default();
         Key { group, order, text, heading }
     }
@@ -98,8 +99,8 @@ fn gather<'a>(index: Node<'a>) -> Entry<'a> {
     let wanted = |term: &Node<'_>| {
         index.attribute("type").is_none_or(|kind| term.attribute("type") == Some(kind))
     };
-    let (mut root, alphabet) =
-        (Entry::default(), Alphabet::of(labels::language(index).unwrap_or_default()));
+    let mut root = Entry::default();
+    let alphabet = Alphabet::of(labels::language(index).unwrap_or_default());
     for term in terms.into_iter().filter(|term| term.child("primary").is_some()).filter(wanted) {
         root.add(term, ends.get(&term).copied(), &alphabet);
     }

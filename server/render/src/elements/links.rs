@@ -145,8 +145,10 @@ pub(crate) fn link<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         }
         w.close("span");
     };
-    let own_pointer =
-        || node.attribute("targetptr").filter(|_| node.attribute("targetdoc").is_none());
+    let own_pointer = || match node.attribute("targetdoc") {
+        Some(_) => None,
+        None => node.attribute("targetptr"),
+    };
     match (target_id(node).or_else(own_pointer), url) {
         (Some(id), _) => to_id(w, id, content),
         (None, Some(url)) => to_url(w, url, content),

@@ -5,6 +5,8 @@ use book::Node;
 use super::{blocks, has_value, token};
 use crate::writer::Writer;
 
+const MAX_COLUMNS: usize = 20;
+
 fn is_item(node: Node<'_>) -> bool {
     node.has_trait(vocabulary::Trait::ListItem)
 }
@@ -108,7 +110,7 @@ pub(crate) fn simple<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         .attribute("columns")
         .and_then(|n| n.trim().parse().ok())
         .unwrap_or(1_usize)
-        .clamp(1, 20);
+        .clamp(1, MAX_COLUMNS);
     w.start_block("ul", node);
     if has_value(node, "type", "horiz") {
         w.attribute("style", &format!("grid-template-columns:repeat({columns},auto)"));

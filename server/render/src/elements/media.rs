@@ -70,8 +70,8 @@ fn origin(data: Node<'_>) -> Origin<'_> {
         return Origin::Remote(reference);
     }
     let showable = |file: FileId| {
-        Some(Origin::File(format_rank(&book.path(file))?, file))
-            .filter(|_| book.stamp(file).is_some())
+        let rank = format_rank(&book.path(file))?;
+        book.stamp(file).is_some().then_some(Origin::File(rank, file))
     };
     let found = |name: &str| book.find_image(data, name).ok().and_then(showable);
     // A figure made for print often has a twin for the screen.
@@ -120,8 +120,8 @@ fn alternative(wrapper: Node<'_>) -> String {
 /// Shows the best of a wrapper's objects, or else its text.
 fn choice<'a>(w: &mut Writer<'a>, wrapper: Node<'a>) {
     let candidate = |object: Node<'a>| {
-        let (data, role) =
-            (data_of(object)?, token(object, "role") + &token(object, "outputformat"));
+        let data = data_of(object)?;
+        let role = token(object, "role") + &token(object, "outputformat");
         let origin = origin(data);
         let shows = match origin {
             Origin::Remote(_) => w.settings.remote_images,

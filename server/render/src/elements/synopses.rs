@@ -206,10 +206,10 @@ pub(crate) fn compound<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 }
 
 pub(crate) fn production<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let original = node
-        .attribute("linkend")
-        .and_then(|id| w.book.element_by_id(id))
-        .filter(|_| node.is("productionrecap"));
+    let original = match node.attribute("linkend") {
+        Some(id) if node.is("productionrecap") => w.book.element_by_id(id),
+        _ => None,
+    };
     let rule = |w: &mut Writer<'a>, node: Node<'a>| {
         for (index, part) in w.parts(node).into_iter().enumerate() {
             w.raw(if index == 1 {
@@ -238,9 +238,9 @@ pub(crate) fn nonterminal<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     };
     links::to(w, target, |w| {
         w.open("span", node);
-        match target.child("lhs").or(target.title()).filter(|_| w.parts(node).is_empty()) {
-            Some(name) => w.copy(name),
-            None => w.children(node),
+        match target.child("lhs").or(target.title()) {
+            Some(name) if w.parts(node).is_empty() => w.copy(name),
+            _ => w.children(node),
         }
         w.close("span");
     });

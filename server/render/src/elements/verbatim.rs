@@ -81,7 +81,8 @@ impl<'a> Listing<'a> {
     fn write(&self, w: &mut Writer<'a>, Range { start: mut at, end }: Range<usize>) {
         let first = self.tokens.partition_point(|token| token.range.end <= at);
         for token in self.tokens[first..].iter().take_while(|token| token.range.start < end) {
-            let (from, to) = (token.range.start.max(at), token.range.end.min(end));
+            let from = token.range.start.max(at);
+            let to = token.range.end.min(end);
             w.text(&self.text[at..from]);
             w.span(token.class, &self.text[from..to]);
             at = to;
@@ -95,8 +96,8 @@ pub(crate) fn piece<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let Some(mut listing) = w.listing.take() else { return };
     if let Ok(index) = listing.pieces.binary_search_by_key(&node, |(node, _)| *node) {
         let within = |offset: usize| offset.clamp(listing.shown.start, listing.shown.end);
-        let (mut at, end) =
-            (within(listing.pieces[index].1.start), within(listing.pieces[index].1.end));
+        let mut at = within(listing.pieces[index].1.start);
+        let end = within(listing.pieces[index].1.end);
         while let Some((offset, area)) = listing.areas.pop_if(|(offset, _)| *offset <= end) {
             listing.write(w, at..offset.max(at));
             at = offset.max(at);
@@ -137,14 +138,17 @@ fn first_line(node: Node<'_>) -> usize {
     };
     let continues =
         |node: Node<'_>| given(node).is_none() && has_value(node, "continuation", "continues");
-    let mut earlier: Vec<_> = match node.book().root().filter(|_| continues(node)) {
-        Some(root) => {
+    let mut earlier: Vec<_> = match node.book().root() {
+        Some(root) if continues(node) => {
             root.named(|name| name == node.name()).take_while(|other| *other < node).collect()
         }
-        None => Vec::new(),
+        _ => Vec::new(),
     };
-    let (mut lines, mut start) = (0, node);
-    while let Some(previous) = earlier.pop().filter(|_| continues(start)) {
+    let mut lines = 0;
+    let mut start = node;
+    while continues(start)
+        && let Some(previous) = earlier.pop()
+    {
         lines += previous.text_content().trim_ascii().lines().count();
         start = previous;
     }

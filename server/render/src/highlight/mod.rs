@@ -43,7 +43,8 @@ pub(crate) fn tokens(language: Option<&str>, text: &str) -> Vec<Token> {
 
 /// `next` gives the class, which may be empty, and the length of what starts at an offset.
 fn scan(text: &str, mut next: impl FnMut(usize) -> (&'static str, usize)) -> Vec<Token> {
-    let (mut tokens, mut at) = (Vec::new(), 0);
+    let mut tokens = Vec::new();
+    let mut at = 0;
     while at < text.len() {
         let (class, length) = next(at);
         let end = text.ceil_char_boundary(at + length.max(1));
@@ -69,7 +70,8 @@ fn string_length(text: &str) -> Option<usize> {
     if let Some(triple) = ["\"\"\"", "'''"].into_iter().find(|triple| text.starts_with(triple)) {
         return Some(length_through(text, 3, triple));
     }
-    let (bytes, mut at) = (text.as_bytes(), 1);
+    let bytes = text.as_bytes();
+    let mut at = 1;
     while *bytes.get(at).filter(|&&byte| byte != b'\n')? != bytes[0] {
         at += if bytes[at] == b'\\' { 2 } else { 1 };
     }
@@ -78,7 +80,8 @@ fn string_length(text: &str) -> Option<usize> {
 
 impl Language {
     fn token(&self, text: &str, at: usize) -> (&'static str, usize) {
-        let (rest, first) = (&text[at..], text.as_bytes()[at]);
+        let rest = &text[at..];
+        let first = text.as_bytes()[at];
         let after_space = at == 0 || text.as_bytes()[at - 1].is_ascii_whitespace();
         let word = &rest[..word_length(rest, "")];
         if first.is_ascii_digit() {

@@ -21,7 +21,8 @@ fn article(body: &str) -> String {
 /// The HTML inside `<main>`.
 fn html(document: &str) -> String {
     let fixture = Fixture::new(document);
-    let (book, media) = (fixture.book(), |file| fixture.name(file));
+    let book = fixture.book();
+    let media = |file| fixture.name(file);
     let page = Page::new(
         &book,
         Settings { split: Split::Never, media: &media, remote_images: false, live: true },

@@ -54,7 +54,8 @@ fn images_that_are_not_copied_are_named_from_the_page() {
 
 #[test]
 fn a_part_of_a_book_has_the_numbers_of_the_whole() {
-    let (book, split) = (fixture().book(), Split::Above(300));
+    let book = fixture().book();
+    let split = Split::Above(300);
     let settings = Settings { split, media: &|_| String::new(), remote_images: false, live: true };
     let page = Page::new(&book, settings, split.page_of(book.element_by_id("map").unwrap()));
     expect!["B1. One / 2. Two2.1. A / 2.2. B2.2.1. C / Index / 2.2. B / 2.2.1. C / x / Figure 2.1. F / Figure 2.2. Map / Previous 2.1. ANext Index"].assert_eq(&words(&page.html));

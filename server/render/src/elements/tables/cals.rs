@@ -8,7 +8,7 @@ use crate::html;
 use crate::writer::Writer;
 
 /// HTML's own limit on `colspan`.
-const MOST_COLUMNS: usize = 1000;
+const MAX_COLUMNS: usize = 1000;
 
 /// The columns of a `tgroup`, or of a `thead` that has its own.
 #[derive(Clone)]
@@ -29,7 +29,7 @@ fn columns(parent: Node<'_>) -> Vec<Option<Node<'_>>> {
     for column in
         parent.elements().take_while(|child| !child.is("row")).filter(|child| child.is("colspec"))
     {
-        let place = number(column, "colnum").unwrap_or(0).min(MOST_COLUMNS).saturating_sub(1);
+        let place = number(column, "colnum").unwrap_or(0).min(MAX_COLUMNS).saturating_sub(1);
         columns.resize(columns.len().max(place), None);
         columns.push(Some(column));
     }
@@ -40,8 +40,8 @@ impl<'a> Grid<'a> {
     fn new(group: Node<'a>) -> Grid<'a> {
         Grid {
             group,
-            table: group.parent().filter(|_| group.is("tgroup")),
-            count: number(group, "cols").unwrap_or(0).min(MOST_COLUMNS),
+            table: if group.is("tgroup") { group.parent() } else { None },
+            count: number(group, "cols").unwrap_or(0).min(MAX_COLUMNS),
             columns: columns(group),
             spans: group.elements().filter(|child| child.is("spanspec")).collect(),
         }
@@ -88,9 +88,10 @@ impl<'a> Grid<'a> {
         let all_shares = widths.iter().all(|&width| share(width).is_some());
         w.raw("<colgroup>");
         for width in widths {
-            let relative = share(width)
-                .filter(|_| all_shares)
-                .map(|share| format!("{:.0}%", 100.0 * share / total));
+            let relative = match share(width) {
+                Some(share) if all_shares => Some(format!("{:.0}%", 100.0 * share / total)),
+                _ => None,
+            };
             w.raw("<col");
             if let Some(width) = relative.or_else(|| html::length(width?)) {
                 w.attribute("style", &format!("width:{width}"));
