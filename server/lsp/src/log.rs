@@ -134,3 +134,38 @@ fn text_of(event: &Event<'_>) -> String {
     });
     message + &fields
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc;
+
+    use expect_test::expect;
+    use serde_json::Value;
+
+    use super::*;
+    use crate::client::Outgoing;
+
+    #[test]
+    fn only_our_events_at_the_level_reach_the_client() {
+        let (outbox, sent) = mpsc::channel();
+        attach(Client::new(outbox, mpsc::channel().0));
+        tracing::subscriber::with_default(EditorLog { level: Level::DEBUG }, || {
+            tracing::error!(target: "tower_lsp", "not ours");
+            tracing::trace!("too fine");
+            tracing::warn!(target: "docbook_ls_book::workspace", files = 2, "with a field");
+            duration(Duration::from_millis(3), || "a hover");
+            duration(SLOW, || "a rename");
+        });
+        let line = |outgoing| {
+            let Outgoing::Message(body) = outgoing else { return None };
+            let params = serde_json::from_slice::<Value>(&body).ok()?["params"].take();
+            Some(format!("{} {}\n", params["type"], params["message"].as_str()?))
+        };
+        expect![[r#"
+            2 with a field files=2
+            4 a hover took 3.0ms
+            3 slow: a rename took 200 ms
+        "#]]
+        .assert_eq(&sent.try_iter().filter_map(line).collect::<String>());
+    }
+}

@@ -165,8 +165,8 @@ impl Analysis {
     /// Analyses what has changed, and publishes the results.
     pub fn settle(&mut self) {
         let Some(pending) = self.pending.take() else { return };
-        let _progress = pending.loading.then(|| self.progress("Reading the book"));
         let start = Instant::now();
+        let _progress = pending.loading.then(|| self.progress("Reading the book"));
         match catch_unwind(AssertUnwindSafe(|| self.analyse(&pending))) {
             Ok(()) => {
                 self.failing = false;
