@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use book::RealDisk;
 use lsp::Ending;
+use tracing::Level;
 
 use crate::common::Common;
 use crate::outcome::{Error, Outcome, Verdict};
@@ -16,6 +17,7 @@ pub fn run(common: &Common) -> Outcome {
         );
     }
 
+    lsp::log_to_editor(if common.verbose { Level::DEBUG } else { Level::INFO });
     match lsp::serve(Arc::new(RealDisk), common.options()?, io::stdin(), io::stdout()) {
         Ok(Ending::AfterShutdown) => Ok(Verdict::Sound),
         Ok(Ending::Abrupt) => Ok(Verdict::Faulty),

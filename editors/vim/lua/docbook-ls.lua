@@ -51,6 +51,7 @@ function M.attach(command, root, options)
     handlers = {
       ['docbook/status'] = forward('docbook#book#OnStatus'),
       ['docbook/inactiveRegions'] = forward('docbook#book#OnInactive'),
+      ['window/logMessage'] = forward('docbook#log#OnMessage'),
       ['window/showDocument'] = forward('docbook#preview#OnShowDocument'),
       ['textDocument/rename'] = on_rename,
     },

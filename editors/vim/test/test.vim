@@ -175,8 +175,16 @@ function! s:TestFormatting() abort
   call assert_equal([trim(tidy[2]), tidy[3]], getline(3, 4))
 endfunction
 
+function! s:Logged() abort
+  DocbookLog
+  let text = join(getline(1, '$'), "\n")
+  close
+  return text
+endfunction
+
 function! s:TestProfile() abort
   call s:Open('intro.xml')
+  call s:Wait({-> s:Logged() =~# 'Main file\n  book.xml: '})
   call assert_match('Main file\n  book.xml: ', execute('DocbookExplain'))
   call assert_equal(['linux'], getcompletion('DocbookProfile l', 'cmdline'))
   DocbookProfile linux

@@ -4,8 +4,10 @@ use book::NameKind;
 use grammar::{Cursor, DeclarationPart};
 use markup::{Location, Span};
 
-use crate::symbol::{Symbol, SymbolKind, symbol_at};
-use crate::{Parsed, dormant, references};
+use crate::names::SymbolKind;
+use crate::parsed::Parsed;
+use crate::symbol::{Symbol, symbol_at};
+use crate::{dormant, references};
 
 /// The name under the cursor, and where it leads.
 pub fn definition(parsed: &Parsed<'_>, offset: usize) -> Option<(Span, Vec<Location>)> {
@@ -38,7 +40,8 @@ fn of_symbol(parsed: &Parsed<'_>, symbol: &Symbol) -> Vec<Location> {
     if !active.is_empty() {
         return active;
     }
-    if let Some(neighbour) = book.neighbour(&symbol.name).filter(|_| symbol.kind == SymbolKind::Id)
+    if let Some(neighbour) = book.neighbour(&symbol.name)
+        && symbol.kind == SymbolKind::Id
     {
         let in_file = book.id_mentions_in(neighbour.file, &symbol.name).into_iter();
         return in_file.filter(|(_, defines)| *defines).map(|(location, _)| location).collect();

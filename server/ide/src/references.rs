@@ -3,9 +3,10 @@
 use book::{Book, Occurrence};
 use markup::{FileId, Location, Span};
 
-use crate::Parsed;
 use crate::dormant::{self, Name};
-use crate::symbol::{Symbol, SymbolKind, symbol_at};
+use crate::names::SymbolKind;
+use crate::parsed::Parsed;
+use crate::symbol::{Symbol, symbol_at};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Mention {
@@ -73,11 +74,11 @@ pub(crate) fn mentions(book: &Book, symbol: &Symbol, dormant: &[Name]) -> Vec<Me
     });
     let direct = |location, defines| Mention { location, defines, indirect: false };
     let mut all: Vec<_> = parsed.collect();
-    for dtd in book.dtds().filter(|_| symbol.kind != SymbolKind::Id) {
-        let entity = if symbol.kind == SymbolKind::Entity {
-            dtd.entity(&symbol.name)
-        } else {
-            dtd.parameter_entity(&symbol.name)
+    for dtd in book.dtds() {
+        let entity = match symbol.kind {
+            SymbolKind::Id => break,
+            SymbolKind::Entity => dtd.entity(&symbol.name),
+            SymbolKind::ParameterEntity => dtd.parameter_entity(&symbol.name),
         };
         all.extend(
             entity.and_then(|entity| entity.declared).map(|location| direct(location, true)),

@@ -5,7 +5,8 @@ use grammar::Cursor;
 use markup::{Location, Span, chars};
 use schema::dtd::{Content, Element};
 
-use crate::{Insertion, Parsed};
+use crate::insertion::Insertion;
+use crate::parsed::Parsed;
 
 /// The names in the start and end tag, if the cursor is in one and they are written alike.
 pub fn tag_names(parsed: &Parsed<'_>, offset: usize) -> Option<[Span; 2]> {
@@ -83,7 +84,8 @@ fn spelling(parsed: &Parsed<'_>, element: Node<'_>) -> String {
 /// The names that an end tag at `offset` could have, the likeliest first. XML allows only one.
 pub(crate) fn open_names(parsed: &Parsed<'_>, offset: usize) -> Vec<String> {
     let Some(place) = parsed.book.place(parsed.file, offset) else { return Vec::new() };
-    let (mut names, mut unlikely) = (Vec::new(), Vec::new());
+    let mut names = Vec::new();
+    let mut unlikely = Vec::new();
     for (element, name) in
         std::iter::successors(place.parent(), |node| node.parent()).zip(place.closable())
     {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use book::Options;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Value, json};
 use tower_lsp::lsp_types::Url;
 
 /// Where the settings are in an editor's configuration.
@@ -25,7 +25,8 @@ impl Settings {
     /// These settings with those that `given` names, by themselves or under [`SECTION`], and a complaint for each
     /// that has the wrong type. `null` stands for the default.
     pub fn overlaid(&self, given: &Value) -> (Settings, Vec<String>) {
-        let (mut settings, mut complaints) = (self.clone(), Vec::new());
+        let mut settings = self.clone();
+        let mut complaints = Vec::new();
         for (key, value) in given.get(SECTION).unwrap_or(given).as_object().into_iter().flatten() {
             let Ok(Value::Object(mut all)) = serde_json::to_value(&settings) else { continue };
             // Lua and Emacs Lisp cannot tell an empty list from an empty table.
@@ -44,6 +45,15 @@ impl Settings {
             }
         }
         (settings, complaints)
+    }
+
+    /// Each setting that differs from `before`, as `name = value`.
+    pub fn changes_from(&self, before: &Settings) -> String {
+        let before = json!(before);
+        let now = json!(self);
+        let all = now.as_object().into_iter().flatten();
+        let changed = all.filter(|(name, value)| before[name] != **value);
+        changed.map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
     }
 
     /// The command line's options with these added.

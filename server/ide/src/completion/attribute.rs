@@ -4,46 +4,16 @@ use std::cmp::Reverse;
 
 use book::{Namespace, Place};
 use grammar::{Tag, Word};
-use schema::{AttributeKind, AttributeSpec};
+use schema::AttributeSpec;
 
 use super::habits::Habits;
-use super::likelihood::{commonness, sample, tally};
+use super::likelihood::{sample, tally};
 use super::{Completions, Item, ItemKind};
-use crate::symbol::is_xinclude;
-use crate::{Insertion, Parsed, descriptions};
-
-/// The attributes that a tag may have where it stands, or anywhere if it is misplaced.
-pub fn specs(parsed: &Parsed<'_>, tag: &Tag) -> Vec<AttributeSpec> {
-    match parsed.book.validator().zip(parsed.element(&tag.name.text)) {
-        Some((validator, element)) => {
-            let allowed = parsed
-                .book
-                .place(parsed.file, tag.span.start as usize)
-                .and_then(|place| place.allows(element));
-            validator.attribute_specs(
-                allowed
-                    .map_or_else(|| validator.enter_anywhere(element), |allowed| allowed.entered),
-            )
-        }
-        None if is_xinclude(&tag.name.text) && tag.name.text.contains(':') => of_xinclude(),
-        None => Vec::new(),
-    }
-}
-
-/// XInclude works whether or not the schema declares it.
-fn of_xinclude() -> Vec<AttributeSpec> {
-    let spec = |name: &str| {
-        let values = if name == "parse" { vec!["xml".into(), "text".into()] } else { Vec::new() };
-        AttributeSpec {
-            name: name.into(),
-            kind: AttributeKind::Text,
-            values,
-            required: false,
-            default: None,
-        }
-    };
-    ["href", "xpointer", "parse", "encoding"].map(spec).into()
-}
+use crate::attribute_specs::attribute_specs;
+use crate::commonness::commonness;
+use crate::descriptions;
+use crate::insertion::Insertion;
+use crate::parsed::Parsed;
 
 /// The name with the prefix that is bound here.
 fn written_name(place: Option<&Place<'_>>, habits: &Habits<'_>, name: &str) -> String {
@@ -70,18 +40,19 @@ pub fn write_name(
 }
 
 pub fn names(parsed: &Parsed<'_>, tag: &Tag, name: &Word, index: Option<usize>) -> Completions {
-    let (book, start, element) =
-        (parsed.book, tag.span.start as usize, parsed.fold(&tag.name.text));
+    let book = parsed.book;
+    let start = tag.span.start as usize;
+    let element = parsed.fold(&tag.name.text);
     let habits = Habits::around(parsed, name.span.start as usize);
     let declares_xlink =
         tag.attributes.iter().any(|attribute| attribute.name.text == "xmlns:xlink");
-    let place = book.place(parsed.file, start).filter(|_| !declares_xlink);
+    let place = if declares_xlink { None } else { book.place(parsed.file, start) };
     let others = tag.attributes.iter().enumerate().filter(|(at, _)| Some(*at) != index);
     let present: Vec<_> = others.map(|(_, attribute)| parsed.fold(&attribute.name.text)).collect();
     let alike = sample(parsed, start).filter(|(_, other)| other.written_name() == element);
     let used =
         tally(alike.flat_map(|(_, other)| other.attributes()).map(|attribute| attribute.name()));
-    let mut specs = specs(parsed, tag);
+    let mut specs = attribute_specs(parsed, tag);
     specs.retain(|spec| {
         !present.contains(&parsed.fold(&written_name(place.as_ref(), &habits, &spec.name)))
     });

@@ -9,10 +9,12 @@ use std::sync::Arc;
 use book::{Book, Dialect};
 use markup::{Edit, FileId, Location, Span, Syntax, chars, wording};
 
+use crate::dormant;
+use crate::names::SymbolKind;
+use crate::parsed::Parsed;
 use crate::references::{Mention, mentions, mentions_elsewhere};
-use crate::symbol::{PREDEFINED, Symbol, SymbolKind, symbol_at};
+use crate::symbol::{PREDEFINED, Symbol, symbol_at};
 use crate::target::{file_name, place};
-use crate::{Parsed, dormant};
 
 pub struct Renamed {
     pub edits: Vec<Edit>,

@@ -10,7 +10,7 @@ use super::Analysis;
 use crate::positions::Positions;
 
 /// More would only slow the editor down.
-const MOST_PER_FILE: usize = 1000;
+const MAX_PER_FILE: usize = 1000;
 
 #[derive(Default, PartialEq)]
 pub(super) struct Published {
@@ -57,16 +57,16 @@ impl Analysis {
                 let slow = self
                     .slow
                     .get_mut(&file)
-                    .map(|findings| findings.moved_to(&source).as_slice())
+                    .map(|slow| slow.moved_to(&source).as_slice())
                     .unwrap_or_default();
                 by_file.entry(file).or_insert((source, Vec::new())).1.extend_from_slice(slow);
             }
         }
         let mut current = HashMap::new();
         for (file, (source, mut diagnostics)) in by_file {
-            if diagnostics.len() > MOST_PER_FILE {
+            if diagnostics.len() > MAX_PER_FILE {
                 diagnostics.sort_by_key(|diagnostic| diagnostic.severity);
-                diagnostics.truncate(MOST_PER_FILE);
+                diagnostics.truncate(MAX_PER_FILE);
             }
             let positions = self.view.positions(source);
             let diagnostics = diagnostics

@@ -3,8 +3,9 @@
 use book::{Neighbour, Node};
 use labels::{href, neighbour_text, target_id};
 
+use super::xref;
+use crate::html;
 use crate::writer::Writer;
-use crate::{html, xref};
 
 /// HTML's links cannot nest, so an inner one is only its content.
 fn anchor<'a>(
@@ -144,8 +145,10 @@ pub(crate) fn link<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         }
         w.close("span");
     };
-    let own_pointer =
-        || node.attribute("targetptr").filter(|_| node.attribute("targetdoc").is_none());
+    let own_pointer = || match node.attribute("targetdoc") {
+        Some(_) => None,
+        None => node.attribute("targetptr"),
+    };
     match (target_id(node).or_else(own_pointer), url) {
         (Some(id), _) => to_id(w, id, content),
         (None, Some(url)) => to_url(w, url, content),

@@ -20,6 +20,7 @@ let s:handlers = {
       \ 'docbook/status': 'docbook#book#OnStatus',
       \ 'docbook/inactiveRegions': 'docbook#book#OnInactive',
       \ 'textDocument/publishDiagnostics': 'docbook#vim#diagnostics#OnPublish',
+      \ 'window/logMessage': 'docbook#log#OnMessage',
       \ 'window/showDocument': 'docbook#preview#OnShowDocument',
       \ 'window/showMessage': {params -> docbook#Warn(params.message)},
       \ }
