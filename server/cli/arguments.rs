@@ -8,8 +8,8 @@ use crate::common::{Common, FileAndOutput};
 
 /// A live-preview language server for DocBook XML, DocBook SGML and LinuxDoc.
 ///
-/// With no command, it is the language server, on standard input and output. A command exits with 0 if the document
-/// has no errors, 1 if it has, and 2 if it could not run.
+/// With no command, it is the language server, on standard input and output. A command exits with 0
+/// if the document has no errors, 1 if it has, and 2 if it could not run.
 #[derive(Parser)]
 #[command(name = "docbook-ls", version)]
 pub struct Arguments {

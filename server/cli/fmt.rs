@@ -99,7 +99,8 @@ fn write(book: &Book, file: FileId, edits: &[Edit]) -> Result<(), Error> {
     let refuse = |why| Error::NotFormatted { name: shown(&path), why };
     let source = book.source(file).ok_or_else(|| refuse(Unwritable::Gone))?;
     let on_disk = std::fs::read(&path).map_err(|error| refuse(Unwritable::Unreadable(error)))?;
-    // Some legacy encodings have two codes for one character, and the file may have been saved meanwhile.
+    // Some legacy encodings have two codes for one character, and the file may have been saved
+    // meanwhile.
     if source.encode(&source.text).ok() != Some(on_disk) {
         let encoding = source.encoding.name();
         return Err(refuse(Unwritable::WouldChange(encoding.to_string())));

@@ -72,7 +72,9 @@ fn configuration(top: &Path, surveys: &[Survey]) -> String {
     let generated = all(|it| &it.generated).into_iter().filter(|path| path.starts_with(top));
     let mains: BTreeSet<_> = surveys.iter().filter_map(|it| it.main.as_deref()).map(name).collect();
 
-    let mut text = "# What docbook-ls guessed for this project. `docbook-ls explain FILE` gives the reasons.\n".to_owned();
+    let mut text = "# What docbook-ls guessed for this project. `docbook-ls explain FILE` gives \
+        the reasons.\n"
+        .to_owned();
     let settings = [
         Setting {
             key: "main",
@@ -83,7 +85,8 @@ fn configuration(top: &Path, surveys: &[Survey]) -> String {
         },
         Setting {
             key: "path",
-            meaning: "Folders with DTDs, entity files or schemas that documents name as if they were elsewhere.",
+            meaning: "Folders with DTDs, entity files or schemas that documents name as if they \
+                were elsewhere.",
             values: folders(&found),
             is_safe: has_unique_names(&found),
         },
@@ -119,7 +122,8 @@ fn configuration(top: &Path, surveys: &[Survey]) -> String {
     if !not_installed.is_empty() {
         let _ = write!(
             text,
-            "\n# Not installed: {}.\n# Install its package, or name a catalog that has it.\n# catalogs = [\"catalog.xml\"]\n",
+            "\n# Not installed: {}.\n# Install its package, or name a catalog that has it.\n# \
+             catalogs = [\"catalog.xml\"]\n",
             quoted(not_installed)
         );
     }
@@ -132,7 +136,8 @@ fn configuration(top: &Path, surveys: &[Survey]) -> String {
             toml_string(first)
         );
     }
-    text + "\n# To report only new faults, run `docbook-ls check --write-baseline docbook-ls.baseline .`\n"
+    text + "\n# To report only new faults, run `docbook-ls check --write-baseline \
+        docbook-ls.baseline .`\n"
 }
 
 struct Setting {

@@ -28,7 +28,8 @@ use tracing_subscriber::prelude::*;
 use arguments::{Arguments, Command};
 use outcome::{Error, Outcome, Verdict};
 
-/// A book is hundreds of thousands of small allocations, and page faults were a third of a cold check without it.
+/// A book is hundreds of thousands of small allocations, and page faults were a third of a cold
+/// check without it.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
@@ -62,7 +63,8 @@ fn run(Arguments { command, common, .. }: Arguments) -> Outcome {
 }
 
 fn main() -> ExitCode {
-    // Each thread would keep megabytes that it hardly uses, and a virtual machine takes long to supply them.
+    // Each thread would keep megabytes that it hardly uses, and a virtual machine takes long to
+    // supply them.
     #[cfg(target_os = "linux")]
     rustix::thread::disable_transparent_huge_pages(true).ok();
     let arguments = Arguments::parse();

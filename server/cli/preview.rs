@@ -11,7 +11,8 @@ use crate::common::{Common, absolute};
 use crate::outcome::{Error, Outcome};
 use crate::output;
 
-/// How often the disk is asked for changes. Unlike notifications, asking works on every file system.
+/// How often the disk is asked for changes. Unlike notifications, asking works on every file
+/// system.
 const POLL: Duration = Duration::from_millis(150);
 
 #[derive(clap::Args)]

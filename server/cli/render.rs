@@ -18,7 +18,8 @@ pub struct Arguments {
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
 
-    /// Write a linked page for each chapter and top-level section (into `html`, unless -o names a folder)
+    /// Write a linked page for each chapter and top-level section (into `html`, unless -o names a
+    /// folder)
     #[arg(long)]
     chunk: bool,
 

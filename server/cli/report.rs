@@ -206,7 +206,8 @@ impl Item {
         let message = data(message);
         let level = if severity == "hint" { "notice" } else { severity };
         format!(
-            "::{level} file={file},line={line},col={column},endLine={end_line},endColumn={end_column},title={code}::{message}\n"
+            "::{level} \
+             file={file},line={line},col={column},endLine={end_line},endColumn={end_column},title={code}::{message}\n"
         )
     }
 

@@ -13,7 +13,8 @@ use crate::outcome::{Error, Outcome, Verdict};
 pub fn run(common: &Common) -> Outcome {
     if io::stdin().is_terminal() {
         eprintln!(
-            "docbook-ls is waiting for an editor on standard input. Ctrl+D ends it; --help lists the commands."
+            "docbook-ls is waiting for an editor on standard input. Ctrl+D ends it; --help lists \
+             the commands."
         );
     }
 

@@ -1,4 +1,5 @@
-//! Random edits, with every request at any position. `SOAK_STEPS` and `SOAK_SEED` make a longer or another run.
+//! Random edits, with every request at any position. `SOAK_STEPS` and `SOAK_SEED` make a longer or
+//! another run.
 
 use serde_json::{Value, json};
 use test_client::{Client, Project, apply_edits, position_of};
@@ -189,8 +190,8 @@ fn status(client: &mut Client<'_>, name: &str) -> Value {
     client.execute("docbook.setProfile", json!([client.project.uri(name)])).unwrap()
 }
 
-/// Compares with a fresh start, and gives the number of files left out for being in another book there: a file stays
-/// in its book while the main file is too broken for a search to find it.
+/// Compares with a fresh start, and gives the number of files left out for being in another book
+/// there: a file stays in its book while the main file is too broken for a search to find it.
 fn compare_with_fresh(client: &mut Client<'_>) -> usize {
     let mut fresh = start(client.project, |name| client.text(name).to_owned());
     let texts = FILES.map(|name| client.text(name).to_owned());

@@ -77,7 +77,8 @@ impl Book {
         self.context.prolog.dialect
     }
 
-    /// Whether it is DocBook or LinuxDoc, or has a schema of its own. A folder's check passes over other XML.
+    /// Whether it is DocBook or LinuxDoc, or has a schema of its own. A folder's check passes over
+    /// other XML.
     pub fn is_documentation(&self) -> bool {
         let has_our_root = |doctype: &Doctype| {
             doctype.external.is_some()
@@ -161,8 +162,8 @@ impl Book {
         self.context.setup.profile.as_ref().map(|(name, _)| name.as_str())
     }
 
-    /// The profiles that can be chosen: those of the configuration, those of the project's builds of this book, and
-    /// those that its attributes imply, such as `os=linux`.
+    /// The profiles that can be chosen: those of the configuration, those of the project's builds
+    /// of this book, and those that its attributes imply, such as `os=linux`.
     pub fn profiles(&self) -> Vec<String> {
         let Context { library, setup, .. } = &self.context;
         let main = self.path(self.main_file());
@@ -191,7 +192,8 @@ impl Book {
         self.context.library.files.path(file)
     }
 
-    /// A path as the configuration would write it: from its folder, or else from the top of the project.
+    /// A path as the configuration would write it: from its folder, or else from the top of the
+    /// project.
     pub(crate) fn project_path(&self, path: &Path) -> String {
         let setup = &self.context.setup;
         let top = setup.config_folder.as_ref().or(setup.top.as_ref()).unwrap_or(&setup.key.folder);

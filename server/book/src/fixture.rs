@@ -1,7 +1,8 @@
 //! Small books for tests, written as one string.
 //!
-//! A line `//- name` starts a file; text before any such line is `book.xml`. `$0` marks the cursor, and `$DOCTYPE`
-//! stands for the public and system identifiers of DocBook XML 4.5. Files live in memory under `/project`.
+//! A line `//- name` starts a file; text before any such line is `book.xml`. `$0` marks the cursor,
+//! and `$DOCTYPE` stands for the public and system identifiers of DocBook XML 4.5. Files live in
+//! memory under `/project`.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -21,7 +22,8 @@ pub struct Fixture {
     pub cursor: usize,
 }
 
-/// Small chunks, so that a small test crosses many boundaries, and every speculative result that is right.
+/// Small chunks, so that a small test crosses many boundaries, and every speculative result that is
+/// right.
 pub const SMALL_CHUNKS: Tuning =
     Tuning { chunk_bytes: 256, fast_path: true, speculation: Speculation::Always };
 

@@ -1,10 +1,10 @@
 //! Books: finding a file's main file, parsing incrementally, and checking across files.
 //!
-//! A [`Workspace`] holds open files and gives each a [`Book`], a snapshot with a tree of [`Node`]s, an index of
-//! [`Occurrence`]s, and diagnostics. The disk is reached only through [`Disk`].
+//! A [`Workspace`] holds open files and gives each a [`Book`], a snapshot with a tree of [`Node`]s,
+//! an index of [`Occurrence`]s, and diagnostics. The disk is reached only through [`Disk`].
 //!
-//! Each module uses only those before it in this order: `prolog`, `chunk`, `parse`, `index`, `book`, `tree`,
-//! `repository`, `assembly`, `checks`, `incremental`, `workspace`, `fixture`.
+//! Each module uses only those before it in this order: `prolog`, `chunk`, `parse`, `index`,
+//! `book`, `tree`, `repository`, `assembly`, `checks`, `incremental`, `workspace`, `fixture`.
 
 mod assembly;
 mod book;

@@ -37,7 +37,8 @@ impl Address {
         self.join_path(&percent_decode_str(reference).decode_utf8().unwrap_or(reference.into()))
     }
 
-    /// The folder that references start from, where `base` is the address of their document (RFC 3986, section 5.2).
+    /// The folder that references start from, where `base` is the address of their document (RFC
+    /// 3986, section 5.2).
     pub fn rebased(&self, base: &str) -> Address {
         let (folder, last) = base.split_at(base.rfind('/').map_or(0, |slash| slash + 1));
         self.join(if last == ".." { base } else { folder })
@@ -85,7 +86,8 @@ pub fn relative_path(folder: &Path, file: &Path) -> String {
     parts.join("/")
 }
 
-/// A path as a URI reference that can stand between quotes. Letters outside ASCII are left as they are.
+/// A path as a URI reference that can stand between quotes. Letters outside ASCII are left as they
+/// are.
 pub fn escape_path(path: &str) -> String {
     let is_reserved = |c: char| c.is_ascii_control() || " \"'<&#%?".contains(c);
     path.chars()

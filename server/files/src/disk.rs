@@ -33,14 +33,16 @@ pub trait Disk: Send + Sync {
     fn real_path(&self, path: &Path) -> Option<PathBuf>;
     /// Whether the last part of a path is a symbolic link.
     fn is_link(&self, path: &Path) -> bool;
-    /// A folder's entries, sorted. A link to a folder counts as `Other`, so that no walk leaves its tree.
+    /// A folder's entries, sorted. A link to a folder counts as `Other`, so that no walk leaves its
+    /// tree.
     fn list(&self, folder: &Path) -> Vec<(PathBuf, EntryKind)>;
 }
 
 pub struct RealDisk;
 
 impl RealDisk {
-    /// Writes a file whole or not at all. One that exists keeps its permissions, and a link to it stays a link.
+    /// Writes a file whole or not at all. One that exists keeps its permissions, and a link to it
+    /// stays a link.
     pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         let path = std::fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let existing = std::fs::metadata(&path).ok();

@@ -1,4 +1,5 @@
-//! The disk, addresses, and the texts of files. This crate knows nothing of markup's structure, or of what may be read.
+//! The disk, addresses, and the texts of files. This crate knows nothing of markup's structure, or
+//! of what may be read.
 
 mod address;
 mod disk;

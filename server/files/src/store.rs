@@ -173,7 +173,8 @@ impl Files {
             || self.stamp(file).is_some_and(|stamp| stamp.kind != EntryKind::Folder)
     }
 
-    /// The open buffer, else the file. `fallback` is for bytes that are not UTF-8 and declare nothing.
+    /// The open buffer, else the file. `fallback` is for bytes that are not UTF-8 and declare
+    /// nothing.
     pub fn load(&self, file: FileId, fallback: Encoding) -> Result<Arc<Source>, ReadError> {
         let known = |entry: &mut Entry| {
             let read = entry.read.as_ref().filter(|(used, _)| *used == fallback);

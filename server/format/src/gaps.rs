@@ -1,7 +1,7 @@
 //! What may become of the white space between two pieces.
 //!
-//! A rule must be the same when its own result is read again, or must give the same lines: that is what makes
-//! formatting idempotent.
+//! A rule must be the same when its own result is read again, or must give the same lines: that is
+//! what makes formatting idempotent.
 
 use book::{Book, Dialect};
 use markup::{Source, Span, Syntax};
@@ -27,8 +27,9 @@ pub(crate) enum Rule {
         lines: usize,
         level: usize,
     },
-    /// `spaces` if what follows fits after `room` of them, else a line end and indentation. A `tight` gap is in a
-    /// tag or a command, and is broken only if that is too long for a line of its own.
+    /// `spaces` if what follows fits after `room` of them, else a line end and indentation. A
+    /// `tight` gap is in a tag or a command, and is broken only if that is too long for a line of
+    /// its own.
     Fill {
         spaces: usize,
         room: usize,
@@ -147,8 +148,8 @@ impl Gap<'_> {
         Rule::Break { lines: self.lines.clamp(1, 2), level: self.level() }
     }
 
-    /// SGML drops a line end that is first or last in an element (ISO 8879, clause 7.6.1) or that closes a reference
-    /// (clause 9.4.5), where it would keep a space.
+    /// SGML drops a line end that is first or last in an element (ISO 8879, clause 7.6.1) or that
+    /// closes a reference (clause 9.4.5), where it would keep a space.
     fn line_end_counts_in_sgml(&self) -> bool {
         let owner = self.owner();
         let word = if self.left.kind == Kind::Word { self.left.span.of(self.text) } else { "" };
@@ -211,7 +212,8 @@ impl Gap<'_> {
         }
     }
 
-    /// Blank lines and line starts are markup in LinuxDoc, so only running text and indentation change.
+    /// Blank lines and line starts are markup in LinuxDoc, so only running text and indentation
+    /// change.
     fn in_linuxdoc(&self) -> Rule {
         let flows = |mut index: usize| {
             while !self.scope(index).block {

@@ -1,7 +1,8 @@
 //! The formatter. It changes white space and nothing else.
 //!
-//! A file is cut into pieces (`pieces`), each gap between two of them gets a rule (`gaps`), and the rules are laid out
-//! in lines (`layout`). The result is parsed again and given only if it means the same (`meaning`).
+//! A file is cut into pieces (`pieces`), each gap between two of them gets a rule (`gaps`), and the
+//! rules are laid out in lines (`layout`). The result is parsed again and given only if it means
+//! the same (`meaning`).
 
 mod gaps;
 mod layout;

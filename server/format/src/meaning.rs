@@ -1,4 +1,5 @@
-//! Whether two parses are the same document, collapsible space aside. It reads trees, not the formatter's pieces.
+//! Whether two parses are the same document, collapsible space aside. It reads trees, not the
+//! formatter's pieces.
 
 use book::{Book, Edge, Node};
 use markup::chars;
@@ -33,7 +34,8 @@ struct Writer {
     open: Vec<Frame>,
 }
 
-/// The book as a string in which each space that shows is one space, and markup is set off by control characters.
+/// The book as a string in which each space that shows is one space, and markup is set off by
+/// control characters.
 fn canonical(book: &Book) -> String {
     let mut writer = Writer::default();
     let mut spacings = Spacings::new(book);

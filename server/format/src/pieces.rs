@@ -1,6 +1,7 @@
 //! Cuts a file into pieces that are never changed, with only white space between them.
 //!
-//! The tree says where elements are. What it does not show (references, marked sections, includes) is scanned here.
+//! The tree says where elements are. What it does not show (references, marked sections, includes)
+//! is scanned here.
 
 use book::{Book, Dialect, Node};
 use markup::{Source, Span, Syntax, chars, sgml, xml};

@@ -1,4 +1,5 @@
-//! What white space means in and around each element. The schema says where text may stand; the vocabulary says the rest.
+//! What white space means in and around each element. The schema says where text may stand; the
+//! vocabulary says the rest.
 
 use book::{Book, Node};
 use rustc_hash::FxHashMap;

@@ -1,5 +1,6 @@
-//! Names in text that the book does not parse today but may tomorrow: ignored sections, declarations that lose to
-//! earlier ones, entities that nothing uses, and the files that only these name. They are read by syntax alone.
+//! Names in text that the book does not parse today but may tomorrow: ignored sections,
+//! declarations that lose to earlier ones, entities that nothing uses, and the files that only
+//! these name. They are read by syntax alone.
 
 use book::{Book, Dialect, NameKind};
 use grammar::{SyntaxTree, Token, TokenKind};
@@ -26,7 +27,8 @@ pub fn names_in_file(book: &Book, file: FileId) -> Vec<Name> {
     scan.names
 }
 
-/// Those of the whole book, and of the files that only dormant text reaches. It may repeat the book's occurrences.
+/// Those of the whole book, and of the files that only dormant text reaches. It may repeat the
+/// book's occurrences.
 pub fn names_in_book(book: &Book) -> Vec<Name> {
     let mut scan = Scan::new(book);
     let mut seen: FxHashSet<_> =
@@ -183,7 +185,8 @@ impl<'a> Scan<'a> {
         if self.book.syntax() == Syntax::Sgml { name.to_ascii_lowercase() } else { name.to_owned() }
     }
 
-    /// Where the content of a CDATA or RCDATA element ends, if `name` starts one. What looks like tags there is text.
+    /// Where the content of a CDATA or RCDATA element ends, if `name` starts one. What looks like
+    /// tags there is text.
     fn verbatim_end(&self, element: &str, text: &str, name: Span) -> Option<u32> {
         use schema::dtd::Content;
         let content = self.book.dtd().declaration(self.book.dtd().element_named(element)?).content;

@@ -1,4 +1,5 @@
-//! What can be folded: elements by their true nesting, comments, ignored sections and the internal subset.
+//! What can be folded: elements by their true nesting, comments, ignored sections and the internal
+//! subset.
 
 use book::{Book, NodeKind};
 use markup::{FileId, Span};
@@ -15,7 +16,8 @@ pub struct Fold {
 /// In order, and at most one for a line.
 pub fn folds(book: &Book, file: FileId) -> Vec<Fold> {
     let Some(source) = book.source(file) else { return Vec::new() };
-    // A fold stops short of a closing delimiter that starts its line, as what follows that must stay in view.
+    // A fold stops short of a closing delimiter that starts its line, as what follows that must
+    // stay in view.
     let fold = |span: Span, is_comment, depth| {
         let end = span.start as usize + source.text.get(span.range())?.trim_end().len();
         let first = source.lines().line_of(span.start as usize);

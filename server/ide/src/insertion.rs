@@ -44,7 +44,8 @@ impl Insertion {
         self
     }
 
-    /// `margin` is the line end and the indentation of the first line, which editors add to a snippet themselves.
+    /// `margin` is the line end and the indentation of the first line, which editors add to a
+    /// snippet themselves.
     pub(crate) fn new_line(&mut self, margin: &str) -> &mut Insertion {
         self.plain.push_str(margin);
         self.snippet.push('\n');

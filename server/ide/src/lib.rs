@@ -1,4 +1,5 @@
-//! Editor features as plain functions of a book and an offset. This crate knows no protocol and no disk.
+//! Editor features as plain functions of a book and an offset. This crate knows no protocol and no
+//! disk.
 
 mod attribute_specs;
 mod commonness;

@@ -1,6 +1,7 @@
 //! Matching names against what is typed, for completion and for the search of symbols.
 
-/// How well a name fits what is typed, from 0 for the best: equal, a prefix, a part, or its letters in order.
+/// How well a name fits what is typed, from 0 for the best: equal, a prefix, a part, or its letters
+/// in order.
 pub(crate) fn grade(typed: &str, name: &str) -> Option<u8> {
     let typed = typed.as_bytes();
     let name = name.as_bytes();

@@ -1,4 +1,5 @@
-//! What each token is, for colours. Grammars can tell the syntax; only the book can tell ids, links and dead text.
+//! What each token is, for colours. Grammars can tell the syntax; only the book can tell ids, links
+//! and dead text.
 
 use grammar::{Token, TokenKind};
 use markup::Span;
@@ -6,7 +7,8 @@ use markup::Span;
 use crate::inactive::inactive_spans;
 use crate::parsed::Parsed;
 
-/// Editors ask for all of a file's tokens after each edit, so a larger file gets only what its grammar cannot tell.
+/// Editors ask for all of a file's tokens after each edit, so a larger file gets only what its
+/// grammar cannot tell.
 const MAX_BYTES: usize = 256 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -35,7 +35,8 @@ pub enum Holds {
     Entities,
 }
 
-/// For a tag that the validator has not seen: one that is half typed, or in text that is not parsed.
+/// For a tag that the validator has not seen: one that is half typed, or in text that is not
+/// parsed.
 pub fn holds(book: &Book, element: &str, attribute: &str) -> Option<Holds> {
     use schema::AttributeKind::*;
     let declared =

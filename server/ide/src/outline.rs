@@ -102,7 +102,8 @@ pub fn outline(book: &Book, file: FileId) -> Vec<Heading> {
     top
 }
 
-/// Headings and elements with ids, whose id fits `query` or whose title has all its words. The best come first.
+/// Headings and elements with ids, whose id fits `query` or whose title has all its words. The best
+/// come first.
 pub fn search(book: &Book, query: &str) -> Vec<Found> {
     let words = query.to_lowercase();
     let query = query.trim();

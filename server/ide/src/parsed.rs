@@ -18,8 +18,8 @@ impl Parsed<'_> {
         self.tree.cursor(self.text, offset)
     }
 
-    /// What the character after `offset` is part of, if a caret there is in plain text: a pointer or a block cursor
-    /// on a `<` or `&` means that markup.
+    /// What the character after `offset` is part of, if a caret there is in plain text: a pointer
+    /// or a block cursor on a `<` or `&` means that markup.
     pub(crate) fn pointed(&self, offset: usize) -> Cursor {
         match self.cursor(offset) {
             Cursor::Text { .. } if self.text[offset..].starts_with(['<', '&', '%']) => {

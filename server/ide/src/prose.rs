@@ -1,4 +1,5 @@
-//! Text for hovers and completion, which a client takes as Markdown or as it is. A document's words never become markup.
+//! Text for hovers and completion, which a client takes as Markdown or as it is. A document's words
+//! never become markup.
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Prose {

@@ -12,7 +12,8 @@ use crate::symbol::{Symbol, symbol_at};
 pub struct Mention {
     pub location: Location,
     pub defines: bool,
-    /// The name is put together from references or comes from a default, so `location` is only where it takes effect.
+    /// The name is put together from references or comes from a default, so `location` is only
+    /// where it takes effect.
     pub(crate) indirect: bool,
 }
 

@@ -1,4 +1,5 @@
-//! The spans that a growing selection passes through: tokens from the syntax tree, elements from the book.
+//! The spans that a growing selection passes through: tokens from the syntax tree, elements from
+//! the book.
 
 use markup::{Span, chars};
 

@@ -11,7 +11,8 @@ fn name_and_number(step: &str) -> Option<(&str, usize)> {
 }
 
 impl<'a> Labels<'a> {
-    /// An element's id, or else a name that says where it stands. That starts with a digit, as no valid id does.
+    /// An element's id, or else a name that says where it stands. That starts with a digit, as no
+    /// valid id does.
     pub fn anchor(&mut self, node: Node<'a>) -> String {
         if let Some(id) = node.id() {
             return id.to_owned();
@@ -26,7 +27,8 @@ impl<'a> Labels<'a> {
         }
     }
 
-    /// "0", then for each division its position among its siblings, and for anything else its name and ordinal.
+    /// "0", then for each division its position among its siblings, and for anything else its name
+    /// and ordinal.
     fn path(&mut self, node: Option<Node<'a>>) -> String {
         let Some(node) = node else { return "0".to_owned() };
         if let Some(path) = self.paths.get(&node) {

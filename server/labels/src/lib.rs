@@ -1,5 +1,5 @@
-//! What a book says that its writers did not type: numbers, generated words, and the text of cross-references, each in
-//! the language of its place. This crate knows no output format.
+//! What a book says that its writers did not type: numbers, generated words, and the text of
+//! cross-references, each in the language of its place. This crate knows no output format.
 
 mod anchors;
 mod language;

@@ -1,5 +1,5 @@
-//! Numbers, as DocBook XSL gives them with section numbering on. Each is counted when first asked for, so that a
-//! page of a large book costs what it shows.
+//! Numbers, as DocBook XSL gives them with section numbering on. Each is counted when first asked
+//! for, so that a page of a large book costs what it shows.
 
 use book::{Book, Dialect, Node};
 use rustc_hash::FxHashMap;

@@ -26,7 +26,8 @@ pub fn neighbour_text(target: &Neighbour) -> &str {
 }
 
 impl<'a> Labels<'a> {
-    /// The text that a page shows for an `xref`, an empty `link` or LinuxDoc's `ref`, if its target exists.
+    /// The text that a page shows for an `xref`, an empty `link` or LinuxDoc's `ref`, if its target
+    /// exists.
     pub fn xref_text(&mut self, link: Node<'a>) -> Option<String> {
         let id = target_id(link)?;
         let Some(target) = self.book.element_by_id(id) else {

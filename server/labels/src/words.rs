@@ -1,8 +1,9 @@
 //! Generated words, by language.
 //!
-//! A file in `words/` has a key and a value on each line. In a value `~` is a no-break space and `_` a space. A
-//! pattern takes `%w` (the word for a kind of element), `%n` (its number), `%N` (both, as `number` joins them), `%t`
-//! (its title) and `%q` (its title in quotation marks). The key `kind.pattern` overrides `pattern` for one kind.
+//! A file in `words/` has a key and a value on each line. In a value `~` is a no-break space and
+//! `_` a space. A pattern takes `%w` (the word for a kind of element), `%n` (its number), `%N`
+//! (both, as `number` joins them), `%t` (its title) and `%q` (its title in quotation marks). The
+//! key `kind.pattern` overrides `pattern` for one kind.
 
 use std::sync::OnceLock;
 

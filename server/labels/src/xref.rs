@@ -221,7 +221,8 @@ fn pattern<'a>(
     })
 }
 
-/// The pattern for the keywords of `xrefstyle="select: ..."`. Those about pages mean nothing on a screen.
+/// The pattern for the keywords of `xrefstyle="select: ..."`. Those about pages mean nothing on a
+/// screen.
 fn select(words: &Words, kind: &str, keywords: &str, numbered: bool) -> Option<String> {
     let has = |keyword: &str| keywords.split([' ', ',']).any(|word| word == keyword);
     let label = match () {

@@ -62,7 +62,8 @@ impl Client {
         self.call::<R>(self.next_id.fetch_add(1, Ordering::Relaxed), params);
     }
 
-    /// Sends a request at once. The future gives `None` for an error or an answer of the wrong shape.
+    /// Sends a request at once. The future gives `None` for an error or an answer of the wrong
+    /// shape.
     pub fn ask<R: Request>(
         &self,
         params: R::Params,

@@ -1,7 +1,8 @@
-//! The language server: the protocol, position encodings and scheduling. Features are computed in `ide`.
+//! The language server: the protocol, position encodings and scheduling. Features are computed in
+//! `ide`.
 //!
-//! One thread reads messages and applies edits in their order, one owns the [`book::Workspace`] and publishes
-//! diagnostics, and one writes. Requests are answered from snapshots, on a pool.
+//! One thread reads messages and applies edits in their order, one owns the [`book::Workspace`] and
+//! publishes diagnostics, and one writes. Requests are answered from snapshots, on a pool.
 
 mod abilities;
 mod analysis;

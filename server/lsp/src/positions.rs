@@ -1,4 +1,5 @@
-//! Byte offsets to lines and columns and back. Nothing else knows the protocol's position encodings.
+//! Byte offsets to lines and columns and back. Nothing else knows the protocol's position
+//! encodings.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -47,8 +48,8 @@ impl Unit {
         }
     }
 
-    /// The index of the character at a position. A position past its line or past the text is at the end of that,
-    /// and one inside a character is before it.
+    /// The index of the character at a position. A position past its line or past the text is at
+    /// the end of that, and one inside a character is before it.
     pub fn char_in(self, rope: &Rope, position: Position) -> usize {
         let Some(line) = rope.get_line(position.line as usize) else { return rope.len_chars() };
         let ending = line
@@ -74,7 +75,8 @@ pub enum Origin {
     Disk,
 }
 
-/// Converts for one text. Offsets in rising order cost no more on one long line than on many short ones.
+/// Converts for one text. Offsets in rising order cost no more on one long line than on many short
+/// ones.
 pub struct Positions {
     pub source: Arc<Source>,
     unit: Unit,
@@ -85,7 +87,8 @@ pub struct Positions {
 }
 
 impl Positions {
-    /// An editor that opens a file hides its byte-order mark, so that counts only in a buffer that was sent with one.
+    /// An editor that opens a file hides its byte-order mark, so that counts only in a buffer that
+    /// was sent with one.
     pub fn new(source: Arc<Source>, unit: Unit, origin: Origin) -> Positions {
         let lead = if origin == Origin::Buffer && source.bom { unit.width(BOM) } else { 0 };
         Positions { source, unit, lead, last: Cell::new((0, lead)) }

@@ -76,8 +76,8 @@ impl Server {
         self.shut_down.load(Ordering::SeqCst)
     }
 
-    /// Runs `work` on the analysis thread, once that has taken in every earlier message. Diagnostics wait for it, so
-    /// it is for work that needs the whole workspace.
+    /// Runs `work` on the analysis thread, once that has taken in every earlier message.
+    /// Diagnostics wait for it, so it is for work that needs the whole workspace.
     pub async fn with_analysis<T: Send + 'static>(
         &self,
         work: impl FnOnce(&mut Analysis) -> T + Send + 'static,
@@ -85,7 +85,8 @@ impl Server {
         self.analysis.ask(work).await.map_err(|_| internal_error())
     }
 
-    /// Answers from a snapshot of an open file, on the pool. For a file that is not open, the answer is `None`.
+    /// Answers from a snapshot of an open file, on the pool. For a file that is not open, the
+    /// answer is `None`.
     pub async fn read<T: Send + 'static>(
         &self,
         uri: Url,

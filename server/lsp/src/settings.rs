@@ -22,8 +22,8 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// These settings with those that `given` names, by themselves or under [`SECTION`], and a complaint for each
-    /// that has the wrong type. `null` stands for the default.
+    /// These settings with those that `given` names, by themselves or under [`SECTION`], and a
+    /// complaint for each that has the wrong type. `null` stands for the default.
     pub fn overlaid(&self, given: &Value) -> (Settings, Vec<String>) {
         let mut settings = self.clone();
         let mut complaints = Vec::new();

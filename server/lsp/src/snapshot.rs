@@ -38,8 +38,8 @@ impl Snapshot {
         self.view.location(&self.book, location)
     }
 
-    /// `source_of` gives the text that a file's edits refer to. `None` if a file cannot be named or read, as half
-    /// of an edit is worse than none.
+    /// `source_of` gives the text that a file's edits refer to. `None` if a file cannot be named or
+    /// read, as half of an edit is worse than none.
     pub fn workspace_edit(
         &self,
         edits: Vec<Edit>,

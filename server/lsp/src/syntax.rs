@@ -1,5 +1,5 @@
-//! The tree-sitter tree of one version of a buffer. It is parsed when first asked for, never on the way to
-//! diagnostics, and from the last version that was asked for.
+//! The tree-sitter tree of one version of a buffer. It is parsed when first asked for, never on the
+//! way to diagnostics, and from the last version that was asked for.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -1,5 +1,6 @@
-//! The diagnostics that a project has accepted. Each is known by its file, its code and the text around it, so that
-//! it stays known when lines move or are filled anew, and when a later version words its message otherwise.
+//! The diagnostics that a project has accepted. Each is known by its file, its code and the text
+//! around it, so that it stays known when lines move or are filled anew, and when a later version
+//! words its message otherwise.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -93,8 +94,8 @@ impl Baseline {
         format!("{{\"version\":{VERSION},\"accepted\":[\n{}\n]}}\n", lines.join(",\n"))
     }
 
-    /// Of the diagnostics of one file, those that are not accepted. An entry accepts one diagnostic: one with the
-    /// same text on both sides or, failing that, on one side.
+    /// Of the diagnostics of one file, those that are not accepted. An entry accepts one
+    /// diagnostic: one with the same text on both sides or, failing that, on one side.
     pub fn new_among(&self, found: &[Diagnostic], path: &Path, source: &Source) -> Vec<Diagnostic> {
         let Some(accepted) = self.by_file.get(&relative_path(&self.folder, path)) else {
             return found.to_vec();

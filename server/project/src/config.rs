@@ -215,8 +215,8 @@ impl Config {
         "preview.css",
     ];
 
-    /// A file that cannot be read gives the defaults. An unknown key is only a warning, so that a later version's
-    /// file still opens.
+    /// A file that cannot be read gives the defaults. An unknown key is only a warning, so that a
+    /// later version's file still opens.
     pub fn parse(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> Config {
         let warn = |range: std::ops::Range<usize>, message: String| {
             Diagnostic::new(

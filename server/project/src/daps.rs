@@ -1,4 +1,5 @@
-//! The `DC-*` files of DAPS, each of which names a main file and a profile. They are read as text, and never run.
+//! The `DC-*` files of DAPS, each of which names a main file and a profile. They are read as text,
+//! and never run.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

@@ -76,7 +76,8 @@ pub fn declaration_end(text: &str, start: usize) -> usize {
     end_among(text, start, &['"', '\'', '-', '[', ']', '>'])
 }
 
-/// The end of a declaration that cannot hold others. Without its `>`, that is where the next markup starts.
+/// The end of a declaration that cannot hold others. Without its `>`, that is where the next markup
+/// starts.
 pub fn flat_declaration_end(text: &str, start: usize) -> usize {
     end_among(text, start + "<!".len(), &['"', '\'', '-', '<', '>'])
 }
@@ -100,7 +101,8 @@ fn end_among(text: &str, start: usize, delimiters: &[char]) -> usize {
     text.len()
 }
 
-/// A value in the instruction that runs from `at` to the end of `text`, if that starts with `opening`.
+/// A value in the instruction that runs from `at` to the end of `text`, if that starts with
+/// `opening`.
 fn pseudo_attribute(text: &str, at: usize, opening: &str, name: &str) -> Option<Span> {
     let mut attributes = Vec::new();
     text[at..]
@@ -185,7 +187,8 @@ pub fn syntax_rests_on_content(text: &str, head: &Head, path: &Path) -> bool {
         && has_sgml_name(path)
 }
 
-/// The syntax that a file's content shows. The extension decides only for a fragment that shows none.
+/// The syntax that a file's content shows. The extension decides only for a fragment that shows
+/// none.
 pub fn syntax_of(text: &str, head: &Head, path: &Path) -> Syntax {
     let sgml = match head.doctype.or(head.commented_doctype) {
         _ if text.starts_with("<?xml ") && head.doctype.is_none() => false,

@@ -1,5 +1,5 @@
-//! Where a document's files are, and whether they may be read: configuration, catalogs, stand-ins, the survey of a
-//! repository, and the sandbox. This crate knows nothing of trees and books.
+//! Where a document's files are, and whether they may be read: configuration, catalogs, stand-ins,
+//! the survey of a repository, and the sandbox. This crate knows nothing of trees and books.
 
 mod baseline;
 mod catalog;

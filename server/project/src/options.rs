@@ -46,7 +46,8 @@ pub enum BaselineChoice {
 }
 
 impl Options {
-    /// With the catalogs of `XML_CATALOG_FILES` and `SGML_CATALOG_FILES` or, where those are unset, the system's.
+    /// With the catalogs of `XML_CATALOG_FILES` and `SGML_CATALOG_FILES` or, where those are unset,
+    /// the system's.
     pub fn from_environment() -> Options {
         let here = files::Address::Local(env::current_dir().unwrap_or_default());
         let local = |reference: &str| here.join(reference).local();

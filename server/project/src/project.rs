@@ -1,4 +1,5 @@
-//! What all the documents of a workspace share: files, options, the catalogs that have been read, and the survey.
+//! What all the documents of a workspace share: files, options, the catalogs that have been read,
+//! and the survey.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -22,7 +23,8 @@ pub struct Project {
     pub(crate) survey: Survey,
     pub(crate) ids: IdIndexes,
     pub(crate) parsed: ParsedFiles,
-    /// The trees in which a stand-in has been sought. A book depends on each through the number of its top.
+    /// The trees in which a stand-in has been sought. A book depends on each through the number of
+    /// its top.
     watched_trees: Mutex<FxHashSet<PathBuf>>,
 
     catalogs: Mutex<FxHashMap<FileId, Option<Arc<Catalog>>>>,
@@ -103,7 +105,8 @@ impl Project {
         self.survey.forget_includers();
     }
 
-    /// Takes in that the disk has changed. Gives the numbers of the watched trees in which a file has come or gone.
+    /// Takes in that the disk has changed. Gives the numbers of the watched trees in which a file
+    /// has come or gone.
     pub fn note_change_on_disk(&self) -> Vec<FileId> {
         self.ids.mark_stale();
         let watched = lock(&self.watched_trees).clone();
@@ -162,7 +165,8 @@ impl Project {
         })
     }
 
-    /// Allows a file, and the modules that may lie beside it, unless that would open up a home or temporary folder.
+    /// Allows a file, and the modules that may lie beside it, unless that would open up a home or
+    /// temporary folder.
     pub(crate) fn trust(&self, file: &Path) {
         let folder = file.parent().filter(|folder| !self.is_shared_folder(folder)).unwrap_or(file);
         let mut trusted = lock(&self.trusted);
@@ -175,13 +179,15 @@ impl Project {
         lock(&self.trusted).iter().any(|folder| real.starts_with(folder))
     }
 
-    /// Whether a folder belongs to no one project: the root, a home or temporary folder, or one above them.
+    /// Whether a folder belongs to no one project: the root, a home or temporary folder, or one
+    /// above them.
     pub fn is_shared_folder(&self, folder: &Path) -> bool {
         folder.parent().is_none()
             || self.options.shared_folders.iter().any(|shared| shared.starts_with(folder))
     }
 
-    /// A folder and its parents up to the repository's root, and whether there is one. Shared folders are left out.
+    /// A folder and its parents up to the repository's root, and whether there is one. Shared
+    /// folders are left out.
     pub fn project_folders(&self, start: &Path) -> (Vec<PathBuf>, bool) {
         let mut folders = Vec::new();
         for folder in start.ancestors().take_while(|folder| folder.has_root()) {

@@ -37,7 +37,8 @@ pub struct Sandbox {
 }
 
 impl Sandbox {
-    /// `folders` are the documents' folder and its parents, and `with_catalog` those that have a catalog.
+    /// `folders` are the documents' folder and its parents, and `with_catalog` those that have a
+    /// catalog.
     pub(crate) fn new(
         project: &Project,
         folders: &[PathBuf],
@@ -74,14 +75,16 @@ impl Sandbox {
         self.allows_path(project, &real) || (is_markup_name(&real) && is_in_parent)
     }
 
-    /// Outside a repository, a relative path may lead to any markup file, such as `../common/names.ent`.
+    /// Outside a repository, a relative path may lead to any markup file, such as
+    /// `../common/names.ent`.
     pub(crate) fn allows_relative(&self, project: &Project, path: &Path, file: FileId) -> bool {
         !self.in_repository
             && is_markup_name(path)
             && is_markup_name(&project.files.real_path(file))
     }
 
-    /// A file that configures a folder, such as `docbook-ls.toml`, must not be a link that leads out of it.
+    /// A file that configures a folder, such as `docbook-ls.toml`, must not be a link that leads
+    /// out of it.
     pub(crate) fn allows_in(&self, project: &Project, file: FileId, folder: &Path) -> bool {
         let files = &project.files;
         self.allows(project, file) || files.real_path(file).starts_with(files.real(folder))

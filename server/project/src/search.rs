@@ -1,5 +1,6 @@
-//! Finding the main file of a file. A file can only be included by one that spells its name, so the search follows
-//! such mentions backwards, nearest folder first, and offers only the main files that it comes to.
+//! Finding the main file of a file. A file can only be included by one that spells its name, so the
+//! search follows such mentions backwards, nearest folder first, and offers only the main files
+//! that it comes to.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -54,7 +55,8 @@ impl<'a> Search<'a> {
             .roots
             .iter()
             .filter(|root| repository.is_none_or(|top| root.starts_with(top)));
-        // Outside a repository nothing says where the project ends, so only the nearest trees are walked.
+        // Outside a repository nothing says where the project ends, so only the nearest trees are
+        // walked.
         let near = setup.folders.iter().take(if setup.in_repository { usize::MAX } else { 2 });
         let trees = near.chain(roots).filter(|folder| !project.is_shared_folder(folder));
         search.rings.extend(trees.map(|folder| (folder.clone(), Depth::Tree)));

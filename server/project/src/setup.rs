@@ -1,4 +1,5 @@
-//! What holds for the main files of one folder: configuration, catalogs, and the folders they may read.
+//! What holds for the main files of one folder: configuration, catalogs, and the folders they may
+//! read.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -63,7 +64,8 @@ pub struct Setup {
     /// Faults with no file to show them in.
     pub notices: Vec<(Code, String)>,
     pub sandbox: Sandbox,
-    /// The folder under which stand-ins, entity files and ids are sought. `None` where nothing may be guessed.
+    /// The folder under which stand-ins, entity files and ids are sought. `None` where nothing may
+    /// be guessed.
     pub top: Option<PathBuf>,
     /// From `--path`, then from the `path` setting.
     pub path: Vec<PathBuf>,
@@ -272,7 +274,8 @@ impl Setup {
         self.top.iter().for_each(|top| project.ids.request(top));
     }
 
-    /// The ids in the repository's other files. `None` while they are being indexed, or where nothing may be guessed.
+    /// The ids in the repository's other files. `None` while they are being indexed, or where
+    /// nothing may be guessed.
     pub fn ids(&self, project: &Project, file: FileId, syntax: Syntax) -> Option<Ids> {
         let top = self.top.as_ref()?;
         self.request_ids(project);
@@ -286,7 +289,8 @@ impl Setup {
         Some(normalize(&self.config_folder.as_ref()?.join(name)))
     }
 
-    /// Warns of a broken catalog. The system's own tree of catalogs is large, and is read only when needed.
+    /// Warns of a broken catalog. The system's own tree of catalogs is large, and is read only when
+    /// needed.
     fn check_catalog(
         &mut self,
         project: &Project,
@@ -356,7 +360,8 @@ impl Setups {
         )
     }
 
-    /// As `for_file`, with the catalogs that the file names before its DOCTYPE (XML Catalogs 1.1, section 5.1).
+    /// As `for_file`, with the catalogs that the file names before its DOCTYPE (XML Catalogs 1.1,
+    /// section 5.1).
     pub fn for_main(&self, project: &Project, file: FileId) -> Arc<Setup> {
         let plain = self.for_file(project, file);
         let source = plain.source_or_empty(project, file);
@@ -379,8 +384,8 @@ impl Setups {
         })
     }
 
-    /// Whether a change to this file changes a set-up. A chapter that happens to be called `catalog.xml` does not,
-    /// for as long as it is no catalog.
+    /// Whether a change to this file changes a set-up. A chapter that happens to be called
+    /// `catalog.xml` does not, for as long as it is no catalog.
     pub fn depend_on(&self, project: &Project, file: FileId) -> bool {
         let has_it = |setup: &Arc<Setup>| {
             setup.catalogs.iter().any(|(path, _)| project.files.id(path) == file)

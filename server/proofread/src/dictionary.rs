@@ -27,7 +27,8 @@ pub(crate) enum LoadError {
     Unusable { path: PathBuf, cause: Cause },
 }
 
-/// Why a dictionary that was found cannot be used. The texts are those of the reader and the parser.
+/// Why a dictionary that was found cannot be used. The texts are those of the reader and the
+/// parser.
 #[derive(Clone, Debug)]
 pub(crate) enum Cause {
     Unreadable(String),
@@ -101,7 +102,8 @@ fn installed_folders() -> impl Iterator<Item = PathBuf> {
     chosen.into_iter().chain(personal).chain(SYSTEM_FOLDERS.map(PathBuf::from))
 }
 
-/// The dictionary of that very name, else that of the language's usual country, else any of the language.
+/// The dictionary of that very name, else that of the language's usual country, else any of the
+/// language.
 fn best(paths: impl Iterator<Item = PathBuf>, language: &str) -> Option<PathBuf> {
     let normal = |name: &str| {
         name.split('.').next().unwrap_or_default().to_ascii_lowercase().replace('-', "_")

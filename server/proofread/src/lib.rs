@@ -1,4 +1,5 @@
-//! Proofreading, which a project turns on in `[proofread]`: spelling, and the rules of a style guide.
+//! Proofreading, which a project turns on in `[proofread]`: spelling, and the rules of a style
+//! guide.
 
 mod dictionary;
 mod freebsd;
@@ -60,7 +61,8 @@ impl Proofreader {
         found
     }
 
-    /// The corrections for one of [`Proofreader::check`]'s diagnostics. Those for spelling take some milliseconds.
+    /// The corrections for one of [`Proofreader::check`]'s diagnostics. Those for spelling take
+    /// some milliseconds.
     pub fn corrections(&self, book: &Book, diagnostic: &Diagnostic) -> Vec<Correction> {
         let texts = match diagnostic.code {
             Code::Spelling => spelling::suggestions(&self.dictionaries, book, diagnostic.location)

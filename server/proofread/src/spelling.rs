@@ -1,4 +1,5 @@
-//! Spelling. What looks like code, a path or an abbreviation is passed over, even where it is not marked up.
+//! Spelling. What looks like code, a path or an abbreviation is passed over, even where it is not
+//! marked up.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -18,7 +19,8 @@ const SHORTEST: usize = 3;
 const TERM: usize = 4;
 const APOSTROPHES: [char; 2] = ['\'', '’'];
 
-/// A character of the text, and where it is written. A reference to anything but one character reads as `_`.
+/// A character of the text, and where it is written. A reference to anything but one character
+/// reads as `_`.
 type Letter = (char, Range<usize>);
 
 fn decode(book: &Book, file: FileId, token: &str, offset: usize, out: &mut Vec<Letter>) {
@@ -61,7 +63,8 @@ fn words(letters: &[Letter]) -> impl Iterator<Item = &[Letter]> {
             !is_call && core.iter().all(plain) && core.first().is_some_and(|(c, _)| *c != '-')
         })
     });
-    // Capitals inside a word make it a name; scripts without case have no spaces or no dictionaries here.
+    // Capitals inside a word make it a name; scripts without case have no spaces or no dictionaries
+    // here.
     let is_word = |word: &&[Letter]| {
         word.len() >= SHORTEST
             && !word[1..].iter().any(|(c, _)| c.is_uppercase() || *c >= '\u{2E80}')
@@ -73,7 +76,8 @@ fn spelt(word: &[Letter]) -> String {
     word.iter().map(|(c, _)| if APOSTROPHES.contains(c) { '\'' } else { *c }).collect()
 }
 
-/// Whether the text on the other side of a tag goes on with the same word, as in `<acronym>CD</acronym>ish`.
+/// Whether the text on the other side of a tag goes on with the same word, as in
+/// `<acronym>CD</acronym>ish`.
 fn is_fragment(text: &str, word: &Range<usize>) -> bool {
     const INLINE: [&str; 7] = ["emphasis", "replaceable", "acronym", "literal", "em", "bf", "tt"];
     let before = text[..word.start].strip_suffix('>').and_then(|head| head.rsplit_once('<'));
@@ -128,8 +132,8 @@ pub(crate) fn check(
     unknown.into_iter().for_each(|(word, places)| report(prose, &word, &places, out));
 }
 
-/// Whether a token's capital is that of a name: it is inside a sentence, or another follows. German gives one to
-/// every noun.
+/// Whether a token's capital is that of a name: it is inside a sentence, or another follows. German
+/// gives one to every noun.
 fn is_name(text: &str, run: &Run<'_>, token: Range<usize>) -> bool {
     let before = text[run.range.start..token.start].trim_ascii_end();
     let after = text[token.end..run.range.end].trim_ascii_start();

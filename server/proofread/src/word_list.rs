@@ -38,7 +38,8 @@ pub fn add_word(book: &Book, word: &str) -> Result<Addition, String> {
         return Err(format!("`{}` is not one word", markup::wording::excerpt(word)));
     }
     let file = file(book).ok_or("a word list needs a docbook-ls.toml beside it")?;
-    // A stranger's settings must not choose a file outside the project to write to, by a path or by a link.
+    // A stranger's settings must not choose a file outside the project to write to, by a path or by
+    // a link.
     let path = book.path(file);
     let entries =
         book.list_folder(book.main_file(), &path.parent().unwrap_or(&path).to_string_lossy());

@@ -7,8 +7,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use labels::normal_tag;
 
-/// Before a Latin letter, this sorts where the characters whose pinyin starts with that letter begin (UTS 35, part 5,
-/// "CJK Index Markers").
+/// Before a Latin letter, this sorts where the characters whose pinyin starts with that letter
+/// begin (UTS 35, part 5, "CJK Index Markers").
 const PINYIN_MARKER: &str = "\u{FDD0}";
 /// The heading of Chinese characters that are not filed by sound.
 const HAN: &str = "漢字";
@@ -19,7 +19,8 @@ pub(crate) struct Alphabet {
     pinyin: Vec<(SortKey, char)>,
 }
 
-/// Compares as its text does in the language, ignoring case and those accents that make no letter of their own.
+/// Compares as its text does in the language, ignoring case and those accents that make no letter
+/// of their own.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct SortKey(Vec<u8>);
 
@@ -59,7 +60,8 @@ impl Alphabet {
         SortKey::new(&self.collator, text)
     }
 
-    /// The heading that a term is filed under, or none for a symbol. Two headings with one key are the same heading.
+    /// The heading that a term is filed under, or none for a symbol. Two headings with one key are
+    /// the same heading.
     pub fn heading(&self, term: &str) -> Option<String> {
         let first = term.nfc().next().filter(|c| c.is_alphabetic())?;
         let key = self.key(first.encode_utf8(&mut [0; 4]));

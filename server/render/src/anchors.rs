@@ -22,7 +22,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Gives the ids of elements that show nothing an anchor in the block around them, so that no link is dead.
+    /// Gives the ids of elements that show nothing an anchor in the block around them, so that no
+    /// link is dead.
     pub fn add_lacking_anchors(&mut self) {
         let lacking = self.lacking_anchors();
         if lacking.is_empty() {

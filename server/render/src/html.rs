@@ -39,7 +39,8 @@ pub(crate) fn to_text(html: &str) -> String {
     markup::chars::collapse(&text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&"))
 }
 
-/// An address's scheme in lower case, as a browser reads it: the URL Standard drops tabs and line ends anywhere.
+/// An address's scheme in lower case, as a browser reads it: the URL Standard drops tabs and line
+/// ends anywhere.
 pub(crate) fn scheme(address: &str) -> Option<String> {
     let (before, _) = address.split_once(':')?;
     let scheme: String = before.chars().filter(|&c| c > ' ').collect();
@@ -47,10 +48,11 @@ pub(crate) fn scheme(address: &str) -> Option<String> {
     (plain && !scheme.is_empty()).then(|| scheme.to_ascii_lowercase())
 }
 
-/// Whether a link may lead there. Other schemes can run scripts, or programs on the reader's machine.
+/// Whether a link may lead there. Other schemes can run scripts, or programs on the reader's
+/// machine.
 pub(crate) fn is_safe_link(address: &str) -> bool {
-    const SCHEMES: &str = "http https ftp ftps sftp mailto news nntp irc ircs gopher telnet tel urn doi git svn rsync \
-        file man info xmpp";
+    const SCHEMES: &str = "http https ftp ftps sftp mailto news nntp irc ircs gopher telnet tel \
+        urn doi git svn rsync file man info xmpp";
     scheme(address).is_none_or(|scheme| has_word(SCHEMES, &scheme))
 }
 

@@ -1,5 +1,6 @@
-//! DocBook and LinuxDoc as HTML. A [`Page`] knows which source element each of its blocks came from; a [`Site`] is
-//! a book as finished files. This crate knows nothing of how either reaches a reader.
+//! DocBook and LinuxDoc as HTML. A [`Page`] knows which source element each of its blocks came
+//! from; a [`Site`] is a book as finished files. This crate knows nothing of how either reaches a
+//! reader.
 
 mod alphabet;
 mod anchors;
@@ -31,8 +32,8 @@ pub fn label<'a>(book: &'a Book, node: Node<'a>) -> Option<String> {
     Labels::new(book).label(node)
 }
 
-/// The text that the page shows for an `xref`, an empty `link` or LinuxDoc's `ref`, if its target exists. For many,
-/// keep a [`Labels`].
+/// The text that the page shows for an `xref`, an empty `link` or LinuxDoc's `ref`, if its target
+/// exists. For many, keep a [`Labels`].
 pub fn xref_text<'a>(book: &'a Book, link: Node<'a>) -> Option<String> {
     Labels::new(book).xref_text(link)
 }

@@ -6,7 +6,8 @@ use book::Node;
 
 use crate::highlight::Token;
 
-/// A listing's text in one piece. Markup within it cuts it into many nodes, which colours and callouts run across.
+/// A listing's text in one piece. Markup within it cuts it into many nodes, which colours and
+/// callouts run across.
 pub(crate) struct Listing<'a> {
     pub text: String,
     /// Each node's part of the text, in document order.

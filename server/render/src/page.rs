@@ -13,7 +13,8 @@ pub struct Page<'a> {
     /// As plain text.
     pub title: String,
     pub language: String,
-    /// The content of `<body>`. It holds no source offsets, so an edit changes only the blocks that it touches.
+    /// The content of `<body>`. It holds no source offsets, so an edit changes only the blocks that
+    /// it touches.
     pub html: String,
     /// In the order of the HTML. The first starts at 0.
     pub blocks: Vec<Block<'a>>,
@@ -26,7 +27,8 @@ impl<'a> Page<'a> {
 
     pub(crate) fn write(w: &mut Writer<'a>) -> Page<'a> {
         if w.settings.split == Split::Never {
-            // Growing by doubling would touch twice the memory. HTML is about half as long again as its source.
+            // Growing by doubling would touch twice the memory. HTML is about half as long again as
+            // its source.
             w.out.reserve(w.book.root().map_or(0, Node::extent) * 3 / 2);
         }
         contents::sidebar(w);

@@ -29,7 +29,8 @@ const MIN_PARALLEL_BYTES: usize = 64 << 10;
 pub struct SiteOptions<'a> {
     pub chunk: bool,
     pub remote_images: bool,
-    /// Where the files will be written. With none, images stay where they are, named from the main file's folder.
+    /// Where the files will be written. With none, images stay where they are, named from the main
+    /// file's folder.
     pub folder: Option<&'a Path>,
 }
 
@@ -62,7 +63,8 @@ impl Names {
     }
 }
 
-/// A page's file: from `<?dbhtml filename?>`, its id, its number or its title. Only the last part of a path counts.
+/// A page's file: from `<?dbhtml filename?>`, its id, its number or its title. Only the last part
+/// of a path counts.
 fn page_name<'a>(labels: &mut Labels<'a>, node: Node<'a>) -> String {
     let asked =
         structure::dbhtml(node, "filename").and_then(|path| path.rsplit(['/', '\\']).next());
@@ -93,7 +95,8 @@ struct Media {
 }
 
 impl Media {
-    /// An image under the output folder stays there. Any other is copied, to the same place if it is under the book's.
+    /// An image under the output folder stays there. Any other is copied, to the same place if it
+    /// is under the book's.
     fn address(&mut self, book: &Book, folder: Option<&Path>, file: FileId) -> String {
         let main = book.path(book.main_file());
         let path = book.path(file);

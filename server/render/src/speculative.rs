@@ -1,7 +1,8 @@
 //! Writing the later chapters of a one-page book speculatively, on a second thread.
 //!
-//! That thread goes from the last chapter backwards until it meets the main writer. Its work is used only where it
-//! began as the main writer would have, so the page is the same however the two happen to meet.
+//! That thread goes from the last chapter backwards until it meets the main writer. Its work is
+//! used only where it began as the main writer would have, so the page is the same however the two
+//! happen to meet.
 
 use std::sync::Mutex;
 
@@ -54,7 +55,8 @@ impl<'a> Speculation<'a> {
         Speculation(subdivisions(book, None).into_iter().flat_map(jobs).collect())
     }
 
-    /// What the second thread does. Its `settings` may give an image another address than the main writer's do.
+    /// What the second thread does. Its `settings` may give an image another address than the main
+    /// writer's do.
     pub fn run(&self, book: &'a Book, settings: Settings<'a>) {
         let mut w = Writer::new(DISPATCH, Labels::new(book), settings, None);
         for job in self.0.iter().rev() {

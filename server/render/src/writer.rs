@@ -330,7 +330,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Whether what is written repeats text from elsewhere, and so has no anchors, blocks or footnotes.
+    /// Whether what is written repeats text from elsewhere, and so has no anchors, blocks or
+    /// footnotes.
     #[inline]
     pub fn is_copying(&self) -> bool {
         self.copies > 0

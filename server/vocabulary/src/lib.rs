@@ -1,5 +1,5 @@
-//! What each element of DocBook and LinuxDoc is: one table, which every feature asks. It knows names only, and no
-//! nodes or HTML.
+//! What each element of DocBook and LinuxDoc is: one table, which every feature asks. It knows
+//! names only, and no nodes or HTML.
 
 mod links;
 mod obsolete;
@@ -14,7 +14,8 @@ pub use links::{LINK_ATTRIBUTES, LINK_TARGETS};
 pub use obsolete::{DROPPED, is_obsolete};
 pub use traits::{Division, Trait, Traits};
 
-/// The two families give some names different meanings: DocBook's `code` is inline, and LinuxDoc's a listing.
+/// The two families give some names different meanings: DocBook's `code` is inline, and LinuxDoc's
+/// a listing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
     DocBook,

@@ -1,7 +1,8 @@
 //! The elements that later DocBook versions dropped.
 
-/// An element, the version that dropped it, and what took its place. `ulink` and the `…info` wrappers are left
-/// out: DocBook 4 has no other way to say the same, so a hint could not be followed.
+/// An element, the version that dropped it, and what took its place. `ulink` and the `…info`
+/// wrappers are left out: DocBook 4 has no other way to say the same, so a hint could not be
+/// followed.
 pub const DROPPED: [(&str, u8, &str); 25] = [
     ("artheader", 4, "articleinfo"),
     ("bookbiblio", 4, "bookinfo"),

@@ -1,7 +1,8 @@
 //! Derives the built-in tables from the official DTDs, as Debian's packages install them.
 //!
-//! `cargo run -p docbook-ls-book --example dtd_tables` writes them; with `-- --check` it compares them instead.
-//! The SGML tables take their characters from the ISO table, so after a change to that one, run it twice.
+//! `cargo run -p docbook-ls-book --example dtd_tables` writes them; with `-- --check` it compares
+//! them instead. The SGML tables take their characters from the ISO table, so after a change to
+//! that one, run it twice.
 
 mod hooks;
 
@@ -37,7 +38,8 @@ const ISO_SETS: [(&str, &str); 19] = [
     ("amsr", "Added Math Symbols: Relations"),
 ];
 
-/// Uses each kind of hook: a `local.*` entity, a whole class, a switch, and one of the DocBook 5 DTD.
+/// Uses each kind of hook: a `local.*` entity, a whole class, a switch, and one of the DocBook 5
+/// DTD.
 const LAYER: &str = "<!ENTITY % local.para.char.mix '|own'><!ENTITY % local.common.attrib 'tone CDATA #IMPLIED'>\
     <!ENTITY % admon.class 'note|tip'><!ENTITY % sidebar.module 'IGNORE'><!ENTITY % db.common.linking.attributes ''>";
 

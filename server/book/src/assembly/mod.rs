@@ -1,4 +1,5 @@
-//! The document that a `structure` of an assembly makes: its modules' resources, renamed, merged and filtered.
+//! The document that a `structure` of an assembly makes: its modules' resources, renamed, merged
+//! and filtered.
 
 mod builder;
 pub(crate) mod modules;
@@ -18,14 +19,15 @@ use modules::{
 };
 
 impl Book {
-    /// The book as its readers get it. For an assembly that is one structure, put together: the one that has this
-    /// file, else the one that the chosen build names, else the first. Any other book is itself.
+    /// The book as its readers get it. For an assembly that is one structure, put together: the one
+    /// that has this file, else the one that the chosen build names, else the first. Any other book
+    /// is itself.
     pub fn published(self: &Arc<Book>, file: FileId) -> Arc<Book> {
         self.assemble(file, None, None)
     }
 
-    /// As `published`, for the writer of `file`, who also sees the metadata of that file that a `merge` replaces.
-    /// `offset` chooses among the structures of the assembly's own file.
+    /// As `published`, for the writer of `file`, who also sees the metadata of that file that a
+    /// `merge` replaces. `offset` chooses among the structures of the assembly's own file.
     pub fn previewed(self: &Arc<Book>, file: FileId, offset: Option<usize>) -> Arc<Book> {
         self.assemble(file, offset, Some(file))
     }
@@ -125,8 +127,8 @@ impl<'a> Assembler<'a> {
         module.elements().filter(|child| child.is("module")).for_each(|child| self.module(child));
     }
 
-    /// The children of `merge`, then those of its resource's `info`, then the resource's own titles and metadata.
-    /// An element of one group replaces those of its name in the later ones.
+    /// The children of `merge`, then those of its resource's `info`, then the resource's own titles
+    /// and metadata. An element of one group replaces those of its name in the later ones.
     fn info(&mut self, module: Node<'a>, resource: Option<Node<'a>>) {
         let merge = module.child("merge");
         let named = merge.and_then(resource_of);
@@ -172,8 +174,8 @@ impl<'a> Assembler<'a> {
     }
 }
 
-/// The module's id and language, then the resource's attributes. The root also has those of the assembly's that
-/// hold for all its content.
+/// The module's id and language, then the resource's attributes. The root also has those of the
+/// assembly's that hold for all its content.
 fn attributes<'a>(
     module: Node<'a>,
     resource: Option<Node<'a>>,

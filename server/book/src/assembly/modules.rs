@@ -1,4 +1,5 @@
-//! What the modules of an assembly mean (DocBook 5.1, and "DocBook Assemblies" in its Definitive Guide).
+//! What the modules of an assembly mean (DocBook 5.1, and "DocBook Assemblies" in its Definitive
+//! Guide).
 
 use project::EFFECTIVITY;
 
@@ -21,7 +22,8 @@ pub(crate) fn resource_of(module: Node<'_>) -> Option<Node<'_>> {
     module.elements().next().filter(|&first| is_resource(first))
 }
 
-/// A property of a module's `output` for every format, else of the module, else of its first `output`.
+/// A property of a module's `output` for every format, else of the module, else of its first
+/// `output`.
 fn property<'a>(module: Node<'a>, name: &str) -> Option<&'a str> {
     let outputs = || module.elements().filter(|child| child.is("output"));
     let general = outputs()
@@ -70,8 +72,8 @@ pub(crate) fn filters_of(module: Node<'_>) -> impl Iterator<Item = Node<'_>> {
         .filter(|child| child.is("filterin") || child.is("filterout"))
 }
 
-/// Whether these filters, the outermost first, leave an element out. The last that names one of its values decides,
-/// and a `filterin` leaves out the values that it does not name.
+/// Whether these filters, the outermost first, leave an element out. The last that names one of its
+/// values decides, and a `filterin` leaves out the values that it does not name.
 pub(crate) fn is_filtered_out(element: Node<'_>, filters: &[Node<'_>]) -> bool {
     let keeps = |name: &str, value: &str| {
         let relevant = || {
@@ -107,7 +109,8 @@ pub(crate) fn structure_of(element: Node<'_>) -> Option<Node<'_>> {
     [element].into_iter().chain(element.ancestors()).filter(|node| node.is("structure")).last()
 }
 
-/// Whether two elements with one id would both have it in one document: the assembly, or one of its structures.
+/// Whether two elements with one id would both have it in one document: the assembly, or one of its
+/// structures.
 pub(crate) fn coexist(a: Node<'_>, b: Node<'_>) -> bool {
     let book = a.book();
     let is_in_assembly = |element: Node<'_>| element.start_tag().file == book.main_file();

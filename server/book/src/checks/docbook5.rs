@@ -1,4 +1,5 @@
-//! The rules that DocBook 5 states in Schematron, apart from those on links, which hold for every version.
+//! The rules that DocBook 5 states in Schematron, apart from those on links, which hold for every
+//! version.
 
 use markup::{Code, Diagnostic};
 

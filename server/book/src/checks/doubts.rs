@@ -1,5 +1,5 @@
-//! Entities and ids that the book lacks while something is out of reach. They share one note, but for those that look
-//! like slips.
+//! Entities and ids that the book lacks while something is out of reach. They share one note, but
+//! for those that look like slips.
 
 use std::sync::Arc;
 
@@ -127,7 +127,8 @@ fn report_slips<'d, 'a>(
             Candidates::new(book.index.defined_ids().chain(others))
         }
         Subject::Entity => {
-            // XIncluded documents mostly have the same entities, so the main file's and the first doubt's will do.
+            // XIncluded documents mostly have the same entities, so the main file's and the first
+            // doubt's will do.
             let declared =
                 book.dtd().entities().chain(book.dtd_of(doubts[0].location.file).entities());
             Candidates::new(declared.chain(&spare).map(|entity| entity.name.as_str()))

@@ -25,13 +25,15 @@ fn wide_character(file: FileId, at: usize, c: char) -> Diagnostic {
     let entity = schema::dtd::character_name(c)
         .map_or_else(|| format!("&#{};", u32::from(c)), |name| format!("&{name};"));
     let message = format!(
-        "Jade rejects `{c}` and others beyond Latin-1 unless it is set to read UTF-8; `{entity}` is safe"
+        "Jade rejects `{c}` and others beyond Latin-1 unless it is set to read UTF-8; `{entity}` \
+         is safe"
     );
     Diagnostic::new(Code::NonSgmlCharacter, Location::new(file, at, at + c.len_utf8()), message)
 }
 
 impl Book {
-    /// Sorted by file and place, with the configured severities, and without those that the baseline accepts.
+    /// Sorted by file and place, with the configured severities, and without those that the
+    /// baseline accepts.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         if let Some(sources) = &self.assembled_from {
             return sources.diagnostics();
@@ -195,7 +197,8 @@ impl Book {
                 let path = self.path(main);
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
                 format!(
-                    "`{name}` does not include this file, so it is checked alone, with that file's declarations"
+                    "`{name}` does not include this file, so it is checked alone, with that file's \
+                     declarations"
                 )
             }
             // With a DOCTYPE of its own and no link that leads out, being alone changes nothing.
@@ -229,8 +232,8 @@ impl Book {
         diagnostic
     }
 
-    /// Where elements of one name nest, an inner one that lacks its end tag takes its parent's, and so on outwards.
-    /// Indentation shows which one began it.
+    /// Where elements of one name nest, an inner one that lacks its end tag takes its parent's, and
+    /// so on outwards. Indentation shows which one began it.
     fn truly_unclosed<'a>(&'a self, element: Node<'a>) -> Node<'a> {
         let indent = |tag: Location| {
             let source = self.source(tag.file)?;

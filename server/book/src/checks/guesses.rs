@@ -1,4 +1,5 @@
-//! What rests on a guess is never an error: on a guessed schema, a stand-in, or a template's placeholders.
+//! What rests on a guess is never an error: on a guessed schema, a stand-in, or a template's
+//! placeholders.
 
 use markup::{Code, Diagnostic, Location, Severity, Syntax};
 use project::{Detour, DetourKind, has_placeholder};
@@ -82,7 +83,8 @@ fn is_in_stand_in(book: &Book, diagnostic: &Diagnostic, detours: &[(&Detour, Loc
     is_in_template(book, diagnostic) && (may_be_filled_in || has_logic())
 }
 
-/// A file that is only quoted may have a root that serves to hold the quotations, and is never built.
+/// A file that is only quoted may have a root that serves to hold the quotations, and is never
+/// built.
 fn is_about_wrapper(book: &Book, diagnostic: &Diagnostic) -> bool {
     let related = diagnostic.related.as_ref().map(|related| related.location);
     diagnostic.code == Code::MissingElement

@@ -14,7 +14,8 @@ use crate::prolog::Dialect;
 use crate::prolog::{Cause, Gap};
 use crate::tree::Occurrence;
 
-/// Past this many dangling ids the cause is not spelling, and searching for near misses would slow each keystroke.
+/// Past this many dangling ids the cause is not spelling, and searching for near misses would slow
+/// each keystroke.
 const MAX_SUGGESTIONS: usize = 8;
 /// A shorter file name says nothing of which file an id comes from.
 const TELLING_STEM: usize = 3;

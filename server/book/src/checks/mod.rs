@@ -1,5 +1,5 @@
-//! Checks that look across chunks. After an update, only the ids and elements that it touched are looked at again,
-//! and only those found troubled are looked at when diagnostics are gathered.
+//! Checks that look across chunks. After an update, only the ids and elements that it touched are
+//! looked at again, and only those found troubled are looked at when diagnostics are gathered.
 
 mod assembly;
 mod docbook5;
@@ -27,7 +27,8 @@ use doubts::Doubt;
 /// Fewer new chunks than this are checked sooner than a thread starts.
 const WORTH_A_THREAD: usize = 64;
 
-/// Whether a rule starts from elements of this name. It may look at their content and their ancestors' names.
+/// Whether a rule starts from elements of this name. It may look at their content and their
+/// ancestors' names.
 #[inline]
 fn has_rule(prolog: &Prolog, name: &str) -> bool {
     match name {
@@ -63,9 +64,11 @@ impl Book {
         let mut ids = std::mem::take(&mut self.index.touched);
         let mut slots: Vec<usize> =
             fresh.iter().map(|&id| self.positions[id as usize] as usize).collect();
-        // A change inside an element may change what holds for the element, whose start tag may be far away.
+        // A change inside an element may change what holds for the element, whose start tag may be
+        // far away.
         if self.context.prolog.is_assembly {
-            // What holds for a module depends on its resource and on the modules around it, wherever those changed.
+            // What holds for a module depends on its resource and on the modules around it,
+            // wherever those changed.
             slots = (0..self.slots.len())
                 .filter(|&at| self.slots[at].file == self.main_file() || slots.contains(&at))
                 .collect();
@@ -118,9 +121,8 @@ impl Book {
     fn check_chunk(&self, at: usize, out: &mut Vec<Diagnostic>) {
         let slot = &self.slots[at];
         for (index, event) in slot.chunk.content.events.iter().enumerate() {
-            let is_judged = matches!(event.kind, EventKind::Start(namespace) if namespace.is_native())
-                && event.flags & flag::UNCHECKED == 0;
-            if !is_judged {
+            let EventKind::Start(namespace) = event.kind else { continue };
+            if !namespace.is_native() || event.flags & flag::UNCHECKED != 0 {
                 continue;
             }
             let written = slot.data(event);

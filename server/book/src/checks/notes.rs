@@ -1,4 +1,5 @@
-//! One note for each way in which files were found or done without, with the setting that makes it explicit.
+//! One note for each way in which files were found or done without, with the setting that makes it
+//! explicit.
 
 use markup::wording::{excerpt, listed};
 use markup::{Code, Diagnostic, FileId, Location};
@@ -98,7 +99,8 @@ fn entities(book: &Book, group: &[&Detour]) -> (Code, String) {
     let first = excerpt(&group[0].name);
     let files = stand_ins(book, group);
     let message = format!(
-        "entities that are not declared, such as `{first}`, are taken from {files}; to say so, use the `entities` setting"
+        "entities that are not declared, such as `{first}`, are taken from {files}; to say so, use \
+         the `entities` setting"
     );
     (Code::StandIn, message)
 }

@@ -86,7 +86,8 @@ impl Columns<'_> {
         found
     }
 
-    /// The first and last column of a cell that would start at `next`. `None` if it names one that is unknown.
+    /// The first and last column of a cell that would start at `next`. `None` if it names one that
+    /// is unknown.
     fn extent(
         &self,
         cell: Node<'_>,

@@ -1,4 +1,5 @@
-//! Links lead to the right kind of element, cross-references have something to say, and index ranges are paired.
+//! Links lead to the right kind of element, cross-references have something to say, and index
+//! ranges are paired.
 
 use markup::wording::{alternatives, excerpt};
 use markup::{Code, Diagnostic};

@@ -1,4 +1,5 @@
-//! Entities that the main file declares and nothing uses. A separate file of entities may serve other books.
+//! Entities that the main file declares and nothing uses. A separate file of entities may serve
+//! other books.
 
 use markup::{Code, Diagnostic};
 

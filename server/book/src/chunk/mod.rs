@@ -1,4 +1,5 @@
-//! A parsed stretch of one file. Its spans count from its own start, so an edit before it leaves it valid.
+//! A parsed stretch of one file. Its spans count from its own start, so an edit before it leaves it
+//! valid.
 
 pub(crate) mod state;
 
@@ -77,13 +78,15 @@ pub enum NameKind {
     Id,
     /// An id on an element that the profile leaves out.
     ExcludedId,
-    /// An `xml:id` that a RELAX NG schema takes for plain text, as DocBook does on foreign elements.
+    /// An `xml:id` that a RELAX NG schema takes for plain text, as DocBook does on foreign
+    /// elements.
     ForeignId,
     /// A reference to an id, which the schema requires to exist.
     Link,
     /// A reference to an id that no validator checks: `xlink:href="#id"`, LinuxDoc's `<ref>`.
     SoftLink,
-    /// A reference to an id that is renamed with it, but not checked: an `xpointer`, a link in excluded text.
+    /// A reference to an id that is renamed with it, but not checked: an `xpointer`, a link in
+    /// excluded text.
     UncheckedLink,
     /// A reference to a general entity, or its name in an ENTITY attribute.
     Entity,
@@ -97,7 +100,8 @@ pub enum NameKind {
     Include,
     /// The `fileref` of an image.
     Image,
-    /// Text that is not part of the book: an ignored marked section, or an element that the profile leaves out.
+    /// Text that is not part of the book: an ignored marked section, or an element that the profile
+    /// leaves out.
     Inactive,
 }
 
@@ -244,7 +248,8 @@ pub(crate) struct Chunk {
     pub content: Content,
 }
 
-/// A chunk in its place. It repeats what walks over the whole book need, so that they touch no chunk.
+/// A chunk in its place. It repeats what walks over the whole book need, so that they touch no
+/// chunk.
 #[derive(Clone)]
 pub(crate) struct Slot {
     pub chunk: Arc<Chunk>,

@@ -1,5 +1,5 @@
-//! All that the parser carries from one chunk to the next. It holds no offset into the file being parsed, so a
-//! state before an edit can equal a state after it.
+//! All that the parser carries from one chunk to the next. It holds no offset into the file being
+//! parsed, so a state before an edit can equal a state after it.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -111,7 +111,8 @@ pub(crate) struct SgmlFrame {
     pub net: bool,
     /// For an inclusion, which line ends ignore: the state to go back to.
     pub outer_record: Option<Record>,
-    /// The number of scopes at its start tag. Only at that level does an end tag end CDATA or RCDATA.
+    /// The number of scopes at its start tag. Only at that level does an end tag end CDATA or
+    /// RCDATA.
     pub scopes: u16,
 }
 

@@ -1,4 +1,5 @@
-//! Running the parser: a book's first parse, its updates after edits, and trials of edits not yet made.
+//! Running the parser: a book's first parse, its updates after edits, and trials of edits not yet
+//! made.
 
 mod images;
 mod old_slots;

@@ -33,7 +33,8 @@ pub struct Allowed {
 }
 
 impl Book {
-    /// The place at an offset, which should be in text or at the `<` of a tag. Inside a tag, it is the place after it.
+    /// The place at an offset, which should be in text or at the `<` of a tag. Inside a tag, it is
+    /// the place after it.
     pub fn place(&self, file: FileId, offset: usize) -> Option<Place<'_>> {
         let at = self.slot_at(file, offset)?;
         let slot = &self.slots[at];

@@ -26,7 +26,8 @@ impl Documents {
         self.0.borrow().is_empty()
     }
 
-    /// A document by itself and unvalidated. Its own includes are done, unless that would be circular.
+    /// A document by itself and unvalidated. Its own includes are done, unless that would be
+    /// circular.
     fn parsed(&self, outer: &Context, file: FileId, is_open: bool) -> Arc<Book> {
         let known = self.0.borrow().get(&file).cloned();
         if let Some(Some(book)) = known {

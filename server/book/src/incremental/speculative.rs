@@ -1,8 +1,9 @@
 //! Parsing the files of a book speculatively on other threads, during its first parse.
 //!
-//! A file's chunks depend on the state in which it is entered, which depends on the files before it. A speculating
-//! thread predicts those states by reading only each file's first tag. It then parses files from the last backwards,
-//! until it meets the main thread. A result is used only if its predicted state equals the real one.
+//! A file's chunks depend on the state in which it is entered, which depends on the files before
+//! it. A speculating thread predicts those states by reading only each file's first tag. It then
+//! parses files from the last backwards, until it meets the main thread. A result is used only if
+//! its predicted state equals the real one.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -59,7 +60,8 @@ impl Speculator {
         }
     }
 
-    /// The chunks of the file that is included at `offset`, if they were parsed from the right state.
+    /// The chunks of the file that is included at `offset`, if they were parsed from the right
+    /// state.
     pub fn take(&self, offset: u32, entry: &ParseState) -> Option<Vec<Slot>> {
         self.reached.store(offset as usize, Ordering::Relaxed);
         let jobs = self.jobs.get()?;
@@ -163,7 +165,8 @@ impl Speculator {
     }
 }
 
-/// Reads the first files that a main file declares as entities, while another thread is busy with its DTD.
+/// Reads the first files that a main file declares as entities, while another thread is busy with
+/// its DTD.
 pub(crate) fn read_entity_files(library: &Library, main: FileId) {
     const MAX_BYTES: usize = 1 << 20;
     let setup = library.setup_for_main(main);

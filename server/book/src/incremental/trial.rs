@@ -7,8 +7,9 @@ use markup::{Edit, FileId};
 use crate::book::Book;
 
 impl Book {
-    /// A copy with these edits made, and with the `created` files. The workspace is not changed. It costs what a
-    /// keystroke does, unless declarations change. `None` if the edits overlap or do not fit.
+    /// A copy with these edits made, and with the `created` files. The workspace is not changed. It
+    /// costs what a keystroke does, unless declarations change. `None` if the edits overlap or do
+    /// not fit.
     pub fn after(&self, edits: &[Edit], created: &[(FileId, String)]) -> Option<Book> {
         let mut changed: Vec<FileId> = edits.iter().map(|edit| edit.location.file).collect();
         changed.sort_unstable();

@@ -1,5 +1,6 @@
-//! Keeping a book up to date. One walk serves the first parse and every later one. It follows the text from chunk
-//! to chunk, keeps each old chunk that starts at the same place in the same state, and parses the others.
+//! Keeping a book up to date. One walk serves the first parse and every later one. It follows the
+//! text from chunk to chunk, keeps each old chunk that starts at the same place in the same state,
+//! and parses the others.
 
 use std::sync::Arc;
 
@@ -18,7 +19,8 @@ use crate::prolog::{Context, Library, Plan, Speculation};
 const LOOKBEHIND: usize = 2;
 const MAX_SPECULATING_THREADS: usize = 3;
 
-/// Gives the chunks of the file that the main file includes at an offset, if they were parsed speculatively.
+/// Gives the chunks of the file that the main file includes at an offset, if they were parsed
+/// speculatively.
 type Speculated<'a> = dyn FnMut(u32, &ParseState) -> Option<Vec<Slot>> + 'a;
 
 impl Book {
@@ -35,7 +37,8 @@ impl Book {
         if matches!(book.context.plan, Plan::Declarations(_)) {
             return book;
         }
-        // In SGML an element may stay open past the end of its file, so a file's first tag tells too little.
+        // In SGML an element may stay open past the end of its file, so a file's first tag tells
+        // too little.
         let can_speculate = book.syntax() == Syntax::Xml && documents.is_outermost();
         let speculator = Speculator::new(&book.context, book.first_state());
         let mut threads = 0;

@@ -1,5 +1,5 @@
-//! Which chunks hold each id, link and entity reference, and which need each file. It is updated by difference,
-//! and its maps share their structure between snapshots.
+//! Which chunks hold each id, link and entity reference, and which need each file. It is updated by
+//! difference, and its maps share their structure between snapshots.
 
 use std::borrow::Cow;
 use std::sync::Arc;

@@ -288,7 +288,8 @@ impl Parser<'_> {
                 AttributeFault::Unknown { index } => {
                     let (name, value) = &pairs[index];
                     tag.given[index].known = false;
-                    // A DTD need not know of XInclude, since its elements are gone before validation.
+                    // A DTD need not know of XInclude, since its elements are gone before
+                    // validation.
                     let is_for_xinclude =
                         name.starts_with("xmlns:") && Namespace::of(value) == Namespace::XInclude;
                     let is_beyond_guess =

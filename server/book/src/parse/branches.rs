@@ -1,4 +1,5 @@
-//! Conditional elements. With no profile to choose between them, those that exclude each other may share a place.
+//! Conditional elements. With no profile to choose between them, those that exclude each other may
+//! share a place.
 
 use std::sync::Arc;
 
@@ -37,7 +38,8 @@ impl Parser<'_> {
         conditions
     }
 
-    /// Where an element does not fit after its siblings, goes back to before those that it excludes.
+    /// Where an element does not fit after its siblings, goes back to before those that it
+    /// excludes.
     #[inline]
     pub(super) fn enter_branch(
         &mut self,

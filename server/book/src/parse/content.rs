@@ -1,4 +1,5 @@
-//! Following content models, for XML and SGML alike: opening and closing elements, and taking in text.
+//! Following content models, for XML and SGML alike: opening and closing elements, and taking in
+//! text.
 
 use markup::{Code, Span, chars, limits};
 use schema::{ElementId, State, TextRule, Validator};
@@ -114,7 +115,8 @@ impl Parser<'_> {
         after
     }
 
-    /// Passes character data that is not mere white space to the content model. False if it may not come here.
+    /// Passes character data that is not mere white space to the content model. False if it may not
+    /// come here.
     #[inline]
     pub(super) fn accept_text(&mut self, text: &str) -> bool {
         let owner = self.state.owner_mut();

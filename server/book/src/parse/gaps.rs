@@ -1,4 +1,5 @@
-//! Files that cannot be included and entities that are not declared: what stands in, and what is then in doubt.
+//! Files that cannot be included and entities that are not declared: what stands in, and what is
+//! then in doubt.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -37,7 +38,8 @@ impl<'a> Parser<'a> {
         self.out.note_detour(detour, self.here(span));
     }
 
-    /// Says once that a file cannot be included, unless a note does. What it might have supplied is then in doubt.
+    /// Says once that a file cannot be included, unless a note does. What it might have supplied is
+    /// then in doubt.
     pub(super) fn report_missing(
         &mut self,
         unresolved: Unresolved,

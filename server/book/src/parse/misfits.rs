@@ -70,7 +70,8 @@ fn describe<'a>(
     (phrases.join(", then "), steps.first().and_then(|step| names(step).first().copied()))
 }
 
-/// In RELAX NG an attribute may stand in for content: those with which an element may be empty, in alphabetical order.
+/// In RELAX NG an attribute may stand in for content: those with which an element may be empty, in
+/// alphabetical order.
 fn completing_attributes(validator: &dyn Validator, element: ElementId) -> Vec<SmolStr> {
     let entered = validator.enter_anywhere(element);
     let completes = |name: &SmolStr| {
@@ -170,7 +171,8 @@ impl Parser<'_> {
         self.state.owner_mut().recovering = true;
     }
 
-    /// Says why an element may not come next, and moves its parent to a state from which checking can go on.
+    /// Says why an element may not come next, and moves its parent to a state from which checking
+    /// can go on.
     #[cold]
     pub(super) fn report_misplaced(&mut self, element: ElementId, tag: Span, silent: bool) {
         let index = self.state.owner_index();
@@ -275,7 +277,8 @@ impl Parser<'_> {
         let twin =
             self.unclosed_twin.take().filter(|(name, at, _)| *name == top.name && *at == tag);
         if let Some((name, _, index)) = twin {
-            // Two unclosed start tags of one name, the second bare: that one was meant to end the first.
+            // Two unclosed start tags of one name, the second bare: that one was meant to end the
+            // first.
             let finding = &mut self.out.findings[index];
             finding.diagnostic =
                 Diagnostic::new(Code::MalformedTag, Default::default(), lacks_its_slash(&name));

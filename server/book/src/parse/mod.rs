@@ -1,4 +1,5 @@
-//! The validating parser. It turns one stretch of one file into a chunk, starting from a saved state.
+//! The validating parser. It turns one stretch of one file into a chunk, starting from a saved
+//! state.
 
 mod attributes;
 mod branches;
@@ -59,11 +60,13 @@ pub(crate) struct Parser<'a> {
     /// Work that has left no trace in `out`, in bytes.
     hidden_weight: usize,
     weight_at_anchor: usize,
-    /// The length of `out.data` after the last text. If more has been stored since, an include stood in between.
+    /// The length of `out.data` after the last text. If more has been stored since, an include
+    /// stood in between.
     data_after_text: usize,
     recovery_cost: usize,
     reach: usize,
-    /// The name of a bare start tag that was just found unclosed, where that showed, and the index of its finding.
+    /// The name of a bare start tag that was just found unclosed, where that showed, and the index
+    /// of its finding.
     unclosed_twin: Option<(SmolStr, Span, usize)>,
     /// The repository's entities, once one has been sought there.
     spare: Option<Arc<project::SpareEntities>>,
@@ -113,7 +116,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Parses one chunk. `entry` is the state that the parser was made with; `scratch` lends its buffers.
+    /// Parses one chunk. `entry` is the state that the parser was made with; `scratch` lends its
+    /// buffers.
     pub fn chunk(mut self, entry: Arc<ParseState>, stop: usize, scratch: &mut Content) -> Slot {
         self.out = std::mem::take(scratch);
         let (exit, end) = self.run(Stop::Near(stop));
@@ -267,7 +271,8 @@ impl<'a> Parser<'a> {
         }
         let fragment = self.is_fragment_file();
         let declaration = markup::xml::declaration(&self.source.text, entity, &mut self.faults);
-        // A file without its book may be a document or an entity, so either form of declaration will do.
+        // A file without its book may be a document or an entity, so either form of declaration
+        // will do.
         if fragment && !self.faults.is_empty() {
             self.faults.clear();
             markup::xml::declaration(&self.source.text, false, &mut self.faults);
@@ -304,7 +309,8 @@ impl<'a> Parser<'a> {
         self.inside = None;
         let message = match std::mem::replace(&mut self.state.halt, Halt::Reported) {
             Halt::TooLarge => Some(format!(
-                "entities or includes expand this book past the limit of {} MB and {} times its files; checking stops here",
+                "entities or includes expand this book past the limit of {} MB and {} times its \
+                 files; checking stops here",
                 limits::TREE_BYTES >> 20,
                 limits::TREE_BYTES_PER_SOURCE_BYTE
             )),

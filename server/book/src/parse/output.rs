@@ -58,7 +58,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Where to say that something is out of place. An excerpt is where it should be in its own file.
+    /// Where to say that something is out of place. An excerpt is where it should be in its own
+    /// file.
     pub(super) fn placement(&self, span: Span) -> At {
         let is_excerpt = self
             .state
@@ -138,7 +139,8 @@ impl Parser<'_> {
         Span::new(start, self.out.data.len())
     }
 
-    /// Where `text` is, if it is a part of the file itself within `span`, and has no line end to normalise.
+    /// Where `text` is, if it is a part of the file itself within `span`, and has no line end to
+    /// normalise.
     #[inline]
     fn in_source(&mut self, text: &str, span: Span) -> Option<Span> {
         let start = text.as_ptr().addr().wrapping_sub(self.source.text.as_ptr().addr());

@@ -16,7 +16,8 @@ use project::{Detour, DetourKind, Project};
 use project::{Origin, Setup, SetupKey};
 
 type Versions = Vec<(FileId, Option<Arc<Source>>)>;
-/// What decides where a set-up finds a file: its catalogs, and the folders of its configuration and its survey.
+/// What decides where a set-up finds a file: its catalogs, and the folders of its configuration and
+/// its survey.
 type Catalogs = (Vec<(PathBuf, Origin)>, Option<PathBuf>, Option<PathBuf>);
 /// A value, and the files that it was made from.
 type Cached<T> = (T, Versions, Trail);

@@ -1,4 +1,5 @@
-//! Choosing the schema: the DOCTYPE's DTD, else the configuration, `<?xml-model?>`, the namespace, or a guess.
+//! Choosing the schema: the DOCTYPE's DTD, else the configuration, `<?xml-model?>`, the namespace,
+//! or a guess.
 
 use std::sync::Arc;
 
@@ -218,7 +219,8 @@ impl Reading<'_> {
                 None
             }
         };
-        // A schema for assemblies need not have all that their modules hold, and one validator serves both.
+        // A schema for assemblies need not have all that their modules hold, and one validator
+        // serves both.
         let own = if prolog.is_assembly { None } else { own };
         let docbook = if prolog.is_assembly { RelaxNg::assembly } else { RelaxNg::docbook };
         let built_in = || namespaced.then(|| (docbook(), relax_ng::BUILT_IN_TITLE.to_owned()));

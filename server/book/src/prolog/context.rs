@@ -14,7 +14,8 @@ pub(crate) enum Plan {
     Main(FileId),
     /// A part that no main file reaches, and that has a DOCTYPE of its own.
     Part(FileId),
-    /// A part that no main file reaches, with the main file whose declarations it probably goes with.
+    /// A part that no main file reaches, with the main file whose declarations it probably goes
+    /// with.
     Fragment(FileId, Option<FileId>),
     Declarations(FileId),
 }

@@ -1,4 +1,5 @@
-//! Guessing the schema of a file that names none, or whose own is out of reach, from its first tags.
+//! Guessing the schema of a file that names none, or whose own is out of reach, from its first
+//! tags.
 
 use markup::{Syntax, chars};
 use project::head::Root;

@@ -1,4 +1,5 @@
-//! The declarations that come before a document's own: a profile's switches, and what the `entities` setting names.
+//! The declarations that come before a document's own: a profile's switches, and what the
+//! `entities` setting names.
 
 use std::sync::Arc;
 
@@ -6,7 +7,8 @@ use markup::{Code, Diagnostic, Location, Source};
 use project::{Loader, Setup, listed_entities};
 use schema::dtd::{DtdParser, Entity};
 
-/// The entity files of the configuration, but for `source` itself. One that cannot be read is reported at its start.
+/// The entity files of the configuration, but for `source` itself. One that cannot be read is
+/// reported at its start.
 pub(super) fn open_files(
     loader: &mut Loader<'_>,
     source: &Source,

@@ -1,4 +1,5 @@
-//! What all the books of a workspace share: their project, and caches of what was made from its files.
+//! What all the books of a workspace share: their project, and caches of what was made from its
+//! files.
 
 use std::ops::Deref;
 use std::sync::Arc;

@@ -83,7 +83,8 @@ pub(crate) struct Prolog {
     pub schema_title: String,
     /// The document names no schema, and this one was guessed.
     pub is_guessed: bool,
-    /// The schema is guessed, or stands in for one that is out of reach. Nothing that it finds is an error.
+    /// The schema is guessed, or stands in for one that is out of reach. Nothing that it finds is
+    /// an error.
     pub is_approximate: bool,
     pub is_assembly: bool,
     /// What may declare an entity that `dtd` lacks.
@@ -256,8 +257,8 @@ impl Prolog {
         prolog
     }
 
-    /// XML forbids a declaration that contradicts the byte-order mark, but DocBook's validators let it pass, and
-    /// an editor's "save as" makes it easily.
+    /// XML forbids a declaration that contradicts the byte-order mark, but DocBook's validators let
+    /// it pass, and an editor's "save as" makes it easily.
     pub fn encoding_severity(&self, source: &Source) -> Severity {
         if source.overrules_declaration() && self.dialect != Dialect::Other {
             Severity::Warning
@@ -266,7 +267,8 @@ impl Prolog {
         }
     }
 
-    /// A stand-in that has a rival, or a template that does not parse, may not declare what the real file will.
+    /// A stand-in that has a rival, or a template that does not parse, may not declare what the
+    /// real file will.
     fn doubt_stand_ins(&mut self, project: &Project) {
         for detour in &self.detours {
             let Some(file) = detour.stand_in() else { continue };
@@ -363,9 +365,11 @@ impl Prolog {
 
     fn is_current(&self, project: &Project, source: &Arc<Source>, role: Role) -> bool {
         let same_start = |change: markup::Change| change.start > self.extent;
-        (Arc::ptr_eq(source, &self.source) || source.change_from(&self.source).is_none_or(same_start))
-            // A DTD's encoding is reported with its prolog, and may change while its text does not.
-            && (role != Role::Declarations || cache::same_fault(source, &self.source))
-            && cache::unchanged(project, &self.files)
+        let has_same_start = Arc::ptr_eq(source, &self.source)
+            || source.change_from(&self.source).is_none_or(same_start);
+        // A DTD's encoding is reported with its prolog, and may change while its text does not.
+        let has_same_encoding =
+            role != Role::Declarations || cache::same_fault(source, &self.source);
+        has_same_start && has_same_encoding && cache::unchanged(project, &self.files)
     }
 }

@@ -11,7 +11,8 @@ use super::cache::PrologCache;
 
 pub(super) const BUILT_IN_TITLE: &str = "DocBook 5.2";
 
-/// The schema that `reference` names from `folder`, and its title. A missing file is reported at `from`.
+/// The schema that `reference` names from `folder`, and its title. A missing file is reported at
+/// `from`.
 pub(super) fn load(
     cache: &PrologCache,
     loader: &mut Loader<'_>,

@@ -1,4 +1,5 @@
-//! The files that a book names but does not parse, under the same safety rules as those that it does.
+//! The files that a book names but does not parse, under the same safety rules as those that it
+//! does.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -18,7 +19,8 @@ impl Book {
         Loader::new(&self.context.library, &self.context.setup, self.syntax())
     }
 
-    /// The local file of an image that `element` names, trying extensions if the name has none. A URL is an error.
+    /// The local file of an image that `element` names, trying extensions if the name has none. A
+    /// URL is an error.
     pub fn find_image(&self, element: Node<'_>, reference: &str) -> Result<FileId, Unresolved> {
         let file = element.start_tag().file;
         let own = [element]
@@ -64,7 +66,8 @@ impl Book {
         self.context.library.files.exists(file)
     }
 
-    /// What changes when a file does. From this call on, [`crate::Workspace::changes_on_disk`] watches the file.
+    /// What changes when a file does. From this call on, [`crate::Workspace::changes_on_disk`]
+    /// watches the file.
     pub fn stamp(&self, file: FileId) -> Option<Stamp> {
         self.context.library.files.stamp(file)
     }

@@ -1,4 +1,5 @@
-//! What a part that no main file reaches shares with the rest of its repository: ids, and files of entities.
+//! What a part that no main file reaches shares with the rest of its repository: ids, and files of
+//! entities.
 
 use std::sync::Arc;
 
@@ -80,7 +81,8 @@ impl Book {
         Some(self.neighbour_from(path, definition, &spare))
     }
 
-    /// Hands `choose` the ids of the other files, each with its element's name, and describes those that it gives back.
+    /// Hands `choose` the ids of the other files, each with its element's name, and describes those
+    /// that it gives back.
     pub fn choose_neighbours(
         &self,
         choose: impl FnOnce(&mut dyn Iterator<Item = (&str, &str)>) -> Vec<String>,
@@ -104,8 +106,9 @@ impl Book {
         own.map(|mention| (Location { file, span: mention.span }, mention.defines)).collect()
     }
 
-    /// As `id_mentions_in`, for the repository's other files. Where several files define the id, their links cannot
-    /// be told apart, and only the definitions are given. It asks the disk, so it is for rare actions.
+    /// As `id_mentions_in`, for the repository's other files. Where several files define the id,
+    /// their links cannot be told apart, and only the definitions are given. It asks the disk, so
+    /// it is for rare actions.
     pub fn id_mentions_elsewhere(&self, id: &str) -> Vec<(Location, bool)> {
         let Some(ids) = self.shares_ids().then(|| self.ids_as_on_disk()).flatten() else {
             return Vec::new();
@@ -142,7 +145,8 @@ impl Book {
         }
     }
 
-    /// The entities that the book may take from files that it does not load, the nearest file's first.
+    /// The entities that the book may take from files that it does not load, the nearest file's
+    /// first.
     pub fn spare_entities(&self) -> Vec<Arc<Entity>> {
         let uses = |file: FileId| {
             let mut slots = self.slots.iter().filter(|slot| slot.has_findings);
@@ -188,8 +192,9 @@ impl Book {
         chunks.flat_map(|chunk| &chunk.content.borrowed).find(|entity| entity.name == name)
     }
 
-    /// For an entity that no main file ties to its users, the references and declarations in all the repository's
-    /// files, as `id_mentions_in` gives them. It reads them all, so it is for rare actions.
+    /// For an entity that no main file ties to its users, the references and declarations in all
+    /// the repository's files, as `id_mentions_in` gives them. It reads them all, so it is for rare
+    /// actions.
     pub fn entity_mentions_elsewhere(&self, name: &str) -> Vec<(Location, bool)> {
         let is_declared_here =
             matches!(self.context.plan, Plan::Declarations(_)) && self.dtd().entity(name).is_some();

@@ -56,7 +56,8 @@ impl<'a> Node<'a> {
         all[..own].iter().map(move |record| Attribute { owner: self, record })
     }
 
-    /// The value given for a name as it is written, such as `xml:lang`. A DTD's default is not given.
+    /// The value given for a name as it is written, such as `xml:lang`. A DTD's default is not
+    /// given.
     #[inline]
     pub fn attribute(self, name: &str) -> Option<&'a str> {
         self.attributes().find(|attribute| attribute.name() == name).map(Attribute::value)

@@ -1,4 +1,5 @@
-//! How a chunk came to be in the book: the chain of entity references and includes, and their conditions.
+//! How a chunk came to be in the book: the chain of entity references and includes, and their
+//! conditions.
 
 use markup::Location;
 use project::Conditions;
@@ -28,7 +29,8 @@ impl Book {
         self.inclusions(element.slot_index()).nth(level)
     }
 
-    /// The conditions that no profile decides, on an element, its ancestors and the includes that led to it.
+    /// The conditions that no profile decides, on an element, its ancestors and the includes that
+    /// led to it.
     pub(crate) fn conditions_of(&self, element: Node<'_>) -> Conditions {
         // What holds for the root holds for the whole document, and makes no branch.
         let path = [element].into_iter().chain(element.ancestors()).filter(|node| node.depth() > 0);

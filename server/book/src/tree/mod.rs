@@ -1,7 +1,8 @@
 //! The book as a tree. There is no tree in memory: a node is a place in the chunks' events.
 //!
-//! Entities and XIncludes are resolved, omitted tags are supplied, and tags always balance, however broken the text.
-//! SGML names are in lower case. What the profile leaves out is skipped by every walk.
+//! Entities and XIncludes are resolved, omitted tags are supplied, and tags always balance, however
+//! broken the text. SGML names are in lower case. What the profile leaves out is skipped by every
+//! walk.
 
 mod attribute;
 mod expand;
@@ -170,7 +171,8 @@ impl<'a> Node<'a> {
             .map_or(&self.book.context.prolog, |target| &target.prolog)
     }
 
-    /// For an element that an XInclude brought in, the namespace declarations that it had around it.
+    /// For an element that an XInclude brought in, the namespace declarations that it had around
+    /// it.
     pub(crate) fn included_bindings(self) -> Vec<(String, &'a str)> {
         let state = &self.slot().chunk.entry;
         let [_, .., scope] = &state.scopes[..] else {
@@ -242,7 +244,8 @@ impl<'a> Node<'a> {
         self.name() == name && self.namespace().is_native()
     }
 
-    /// The content of a text, comment, instruction (with its target) or ignored section; "" for an element.
+    /// The content of a text, comment, instruction (with its target) or ignored section; "" for an
+    /// element.
     #[inline]
     pub fn text(self) -> &'a str {
         if self.is_element() { "" } else { self.data() }
@@ -263,7 +266,8 @@ impl<'a> Node<'a> {
         self.has(flag::FROM_ENTITY)
     }
 
-    /// It is left out of the book, itself or with an ancestor. Only a search by location finds such a node.
+    /// It is left out of the book, itself or with an ancestor. Only a search by location finds such
+    /// a node.
     pub fn is_excluded(self) -> bool {
         [self].into_iter().chain(self.ancestors()).any(|node| node.has(flag::EXCLUDED))
     }

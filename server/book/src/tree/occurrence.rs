@@ -1,4 +1,5 @@
-//! Where ids, links, entity references and includes stand. Navigation, rename and the checks all use this one notion.
+//! Where ids, links, entity references and includes stand. Navigation, rename and the checks all
+//! use this one notion.
 
 use markup::{FileId, Location};
 
@@ -12,10 +13,11 @@ pub struct Occurrence<'a> {
     pub kind: NameKind,
     /// As written, with references replaced.
     pub name: &'a str,
-    /// Where it takes effect in the content: the name itself, or the reference to the entity that holds it.
+    /// Where it takes effect in the content: the name itself, or the reference to the entity that
+    /// holds it.
     pub location: Location,
-    /// Where exactly its characters stand, which may be in an entity's declaration. `None` if it is put together
-    /// from references or comes from a default, so that it cannot be rewritten.
+    /// Where exactly its characters stand, which may be in an entity's declaration. `None` if it is
+    /// put together from references or comes from a default, so that it cannot be rewritten.
     pub written: Option<Location>,
     /// The element in whose start tag it is, for ids, links and images.
     pub element: Option<Node<'a>>,
@@ -78,7 +80,8 @@ impl Book {
         })
     }
 
-    /// The references to a general entity in the content. Those in declarations are in [`schema::dtd::Dtd::entity_uses`].
+    /// The references to a general entity in the content. Those in declarations are in
+    /// [`schema::dtd::Dtd::entity_uses`].
     pub fn entity_occurrences(&self, name: &str) -> Vec<Occurrence<'_>> {
         self.occurrences_in_chunks(self.index.named(NameKind::Entity, name), |mark| {
             mark.kind == NameKind::Entity && mark.name == name

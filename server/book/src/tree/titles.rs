@@ -7,7 +7,8 @@ use vocabulary::{Division, Trait, Traits};
 use crate::tree::Node;
 
 impl<'a> Node<'a> {
-    /// What the vocabulary says of this element. Text has no traits, and nor has an element that is not ours.
+    /// What the vocabulary says of this element. Text has no traits, and nor has an element that is
+    /// not ours.
     #[inline]
     pub fn traits(self) -> Traits {
         let name = match self.namespace() {
@@ -29,7 +30,8 @@ impl<'a> Node<'a> {
         self.traits().division()
     }
 
-    /// Whether the white space in this element means something: by its kind, by `xml:space`, or since it is not ours.
+    /// Whether the white space in this element means something: by its kind, by `xml:space`, or
+    /// since it is not ours.
     pub fn is_verbatim(self) -> bool {
         let has_default = |name: &str, value: &str| {
             self.attribute_or_default(name).is_some_and(|own| own.eq_ignore_ascii_case(value))
@@ -45,8 +47,8 @@ impl<'a> Node<'a> {
         self.has_trait(Trait::Metadata)
     }
 
-    /// The element that holds this one's title: its `title`, one in its metadata, a refentry's name, a glossary
-    /// entry's term, or LinuxDoc's `heading`.
+    /// The element that holds this one's title: its `title`, one in its metadata, a refentry's
+    /// name, a glossary entry's term, or LinuxDoc's `heading`.
     pub fn title(self) -> Option<Node<'a>> {
         match self.name() {
             "refentry" => {
@@ -55,7 +57,8 @@ impl<'a> Node<'a> {
             }
             "glossentry" => self.child("glossterm"),
             "varlistentry" => self.child("term"),
-            // A title comes early, and a long element need not be read to its end to learn that it has none.
+            // A title comes early, and a long element need not be read to its end to learn that it
+            // has none.
             _ => self.elements().take(8).find_map(|child| match child.name() {
                 "title" | "heading" => Some(child),
                 "caption" if matches!(self.name(), "table" | "figure") => Some(child),

@@ -58,7 +58,8 @@ impl Book {
         Some(self.node(slot + skipped, 0))
     }
 
-    /// The nodes outside all elements: the root and the comments around it. A fragment may have several elements.
+    /// The nodes outside all elements: the root and the comments around it. A fragment may have
+    /// several elements.
     pub fn top_level(&self) -> impl Iterator<Item = Node<'_>> {
         std::iter::successors(self.first_event(0).and_then(Node::or_next_included), |node| {
             node.next_sibling()
@@ -78,7 +79,8 @@ impl Book {
         self.walk().filter_map(Edge::start).filter(|node| node.is_element())
     }
 
-    /// The nodes that start in a file, in order, excluded ones too. Of a file included twice, the first reading.
+    /// The nodes that start in a file, in order, excluded ones too. Of a file included twice, the
+    /// first reading.
     pub fn nodes_in(&self, file: FileId) -> impl Iterator<Item = Node<'_>> {
         self.slots_of(file).flat_map(|slot| self.nodes_in_slot(slot))
     }
@@ -112,8 +114,8 @@ impl Book {
         self.slots_of(file).find(holds)
     }
 
-    /// The innermost element whose tags or content hold the byte at `offset`. It may start in another file, and it
-    /// may be excluded. What an internal entity supplies is not looked into.
+    /// The innermost element whose tags or content hold the byte at `offset`. It may start in
+    /// another file, and it may be excluded. What an internal entity supplies is not looked into.
     pub fn element_at(&self, file: FileId, offset: usize) -> Option<Node<'_>> {
         let at = self.slot_at(file, offset)?;
         let slot = &self.slots[at];

@@ -1,4 +1,5 @@
-//! Why a file is checked as it is: its main file, schema, catalogs, profile and stand-ins, each with its reason.
+//! Why a file is checked as it is: its main file, schema, catalogs, profile and stand-ins, each
+//! with its reason.
 
 use std::fmt;
 use std::path::PathBuf;
@@ -116,7 +117,8 @@ impl Book {
                     ""
                 };
                 return format!(
-                    "none: this is a part that no document includes whole, so it is checked alone{sharing}"
+                    "none: this is a part that no document includes whole, so it is checked \
+                     alone{sharing}"
                 );
             }
             _ if library.options.standalone => {
@@ -166,7 +168,8 @@ impl Book {
         let reason = match self.doctype_file(prolog.source.file) {
             _ if prolog.validator.is_none() => {
                 return format!(
-                    "none: only the {syntax} syntax is checked, since no schema is named or recognised"
+                    "none: only the {syntax} syntax is checked, since no schema is named or \
+                     recognised"
                 );
             }
             _ if prolog.is_guessed => {
@@ -227,9 +230,15 @@ impl Book {
     fn describe_profile(&self) -> Vec<String> {
         let Context { library, setup, .. } = &self.context;
         let mut lines = vec![match &setup.profile {
-            None => "none: all conditional text is kept, and branches that exclude each other may share an id or a place".to_owned(),
-            Some((name, _)) if library.options.profile.is_some() => format!("{name}: chosen by `--profile` or in the editor"),
-            Some((name, _)) if setup.config.profile.is_some() => format!("{name}: the `profile` setting names it"),
+            None => "none: all conditional text is kept, and branches that exclude each other may \
+                share an id or a place"
+                .to_owned(),
+            Some((name, _)) if library.options.profile.is_some() => {
+                format!("{name}: chosen by `--profile` or in the editor")
+            }
+            Some((name, _)) if setup.config.profile.is_some() => {
+                format!("{name}: the `profile` setting names it")
+            }
             Some((name, _)) => format!("{name}: every build of this main file has this profile"),
         }];
         let kept = setup.profile.iter().flat_map(|(_, profile)| &profile.attributes);

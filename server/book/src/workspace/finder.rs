@@ -1,4 +1,5 @@
-//! Choosing the book of a file, from what the configuration names, a search finds, or the file itself says.
+//! Choosing the book of a file, from what the configuration names, a search finds, or the file
+//! itself says.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -27,7 +28,8 @@ enum Reach {
     Everywhere,
 }
 
-/// A book of another file that has this one whole, and a main file that declares it as an entity but leaves it out.
+/// A book of another file that has this one whole, and a main file that declares it as an entity
+/// but leaves it out.
 type Includers = (Option<Arc<Book>>, Option<FileId>);
 
 pub(crate) struct Finder<'a> {
@@ -72,7 +74,8 @@ impl Finder<'_> {
         all.filter(|&main| library.files.exists(main)).collect()
     }
 
-    /// The first of the named main files that has the file. Of many, only those that lead to its name are parsed.
+    /// The first of the named main files that has the file. Of many, only those that lead to its
+    /// name are parsed.
     fn first_named(&mut self, file: FileId, named: &[FileId]) -> Option<Arc<Book>> {
         let mut likely = vec![file];
         if named.len() > FEW_MAIN_FILES {
@@ -164,8 +167,8 @@ impl Finder<'_> {
         self.library.setup_for(main).builds(self.library).iter().any(|build| *build.main == *path)
     }
 
-    /// A whole book is nearly always its own main file, so it is parsed while the nearby folders are searched. Only if
-    /// its links lead out of it is the rest of the repository searched too.
+    /// A whole book is nearly always its own main file, so it is parsed while the nearby folders
+    /// are searched. Only if its links lead out of it is the rest of the repository searched too.
     fn includer_of_whole(&mut self, file: FileId) -> Includers {
         if self.is_built(file) {
             return (None, None);
@@ -223,7 +226,8 @@ impl Finder<'_> {
         (found, declaring)
     }
 
-    /// Whether a book's main file is, by its root, no whole document. A DOCTYPE does not make it one.
+    /// Whether a book's main file is, by its root, no whole document. A DOCTYPE does not make it
+    /// one.
     fn is_part(&self, book: &Book) -> bool {
         let (main, Some(root)) = (book.main_file(), book.root()) else { return false };
         let is_docbook = book.dialect().is_docbook();
@@ -271,7 +275,8 @@ impl Finder<'_> {
             .is_some()
     }
 
-    /// The book of a file that nothing includes. `likely` is the main file that it was probably written for.
+    /// The book of a file that nothing includes. `likely` is the main file that it was probably
+    /// written for.
     fn alone(&mut self, file: FileId, shape: Shape, likely: Option<FileId>) -> Arc<Book> {
         let library = self.library;
         let path = self.library.files.path(file);

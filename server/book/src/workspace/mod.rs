@@ -25,7 +25,8 @@ use project::unreadable;
 
 pub use explain::{Explanation, Guesses};
 
-/// Changes are noted at once and taken in by [`Workspace::update`], so that several edits cost one analysis.
+/// Changes are noted at once and taken in by [`Workspace::update`], so that several edits cost one
+/// analysis.
 pub struct Workspace {
     library: Arc<Library>,
     books: BTreeMap<Plan, Arc<Book>>,
@@ -72,7 +73,8 @@ impl Workspace {
         self.library.files.path(file)
     }
 
-    /// A file's present text, from its buffer or the disk. The user has named it, so the safety rules do not apply.
+    /// A file's present text, from its buffer or the disk. The user has named it, so the safety
+    /// rules do not apply.
     pub fn read(&self, file: FileId) -> Result<Arc<Source>, Unresolved> {
         let read = self.library.files.load(file, self.library.setup_for(file).encoding);
         read.map_err(|error| unreadable(&error, &self.path(file).to_string_lossy()))
@@ -103,8 +105,9 @@ impl Workspace {
         self.search_again = true;
     }
 
-    /// The files that have changed on disk, to be passed to `reload`. The closure may run on any thread while the
-    /// workspace is in use. It asks the disk once for each file and folder that the open books depend on.
+    /// The files that have changed on disk, to be passed to `reload`. The closure may run on any
+    /// thread while the workspace is in use. It asks the disk once for each file and folder that
+    /// the open books depend on.
     pub fn changes_on_disk(&self) -> impl Fn() -> Vec<FileId> + Send + 'static {
         let files = self.library.files.clone();
         move || files.stale()
@@ -163,7 +166,8 @@ impl Workspace {
         }
     }
 
-    /// Why an open file's book must be sought again, if it must. `plan` and `shape` are from the last search.
+    /// Why an open file's book must be sought again, if it must. `plan` and `shape` are from the
+    /// last search.
     fn needs_rediscovery(
         &self,
         file: FileId,
@@ -180,7 +184,8 @@ impl Workspace {
         if plan.file() != file {
             return None;
         }
-        // A new file is taken for other people's XML until enough is typed to show that it is DocBook.
+        // A new file is taken for other people's XML until enough is typed to show that it is
+        // DocBook.
         let was_taken_for_foreign =
             plan == Plan::Main(file) && shape == Shape::Fragment && !self.options().standalone;
         let includes_it =
@@ -196,8 +201,9 @@ impl Workspace {
         }
     }
 
-    /// The work of indexing the repository's ids, if any is due. It may run on any thread while the workspace is in
-    /// use, and says whether `note_new_index` is to be called. See [`Options::index_in_background`].
+    /// The work of indexing the repository's ids, if any is due. It may run on any thread while the
+    /// workspace is in use, and says whether `note_new_index` is to be called. See
+    /// [`Options::index_in_background`].
     pub fn indexing(&self) -> Option<impl FnOnce() -> bool + Send + 'static> {
         let library = self.library.clone();
         library.needs_indexing().then_some(move || library.index_ids())
@@ -229,8 +235,8 @@ impl Workspace {
         self.books.values()
     }
 
-    /// The diagnostics of all open books by file, with the text that they refer to. An open file has those of its
-    /// own book alone.
+    /// The diagnostics of all open books by file, with the text that they refer to. An open file
+    /// has those of its own book alone.
     pub fn diagnostics(&self) -> BTreeMap<FileId, (Arc<Source>, Vec<Diagnostic>)> {
         let mut by_file: BTreeMap<FileId, (Arc<Source>, Vec<Diagnostic>)> = BTreeMap::new();
         for (plan, book) in &self.books {
@@ -261,7 +267,8 @@ impl Workspace {
         by_file
     }
 
-    /// A duplicate id is reported at its later place, but the author may have just typed the earlier one.
+    /// A duplicate id is reported at its later place, but the author may have just typed the
+    /// earlier one.
     fn mirror(&self, diagnostic: &Diagnostic) -> Option<Diagnostic> {
         let later = diagnostic.location;
         let first = diagnostic.related.as_ref()?.location;
@@ -317,7 +324,8 @@ impl Workspace {
         self.finder().parsed(Plan::Main(file))
     }
 
-    /// Every book in the project that has one of these files. It searches the disk, so it is for rare actions.
+    /// Every book in the project that has one of these files. It searches the disk, so it is for
+    /// rare actions.
     pub fn all_books_with(&self, files: &[FileId]) -> Vec<Arc<Book>> {
         let mut finder = self.finder();
         finder.parse_all_with(files);
@@ -328,7 +336,8 @@ impl Workspace {
             .collect()
     }
 
-    /// The markup files under a folder: first those that can be parsed by themselves, then the other content.
+    /// The markup files under a folder: first those that can be parsed by themselves, then the
+    /// other content.
     pub fn files_under(&self, folder: &Path) -> (Vec<FileId>, Vec<FileId>) {
         let mut documents = Vec::new();
         let mut parts = Vec::new();

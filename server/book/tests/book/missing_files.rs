@@ -1,4 +1,5 @@
-//! A checkout is not a build: the steps by which a missing file is sought, and what is in doubt without it.
+//! A checkout is not a build: the steps by which a missing file is sought, and what is in doubt
+//! without it.
 
 use docbook_ls_book::fixture::Fixture;
 use expect_test::expect;

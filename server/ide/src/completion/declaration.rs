@@ -76,7 +76,8 @@ fn filled(template: &str) -> Insertion {
     text
 }
 
-/// Whether only comments and processing instructions come before the declaration whose keyword is at `span`.
+/// Whether only comments and processing instructions come before the declaration whose keyword is
+/// at `span`.
 fn is_before_root(parsed: &Parsed<'_>, span: Span) -> bool {
     let start = (span.start as usize).saturating_sub(2);
     let is_prolog = |token: &grammar::Token| {

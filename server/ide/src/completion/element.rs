@@ -39,7 +39,8 @@ pub fn start_tags(parsed: &Parsed<'_>, tag: &Tag, offset: usize) -> Completions 
     let start = tag.span.start as usize;
     let name = tag.name.span;
     let after = &parsed.text[name.end as usize..];
-    // An editor that pairs brackets has put in the `>`, where a tag that is being renamed has an end tag too.
+    // An editor that pairs brackets has put in the `>`, where a tag that is being renamed has an
+    // end tag too.
     let is_new = after.starts_with('>')
         && offset == name.end as usize
         && parsed
@@ -126,7 +127,8 @@ fn following(parsed: &Parsed<'_>, offset: usize) -> Option<ElementId> {
     parsed.element(&rest[..chars::name_end(rest, 0)])
 }
 
-/// First those that leave the next element valid, then what is required, what this file uses here, and what is common.
+/// First those that leave the next element valid, then what is required, what this file uses here,
+/// and what is common.
 fn ranked(
     parsed: &Parsed<'_>,
     validator: &dyn Validator,

@@ -79,7 +79,8 @@ impl FromIterator<Item> for Completions {
     }
 }
 
-/// `asked` tells that the user wants a list, as opposed to having typed a character that may start markup.
+/// `asked` tells that the user wants a list, as opposed to having typed a character that may start
+/// markup.
 pub fn complete(parsed: &Parsed<'_>, offset: usize, asked: bool) -> Completions {
     let in_dtd = |offset| crate::symbol::is_in_declarations(parsed, offset);
     let mut found = match parsed.cursor(offset) {
@@ -127,7 +128,8 @@ fn filter_in_typed_case(items: &mut [Item], text: &str, offset: usize) {
     }
 }
 
-/// The best of many candidates for what is typed, and whether any were left out. `rank` breaks ties.
+/// The best of many candidates for what is typed, and whether any were left out. `rank` breaks
+/// ties.
 fn best_matches<'a, T, R: Ord>(
     typed: &str,
     candidates: impl Iterator<Item = (&'a str, T)>,

@@ -1,4 +1,5 @@
-//! A whole element to fill in: its required attributes and children, in the file's syntax and habits.
+//! A whole element to fill in: its required attributes and children, in the file's syntax and
+//! habits.
 
 use book::{Dialect, Namespace, Place};
 use schema::{ElementId, State, TextRule, Validator};
@@ -13,7 +14,8 @@ use crate::tags::takes_end_tag;
 const MAX_LEVELS: usize = 5;
 const MAX_CHILDREN: usize = 8;
 
-/// Attributes that a schema leaves optional, as it has alternatives, but that the element is seldom without.
+/// Attributes that a schema leaves optional, as it has alternatives, but that the element is seldom
+/// without.
 const CUSTOMARY: [(&str, &str); 9] = [
     ("xref", "linkend"),
     ("link", "linkend"),
@@ -122,7 +124,8 @@ impl Templates<'_> {
         }
     }
 
-    /// The commonest of the ways to make the element valid, with the title and first paragraph of a division.
+    /// The commonest of the ways to make the element valid, with the title and first paragraph of a
+    /// division.
     fn children(&self, element: ElementId, mut state: State) -> Vec<(ElementId, State)> {
         let validator = self.validator;
         let mut children = Vec::new();

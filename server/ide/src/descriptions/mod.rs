@@ -1,5 +1,5 @@
-//! One line on each DocBook and LinuxDoc element, and on DocBook's common attributes. The tables have a name, a tab
-//! and the description on each line.
+//! One line on each DocBook and LinuxDoc element, and on DocBook's common attributes. The tables
+//! have a name, a tab and the description on each line.
 
 use std::sync::LazyLock;
 

@@ -77,7 +77,8 @@ pub fn rename(
     })
 }
 
-/// SGML lets a value go without quotes only while it is a name token, which a LinuxDoc label need not be.
+/// SGML lets a value go without quotes only while it is a name token, which a LinuxDoc label need
+/// not be.
 fn rewrite(book: &Book, location: Location, name: &str) -> Edit {
     let is_token = name.chars().all(|c| c.is_ascii_alphanumeric() || ".-".contains(c));
     let is_bare = || {
@@ -179,7 +180,8 @@ fn gather_elsewhere(
         let first = place(book, first);
         let second = place(book, second);
         return Err(format!(
-            "`{}` is defined at both {first} and {second}, and their references cannot be told apart.",
+            "`{}` is defined at both {first} and {second}, and their references cannot be told \
+             apart.",
             old.name
         ));
     }

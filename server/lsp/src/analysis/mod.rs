@@ -1,4 +1,5 @@
-//! The one owner of the workspace. It takes in changes, brings the books up to date, and tells the client.
+//! The one owner of the workspace. It takes in changes, brings the books up to date, and tells the
+//! client.
 
 mod options;
 mod preview;

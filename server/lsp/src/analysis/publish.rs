@@ -1,4 +1,5 @@
-//! Diagnostics for the client: for each new version of a buffer, and for any file whose own have changed.
+//! Diagnostics for the client: for each new version of a buffer, and for any file whose own have
+//! changed.
 
 use std::collections::HashMap;
 
@@ -42,7 +43,8 @@ impl Analysis {
         self.published = current;
     }
 
-    /// The next analysis publishes a buffer's diagnostics, even if neither they nor its version have changed.
+    /// The next analysis publishes a buffer's diagnostics, even if neither they nor its version
+    /// have changed.
     pub fn republish(&mut self, uri: &Url) {
         if let Some(published) = self.published.get_mut(uri) {
             published.version = None;

@@ -1,4 +1,5 @@
-//! The analysis thread and the way to it. There is no debounce: edits that queue up are analysed together.
+//! The analysis thread and the way to it. There is no debounce: edits that queue up are analysed
+//! together.
 
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -26,7 +27,8 @@ impl Queue {
         self.0.send(Message::Work(Box::new(change))).ok();
     }
 
-    /// Asks of an analysis that is up to date. A question that is cancelled while it waits costs nothing.
+    /// Asks of an analysis that is up to date. A question that is cancelled while it waits costs
+    /// nothing.
     pub fn ask<T: Send + 'static>(
         &self,
         question: impl FnOnce(&mut Analysis) -> T + Send + 'static,

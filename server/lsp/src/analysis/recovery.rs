@@ -11,7 +11,8 @@ use crate::document::Document;
 use crate::uris::path_of;
 
 impl Analysis {
-    /// Starts afresh, as the workspace may be half updated. A buffer that panics again is left out until its next edit.
+    /// Starts afresh, as the workspace may be half updated. A buffer that panics again is left out
+    /// until its next edit.
     pub(super) fn recover(&mut self) {
         let mut sound: Vec<Document> = self.view.open.values().cloned().collect();
         let mut failed = Vec::new();

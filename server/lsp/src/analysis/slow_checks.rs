@@ -1,5 +1,5 @@
-//! Checks of open files that are too slow for a keystroke. They run on the pool when typing pauses, and until the
-//! next run their diagnostics move with the text.
+//! Checks of open files that are too slow for a keystroke. They run on the pool when typing pauses,
+//! and until the next run their diagnostics move with the text.
 
 use std::sync::Arc;
 

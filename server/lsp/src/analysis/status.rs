@@ -1,4 +1,5 @@
-//! Telling a client that asks for it which book each buffer is in, and which of its text is inactive.
+//! Telling a client that asks for it which book each buffer is in, and which of its text is
+//! inactive.
 
 use book::{Book, Dialect};
 use markup::{FileId, Syntax};

@@ -1,4 +1,5 @@
-//! Work by the clock, none of it on a keystroke's path: polling the disk, and what waits for a pause in typing.
+//! Work by the clock, none of it on a keystroke's path: polling the disk, and what waits for a
+//! pause in typing.
 
 use std::time::{Duration, Instant};
 
@@ -82,7 +83,8 @@ impl Analysis {
         }
     }
 
-    /// Runs `work` on the pool, and then `finish` here. That gets `None` after a panic, in the work or the analysis.
+    /// Runs `work` on the pool, and then `finish` here. That gets `None` after a panic, in the work
+    /// or the analysis.
     pub(super) fn in_background<T: Send + 'static>(
         &self,
         work: impl FnOnce() -> T + Send + 'static,

@@ -14,7 +14,8 @@ use super::editing_commands::{ADD_WORD, APPLY_ACTION};
 use crate::proofreader::PROOFREADER;
 use crate::snapshot::Snapshot;
 
-/// Each fix is tried on a copy of the book, so a large selection gets those of its first diagnostics only.
+/// Each fix is tried on a copy of the book, so a large selection gets those of its first
+/// diagnostics only.
 const MAX_DIAGNOSTICS: usize = 5;
 
 /// An action before it is put in the terms that the client understands.
@@ -97,7 +98,8 @@ pub fn offers(snapshot: &Snapshot, span: Span, context: &CodeActionContext) -> V
     offers
 }
 
-/// Those that touch the range, and those that the client names, such as the others on the cursor's line.
+/// Those that touch the range, and those that the client names, such as the others on the cursor's
+/// line.
 fn asked_about<'a>(
     snapshot: &Snapshot,
     all: impl Iterator<Item = &'a Diagnostic>,
@@ -136,7 +138,12 @@ fn convert(snapshot: &Snapshot, offer: Offer, params: &CodeActionParams) -> Opti
         .diagnostic
         .as_ref()
         .map_or(params.range, |diagnostic| snapshot.positions.range(diagnostic.location.span));
-    let argument = json!({ "uri": params.text_document.uri, "range": range, "title": offer.title, "version": snapshot.document.version });
+    let argument = json!({
+        "uri": params.text_document.uri,
+        "range": range,
+        "title": offer.title,
+        "version": snapshot.document.version,
+    });
     Some(CodeAction {
         command: (!inline).then(|| {
             Command::new(offer.title.clone(), APPLY_ACTION.to_owned(), Some(vec![argument]))
@@ -220,7 +227,8 @@ fn templates(snapshot: &Snapshot) -> impl Iterator<Item = (String, Edit)> {
     })
 }
 
-/// A completion's range must be on one line, so the text goes in at the cursor, which must be at the very start.
+/// A completion's range must be on one line, so the text goes in at the cursor, which must be at
+/// the very start.
 pub fn template_items(
     snapshot: &Snapshot,
     offset: usize,

@@ -1,4 +1,5 @@
-//! `textDocument/codeAction`: gathers what each provider offers, and keeps what the client wants and can take.
+//! `textDocument/codeAction`: gathers what each provider offers, and keeps what the client wants
+//! and can take.
 
 use tower_lsp::lsp_types::*;
 

@@ -11,7 +11,8 @@ use crate::analysis::Analysis;
 use crate::server::Server;
 use crate::uris::local_path;
 
-/// An image belongs to no book, so the documents this many folders up from it are asked whether they use it.
+/// An image belongs to no book, so the documents this many folders up from it are asked whether
+/// they use it.
 const IMAGE_REACH: usize = 2;
 const MAX_NEIGHBOURS: usize = 50;
 

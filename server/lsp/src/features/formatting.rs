@@ -1,5 +1,5 @@
-//! `textDocument/formatting` and `textDocument/rangeFormatting`. The style is the project's and not the editor's, so
-//! that `fmt` agrees.
+//! `textDocument/formatting` and `textDocument/rangeFormatting`. The style is the project's and not
+//! the editor's, so that `fmt` agrees.
 
 use format::{Refusal, Style};
 use markup::{Edit, Location, Span};

@@ -1,4 +1,5 @@
-//! The handlers, a file for each feature. They convert to and from the protocol's types, and compute nothing.
+//! The handlers, a file for each feature. They convert to and from the protocol's types, and
+//! compute nothing.
 
 pub mod annotations;
 pub mod assists;

@@ -108,7 +108,8 @@ fn jump(analysis: &mut Analysis, source: Arc<Source>, offset: usize) {
         return;
     };
     let selection = Some(analysis.view.positions(source).range(Span::new(offset, offset)));
-    // Sent even if the client has not announced it, as eglot does not when a package adds the handler.
+    // Sent even if the client has not announced it, as eglot does not when a package adds the
+    // handler.
     analysis.client.tell::<ShowDocument>(ShowDocumentParams {
         uri,
         external: None,

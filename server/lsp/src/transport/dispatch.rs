@@ -75,7 +75,8 @@ impl Dispatcher {
         ControlFlow::Continue(())
     }
 
-    /// A handler runs here up to its first wait, so every request sees exactly the edits that came before it.
+    /// A handler runs here up to its first wait, so every request sees exactly the edits that came
+    /// before it.
     fn call(&mut self, request: Request) {
         let start = Instant::now();
         let to_answer = request.id().map(|id| (id.clone(), describe(&request)));

@@ -22,7 +22,8 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Vec<u8>, NoLength>> {
             .ok()
             .filter(|&count| count > 0)?;
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
-        // What is left of a body whose length was too small stands before the next header, on its line.
+        // What is left of a body whose length was too small stands before the next header, on its
+        // line.
         if let Some((_, value)) = line.rsplit_once(LENGTH) {
             length = value.trim().parse::<u64>().ok().filter(|&length| length <= MAX_BYTES);
         } else if has_header && line.trim().is_empty() {

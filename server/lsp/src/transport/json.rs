@@ -4,8 +4,8 @@ use serde_json::Value;
 
 const ESCAPE_BYTES: usize = r"\u0000".len();
 
-/// Bytes that are not UTF-8 and halves of surrogate pairs become U+FFFD. To drop the message instead would leave
-/// our copy of a buffer out of step for good.
+/// Bytes that are not UTF-8 and halves of surrogate pairs become U+FFFD. To drop the message
+/// instead would leave our copy of a buffer out of step for good.
 pub fn parse(body: &[u8]) -> serde_json::Result<Value> {
     serde_json::from_slice(body)
         .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(body))))

@@ -1,5 +1,5 @@
-//! Messages in and out, around tower-lsp's service. Its own transport stops at the first bad frame, runs
-//! notifications out of order under load, and outlives `exit` until the input closes.
+//! Messages in and out, around tower-lsp's service. Its own transport stops at the first bad frame,
+//! runs notifications out of order under load, and outlives `exit` until the input closes.
 
 mod dispatch;
 mod frames;
@@ -30,8 +30,9 @@ pub enum Ending {
     Abrupt,
 }
 
-/// Serves one client until it says `exit`, closes either stream, or dies. `options` are those of the command line.
-/// The caller should then end the process, as a thread may still be waiting for input.
+/// Serves one client until it says `exit`, closes either stream, or dies. `options` are those of
+/// the command line. The caller should then end the process, as a thread may still be waiting for
+/// input.
 pub fn serve(
     disk: Arc<dyn Disk>,
     options: Options,

@@ -1,4 +1,5 @@
-//! Catalogs, XML and TR9401, as one list of entries, and resolution by OASIS XML Catalogs 1.1, section 7.
+//! Catalogs, XML and TR9401, as one list of entries, and resolution by OASIS XML Catalogs 1.1,
+//! section 7.
 
 mod tr9401;
 mod xml;

@@ -97,7 +97,8 @@ pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
     }
     catalog.foreign = keywords == 0;
     catalog.fault = words.unclosed.or(cut_short).map(|at| {
-        let message = "this catalog is used only up to here: an entry, quote or `--` comment is left unfinished";
+        let message = "this catalog is used only up to here: an entry, quote or `--` comment is \
+            left unfinished";
         Diagnostic::new(Code::BrokenCatalog, Location::new(source.file, at, at), message)
     });
     catalog

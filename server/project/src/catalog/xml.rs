@@ -9,7 +9,8 @@ use files::Address;
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
 /// Even if all were open at once, this many would fit the stack.
-const MOST_ELEMENTS: usize = 10_000;
+const MAX_ELEMENTS: usize = 10_000;
+const MAX_DEPTH: i64 = 100;
 
 /// An element's name, its meaning, and the attributes with its pattern and its target.
 const ENTRIES: [(&str, Key, Rule, &str, &str); 10] = [
@@ -82,7 +83,7 @@ fn nests_deeply(text: &str) -> bool {
             *depth = (*depth + step).max(0);
             Some(*depth)
         });
-    starts > MOST_ELEMENTS || depths.any(|depth| depth > 100)
+    starts > MAX_ELEMENTS || depths.any(|depth| depth > MAX_DEPTH)
 }
 
 fn read(element: Node<'_, '_>, base: &Address, prefer_public: bool, catalog: &mut Catalog) {

@@ -30,7 +30,8 @@ impl Loader<'_> {
             (DetourKind::Missing, plain.code, format!("{}; did you mean `{near}`?", plain.message))
         } else if request.purpose == Purpose::Declarations {
             let message = format!(
-                "`{name}` is not installed, and may belong to another package; name its catalog in `catalogs`, or its folder in `path`"
+                "`{name}` is not installed, and may belong to another package; name its catalog in \
+                 `catalogs`, or its folder in `path`"
             );
             (DetourKind::OtherPackage, Code::SchemaNotInstalled, message)
         } else {

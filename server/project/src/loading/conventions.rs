@@ -39,7 +39,8 @@ pub(super) const CONVENTIONS: [Convention; 3] = [
     },
 ];
 
-/// An XML file whose root holds one element for each entity, with the entity's name in an attribute.
+/// An XML file whose root holds one element for each entity, with the entity's name in an
+/// attribute.
 pub(super) struct EntityList {
     pub root: &'static str,
     pub item: &'static str,
@@ -73,7 +74,8 @@ pub(super) const BUILD_FILES: [&str; 20] = [
     "*.pl",
 ];
 
-/// A build file's variables with one of these in their names list sources, unless they also have one of the latter.
+/// A build file's variables with one of these in their names list sources, unless they also have
+/// one of the latter.
 pub(super) const SOURCE_LISTS: [&str; 3] = ["SRC", "SOURCE", "DIST"];
 pub(super) const OUTPUT_LISTS: [&str; 4] = ["BUILT", "GEN", "CLEAN", "NODIST"];
 

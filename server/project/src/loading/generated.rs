@@ -58,7 +58,8 @@ impl Loader<'_> {
         verdict.is_ignore()
     }
 
-    /// The folders from a file's and from its includer's up to the top of the project, the deepest first.
+    /// The folders from a file's and from its includer's up to the top of the project, the deepest
+    /// first.
     fn folders_around(&self, path: &Path, includer: &Path) -> Vec<PathBuf> {
         let Some(top) = &self.setup.top else { return Vec::new() };
         let all = path
@@ -132,8 +133,9 @@ fn ignore_rules(text: &str) -> Gitignore {
     rules.build().unwrap_or_else(|_| Gitignore::empty())
 }
 
-/// Whether a build file has a file's name, other than in a comment or a list of sources, where a chapter that was
-/// never committed stands as well. A name of several words also counts in quotes without its extension.
+/// Whether a build file has a file's name, other than in a comment or a list of sources, where a
+/// chapter that was never committed stands as well. A name of several words also counts in quotes
+/// without its extension.
 fn names_as_output(text: &str, name: &str) -> bool {
     let is_in_name = |c: char| c.is_alphanumeric() || "_-.".contains(c);
     let is_whole = |&at: &usize| {

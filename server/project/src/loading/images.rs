@@ -29,8 +29,9 @@ fn spellings(reference: &str) -> Vec<String> {
 }
 
 impl Loader<'_> {
-    /// The folders in which an image named in `own` is sought: that one, the main file's (where a build puts the
-    /// page), the configured ones, and the `images` beside a `share/xml/catalog.xml`.
+    /// The folders in which an image named in `own` is sought: that one, the main file's (where a
+    /// build puts the page), the configured ones, and the `images` beside a
+    /// `share/xml/catalog.xml`.
     fn image_folders(&self, own: &Path) -> Vec<PathBuf> {
         let setup = self.setup;
         let main = &self.setup.key.folder;
@@ -81,7 +82,8 @@ impl Loader<'_> {
         let is_local = self.address(reference, &own).local().is_some();
         let bare = is_local.then_some(bare).into_iter().flatten();
         for (folder, name) in as_named.chain(bare) {
-            // Where a folder is missing it stands for all the files that are not in it, which need not be watched.
+            // Where a folder is missing it stands for all the files that are not in it, which need
+            // not be watched.
             let parent = files.id(folder.join(name).parent().unwrap_or(folder));
             if !name.contains('%') && !has_scheme(name) && files.stamp(parent).is_none() {
                 self.consulted.push(parent);

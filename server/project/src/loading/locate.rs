@@ -1,4 +1,5 @@
-//! Step 1: where the document, the catalogs and the search path say that a file is, and whether it may be read.
+//! Step 1: where the document, the catalogs and the search path say that a file is, and whether it
+//! may be read.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -20,13 +21,15 @@ pub(super) fn last_segment(reference: &str) -> String {
 }
 
 impl Loader<'_> {
-    /// The file that a path or `file:` URL names, without catalogs, if it may be read. It need not exist.
+    /// The file that a path or `file:` URL names, without catalogs, if it may be read. It need not
+    /// exist.
     pub fn locate_path(&mut self, reference: &str, folder: &Path) -> Result<FileId, Unresolved> {
         self.permit(self.address(reference, folder), reference, false)
     }
 
-    /// The user's and the project's catalogs come first. A file beside the document then wins over the system's
-    /// catalogs, as it does for xmllint. Where there is no such file, the answer is the first place that was named.
+    /// The user's and the project's catalogs come first. A file beside the document then wins over
+    /// the system's catalogs, as it does for xmllint. Where there is no such file, the answer is
+    /// the first place that was named.
     pub(super) fn choose(&mut self, request: &Request<'_>) -> Result<FileId, Unresolved> {
         let &Request { reference, name, folder, .. } = request;
         let direct = reference.map(|reference| {
@@ -65,7 +68,12 @@ impl Loader<'_> {
         if !self.is_absent(&first) {
             return Some(first);
         }
-        let exists = |answer: &Answer| matches!(answer, Answer::Found { address: Address::Local(path), .. } if self.is_present(self.project.files.id(path)));
+        let exists = |answer: &Answer| match answer {
+            Answer::Found { address: Address::Local(path), .. } => {
+                self.is_present(self.project.files.id(path))
+            }
+            _ => false,
+        };
         let later = self.look_up(&request.queries, &wanted, &exists);
         Some(later.map_or(first, |address| self.permit(address, request.name, false)))
     }

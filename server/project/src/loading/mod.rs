@@ -1,8 +1,10 @@
-//! From an identifier to a file. A checkout is not a build, so a file that is not where it is named is sought in steps:
+//! From an identifier to a file. A checkout is not a build, so a file that is not where it is named
+//! is sought in steps:
 //!
 //! 1. the catalogs, then the search path (`locate`);
 //! 2. its template, and
-//! 3. for a DTD, entity file, schema or image, a file of its name elsewhere in the repository (`stand_in`);
+//! 3. for a DTD, entity file, schema or image, a file of its name elsewhere in the repository
+//!    (`stand_in`);
 //! 4. it may be built later (`generated`);
 //! 5. a DTD, entity file or schema may belong to another package;
 //! 6. otherwise it is missing (`absence`).

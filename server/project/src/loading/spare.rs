@@ -1,5 +1,5 @@
-//! The declarations that a repository has and a document does not load: entity files and templates that a build injects,
-//! and those of a main file that is out of reach.
+//! The declarations that a repository has and a document does not load: entity files and templates
+//! that a build injects, and those of a main file that is out of reach.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -91,8 +91,8 @@ impl Loader<'_> {
         )
     }
 
-    /// Whether a build must be what brings a file of entities into documents. If some document loads the file itself,
-    /// another that does not has simply forgotten to.
+    /// Whether a build must be what brings a file of entities into documents. If some document
+    /// loads the file itself, another that does not has simply forgotten to.
     pub fn is_injected(&self, file: FileId) -> bool {
         let (project, Some(top)) = (self.project, &self.setup.top) else { return false };
         let made = without_template_suffix(&project.files.path(file));
@@ -110,7 +110,8 @@ impl Loader<'_> {
         self.tree().is_some_and(|tree| tree.has_path_named(entity))
     }
 
-    /// Whether a file beside this one, or in the folder above, refers to an entity whose name spells this one's path.
+    /// Whether a file beside this one, or in the folder above, refers to an entity whose name
+    /// spells this one's path.
     pub fn is_named_as_entity(&self, file: FileId) -> bool {
         let project = self.project;
         let path = self.project.files.path(file);

@@ -85,8 +85,9 @@ impl Loader<'_> {
         Some(self.project.survey.tree(&self.project.files, top))
     }
 
-    /// The best files that have one of these names, which all start alike: those that have most of the reference's
-    /// folders, and then the nearest to `folder`. Several are equally good, and in alphabetical order.
+    /// The best files that have one of these names, which all start alike: those that have most of
+    /// the reference's folders, and then the nearest to `folder`. Several are equally good, and in
+    /// alphabetical order.
     pub(super) fn elsewhere(
         &mut self,
         reference: &str,

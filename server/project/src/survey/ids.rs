@@ -1,5 +1,5 @@
-//! One index of the ids in a repository, for the parts that no main file reaches. What the disk has is indexed once,
-//! and the open buffers are laid over that at each question.
+//! One index of the ids in a repository, for the parts that no main file reaches. What the disk has
+//! is indexed once, and the open buffers are laid over that at each question.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
-/// The ISO 639 codes that name translations' folders. Those that are mostly something else, as `id` is, need a region.
-const LANGUAGES: &str = "af ar be bg bn br ca cs da de el en eo es et eu fa fi fr ga gl he hi hr hu it ja ka kk ko lt lv mk \
-    mn nb nl nn no pl pt ro ru sk sl sq sr sv ta th tr uk vi zh";
+/// The ISO 639 codes that name translations' folders. Those that are mostly something else, as `id`
+/// is, need a region.
+const LANGUAGES: &str = "af ar be bg bn br ca cs da de el en eo es et eu fa fi fr ga gl he hi hr \
+    hu it ja ka kk ko lt lv mk mn nb nl nn no pl pt ro ru sk sl sq sr sv ta th tr uk vi zh";
 
-/// A folder's language, with its region if it has one: `pt_br` for `pt-BR.UTF-8`. English has no regions here.
+/// A folder's language, with its region if it has one: `pt_br` for `pt-BR.UTF-8`. English has no
+/// regions here.
 fn language_of_folder(name: &str) -> Option<String> {
     let locale = name.split(['.', '@']).next()?;
     let (language, region) = locale.split_once(['_', '-']).unwrap_or((locale, ""));
@@ -24,7 +26,8 @@ fn shared_components(a: &Path, b: &Path) -> usize {
     a.components().zip(b.components()).take_while(|(a, b)| a == b).count()
 }
 
-/// Whether a file may serve the documents of `folder`. Those in no language's folder are taken to be English.
+/// Whether a file may serve the documents of `folder`. Those in no language's folder are taken to
+/// be English.
 pub(crate) fn suits(folder: &Path, file: &Path) -> bool {
     let theirs = file.parent().unwrap_or(file);
     let shared = shared_components(folder, theirs);

@@ -1,5 +1,5 @@
-//! What a repository holds, learnt only when it is asked for and kept until the disk changes: its files, which of
-//! them name which, and the ids in them.
+//! What a repository holds, learnt only when it is asked for and kept until the disk changes: its
+//! files, which of them name which, and the ids in them.
 
 mod digest;
 mod ids;
@@ -139,7 +139,8 @@ impl Survey {
         lock(&self.includers).clear();
     }
 
-    /// Asks the disk again. Gives the tops of the trees in which a file has come or gone, of those that `is_watched`.
+    /// Asks the disk again. Gives the tops of the trees in which a file has come or gone, of those
+    /// that `is_watched`.
     pub fn refresh(&self, files: &Files, is_watched: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
         self.forget_includers();
         lock(&self.listings).clear();

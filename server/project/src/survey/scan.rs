@@ -1,4 +1,5 @@
-//! The ids and links in a text, read from its tags alone. It needs no schema, no entities and no main file.
+//! The ids and links in a text, read from its tags alone. It needs no schema, no entities and no
+//! main file.
 
 use markup::xml::{self, RawAttribute};
 use markup::{Span, chars};
@@ -26,7 +27,8 @@ pub struct Mention {
 pub struct Definition {
     pub id: SmolStr,
     pub element: SmolStr,
-    /// Its `xreflabel` or the text of its title, with references as they are written. It may be empty.
+    /// Its `xreflabel` or the text of its title, with references as they are written. It may be
+    /// empty.
     pub caption: SmolStr,
 }
 

@@ -114,8 +114,9 @@ impl Tree {
             .get_or_init(|| self.files.iter().filter(may_declare).cloned().collect())
     }
 
-    /// Whether an entity's name spells a path, with dots for slashes, as `guide.setup` does `guide/setup.xml`.
-    /// With an `entities` before its last part, it spells a folder. Builds that list their own files name them so.
+    /// Whether an entity's name spells a path, with dots for slashes, as `guide.setup` does
+    /// `guide/setup.xml`. With an `entities` before its last part, it spells a folder. Builds that
+    /// list their own files name them so.
     pub fn has_path_named(&self, entity: &str) -> bool {
         let paths = self.dotted_paths.get_or_init(|| {
             let markup = self.files.iter().filter(|path| is_markup_name(path));

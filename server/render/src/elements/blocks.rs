@@ -5,7 +5,8 @@ use book::Node;
 use super::divisions;
 use crate::writer::Writer;
 
-/// HTML's `p` cannot hold the lists and listings that a `para` can, so one that has any becomes a `div`.
+/// HTML's `p` cannot hold the lists and listings that a `para` can, so one that has any becomes a
+/// `div`.
 pub(crate) fn paragraph<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let start = w.out.len();
     let blocks = w.blocks.len();

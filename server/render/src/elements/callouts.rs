@@ -59,7 +59,8 @@ pub(crate) fn area<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     mark(w, node);
 }
 
-/// Puts marks on an image. Only CALS's units, ten-thousandths from the lower left, fit an image of any size.
+/// Puts marks on an image. Only CALS's units, ten-thousandths from the lower left, fit an image of
+/// any size.
 pub(crate) fn on_image<'a>(w: &mut Writer<'a>, wrapper: Node<'a>) {
     for area in areas_of(Some(wrapper)) {
         let units = [area]

@@ -1,16 +1,18 @@
-//! MathML, SVG and XHTML. Only the elements and attributes listed here pass, so nothing runs and nothing is fetched.
+//! MathML, SVG and XHTML. Only the elements and attributes listed here pass, so nothing runs and
+//! nothing is fetched.
 
 use book::{Namespace, Node};
 
 use crate::html::has_word;
 use crate::writer::Writer;
 
-const MATHML: &str = "math maction menclose merror mfrac mi mmultiscripts mn mo mover mpadded mphantom mprescripts \
-    mroot mrow ms mspace msqrt mstyle msub msubsup msup mtable mtd mtext mtr munder munderover none semantics";
+const MATHML: &str = "math maction menclose merror mfrac mi mmultiscripts mn mo mover mpadded \
+    mphantom mprescripts mroot mrow ms mspace msqrt mstyle msub msubsup msup mtable mtd mtext mtr \
+    munder munderover none semantics";
 
-const SVG: &str = "svg circle clipPath defs desc ellipse feBlend feColorMatrix feComposite feFlood feGaussianBlur \
-    feMerge feMergeNode feOffset filter g line linearGradient marker mask path pattern polygon polyline \
-    radialGradient rect stop switch symbol text textPath title tspan use";
+const SVG: &str = "svg circle clipPath defs desc ellipse feBlend feColorMatrix feComposite feFlood \
+    feGaussianBlur feMerge feMergeNode feOffset filter g line linearGradient marker mask path \
+    pattern polygon polyline radialGradient rect stop switch symbol text textPath title tspan use";
 
 /// Those that stay within a line. Others show their text.
 const XHTML: &str =
@@ -19,18 +21,20 @@ const XHTML: &str =
 /// Their content is a program, or another form of what is shown.
 const SILENT: &str = "script style metadata annotation annotation-xml";
 
-const ATTRIBUTES: &str = "accent accentunder columnalign columnspan depth display displaystyle fence form largeop \
-    linethickness lspace mathbackground mathcolor mathsize mathvariant maxsize minsize movablelimits notation \
-    rowalign rowspan rspace scriptlevel separator stretchy symmetric \
-    clipPathUnits cx cy d dx dy fx fy gradientTransform gradientUnits height in in2 markerHeight markerUnits \
-    markerWidth mode offset operator orient patternTransform patternUnits points preserveAspectRatio r refX refY \
-    result rotate rx ry spreadMethod startOffset stdDeviation textLength transform values viewBox width x x1 x2 y y1 y2";
+const ATTRIBUTES: &str = "accent accentunder columnalign columnspan depth display displaystyle \
+    fence form largeop linethickness lspace mathbackground mathcolor mathsize mathvariant maxsize \
+    minsize movablelimits notation rowalign rowspan rspace scriptlevel separator stretchy \
+    symmetric clipPathUnits cx cy d dx dy fx fy gradientTransform gradientUnits height in in2 \
+    markerHeight markerUnits markerWidth mode offset operator orient patternTransform patternUnits \
+    points preserveAspectRatio r refX refY result rotate rx ry spreadMethod startOffset \
+    stdDeviation textLength transform values viewBox width x x1 x2 y y1 y2";
 
 /// SVG takes these both as attributes and in `style`.
-const PROPERTIES: &str = "clip-path clip-rule color display dominant-baseline fill fill-opacity fill-rule filter \
-    flood-color flood-opacity font-family font-size font-style font-weight letter-spacing marker-end marker-mid \
-    marker-start mask opacity stop-color stop-opacity stroke stroke-dasharray stroke-dashoffset stroke-linecap \
-    stroke-linejoin stroke-miterlimit stroke-opacity stroke-width text-anchor text-decoration visibility";
+const PROPERTIES: &str = "clip-path clip-rule color display dominant-baseline fill fill-opacity \
+    fill-rule filter flood-color flood-opacity font-family font-size font-style font-weight \
+    letter-spacing marker-end marker-mid marker-start mask opacity stop-color stop-opacity stroke \
+    stroke-dasharray stroke-dashoffset stroke-linecap stroke-linejoin stroke-miterlimit \
+    stroke-opacity stroke-width text-anchor text-decoration visibility";
 
 /// DocBook 4's modules give these names a prefix, whose namespace may be left to the DTD.
 pub(crate) fn is_prefixed_root(node: Node<'_>) -> bool {
@@ -70,7 +74,8 @@ fn copy<'a>(w: &mut Writer<'a>, node: Node<'a>, known: &str) {
     w.close(tag);
 }
 
-/// Whether a value refers to nothing outside the page. A backslash could hide a function's name from this check.
+/// Whether a value refers to nothing outside the page. A backslash could hide a function's name
+/// from this check.
 fn is_local(value: &str) -> bool {
     let value = value.to_ascii_lowercase().replace("url(#", "");
     let harmless =

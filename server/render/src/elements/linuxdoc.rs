@@ -1,4 +1,5 @@
-//! The LinuxDoc elements that DocBook has nothing like: their parts are set off by separators, not held in elements.
+//! The LinuxDoc elements that DocBook has nothing like: their parts are set off by separators, not
+//! held in elements.
 
 use book::Node;
 

@@ -1,7 +1,7 @@
 //! The elements that need more than a row in the table of roles.
 //!
-//! Half-typed markup puts anything anywhere, so each function writes the children that it expects in their places,
-//! and then all the others as they come.
+//! Half-typed markup puts anything anywhere, so each function writes the children that it expects
+//! in their places, and then all the others as they come.
 
 pub(crate) mod bibliography;
 pub(crate) mod blocks;

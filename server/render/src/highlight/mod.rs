@@ -1,4 +1,5 @@
-//! Syntax colouring by comments, strings, numbers and keywords. It has no tables to build, so it starts at once.
+//! Syntax colouring by comments, strings, numbers and keywords. It has no tables to build, so it
+//! starts at once.
 
 mod languages;
 

@@ -22,11 +22,12 @@ pub(super) const ROWS: &[Row] = &[
     (Block("div"), "authorblurb cover legalnotice personblurb printhistory revdescription"),
     (
         Inline("span"),
-        "artpagenums authorinitials bibliocoverage biblioid bibliomisc bibliorelation bibliosource city collabname \
-         confdates confnum confsponsor conftitle contractnum contractsponsor contrib corpauthor corpcredit corpname \
-         country date edition fax firstname givenname holder honorific invpartnumber isbn issn issuenum jobtitle \
-         keyword lineage orgdiv orgname otheraddr othername pagenums phone pob postcode productnumber pubdate \
-         publishername pubsnumber releaseinfo revnumber revremark seriesvolnums shortaffil state street \
+        "artpagenums authorinitials bibliocoverage biblioid bibliomisc bibliorelation bibliosource \
+         city collabname confdates confnum confsponsor conftitle contractnum contractsponsor \
+         contrib corpauthor corpcredit corpname country date edition fax firstname givenname \
+         holder honorific invpartnumber isbn issn issuenum jobtitle keyword lineage orgdiv orgname \
+         otheraddr othername pagenums phone pob postcode productnumber pubdate publishername \
+         pubsnumber releaseinfo revnumber revremark seriesvolnums shortaffil state street \
          subjectterm surname volumenum year",
     ),
     // Paragraphs and other blocks
@@ -38,8 +39,9 @@ pub(super) const ROWS: &[Row] = &[
     (Block("figure"), "informalequation informalexample informalfigure"),
     (
         Block("div"),
-        "attribution constraintdef formalpara highlights msg msgentry msgexplan msginfo msgmain msgrel msgset msgsub \
-         msgtext screenshot simplemsgentry task taskprerequisites taskrelated tasksummary",
+        "attribution constraintdef formalpara highlights msg msgentry msgexplan msginfo msgmain \
+         msgrel msgset msgsub msgtext screenshot simplemsgentry task taskprerequisites taskrelated \
+         tasksummary",
     ),
     (Display(blocks::caption), "caption"),
     // Lists
@@ -63,7 +65,8 @@ pub(super) const ROWS: &[Row] = &[
     // Listings
     (
         Display(verbatim::listing),
-        "programlisting screen literallayout synopsis funcsynopsisinfo classsynopsisinfo synopsisinfo",
+        "programlisting screen literallayout synopsis funcsynopsisinfo classsynopsisinfo \
+         synopsisinfo",
     ),
     (Phrase(verbatim::address), "address"),
     (Phrase(verbatim::included), "textdata"),
@@ -108,7 +111,8 @@ pub(super) const ROWS: &[Row] = &[
     (Display(index::written_line), "primaryie secondaryie tertiaryie seeie seealsoie"),
     (
         Block("div"),
-        "indexentry toc tocchap tocdiv toclevel1 toclevel2 toclevel3 toclevel4 toclevel5 tocpart lot",
+        "indexentry toc tocchap tocdiv toclevel1 toclevel2 toclevel3 toclevel4 toclevel5 tocpart \
+         lot",
     ),
     (Display(links::line), "tocback tocentry tocfront lotentry"),
     // Images, sound and film
@@ -144,20 +148,22 @@ pub(super) const ROWS: &[Row] = &[
     (Inline("var"), "replaceable"),
     (
         Inline("code"),
-        "buildtarget classname code command constant enumidentifier enumname envar errorcode errorname exceptionname \
-         filename function interfacename literal macroname markup methodname option package parameter property \
-         returnvalue structfield structname symbol systemitem templatename token typedefname unionname uri \
-         varname",
+        "buildtarget classname code command constant enumidentifier enumname envar errorcode \
+         errorname exceptionname filename function interfacename literal macroname markup \
+         methodname option package parameter property returnvalue structfield structname symbol \
+         systemitem templatename token typedefname unionname uri varname",
     ),
     (
         Inline("span"),
-        "action application comment database errortype guibutton guiicon guilabel guimenu guimenuitem guisubmenu \
-         hardware inlineequation interface interfacedefinition medialabel mousebutton phrase remark",
+        "action application comment database errortype guibutton guiicon guilabel guimenu \
+         guimenuitem guisubmenu hardware inlineequation interface interfacedefinition medialabel \
+         mousebutton phrase remark",
     ),
     // What the index, a table, a listing or a link reads, and what is meant for other programs
     (
         Hidden,
-        "indexterm itermset primary secondary tertiary see seealso titleabbrev colspec spanspec area areaset areaspec \
-         arc extendedlink locator modespec beginpage meta multimediaparam objectinfo",
+        "indexterm itermset primary secondary tertiary see seealso titleabbrev colspec spanspec \
+         area areaset areaspec arc extendedlink locator modespec beginpage meta multimediaparam \
+         objectinfo",
     ),
 ];

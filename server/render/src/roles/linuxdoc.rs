@@ -50,6 +50,7 @@ pub(super) const ROWS: &[Row] = &[
     // Separators, which their parents read, and what only print or another program uses
     (
         Hidden,
-        "and appendix arc arr colsep rowsep hline tu toc lof lot biblio header lhead rhead ph comment nidx ncdx",
+        "and appendix arc arr colsep rowsep hline tu toc lof lot biblio header lhead rhead ph \
+         comment nidx ncdx",
     ),
 ];

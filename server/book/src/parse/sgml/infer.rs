@@ -1,4 +1,5 @@
-//! Omitted tags (ISO 8879, clause 7.3.1): which tags must be supposed so that something may come next.
+//! Omitted tags (ISO 8879, clause 7.3.1): which tags must be supposed so that something may come
+//! next.
 
 use schema::dtd::{Content, Dtd};
 use schema::{ElementId, State, Validator};
@@ -94,8 +95,8 @@ impl<'a> Stack<'a> {
         }
     }
 
-    /// The tags to suppose before `child`, which the stack then reflects. `unclosed` may let an element end whose
-    /// end tag is required, given its index.
+    /// The tags to suppose before `child`, which the stack then reflects. `unclosed` may let an
+    /// element end whose end tag is required, given its index.
     pub fn infer(
         &mut self,
         child: Child,

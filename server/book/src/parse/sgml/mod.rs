@@ -106,7 +106,8 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// The end of the plain text at `at`: a line end alone, or a run up to the next possible delimiter.
+    /// The end of the plain text at `at`: a line end alone, or a run up to the next possible
+    /// delimiter.
     fn text_end(&self, text: &str, at: usize, mode: Mode) -> usize {
         let line_end = sgml::line_end_length(text, at);
         if line_end > 0 {
@@ -125,7 +126,8 @@ impl<'a> Parser<'a> {
         let stops = |offset: &usize| match bytes[*offset] {
             b'<' | b'&' | b']' | b'\n' | b'\r' => true,
             b'/' => net,
-            // One space between words is too common to stop at, and alone it is hardly ever a delimiter.
+            // One space between words is too common to stop at, and alone it is hardly ever a
+            // delimiter.
             b' ' if bytes.get(offset + 1).is_some_and(u8::is_ascii_alphanumeric)
                 && !short.has_single_blank() =>
             {

@@ -45,7 +45,8 @@ impl Parser<'_> {
             .is_some()
     }
 
-    /// Takes a bare start tag that cannot stand here for the end tag of an open element that has no other.
+    /// Takes a bare start tag that cannot stand here for the end tag of an open element that has no
+    /// other.
     pub(super) fn ends_instead(&mut self, tag: &Tag<'_>, element: Option<ElementId>) -> bool {
         let Some(element) =
             element.filter(|&element| !self.sgml_dtd().declaration(element).omit_end)
@@ -113,7 +114,8 @@ impl Parser<'_> {
         false
     }
 
-    /// Opens an element that would hold this one, and whose end tag follows though it never started.
+    /// Opens an element that would hold this one, and whose end tag follows though it never
+    /// started.
     fn supply_sgml_start_tag(&mut self, tag: &Tag<'_>, element: ElementId) -> bool {
         let dtd = self.sgml_dtd();
         let start = tag.span.start as usize;
@@ -163,7 +165,8 @@ impl Parser<'_> {
         (lowest..open.len()).rev().find(|&index| open[index].state.is_some_and(could_hold))
     }
 
-    /// Reports a name that the DTD lacks, and takes it for a near one. True if it is taken to be empty.
+    /// Reports a name that the DTD lacks, and takes it for a near one. True if it is taken to be
+    /// empty.
     #[cold]
     pub(super) fn identify_unknown_sgml(&mut self, tag: &mut Tag<'_>, frame: &mut Frame) -> bool {
         let end = tag.span.end as usize;
@@ -194,7 +197,8 @@ impl Parser<'_> {
         frame.element.is_none() && !closed
     }
 
-    /// Whether ending the frame at `index` would cut short an element whose own end tag is still to come.
+    /// Whether ending the frame at `index` would cut short an element whose own end tag is still to
+    /// come.
     pub(super) fn is_premature(&mut self, text: &str, index: usize, at: usize) -> bool {
         let needs_tag = |frame: &&Frame| {
             !frame.has_faulty_start && self.declaration_of(frame).is_some_and(|d| !d.omit_end)

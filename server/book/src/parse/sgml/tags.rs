@@ -15,7 +15,8 @@ use crate::parse::attributes::Tag;
 use crate::parse::content::Child;
 use markup::namespace::Namespace;
 
-/// What may be supposed beyond the tags that the DTD lets an author omit. The text is that being read.
+/// What may be supposed beyond the tags that the DTD lets an author omit. The text is that being
+/// read.
 #[derive(Clone, Copy)]
 pub(super) enum Repair<'t> {
     None,
@@ -168,7 +169,8 @@ impl Parser<'_> {
                     name => (
                         attribute.value,
                         format!(
-                            "`{value}` is not the value of any attribute of `<{name}>`; write `name=\"value\"`"
+                            "`{value}` is not the value of any attribute of `<{name}>`; write \
+                             `name=\"value\"`"
                         ),
                     ),
                 };
@@ -202,7 +204,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Finds an element its place, supposing tags as need be. `None` if it has none, which is reported.
+    /// Finds an element its place, supposing tags as need be. `None` if it has none, which is
+    /// reported.
     fn place_sgml(&mut self, tag: &Tag<'_>, element: ElementId) -> Option<Admission> {
         let at_top = self.state.open.len() == 1 && self.state.top().state.is_some();
         let direct = if at_top { None } else { self.admission(element) };

@@ -1,5 +1,6 @@
-//! Reading an assembly (DocBook 5.1). The resource of each module is read as that module's first child, so the tree
-//! has every file just as it is written. `crate::assembly` makes the published document from that.
+//! Reading an assembly (DocBook 5.1). The resource of each module is read as that module's first
+//! child, so the tree has every file just as it is written. `crate::assembly` makes the published
+//! document from that.
 
 use std::sync::Arc;
 
@@ -33,7 +34,8 @@ impl Parser<'_> {
     fn name_resource(&mut self, tag: &Tag<'_>) -> Option<()> {
         let (href, place) =
             self.value_of(tag, "href").map(|(href, given)| (href.to_owned(), given.value))?;
-        // The stylesheets take the `xml:base` of `resources` for a folder, with or without its last slash.
+        // The stylesheets take the `xml:base` of `resources` for a folder, with or without its last
+        // slash.
         let own = self.context.library.folder_of(self.source.file);
         let folder = self
             .bases()
@@ -94,7 +96,8 @@ impl Parser<'_> {
         None
     }
 
-    /// An `output` may name the element too, and that comes after the place where the resource is read.
+    /// An `output` may name the element too, and that comes after the place where the resource is
+    /// read.
     fn arrival_by(&mut self, module: &Tag<'_>) -> Arrival {
         let is_empty = module.span.of(module.text).ends_with("/>");
         let rest = &module.text[module.span.end as usize..];

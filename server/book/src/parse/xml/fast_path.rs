@@ -1,4 +1,5 @@
-//! A short way for four start tags in five: one without attributes, of an element that a DTD allows just here.
+//! A short way for four start tags in five: one without attributes, of an element that a DTD allows
+//! just here.
 
 use markup::{Span, chars, limits};
 use schema::Validator;
@@ -9,7 +10,8 @@ use crate::parse::Parser;
 use markup::namespace::Namespace;
 
 impl Parser<'_> {
-    /// Does what `xml_start_tag` would, and gives the tag's end. `None`, with nothing done, if there is more to it.
+    /// Does what `xml_start_tag` would, and gives the tag's end. `None`, with nothing done, if
+    /// there is more to it.
     #[inline]
     pub(super) fn fast_start_tag(&mut self, text: &str, at: usize) -> Option<usize> {
         let prolog = &*self.context.prolog;

@@ -31,7 +31,8 @@ enum Included {
 }
 
 impl Parser<'_> {
-    /// Deals with an element of the XInclude namespace. False if it is to be kept as an ordinary element.
+    /// Deals with an element of the XInclude namespace. False if it is to be kept as an ordinary
+    /// element.
     pub(super) fn xinclude_element(&mut self, tag: &Tag<'_>, bindings: usize, empty: bool) -> bool {
         let parent = self.inside_include().then(|| self.state.top().role);
         let mut included = None;
@@ -68,7 +69,8 @@ impl Parser<'_> {
                 FrameRole::Include { failed: included.is_none() }
             }
             _ => {
-                let message = "XInclude has `include`, which may hold one `fallback`, and no other use of its elements";
+                let message = "XInclude has `include`, which may hold one `fallback`, and no other \
+                    use of its elements";
                 self.report(Code::InvalidInclude, self.origin(tag.head), message);
                 FrameRole::Fallback
             }

@@ -39,7 +39,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Adds the tag's declarations and those that its DTD supplies, resolves its names, and gives its namespace.
+    /// Adds the tag's declarations and those that its DTD supplies, resolves its names, and gives
+    /// its namespace.
     #[inline]
     pub(super) fn bind_namespaces(
         &mut self,

@@ -1,4 +1,5 @@
-//! The outline of an XPointer. What it selects is for a [`Selector`](super::selection::Selector) to say.
+//! The outline of an XPointer. What it selects is for a [`Selector`](super::selection::Selector) to
+//! say.
 
 use markup::chars;
 
@@ -10,8 +11,8 @@ pub(crate) enum PointerError {
     Unsupported,
 }
 
-/// Whether a pointer is neither an id nor has a whole part that selects. As for xmllint, what follows that part does
-/// not matter.
+/// Whether a pointer is neither an id nor has a whole part that selects. As for xmllint, what
+/// follows that part does not matter.
 pub(super) fn is_malformed(pointer: &str) -> bool {
     let mut rest = pointer.trim();
     while let Some((scheme, after)) = rest.split_once('(')

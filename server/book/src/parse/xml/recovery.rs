@@ -1,4 +1,5 @@
-//! Telling which mistake the author made. The end tags that follow show which elements are really open.
+//! Telling which mistake the author made. The end tags that follow show which elements are really
+//! open.
 
 use markup::xml::UnmatchedEndTags;
 use markup::{Code, Span};
@@ -137,8 +138,8 @@ impl Parser<'_> {
         self.state.owner_mut().recovering = true;
     }
 
-    /// If `child`, which starts at `span`, is out of place only because a tag was forgotten, reports that tag and
-    /// supplies it.
+    /// If `child`, which starts at `span`, is out of place only because a tag was forgotten,
+    /// reports that tag and supplies it.
     #[cold]
     pub(super) fn make_room(&mut self, text: &str, span: Span, child: Child) -> bool {
         let Some(validator) = self.validator else { return false };

@@ -16,7 +16,8 @@ const FORMS: &str =
 
 /// Evaluates XPointers for the parser, which knows no trees.
 pub(crate) trait Selector {
-    /// `is_open` tells that the parser is inside `document` already, so that its includes would be circular.
+    /// `is_open` tells that the parser is inside `document` already, so that its includes would be
+    /// circular.
     fn select(
         &self,
         context: &Context,
@@ -56,16 +57,22 @@ impl Parser<'_> {
         let unresolved =
             |message| Unresolved { code: Code::InvalidInclude, name: pointer.into(), message };
         let targets = selection.targets.map_err(|error| match error {
-            PointerError::Malformed => {
-                Failure::Resource(unresolved(format!("the xpointer `{shown}` is malformed; {FORMS}")))
-            }
-            PointerError::Attributes => {
-                Failure::Fatal(Code::InvalidInclude, span, "an include cannot bring in attributes".to_owned())
-            }
+            PointerError::Malformed => Failure::Resource(unresolved(format!(
+                "the xpointer `{shown}` is malformed; \
+                    {FORMS}"
+            ))),
+            PointerError::Attributes => Failure::Fatal(
+                Code::InvalidInclude,
+                span,
+                "an include cannot bring in \
+                    attributes"
+                    .to_owned(),
+            ),
             PointerError::Unsupported => Failure::Unknown(
                 span,
                 unresolved(format!(
-                    "this xpointer is not followed, so what it includes is not checked or shown; {FORMS}"
+                    "this xpointer is not followed, so what it includes is not checked or shown; \
+                     {FORMS}"
                 )),
             ),
         })?;
@@ -78,8 +85,8 @@ impl Parser<'_> {
         Ok(targets)
     }
 
-    /// An include with no `href` points into its whole document, of which the file being read may be a small part.
-    /// `failure` is what that file alone gave.
+    /// An include with no `href` points into its whole document, of which the file being read may
+    /// be a small part. `failure` is what that file alone gave.
     pub(super) fn targets_in_book(
         &mut self,
         (pointer, span): (&str, Span),

@@ -69,7 +69,8 @@ impl<'a> Grid<'a> {
         (first, self.column_named(named.attribute("nameend")).unwrap_or(0).max(first))
     }
 
-    /// Proportional widths, such as `2*`, become percentages. A column with no width counts as `1*`.
+    /// Proportional widths, such as `2*`, become percentages. A column with no width counts as
+    /// `1*`.
     fn write_widths(&self, w: &mut Writer<'a>) {
         let width =
             |index: usize| self.columns.get(index).copied().flatten()?.attribute("colwidth");
