@@ -2,22 +2,7 @@
 
 use smol_str::SmolStr;
 
-use crate::config::Profile;
-
-/// DocBook's attributes for profiling.
-pub const EFFECTIVITY: [&str; 11] = [
-    "arch",
-    "audience",
-    "condition",
-    "conformance",
-    "os",
-    "outputformat",
-    "revision",
-    "security",
-    "userlevel",
-    "vendor",
-    "wordsize",
-];
+use crate::config::{EFFECTIVITY, Profile};
 
 /// Attributes and their values, all of which a profile must keep for some text to stay.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

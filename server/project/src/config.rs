@@ -5,10 +5,24 @@ use std::collections::BTreeMap;
 use markup::{Code, Diagnostic, Encoding, Location, Severity, Source};
 use serde::Deserialize;
 
-use crate::conditions::EFFECTIVITY;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 pub const CONFIG_FILE: &str = "docbook-ls.toml";
+
+/// DocBook's attributes for profiling.
+pub const EFFECTIVITY: [&str; 11] = [
+    "arch",
+    "audience",
+    "condition",
+    "conformance",
+    "os",
+    "outputformat",
+    "revision",
+    "security",
+    "userlevel",
+    "vendor",
+    "wordsize",
+];
 
 /// Paths are relative to the file's own folder.
 #[derive(Clone, Debug, Default, Deserialize)]

@@ -7,8 +7,7 @@ use std::path::{Path, PathBuf};
 use files::{EntryKind, file_name, normalize};
 use markup::Encoding;
 
-use crate::conditions::EFFECTIVITY;
-use crate::config::{Profile, Strings};
+use crate::config::{EFFECTIVITY, Profile, Strings};
 use crate::project::Project;
 use crate::sandbox::Sandbox;
 

@@ -18,7 +18,8 @@ mod shape;
 mod survey;
 
 pub use baseline::{Baseline, BaselineError};
-pub use conditions::{Conditions, EFFECTIVITY};
+pub use conditions::Conditions;
+pub use config::EFFECTIVITY;
 pub use daps::Build;
 pub use loading::{
     Detour, DetourKind, Evidence, IMAGE_EXTENSIONS, Loader, SpareEntities, has_placeholder,

@@ -38,7 +38,7 @@ fn proposers(code: Code) -> &'static [Proposer] {
         Code::UnescapedCharacter | Code::MalformedMarkup => &[escape::delimiter],
         Code::MalformedReference => &[escape::reference],
         Code::IllegalCharacter | Code::NonSgmlCharacter => &[replace_character::propose],
-        Code::Namespace => &[declare_prefix::propose],
+        Code::Namespace => &[nearest::namespace, declare_prefix::propose],
         Code::UnknownElement => &[nearest::element, escape::tag, remove::tags],
         Code::MisplacedElement => {
             &[nearest::section_level, wrap_stray::propose, add_child::finish_parent, remove::tags]

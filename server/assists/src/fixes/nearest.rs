@@ -43,6 +43,10 @@ pub(super) fn element(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Ac
     Some(html.into_iter().chain(diagnostic.suggestion.as_deref()).map(rename).collect())
 }
 
+pub(super) fn namespace(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
+    Some(suggested(site, diagnostic.suggestion.as_deref()))
+}
+
 /// A section whose number does not fit its place.
 pub(super) fn section_level(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
     let element = site.tag_owner().filter(|element| element.traits().is_section())?;

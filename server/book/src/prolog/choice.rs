@@ -141,8 +141,12 @@ impl Reading<'_> {
                 root.namespace,
                 namespace::DOCBOOK
             );
-            let place = Location { file: self.source.file, span: root.name };
-            prolog.diagnostics.push(Diagnostic::new(Code::Namespace, place, message));
+            let tag = root.name.end as usize;
+            let start = tag + self.source.text[tag..].find(root.namespace).unwrap_or(0);
+            let place = Location::new(self.source.file, start, start + root.namespace.len());
+            let mut diagnostic = Diagnostic::new(Code::Namespace, place, message);
+            diagnostic.suggestion = Some(namespace::DOCBOOK.to_owned());
+            prolog.diagnostics.push(diagnostic);
             prolog.dialect = Dialect::DocBook5;
             return;
         }

@@ -96,6 +96,10 @@ fn a_module_that_cannot_be_made_is_reported() {
     gives(&assembly(&structure("<module resourceref='_q'/>")), &["error dangling-link"]);
     gives(
         &assembly(&structure("<module resourceref='_p' renderas='sectoin'/>")),
+        &["error invalid-value"],
+    );
+    gives(
+        &assembly(&structure("<module resourceref='_p' renderas='lesson'/>")),
         &["warning invalid-value"],
     );
     gives(

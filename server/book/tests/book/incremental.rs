@@ -325,7 +325,7 @@ fn a_keystroke_parses_a_small_part_of_a_large_book() {
 fn edits_across_the_chunks_that_ship() {
     let text = format!(
         "<!DOCTYPE article $DOCTYPE [<!ENTITY phrase 'p'>]><article><title>T</title>{}</article>",
-        sections("a", "id", 70, "/")
+        sections("a", "id", 12, "/").replace("See ", &"Some words. ".repeat(120))
     );
     assert!(text.len() > 2 * Tuning::default().chunk_bytes);
     holds_under_edits(&text, &["book.xml"], XML_PIECES);

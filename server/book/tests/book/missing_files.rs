@@ -38,8 +38,9 @@ fn a_template_stands_in() {
     assert!(Fixture::new(&text).book().expand().contains("<para>@TEA@</para>"));
     clean(&format!("{text}\n//- docbook-ls.toml\ngenerated = 'names.ent'"));
     gives_strictly(&text, &["error missing-file", "warning undefined-entity"]);
+    gives(&with_names("//- names.ent.in\n{% if tea %}\n<!ENTITY tea 'T'>"), &["hint stand-in"]);
     gives(
-        &with_names("//- names.ent.in\n{% if tea %}\n<!ENTITY tea 'T'>"),
+        &with_names("//- names.ent.in\n<!ENTITY tea 'T'>\n<!ENTTY a 'b'>"),
         &["hint stand-in", "warning malformed-declaration"],
     );
 }
@@ -249,27 +250,23 @@ fn no_setting_or_stand_in_reaches_outside_the_project() {
 #[test]
 fn no_error_rests_on_one_of_two_equally_near_dtds() {
     let book = "//- doc/book.xml\n<!DOCTYPE book SYSTEM 'house.dtd'><book><para/></book>\n//- a/house.dtd\n<!ELEMENT book EMPTY>";
-    super::gives(book, &["hint stand-in", "error unknown-element"]);
+    gives(book, &["hint stand-in", "error unknown-element"]);
     let rival = format!("{book}\n//- b/house.dtd\n<!ELEMENT book (para)><!ELEMENT para EMPTY>");
-    super::gives(&rival, &["hint stand-in", "warning unknown-element"]);
+    gives(&rival, &["hint stand-in", "warning unknown-element"]);
 }
 
 #[test]
 fn a_template_may_declare_entities_in_a_loop() {
-    let main = super::article("<!ENTITY % v SYSTEM 'v.ent'>%v;", "<para>&v;</para>");
+    let main = article("<!ENTITY % v SYSTEM 'v.ent'>%v;", "<para>&v;</para>");
     let template = "{% for k in all %}\n<!ENTITY {{ k }} 'x'>\n{% endfor %}";
-    super::gives(
-        &format!("{main}\n//- v.ent.j2\n{template}"),
-        &["hint stand-in", "hint unchecked-names"],
-    );
+    gives(&format!("{main}\n//- v.ent.j2\n{template}"), &["hint stand-in", "hint unchecked-names"]);
 }
 
 #[test]
 fn placeholders_are_no_faults() {
-    let main =
-        super::article("<!ENTITY c SYSTEM 'c.xml'>", "<para><xref linkend='later'/></para>&c;");
+    let main = article("<!ENTITY c SYSTEM 'c.xml'>", "<para><xref linkend='later'/></para>&c;");
     let template = "<sect1 id='@ID@'><title>T</title><para/>@MORE@</sect1>";
-    super::gives(
+    gives(
         &format!("{main}\n//- c.xml.in\n{template}"),
         &["warning dangling-link", "hint stand-in"],
     );
@@ -282,12 +279,9 @@ fn an_unclosed_tag_is_an_error_whatever_the_schema() {
             "<!DOCTYPE article SYSTEM 'house.dtd'><article><title/><para>{content}</para></article>"
         )
     };
-    super::gives(
-        &article("<kbd>x</kbd>"),
-        &["warning schema-not-installed", "warning unknown-element"],
-    );
-    super::gives(&article("<kbd>x"), &["warning schema-not-installed", "error unclosed-element"]);
-    super::gives(
+    gives(&article("<kbd>x</kbd>"), &["warning schema-not-installed", "warning unknown-element"]);
+    gives(&article("<kbd>x"), &["warning schema-not-installed", "error unclosed-element"]);
+    gives(
         &article("<emphasys>x</emphasis>"),
         &["warning schema-not-installed", "error mismatched-end-tag"],
     );
@@ -295,8 +289,8 @@ fn an_unclosed_tag_is_an_error_whatever_the_schema() {
 
 #[test]
 fn a_main_file_may_be_a_template() {
-    let main = super::article("<!ENTITY c SYSTEM 'c.xml'>", "&c;");
-    super::gives(
+    let main = article("<!ENTITY c SYSTEM 'c.xml'>", "&c;");
+    gives(
         &format!("//- c.xml\n<para><xref linkend='none'/></para>\n//- book.xml.in\n{main}"),
         &["error dangling-link"],
     );
@@ -304,9 +298,9 @@ fn a_main_file_may_be_a_template() {
 
 #[test]
 fn a_file_on_the_search_path_finds_its_main_file() {
-    let main = super::article("<!ENTITY c SYSTEM 'c.xml'>", "&c;");
+    let main = article("<!ENTITY c SYSTEM 'c.xml'>", "&c;");
     let part = "//- shared/c.xml\n<para><xref linkend='none'/></para>";
-    super::gives(
+    gives(
         &format!("{part}\n//- doc/book.xml\n{main}\n//- docbook-ls.toml\npath = 'shared'"),
         &["error dangling-link"],
     );
@@ -314,11 +308,8 @@ fn a_file_on_the_search_path_finds_its_main_file() {
 
 #[test]
 fn an_anchored_pattern_covers_one_file() {
-    let main = super::article("", "<xi:include href='v.xml'/><xi:include href='sub/v.xml'/>");
-    super::gives(
-        &format!("{main}\n//- docbook-ls.toml\ngenerated = '/v.xml'"),
-        &["error missing-file"],
-    );
+    let main = article("", "<para/><xi:include href='v.xml'/><xi:include href='sub/v.xml'/>");
+    gives(&format!("{main}\n//- docbook-ls.toml\ngenerated = '/v.xml'"), &["error missing-file"]);
 }
 
 #[test]
@@ -328,14 +319,14 @@ fn a_misspelt_namespace_does_not_pass_for_other_xml() {
         "http://docbook.org/ns/docbook/",
         "http://docbook.org/ns/dobook",
     ] {
-        super::gives(&format!("<book xmlns='{uri}' version='5.0'/>"), &["error namespace"]);
+        gives(&format!("<book xmlns='{uri}' version='5.0'/>"), &["error namespace"]);
     }
 }
 
 #[test]
 fn a_strict_check_ignores_the_projects_severities() {
-    let main = super::article("", "<para><bogus/></para>");
+    let main = article("", "<para><bogus/></para>");
     let project = format!("{main}\n//- docbook-ls.toml\n[checks]\nunknown-element = 'off'");
-    super::gives(&project, &[]);
-    super::gives_strictly(&project, &["error unknown-element"]);
+    gives(&project, &[]);
+    gives_strictly(&project, &["error unknown-element"]);
 }
