@@ -18,6 +18,9 @@ const SPELLING: &str = "[proofread]\nspelling = true\ndictionaries = 'dict'\n\
     //- dict/en_US.aff\nSET UTF-8\n\
     //- dict/en_US.dic\n1\nword";
 const FREEBSD_STYLE: &str = "[proofread]\nstyle = 'freebsd'";
+const SCHEMATRON: &str = "schematron = 'r.sch'\n\
+    //- r.sch\n<schema xmlns='http://purl.oclc.org/dsdl/schematron'><pattern>\
+    <rule context='para'><assert test='@id'>No id</assert></rule></pattern></schema>";
 const LDP_STYLE: &str = "[proofread]\nstyle = 'ldp'";
 
 fn article(start: &str, content: &str) -> String {
@@ -117,6 +120,7 @@ fn case(code: Code) -> Option<String> {
         ),
         Code::IndexRange => para("<indexterm id='a' class='startofrange'><primary/></indexterm>"),
         Code::DocbookRule => article(DOCBOOK5, "<note><note><para/></note></note>"),
+        Code::Schematron => configured(para("a"), SCHEMATRON),
         Code::UnusedEntity => with_declarations("<!ENTITY a 'b'>", ""),
         Code::ObsoleteElement => para("<structname>a</structname>"),
 

@@ -1,9 +1,9 @@
 //! A parsed book. It is a snapshot: cheap to share, and never changed while shared.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use markup::{FileId, Source, Syntax};
+use markup::{Diagnostic, FileId, Source, Syntax};
 use schema::Validator;
 use schema::dtd::{Doctype, Dtd};
 
@@ -26,6 +26,8 @@ pub struct Book {
     pub(crate) speculated_bytes: usize,
     /// For the document that an assembly makes, the book of its files as they are written.
     pub(crate) assembled_from: Option<Arc<Book>>,
+    /// See [`Book::further_diagnostics`].
+    pub(crate) further: OnceLock<Vec<Diagnostic>>,
 }
 
 impl Book {
@@ -40,6 +42,7 @@ impl Book {
             parsed_bytes: 0,
             speculated_bytes: 0,
             assembled_from: None,
+            further: OnceLock::new(),
         }
     }
 

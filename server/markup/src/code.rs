@@ -92,6 +92,8 @@ codes! {
     PreferredSpelling "preferred-spelling" Warning,
     MissingMetadata "missing-metadata" Warning,
     MissingId "missing-id" Warning,
+    // A project's own rules.
+    Schematron "schematron" Error,
 }
 
 impl Code {

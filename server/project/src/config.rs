@@ -40,6 +40,8 @@ pub struct Config {
     pub catalogs: Strings,
     /// A RELAX NG schema, for main files whose DOCTYPE names no DTD.
     pub schema: Option<String>,
+    /// Schematron schemas, for every book.
+    pub schematron: Strings,
     /// Of SGML files that are not UTF-8.
     pub encoding: Option<String>,
     /// Further folders in which images are sought.
@@ -213,6 +215,7 @@ impl Config {
         "baseline",
         "catalogs",
         "schema",
+        "schematron",
         "encoding",
         "images",
         "profile",

@@ -14,11 +14,17 @@ pub struct Head {
     pub doctype: Option<usize>,
     /// Where a DOCTYPE inside a leading comment starts.
     pub commented_doctype: Option<usize>,
-    /// The `href` of an `<?xml-model?>` for RELAX NG.
-    pub model: Option<Span>,
+    /// The `href` of each `<?xml-model?>` that applies.
+    pub models: Vec<(ModelKind, Span)>,
     /// What each `<?oasis-xml-catalog?>` names.
     pub catalogs: Vec<Span>,
     pub sgml_declaration: Option<Span>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModelKind {
+    RelaxNg,
+    Schematron,
 }
 
 pub fn starts_with_keyword(text: &str, keyword: &str) -> bool {
@@ -48,7 +54,7 @@ impl Head {
                 } else {
                     past(">")
                 };
-                head.model = head.model.or_else(|| model_href(&text[..end], at));
+                head.models.extend(model(&text[..end], at));
                 head.catalogs.extend(pseudo_attribute(
                     &text[..end],
                     at,
@@ -114,15 +120,24 @@ fn pseudo_attribute(text: &str, at: usize, opening: &str, name: &str) -> Option<
         .map(|attribute| attribute.value)
 }
 
-fn model_href(text: &str, at: usize) -> Option<Span> {
-    let value = |name: &str| pseudo_attribute(text, at, "<?xml-model", name);
-    let href = value("href")?;
-    let relax_ng = match value("schematypens") {
-        Some(language) => language.of(text).contains("relaxng.org"),
-        None => href.of(text).ends_with(".rng") || href.of(text).ends_with(".rnc"),
+/// One of a `group` applies only when that is asked for (ISO/IEC 19757-11, clause 4).
+fn model(text: &str, at: usize) -> Option<(ModelKind, Span)> {
+    let span = |name: &str| pseudo_attribute(text, at, "<?xml-model", name);
+    let value = |name: &str| span(name).map_or("", |span| span.of(text));
+    let href = span("href")?;
+    let kind = match value("schematypens") {
+        _ if !value("group").is_empty() => return None,
+        language if language.contains("schematron") => ModelKind::Schematron,
+        language if language.contains("relaxng.org") || value("type").contains("relax-ng") => {
+            ModelKind::RelaxNg
+        }
+        "" if value("href").ends_with(".sch") => ModelKind::Schematron,
+        "" if value("href").ends_with(".rng") || value("href").ends_with(".rnc") => {
+            ModelKind::RelaxNg
+        }
+        _ => return None,
     };
-    (relax_ng || value("type").is_some_and(|kind| kind.of(text).contains("relax-ng")))
-        .then_some(href)
+    Some((kind, href))
 }
 
 /// The end of the comment or CDATA section that starts at `at`, if one does.

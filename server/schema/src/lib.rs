@@ -2,6 +2,7 @@
 
 pub mod dtd;
 mod relaxng;
+pub mod schematron;
 mod search;
 mod validator;
 

@@ -56,7 +56,8 @@ impl Axis {
     pub fn nodes(self, document: &Document, from: NodeId) -> Nodes<'_> {
         let kind = document.kind(from);
         let is_content = |node: &NodeId| document.kind(*node) != NodeKind::Attribute;
-        let has_siblings = !matches!(kind, NodeKind::Root | NodeKind::Attribute | NodeKind::Namespace);
+        let has_siblings =
+            !matches!(kind, NodeKind::Root | NodeKind::Attribute | NodeKind::Namespace);
         let next = from.index + 1;
         let end = if kind == NodeKind::Namespace { next } else { document.record(from).end };
         let parent = document.parent(from).unwrap_or(NodeId::ROOT);
@@ -65,16 +66,26 @@ impl Axis {
             Axis::Parent => Box::new(document.parent(from).into_iter()),
             Axis::Ancestor => Box::new(Axis::AncestorOrSelf.nodes(document, from).skip(1)),
             Axis::AncestorOrSelf => Box::new(successors(Some(from), |&node| document.parent(node))),
-            Axis::Attribute => Box::new((next..end).map(NodeId::at).take_while(move |node| !is_content(node))),
+            Axis::Attribute => {
+                Box::new((next..end).map(NodeId::at).take_while(move |node| !is_content(node)))
+            }
             Axis::Child => Box::new(siblings(document, next, end).filter(is_content)),
             Axis::Descendant => Box::new((next..end).map(NodeId::at).filter(is_content)),
-            Axis::DescendantOrSelf => Box::new(once(from).chain(Axis::Descendant.nodes(document, from))),
-            Axis::Following => Box::new((end..document.records.len() as u32).map(NodeId::at).filter(is_content)),
+            Axis::DescendantOrSelf => {
+                Box::new(once(from).chain(Axis::Descendant.nodes(document, from)))
+            }
+            Axis::Following => {
+                Box::new((end..document.records.len() as u32).map(NodeId::at).filter(is_content))
+            }
             Axis::Preceding => {
                 let is_no_ancestor = move |node: &NodeId| document.record(*node).end <= from.index;
-                Box::new((0..from.index).rev().map(NodeId::at).filter(is_content).filter(is_no_ancestor))
+                Box::new(
+                    (0..from.index).rev().map(NodeId::at).filter(is_content).filter(is_no_ancestor),
+                )
             }
-            Axis::FollowingSibling if has_siblings => Box::new(siblings(document, end, document.record(parent).end)),
+            Axis::FollowingSibling if has_siblings => {
+                Box::new(siblings(document, end, document.record(parent).end))
+            }
             Axis::PrecedingSibling if has_siblings => {
                 let earlier = siblings(document, parent.index + 1, from.index).filter(is_content);
                 Box::new(earlier.collect::<Vec<_>>().into_iter().rev())

@@ -152,7 +152,8 @@ pub struct Builder {
 
 impl Default for Builder {
     fn default() -> Builder {
-        let root = Record { kind: NodeKind::Root, parent: 0, end: 1, name: 0..0, value: 0..0, scope: 0 };
+        let root =
+            Record { kind: NodeKind::Root, parent: 0, end: 1, name: 0..0, value: 0..0, scope: 0 };
         let document = Document {
             records: vec![root],
             strings: String::new(),

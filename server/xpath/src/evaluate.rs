@@ -38,14 +38,23 @@ pub struct Evaluator<'a> {
 impl<'a> Evaluator<'a> {
     /// All its evaluations together take at most `max_steps`, of which one is about one node visited.
     pub fn new(document: &'a Document, max_steps: usize) -> Evaluator<'a> {
-        Evaluator { document, variables: Vec::new(), ignores_namespaces: false, steps_left: Cell::new(max_steps) }
+        Evaluator {
+            document,
+            variables: Vec::new(),
+            ignores_namespaces: false,
+            steps_left: Cell::new(max_steps),
+        }
     }
 
     pub fn value(&self, expression: &Expression, node: NodeId) -> Result<Value, EvaluationError> {
         self.term(&expression.0, Focus { node, position: 1, size: 1, current: node })
     }
 
-    pub fn nodes(&self, expression: &Expression, node: NodeId) -> Result<Vec<NodeId>, EvaluationError> {
+    pub fn nodes(
+        &self,
+        expression: &Expression,
+        node: NodeId,
+    ) -> Result<Vec<NodeId>, EvaluationError> {
         as_nodes(self.value(expression, node)?)
     }
 
@@ -79,8 +88,13 @@ impl<'a> Evaluator<'a> {
             Term::Number(number) => Value::Number(*number),
             Term::Variable(name) => {
                 let defined = self.variables.iter().rfind(|(known, _)| known == name);
-                let (_, value) = defined.ok_or_else(|| EvaluationError::UnknownVariable(name.clone()))?;
-                self.spend(if let Value::Nodes(nodes) = value { nodes.len() } else { self.weight(value) })?;
+                let (_, value) =
+                    defined.ok_or_else(|| EvaluationError::UnknownVariable(name.clone()))?;
+                self.spend(if let Value::Nodes(nodes) = value {
+                    nodes.len()
+                } else {
+                    self.weight(value)
+                })?;
                 value.clone()
             }
             Term::Call(function, arguments) => {
@@ -89,7 +103,8 @@ impl<'a> Evaluator<'a> {
                 if function.reads_text() {
                     values.iter().try_for_each(|value| self.spend(self.weight(value)))?;
                 }
-                let result = functions::call(*function, &values, self.document, focus).ok_or(EvaluationError::NotNodes)?;
+                let result = functions::call(*function, &values, self.document, focus)
+                    .ok_or(EvaluationError::NotNodes)?;
                 if matches!(result, Value::String(_)) {
                     self.spend(self.weight(&result))?;
                 }
@@ -107,7 +122,9 @@ impl<'a> Evaluator<'a> {
                     Origin::Context => vec![focus.node],
                     Origin::Value(inner) => as_nodes(self.term(inner, focus)?)?,
                 };
-                Value::Nodes(steps.iter().try_fold(start, |from, step| self.step(&from, step, focus))?)
+                Value::Nodes(
+                    steps.iter().try_fold(start, |from, step| self.step(&from, step, focus))?,
+                )
             }
         })
     }
@@ -118,7 +135,13 @@ impl<'a> Evaluator<'a> {
         Ok(value.number(self.document))
     }
 
-    fn operation(&self, operator: Operator, left: &Term, right: &Term, focus: Focus) -> Evaluated<Value> {
+    fn operation(
+        &self,
+        operator: Operator,
+        left: &Term,
+        right: &Term,
+        focus: Focus,
+    ) -> Evaluated<Value> {
         let value = |term: &Term| self.term(term, focus);
         let number = |term: &Term| self.number(term, focus);
         Ok(match operator {
@@ -146,14 +169,19 @@ impl<'a> Evaluator<'a> {
             self.spend(self.weight(&value))?;
             Ok(match value {
                 Value::Nodes(_) if has_boolean => vec![Value::Boolean(value.boolean())],
-                Value::Nodes(nodes) => nodes.into_iter().map(|node| Value::String(self.document.string_value(node))).collect(),
+                Value::Nodes(nodes) => nodes
+                    .into_iter()
+                    .map(|node| Value::String(self.document.string_value(node)))
+                    .collect(),
                 atom => vec![atom],
             })
         };
         let lefts: Vec<Value> = atoms(left)?;
         let rights: Vec<Value> = atoms(right)?;
         self.spend(lefts.len().saturating_mul(rights.len()))?;
-        Ok(lefts.iter().any(|left| rights.iter().any(|right| self.compare_atoms(operator, left, right))))
+        Ok(lefts
+            .iter()
+            .any(|left| rights.iter().any(|right| self.compare_atoms(operator, left, right))))
     }
 
     fn compare_atoms(&self, operator: Operator, left: &Value, right: &Value) -> bool {
@@ -201,12 +229,19 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Rules follow links by `//*[@id = current()/@ref]`, which need not visit the whole document for each.
-    fn candidates_by_value(&self, from: NodeId, step: &Step, focus: Focus) -> Evaluated<Option<Vec<NodeId>>> {
+    fn candidates_by_value(
+        &self,
+        from: NodeId,
+        step: &Step,
+        focus: Focus,
+    ) -> Evaluated<Option<Vec<NodeId>>> {
         let Some(Term::Binary(Operator::Equal, left, wanted)) = step.predicates.first() else {
             return Ok(None);
         };
         let is_attribute = match &**left {
-            Term::Path(Origin::Context, steps) => matches!(steps[..], [Step { axis: Axis::Attribute, .. }]),
+            Term::Path(Origin::Context, steps) => {
+                matches!(steps[..], [Step { axis: Axis::Attribute, .. }])
+            }
             _ => false,
         };
         let is_whole_document = from == NodeId::ROOT && step.axis == Axis::Descendant;
@@ -217,7 +252,9 @@ impl<'a> Evaluator<'a> {
         self.spend(self.weight(&wanted))?;
         let values = match wanted {
             Value::String(text) => vec![text],
-            Value::Nodes(nodes) => nodes.into_iter().map(|node| self.document.string_value(node)).collect(),
+            Value::Nodes(nodes) => {
+                nodes.into_iter().map(|node| self.document.string_value(node)).collect()
+            }
             Value::Boolean(_) | Value::Number(_) => return Ok(None),
         };
         let mut owners = Vec::new();
@@ -235,9 +272,12 @@ impl<'a> Evaluator<'a> {
         match &step.test {
             Test::AnyNode => true,
             Test::Kind(wanted) => kind == *wanted,
-            Test::Instruction(target) => kind == NodeKind::Instruction && document.name(node) == target,
+            Test::Instruction(target) => {
+                kind == NodeKind::Instruction && document.name(node) == target
+            }
             Test::Name { uri, local } => {
-                let is_in = |uri: &String| self.ignores_namespaces || document.namespace_uri(node) == uri;
+                let is_in =
+                    |uri: &String| self.ignores_namespaces || document.namespace_uri(node) == uri;
                 kind == step.axis.principal_kind()
                     && local.as_ref().is_none_or(|local| document.local_name(node) == local)
                     && uri.as_ref().is_none_or(is_in)
@@ -245,7 +285,12 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn filter(&self, mut nodes: Vec<NodeId>, predicates: &[Term], outer: Focus) -> Evaluated<Vec<NodeId>> {
+    fn filter(
+        &self,
+        mut nodes: Vec<NodeId>,
+        predicates: &[Term],
+        outer: Focus,
+    ) -> Evaluated<Vec<NodeId>> {
         for predicate in predicates {
             let size = nodes.len();
             for (position, node) in (1..).zip(std::mem::take(&mut nodes)) {

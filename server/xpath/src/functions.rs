@@ -16,7 +16,12 @@ pub(crate) struct Focus {
 }
 
 /// `None` if an argument is no node-set, and must be one.
-pub(crate) fn call(function: Function, arguments: &[Value], document: &Document, focus: Focus) -> Option<Value> {
+pub(crate) fn call(
+    function: Function,
+    arguments: &[Value],
+    document: &Document,
+    focus: Focus,
+) -> Option<Value> {
     // Where an argument may be left out, the context node stands for it.
     let own = Value::Nodes(vec![focus.node]);
     let first = arguments.first().unwrap_or(&own);
@@ -42,12 +47,19 @@ pub(crate) fn call(function: Function, arguments: &[Value], document: &Document,
         Function::Concat => Value::String((0..arguments.len()).map(string).collect()),
         Function::StartsWith => Value::Boolean(string(0).starts_with(&string(1))),
         Function::Contains => Value::Boolean(string(0).contains(&string(1))),
-        Function::SubstringBefore => Value::String(string(0).split_once(&string(1)).unwrap_or_default().0.to_owned()),
-        Function::SubstringAfter => Value::String(string(0).split_once(&string(1)).unwrap_or_default().1.to_owned()),
+        Function::SubstringBefore => {
+            Value::String(string(0).split_once(&string(1)).unwrap_or_default().0.to_owned())
+        }
+        Function::SubstringAfter => {
+            Value::String(string(0).split_once(&string(1)).unwrap_or_default().1.to_owned())
+        }
         Function::Substring => {
             let start = round(arguments[1].number(document));
-            let end = arguments.get(2).map_or(f64::INFINITY, |length| start + round(length.number(document)));
-            let is_inside = |(position, _): &(u32, char)| (start..end).contains(&f64::from(*position));
+            let end = arguments
+                .get(2)
+                .map_or(f64::INFINITY, |length| start + round(length.number(document)));
+            let is_inside =
+                |(position, _): &(u32, char)| (start..end).contains(&f64::from(*position));
             Value::String((1..).zip(string(0).chars()).filter(is_inside).map(|(_, c)| c).collect())
         }
         Function::StringLength => Value::Number(string(0).chars().count() as f64),
@@ -59,7 +71,9 @@ pub(crate) fn call(function: Function, arguments: &[Value], document: &Document,
         Function::False => Value::Boolean(false),
         Function::Lang => Value::Boolean(has_language(document, focus.node, &string(0))),
         Function::Number => Value::Number(first.number(document)),
-        Function::Sum => Value::Number(nodes()?.iter().map(|&node| parse_number(&document.string_value(node))).sum()),
+        Function::Sum => Value::Number(
+            nodes()?.iter().map(|&node| parse_number(&document.string_value(node))).sum(),
+        ),
         Function::Floor => Value::Number(first.number(document).floor()),
         Function::Ceiling => Value::Number(first.number(document).ceil()),
         Function::Round => Value::Number(round(first.number(document))),

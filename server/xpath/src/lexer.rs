@@ -14,11 +14,15 @@ pub(crate) enum Token<'a> {
 }
 
 /// Each stands before those that it starts with.
-const SYMBOLS: [&str; 22] = ["//", "::", "..", "!=", "<=", ">=", "/", ".", "(", ")", "[", "]", "@", ",", "|", "+", "-", "=", "<", ">", "*", "$"];
+const SYMBOLS: [&str; 22] = [
+    "//", "::", "..", "!=", "<=", ">=", "/", ".", "(", ")", "[", "]", "@", ",", "|", "+", "-", "=",
+    "<", ">", "*", "$",
+];
 
 impl Token<'_> {
     pub fn text(&self) -> &str {
-        let (Token::Symbol(text) | Token::Name(text) | Token::Literal(text) | Token::Number(text)) = *self;
+        let (Token::Symbol(text) | Token::Name(text) | Token::Literal(text) | Token::Number(text)) =
+            *self;
         text
     }
 }

@@ -16,7 +16,12 @@ const LEVELS: [&[(&str, Operator)]; 6] = [
     &[("or", Operator::Or)],
     &[("and", Operator::And)],
     &[("=", Operator::Equal), ("!=", Operator::NotEqual)],
-    &[("<", Operator::Less), ("<=", Operator::LessOrEqual), (">", Operator::Greater), (">=", Operator::GreaterOrEqual)],
+    &[
+        ("<", Operator::Less),
+        ("<=", Operator::LessOrEqual),
+        (">", Operator::Greater),
+        (">=", Operator::GreaterOrEqual),
+    ],
     &[("+", Operator::Add), ("-", Operator::Subtract)],
     &[("*", Operator::Multiply), ("div", Operator::Divide), ("mod", Operator::Modulo)],
 ];
@@ -44,7 +49,9 @@ impl Expression {
 
 fn anywhere(pattern: Term) -> Term {
     match pattern {
-        Term::Binary(Operator::Union, left, right) => binary(Operator::Union, anywhere(*left), anywhere(*right)),
+        Term::Binary(Operator::Union, left, right) => {
+            binary(Operator::Union, anywhere(*left), anywhere(*right))
+        }
         Term::Path(Origin::Context, own) => {
             let mut steps = vec![any_node(Axis::DescendantOrSelf)];
             own.into_iter().for_each(|step| push_step(&mut steps, step));
@@ -65,7 +72,9 @@ fn any_node(axis: Axis) -> Step {
 /// `//a` becomes one step, `descendant::a`, where no predicate could tell the difference.
 fn push_step(steps: &mut Vec<Step>, mut step: Step) {
     let is_double_slash = |last: &mut Step| {
-        last.axis == Axis::DescendantOrSelf && matches!(last.test, Test::AnyNode) && last.predicates.is_empty()
+        last.axis == Axis::DescendantOrSelf
+            && matches!(last.test, Test::AnyNode)
+            && last.predicates.is_empty()
     };
     let can_merge = step.axis == Axis::Child && step.predicates.iter().all(Term::ignores_position);
     if can_merge && steps.pop_if(is_double_slash).is_some() {
@@ -110,7 +119,9 @@ impl Parser<'_> {
     }
 
     fn unexpected(&self) -> SyntaxError {
-        self.rest.first().map_or(SyntaxError::Unfinished, |token| SyntaxError::Unexpected(token.text().to_owned()))
+        self.rest.first().map_or(SyntaxError::Unfinished, |token| {
+            SyntaxError::Unexpected(token.text().to_owned())
+        })
     }
 
     fn expression(&mut self) -> Parsed<Term> {
@@ -150,7 +161,11 @@ impl Parser<'_> {
                 value = Term::Filter(Box::new(value), predicates);
             }
             let steps = self.further_steps(Vec::new())?;
-            return Ok(if steps.is_empty() { value } else { Term::Path(Origin::Value(Box::new(value)), steps) });
+            return Ok(if steps.is_empty() {
+                value
+            } else {
+                Term::Path(Origin::Value(Box::new(value)), steps)
+            });
         }
         match self.rest {
             [Token::Symbol("//"), ..]
@@ -200,8 +215,18 @@ impl Parser<'_> {
     fn test(&mut self) -> Parsed<Test> {
         let (test, length) = match *self.rest {
             [Token::Symbol("*"), ..] => (Test::Name { uri: None, local: None }, 1),
-            [Token::Name("processing-instruction"), Token::Symbol("("), Token::Literal(target), Token::Symbol(")"), ..] => (Test::Instruction(target.to_owned()), 4),
-            [Token::Name(name), Token::Symbol("("), Token::Symbol(")"), ..] if let Some(test) = node_type(name) => (test, 3),
+            [
+                Token::Name("processing-instruction"),
+                Token::Symbol("("),
+                Token::Literal(target),
+                Token::Symbol(")"),
+                ..,
+            ] => (Test::Instruction(target.to_owned()), 4),
+            [Token::Name(name), Token::Symbol("("), Token::Symbol(")"), ..]
+                if let Some(test) = node_type(name) =>
+            {
+                (test, 3)
+            }
             [Token::Name(name), ..] => {
                 let (prefix, local) = split(name);
                 let local = (local != "*").then(|| local.to_owned());
@@ -218,7 +243,9 @@ impl Parser<'_> {
         match prefix {
             "" => Ok(String::new()),
             "xml" => Ok(XML_NAMESPACE.to_owned()),
-            _ => (self.bindings)(prefix).ok_or_else(|| SyntaxError::UnboundPrefix(prefix.to_owned())),
+            _ => {
+                (self.bindings)(prefix).ok_or_else(|| SyntaxError::UnboundPrefix(prefix.to_owned()))
+            }
         }
     }
 
@@ -254,7 +281,8 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, name: &str) -> Parsed<Term> {
-        let (function, least, most) = Function::named(name).ok_or_else(|| SyntaxError::UnknownFunction(name.to_owned()))?;
+        let (function, least, most) =
+            Function::named(name).ok_or_else(|| SyntaxError::UnknownFunction(name.to_owned()))?;
         let mut arguments = Vec::new();
         while !self.eat(")") {
             if !arguments.is_empty() {

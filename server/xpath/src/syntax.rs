@@ -56,7 +56,10 @@ pub(crate) enum Test {
     Kind(NodeKind),
     Instruction(String),
     /// What is `None` may be anything.
-    Name { uri: Option<String>, local: Option<String> },
+    Name {
+        uri: Option<String>,
+        local: Option<String>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,50 +82,84 @@ pub(crate) enum Operator {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Function {
-    Last, Position, Count, Id, LocalName, NamespaceUri, Name, String, Concat, StartsWith, Contains,
-    SubstringBefore, SubstringAfter, Substring, StringLength, NormalizeSpace, Translate, Boolean, Not,
-    True, False, Lang, Number, Sum, Floor, Ceiling, Round, Current, GenerateId,
+    Last,
+    Position,
+    Count,
+    Id,
+    LocalName,
+    NamespaceUri,
+    Name,
+    String,
+    Concat,
+    StartsWith,
+    Contains,
+    SubstringBefore,
+    SubstringAfter,
+    Substring,
+    StringLength,
+    NormalizeSpace,
+    Translate,
+    Boolean,
+    Not,
+    True,
+    False,
+    Lang,
+    Number,
+    Sum,
+    Floor,
+    Ceiling,
+    Round,
+    Current,
+    GenerateId,
 }
 
 impl Function {
-/// Whether it needs the text of the nodes that it is given.
-pub fn reads_text(self) -> bool {
-!matches!(self, Function::Count | Function::Boolean | Function::Not | Function::Name | Function::LocalName | Function::NamespaceUri | Function::GenerateId)
-}
-
+    /// Whether it needs the text of the nodes that it is given.
+    pub fn reads_text(self) -> bool {
+        !matches!(
+            self,
+            Function::Count
+                | Function::Boolean
+                | Function::Not
+                | Function::Name
+                | Function::LocalName
+                | Function::NamespaceUri
+                | Function::GenerateId
+        )
+    }
 
     /// With the least and the most arguments that it takes.
     pub fn named(name: &str) -> Option<(Function, usize, usize)> {
         Some(match name {
-"last" => (Function::Last, 0, 0),
-"position" => (Function::Position, 0, 0),
-"count" => (Function::Count, 1, 1),
-"id" => (Function::Id, 1, 1),
-"local-name" => (Function::LocalName, 0, 1),
-"namespace-uri" => (Function::NamespaceUri, 0, 1),
-"name" => (Function::Name, 0, 1),
-"string" => (Function::String, 0, 1),
-"concat" => (Function::Concat, 2, usize::MAX),
-"starts-with" => (Function::StartsWith, 2, 2),
-"contains" => (Function::Contains, 2, 2),
-"substring-before" => (Function::SubstringBefore, 2, 2),
-"substring-after" => (Function::SubstringAfter, 2, 2),
-"substring" => (Function::Substring, 2, 3),
-"string-length" => (Function::StringLength, 0, 1),
-"normalize-space" => (Function::NormalizeSpace, 0, 1),
-"translate" => (Function::Translate, 3, 3),
-"boolean" => (Function::Boolean, 1, 1),
-"not" => (Function::Not, 1, 1),
-"true" => (Function::True, 0, 0),
-"false" => (Function::False, 0, 0),
-"lang" => (Function::Lang, 1, 1),
-"number" => (Function::Number, 0, 1),
-"sum" => (Function::Sum, 1, 1),
-"floor" => (Function::Floor, 1, 1),
-"ceiling" => (Function::Ceiling, 1, 1),
-"round" => (Function::Round, 1, 1),
-"current" => (Function::Current, 0, 0),
-"generate-id" => (Function::GenerateId, 0, 1),
+            "last" => (Function::Last, 0, 0),
+            "position" => (Function::Position, 0, 0),
+            "count" => (Function::Count, 1, 1),
+            "id" => (Function::Id, 1, 1),
+            "local-name" => (Function::LocalName, 0, 1),
+            "namespace-uri" => (Function::NamespaceUri, 0, 1),
+            "name" => (Function::Name, 0, 1),
+            "string" => (Function::String, 0, 1),
+            "concat" => (Function::Concat, 2, usize::MAX),
+            "starts-with" => (Function::StartsWith, 2, 2),
+            "contains" => (Function::Contains, 2, 2),
+            "substring-before" => (Function::SubstringBefore, 2, 2),
+            "substring-after" => (Function::SubstringAfter, 2, 2),
+            "substring" => (Function::Substring, 2, 3),
+            "string-length" => (Function::StringLength, 0, 1),
+            "normalize-space" => (Function::NormalizeSpace, 0, 1),
+            "translate" => (Function::Translate, 3, 3),
+            "boolean" => (Function::Boolean, 1, 1),
+            "not" => (Function::Not, 1, 1),
+            "true" => (Function::True, 0, 0),
+            "false" => (Function::False, 0, 0),
+            "lang" => (Function::Lang, 1, 1),
+            "number" => (Function::Number, 0, 1),
+            "sum" => (Function::Sum, 1, 1),
+            "floor" => (Function::Floor, 1, 1),
+            "ceiling" => (Function::Ceiling, 1, 1),
+            "round" => (Function::Round, 1, 1),
+            "current" => (Function::Current, 0, 0),
+            "generate-id" => (Function::GenerateId, 0, 1),
 
             _ => return None,
         })
@@ -134,7 +171,9 @@ impl Term {
     pub fn ignores_position(&self) -> bool {
         let is_never_a_number = match self {
             Term::Path(..) | Term::Filter(..) | Term::Literal(_) => true,
-            Term::Call(function, _) => matches!(function, Function::Not | Function::Contains | Function::StartsWith),
+            Term::Call(function, _) => {
+                matches!(function, Function::Not | Function::Contains | Function::StartsWith)
+            }
             Term::Binary(operator, ..) => !operator.is_arithmetic(),
             Term::Number(_) | Term::Variable(_) | Term::Negation(_) => false,
         };
@@ -147,7 +186,9 @@ impl Term {
             Term::Call(Function::Position | Function::Last, _) => true,
             Term::Call(_, arguments) => arguments.iter().any(Term::asks_for_position),
             Term::Binary(_, left, right) => left.asks_for_position() || right.asks_for_position(),
-            Term::Negation(inner) | Term::Filter(inner, _) | Term::Path(Origin::Value(inner), _) => inner.asks_for_position(),
+            Term::Negation(inner)
+            | Term::Filter(inner, _)
+            | Term::Path(Origin::Value(inner), _) => inner.asks_for_position(),
             _ => false,
         }
     }
@@ -164,6 +205,13 @@ impl Term {
 
 impl Operator {
     pub fn is_arithmetic(self) -> bool {
-        matches!(self, Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Divide | Operator::Modulo)
+        matches!(
+            self,
+            Operator::Add
+                | Operator::Subtract
+                | Operator::Multiply
+                | Operator::Divide
+                | Operator::Modulo
+        )
     }
 }

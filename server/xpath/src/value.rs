@@ -34,7 +34,9 @@ impl Value {
 
     pub fn string(&self, document: &Document) -> String {
         match self {
-            Value::Nodes(nodes) => nodes.first().map(|&first| document.string_value(first)).unwrap_or_default(),
+            Value::Nodes(nodes) => {
+                nodes.first().map(|&first| document.string_value(first)).unwrap_or_default()
+            }
             Value::Boolean(truth) => truth.to_string(),
             // Adding zero makes a negative zero positive.
             Value::Number(number) => (number + 0.0).to_string().replace("inf", "Infinity"),
@@ -47,5 +49,9 @@ impl Value {
 pub(crate) fn parse_number(text: &str) -> f64 {
     let text = text.trim_matches(SPACES);
     let unsigned = text.strip_prefix('-').unwrap_or(text);
-    if number_length(unsigned) == unsigned.len() { text.parse().unwrap_or(f64::NAN) } else { f64::NAN }
+    if number_length(unsigned) == unsigned.len() {
+        text.parse().unwrap_or(f64::NAN)
+    } else {
+        f64::NAN
+    }
 }

@@ -1,6 +1,8 @@
 //! Expressions over one small document. The expected values are xmllint's.
 
-use docbook_ls_xpath::{Builder, Document, EvaluationError, Evaluator, Expression, NodeId, SyntaxError};
+use docbook_ls_xpath::{
+    Builder, Document, EvaluationError, Evaluator, Expression, NodeId, SyntaxError,
+};
 
 const TEXT: &str = "<r xml:lang='en-GB'><p n='1' ref='two'>one <b>bold</b> more</p>\
     <!--note--><p n='2' xml:id='two'>two</p><?go far?>\
@@ -160,7 +162,10 @@ fn errors_name_their_cause() {
 #[test]
 fn work_is_limited() {
     let document = document();
-    let value = |text: &str| Evaluator::new(&document, 1000).value(&Expression::parse(text, &bindings).unwrap(), NodeId::ROOT);
+    let value = |text: &str| {
+        Evaluator::new(&document, 1000)
+            .value(&Expression::parse(text, &bindings).unwrap(), NodeId::ROOT)
+    };
     assert!(value("//*[//*]").is_ok());
     assert_eq!(value("//*[//*[//*[//*]]]"), Err(EvaluationError::TooMuchWork));
     assert_eq!(value("count(1)"), Err(EvaluationError::NotNodes));

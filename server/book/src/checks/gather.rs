@@ -58,10 +58,15 @@ impl Book {
         }
         all.extend(notes::of(self, &detours));
 
+        self.as_configured(all)
+    }
+
+    /// Sorted, with the configured severities, and without those that the baseline accepts.
+    pub(crate) fn as_configured(&self, mut all: Vec<Diagnostic>) -> Vec<Diagnostic> {
         // A validator knows nothing of the project's own severities.
         if !self.context.library.options.strict {
             all =
-                all.into_iter().filter_map(|diagnostic| setup.config.adjust(diagnostic)).collect();
+                all.into_iter().filter_map(|diagnostic| self.config().adjust(diagnostic)).collect();
         }
         all.sort_unstable();
         all.dedup_by(|a, b| (a.location, a.code, &a.message) == (b.location, b.code, &b.message));

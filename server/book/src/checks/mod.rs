@@ -10,6 +10,7 @@ mod images;
 mod links;
 mod notes;
 mod obsolete;
+pub(crate) mod schematron;
 mod tables;
 mod targets;
 mod unused;

@@ -1,7 +1,7 @@
 //! Answering the parser's XPointers, from documents that are parsed whole for the purpose.
 
-use std::cell::RefCell;
-use std::sync::Arc;
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
 
 use markup::FileId;
 use markup::namespace::{self, Namespace};
@@ -11,14 +11,20 @@ use crate::book::Book;
 use crate::chunk::state::{Arrival, Binding, Target, TargetKind};
 use crate::parse::{Selection, Selector};
 use crate::prolog::{Context, Plan, Role};
+use crate::tree::projection::Projection;
 use crate::tree::{Node, xpointer};
 
 /// Documents that point into documents are followed this deep.
 const MAX_NESTING: usize = 16;
 
+struct Parsed {
+    book: Book,
+    projection: OnceCell<Projection>,
+}
+
 /// The documents that pointers have chosen from. `None` marks one that is being parsed.
 #[derive(Default)]
-pub(super) struct Documents(RefCell<FxHashMap<FileId, Option<Arc<Book>>>>);
+pub(super) struct Documents(RefCell<FxHashMap<FileId, Option<Rc<Parsed>>>>);
 
 impl Documents {
     /// Whether the parse that asks is that of a real book, and not of one of these documents.
@@ -28,10 +34,10 @@ impl Documents {
 
     /// A document by itself and unvalidated. Its own includes are done, unless that would be
     /// circular.
-    fn parsed(&self, outer: &Context, file: FileId, is_open: bool) -> Arc<Book> {
+    fn parsed(&self, outer: &Context, file: FileId, is_open: bool) -> Rc<Parsed> {
         let known = self.0.borrow().get(&file).cloned();
-        if let Some(Some(book)) = known {
-            return book;
+        if let Some(Some(parsed)) = known {
+            return parsed;
         }
         let nesting = self.0.borrow().values().filter(|book| book.is_none()).count();
         let is_circular = is_open || known.is_some() || nesting > MAX_NESTING;
@@ -42,9 +48,10 @@ impl Documents {
             ..outer.clone()
         };
         self.0.borrow_mut().insert(file, None);
-        let book = Arc::new(Book::parse(context, self));
-        self.0.borrow_mut().insert(file, Some(book.clone()));
-        book
+        let parsed =
+            Rc::new(Parsed { book: Book::parse(context, self), projection: OnceCell::new() });
+        self.0.borrow_mut().insert(file, Some(parsed.clone()));
+        parsed
     }
 }
 
@@ -56,8 +63,12 @@ impl Selector for Documents {
         pointer: &str,
         is_open: bool,
     ) -> Selection {
-        let book = self.parsed(context, document.file, is_open);
-        let targets = xpointer::evaluate(&book, pointer).map(|nodes| {
+        let parsed = self.parsed(context, document.file, is_open);
+        let book = &parsed.book;
+        let projection = || parsed.projection.get_or_init(|| Projection::of(book));
+        let selected = xpointer::evaluate(book, &projection, pointer);
+        let laxity = selected.as_ref().ok().and_then(|selected| selected.laxity);
+        let targets = selected.map(|xpointer::Selected { nodes, .. }| {
             let mut targets: Vec<_> =
                 nodes.into_iter().map(|node| target(node, document)).collect();
             targets.dedup();
@@ -65,7 +76,7 @@ impl Selector for Documents {
         });
         let mut syntax_errors = book.diagnostics();
         syntax_errors.retain(|diagnostic| diagnostic.code.is_syntax());
-        Selection { targets, dependencies: book.dependencies(), syntax_errors }
+        Selection { targets, laxity, dependencies: book.dependencies(), syntax_errors }
     }
 }
 

@@ -115,9 +115,12 @@ impl Speculator {
         let mut jobs = Vec::new();
         let mut state = self.first.clone();
         let mut at = 0;
-        while !self.is_finished() {
+        let mut weight = 0;
+        // The limits are the main thread's to apply, so planning stops short of them.
+        while !self.is_finished() && weight < limits::TREE_BYTES {
             let slot = self.chunk((self.context.plan.file(), at), state, chunker);
             at = slot.end;
+            weight += slot.weight as usize;
             state = slot.chunk.exit_state.clone();
             match slot.exit {
                 _ if slot.dirty => break,

@@ -159,6 +159,7 @@ impl Book {
         let is_first_parse = old.is_empty();
         self.slots.reserve(old.len() + 8);
         self.parsed_bytes = 0;
+        self.further.take();
         self.speculated_bytes = 0;
         let mut chunker = Chunker::new(&self.context, documents);
         // The places from which the text goes on, the next one last.

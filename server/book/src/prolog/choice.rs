@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use markup::{Code, Diagnostic, Location, Source, Syntax};
+use markup::{Code, Diagnostic, Location, Source, Span, Syntax};
 use schema::dtd::{BuiltIn, Doctype, Dtd};
 use schema::{Name, RelaxNg, Validator};
 
@@ -13,7 +13,7 @@ use markup::namespace;
 use project::Loader;
 use project::Project;
 use project::Setup;
-use project::head::{Head, Root};
+use project::head::{Head, ModelKind, Root};
 
 /// The schema of a document that does not say, or whose own is out of reach.
 pub(super) enum Guess {
@@ -106,8 +106,14 @@ impl Reading<'_> {
         }
     }
 
+    /// The `href` of each `<?xml-model?>` of one kind.
+    pub fn models(&self, wanted: ModelKind) -> impl Iterator<Item = Span> {
+        let all = self.head.models.iter().chain(&self.body.models);
+        all.filter(move |(kind, _)| *kind == wanted).map(|(_, href)| *href)
+    }
+
     fn relax_ng_named(&self) -> bool {
-        self.setup.config.schema.is_some() || self.head.model.or(self.body.model).is_some()
+        self.setup.config.schema.is_some() || self.models(ModelKind::RelaxNg).next().is_some()
     }
 
     pub fn choose_schema(
@@ -203,7 +209,7 @@ impl Reading<'_> {
             namespaced || loaded.as_ref().is_ok_and(|(schema, _)| schema.element(name).is_some())
         });
         let named = || {
-            let span = self.head.model.or(self.body.model)?;
+            let span = self.models(ModelKind::RelaxNg).next()?;
             Some(relax_ng::load(
                 self.cache,
                 loader,

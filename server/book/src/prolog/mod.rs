@@ -3,6 +3,7 @@
 mod cache;
 mod choice;
 mod context;
+mod further;
 mod gap;
 mod guess;
 mod injected;
@@ -67,6 +68,7 @@ pub(crate) enum Role {
     Declarations,
 }
 
+#[derive(Clone)]
 pub(crate) struct Prolog {
     pub source: Arc<Source>,
     /// How much of the source it was made from.
@@ -87,6 +89,7 @@ pub(crate) struct Prolog {
     /// an error.
     pub is_approximate: bool,
     pub is_assembly: bool,
+    pub further: further::Further,
     /// What may declare an entity that `dtd` lacks.
     pub entity_gap: Option<Arc<Gap>>,
     /// Where to say something of the whole document.
@@ -226,6 +229,7 @@ impl Prolog {
             is_guessed,
             is_approximate: guess.is_some() || dtd.gaps().iter().any(|gap| gap.of_elements),
             is_assembly: false,
+            further: further::Further::default(),
             entity_gap: Gap::any_of(&gaps),
             top: reading.top(),
             detours: Vec::new(),
@@ -248,8 +252,14 @@ impl Prolog {
         prolog.extent = reading.extent(&prolog);
         prolog.doubt_stand_ins(project);
         prolog.soften(project, role, head);
+        let mut further_loader = Loader::new(project, setup, syntax);
+        prolog.further = further::read(&reading, &mut prolog, &mut further_loader);
+        prolog.detours.extend(further_loader.detours);
+        // The book says in one note what is not built.
+        prolog.diagnostics.retain(|diagnostic| diagnostic.code != Code::NotBuilt);
         prolog.doctype = doctype;
-        let mut consulted = [loader.consulted, shared_loader.consulted].concat();
+        let mut consulted =
+            [loader.consulted, shared_loader.consulted, further_loader.consulted].concat();
         consulted.sort_unstable();
         consulted.dedup();
         prolog.files =
@@ -315,8 +325,6 @@ impl Prolog {
         if role == Role::Declarations && self.dtd.gap().is_some() {
             self.diagnostics.retain(|diagnostic| diagnostic.code.is_syntax());
         }
-        // The book says in one note what is not built.
-        self.diagnostics.retain(|diagnostic| diagnostic.code != Code::NotBuilt);
 
         // Other people's XML names DTDs by URL, and means no one to fetch them.
         if self.dialect == Dialect::Other {
@@ -341,6 +349,10 @@ impl Prolog {
                 first.message += &meanwhile;
             }
         }
+    }
+
+    pub fn with_validator(self, validator: Arc<dyn Validator>, title: &str) -> Prolog {
+        Prolog { validator: Some(validator), schema_title: title.to_owned(), ..self }
     }
 
     pub fn has_built_in_relax_ng(&self) -> bool {

@@ -9,6 +9,7 @@ mod expand;
 mod extent;
 mod inclusions;
 mod occurrence;
+pub(crate) mod projection;
 mod titles;
 mod walk;
 pub(crate) mod xpointer;

@@ -1,30 +1,92 @@
-//! XPointer: a bare id, `element()`, and the part of `xpointer()` that is a plain path.
+//! XPointer: a bare id, and the schemes `element()`, `xmlns()` and `xpointer()` with all of XPath 1.0.
 
 use markup::chars;
+use xpath::{EvaluationError, Evaluator, Expression, NodeId, NodeKind, SyntaxError};
 
+use super::Node;
+use super::projection::{Projection, is_typed_as_id};
 use crate::book::Book;
-use crate::parse::xml::pointer::{PointerError, split_balanced};
-use crate::tree::Node;
-use markup::namespace;
+use crate::parse::xml::pointer::{Laxity, PointerError, is_child_sequence, split_balanced};
 
-/// The nodes of the first part of the pointer that finds any.
-pub(crate) fn evaluate<'a>(book: &'a Book, pointer: &str) -> Result<Vec<Node<'a>>, PointerError> {
-    let mut rest = pointer.trim();
-    if chars::is_name(rest) {
-        return Ok(by_id(book, rest).into_iter().collect());
+/// A pointer is evaluated while the writer types, so it may visit only this many nodes.
+const MAX_STEPS: usize = 20_000_000;
+/// What the `xpointer()` scheme adds to XPath.
+const RANGE_FUNCTIONS: [&str; 8] = [
+    "range",
+    "range-to",
+    "range-inside",
+    "string-range",
+    "start-point",
+    "end-point",
+    "here",
+    "origin",
+];
+
+pub(crate) struct Selected<'a> {
+    pub nodes: Vec<Node<'a>>,
+    /// Why an XML processor would not find them.
+    pub laxity: Option<Laxity>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Namespaces {
+    Compared,
+    Ignored,
+}
+
+/// `projection` is asked for only where there is XPath.
+pub(crate) fn evaluate<'a, 'p>(
+    book: &'a Book,
+    projection: &dyn Fn() -> &'p Projection,
+    pointer: &str,
+) -> Result<Selected<'a>, PointerError> {
+    let mut nodes = first_found(book, projection, pointer, Namespaces::Compared)?;
+    let mut laxity = None;
+    if nodes.is_empty() {
+        nodes = first_found(book, projection, pointer, Namespaces::Ignored)?;
+        laxity = Some(Laxity::Namespace);
     }
+    let is_untyped = |id: &str| {
+        by_id(book, id).is_some_and(|element| {
+            !element.attributes().any(|it| it.value() == id && is_typed_as_id(element, it))
+        })
+    };
+    // A test such as `[@id='x']` needs no type.
+    let is_by_attribute =
+        |start: u32| pointer[..start as usize].trim_end_matches(['"', '\'', ' ']).ends_with('=');
+    let mut ids =
+        markup::xml::pointer_ids(pointer).into_iter().filter(|id| !is_by_attribute(id.start));
+    if ids.any(|id| is_untyped(id.of(pointer))) {
+        laxity = laxity.or(Some(Laxity::IdType));
+    }
+    Ok(Selected { nodes, laxity })
+}
+
+/// The nodes of the first part of the pointer that finds any (XPointer Framework, section 3.3).
+fn first_found<'a, 'p>(
+    book: &'a Book,
+    projection: &dyn Fn() -> &'p Projection,
+    pointer: &str,
+    namespaces: Namespaces,
+) -> Result<Vec<Node<'a>>, PointerError> {
+    let mut rest = pointer.trim();
+    if is_child_sequence(rest) {
+        return Ok(child_sequence(book, rest).into_iter().collect());
+    }
+    let mut bindings: Vec<(String, String)> = Vec::new();
     while !rest.is_empty() {
         let (scheme, after) = rest.split_once('(').ok_or(PointerError::Malformed)?;
         let (data, after) = split_balanced(after, ')').ok_or(PointerError::Malformed)?;
-        let of_attributes =
-            data.rsplit_once("/@").is_some_and(|(_, last)| last == "*" || chars::is_name(last));
+        let data = unescape(data);
         let found = match scheme.trim() {
-            "element" => child_sequence(book, data).into_iter().collect(),
-            "xpointer" | "xpath" | "xpath1" if of_attributes => {
-                return Err(PointerError::Attributes);
-            }
+            "element" => child_sequence(book, &data).into_iter().collect(),
             "xpointer" | "xpath" | "xpath1" => {
-                union(book, data).ok_or(PointerError::Unsupported)?
+                by_xpath(book, projection(), &data, &bindings, namespaces)?
+            }
+            "xmlns" => {
+                let (prefix, uri) = data.split_once('=').ok_or(PointerError::Malformed)?;
+                bindings.push((prefix.trim().to_owned(), uri.trim().to_owned()));
+                Vec::new()
             }
             _ => Vec::new(),
         };
@@ -34,6 +96,13 @@ pub(crate) fn evaluate<'a>(book: &'a Book, pointer: &str) -> Result<Vec<Node<'a>
         rest = after.trim_start();
     }
     Ok(Vec::new())
+}
+
+/// A circumflex escapes a bracket, or itself.
+fn unescape(data: &str) -> String {
+    let between_circumflexes =
+        data.split("^^").map(|part| part.replace("^(", "(").replace("^)", ")"));
+    between_circumflexes.collect::<Vec<_>>().join("^")
 }
 
 /// Without a DTD of its own, an included file's `id` attributes are taken for ids.
@@ -46,141 +115,49 @@ fn child_sequence<'a>(book: &'a Book, data: &str) -> Option<Node<'a>> {
     let mut steps = data.trim().split('/');
     let start = match steps.next()? {
         "" if steps.next() == Some("1") => book.root()?,
-        "" => return None,
-        id => by_id(book, id)?,
+        id if chars::is_name(id) => by_id(book, id)?,
+        _ => return None,
     };
     steps.try_fold(start, |node, step| {
         node.elements().nth(step.parse::<usize>().ok()?.checked_sub(1)?)
     })
 }
 
-fn union<'a>(book: &'a Book, mut paths: &str) -> Option<Vec<Node<'a>>> {
+fn by_xpath<'a>(
+    book: &'a Book,
+    projection: &Projection,
+    text: &str,
+    bindings: &[(String, String)],
+    namespaces: Namespaces,
+) -> Result<Vec<Node<'a>>, PointerError> {
+    let namespace_of = |prefix: &str| match namespaces {
+        Namespaces::Compared => {
+            Some(bindings.iter().rfind(|(bound, _)| bound == prefix)?.1.clone())
+        }
+        Namespaces::Ignored => Some(String::new()),
+    };
+    let expression = match Expression::parse(text, &namespace_of) {
+        Ok(expression) => expression,
+        Err(SyntaxError::UnboundPrefix(_)) => return Ok(Vec::new()),
+        Err(SyntaxError::TooComplex) => return Err(PointerError::Unsupported),
+        Err(_) if RANGE_FUNCTIONS.iter().any(|name| text.contains(&format!("{name}("))) => {
+            return Err(PointerError::Unsupported);
+        }
+        Err(error) => return Err(PointerError::XPath(error.to_string())),
+    };
+    let mut evaluator = Evaluator::new(&projection.document, MAX_STEPS);
+    evaluator.ignores_namespaces = namespaces == Namespaces::Ignored;
+    let selected = evaluator.nodes(&expression, NodeId::ROOT).map_err(|error| match error {
+        EvaluationError::TooMuchWork => PointerError::Unsupported,
+        other => PointerError::XPath(other.to_string()),
+    })?;
     let mut nodes = Vec::new();
-    while !paths.is_empty() {
-        let (first, rest) = split_balanced(paths, '|').unwrap_or((paths, ""));
-        nodes.extend(path(book, first.trim())?);
-        paths = rest;
-    }
-    nodes.sort();
-    nodes.dedup();
-    Some(nodes)
-}
-
-fn path<'a>(book: &'a Book, path: &str) -> Option<Vec<Node<'a>>> {
-    // `None` stands for the document.
-    let (mut context, mut rest): (Vec<Option<Node<'a>>>, _) = match path.strip_prefix("id(") {
-        Some(after) => {
-            let (id, rest) = split_balanced(after, ')')?;
-            (
-                by_id(book, unquote(id)?).into_iter().map(Some).collect(),
-                rest.strip_prefix('/').unwrap_or(rest),
-            )
+    for node in selected {
+        match projection.document.kind(node) {
+            NodeKind::Attribute | NodeKind::Namespace => return Err(PointerError::Attributes),
+            NodeKind::Root => nodes.extend(book.root()),
+            _ => nodes.extend(projection.origins(book, node)),
         }
-        None => (vec![None], path.strip_prefix('/').unwrap_or(path)),
-    };
-    let children = |node: Option<Node<'a>>| {
-        node.map_or_else(
-            || book.root().into_iter().collect(),
-            |node| node.children().collect::<Vec<_>>(),
-        )
-    };
-    while !rest.is_empty() {
-        let (step, after) = split_balanced(rest, '/').unwrap_or((rest, ""));
-        rest = after;
-        let mut next = Vec::new();
-        for node in context {
-            match (step.trim(), node) {
-                ("", None) => next.extend([None].into_iter().chain(book.all_elements().map(Some))),
-                ("", Some(node)) => {
-                    next.extend([node].into_iter().chain(node.descendants()).map(Some))
-                }
-                (".", _) => next.push(node),
-                (step, Some(node)) if let Some(step) = step.strip_prefix("descendant::") => {
-                    next.extend(filter(node.descendants().collect(), step)?.into_iter().map(Some));
-                }
-                (step, _) => next.extend(
-                    filter(children(node), step.strip_prefix("child::").unwrap_or(step))?
-                        .into_iter()
-                        .map(Some),
-                ),
-            }
-        }
-        next.sort();
-        next.dedup();
-        context = next;
     }
-    Some(context.into_iter().flatten().collect())
-}
-
-fn unquote(literal: &str) -> Option<&str> {
-    literal.trim().strip_prefix(['"', '\''])?.strip_suffix(['"', '\''])
-}
-
-fn matches_test(node: Node<'_>, test: &str) -> Option<bool> {
-    Some(match test.trim() {
-        "node()" => true,
-        "text()" => node.is_text(),
-        "*" => node.is_element(),
-        name if chars::is_name(name) => node.name() == namespace::split(name).1,
-        _ => return None,
-    })
-}
-
-/// The siblings that pass a step's test and predicates.
-fn filter<'a>(mut nodes: Vec<Node<'a>>, step: &str) -> Option<Vec<Node<'a>>> {
-    let (test, mut predicates) = step.split_at(step.find('[').unwrap_or(step.len()));
-    let mut keep = |passes: &dyn Fn(Node<'a>, usize, usize) -> Option<bool>| {
-        let verdicts =
-            nodes.iter().enumerate().map(|(index, &node)| passes(node, index + 1, nodes.len()));
-        let mut verdicts = verdicts.collect::<Option<Vec<_>>>()?.into_iter();
-        nodes.retain(|_| verdicts.next() == Some(true));
-        Some(())
-    };
-    keep(&|node, _, _| matches_test(node, test))?;
-    while let Some(opened) = predicates.trim_start().strip_prefix('[') {
-        let (predicate, rest) = split_balanced(opened, ']')?;
-        keep(&|node, position, count| holds(predicate.trim(), node, position, count))?;
-        predicates = rest;
-    }
-    Some(nodes)
-}
-
-fn holds(predicate: &str, node: Node<'_>, position: usize, count: usize) -> Option<bool> {
-    let number =
-        |text: &str| if text.trim() == "last()" { Some(count) } else { text.trim().parse().ok() };
-    if let Some(wanted) = number(predicate) {
-        return Some(position == wanted);
-    } else if let Some(inner) = predicate
-        .strip_prefix("not(")
-        .and_then(|rest| rest.strip_suffix(')'))
-        .filter(|inner| !inner.contains("not("))
-    {
-        return holds(inner.trim(), node, position, count).map(|holds| !holds);
-    } else if let Some(test) = predicate.strip_prefix("self::") {
-        return matches_test(node, test);
-    } else if let Some(comparison) = predicate.strip_prefix("position()") {
-        let operand = comparison.trim_start().trim_start_matches(['<', '>', '=', '!']);
-        let order = position.cmp(&number(operand)?);
-        return Some(match comparison[..comparison.len() - operand.len()].trim() {
-            "=" => order.is_eq(),
-            "!=" => order.is_ne(),
-            "<" => order.is_lt(),
-            "<=" => order.is_le(),
-            ">" => order.is_gt(),
-            ">=" => order.is_ge(),
-            _ => return None,
-        });
-    }
-    let (subject, wanted) = match predicate.split_once('=') {
-        Some((subject, literal)) => (subject.trim(), Some(unquote(literal)?)),
-        None => (predicate, None),
-    };
-    let fits = |value: &str| wanted.is_none_or(|wanted| value == wanted);
-    match subject.strip_prefix('@') {
-        Some(name) => chars::is_name(name).then(|| node.attribute(name).is_some_and(fits)),
-        None => chars::is_name(subject).then(|| {
-            node.elements()
-                .any(|c| c.name() == namespace::split(subject).1 && fits(&c.text_content()))
-        }),
-    }
+    Ok(nodes)
 }

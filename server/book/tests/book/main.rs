@@ -15,6 +15,7 @@ mod mistakes;
 mod parts;
 mod relax_ng;
 mod safety;
+mod schematron;
 mod sgml;
 mod xinclude;
 

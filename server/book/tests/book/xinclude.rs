@@ -148,3 +148,37 @@ fn a_base_may_end_in_dots() {
     let fixture = Fixture::new(&article(content));
     assert_eq!(fixture.book().root().unwrap().text_content().trim(), "a < b");
 }
+
+#[test]
+fn an_xpointer_may_be_any_xpath() {
+    let include = |pointer: &str| {
+        format!(
+            "<article {DB} {XI} version='5.2'><title/><xi:include href='s.xml' xpointer=\"{pointer}\"/></article>\n\
+         //- s.xml\n<section {DB} xml:id='s'><title>S</title><para>a <code>x</code></para><para>(b</para></section>",
+            DB = super::DB,
+            XI = super::XI
+        )
+    };
+    let bound =
+        |path: &str| include(&format!("xmlns(d=http://docbook.org/ns/docbook) xpointer({path})"));
+    let text = |fixture: &str| Fixture::new(fixture).book().root().unwrap().text_content();
+    assert_eq!(text(&bound("id('s')/d:para[d:code[text()='x']]/.")), "a x");
+    assert_eq!(text(&bound("//d:code/following::*[starts-with(., '^(')]")), "(b");
+    assert_eq!(text(&include("s/3")), "(b");
+    super::gives(&bound("//d:para[last()]"), &[]);
+    for lax in ["xpointer(//para[1])", "xpointer(//d:para[1])"] {
+        assert_eq!(text(&include(lax)), "a x");
+        super::gives(&include(lax), &["warning invalid-include"]);
+        super::gives_strictly(&include(lax), &["error invalid-include"]);
+    }
+}
+
+#[test]
+fn a_bare_id_needs_a_type() {
+    let include = |doctype: &str| {
+        let main = super::article("", "<xi:include href='s.xml' xpointer='p'/>");
+        format!("{main}\n//- s.xml\n{doctype}<para id='p'/>")
+    };
+    super::gives(&include("<!DOCTYPE para $DOCTYPE>"), &[]);
+    super::gives(&include(""), &["warning invalid-include"]);
+}

@@ -43,10 +43,10 @@ fn run(book: &Book, file: FileId) -> Option<SlowDiagnostics> {
         .iter()
         .flat_map(|check| check(book, file))
         .filter_map(|found| book.config().adjust(found));
-    Some(SlowDiagnostics {
-        diagnostics: Arc::new(book.not_in_baseline(found.collect())),
-        source: book.source(file)?,
-    })
+    let mut diagnostics = book.not_in_baseline(found.collect());
+    diagnostics
+        .extend(book.further_diagnostics().iter().filter(|it| it.location.file == file).cloned());
+    Some(SlowDiagnostics { diagnostics: Arc::new(diagnostics), source: book.source(file)? })
 }
 
 impl Analysis {
@@ -58,7 +58,7 @@ impl Analysis {
             .filter_map(|&file| Some((file, self.workspace.book(file)?)))
             .collect();
         let check_file = |(file, book): &(FileId, Arc<Book>)| {
-            let what = format!("proofreading {}", book.path(*file).display());
+            let what = format!("the slow checks of {}", book.path(*file).display());
             log::timed(&what, || run(book, *file))
         };
         let check = move || books.iter().filter_map(check_file).collect::<Vec<_>>();

@@ -1,18 +1,17 @@
 //! Including the parts of a document that an XPointer chooses.
 
-use markup::{Code, Diagnostic, FileId, Span};
+use markup::{Code, Diagnostic, FileId, Severity, Span};
 use schema::dtd::Unresolved;
 
 use super::include::Failure;
-use super::pointer::{self, PointerError};
+use super::pointer::{self, Laxity, PointerError};
 use crate::chunk::At;
 use crate::chunk::state::{Target, TargetKind};
 use crate::parse::Parser;
 use crate::prolog::Context;
 use crate::prolog::{Cause, Gap};
 
-const FORMS: &str =
-    "use an id, `element(id/2)`, or a plain path such as `xpointer(//sect1[@id='x']/*)`";
+const FORMS: &str = "use an id, `element(id/2)`, or XPath such as `xpointer(//sect1[@id='x']/*)`";
 
 /// Evaluates XPointers for the parser, which knows no trees.
 pub(crate) trait Selector {
@@ -29,6 +28,7 @@ pub(crate) trait Selector {
 
 pub(crate) struct Selection {
     pub targets: Result<Vec<Target>, PointerError>,
+    pub laxity: Option<Laxity>,
     /// The files that the whole document was made from.
     pub dependencies: Vec<FileId>,
     /// Of the whole document, since a processor would refuse it for any of them.
@@ -58,15 +58,15 @@ impl Parser<'_> {
             |message| Unresolved { code: Code::InvalidInclude, name: pointer.into(), message };
         let targets = selection.targets.map_err(|error| match error {
             PointerError::Malformed => Failure::Resource(unresolved(format!(
-                "the xpointer `{shown}` is malformed; \
-                    {FORMS}"
+                "the xpointer `{shown}` is malformed; {FORMS}"
             ))),
+            PointerError::XPath(why) => {
+                Failure::Resource(unresolved(format!("the xpointer `{shown}` is malformed: {why}")))
+            }
             PointerError::Attributes => Failure::Fatal(
                 Code::InvalidInclude,
                 span,
-                "an include cannot bring in \
-                    attributes"
-                    .to_owned(),
+                "an include cannot bring in attributes".to_owned(),
             ),
             PointerError::Unsupported => Failure::Unknown(
                 span,
@@ -82,7 +82,30 @@ impl Parser<'_> {
                 "the xpointer `{shown}` finds nothing in {file}"
             ))));
         }
+        // An entity or a part, read by itself, lacks the DTD and the namespaces of its book.
+        let is_main_file = whole.file == self.context.plan.file() && !self.context.is_alone();
+        let is_read_as_built = !href.is_empty() || is_main_file;
+        if let Some(laxity) = selection.laxity
+            && is_read_as_built
+        {
+            self.report_laxity(laxity, span);
+        }
         Ok(targets)
+    }
+
+    fn report_laxity(&mut self, laxity: Laxity, span: Span) {
+        let why = match laxity {
+            Laxity::Namespace => {
+                "its names lack their namespace; bind a prefix by `xmlns(d=…)`, and write `d:name`"
+            }
+            Laxity::IdType => {
+                "no DTD of that file makes `id` an ID; give it a DOCTYPE, or use `xml:id`"
+            }
+        };
+        let severity =
+            if self.context.library.options.strict { Severity::Error } else { Severity::Warning };
+        let message = format!("xmllint would not follow this xpointer: {why}");
+        self.report(Code::InvalidInclude, self.origin(span), message).severity(severity);
     }
 
     /// An include with no `href` points into its whole document, of which the file being read may
