@@ -3,7 +3,7 @@
 
 use std::process::{Command, Output};
 
-use markup::Code;
+use markup::{Code, Encoding};
 use serde_json::Value;
 use test_client::Project;
 
@@ -92,6 +92,7 @@ fn case(code: Code) -> Option<String> {
         Code::BrokenCatalog => configured(para(""), "catalogs = 'a.cat'\n//- a.cat\n<catalog"),
         Code::BrokenConfiguration => configured(para(""), "colour = 'red'"),
         Code::CheckedAlone => "<chapter><title>T</title><para/></chapter>".to_owned(),
+        Code::GuessedEncoding => article(SGML, "<para>Эта глава описывает установку."),
         Code::StandIn => {
             with_declarations("<!ENTITY a SYSTEM 'a.xml'>", "&a;") + "\n//- a.xml.in\nText"
         }
@@ -183,6 +184,10 @@ fn every_code_is_reported_with_its_documented_severity() {
             continue;
         };
         let project = Project::new(&files);
+        if code == Code::GuessedEncoding {
+            let koi8 = Encoding::from_label("KOI8-R").unwrap();
+            project.write("book.xml", koi8.encode(&files).unwrap());
+        }
         let reported = match code {
             Code::NotConverted => reported_by_convert(&project),
             _ => reported_by_check(&project),

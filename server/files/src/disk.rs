@@ -41,8 +41,8 @@ pub trait Disk: Send + Sync {
 pub struct RealDisk;
 
 impl RealDisk {
-    /// Writes a file whole or not at all. One that exists keeps its permissions, and a link to it
-    /// stays a link.
+    /// Writes a file whole or not at all. One that exists keeps its permissions, its owner and its
+    /// links, for the sake of which it may have to be overwritten in place.
     pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         let path = std::fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let existing = std::fs::metadata(&path).ok();
@@ -54,6 +54,9 @@ impl RealDisk {
         }
         let temporary = temporary_beside(&path, bytes)?;
         if let Some(existing) = existing {
+            if !prepare_to_succeed(temporary.as_file(), &existing) {
+                return overwrite(&path, bytes, temporary);
+            }
             temporary.as_file().set_permissions(existing.permissions())?;
             temporary.as_file().sync_all()?;
         }
@@ -68,6 +71,37 @@ impl RealDisk {
             .map(drop)
             .map_err(|failure| failure.error)
     }
+}
+
+/// Gives a new file the owner of an old one. False if it cannot take the old one's place.
+#[cfg(unix)]
+fn prepare_to_succeed(new: &std::fs::File, old: &std::fs::Metadata) -> bool {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let has_owner =
+        new.metadata().is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()));
+    old.nlink() == 1 && (has_owner || fchown(new, Some(old.uid()), Some(old.gid())).is_ok())
+}
+
+#[cfg(not(unix))]
+fn prepare_to_succeed(_: &std::fs::File, _: &std::fs::Metadata) -> bool {
+    true
+}
+
+/// `copy` has the same bytes, and outlasts a write that fails or is cut short.
+fn overwrite(path: &Path, bytes: &[u8], copy: tempfile::NamedTempFile) -> io::Result<()> {
+    let mut file = std::fs::File::options().write(true).open(path)?;
+    copy.as_file().set_permissions(file.metadata()?.permissions())?;
+    copy.as_file().sync_all()?;
+    let written = file
+        .write_all(bytes)
+        .and_then(|()| file.set_len(bytes.len() as u64))
+        .and_then(|()| file.sync_all());
+    written.map_err(|error| match copy.keep() {
+        Ok((_, kept)) => {
+            io::Error::new(error.kind(), format!("{error}; its text is in `{}`", kept.display()))
+        }
+        Err(_) => error,
+    })
 }
 
 fn temporary_beside(path: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {

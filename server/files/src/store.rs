@@ -104,13 +104,17 @@ impl Files {
         if cfg!(any(windows, target_os = "macos")) || self.disk.is_link(path) {
             return self.real(path);
         }
+        self.real_folder(folder).join(name)
+    }
+
+    /// As `real`, for a folder. The answer is kept.
+    pub fn real_folder(&self, folder: &Path) -> PathBuf {
         let known = lock(&self.real_folders).get(folder).cloned();
-        let real = known.unwrap_or_else(|| {
+        known.unwrap_or_else(|| {
             let real = self.real_by_folder(folder);
             lock(&self.real_folders).insert(folder.to_owned(), real.clone());
             real
-        });
-        real.join(name)
+        })
     }
 
     fn with<T>(&self, file: FileId, action: impl FnOnce(&mut Entry) -> T) -> T {
@@ -145,7 +149,7 @@ impl Files {
     /// A file's text as the disk has it. It is not kept, and so not watched.
     pub fn read_once(&self, path: &Path) -> Option<Source> {
         let bytes = self.disk.read(path, limits::FILE_BYTES).ok()?;
-        Some(Source::from_bytes(FileId::default(), bytes, Encoding::LATIN_1))
+        Some(Source::from_bytes(FileId::default(), bytes, Encoding::DETECT))
     }
 
     /// A file's open buffer, or else as `read_once`.

@@ -69,6 +69,7 @@ codes! {
     BrokenConfiguration "broken-configuration" Warning,
     CheckedAlone "checked-alone" Hint,
     StandIn "stand-in" Hint,
+    GuessedEncoding "guessed-encoding" Hint,
     NotBuilt "not-built" Hint,
     UncheckedNames "unchecked-names" Hint,
     NotConverted "not-converted" Warning,

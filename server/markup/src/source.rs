@@ -17,6 +17,8 @@ pub struct Source {
     fault: Option<Fault>,
     /// The fault is only that a file with no declaration is not UTF-8, which SGML allows.
     undeclared: bool,
+    /// What SGML is told then, if the encoding is a guess.
+    guess: Option<Fault>,
     overruled: bool,
     lines: OnceLock<Lines>,
 }
@@ -38,6 +40,7 @@ impl Source {
             has_cr,
             fault: None,
             undeclared: false,
+            guess: None,
             overruled: false,
             lines: OnceLock::new(),
         }
@@ -57,7 +60,7 @@ impl Source {
     /// Decodes by byte-order mark, else by declaration, else as UTF-8 if it fits, else as
     /// `fallback`.
     pub fn from_bytes(file: FileId, bytes: Vec<u8>, fallback: Encoding) -> Source {
-        let encoding::Decoded { text, encoding, bom, fault, undeclared, overruled } =
+        let encoding::Decoded { text, encoding, bom, fault, guess, undeclared, overruled } =
             encoding::decode(bytes, fallback);
         let has_cr = memchr::memchr(b'\r', text.as_bytes()).is_some();
         Source {
@@ -68,15 +71,42 @@ impl Source {
             has_cr,
             fault,
             undeclared,
+            guess,
             overruled,
             lines: OnceLock::new(),
         }
     }
 
-    /// Why the bytes did not fit their encoding, if they did not.
+    /// Why the bytes did not fit their encoding, if they did not. For SGML, which declares none,
+    /// it may instead tell of a guess.
     pub fn encoding_fault(&self, syntax: Syntax) -> Option<&Fault> {
         let is_allowed = self.undeclared && syntax == Syntax::Sgml;
-        if is_allowed { None } else { self.fault.as_ref() }
+        if is_allowed { self.guess.as_ref() } else { self.fault.as_ref() }
+    }
+
+    /// Whether the encoding was detected, and is not Latin-1.
+    pub fn has_guessed_encoding(&self) -> bool {
+        self.undeclared && self.guess.is_some()
+    }
+
+    /// Whether a program that guesses another encoding would count other columns up to `offset`.
+    pub fn is_column_a_guess(&self, offset: usize) -> bool {
+        let before = self.text.bytes().take(offset).rev();
+        let mut in_line = before.take_while(|byte| !matches!(byte, b'\n' | b'\r'));
+        self.has_guessed_encoding()
+            && self.encoding.is_multibyte()
+            && in_line.any(|byte| !byte.is_ascii())
+    }
+
+    /// Whether a file's bytes hold this text, and would keep their characters if it were written.
+    pub fn is_saved_as(&self, bytes: &[u8]) -> bool {
+        let Ok(written) = self.encode(&self.text) else { return false };
+        // ISO 2022 has several escape sequences for the same letters.
+        let differs_in_escapes = || {
+            self.encoding == Encoding::ISO_2022_JP
+                && self.encoding.decode(bytes) == (self.text.clone(), None)
+        };
+        written == bytes || differs_in_escapes()
     }
 
     /// Whether the only fault is a declaration that the byte-order mark overrules.

@@ -34,7 +34,7 @@ pub(crate) fn builds(project: &Project, sandbox: &Sandbox, folders: &[PathBuf]) 
             let file = project.setup_file(path);
             sandbox
                 .allows_in(project, file, folder)
-                .then(|| project.files.load(file, Encoding::LATIN_1).ok())?
+                .then(|| project.files.load(file, Encoding::DETECT).ok())?
         };
         let build = |path: &PathBuf| {
             let mut settings = assignments(&read(path)?.text);

@@ -16,6 +16,7 @@ mod search;
 mod setup;
 mod shape;
 mod survey;
+mod system;
 
 pub use baseline::{Baseline, BaselineError};
 pub use conditions::{Conditions, EFFECTIVITY};

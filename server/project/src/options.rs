@@ -3,7 +3,10 @@
 use std::env;
 use std::path::PathBuf;
 
+use files::RealDisk;
 use markup::Syntax;
+
+use crate::system;
 
 /// All paths are absolute. The default has no catalogs and allows no folder, which suits tests.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,6 +34,8 @@ pub struct Options {
     pub profile: Option<String>,
     pub xml_catalogs: Vec<PathBuf>,
     pub sgml_catalogs: Vec<PathBuf>,
+    /// As `path`, for SGML alone.
+    pub sgml_search_path: Vec<PathBuf>,
     /// Folders such as home and temporary ones, which belong to no one project.
     pub shared_folders: Vec<PathBuf>,
 }
@@ -47,32 +52,32 @@ pub enum BaselineChoice {
 
 impl Options {
     /// With the catalogs of `XML_CATALOG_FILES` and `SGML_CATALOG_FILES` or, where those are unset,
-    /// the system's.
+    /// the system's; and with the folders of `SGML_SEARCH_PATH`.
     pub fn from_environment() -> Options {
         let here = files::Address::Local(env::current_dir().unwrap_or_default());
         let local = |reference: &str| here.join(reference).local();
-        let system = |paths: &[&str]| {
-            paths.iter().map(PathBuf::from).filter(|path| path.is_file()).collect()
-        };
         let xml_catalogs = match env::var("XML_CATALOG_FILES") {
             Ok(list) if local(&list).is_some_and(|path| path.is_file()) => {
                 local(&list).into_iter().collect()
             }
             Ok(list) => list.split_whitespace().filter_map(local).collect(),
-            Err(_) => system(&[
-                "/etc/xml/catalog",
-                "/usr/local/share/xml/catalog",
-                "/opt/homebrew/etc/xml/catalog",
-            ]),
+            Err(_) => system::catalogs(&RealDisk, Syntax::Xml),
         };
-        let sgml_catalogs = match env::var_os("SGML_CATALOG_FILES") {
-            Some(list) => {
-                env::split_paths(&list).filter_map(|path| std::path::absolute(path).ok()).collect()
-            }
-            None => system(&["/etc/sgml/catalog", "/usr/local/share/sgml/catalog"]),
+        let paths_in = |variable: &str| {
+            let list = env::var_os(variable)?;
+            Some(env::split_paths(&list).filter_map(|it| std::path::absolute(it).ok()).collect())
         };
+        let sgml_catalogs = paths_in("SGML_CATALOG_FILES")
+            .unwrap_or_else(|| system::catalogs(&RealDisk, Syntax::Sgml));
+        let sgml_search_path = paths_in("SGML_SEARCH_PATH").unwrap_or_default();
         let mut shared_folders = vec![env::temp_dir(), "/tmp".into(), "/var/tmp".into()];
         shared_folders.extend(env::home_dir());
-        Options { xml_catalogs, sgml_catalogs, shared_folders, ..Options::default() }
+        Options {
+            xml_catalogs,
+            sgml_catalogs,
+            sgml_search_path,
+            shared_folders,
+            ..Options::default()
+        }
     }
 }

@@ -32,11 +32,15 @@ pub struct Project {
     setup_files: Mutex<FxHashSet<FileId>>,
     /// Folders that the user's own catalogs have led to.
     trusted: Mutex<Vec<PathBuf>>,
+    /// Those of the options, as they are spelt and with their links resolved.
+    shared_folders: Vec<PathBuf>,
 }
 
 impl Project {
     pub fn new(files: Arc<Files>, options: Options) -> Project {
+        let spellings = |folder: &PathBuf| [folder.clone(), files.real(folder)];
         Project {
+            shared_folders: options.shared_folders.iter().flat_map(spellings).collect(),
             files,
             options,
 
@@ -63,6 +67,7 @@ impl Project {
             catalogs: fork(&self.catalogs),
             setup_files: fork(&self.setup_files),
             trusted: fork(&self.trusted),
+            shared_folders: self.shared_folders.clone(),
         }
     }
 
@@ -155,7 +160,7 @@ impl Project {
     pub(crate) fn catalog(&self, file: FileId) -> Option<Arc<Catalog>> {
         let known = lock(&self.catalogs).get(&file).cloned();
         known.unwrap_or_else(|| {
-            let source = self.files.load(file, Encoding::LATIN_1).ok();
+            let source = self.files.load(file, Encoding::DETECT).ok();
             let catalog =
                 source.map(|source| Arc::new(Catalog::parse(&source, &self.folder_of(file))));
             if catalog.as_ref().is_some_and(|catalog| catalog.foreign) {
@@ -182,8 +187,11 @@ impl Project {
     /// Whether a folder belongs to no one project: the root, a home or temporary folder, or one
     /// above them.
     pub fn is_shared_folder(&self, folder: &Path) -> bool {
-        folder.parent().is_none()
-            || self.options.shared_folders.iter().any(|shared| shared.starts_with(folder))
+        let is_shared = |folder: &Path| {
+            folder.parent().is_none()
+                || self.shared_folders.iter().any(|shared| shared.starts_with(folder))
+        };
+        is_shared(folder) || is_shared(&self.files.real_folder(folder))
     }
 
     /// A folder and its parents up to the repository's root, and whether there is one. Shared

@@ -9,23 +9,9 @@ use schema::dtd::Unresolved;
 
 use crate::project::Project;
 
-const SYSTEM_FOLDERS: [&str; 11] = [
-    "/usr/share/xml",
-    "/usr/share/sgml",
-    "/usr/share/linuxdoc-tools",
-    "/usr/local/share/xml",
-    "/usr/local/share/sgml",
-    "/usr/lib/sgml",
-    "/etc/xml",
-    "/etc/sgml",
-    "/opt/local/share/xml",
-    "/opt/local/share/sgml",
-    "/opt/homebrew/etc/xml",
-];
-
 /// Whether a path, with its links resolved, is in one of the system's schema folders.
 pub fn is_system_path(real: &Path) -> bool {
-    SYSTEM_FOLDERS.iter().any(|folder| real.starts_with(folder))
+    crate::system::holds_schemas(real)
 }
 
 /// The read policy for the documents of one folder. All its paths have their links resolved.
@@ -48,7 +34,8 @@ impl Sandbox {
         let options = &project.options;
         let real = |folder: &PathBuf| project.files.real(folder);
         let repository = if in_repository { folders.last() } else { None };
-        let named_by_user = options.roots.iter().chain(&options.allowed).chain(&options.path);
+        let searched = options.path.iter().chain(&options.sgml_search_path);
+        let named_by_user = options.roots.iter().chain(&options.allowed).chain(searched);
         let own = folders.first().into_iter().chain(repository).chain(with_catalog);
         let parents = folders.iter().filter(|folder| !project.is_shared_folder(folder));
         Sandbox {

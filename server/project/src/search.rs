@@ -93,10 +93,16 @@ impl<'a> Search<'a> {
         let path = |&file: &FileId| without_template_suffix(&project.files.path(file));
         let mut targets: Vec<PathBuf> = files.iter().map(path).collect();
         let limit = targets.len() + MAX_FOLLOWED;
+        let ignores_case = files
+            .first()
+            .is_some_and(|&file| disk_ignores_case(project, &project.files.path(file)));
         let may_lead_to = |digest: &Digest, target: &Path| {
-            let is_on_path = setup.path.iter().any(|folder| target.starts_with(folder));
+            let mut searched = setup.path.iter().chain(&project.options.sgml_search_path);
+            let is_on_path = searched.any(|folder| target.starts_with(folder));
             let may_stand_in = self.with_stand_ins && has_extension(target, &["ent", "dtd", "mod"]);
-            digest.mentions(target) || ((is_on_path || may_stand_in) && digest.spells(target))
+            digest.mentions(target)
+                || (ignores_case && digest.mentions_in_any_case(target))
+                || ((is_on_path || may_stand_in) && digest.spells(target))
         };
         let mut seen = FxHashSet::default();
         let mut offered = FxHashSet::default();
@@ -126,6 +132,14 @@ impl<'a> Search<'a> {
             }
         }
     }
+}
+
+/// Whether a file is there under its name in the other case, too.
+fn disk_ignores_case(project: &Project, path: &Path) -> bool {
+    let name = files::file_name(path);
+    let upper = name.to_ascii_uppercase();
+    let other = if upper == name { name.to_ascii_lowercase() } else { upper };
+    other != name && project.files.disk.stamp(&path.with_file_name(other)).is_some()
 }
 
 /// Adds to the targets each includer that names one, until there are no more or `limit` is reached.

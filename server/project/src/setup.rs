@@ -108,7 +108,7 @@ impl Setup {
             profile: None,
             folders,
             in_repository,
-            encoding: Encoding::LATIN_1,
+            encoding: if options.strict { Encoding::LATIN_1 } else { Encoding::DETECT },
             diagnostics: Vec::new(),
             notices: Vec::new(),
             sources: Vec::new(),
@@ -135,7 +135,7 @@ impl Setup {
             setup.check_catalog(project, path, origin, &mut seen);
         }
         let text =
-            |diagnostic: &Diagnostic| files.load(diagnostic.location.file, Encoding::LATIN_1).ok();
+            |diagnostic: &Diagnostic| files.load(diagnostic.location.file, Encoding::DETECT).ok();
         setup.sources = setup.diagnostics.iter().filter_map(text).collect();
         setup
     }
@@ -152,10 +152,12 @@ impl Setup {
         else {
             return;
         };
-        let Ok(source) = files.load(file, Encoding::LATIN_1) else { return };
+        let Ok(source) = files.load(file, Encoding::DETECT) else { return };
         self.config = Config::parse(&source, &mut self.diagnostics);
         self.config_folder = Some(folder.clone());
-        self.encoding = self.config.fallback_encoding();
+        if self.config.encoding.is_some() {
+            self.encoding = self.config.fallback_encoding();
+        }
         self.path.extend(self.config.path.0.iter().map(|name| normalize(&folder.join(name))));
 
         let mut complaints = Vec::new();
@@ -244,7 +246,7 @@ impl Setup {
         let file = project.setup_file(&path);
         let is_allowed = is_users
             || self.folders.iter().any(|folder| self.sandbox.allows_in(project, file, folder));
-        let source = is_allowed.then(|| project.files.load(file, Encoding::LATIN_1).ok()).flatten();
+        let source = is_allowed.then(|| project.files.load(file, Encoding::DETECT).ok()).flatten();
         let why = match source.map(|source| Baseline::parse(&path, &source.text)) {
             Some(Ok(baseline)) => return self.baseline = Some((path, baseline)),
             Some(Err(error)) => error.to_string(),

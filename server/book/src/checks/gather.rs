@@ -65,6 +65,8 @@ impl Book {
         }
         all.sort_unstable();
         all.dedup_by(|a, b| (a.location, a.code, &a.message) == (b.location, b.code, &b.message));
+        let mut guessed = FxHashSet::default();
+        all.retain(|it| it.code != Code::GuessedEncoding || guessed.insert(it.message.clone()));
         self.not_in_baseline(all)
     }
 

@@ -348,7 +348,9 @@ impl<'a> Parser<'a> {
         } else {
             self.faults
                 .extend(markup::sgml::character_faults(text, self.start).take(limits::FAULTS));
-            if self.context.setup.config.encoding.is_none() {
+            let is_legacy = self.source.has_guessed_encoding()
+                && self.source.encoding != markup::Encoding::UTF_8;
+            if self.context.setup.config.encoding.is_none() && !is_legacy {
                 let wide = markup::sgml::first_wide_character(text);
                 self.out.wide_character = wide.map(|(at, c)| (at as u32, c));
             }

@@ -260,7 +260,12 @@ impl Prolog {
     /// XML forbids a declaration that contradicts the byte-order mark, but DocBook's validators let
     /// it pass, and an editor's "save as" makes it easily.
     pub fn encoding_severity(&self, source: &Source) -> Severity {
-        if source.overrules_declaration() && self.dialect != Dialect::Other {
+        let fault = source.encoding_fault(self.syntax);
+        // SGML's tools read bytes, and take any.
+        let is_tolerated = self.syntax == Syntax::Sgml && source.has_guessed_encoding();
+        if fault.is_some_and(|fault| fault.code == Code::GuessedEncoding) {
+            Severity::Hint
+        } else if is_tolerated || source.overrules_declaration() && self.dialect != Dialect::Other {
             Severity::Warning
         } else {
             Severity::Error

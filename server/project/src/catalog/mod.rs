@@ -12,6 +12,8 @@ use schema::dtd::Wanted;
 
 use files::Address;
 
+pub(crate) use tr9401::storage_object;
+
 /// What an entry is matched against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Key {
@@ -87,6 +89,15 @@ impl Catalog {
 }
 
 impl Entry {
+    /// The target, with the rest of a rewritten identifier. A prefix is made absolute first
+    /// (section 6.5.5), so one that ends in a dot segment names a folder.
+    fn address(&self, rest: &str) -> Address {
+        let target = if self.target.is_empty() { "." } else { &self.target };
+        let is_folder = matches!(target.rsplit('/').next(), Some("." | ".."));
+        let slash = if is_folder { "/" } else { "" };
+        self.base.join(&format!("{target}{slash}{rest}"))
+    }
+
     fn local(&self) -> Option<PathBuf> {
         self.base.join(&self.target).local()
     }
@@ -165,10 +176,7 @@ impl Search<'_> {
                     let verbatim = !percent_encoding::percent_decode_str(rest)
                         .decode_utf8_lossy()
                         .contains("..");
-                    let answer = Answer::Found {
-                        address: entry.base.join(&format!("{}{rest}", entry.target)),
-                        verbatim,
-                    };
+                    let answer = Answer::Found { address: entry.address(rest), verbatim };
                     if (self.is_usable)(&answer) {
                         return Some(answer);
                     }

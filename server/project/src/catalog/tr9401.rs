@@ -41,11 +41,24 @@ impl<'a> Iterator for Words<'a> {
     }
 }
 
+/// The file or URL in a formal system identifier, such as `<OSFILE>a.dtd` (ISO/IEC 10744, annex
+/// A.6). Any other identifier is given as it is.
+pub(crate) fn storage_object(identifier: &str) -> &str {
+    let Some((tag, rest)) = identifier.strip_prefix('<').and_then(|rest| rest.split_once('>'))
+    else {
+        return identifier;
+    };
+    let manager = tag.split_whitespace().next().unwrap_or_default();
+    let is_known = ["OSFILE", "URL"].iter().any(|known| manager.eq_ignore_ascii_case(known));
+    if is_known { rest } else { identifier }
+}
+
 pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
     let mut catalog = Catalog::default();
     let mut words = Words { text: &source.text, at: 0, unclosed: None };
     let mut overrides = false;
-    let mut keywords = 0;
+    let mut has_sure_entry = false;
+    let mut has_other_words = false;
     let mut cut_short = None;
     while let Some(word) = words.next() {
         let start = words.at - word.len();
@@ -54,9 +67,14 @@ pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
             "OVERRIDE" | "BASE" | "CATALOG" | "SGMLDECL" | "DOCUMENT" => 1,
             "PUBLIC" | "SYSTEM" | "DOCTYPE" | "ENTITY" | "DELEGATE" | "DTDDECL" | "NOTATION"
             | "LINKTYPE" => 2,
-            _ => continue,
+            _ => {
+                has_other_words = true;
+                continue;
+            }
         };
-        keywords += usize::from(keyword == word);
+        // Keywords ignore case, but in lower case they are also words of prose.
+        let is_quoted = source.text[words.at..].trim_start().starts_with(['"', '\'']);
+        has_sure_entry |= keyword == word || (is_quoted && !has_other_words);
         let mut arguments: Vec<String> = words.by_ref().take(count).map(str::to_owned).collect();
         if keyword == "ENTITY" && arguments.first().is_some_and(|first| first == "%") {
             arguments = vec![format!("%{}", arguments.pop().unwrap_or_default())];
@@ -77,9 +95,9 @@ pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
             "ENTITY" => (Key::Entity, Rule::Exact, first.clone()),
             "SGMLDECL" => (Key::Declaration, Rule::Exact, String::new()),
             other => {
-                match (other, base.join(first)) {
+                match (other, base.join(storage_object(first))) {
                     ("OVERRIDE", _) => overrides = first.eq_ignore_ascii_case("yes"),
-                    ("BASE", _) => base = base.rebased(first),
+                    ("BASE", _) => base = base.rebased(storage_object(first)),
                     ("CATALOG", Address::Local(path)) => catalog.next.push(path),
                     _ => {}
                 }
@@ -91,11 +109,12 @@ pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
             rule,
             pattern,
             base: base.clone(),
-            target: target.clone(),
+            target: storage_object(target).to_owned(),
             overrides,
         });
     }
-    catalog.foreign = keywords == 0;
+    let is_all_entries = !has_other_words && catalog.entries.len() + catalog.next.len() > 0;
+    catalog.foreign = !has_sure_entry && !is_all_entries;
     catalog.fault = words.unclosed.or(cut_short).map(|at| {
         let message = "this catalog is used only up to here: an entry, quote or `--` comment is \
             left unfinished";

@@ -81,7 +81,7 @@ impl Loader<'_> {
         self.setup
             .sandbox
             .allows(self.project, file)
-            .then(|| self.project.files.load(file, Encoding::LATIN_1).ok())?
+            .then(|| self.project.files.load(file, Encoding::DETECT).ok())?
     }
 
     /// The deepest `.gitignore` that has a rule for the file decides.

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use files::{Address, ReadError, has_scheme, normalize};
 use markup::wording::excerpt;
-use markup::{Code, FileId, Source, limits};
+use markup::{Code, FileId, Source, Syntax, limits};
 use schema::dtd::Unresolved;
 
 use super::{Loader, Request};
-use crate::catalog::{Answer, Query, Search};
+use crate::catalog::{Answer, Query, Search, storage_object};
 use crate::sandbox::forbidden;
 use crate::setup::Origin;
 
@@ -32,6 +32,8 @@ impl Loader<'_> {
     /// the first place that was named.
     pub(super) fn choose(&mut self, request: &Request<'_>) -> Result<FileId, Unresolved> {
         let &Request { reference, name, folder, .. } = request;
+        let is_sgml = self.syntax == Syntax::Sgml;
+        let reference = if is_sgml { reference.map(storage_object) } else { reference };
         let direct = reference.map(|reference| {
             self.permit(self.address(reference, folder), name, !has_scheme(reference))
         });
@@ -81,10 +83,13 @@ impl Loader<'_> {
     /// As xmllint's `--path`: the reference from each folder, and then its last part.
     pub(super) fn on_search_path(&mut self, reference: &str) -> Option<Result<FileId, Unresolved>> {
         let setup = self.setup;
+        let project = self.project;
+        let for_sgml =
+            if self.syntax == Syntax::Sgml { &project.options.sgml_search_path[..] } else { &[] };
         for name in
             [reference, &last_segment(reference)].into_iter().filter(|name| !has_scheme(name))
         {
-            for folder in &setup.path {
+            for folder in setup.path.iter().chain(for_sgml) {
                 let found = self.permit(self.address(name, folder), reference, false);
                 if !self.is_absent(&found) {
                     return Some(found);

@@ -42,6 +42,13 @@ impl Digest {
         target != self.path && mentions(&self.references, &self.path, target)
     }
 
+    /// As `mentions`, for a disk on which names ignore case.
+    pub fn mentions_in_any_case(&self, target: &Path) -> bool {
+        let folded = |path: &Path| PathBuf::from(path.to_string_lossy().to_lowercase());
+        target != self.path
+            && mentions(&self.references.to_lowercase(), &folded(&self.path), &folded(target))
+    }
+
     pub fn declares_entity(&self, name: &str) -> bool {
         self.references
             .split("<!ENTITY")
@@ -108,4 +115,18 @@ fn mentions(text: &str, from: &Path, target: &Path) -> bool {
     [&*name, &escaped].iter().any(|name| {
         memmem::find_iter(text.as_bytes(), name.as_bytes()).any(|at| leads_there(at, name))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_in_another_case_is_a_mention_only_where_case_is_ignored() {
+        let text = "<!DOCTYPE book [<!ENTITY one SYSTEM 'Parts/One.XML'>]><book/>";
+        let digest = Digest::of(Path::new("/Doc/book.xml"), text).unwrap();
+        let target = Path::new("/Doc/parts/one.xml");
+        assert!(digest.mentions_in_any_case(target) && !digest.mentions(target));
+        assert!(!digest.mentions_in_any_case(Path::new("/Doc/parts/two.xml")));
+    }
 }
