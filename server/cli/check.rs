@@ -35,6 +35,10 @@ pub struct Arguments {
     /// Accept all that is found, and keep it in this file
     #[arg(long, value_name = "FILE")]
     write_baseline: Option<PathBuf>,
+
+    /// Pass over named files that are not documentation, as is done in a folder
+    #[arg(long)]
+    skip_foreign: bool,
 }
 
 fn check(book: &Book) -> Vec<Item> {
@@ -72,6 +76,9 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
             || !visited.iter().any(|book| book.files.contains(&file))
         {
             let (_, book) = common.load(&workspace, path)?;
+            if arguments.skip_foreign && !book.is_documentation() {
+                continue;
+            }
             visited.push(Visited::new(&book, check(&book)));
             // Freeing a large book takes a while, and the process is about to end.
             if arguments.paths.len() == 1 {

@@ -20,6 +20,10 @@ pub struct Arguments {
     /// Change nothing; list the files that would change, and exit with 1 if there are any
     #[arg(long)]
     check: bool,
+
+    /// Pass over named files that are not documentation, as is done in a folder
+    #[arg(long)]
+    skip_foreign: bool,
 }
 
 /// The files to format, main files first.
@@ -78,7 +82,9 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
                 }
                 Ok(edits) => failures.extend(write(&book, file, &edits).err()),
                 Err(Refusal::NotContent)
-                    if !wanted.named.contains(&file) || book.is_declaration_file(file) => {}
+                    if arguments.skip_foreign
+                        || !wanted.named.contains(&file)
+                        || book.is_declaration_file(file) => {}
                 Err(refusal) => {
                     eprintln!("`{name}` is left alone: {refusal}");
                     verdict = Verdict::Faulty;
@@ -101,7 +107,7 @@ fn write(book: &Book, file: FileId, edits: &[Edit]) -> Result<(), Error> {
     let on_disk = std::fs::read(&path).map_err(|error| refuse(Unwritable::Unreadable(error)))?;
     // Some legacy encodings have two codes for one character, and the file may have been saved
     // meanwhile.
-    if source.encode(&source.text).ok() != Some(on_disk) {
+    if !source.is_saved_as(&on_disk) {
         let encoding = source.encoding.name();
         return Err(refuse(Unwritable::WouldChange(encoding.to_string())));
     }

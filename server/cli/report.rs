@@ -140,6 +140,19 @@ fn summary(items: &[Item], Checked { books, parts }: Checked) -> String {
     line + "\n"
 }
 
+/// A path as GitHub knows it, whatever the working directory is. A checkout that was made without
+/// git has only the variable to show its root.
+fn path_in_repository(path: &Path) -> Option<String> {
+    let root_of = |start: &Path| {
+        start.ancestors().find(|folder| folder.join(".git").exists()).map(Path::to_owned)
+    };
+    let of_working_directory = std::env::current_dir().ok().and_then(|here| root_of(&here));
+    let workspace = std::env::var_os("GITHUB_WORKSPACE").map(Into::into);
+    let mut roots = [of_working_directory, root_of(path), workspace].into_iter().flatten();
+    let inside = roots.find_map(|root| path.strip_prefix(root).ok())?;
+    Some(inside.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
+}
+
 /// A document's control characters must not reach a terminal. Each stand-in has the same length.
 fn printable(text: &str) -> String {
     let stand_in = |c: char| if c.is_ascii() { '?' } else { '¿' };
@@ -202,7 +215,9 @@ impl Item {
         let Record { file, line, column, end_line, end_column, severity, code, message } =
             self.record();
         let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
-        let file = data(file).replace(':', "%3A").replace(',', "%2C");
+        let from_root = path_in_repository(&self.place.path);
+        let file =
+            data(from_root.as_deref().unwrap_or(file)).replace(':', "%3A").replace(',', "%2C");
         let message = data(message);
         let level = if severity == "hint" { "notice" } else { severity };
         format!(
