@@ -108,10 +108,11 @@ called with the URL."
 ;;; Messages from the server
 
 (defun docbook-ls--file (uri)
-  "Return the name of the file at URI."
-  (let ((path (decode-coding-string
-               (url-unhex-string (replace-regexp-in-string "\\`file://" "" uri) t)
-               'utf-8)))
+  "Return the name of the file at URI.  One with a host has a UNC name."
+  (let* ((prefix (if (string-prefix-p "file:///" uri) "\\`file://" "\\`file:"))
+         (path (decode-coding-string
+                (url-unhex-string (replace-regexp-in-string prefix "" uri) t)
+                'utf-8)))
     (if (string-match-p "\\`/[[:alpha:]]:" path) (substring path 1) path)))
 
 (defun docbook-ls--buffer (params)

@@ -79,6 +79,15 @@ Eglot would start a server for each folder of a book."
       (setq docbook-ls-eglot--loose-folder folder))
     (cons 'transient docbook-ls-eglot--loose-folder)))
 
+(defun docbook-ls-eglot--not-for-html (server)
+  "Return SERVER, unless it is ours and this buffer is a web page.
+Newer Eglot serves the modes that derive from `sgml-mode', as HTML's do."
+  (if (and (derived-mode-p 'html-mode) (cl-typep server 'docbook-ls-eglot-server))
+      (setq eglot--cached-server nil)
+    server))
+
+(advice-add 'eglot-current-server :filter-return #'docbook-ls-eglot--not-for-html)
+
 (cl-defmethod docbook-ls--start ((_client (eql 'eglot)))
   "Have Eglot serve this buffer, leaving its choices for others as they are."
   (setq-local eglot-server-programs

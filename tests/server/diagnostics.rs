@@ -79,3 +79,58 @@ fn buffers_without_files_are_checked_and_foreign_xml_is_left_alone() {
         assert_eq!(client.codes(name), ["dangling-link"], "{name}");
     }
 }
+
+#[test]
+fn a_file_keeps_its_diagnostics_when_the_spelling_of_its_uri_changes() {
+    let faulty = BOOK.replace("linkend=\"one", "linkend=\"none").replace("parts/", "c++ (draft)/");
+    let project = Project::new(&faulty);
+    let name = "c++ (draft)/two.xml";
+    let spelt = project.uri(name).replace("c++%20(draft)", "c%2B%2B%20%28draft%29");
+    let mut client = Client::start(&project);
+    let shown = |client: &mut Client<'_>| {
+        client.settle();
+        let is_about_it = |message: &&serde_json::Value| {
+            message["params"]["uri"].as_str().is_some_and(|uri| project.name(uri) == name)
+        };
+        let messages = client.drain();
+        messages.iter().rfind(is_about_it).unwrap()["params"]["diagnostics"][0]["code"].clone()
+    };
+    client.open("book.xml");
+    assert_eq!(shown(&mut client), "dangling-link");
+    client.open_with(&spelt, &project.read(name));
+    assert_eq!(shown(&mut client), "dangling-link");
+    client.close(&spelt);
+    assert_eq!(shown(&mut client), "dangling-link");
+}
+
+#[test]
+fn a_web_page_gets_nothing() {
+    let project = Project::new("");
+    let mut client = Client::start(&project);
+    client.open_with("page.html", "<!DOCTYPE html>\n<html><p>a<br>b & c</html>");
+    client.settle();
+    assert!(client.drain().iter().all(|it| it["method"] != "textDocument/publishDiagnostics"));
+    assert!(client.on("foldingRange", "page.html", json!({})).is_null());
+    client.open_with("ours.html", "<para xmlns='http://docbook.org/ns/docbook'>a & b</para>");
+    assert!(client.codes("ours.html").contains(&"unescaped-character".to_owned()));
+}
+
+#[test]
+fn a_closed_file_is_not_edited_where_its_columns_rest_on_a_guess() {
+    let project = Project::new(
+        "//- a.sgml\n<!DOCTYPE article PUBLIC '-//OASIS//DTD DocBook V4.1//EN' \
+         [<!ENTITY b SYSTEM 'b.sgml'>]><article><para id='one'>a</para>&b;</article>",
+    );
+    let text = "<para>この章では、導入について説明します。<link linkend='one'>a</link></para>";
+    let euc_jp = markup::Encoding::from_label("EUC-JP").unwrap();
+    project.write("b.sgml", euc_jp.encode(text).unwrap());
+    let mut client = Client::start(&project);
+    client.open("a.sgml");
+    let mut params = client.place("a.sgml", "id='$0");
+    params["newName"] = json!("two");
+    let refusal = client.try_request("textDocument/rename", params.clone()).unwrap_err();
+    assert!(refusal["message"].as_str().unwrap().contains("(EUC-JP) is a guess"), "{refusal}");
+    client.open_with("b.sgml", text);
+    let edit = client.request("textDocument/rename", params);
+    assert_eq!(edit["changes"].as_object().unwrap().len(), 2);
+}

@@ -159,3 +159,42 @@ fn the_server_ends_with_its_editor() {
     drop(editor);
     assert_eq!(client.exit_code(), Some(1));
 }
+
+#[test]
+fn what_cannot_be_read_in_initialize_is_passed_over() {
+    let project = Project::new(BOOK);
+    let capabilities = json!({
+        "workspace": [],
+        "textDocument": { "hover": [], "rename": { "prepareSupport": true } },
+        "general": { "positionEncodings": ["utf-8"], "markdown": [] },
+    });
+    let params = json!({
+        "capabilities": capabilities, "rootUri": "", "trace": "compact", "clientInfo": [],
+        "workspaceFolders": [{ "uri": "", "name": "" }], "initializationOptions": [],
+    });
+    let mut client = Client::start_with(&project, params);
+    assert_eq!(client.server["capabilities"]["positionEncoding"], "utf-8");
+    assert_eq!(client.server["capabilities"]["renameProvider"]["prepareProvider"], true);
+    client.open("one.xml");
+    assert_eq!(client.codes("one.xml"), NONE);
+}
+
+#[test]
+fn a_client_that_declares_nothing_gets_the_first_version_s_kinds() {
+    let project =
+        Project::new(&BOOK.replace("<para>Back", "<figure><title>F</title></figure><para>"));
+    let kinds = |capabilities| {
+        let mut client = Client::start_with(&project, json!({ "capabilities": capabilities }));
+        assert_eq!(client.server["capabilities"]["renameProvider"], true);
+        client.open("parts/two.xml");
+        let completions = client.at("completion", "parts/two.xml", "<$0xref", json!({}));
+        let symbols = client.on("documentSymbol", "parts/two.xml", json!({}));
+        [&completions["items"][0], &symbols[1]].map(|it| it["kind"].as_u64().unwrap())
+    };
+    assert_eq!(kinds(json!([])), [7, 8]);
+    let declared = json!({
+        "completion": { "completionItemKind": { "valueSet": [22] } },
+        "documentSymbol": { "symbolKind": { "valueSet": [19] } },
+    });
+    assert_eq!(kinds(json!({ "textDocument": declared })), [22, 19]);
+}

@@ -247,6 +247,21 @@
     (insert "<revived/>")
     (test-wait (test-error-p "revived"))))
 
+(ert-deftest docbook-ls-13-a-uri-keeps-its-host ()
+  (require 'docbook-ls-client)
+  (should (equal (docbook-ls--file "file://wsl%24/Debian/a.xml") "//wsl$/Debian/a.xml"))
+  (should (equal (docbook-ls--file "file:///c%3A/a.xml") "c:/a.xml")))
+
+(ert-deftest docbook-ls-13-web-pages-are-not-served ()
+  (skip-unless test-eglot)
+  (test-open "intro.xml")
+  (let ((server (eglot-current-server)))
+    (should server)
+    (with-temp-buffer
+      (html-mode)
+      (setq eglot--cached-server server)
+      (should-not (eglot-current-server)))))
+
 (ert-deftest docbook-ls-14-files-in-no-project-share-a-server ()
   (skip-unless test-eglot)
   (let ((servers (mapcar (lambda (folder)

@@ -34,7 +34,7 @@ async function showSource({ uri, selection }: ShowDocumentParams) {
   return { success: true };
 }
 
-export function middleware(settings: () => object): Middleware {
+export function middleware(settings: () => object, sendSettings: () => Promise<void>): Middleware {
   return {
     handleDiagnostics(uri, diagnostics, next) {
       next(uri, openDocument(uri)?.languageId === "xml" ? [] : diagnostics);
@@ -61,6 +61,8 @@ export function middleware(settings: () => object): Middleware {
     window: { showDocument: showSource },
     workspace: {
       configuration: ({ items }) => items.map(settings),
+      // The library would send the stored settings, which lack the host of the editor's own proxy.
+      didChangeConfiguration: sendSettings,
       willRenameFiles: (event, next) =>
         withTrueEncodings(
           () => next(event),

@@ -116,7 +116,10 @@ export class Server {
       revealOutputChannelOn: lsp.RevealOutputChannelOn.Never,
       initializationOptions: this.settings(),
       initializationFailedHandler: () => false,
-      middleware: middleware(() => this.settings()),
+      middleware: middleware(
+        () => this.settings(),
+        () => this.sendSettings(),
+      ),
       errorHandler: {
         error: () => ({ action: lsp.ErrorAction.Continue, handled: true }),
         closed: () => {

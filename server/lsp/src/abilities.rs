@@ -1,7 +1,6 @@
 //! What the client can do.
 
-use serde_json::{Value, json};
-use tower_lsp::lsp_types::ClientCapabilities;
+use serde_json::Value;
 
 use crate::positions::Unit;
 
@@ -14,12 +13,25 @@ pub enum EditForm {
     DocumentChanges,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum SymbolKinds {
+    /// Those of the protocol's first version, which end at `ARRAY`.
+    #[default]
+    Original,
+    All,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Abilities {
     pub unit: Unit,
     pub snippets: bool,
     pub markdown_hover: bool,
     pub markdown_completion: bool,
+    /// It lists the kinds of item that it knows, and so must tolerate any.
+    pub all_completion_kinds: bool,
+    pub outline_kinds: SymbolKinds,
+    pub search_kinds: SymbolKinds,
+    pub prepares_rename: bool,
     pub definition_links: bool,
     pub edit_form: EditForm,
     pub creates_files: bool,
@@ -41,8 +53,7 @@ pub struct Abilities {
 }
 
 impl Abilities {
-    pub fn of(capabilities: &ClientCapabilities) -> Abilities {
-        let all = json!(capabilities);
+    pub fn of(all: &Value) -> Abilities {
         let has = |path: &str| all.pointer(path) == Some(&Value::Bool(true));
         let list = |path: &str| {
             all.pointer(path)
@@ -52,6 +63,11 @@ impl Abilities {
                 .filter_map(Value::as_str)
         };
         let prefers_markdown = |path: &str| list(path).next() == Some("markdown");
+        let symbol_kinds =
+            |request: &str| match all.pointer(&format!("{request}/symbolKind/valueSet")) {
+                Some(Value::Array(_)) => SymbolKinds::All,
+                _ => SymbolKinds::Original,
+            };
         Abilities {
             unit: list("/general/positionEncodings").find_map(Unit::named).unwrap_or_default(),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
@@ -59,6 +75,12 @@ impl Abilities {
             markdown_completion: prefers_markdown(
                 "/textDocument/completion/completionItem/documentationFormat",
             ),
+            all_completion_kinds: all
+                .pointer("/textDocument/completion/completionItemKind/valueSet")
+                .is_some_and(Value::is_array),
+            outline_kinds: symbol_kinds("/textDocument/documentSymbol"),
+            search_kinds: symbol_kinds("/workspace/symbol"),
+            prepares_rename: has("/textDocument/rename/prepareSupport"),
             definition_links: has("/textDocument/definition/linkSupport"),
             edit_form: if has("/workspace/workspaceEdit/documentChanges") {
                 EditForm::DocumentChanges
@@ -71,7 +93,7 @@ impl Abilities {
             applies_edits: has("/workspace/applyEdit"),
             action_literals: all
                 .pointer("/textDocument/codeAction/codeActionLiteralSupport")
-                .is_some(),
+                .is_some_and(|support| !support.is_null()),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             max_folds: all
                 .pointer("/textDocument/foldingRange/rangeLimit")

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use book::Book;
+use book::{Book, Workspace};
 use markup::{Edit, FileId, Location, Source};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use tower_lsp::lsp_types::{self as lsp, *};
@@ -56,6 +56,28 @@ impl ClientView {
         Positions::new(source, self.unit, origin)
     }
 
+    /// Whether the editor might put an edit in the wrong place: it decodes a closed file by its own
+    /// guess, which need not be ours.
+    fn may_misplace(&self, edit: &Edit, source: &Source) -> bool {
+        !self.open.contains_key(&source.file)
+            && source.is_column_a_guess(edit.location.span.end as usize)
+    }
+
+    /// Why `workspace_edit` gives nothing for these edits, if a guessed encoding is the cause.
+    pub fn encoding_obstacle(&self, edits: &[Edit], workspace: &Workspace) -> Option<String> {
+        edits.iter().find_map(|edit| {
+            let source = workspace.read(edit.location.file).ok()?;
+            self.may_misplace(edit, &source).then(|| {
+                let path = workspace.path(source.file);
+                format!(
+                    "`{}` is not edited, since its encoding ({}) is a guess. Open it first.",
+                    path.file_name().unwrap_or_default().display(),
+                    source.encoding.name()
+                )
+            })
+        })
+    }
+
     /// `file_of` gives a file's path, and the text that its edits refer to.
     pub fn workspace_edit(
         &self,
@@ -68,6 +90,9 @@ impl ClientView {
         for edits in edits.chunk_by(|a, b| a.location.file == b.location.file) {
             let file = edits[0].location.file;
             let (source, path) = file_of(file)?;
+            if edits.iter().any(|edit| self.may_misplace(edit, &source)) {
+                return None;
+            }
             let positions = self.positions(source);
             let convert =
                 |edit: &Edit| TextEdit::new(positions.range(edit.location.span), edit.text.clone());

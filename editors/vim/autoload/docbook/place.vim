@@ -6,7 +6,12 @@ function! s:Escape(text) abort
 endfunction
 
 function! docbook#place#PathUri(path) abort
-  let path = has('win32') ? '/' . tr(a:path, '\', '/') : a:path
+  let path = a:path
+  if has('win32')
+    " The server of a UNC path is the URI's host.
+    let path = tr(path, '\', '/')
+    let path = path =~# '^//' ? path[2:] : '/' . path
+  endif
   return 'file://' . substitute(path, '[^A-Za-z0-9/:._~-]\+', {found -> s:Escape(found[0])}, 'g')
 endfunction
 
@@ -18,7 +23,8 @@ function! docbook#place#Uri(buffer) abort
 endfunction
 
 function! docbook#place#Path(uri) abort
-  let path = substitute(a:uri, has('win32') ? '^file:///' : '^file://', '', '')
+  let prefix = a:uri !~# '^file:///' ? '^file:' : has('win32') ? '^file:///' : '^file://'
+  let path = substitute(a:uri, prefix, '', '')
   return substitute(path, '%\(\x\x\)', {found -> printf('%c', str2nr(found[1], 16))}, 'g')
 endfunction
 

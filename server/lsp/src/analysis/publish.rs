@@ -30,16 +30,18 @@ impl Analysis {
             );
             self.client.notify::<PublishDiagnostics>(params);
         };
-        // The file being typed in goes first.
-        let mut changed: Vec<_> =
-            current.iter().filter(|(uri, now)| self.published.get(uri) != Some(now)).collect();
-        changed.sort_by_key(|&(uri, _)| (Some(uri) != self.active.as_ref(), uri));
-        changed.into_iter().for_each(|(uri, now)| send(uri, now));
+        // Clearing comes first: opening or closing a file may change the spelling of its URI, and
+        // to the editor both spellings are one file.
         let gone = self
             .published
             .iter()
             .filter(|(uri, old)| !current.contains_key(uri) && !old.diagnostics.is_empty());
         gone.for_each(|(uri, _)| send(uri, &Published::default()));
+        // The file being typed in goes first.
+        let mut changed: Vec<_> =
+            current.iter().filter(|(uri, now)| self.published.get(uri) != Some(now)).collect();
+        changed.sort_by_key(|&(uri, _)| (Some(uri) != self.active.as_ref(), uri));
+        changed.into_iter().for_each(|(uri, now)| send(uri, now));
         self.published = current;
     }
 

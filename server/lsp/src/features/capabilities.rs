@@ -25,6 +25,10 @@ pub fn of_server(abilities: &Abilities) -> ServerCapabilities {
         code_action_kinds: Some(code_actions::KINDS.to_vec()),
         ..Default::default()
     };
+    let rename = RenameOptions {
+        prepare_provider: Some(true),
+        work_done_progress_options: Default::default(),
+    };
     ServerCapabilities {
         position_encoding: Some(abilities.unit.kind()),
         text_document_sync: Some(sync.into()),
@@ -36,10 +40,11 @@ pub fn of_server(abilities: &Abilities) -> ServerCapabilities {
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        })),
+        rename_provider: Some(if abilities.prepares_rename {
+            OneOf::Right(rename)
+        } else {
+            OneOf::Left(true)
+        }),
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),

@@ -33,16 +33,20 @@ fn convert(snapshot: &Snapshot, rank: usize, item: Item) -> CompletionItem {
             true => Documentation::MarkupContent(markdown(&prose)),
             false => Documentation::String(prose.plain()),
         });
+    // The protocol's first version ends at `REFERENCE`.
+    let newer = |kind, older| if snapshot.abilities.all_completion_kinds { kind } else { older };
     CompletionItem {
         label: item.label,
         kind: Some(match item.kind {
-            ItemKind::Element | ItemKind::EndTag => CompletionItemKind::STRUCT,
+            ItemKind::Element | ItemKind::EndTag => {
+                newer(CompletionItemKind::STRUCT, CompletionItemKind::CLASS)
+            }
             ItemKind::Attribute => CompletionItemKind::PROPERTY,
-            ItemKind::Value => CompletionItemKind::ENUM_MEMBER,
+            ItemKind::Value => newer(CompletionItemKind::ENUM_MEMBER, CompletionItemKind::VALUE),
             ItemKind::Id => CompletionItemKind::REFERENCE,
-            ItemKind::Entity => CompletionItemKind::CONSTANT,
+            ItemKind::Entity => newer(CompletionItemKind::CONSTANT, CompletionItemKind::VARIABLE),
             ItemKind::File => CompletionItemKind::FILE,
-            ItemKind::Folder => CompletionItemKind::FOLDER,
+            ItemKind::Folder => newer(CompletionItemKind::FOLDER, CompletionItemKind::FILE),
             ItemKind::Keyword => CompletionItemKind::KEYWORD,
         }),
         detail: item.detail,

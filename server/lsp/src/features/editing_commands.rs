@@ -170,7 +170,7 @@ fn add_word(snapshot: &Snapshot, word: &str) -> Attempt {
             let path = book.path(edit.location.file);
             let source =
                 book.read_text(file).map_err(|unresolved| Failure::Refused(unresolved.message))?;
-            let unchanged = source.encode(&source.text).ok() == book.read_bytes(file).ok();
+            let unchanged = book.read_bytes(file).is_ok_and(|bytes| source.is_saved_as(&bytes));
             if !unchanged {
                 return Err(Failure::WordListChanged);
             }

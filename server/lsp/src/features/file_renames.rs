@@ -54,6 +54,11 @@ fn updates(analysis: &mut Analysis, renames: &[FileRename]) -> Option<WorkspaceE
     if edits.is_empty() {
         return None;
     }
+    if let Some(obstacle) = analysis.view.encoding_obstacle(&edits, workspace) {
+        let message = format!("No reference is updated. {obstacle}");
+        analysis.client.show_message(MessageType::WARNING, message);
+        return None;
+    }
     analysis.view.workspace_edit(edits, analysis.abilities.edit_form, |file| {
         Some((workspace.read(file).ok()?, workspace.path(file)))
     })

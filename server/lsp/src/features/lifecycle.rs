@@ -23,7 +23,8 @@ pub fn initialize(server: &Server, params: InitializeParams) -> InitializeResult
     log::attach(server.client.clone());
     let editor = params.client_info.as_ref().map_or("an editor", |info| &info.name);
     tracing::info!("docbook-ls {VERSION} started for {editor}");
-    let abilities = Abilities::of(&params.capabilities);
+    // The transport has put all the capabilities here.
+    let abilities = Abilities::of(&params.capabilities.experimental.unwrap_or_default());
     server.set_abilities(abilities);
     let folders = params.workspace_folders.unwrap_or_default().into_iter().map(|folder| folder.uri);
     let mut roots: Vec<_> = folders.filter_map(|uri| local_path(&uri)).collect();

@@ -29,6 +29,9 @@ fn rename_now(analysis: &mut Analysis, params: &RenameParams) -> Result<Workspac
         workspace.all_books_with(files)
     });
     let renamed = renamed.map_err(refusal)?;
+    if let Some(obstacle) = analysis.view.encoding_obstacle(&renamed.edits, workspace) {
+        return Err(refusal(obstacle));
+    }
     if let Some(warning) = renamed.warning {
         analysis.client.show_message(MessageType::WARNING, warning);
     }

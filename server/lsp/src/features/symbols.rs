@@ -4,15 +4,17 @@ use ide::{Heading, HeadingKind};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
+use crate::abilities::SymbolKinds;
 use crate::server::{Server, internal_error};
 use crate::snapshot::Snapshot;
 
 /// Clients' JSON parsers have limits on nesting, and no outline is read this deep.
 const MAX_LEVELS: usize = 32;
 
-fn kind(kind: HeadingKind) -> SymbolKind {
+fn kind(kind: HeadingKind, known: SymbolKinds) -> SymbolKind {
     match kind {
         HeadingKind::Division => SymbolKind::MODULE,
+        _ if known == SymbolKinds::Original => SymbolKind::FIELD,
         HeadingKind::Object => SymbolKind::OBJECT,
         HeadingKind::Entry => SymbolKind::KEY,
     }
@@ -21,18 +23,11 @@ fn kind(kind: HeadingKind) -> SymbolKind {
 #[allow(deprecated, reason = "the field must be given")]
 fn information(
     name: String,
-    of: HeadingKind,
+    kind: SymbolKind,
     location: Location,
     container_name: Option<String>,
 ) -> SymbolInformation {
-    SymbolInformation {
-        name,
-        kind: kind(of),
-        tags: None,
-        deprecated: None,
-        location,
-        container_name,
-    }
+    SymbolInformation { name, kind, tags: None, deprecated: None, location, container_name }
 }
 
 pub fn outline(snapshot: &Snapshot) -> Option<DocumentSymbolResponse> {
@@ -50,7 +45,7 @@ fn nested(snapshot: &Snapshot, headings: Vec<Heading>, level: usize) -> Vec<Docu
     let convert = |heading: Heading| DocumentSymbol {
         name: heading.name,
         detail: Some(heading.detail),
-        kind: kind(heading.kind),
+        kind: kind(heading.kind, snapshot.abilities.outline_kinds),
         tags: None,
         deprecated: None,
         range: snapshot.positions.range(heading.span),
@@ -71,7 +66,7 @@ fn flatten(
             Location::new(snapshot.document.uri.clone(), snapshot.positions.range(heading.span));
         all.push(information(
             heading.name.clone(),
-            heading.kind,
+            kind(heading.kind, snapshot.abilities.outline_kinds),
             location,
             container.map(str::to_owned),
         ));
@@ -85,6 +80,7 @@ pub async fn search(server: &Server, query: String) -> Result<Option<Vec<SymbolI
             (analysis.workspace.books().cloned().collect::<Vec<_>>(), analysis.view.clone())
         })
         .await?;
+    let known = server.abilities().search_kinds;
     let search = move || {
         let mut seen = std::collections::HashSet::new();
         let found = books
@@ -95,7 +91,7 @@ pub async fn search(server: &Server, query: String) -> Result<Option<Vec<SymbolI
             .filter_map(|(book, it)| {
                 Some(information(
                     it.name,
-                    it.kind,
+                    kind(it.kind, known),
                     view.location(book, it.location)?,
                     Some(it.file_name),
                 ))

@@ -9,7 +9,25 @@ use crate::uris::local_path;
 /// A larger file's syntax tree takes so much memory that it waits until it is needed.
 const MAX_EAGER_BYTES: usize = 4 << 20;
 
+/// Editors that derive their HTML mode from SGML's send web pages too, under either's name.
+fn is_web_page(item: &TextDocumentItem) -> bool {
+    let extension = item.uri.path().rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
+    let is_called_html = matches!(extension.as_str(), "html" | "htm" | "shtml")
+        || matches!(item.language_id.as_str(), "html" | "mhtml");
+    let is_declared_ours = || {
+        let marks = ["//DTD DocBook", "//docbook.org/ns/docbook", "linuxdoc system"];
+        let mut tags = item.text.split('<').skip(1);
+        let is_first = |tag: &&str| !tag.starts_with('?') && !tag.starts_with("!--");
+        tags.find(is_first).is_some_and(|tag| marks.iter().any(|mark| tag.contains(mark)))
+    };
+    is_called_html && !is_declared_ours()
+}
+
+/// A web page is never taken as open, so it gets no diagnostics and no answers.
 pub fn open(server: &Server, item: TextDocumentItem) {
+    if is_web_page(&item) {
+        return;
+    }
     let document = Document::new(item.uri, item.version, &item.text);
     server.documents.insert(document.uri.clone(), document.clone());
     // The first parse is the slow one, so it is not left for the first request.

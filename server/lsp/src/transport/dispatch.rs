@@ -47,6 +47,9 @@ impl Dispatcher {
                 let mut params =
                     if takes_params { message.get_mut("params").map(Value::take) } else { None };
                 params.iter_mut().for_each(super::json::clamp_positions);
+                if method == "initialize" {
+                    params = Some(super::initialize::readable_params(params));
+                }
                 let mut request = Request::build(method);
                 if id != Id::Null {
                     request = request.id(id);

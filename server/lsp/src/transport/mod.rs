@@ -3,6 +3,7 @@
 
 mod dispatch;
 mod frames;
+mod initialize;
 mod json;
 
 use std::io::{self, BufReader, Read, Write};
