@@ -8,10 +8,13 @@ use super::{Encoding, Kind, Standard};
 const MAX_SAMPLE_BYTES: usize = 8192;
 /// Legacy text forms UTF-8 sequences by chance, but never this many for each byte that forms none.
 const MIN_SEQUENCES_PER_STRAY_BYTE: usize = 4;
-/// A few accented letters fit many encodings. A guess needs this many bytes outside ASCII...
-const MIN_SCATTERED_BYTES: usize = 32;
-/// ...or this many in a row, as in a word of another script.
-const MIN_WORD_BYTES: usize = 4;
+/// A few accented letters fit many encodings.
+const MIN_ACCENTED_LETTERS: usize = 32;
+/// This many bytes in a row outside ASCII suggest a script other than Latin.
+const MIN_RUN_BYTES: usize = 4;
+/// Less of such a script is more likely a list of accented letters, unless the file is short.
+const MIN_SCRIPT_BYTES: usize = 12;
+const MAX_SHORT_FILE_BYTES: usize = 1024;
 /// The letters in which KOI8-U differs from KOI8-R.
 const UKRAINIAN_LETTERS: &[u8] = b"\xA4\xA6\xA7\xAD\xB4\xB6\xB7\xBD";
 
@@ -66,12 +69,21 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     sound_runs >= stray_bytes || sequences >= MIN_SEQUENCES_PER_STRAY_BYTE * stray_bytes
 }
 
+/// Only words count. A table of characters, or a row of one byte, fits any encoding.
 fn has_enough_evidence(bytes: &[u8]) -> bool {
-    let mut scattered = 0;
-    runs_outside_ascii(bytes).any(|run| {
-        // A row of one byte is a rule or an indent.
-        let is_varied = run.iter().any(|&byte| byte != run[0]);
-        scattered += if is_varied { run.len() } else { 1 };
-        scattered >= MIN_SCATTERED_BYTES || (is_varied && run.len() >= MIN_WORD_BYTES)
-    })
+    let mut in_words = 0;
+    let mut has_other_script = false;
+    for word in bytes.split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic()) {
+        if word.is_ascii() || word.iter().all(|&byte| byte == word[0]) {
+            continue;
+        }
+        for run in runs_outside_ascii(word) {
+            in_words += run.len();
+            has_other_script |= run.len() >= MIN_RUN_BYTES;
+        }
+        if in_words >= if has_other_script { MIN_SCRIPT_BYTES } else { MIN_ACCENTED_LETTERS } {
+            return true;
+        }
+    }
+    has_other_script && bytes.len() <= MAX_SHORT_FILE_BYTES
 }

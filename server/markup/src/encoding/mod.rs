@@ -454,7 +454,16 @@ mod tests {
     #[test]
     fn latin1_is_not_taken_for_another_encoding() {
         let german = "Größere Änderungen für die Übersicht. ".repeat(20);
-        for text in ["© 1999", "Jörg Müller", "a\u{A0}\u{A0}\u{A0}\u{A0}b ½", &german] {
+        let alphabet = "Some English text. ".repeat(100) + "Danish has `æøåÆØÅ`.";
+        let table: String = ('¡'..='ÿ').flat_map(|c| [c, ' ']).collect();
+        for text in [
+            alphabet.as_str(),
+            &table,
+            "© 1999",
+            "Jörg Müller",
+            "a\u{A0}\u{A0}\u{A0}\u{A0}b ½",
+            &german,
+        ] {
             let source = detected(&Encoding::LATIN_1.encode(text).unwrap());
             assert_eq!((source.text.as_str(), source.encoding_fault(Syntax::Sgml)), (text, None));
         }
