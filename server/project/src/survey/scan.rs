@@ -75,7 +75,7 @@ fn mentions_in(text: &str, attribute: &RawAttribute, out: &mut Vec<Mention>) {
         [0].into_iter().chain(after_spaces).for_each(|at| add(at, false));
     } else if name.ends_with(":href") && value.starts_with('#') {
         add(1, false);
-    } else if name == "xpointer" {
+    } else if matches!(name, "xpointer" | "fragid") {
         markup::xml::pointer_ids(value).into_iter().for_each(|id| add(id.start as usize, false));
     }
 }
