@@ -4,8 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use markup::{FileId, Source, Syntax};
+use rustc_hash::FxHashMap;
 use schema::Validator;
 use schema::dtd::{Doctype, Dtd};
+use smol_str::SmolStr;
 
 use crate::chunk::Slot;
 use crate::index::Index;
@@ -21,6 +23,8 @@ pub struct Book {
     pub(crate) positions: Vec<u32>,
     pub(crate) free_ids: Vec<u32>,
     pub(crate) index: Index,
+    /// From the old and the new name of each id and link that transclusion changes, to the old.
+    pub(crate) transcluded_ids: Arc<FxHashMap<SmolStr, SmolStr>>,
     pub(crate) parsed_bytes: usize,
     /// How much of that was parsed speculatively.
     pub(crate) speculated_bytes: usize,
@@ -37,6 +41,7 @@ impl Book {
             positions: Vec::new(),
             free_ids: Vec::new(),
             index,
+            transcluded_ids: Arc::default(),
             parsed_bytes: 0,
             speculated_bytes: 0,
             assembled_from: None,

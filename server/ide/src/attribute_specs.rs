@@ -36,5 +36,5 @@ fn of_xinclude() -> Vec<AttributeSpec> {
             default: None,
         }
     };
-    ["href", "xpointer", "parse", "encoding"].map(spec).into()
+    ["href", "xpointer", "parse", "encoding", "fragid", "set-xml-id"].map(spec).into()
 }

@@ -227,7 +227,9 @@ impl<'a> Scan<'a> {
         if is_xinclude(element) && attribute == "href" {
             let rest = &text[text[..value.start as usize].rfind('<').unwrap_or(0)..];
             let tag = rest.split('>').next().unwrap_or_default();
-            let is_text = tag.contains("parse=\"text\"") || tag.contains("parse='text'");
+            let is_text = ["parse=\"text", "parse='text"].iter().any(|start| {
+                tag.split_once(start).is_some_and(|(_, rest)| !rest.starts_with("/xml"))
+            });
             if let Ok(included) = self.book.locate(file, raw)
                 && !is_text
             {

@@ -90,6 +90,10 @@ fn start_tag_without_id(site: &Site<'_>, element: Node<'_>) -> String {
     let written = |attribute: book::Attribute<'_>| {
         let name = attribute.name_location().span.range();
         let value = attribute.value_location().span.range();
+        let is_from_include = name.start >= element.start_tag().span.end as usize;
+        if is_from_include {
+            return None;
+        }
         let quote = usize::from(site.text().get(value.end..)?.starts_with(['"', '\'']));
         Some(format!(" {}", site.text().get(name.start..value.end + quote)?))
     };

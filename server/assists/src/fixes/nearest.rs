@@ -109,7 +109,7 @@ pub(super) fn id(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>
     let link = site.book.occurrence_at(site.file, site.start).filter(|found| found.kind.is_link());
     let written = link.and_then(|link| link.written).unwrap_or(diagnostic.location);
     let site = Site::new(site.book, written)?;
-    let known = || site.book.ids().map(|id| id.name);
+    let known = || site.book.ids().map(|id| site.book.id_as_written(id.name));
     Some(suggested(
         &site,
         diagnostic.suggestion.as_deref().or_else(|| markup::nearest(site.selected(), known())),

@@ -113,7 +113,10 @@ impl<'a> Builder<'a> {
         let inherited = node.included_bindings();
         let inherited =
             inherited.iter().filter(|(name, _)| name != "xmlns" && node.attribute(name).is_none());
-        let own = node.attributes().map(|it| (it.name(), it.value(), it.namespace()));
+        let own = node
+            .attributes()
+            .filter(|it| !it.is_directive())
+            .map(|it| (it.name(), it.value(), it.namespace()));
         let attributes: Vec<_> = own
             .chain(inherited.map(|(name, uri)| (name.as_str(), *uri, Namespace::Xmlns)))
             .collect();
@@ -157,6 +160,7 @@ impl<'a> Builder<'a> {
                 value_span: span,
                 namespace,
                 last,
+                is_directive: false,
             });
         }
         self.depth += 1;
@@ -185,7 +189,8 @@ impl<'a> Builder<'a> {
         };
         let from = &self.original.slots[first.slot_index()];
         let state = |depth: u16| {
-            let target = Target::new(from.file, TargetKind::Document, first.prolog().clone());
+            let mut target = Target::new(from.file, TargetKind::Document, first.prolog().clone());
+            target.bases = first.bases_of_selection().to_vec();
             Arc::new(ParseState { depth, ..ParseState::new(target, None) })
         };
         let least_depth = entry_depth - content.closers.len() as u16;

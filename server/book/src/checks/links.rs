@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::sync::Arc;
 
 use markup::wording::excerpt;
-use markup::{Code, Diagnostic, Severity};
+use markup::{Code, Diagnostic, Location, Severity};
 
 use super::doubts::{Doubt, Subject};
 use crate::assembly::modules;
@@ -146,6 +146,12 @@ fn coexist(book: &Book, first: &Occurrence<'_>, again: &Occurrence<'_>) -> bool 
     modules::coexist(a, b) && !book.conditions_of(a).excludes(&book.conditions_of(b))
 }
 
+/// Where an id stands, or else the include that sets it.
+fn place_to_type(book: &Book, id: &Occurrence<'_>) -> Location {
+    let receiver = id.element.filter(|element| id.written.is_none() && element.copied().is_some());
+    receiver.and_then(|element| book.inclusions(element.slot_index()).next()).unwrap_or(id.location)
+}
+
 fn duplicate(book: &Book, first: &Occurrence<'_>, again: &Occurrence<'_>) -> Diagnostic {
     let id = excerpt(again.name);
     let severity =
@@ -158,7 +164,7 @@ fn duplicate(book: &Book, first: &Occurrence<'_>, again: &Occurrence<'_>) -> Dia
             .map_or(0, |source| source.line_and_column(first.location.span.start as usize).0);
         let message =
             format!("the id `{id}` is already defined at {}:{line}", files::file_name(&path));
-        let later = Diagnostic::new(Code::DuplicateId, again.location, message);
+        let later = Diagnostic::new(Code::DuplicateId, place_to_type(book, again), message);
         return later.with_severity(severity).with_related(first.location, "first defined here");
     }
     // The text is sound, and the place to type is where it is asked for again.
@@ -196,8 +202,13 @@ fn dangling_link(book: &Book, link: &Occurrence<'_>, near_key: Option<&str>) -> 
     let subject = if book.dialect() == Dialect::LinuxDoc { "label" } else { "element" };
     let near =
         near_key.map(|key| book.element_by_id(key).and_then(|element| element.id()).unwrap_or(key));
-    let diagnostic = about(link, format!("no {subject} has the id `{}`", excerpt(link.name)))
-        .with_suggestion(near);
+    let written = book.id_as_written(link.name);
+    let message = format!("no {subject} has the id `{}`", excerpt(written));
+    let diagnostic = if written == link.name {
+        about(link, message).with_suggestion(near.map(|id| book.id_as_written(id)))
+    } else {
+        about(link, message + " in this transclusion, whose `linkscope` is `local`")
+    };
     // The link may be sound in its own document, and the quotation too short.
     let quotation = link.element.and_then(|element| book.quotation_of(element));
     if let Some(location) = quotation {
@@ -220,6 +231,9 @@ fn left_out_target(
     let message = match target.kind {
         NameKind::ForeignId => {
             format!("`{id}` is on an element outside the schema, where it does not count as an id")
+        }
+        NameKind::ReplacedId => {
+            format!("the id `{id}` is replaced by the include that brings it in")
         }
         NameKind::Id => format!("the target `{id}` is not part of this structure"),
         _ => {

@@ -13,7 +13,7 @@ use crate::prolog::Prolog;
 use markup::namespace::Namespace;
 use project::Detour;
 use schema::dtd::Entity;
-use state::ParseState;
+use state::{ParseState, Transclusion};
 
 pub(crate) const NO_LINK: u32 = u32::MAX;
 
@@ -69,6 +69,8 @@ pub(crate) struct AttributeRecord {
     pub value_span: Span,
     pub namespace: Namespace,
     pub last: bool,
+    /// A transclusion attribute. It has been carried out, so a copy of the tree must not have it.
+    pub is_directive: bool,
 }
 
 /// What a name in the text is.
@@ -103,11 +105,16 @@ pub enum NameKind {
     /// Text that is not part of the book: an ignored marked section, or an element that the profile
     /// leaves out.
     Inactive,
+    /// An id that an XInclude replaces or removes, as by `set-xml-id`.
+    ReplacedId,
 }
 
 impl NameKind {
     pub fn is_id(self) -> bool {
-        matches!(self, NameKind::Id | NameKind::ExcludedId | NameKind::ForeignId)
+        matches!(
+            self,
+            NameKind::Id | NameKind::ExcludedId | NameKind::ForeignId | NameKind::ReplacedId
+        )
     }
 
     pub fn is_link(self) -> bool {
@@ -170,6 +177,7 @@ pub(crate) struct Undeclared {
 }
 
 /// An image's mark, and the `xml:base` attributes around it, the outermost first.
+#[derive(Clone)]
 pub(crate) struct ImageReference {
     pub mark: Mark,
     pub bases: Vec<String>,
@@ -183,7 +191,15 @@ pub(crate) enum Exit {
     Leave,
 }
 
-#[derive(Default)]
+/// How a chunk differs from the one that was parsed, once transclusion has changed names in it.
+#[derive(Clone)]
+pub(crate) struct Fixup {
+    pub parsed: Arc<Chunk>,
+    /// The index of each mark that has a new name, and that name.
+    pub names: Vec<(usize, SmolStr)>,
+}
+
+#[derive(Clone, Default)]
 pub(crate) struct Content {
     pub events: Vec<Event>,
     pub attributes: Vec<AttributeRecord>,
@@ -214,6 +230,9 @@ pub(crate) struct Content {
     pub last_inclusion: Option<Span>,
     /// In SGML, its first character that Jade takes only when told to read UTF-8.
     pub wide_character: Option<(u32, char)>,
+    /// The start tags that have transclusion attributes, in order.
+    pub transclusions: Vec<(u32, Transclusion)>,
+    pub fixup: Option<Box<Fixup>>,
 }
 
 impl Content {

@@ -201,6 +201,75 @@ pub(crate) struct Target {
     /// Those on the `xi:include`.
     pub conditions: Conditions,
     pub arrival: Arrival,
+    /// The `xml:base` attributes around a selection in its own file, the outermost first.
+    pub bases: Vec<Arc<str>>,
+    pub copied: Option<Arc<Copied>>,
+}
+
+/// What an `xi:include` gives to the outermost elements that it brings in.
+#[derive(Clone, PartialEq, Default)]
+pub(crate) struct Copied {
+    /// A later one replaces an earlier one of the same name.
+    pub attributes: Vec<CopiedAttribute>,
+    pub transclusion: Transclusion,
+}
+
+impl Copied {
+    /// For an element that two includes bring in, one through the other.
+    pub fn layered(inner: Option<Arc<Copied>>, outer: Option<Arc<Copied>>) -> Option<Arc<Copied>> {
+        match (inner, outer) {
+            (Some(mut inner), Some(outer)) => {
+                let both = Arc::make_mut(&mut inner);
+                both.attributes.extend(outer.attributes.iter().cloned());
+                both.transclusion.override_with(&outer.transclusion);
+                Some(inner)
+            }
+            (inner, outer) => inner.or(outer),
+        }
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct CopiedAttribute {
+    pub name: SmolStr,
+    /// The namespace of its prefix, unless that is `xml`.
+    pub uri: Option<Arc<str>>,
+    pub value: SmolStr,
+}
+
+/// The DocBook Transclusion attributes of one element. What it lacks is inherited.
+#[derive(Clone, PartialEq, Default)]
+pub(crate) struct Transclusion {
+    pub id_fixup: Option<IdFixup>,
+    pub link_scope: Option<LinkScope>,
+}
+
+impl Transclusion {
+    pub fn override_with(&mut self, other: &Transclusion) {
+        self.id_fixup = other.id_fixup.clone().or(self.id_fixup.take());
+        self.link_scope = other.link_scope.or(self.link_scope);
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) enum IdFixup {
+    None,
+    Suffix(SmolStr),
+    Auto,
+}
+
+/// Which element a link leads to, of those that had its id before they were given new ones.
+#[derive(Clone, Copy, PartialEq, Default)]
+pub(crate) enum LinkScope {
+    /// The link is left as it is.
+    User,
+    /// It is changed as an id in its place would be.
+    Local,
+    /// The first under the nearest ancestor that has any.
+    #[default]
+    Near,
+    /// The first in the book.
+    Global,
 }
 
 /// How a file comes to be in the book.
@@ -226,7 +295,15 @@ impl Arrival {
 
 impl Target {
     pub fn new(file: FileId, kind: TargetKind, prolog: Arc<Prolog>) -> Target {
-        Target { file, kind, prolog, conditions: Conditions::default(), arrival: Arrival::Whole }
+        Target {
+            file,
+            kind,
+            prolog,
+            conditions: Conditions::default(),
+            arrival: Arrival::Whole,
+            bases: Vec::new(),
+            copied: None,
+        }
     }
 }
 
@@ -287,6 +364,18 @@ impl ParseState {
             }
             _ => None,
         }
+    }
+
+    /// What an element that starts here gets from the include that brought it in. Entities and
+    /// fallbacks may stand between the two.
+    #[inline]
+    pub fn copied_at_top(&self) -> Option<&Arc<Copied>> {
+        let owner = self.owner_index();
+        let mut at_top = self.scopes.iter().rev().take_while(|scope| scope.floor > owner);
+        at_top.find_map(|scope| match &scope.kind {
+            ScopeKind::File(target) => target.copied.as_ref(),
+            _ => None,
+        })
     }
 
     /// The index of the innermost frame that is in the tree, or the document's.

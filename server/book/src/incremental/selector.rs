@@ -71,14 +71,17 @@ impl Selector for Documents {
 
 /// Where the parser is to read a chosen node, and with which namespaces and entities.
 fn target(node: Node<'_>, document: &Target) -> Target {
+    let (top, around) = node.namespace_boundary();
     let mut bindings: Vec<_> = node
         .ancestors()
+        .take_while(|ancestor| ancestor.depth() >= top)
         .flat_map(Node::attributes)
         .filter(|attribute| attribute.namespace() == Namespace::Xmlns)
         .map(|xmlns| {
             let prefix = namespace::declared_prefix(xmlns.name()).unwrap_or_default();
             Binding::new(prefix, xmlns.value())
         })
+        .chain(around.iter().rev().cloned())
         .collect();
     bindings.reverse();
     let is_from_nested_document = node.prolog().source.file != document.file;
@@ -87,5 +90,11 @@ fn target(node: Node<'_>, document: &Target) -> Target {
     let arrival = if is_root { Arrival::Whole } else { Arrival::Excerpt };
     let location = node.location();
     let kind = TargetKind::Selection(location.span, bindings);
-    Target { arrival, ..Target::new(location.file, kind, prolog.clone()) }
+    let bases = node.outer_bases().into_iter().map(Arc::from).collect();
+    Target {
+        arrival,
+        bases,
+        copied: node.copied(),
+        ..Target::new(location.file, kind, prolog.clone())
+    }
 }

@@ -157,6 +157,8 @@ impl Book {
         let mut old =
             OldSlots::new(std::mem::take(&mut self.slots), self.context.library.tuning.chunk_bytes);
         let is_first_parse = old.is_empty();
+        // A pointer sees the ids of a document as they are before transclusion.
+        let fixes_ids = documents.is_outermost();
         self.slots.reserve(old.len() + 8);
         self.parsed_bytes = 0;
         self.speculated_bytes = 0;
@@ -209,6 +211,9 @@ impl Book {
         for slot in old.into_unused() {
             self.index.remove(&slot);
             self.free_ids.push(slot.id);
+        }
+        if fixes_ids {
+            self.fix_up_ids(&mut fresh);
         }
         self.recheck(&fresh);
     }

@@ -52,6 +52,8 @@ pub(crate) struct Index {
     /// For each value of an effectivity attribute, the number of chunks that have it.
     choices: Map<SmolStr, u32>,
     source_bytes: usize,
+    /// The number of elements with transclusion attributes.
+    transclusions: usize,
     /// Ids whose marks have changed since they were last checked.
     pub touched: FxHashSet<SmolStr>,
     /// Ids and chunks for which the book's checks have something to say.
@@ -140,6 +142,10 @@ impl Index {
         self.files.get(&file)?.source.clone()
     }
 
+    pub fn has_transclusions(&self) -> bool {
+        self.transclusions > 0
+    }
+
     pub fn source_bytes(&self) -> usize {
         self.source_bytes
     }
@@ -160,6 +166,7 @@ impl Index {
     }
 
     pub fn add(&mut self, slot: &Slot, files: &Files) {
+        self.transclusions += slot.chunk.content.transclusions.len();
         self.entry(slot.file).chunks += 1;
         self.entry(slot.file).whole_chunks += whole_chunks(slot);
         for choice in &slot.chunk.content.choices {
@@ -207,6 +214,7 @@ impl Index {
                 self.touched.insert(key);
             }
         }
+        self.transclusions -= content.transclusions.len();
         self.entry(slot.file).chunks -= 1;
         self.entry(slot.file).whole_chunks -= whole_chunks(slot);
         for choice in &content.choices {

@@ -117,6 +117,7 @@ impl Parser<'_> {
             value_span: spans[1],
             namespace: Namespace::None,
             last: false,
+            is_directive: false,
         });
         let can_locate = !tag.broken && raw.len() == value_span.len();
         let notes = if can_locate { notes } else { Vec::new() };

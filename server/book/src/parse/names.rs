@@ -106,29 +106,30 @@ impl Parser<'_> {
         if let Some((reference, given)) =
             self.value_of(tag, attribute).filter(|(_, given)| !given.faulty)
         {
-            self.mark_image(SmolStr::new(reference.trim()), given.value, event);
+            self.mark_image(SmolStr::new(reference.trim()), given.value, tag, event);
         }
     }
 
-    fn mark_image(&mut self, reference: SmolStr, span: Span, event: u32) {
+    fn mark_image(&mut self, reference: SmolStr, span: Span, tag: &Tag<'_>, event: u32) {
         if reference.is_empty() || files::has_scheme(&reference) || reference.starts_with("//") {
             return;
         }
         let bases = self.bases().into_iter().map(str::to_owned).collect();
-        let mark = self.new_mark(NameKind::Image, reference, span, event);
+        let mut mark = self.new_mark(NameKind::Image, reference, span, event);
+        let is_copied_from_include = span.start == tag.span.start;
+        if is_copied_from_include {
+            mark.written = Written::Nowhere;
+        }
         self.out.images.push(ImageReference { mark, bases });
     }
 
-    /// The `xml:base` attributes of the open elements of this file, outermost first.
+    /// The `xml:base` attributes around this place in its own file, outermost first.
     pub(super) fn bases(&self) -> Vec<&str> {
         let file_scope =
             self.state.scopes.iter().rfind(|scope| matches!(scope.kind, ScopeKind::File(_)));
-        self.state
-            .open
-            .iter()
-            .skip(file_scope.map_or(0, |scope| scope.floor))
-            .filter_map(|frame| frame.base.as_deref())
-            .collect()
+        let around = self.state.targets().take(1).flat_map(|target| &target.bases);
+        let open = self.state.open.iter().skip(file_scope.map_or(0, |scope| scope.floor));
+        around.chain(open.filter_map(|frame| frame.base.as_ref())).map(|base| &**base).collect()
     }
 
     fn classify(

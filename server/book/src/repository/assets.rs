@@ -23,12 +23,8 @@ impl Book {
     /// URL is an error.
     pub fn find_image(&self, element: Node<'_>, reference: &str) -> Result<FileId, Unresolved> {
         let file = element.start_tag().file;
-        let own = [element]
-            .into_iter()
-            .chain(element.ancestors())
-            .take_while(|node| node.start_tag().file == file);
-        let mut bases: Vec<_> = own.filter_map(|node| node.attribute("xml:base")).collect();
-        bases.reverse();
+        let mut bases = element.outer_bases();
+        bases.extend(element.attribute("xml:base"));
         self.loader().find_image(file, &bases, reference)
     }
 

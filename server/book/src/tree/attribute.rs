@@ -34,6 +34,11 @@ impl<'a> Attribute<'a> {
         self.record.value.of(&self.owner.content().data)
     }
 
+    pub(crate) fn is_directive(self) -> bool {
+        self.record.is_directive
+    }
+
+    /// For an attribute that an XInclude has added, the empty place just after the start tag.
     pub fn name_location(self) -> Location {
         self.owner.locate(self.record.name_span)
     }

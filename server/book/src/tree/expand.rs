@@ -65,8 +65,8 @@ impl Book {
     ) {
         out.extend(["<", element.written_name()]);
         let definitions = self.dtd().attributes_of(element.written_name());
-        let given =
-            element.attributes().map(|attribute| (attribute.name(), attribute.value(), true));
+        let given = element.attributes().filter(|attribute| !attribute.is_directive());
+        let given = given.map(|attribute| (attribute.name(), attribute.value(), true));
         // A DocBook processor knows the standard defaults, and they would bury the text.
         let wanted = |d: &&schema::dtd::AttributeDefinition| {
             self.dialect() == Dialect::Other || !d.external_markup || d.name.starts_with("xmlns")

@@ -24,6 +24,7 @@ pub use occurrence::Occurrence;
 pub use walk::{Edge, Walk};
 
 use crate::book::Book;
+use crate::chunk::state::{Scope, ScopeKind};
 use crate::chunk::{Content, Event, EventKind, NO_LINK, Slot, flag};
 use crate::prolog::Prolog;
 use markup::namespace::{self, Namespace};
@@ -175,7 +176,9 @@ impl<'a> Node<'a> {
     /// it.
     pub(crate) fn included_bindings(self) -> Vec<(String, &'a str)> {
         let state = &self.slot().chunk.entry;
-        let [_, .., scope] = &state.scopes[..] else {
+        // A chunk may start at the end of an include or an entity, whose scope is still there.
+        let is_file = |scope: &&Scope| matches!(scope.kind, ScopeKind::File(_));
+        let Some(scope) = state.scopes.iter().skip(1).rfind(is_file) else {
             return Vec::new();
         };
         let depth =

@@ -11,7 +11,7 @@ use crate::tree::Node;
 #[non_exhaustive]
 pub struct Occurrence<'a> {
     pub kind: NameKind,
-    /// As written, with references replaced.
+    /// As written, with references replaced and transclusion applied.
     pub name: &'a str,
     /// Where it takes effect in the content: the name itself, or the reference to the entity that
     /// holds it.
@@ -70,6 +70,17 @@ impl Book {
     /// Whether two spellings are one id. DocBook SGML's ids ignore case.
     pub fn same_id(&self, a: &str, b: &str) -> bool {
         a.len() == b.len() && self.index.key(a) == self.index.key(b)
+    }
+
+    /// Whether DocBook transclusion changes an id or link from this name, or to it. The occurrences
+    /// of such an id have its new name, which is not what their text says.
+    pub fn is_transcluded_id(&self, id: &str) -> bool {
+        self.transcluded_ids.contains_key(id)
+    }
+
+    /// An id as a writer knows it, before transclusion has changed it.
+    pub fn id_as_written<'a>(&'a self, id: &'a str) -> &'a str {
+        self.transcluded_ids.get(id).map_or(id, |written| written)
     }
 
     /// The definitions of an id and the links to it, in document order.

@@ -10,6 +10,8 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
+use crate::{DB, XI};
+
 /// Everything that a book shows to its users.
 fn dump(fixture: &Fixture, book: &Book) -> String {
     let place =
@@ -195,6 +197,35 @@ fn docbook5_with_a_profile() {
         &["book.xml"],
         &[XML_PIECES, &[" os='bsd'", "<para os='bsd'>", " xml:id='a1'"]].concat(),
     );
+}
+
+#[test]
+fn transclusion_and_copied_attributes() {
+    let text = format!(
+        "<article {DB} {XI} xmlns:t='http://docbook.org/ns/transclusion' version='5.2'\n\
+         xmlns:l='http://www.w3.org/2001/XInclude/local-attributes'><title>T</title>\n\
+         <screen><xi:include href='c.txt' parse='text/x-c' fragid='line=1,2'/></screen>\n\
+         <xi:include href='a.xml' fragid='n' set-xml-id='m' l:role='r'/>\n\
+         <para><xref linkend='a1'/><xref linkend='a2-b'/><link linkend='m'/></para>\n\
+         <xi:include href='a.xml' t:idfixup='auto'/>\n\
+         <xi:include href='a.xml' t:idfixup='suffix' t:suffix='-b' t:linkscope='local'/>\n\
+         <xi:include href='a.xml' t:idfixup='auto' t:linkscope='global'/></article>\n\
+         //- a.xml\n<!DOCTYPE section [<!ENTITY phrase 'P'>]>\n\
+         <section {DB} {XI} xml:base='sub/'><title>A</title>\n\
+         <note xml:id='n'><xi:include href='p.xml'/></note>{}</section>\n\
+         //- sub/p.xml\n<para {DB}>p</para>\n//- c.txt\n1\n2\n3\n",
+        sections("a", "xml:id", 3, "/").replace("sect1", "section")
+    );
+    assert_eq!(Fixture::new(&text).diagnostics(), "");
+    let own = [
+        "<xi:include href='a.xml' t:idfixup='auto'/>",
+        "<xi:include href='sub/p.xml' set-xml-id='a1' l:os='a'/>",
+        "<para t:idfixup='auto' xml:id='a1'/>",
+        "<anchor xml:id='a0'/>",
+        "<xref linkend='a2'/>",
+    ];
+    let pieces = [XML_PIECES, &own.repeat(6)].concat();
+    holds_under_edits(&text, &["book.xml", "book.xml", "a.xml", "a.xml", "c.txt"], &pieces);
 }
 
 const SGML_PIECES: &[&str] = &[

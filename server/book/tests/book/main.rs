@@ -16,6 +16,7 @@ mod parts;
 mod relax_ng;
 mod safety;
 mod sgml;
+mod transclusion;
 mod xinclude;
 
 use docbook_ls_book::fixture::Fixture;

@@ -41,7 +41,7 @@ pub fn ids(parsed: &Parsed<'_>, link: &str, span: Span, offset: usize) -> Comple
     };
     let (mut found, incomplete) = best_matches(
         &parsed.text[span.start as usize..offset],
-        book.ids().filter(is_offered).map(|id| (id.name, id)),
+        book.ids().filter(is_offered).map(|id| (book.id_as_written(id.name), id)),
         rank,
     );
     found.dedup_by_key(|(name, _)| *name);

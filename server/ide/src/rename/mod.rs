@@ -113,6 +113,8 @@ fn check_old_name(parsed: &Parsed<'_>, symbol: &Symbol, span: Span) -> Result<()
         && symbol.kind == SymbolKind::Entity
     {
         Err(format!("`{name}` is set in the configuration, and cannot be renamed from here."))
+    } else if let Err(refusal) = check_transclusion(book, symbol) {
+        Err(refusal)
     } else if is_standard {
         Err(format!("`{name}` belongs to the document type, and cannot be renamed."))
     } else if !symbol.is(book, symbol.kind, &chars::collapse(span.of(parsed.text))) {
@@ -122,6 +124,18 @@ fn check_old_name(parsed: &Parsed<'_>, symbol: &Symbol, span: Span) -> Result<()
     }
 }
 
+/// Which links lead to such an id depends on where each copy of its text lands.
+fn check_transclusion(book: &Book, symbol: &Symbol) -> Result<(), String> {
+    if symbol.kind == SymbolKind::Id && book.is_transcluded_id(&symbol.name) {
+        return Err(format!(
+            "Transclusion changes the id `{}` in {}, so its links cannot be followed safely.",
+            wording::excerpt(book.id_as_written(&symbol.name)),
+            file_name(book, book.main_file())
+        ));
+    }
+    Ok(())
+}
+
 /// Adds one book's mentions, if the rename is sound in that book.
 fn gather(
     book: &Book,
@@ -129,12 +143,14 @@ fn gather(
     new: &Symbol,
     found: &mut BTreeMap<Location, Mention>,
 ) -> Result<(), String> {
+    check_transclusion(book, old)?;
     let dormant = dormant::names_in_book(book);
     let own = mentions(book, old, &dormant);
     if own.is_empty() {
         return Ok(());
     }
     check_new_name(book, new)?;
+    check_transclusion(book, new)?;
     if !old.is(book, new.kind, &new.name) {
         if let Some(taken) = mentions(book, new, &dormant).iter().find(|mention| mention.defines) {
             return Err(format!("`{}` is taken, at {}.", new.name, place(book, taken.location)));
@@ -149,7 +165,7 @@ fn gather(
         book.is_system_file(mention.location.file) || (mention.indirect && mention.defines)
     }) {
         let reason = if fixed.indirect {
-            "its definition comes from an entity"
+            "its definition comes from an entity or an include"
         } else {
             "the document type uses it"
         };

@@ -181,3 +181,50 @@ fn a_rename_reaches_templates() {
            <!DOCTYPE article $DOCTYPE [<!ENTITY c SYSTEM 'c.xml'>]><article>&c;<para><xref linkend='old'/></para></article>",
     );
 }
+
+/// An article whose `content` may include `a.xml`, which has a paragraph with the attributes `own`.
+fn including(content: &str, own: &str) -> String {
+    let docbook = "xmlns='http://docbook.org/ns/docbook'";
+    format!(
+        "//- book.xml\n<article {docbook} xmlns:xi='http://www.w3.org/2001/XInclude' \
+         xmlns:t='http://docbook.org/ns/transclusion' version='5.2'><title>T</title>\
+         {content}</article>\n//- a.xml\n<para {docbook} {own}/>"
+    )
+}
+
+#[test]
+fn an_id_that_an_include_replaces_is_renamed_with_its_pointers() {
+    let includes = "<xi:include href='a.xml' fragid='$0old' set-xml-id='b'/>\
+                    <xi:include href='a.xml' xpointer='old' fragid='old' set-xml-id=''/>";
+    check(&including(includes, "xml:id='old'"));
+}
+
+#[test]
+fn an_id_that_is_set_or_fixed_up_is_refused() {
+    let suffixed = "<xi:include href='a.xml' t:idfixup='suffix' t:suffix='-1'/>";
+    let set = "<xi:include href='a.xml' set-xml-id='b'/>";
+    let cases = [
+        (suffixed.to_owned(), "xml:id='$0a'", "new"),
+        (format!("{suffixed}<para><link linkend='$0a-1'/></para>"), "xml:id='a'", "new"),
+        (format!("{suffixed}<para xml:id='$0a'/>"), "xml:id='a'", "new"),
+        (format!("{suffixed}<para xml:id='$0b'/>"), "xml:id='a'", "a"),
+        (format!("{set}<para><link linkend='$0b'/></para>"), "xml:id='a'", "new"),
+        (set.replace("'b'", "'$0b'"), "", "new"),
+    ];
+    for (content, own, name) in cases {
+        let refusal = attempt(&including(&content, own), name).unwrap_err();
+        assert!(refusal.starts_with("Transclusion") || refusal.contains("an include"), "{refusal}");
+    }
+}
+
+#[test]
+fn a_link_leads_to_the_text_of_a_fixed_up_id() {
+    let content = "<xi:include href='a.xml' t:idfixup='auto'/><para><link linkend='$0a'/></para>";
+    with(&including(content, "xml:id='a'"), |fixture, parsed, offset| {
+        let (_, targets) = crate::definition::definition(parsed, offset).unwrap();
+        assert_eq!(
+            targets.iter().map(|it| fixture.describe(*it)).collect::<Vec<_>>(),
+            ["a.xml:1:53"]
+        );
+    });
+}

@@ -203,3 +203,16 @@ fn the_members_of_a_union_type_are_told_apart() {
     let union = "<para><type class='union'><type>int</type> <type>false</type></type></para>";
     check_words(union, expect!["int|false"]);
 }
+
+#[test]
+fn each_transcluded_copy_has_its_own_anchors_and_links() {
+    let include = "<include xmlns='http://www.w3.org/2001/XInclude' href='a.xml' \
+                   xmlns:t='http://docbook.org/ns/transclusion' t:idfixup='auto'/>";
+    let html = crate::body_html(&format!(
+        "{include}{include}\n//- a.xml\n\
+         <para xmlns='http://docbook.org/ns/docbook' xml:id='a'>\
+         <link linkend='a'>here</link></para>"
+    ));
+    assert_eq!(crate::values(&html, "id"), ["a---1", "a---2"]);
+    assert_eq!(crate::values(&html, "href"), ["#a---1", "#a---2"]);
+}

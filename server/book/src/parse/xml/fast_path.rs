@@ -34,6 +34,7 @@ impl Parser<'_> {
             && parent.element != Some(element)
             && parent.branches.is_none()
             && self.state.target_at_top().is_none_or(|target| target.conditions.is_empty())
+            && self.state.copied_at_top().is_none()
             && (2..limits::ELEMENT_DEPTH).contains(&depth)
             && !self.outside_root()
             && namespace.is_native()

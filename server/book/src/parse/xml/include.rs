@@ -1,11 +1,14 @@
-//! XInclude 1.0. The included content takes the place of `xi:include` before it is validated.
+//! XInclude 1.1. The included content takes the place of `xi:include` before it is validated.
+//! Sections are numbered as in XInclude 1.0.
 
 use std::sync::Arc;
 
+use markup::wording::excerpt;
 use markup::{Code, Encoding, Severity, Source, Span, Syntax};
 use schema::dtd::Unresolved;
 
-use crate::chunk::state::{Frame, FrameRole, ScopeKind, Target, TargetKind};
+use super::text_fragment::{self, FragmentError};
+use crate::chunk::state::{Copied, Frame, FrameRole, ScopeKind, Target, TargetKind};
 use crate::chunk::{NO_LINK, NameKind};
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
@@ -25,9 +28,24 @@ pub(super) enum Failure {
     Unreachable(Arc<Gap>),
 }
 
+fn resource_error(name: &str, message: String) -> Failure {
+    Failure::Resource(Unresolved { code: Code::InvalidInclude, name: name.into(), message })
+}
+
 enum Included {
     Text(String),
     Markup(Vec<Target>),
+}
+
+/// How a value of `parse` has a resource read. `None` if it is neither XML nor text.
+fn inclusion_of(parse: &str) -> Option<Inclusion> {
+    let media_type = parse.split(';').next().unwrap_or_default().trim().to_ascii_lowercase();
+    match (parse, media_type.split_once('/')) {
+        ("xml", _) | (_, Some(("application" | "text", "xml"))) => Some(Inclusion::Markup),
+        (_, Some((_, subtype))) if subtype.ends_with("+xml") => Some(Inclusion::Markup),
+        ("text", _) | (_, Some(("text", _))) => Some(Inclusion::Text),
+        _ => None,
+    }
 }
 
 impl Parser<'_> {
@@ -86,6 +104,10 @@ impl Parser<'_> {
         }
         self.note_choices(tag);
         let conditions = self.conditions(tag);
+        let copied = match &included {
+            Some(Included::Markup(_)) => self.attributes_to_copy(tag),
+            _ => None,
+        };
         self.out.attributes.truncate(tag.first);
         if let Some(Included::Text(text)) = &included {
             let own = self.state.bindings.split_off(bindings);
@@ -110,7 +132,10 @@ impl Parser<'_> {
         }
         if let Some(Included::Markup(mut targets)) = included {
             targets.reverse();
-            targets.iter_mut().for_each(|target| target.conditions = conditions.clone());
+            for target in &mut targets {
+                target.conditions = conditions.clone();
+                target.copied = Copied::layered(target.copied.take(), copied.clone());
+            }
             self.out.last_inclusion = Some(self.relative(tag.head));
             self.state.push_scope(ScopeKind::Queue(targets));
         }
@@ -119,9 +144,9 @@ impl Parser<'_> {
 
     fn include(&mut self, tag: &Tag<'_>, empty: bool) -> Option<Included> {
         let place = self.value_of(tag, "href").map_or(tag.head, |(_, given)| given.value);
-        let is_text =
-            self.value_of(tag, "parse").is_some_and(|(parse, _)| parse.starts_with("text"));
-        let inclusion = if is_text { Inclusion::Text } else { Inclusion::Markup };
+        let parse = self.value_of(tag, "parse").and_then(|(parse, _)| inclusion_of(parse));
+        let inclusion = parse.unwrap_or(Inclusion::Markup);
+        let is_text = matches!(inclusion, Inclusion::Text);
         let detours = self.out.detours.len();
         match self.fetch(tag, place) {
             Ok(included) => return Some(included),
@@ -191,16 +216,29 @@ impl Parser<'_> {
         };
         let href = attribute("href").unwrap_or_default().0;
         let pointer = attribute("xpointer");
+        let fragid = attribute("fragid");
+        let new_id = attribute("set-xml-id");
         let parse = attribute("parse");
         let encoding = attribute("encoding");
         let base = attribute("xml:base").unwrap_or_default().0;
         let fatal = |span: Span, message: &str| {
             Err(Failure::Fatal(Code::InvalidInclude, span, message.to_owned()))
         };
-        let as_text = match parse.as_ref().map(|(value, span)| (value.as_str(), *span)) {
-            None | Some(("xml" | "application/xml", _)) => false,
-            Some(("text" | "text/plain", _)) => true,
-            Some((_, span)) => return fatal(span, "`parse` must be `xml` or `text`"),
+        let as_text = match parse {
+            None => false,
+            Some((parse, span)) => match inclusion_of(&parse) {
+                Some(inclusion) => matches!(inclusion, Inclusion::Text),
+                None if parse.contains('/') => {
+                    let message = format!(
+                        "`{}` is neither XML nor text; use `parse=\"text\"` to show the file",
+                        excerpt(&parse)
+                    );
+                    return Err(resource_error(&parse, message));
+                }
+                None => {
+                    return fatal(span, "`parse` must be `xml`, `text`, or a media type of either");
+                }
+            },
         };
         let mut headers = ["accept", "accept-language"].into_iter().filter_map(attribute);
         if let Some((_, span)) =
@@ -213,9 +251,9 @@ impl Parser<'_> {
                 return fatal(place, "`href` cannot have a `#` part; use the `xpointer` attribute");
             }
             Some((_, span)) if as_text => {
-                return fatal(*span, "an include with `parse=\"text\"` cannot have an `xpointer`");
+                return fatal(*span, "an include of text cannot have an `xpointer`; use `fragid`");
             }
-            None if href.is_empty() && !as_text => {
+            None if href.is_empty() && !as_text && fragid.is_none() => {
                 return fatal(place, "an include needs an `href` or an `xpointer`");
             }
             _ => {}
@@ -227,8 +265,29 @@ impl Parser<'_> {
         };
         self.depend_on([source.file]);
         if as_text {
-            return self.decode_text(&source, encoding, &href, place).map(Included::Text);
+            if let Some((_, span)) = new_id {
+                self.warn_of_include(span, "`set-xml-id` has no effect on an include of text");
+            }
+            let mut text = self.decode_text(&source, encoding, &href, place)?;
+            if let Some((fragid, span)) = fragid {
+                text = self.part_of_text(&text, &fragid, span)?.to_owned();
+            }
+            if let Some(fault) = markup::xml::character_faults(&text, 0).next() {
+                let message = format!("in `{href}`: {}", fault.message);
+                return Err(Failure::Fatal(fault.code, place, message));
+            }
+            return Ok(Included::Text(text));
         }
+        if let (Some((pointer, _)), Some((fragid, span))) = (&pointer, &fragid) {
+            if pointer != fragid {
+                self.warn_of_include(*span, "`fragid` differs from `xpointer`, which is used");
+            }
+            for id in markup::xml::pointer_ids(span.of(tag.text)) {
+                let id = id.shifted(span.start);
+                self.mark(NameKind::UncheckedLink, id.of(tag.text), id, NO_LINK);
+            }
+        }
+        let pointer = pointer.or(fragid);
         let pointer = pointer.as_ref().map(|(pointer, span)| (pointer.as_str(), *span));
         let written = pointer.map(|(_, span)| span).unwrap_or_default();
         // An id that is not in a part's own file may be anywhere in its book, or nowhere.
@@ -248,6 +307,39 @@ impl Parser<'_> {
             (_, found) => found,
         }
         .map(Included::Markup)
+    }
+
+    fn warn_of_include(&mut self, span: Span, message: &str) {
+        self.report(Code::InvalidInclude, self.origin(span), message).severity(Severity::Warning);
+    }
+
+    fn part_of_text<'t>(
+        &mut self,
+        text: &'t str,
+        fragid: &str,
+        span: Span,
+    ) -> Result<&'t str, Failure> {
+        const FORMS: &str = "use `line=2,5` or `char=0,80`, counting from 0";
+        let fault = match text_fragment::select(text, fragid) {
+            Ok(fragment) => {
+                if fragment.is_unverified {
+                    self.warn_of_include(span, "the integrity check in this `fragid` is not made");
+                }
+                return Ok(fragment.text);
+            }
+            Err(FragmentError::UnknownScheme) => {
+                let message =
+                    format!("this `fragid` is not followed, so the whole file is shown; {FORMS}");
+                self.warn_of_include(span, &message);
+                return Ok(text);
+            }
+            Err(FragmentError::Malformed) => format!("is malformed; {FORMS}"),
+            Err(FragmentError::Backwards) => "ends before it starts".to_owned(),
+            Err(FragmentError::Length(actual)) => {
+                format!("is for another text: this one has {actual} characters")
+            }
+        };
+        Err(resource_error(fragid, format!("the fragid `{}` {fault}", excerpt(fragid))))
     }
 
     /// A document, or what a pointer chooses in it.
@@ -334,11 +426,6 @@ impl Parser<'_> {
             }
         };
         let text = text.map_err(|message| Failure::Fatal(Code::Encoding, place, message))?;
-        match markup::xml::character_faults(&text, 0).next() {
-            Some(fault) => {
-                Err(Failure::Fatal(fault.code, place, format!("in `{href}`: {}", fault.message)))
-            }
-            None => Ok(text.replace("\r\n", "\n")),
-        }
+        Ok(text.replace("\r\n", "\n"))
     }
 }

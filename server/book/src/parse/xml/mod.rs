@@ -1,6 +1,7 @@
 //! XML content, token by token.
 
 mod assembly;
+mod copying;
 mod fast_path;
 mod include;
 mod namespaces;
@@ -8,6 +9,8 @@ pub(crate) mod pointer;
 mod recovery;
 pub(crate) mod selection;
 mod tags;
+mod text_fragment;
+mod transclusion;
 
 use markup::xml::{self, Reference};
 use markup::{Code, Fault, Span, chars};

@@ -74,6 +74,8 @@ impl Parser<'_> {
             return scanned.end;
         }
         let unused = self.inside_include();
+        let copied = if unused { None } else { self.state.copied_at_top().cloned() };
+        let needed_bindings = copied.as_ref().map(|copied| self.copy_attributes(&mut tag, copied));
         let aside = unused || self.profile_excludes(&tag);
         let unchecked = unused || self.in_unused_fallback();
         let element = if self.context.prolog.dtd_validates {
@@ -107,10 +109,14 @@ impl Parser<'_> {
         let bindings = self.state.bindings.len() as u32;
         self.state.bindings.extend(own_bindings);
         tag.broken |= identity.reported;
+        let first_finding = self.out.findings.len();
         let state = self
             .validator
             .zip(entered)
             .map(|(validator, entered)| self.check_attributes(validator, &mut tag, entered));
+        if let Some(needed) = needed_bindings {
+            self.finish_copying(&tag, &needed, first_finding);
+        }
         if self.prolog.standalone {
             self.check_standalone_defaults(&tag);
         }
@@ -124,6 +130,9 @@ impl Parser<'_> {
             self.mark(NameKind::Inactive, "", tag.span, event);
         }
         self.mark_names(&tag, identity.element, event, excluded);
+        if !unchecked {
+            self.note_transclusion(&tag, copied.as_deref(), event);
+        }
         let Identity { element, alias, closed, reported } = identity;
         let base = self.value_of(&tag, "xml:base").map(|(base, _)| base.into());
         let frame = Frame {
