@@ -64,7 +64,17 @@ impl Book {
                 all.into_iter().filter_map(|diagnostic| setup.config.adjust(diagnostic)).collect();
         }
         all.sort_unstable();
-        all.dedup_by(|a, b| (a.location, a.code, &a.message) == (b.location, b.code, &b.message));
+        let related_path = |it: &Diagnostic| Some(self.path(it.related.as_ref()?.location.file));
+        all.dedup_by(|next, kept| {
+            let is_same = (next.location, next.code, &next.message)
+                == (kept.location, kept.code, &kept.message);
+            // Copies of a transcluded link may lead to different files. Which is shown must not
+            // depend on the order in which files were first read, as their numbers do.
+            if is_same && kept.related.is_some() && related_path(next) < related_path(kept) {
+                kept.related = next.related.take().or(kept.related.take());
+            }
+            is_same
+        });
         self.not_in_baseline(all)
     }
 
