@@ -2,6 +2,7 @@
 //! made.
 
 mod further;
+mod id_fixup;
 mod images;
 mod old_slots;
 mod place;

@@ -17,6 +17,7 @@ mod relax_ng;
 mod safety;
 mod schematron;
 mod sgml;
+mod transclusion;
 mod xinclude;
 
 use docbook_ls_book::fixture::Fixture;
