@@ -3,7 +3,7 @@
 
 use std::process::{Command, Output};
 
-use markup::Code;
+use markup::{Code, Encoding};
 use serde_json::Value;
 use test_client::Project;
 
@@ -18,6 +18,9 @@ const SPELLING: &str = "[proofread]\nspelling = true\ndictionaries = 'dict'\n\
     //- dict/en_US.aff\nSET UTF-8\n\
     //- dict/en_US.dic\n1\nword";
 const FREEBSD_STYLE: &str = "[proofread]\nstyle = 'freebsd'";
+const SCHEMATRON: &str = "schematron = 'r.sch'\n\
+    //- r.sch\n<schema xmlns='http://purl.oclc.org/dsdl/schematron'><pattern>\
+    <rule context='para'><assert test='@id'>No id</assert></rule></pattern></schema>";
 const LDP_STYLE: &str = "[proofread]\nstyle = 'ldp'";
 
 fn article(start: &str, content: &str) -> String {
@@ -92,6 +95,7 @@ fn case(code: Code) -> Option<String> {
         Code::BrokenCatalog => configured(para(""), "catalogs = 'a.cat'\n//- a.cat\n<catalog"),
         Code::BrokenConfiguration => configured(para(""), "colour = 'red'"),
         Code::CheckedAlone => "<chapter><title>T</title><para/></chapter>".to_owned(),
+        Code::GuessedEncoding => article(SGML, "<para>Эта глава описывает установку."),
         Code::StandIn => {
             with_declarations("<!ENTITY a SYSTEM 'a.xml'>", "&a;") + "\n//- a.xml.in\nText"
         }
@@ -117,6 +121,7 @@ fn case(code: Code) -> Option<String> {
         ),
         Code::IndexRange => para("<indexterm id='a' class='startofrange'><primary/></indexterm>"),
         Code::DocbookRule => article(DOCBOOK5, "<note><note><para/></note></note>"),
+        Code::Schematron => configured(para("a"), SCHEMATRON),
         Code::UnusedEntity => with_declarations("<!ENTITY a 'b'>", ""),
         Code::ObsoleteElement => para("<structname>a</structname>"),
 
@@ -183,6 +188,10 @@ fn every_code_is_reported_with_its_documented_severity() {
             continue;
         };
         let project = Project::new(&files);
+        if code == Code::GuessedEncoding {
+            let koi8 = Encoding::from_label("KOI8-R").unwrap();
+            project.write("book.xml", koi8.encode(&files).unwrap());
+        }
         let reported = match code {
             Code::NotConverted => reported_by_convert(&project),
             _ => reported_by_check(&project),

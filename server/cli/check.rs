@@ -35,10 +35,15 @@ pub struct Arguments {
     /// Accept all that is found, and keep it in this file
     #[arg(long, value_name = "FILE")]
     write_baseline: Option<PathBuf>,
+
+    /// Pass over named files that are not documentation, as is done in a folder
+    #[arg(long)]
+    skip_foreign: bool,
 }
 
 fn check(book: &Book) -> Vec<Item> {
     let mut diagnostics = book.diagnostics();
+    diagnostics.extend_from_slice(book.further_diagnostics());
     if proofread::is_on(book) {
         let found = book.content_files().into_iter().flat_map(|file| PROOFREADER.check(book, file));
         diagnostics.extend(book.not_in_baseline(found.collect()));
@@ -72,6 +77,9 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
             || !visited.iter().any(|book| book.files.contains(&file))
         {
             let (_, book) = common.load(&workspace, path)?;
+            if arguments.skip_foreign && !book.is_documentation() {
+                continue;
+            }
             visited.push(Visited::new(&book, check(&book)));
             // Freeing a large book takes a while, and the process is about to end.
             if arguments.paths.len() == 1 {

@@ -1,11 +1,13 @@
 //! A parsed book. It is a snapshot: cheap to share, and never changed while shared.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use markup::{FileId, Source, Syntax};
+use markup::{Diagnostic, FileId, Source, Syntax};
+use rustc_hash::FxHashMap;
 use schema::Validator;
 use schema::dtd::{Doctype, Dtd};
+use smol_str::SmolStr;
 
 use crate::chunk::Slot;
 use crate::index::Index;
@@ -21,11 +23,15 @@ pub struct Book {
     pub(crate) positions: Vec<u32>,
     pub(crate) free_ids: Vec<u32>,
     pub(crate) index: Index,
+    /// From the old and the new name of each id and link that transclusion changes, to the old.
+    pub(crate) transcluded_ids: Arc<FxHashMap<SmolStr, SmolStr>>,
     pub(crate) parsed_bytes: usize,
     /// How much of that was parsed speculatively.
     pub(crate) speculated_bytes: usize,
     /// For the document that an assembly makes, the book of its files as they are written.
     pub(crate) assembled_from: Option<Arc<Book>>,
+    /// See [`Book::further_diagnostics`].
+    pub(crate) further: OnceLock<Vec<Diagnostic>>,
 }
 
 impl Book {
@@ -37,9 +43,11 @@ impl Book {
             positions: Vec::new(),
             free_ids: Vec::new(),
             index,
+            transcluded_ids: Arc::default(),
             parsed_bytes: 0,
             speculated_bytes: 0,
             assembled_from: None,
+            further: OnceLock::new(),
         }
     }
 

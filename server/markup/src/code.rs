@@ -69,6 +69,7 @@ codes! {
     BrokenConfiguration "broken-configuration" Warning,
     CheckedAlone "checked-alone" Hint,
     StandIn "stand-in" Hint,
+    GuessedEncoding "guessed-encoding" Hint,
     NotBuilt "not-built" Hint,
     UncheckedNames "unchecked-names" Hint,
     NotConverted "not-converted" Warning,
@@ -92,6 +93,8 @@ codes! {
     PreferredSpelling "preferred-spelling" Warning,
     MissingMetadata "missing-metadata" Warning,
     MissingId "missing-id" Warning,
+    // A project's own rules.
+    Schematron "schematron" Error,
 }
 
 impl Code {

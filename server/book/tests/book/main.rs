@@ -15,7 +15,9 @@ mod mistakes;
 mod parts;
 mod relax_ng;
 mod safety;
+mod schematron;
 mod sgml;
+mod transclusion;
 mod xinclude;
 
 use docbook_ls_book::fixture::Fixture;

@@ -6,7 +6,8 @@ use crate::{check, codes, expanded};
 fn article(content: &str) -> String {
     format!(
         "<!DOCTYPE article $DOCTYPE><article xmlns:xi='http://www.w3.org/2001/XInclude'>\n{content}</article>
-//- a.xml\n<sect1><title>T</title><para id='one'>1</para><para role='r'>2</para><note id='n'><para>3</para></note></sect1>
+//- a.xml\n<!DOCTYPE sect1 $DOCTYPE>
+<sect1><title>T</title><para id='one'>1</para><para role='r'>2</para><note id='n'><para>3</para></note></sect1>
 //- sub/code.c\na < b\n//- sub/loop.xml\n<para><xi:include xmlns:xi='http://www.w3.org/2001/XInclude' href='loop.xml'/></para>"
     )
 }
@@ -57,7 +58,7 @@ fn included_content_is_validated_where_it_lands() {
     check(
         &article("<para><xi:include href='a.xml'/></para>"),
         expect![[r#"
-        a.xml:1:1 error misplaced-element: `<sect1>` is not allowed in `<para>`
+        a.xml:2:1 error misplaced-element: `<sect1>` is not allowed in `<para>`
     "#]],
     );
 }
@@ -111,15 +112,15 @@ fn a_malformed_pointer_falls_back_and_an_unused_fallback_has_no_faults() {
 }
 
 #[test]
-fn xpath_beyond_a_plain_path_is_no_error() {
+fn a_range_of_text_is_no_error() {
     let content =
-        "<sect1><title>T</title><xi:include href='a.xml' xpointer='xpointer(//title/following-sibling::*)'/></sect1>
+        "<sect1><title>T</title><xi:include href='a.xml' xpointer='xpointer(//title/range-to(//para[@id]))'/></sect1>
 <sect1><title>T</title><para><link linkend='one'/></para></sect1>";
     check(
         &article(content),
         expect![[r#"
-            book.xml:2:59 warning invalid-include: this xpointer is not followed, so what it includes is not checked or shown; use an id, `element(id/2)`, or a plain path such as `xpointer(//sect1[@id='x']/*)`
-            book.xml:2:100 warning missing-element: `<sect1>` needs an element such as `<para>` before it ends; what the xpointer is meant to include may supply what is lacking
+            book.xml:2:59 warning invalid-include: this xpointer is not followed, so what it includes is not checked or shown; use an id, `element(id/2)`, or XPath such as `xpointer(//sect1[@id='x']/*)`
+            book.xml:2:101 warning missing-element: `<sect1>` needs an element such as `<para>` before it ends; what the xpointer is meant to include may supply what is lacking
             book.xml:3:45 warning dangling-link: no element has the id `one`; what the xpointer is meant to include may define it
         "#]],
     );
@@ -147,4 +148,38 @@ fn a_base_may_end_in_dots() {
         "<para xml:base='sub/deep/'><xi:include xml:base='..' href='code.c' parse='text'/></para>";
     let fixture = Fixture::new(&article(content));
     assert_eq!(fixture.book().root().unwrap().text_content().trim(), "a < b");
+}
+
+#[test]
+fn an_xpointer_may_be_any_xpath() {
+    let include = |pointer: &str| {
+        format!(
+            "<article {DB} {XI} version='5.2'><title/><xi:include href='s.xml' xpointer=\"{pointer}\"/></article>\n\
+         //- s.xml\n<section {DB} xml:id='s'><title>S</title><para>a <code>x</code></para><para>(b</para></section>",
+            DB = super::DB,
+            XI = super::XI
+        )
+    };
+    let bound =
+        |path: &str| include(&format!("xmlns(d=http://docbook.org/ns/docbook) xpointer({path})"));
+    let text = |fixture: &str| Fixture::new(fixture).book().root().unwrap().text_content();
+    assert_eq!(text(&bound("id('s')/d:para[d:code[text()='x']]/.")), "a x");
+    assert_eq!(text(&bound("//d:code/following::*[starts-with(., '^(')]")), "(b");
+    assert_eq!(text(&include("s/3")), "(b");
+    super::gives(&bound("//d:para[last()]"), &[]);
+    for lax in ["xpointer(//para[1])", "xpointer(//d:para[1])"] {
+        assert_eq!(text(&include(lax)), "a x");
+        super::gives(&include(lax), &["warning invalid-include"]);
+        super::gives_strictly(&include(lax), &["error invalid-include"]);
+    }
+}
+
+#[test]
+fn a_bare_id_needs_a_type() {
+    let include = |doctype: &str| {
+        let main = super::article("", "<xi:include href='s.xml' xpointer='p'/>");
+        format!("{main}\n//- s.xml\n{doctype}<para id='p'/>")
+    };
+    super::gives(&include("<!DOCTYPE para $DOCTYPE>"), &[]);
+    super::gives(&include(""), &["warning invalid-include"]);
 }
