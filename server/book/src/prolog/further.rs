@@ -23,7 +23,7 @@ pub(crate) struct Further {
 
 /// DocBook's own rules are built in.
 fn is_docbooks_own(reference: &str) -> bool {
-    RelaxNg::is_official_address(&reference.replace(".sch", ".rng"))
+    RelaxNg::built_in_at(&reference.replace(".sch", ".rng")).is_some()
 }
 
 /// What cannot be read is reported among the prolog's diagnostics.

@@ -267,6 +267,9 @@ impl Book {
             DetourKind::NotBuilt(Evidence::IgnoredByGit) => {
                 "built later, since git ignores it".to_owned()
             }
+            DetourKind::NotBuilt(Evidence::Placeholder) => {
+                "the build fills in a part of its name".to_owned()
+            }
             DetourKind::NotBuilt(Evidence::NamedIn(file)) => {
                 format!("built later, since {} names it", self.shown(*file))
             }

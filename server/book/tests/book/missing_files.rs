@@ -330,3 +330,9 @@ fn a_strict_check_ignores_the_projects_severities() {
     gives(&project, &[]);
     gives_strictly(&project, &["error unknown-element"]);
 }
+
+#[test]
+fn a_name_with_a_placeholder_is_left_to_the_build() {
+    let main = article("", "<para/><xi:include href='@srcdir@/a.xml'/>");
+    gives(&format!("//- book.xml.in\n{main}"), &["hint not-built"]);
+}

@@ -125,3 +125,14 @@ fn every_model_applies_but_one_of_a_group() {
     "#]]
     .assert_eq(&found_with("<?xml-model href='one.rnc'?>"));
 }
+
+#[test]
+fn docbooks_own_rules_need_no_file() {
+    for name in ["docbook.sch", "assembly.sch"] {
+        let model = format!("<?xml-model href='http://docbook.org/xml/5.2/sch/{name}'?>");
+        super::clean(&format!(
+            "{model}<article {} version='5.2'><title/><para/></article>",
+            super::DB
+        ));
+    }
+}

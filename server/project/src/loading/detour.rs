@@ -41,6 +41,8 @@ pub enum DetourKind {
 pub enum Evidence {
     Setting,
     IgnoredByGit,
+    /// Its name has a part that the build fills in, as `@srcdir@/a.xml` has.
+    Placeholder,
     NamedIn(FileId),
     Convention(&'static str),
     /// An image of the same name is there in another format.

@@ -9,7 +9,7 @@ use markup::{Encoding, FileId, Source};
 
 use super::conventions::{BUILD_FILES, CONVENTIONS, Convention, OUTPUT_LISTS, SOURCE_LISTS, fits};
 use super::locate::last_segment;
-use super::{Evidence, Loader};
+use super::{Evidence, Loader, has_placeholder};
 
 impl Loader<'_> {
     /// `wanted` is where the file would be, and `reference` how a file in `folder` names it.
@@ -21,6 +21,8 @@ impl Loader<'_> {
     ) -> Option<Evidence> {
         if self.is_configured_as_generated(wanted, reference) {
             return Some(Evidence::Setting);
+        } else if has_placeholder(reference) {
+            return Some(Evidence::Placeholder);
         }
         let path = self.project.files.path(wanted?);
         let folders = self.folders_around(&path, folder);
