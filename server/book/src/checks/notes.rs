@@ -17,8 +17,8 @@ pub(super) fn of(book: &Book, detours: &[(&Detour, Location)]) -> Vec<Diagnostic
     for &(detour, place) in detours.iter().filter(|(detour, _)| !detour.is_configured) {
         let wording: Wording = match detour.kind {
             DetourKind::Template(_) => templates,
-            DetourKind::Elsewhere(_) => found_elsewhere,
-            DetourKind::Image(_) => images,
+            DetourKind::Elsewhere(_) => |book, group| found_elsewhere(book, group, "path"),
+            DetourKind::Image(_) => |book, group| found_elsewhere(book, group, "images"),
             DetourKind::Entity(_) => entities,
             DetourKind::NotBuilt(_) => not_built,
             _ => continue,
@@ -75,23 +75,16 @@ fn templates(book: &Book, group: &[&Detour]) -> (Code, String) {
     )
 }
 
-fn found_elsewhere(book: &Book, group: &[&Detour]) -> (Code, String) {
+/// `setting` is the list of folders that would find them.
+fn found_elsewhere(book: &Book, group: &[&Detour], setting: &str) -> (Code, String) {
     let names = names(group);
     let are = by_number(group, "is", "are");
     let folders = folders(book, group);
     (
         Code::StandIn,
-        format!("{names} {are} taken from {folders}; to say so, add that to the `path` setting"),
-    )
-}
-
-fn images(book: &Book, group: &[&Detour]) -> (Code, String) {
-    let names = names(group);
-    let are = by_number(group, "is", "are");
-    let folders = folders(book, group);
-    (
-        Code::StandIn,
-        format!("{names} {are} taken from {folders}; to say so, add that to the `images` setting"),
+        format!(
+            "{names} {are} taken from {folders}; to say so, add that to the `{setting}` setting"
+        ),
     )
 }
 
