@@ -120,6 +120,14 @@ fn case(code: Code) -> Option<String> {
              </tgroup></informaltable>",
         ),
         Code::IndexRange => para("<indexterm id='a' class='startofrange'><primary/></indexterm>"),
+        Code::DanglingOlink => {
+            article(DOCBOOK5, "<para><olink targetdoc='guide' targetptr='b'/></para>")
+                + "\n//- guide.xml\n<book xmlns='http://docbook.org/ns/docbook' xml:id='guide'/>"
+        }
+        Code::EntityNamespace => {
+            let declaration = "<!DOCTYPE article [<!ENTITY a '<command>a</command>'>]>";
+            format!("{declaration}{}", article(DOCBOOK5, "<para>&a;</para>"))
+        }
         Code::DocbookRule => article(DOCBOOK5, "<note><note><para/></note></note>"),
         Code::Schematron => configured(para("a"), SCHEMATRON),
         Code::UnusedEntity => with_declarations("<!ENTITY a 'b'>", ""),

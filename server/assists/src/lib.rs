@@ -10,6 +10,7 @@ mod edits;
 mod fixes;
 mod ids;
 mod moved_files;
+pub mod paste;
 mod site;
 mod skeleton;
 mod templates;

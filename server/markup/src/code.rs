@@ -80,6 +80,8 @@ codes! {
     TableColumns "table-columns" Warning,
     IndexRange "index-range" Warning,
     DocbookRule "docbook-rule" Warning,
+    DanglingOlink "dangling-olink" Warning,
+    EntityNamespace "entity-namespace" Hint,
     UnusedEntity "unused-entity" Hint,
     ObsoleteElement "obsolete-element" Hint,
     // Proofreading.
