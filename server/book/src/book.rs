@@ -127,8 +127,8 @@ impl Book {
         let declares = |prolog: &&Arc<Prolog>| prolog.declaration_files.contains(&file);
         parsed
             .map(|target| &target.prolog)
-            .or_else(|| self.prologs().find(declares))
-            .unwrap_or(&self.context.prolog)
+            .or_else(|| self.original_prologs().find(declares))
+            .map_or(&self.context.prolog, |original| self.context.revisions.current(original))
     }
 
     /// The declarations in force in a file. An XIncluded document has its own.
@@ -141,19 +141,24 @@ impl Book {
         self.prolog_of(file).doctype.as_ref().map(|(_, doctype)| doctype)
     }
 
-    /// The main file's prolog, then those of XIncluded documents.
-    pub(crate) fn prologs(&self) -> impl Iterator<Item = &Arc<Prolog>> {
+    /// The main file's prolog, then those of XIncluded documents, as the saved states have them.
+    pub(crate) fn original_prologs(&self) -> impl Iterator<Item = &Arc<Prolog>> {
         let included = self
             .slots
             .iter()
             .filter(|slot| slot.has_findings)
             .flat_map(|slot| &slot.chunk.content.prologs);
-        [&self.context.prolog].into_iter().chain(included)
+        [self.context.revisions.original_of(&self.context.prolog)].into_iter().chain(included)
+    }
+
+    /// The same prologs, up to date in all but their entities, which `dtds` has.
+    pub(crate) fn prologs(&self) -> impl Iterator<Item = &Arc<Prolog>> {
+        self.original_prologs().map(|original| self.context.revisions.last_read(original))
     }
 
     /// The main file's declarations, then those of XIncluded documents.
     pub fn dtds(&self) -> impl Iterator<Item = &Dtd> {
-        self.prologs().map(|prolog| &*prolog.dtd)
+        self.original_prologs().map(|original| &*self.context.revisions.current(original).dtd)
     }
 
     pub fn config(&self) -> &Config {

@@ -29,7 +29,7 @@ pub use markup::namespace::Namespace;
 pub use markup::xml::pointer_ids;
 pub use project::{Baseline, BaselineChoice, BaselineError, IMAGE_EXTENSIONS, Options, config};
 pub use prolog::{Dialect, Speculation, Tuning};
-pub use repository::Neighbour;
+pub use repository::{Neighbour, Olink, OlinkTarget};
 pub use tree::{Attribute, Edge, Node, NodeKind, Occurrence, Walk};
 pub use vocabulary::LINK_ATTRIBUTES;
 pub use workspace::{Explanation, Guesses, Workspace};

@@ -3,6 +3,7 @@
 use book::NameKind;
 use grammar::{Cursor, DeclarationPart};
 use markup::{Location, Span};
+use schema::dtd::Dtd;
 
 use crate::names::SymbolKind;
 use crate::parsed::Parsed;
@@ -13,7 +14,8 @@ use crate::{dormant, references};
 pub fn definition(parsed: &Parsed<'_>, offset: usize) -> Option<(Span, Vec<Location>)> {
     let found = match symbol_at(parsed, offset) {
         Some((symbol, span)) => (span, of_symbol(parsed, &symbol)),
-        None => of_file(parsed, offset)
+        None => crate::olink::definition(parsed, offset)
+            .or_else(|| of_file(parsed, offset))
             .or_else(|| of_element(parsed, offset))
             .map(|(span, target)| (span, vec![target]))?,
     };
@@ -27,6 +29,7 @@ fn of_symbol(parsed: &Parsed<'_>, symbol: &Symbol) -> Vec<Location> {
         return file
             .map(|file| Location::new(file, 0, 0))
             .or(entity.declared)
+            .or_else(|| book.installed_dtd(parsed.file)?.dtd().entity(&entity.name)?.declared)
             .into_iter()
             .collect();
     }
@@ -88,8 +91,11 @@ fn of_element(parsed: &Parsed<'_>, offset: usize) -> Option<(Span, Location)> {
         | Cursor::Declaration { part: DeclarationPart::DeclaredName, name: Some(name), .. } => name,
         _ => return None,
     };
-    let dtd = parsed.book.dtd();
-    Some((name.span, dtd.declaration(dtd.element_named(&parsed.fold(&name.text))?).declared?))
+    let element = parsed.fold(&name.text);
+    let place_in = |dtd: &Dtd| dtd.declaration(dtd.element_named(&element)?).declared;
+    let book = parsed.book;
+    let installed = || place_in(book.installed_dtd(book.main_file())?.dtd());
+    Some((name.span, place_in(book.dtd()).or_else(installed)?))
 }
 
 #[cfg(test)]

@@ -16,6 +16,7 @@ mod links;
 mod matching;
 mod meanings;
 mod names;
+mod olink;
 mod outline;
 mod parsed;
 mod prose;

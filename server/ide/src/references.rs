@@ -29,7 +29,10 @@ pub fn references(parsed: &Parsed<'_>, offset: usize) -> Option<Vec<Mention>> {
 /// Those in the files of the repository that no main file ties to this book.
 pub(crate) fn mentions_elsewhere(book: &Book, symbol: &Symbol) -> Vec<Mention> {
     let found = match symbol.kind {
-        SymbolKind::Id => book.id_mentions_elsewhere(&symbol.name),
+        SymbolKind::Id => {
+            let olinks = book.olinks_to(&symbol.name).into_iter().map(|place| (place, false));
+            olinks.chain(book.id_mentions_elsewhere(&symbol.name)).collect()
+        }
         SymbolKind::Entity => book.entity_mentions_elsewhere(&symbol.name),
         SymbolKind::ParameterEntity => Vec::new(),
     };
@@ -75,6 +78,7 @@ pub(crate) fn mentions(book: &Book, symbol: &Symbol, dormant: &[Name]) -> Vec<Me
     });
     let direct = |location, defines| Mention { location, defines, indirect: false };
     let mut all: Vec<_> = parsed.collect();
+    let mut searched = rustc_hash::FxHashSet::default();
     for dtd in book.dtds() {
         let entity = match symbol.kind {
             SymbolKind::Id => break,
@@ -85,8 +89,9 @@ pub(crate) fn mentions(book: &Book, symbol: &Symbol, dormant: &[Name]) -> Vec<Me
             entity.and_then(|entity| entity.declared).map(|location| direct(location, true)),
         );
         let uses = dtd
-            .entity_uses()
-            .iter()
+            .entity_use_lists()
+            .filter(|list| searched.insert(list.as_ptr()))
+            .flatten()
             .filter(|used| symbol.is(book, SymbolKind::entity(used.parameter), &used.name));
         all.extend(uses.map(|used| direct(used.location, false)));
     }

@@ -41,39 +41,5 @@ pub fn spawn_helper<'s, T: Send + 's>(
     scope: &'s Scope<'s, '_>,
     work: impl FnOnce() -> T + Send + 's,
 ) -> Option<ScopedJoinHandle<'s, T>> {
-    let move_away = away_from_this_core();
-    let thread =
-        std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
-            move_away();
-            work()
-        });
-    // If it was queued on this core, it must run for a moment to leave.
-    std::thread::yield_now();
-    thread.ok()
-}
-
-/// Linux may start a thread on its parent's core, and spread the two only when so short a job is
-/// over. The thread that calls the result moves to another of its permitted cores, and is then free
-/// again.
-#[cfg(target_os = "linux")]
-fn away_from_this_core() -> impl FnOnce() + Send {
-    use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
-    let core = sched_getcpu();
-    move || {
-        if let Some(permitted) = sched_getaffinity(None)
-            .ok()
-            .filter(|_| core < CpuSet::MAX_CPU && sched_getcpu() == core)
-        {
-            let mut others = permitted;
-            others.unset(core);
-            sched_setaffinity(None, &others)
-                .and_then(|()| sched_setaffinity(None, &permitted))
-                .ok();
-        }
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-fn away_from_this_core() -> impl FnOnce() + Send {
-    || {}
+    std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok()
 }

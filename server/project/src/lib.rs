@@ -32,4 +32,4 @@ pub use sandbox::{Sandbox, forbidden, is_system_path};
 pub use search::{Search, main_files, parent_document};
 pub use setup::{Origin, Setup, SetupKey, Setups};
 pub use shape::{Shape, first_entity_used};
-pub use survey::{Definition, Ids, Mention, id_mentions};
+pub use survey::{Definition, Document, Ids, Mention, Targets, id_mentions, olink_mentions};

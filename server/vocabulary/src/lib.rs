@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-pub use links::{LINK_ATTRIBUTES, LINK_TARGETS};
+pub use links::{LINK_ATTRIBUTES, LINK_TARGETS, OLINK_ROLE};
 pub use obsolete::{DROPPED, is_obsolete};
 pub use traits::{Division, Trait, Traits};
 

@@ -18,3 +18,6 @@ pub const LINK_TARGETS: [(&str, &str, &[&str]); 11] = [
     ("constraint", "linkend", &["constraintdef"]),
     ("productionrecap", "linkend", &["production"]),
 ];
+
+/// The `xlink:role` that makes any DocBook 5 element an olink, to `document#id`.
+pub const OLINK_ROLE: &str = "http://docbook.org/xlink/role/olink";

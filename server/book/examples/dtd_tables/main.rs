@@ -50,7 +50,10 @@ fn parse(mut workspace: Workspace, text: String) -> Arc<Book> {
 }
 
 fn with_system_catalogs() -> Workspace {
-    Workspace::new(Arc::new(RealDisk), Options::from_environment())
+    let mut options = Options::from_environment();
+    // Otherwise the tables would serve for the DTDs.
+    options.strict = true;
+    Workspace::new(Arc::new(RealDisk), options)
 }
 
 fn doctype(built_in: &BuiltIn, subset: &str) -> String {

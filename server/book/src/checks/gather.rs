@@ -31,6 +31,15 @@ fn wide_character(file: FileId, at: usize, c: char) -> Diagnostic {
     Diagnostic::new(Code::NonSgmlCharacter, Location::new(file, at, at + c.len_utf8()), message)
 }
 
+fn bare_element(place: Location) -> Diagnostic {
+    let message = format!(
+        "xmllint and xsltproc put an element from an entity in no namespace, unless it has \
+         `xmlns=\"{}\"` itself",
+        markup::namespace::DOCBOOK
+    );
+    Diagnostic::new(Code::EntityNamespace, place, message)
+}
+
 impl Book {
     /// Sorted by file and place, with the configured severities, and without those that the
     /// baseline accepts.
@@ -146,6 +155,7 @@ impl Book {
     fn gather_from_content<'a>(&'a self, all: &mut Vec<Diagnostic>, doubts: &mut Vec<Doubt<'a>>) {
         let mut missing = FxHashSet::default();
         let mut warned = Vec::new();
+        let mut bare = None;
         for (at, slot) in self.slots.iter().enumerate().filter(|(_, slot)| slot.has_findings) {
             let content = &slot.chunk.content;
             let new = content
@@ -161,6 +171,7 @@ impl Book {
                     used.gap.clone(),
                 ));
             }
+            bare = bare.or_else(|| content.bare_element.map(|place| self.locate_in(at, place)));
             if let Some((offset, c)) = content.wide_character
                 && !warned.contains(&slot.file)
             {
@@ -168,6 +179,7 @@ impl Book {
                 all.push(wide_character(slot.file, (slot.start + offset) as usize, c));
             }
         }
+        all.extend(bare.map(bare_element));
     }
 
     /// Each file that is not where it is named, once, with the first place that names it.

@@ -10,6 +10,7 @@ mod images;
 mod links;
 mod notes;
 mod obsolete;
+mod olinks;
 pub(crate) mod schematron;
 mod tables;
 mod targets;
@@ -150,6 +151,7 @@ impl Book {
         }
 
         obsolete::check(self, out);
+        olinks::check(self, out);
         let is_incomplete =
             self.slots.iter().any(|slot| slot.has_findings && slot.chunk.content.is_incomplete);
         if !is_incomplete && matches!(self.context.plan, Plan::Main(_) | Plan::Part(_)) {

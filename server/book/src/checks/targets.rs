@@ -76,7 +76,16 @@ fn untitled(link: &Occurrence<'_>, xref: Node<'_>, target: Node<'_>) -> Option<D
         && target
             .parent()
             .is_some_and(|list| matches!(list.name(), "orderedlist" | "varlistentry"));
-    if numbered || target.traits().is_section() || target.has_trait(Trait::SelfNaming) {
+    // DocBook XSL names these by the division that they are in.
+    let borrows_title = matches!(target.name(), "para" | "simpara" | "phrase" | "anchor" | "quote")
+        && target
+            .ancestors()
+            .any(|outer| outer.division().is_some() && !outer.has_trait(Trait::Document));
+    if numbered
+        || borrows_title
+        || target.traits().is_section()
+        || target.has_trait(Trait::SelfNaming)
+    {
         return None;
     }
     let message = format!(

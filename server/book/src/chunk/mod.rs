@@ -3,6 +3,7 @@
 
 pub(crate) mod state;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use markup::{Diagnostic, FileId, Location, Source, Span};
@@ -107,6 +108,8 @@ pub enum NameKind {
     Inactive,
     /// An id that an XInclude replaces or removes, as by `set-xml-id`.
     ReplacedId,
+    /// The start of an element that links to another document. It has no name.
+    Olink,
 }
 
 impl NameKind {
@@ -224,12 +227,16 @@ pub(crate) struct Content {
     pub detours: Vec<(Detour, At)>,
     /// The entities that it took from files that the book does not load.
     pub borrowed: Vec<Arc<Entity>>,
+    /// The entities that its attributes use through other entities.
+    pub nested_entities: BTreeSet<SmolStr>,
     /// The values of its effectivity attributes, each as `name=value`.
     pub choices: Vec<SmolStr>,
     /// The reference or include with which it last asked for another file.
     pub last_inclusion: Option<Span>,
     /// In SGML, its first character that Jade takes only when told to read UTF-8.
     pub wide_character: Option<(u32, char)>,
+    /// Its first DocBook 5 element that takes its namespace from outside its entity.
+    pub bare_element: Option<At>,
     /// The start tags that have transclusion attributes, in order.
     pub transclusions: Vec<(u32, Transclusion)>,
     pub fixup: Option<Box<Fixup>>,
@@ -251,16 +258,35 @@ impl Content {
         }
     }
 
+    /// Its places that do not count from its own start, those of findings aside. They are in the
+    /// texts of entities.
+    pub fn places_mut(&mut self) -> impl Iterator<Item = &mut Location> {
+        let written = self.marks.iter_mut().filter_map(|mark| match &mut mark.written {
+            Written::InEntity(place) => Some(place),
+            _ => None,
+        });
+        let undeclared = self.undeclared.iter_mut().map(|used| &mut used.at);
+        let others = undeclared
+            .chain(self.detours.iter_mut().map(|(_, at)| at))
+            .chain(&mut self.bare_element);
+        written.chain(others.filter_map(|at| match at {
+            At::Fixed(place) => Some(place),
+            _ => None,
+        }))
+    }
+
     /// Whether gathering the book's diagnostics must look at it.
     pub fn has_findings(&self) -> bool {
         let is_plain = self.findings.is_empty()
             && self.undeclared.is_empty()
             && self.detours.is_empty()
             && self.prologs.is_empty();
-        !is_plain || self.is_incomplete || self.wide_character.is_some()
+        let has_note = self.wide_character.is_some() || self.bare_element.is_some();
+        !is_plain || self.is_incomplete || has_note
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Chunk {
     pub entry: Arc<ParseState>,
     pub exit_state: Arc<ParseState>,
@@ -289,6 +315,8 @@ pub(crate) struct Slot {
     pub least_depth: u16,
     pub exit: Exit,
     pub has_findings: bool,
+    /// It holds places in declarations, or stops inside an entity's text.
+    pub has_declared_places: bool,
     pub dirty: bool,
 }
 

@@ -347,6 +347,11 @@ impl ParseState {
         });
     }
 
+    /// Whether an internal entity is being read.
+    pub fn is_in_entity(&self) -> bool {
+        self.scopes.iter().any(|scope| matches!(scope.kind, ScopeKind::Internal { .. }))
+    }
+
     /// The files being read, innermost first.
     pub fn targets(&self) -> impl Iterator<Item = &Target> {
         self.scopes.iter().rev().filter_map(|scope| match &scope.kind {

@@ -39,5 +39,7 @@ pub(super) fn resolve(context: &Context, slot: &mut Slot) {
             }
         }
     }
+    let has_declared_places = content.places_mut().next().is_some();
+    slot.has_declared_places |= has_declared_places;
     slot.has_findings = slot.chunk.content.has_findings();
 }

@@ -1,6 +1,7 @@
 //! Running the parser: a book's first parse, its updates after edits, and trials of edits not yet
 //! made.
 
+mod declarations;
 mod further;
 mod id_fixup;
 mod images;

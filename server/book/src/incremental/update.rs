@@ -13,7 +13,7 @@ use super::speculative::Speculator;
 use crate::book::Book;
 use crate::chunk::state::{Halt, ParseState, Target, TargetKind};
 use crate::chunk::{Exit, Slot};
-use crate::prolog::{Context, Library, Plan, Speculation};
+use crate::prolog::{Context, Library, Plan, Revisions, Speculation};
 
 /// How far before its start a chunk may have looked.
 const LOOKBEHIND: usize = 2;
@@ -28,7 +28,14 @@ impl Book {
         let (file, role) = plan.prolog_source();
         let setup = library.setup_for_main(file);
         let prolog = library.prolog(&setup, file, role);
-        let context = Context { library: library.clone(), setup, prolog, plan, includes: true };
+        let context = Context {
+            library: library.clone(),
+            setup,
+            prolog,
+            revisions: Revisions::default(),
+            plan,
+            includes: true,
+        };
         Book::parse(context, &Documents::default())
     }
 
@@ -68,7 +75,7 @@ impl Book {
 
     /// Takes in the present texts of these files.
     pub(crate) fn update(&mut self, changed: &[FileId]) {
-        if let Some(context) = self.context_with_new_prolog(changed) {
+        if let Some(context) = self.take_new_declarations(changed) {
             tracing::debug!(
                 "the declarations of {} changed, so the book is parsed anew",
                 self.path(self.main_file()).display()
@@ -86,18 +93,6 @@ impl Book {
         if !matches!(self.context.plan, Plan::Declarations(_)) {
             self.follow_text(&Documents::default(), &mut |_, _| None);
         }
-    }
-
-    fn context_with_new_prolog(&self, changed: &[FileId]) -> Option<Context> {
-        let Context { library, plan, prolog, .. } = &self.context;
-        let (file, role) = plan.prolog_source();
-        let mut sources = prolog.files.iter().map(|(source, _)| *source).chain([file]);
-        if !sources.any(|source| changed.contains(&source)) {
-            return None;
-        }
-        let setup = library.setup_for_main(file);
-        let current = library.prolog(&setup, file, role);
-        (current != *prolog).then(|| Context { prolog: current, setup, ..self.context.clone() })
     }
 
     /// Marks as dirty the chunks that a file's change may have spoilt.
@@ -135,7 +130,7 @@ impl Book {
     }
 
     fn first_state(&self) -> Arc<ParseState> {
-        let Context { plan, prolog, .. } = &self.context;
+        let Context { plan, prolog, revisions, .. } = &self.context;
         let whole = matches!(plan, Plan::Main(_));
         let kind = if whole || matches!(plan, Plan::Part(_)) {
             TargetKind::Document
@@ -146,7 +141,8 @@ impl Book {
             Some(validator) if whole => Some(validator.document()),
             _ => None,
         };
-        Arc::new(ParseState::new(Target::new(plan.file(), kind, prolog.clone()), document))
+        let target = Target::new(plan.file(), kind, revisions.original_of(prolog).clone());
+        Arc::new(ParseState::new(target, document))
     }
 
     fn last_state(&self) -> Arc<ParseState> {

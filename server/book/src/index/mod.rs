@@ -37,6 +37,8 @@ struct FileEntry {
     /// Those of them that are not of an excerpt.
     whole_chunks: u32,
     dependents: ChunkIds,
+    /// The number of included documents whose prologs were made from it.
+    included_prologs: u32,
     /// The book's prolog was made from it.
     in_prolog: bool,
 }
@@ -48,6 +50,8 @@ pub(crate) struct Index {
     ids: Map<SmolStr, IdEntry>,
     /// The other names that are looked up.
     names: Map<(NameKind, SmolStr), ChunkIds>,
+    /// The chunks that use each entity without a mark.
+    nested_entities: Map<SmolStr, ChunkIds>,
     files: Map<FileId, FileEntry>,
     /// For each value of an effectivity attribute, the number of chunks that have it.
     choices: Map<SmolStr, u32>,
@@ -68,7 +72,8 @@ fn note(chunks: &mut ChunkIds, id: u32) {
 }
 
 fn name_key(mark: &Mark) -> Option<(NameKind, SmolStr)> {
-    matches!(mark.kind, NameKind::Entity | NameKind::IgnoredEntity | NameKind::Obsolete)
+    use NameKind::{Entity, IgnoredEntity, Obsolete, Olink};
+    matches!(mark.kind, Entity | IgnoredEntity | Obsolete | Olink)
         .then(|| (mark.kind, mark.name.clone()))
 }
 
@@ -116,6 +121,12 @@ impl Index {
 
     pub fn named(&self, kind: NameKind, name: &str) -> &[u32] {
         self.names.get(&(kind, name.into())).map_or(&[], |chunks| chunks)
+    }
+
+    /// The chunks that have expanded an entity, or would have.
+    pub fn using_entity(&self, name: &str) -> impl Iterator<Item = u32> {
+        let nested = self.nested_entities.get(name).into_iter().flatten();
+        self.named(NameKind::Entity, name).iter().chain(nested).copied()
     }
 
     pub fn files(&self) -> impl Iterator<Item = FileId> {
@@ -177,6 +188,16 @@ impl Index {
             self.entry(file).dependents.push(slot.id);
             self.set_source(file, files.current(file));
         }
+        for (file, source) in slot.chunk.content.prologs.iter().flat_map(|prolog| &prolog.files) {
+            let entry = self.entry(*file);
+            entry.included_prologs += 1;
+            if entry.source.is_none() && source.is_some() {
+                self.set_source(*file, files.current(*file));
+            }
+        }
+        for name in &slot.chunk.content.nested_entities {
+            self.nested_entities.entry(name.clone()).or_default().push(slot.id);
+        }
         for mark in &slot.chunk.content.marks {
             if let Some(key) = name_key(mark) {
                 note(self.names.entry(key).or_default(), slot.id);
@@ -224,10 +245,20 @@ impl Index {
                 self.choices.remove(choice);
             }
         }
-        for &file in content.dependencies.iter().chain([&slot.file]) {
+        for name in &content.nested_entities {
+            let chunks = self.nested_entities.entry(name.clone()).or_default();
+            chunks.retain(|id| *id != slot.id);
+            if chunks.is_empty() {
+                self.nested_entities.remove(name);
+            }
+        }
+        let of_prologs = || content.prologs.iter().flat_map(|it| &it.files).map(|(file, _)| file);
+        of_prologs().for_each(|&file| self.entry(file).included_prologs -= 1);
+        for &file in content.dependencies.iter().chain([&slot.file]).chain(of_prologs()) {
             let entry = self.entry(file);
             entry.dependents.retain(|id| *id != slot.id);
-            if entry.chunks == 0 && entry.dependents.is_empty() && !entry.in_prolog {
+            let is_in_a_prolog = entry.in_prolog || entry.included_prologs > 0;
+            if entry.chunks == 0 && entry.dependents.is_empty() && !is_in_a_prolog {
                 self.set_source(file, None);
                 self.files.remove(&file);
             }

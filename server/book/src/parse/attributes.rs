@@ -166,6 +166,7 @@ impl Parser<'_> {
         match note {
             ValueNote::Reference(name) => {
                 self.mark(NameKind::Entity, name.of(raw), name.shifted(offset), NO_LINK);
+                self.note_nested_entities(name.of(raw));
             }
             ValueNote::Undefined { name, span } => {
                 self.report_undefined_entity(&name, span.shifted(offset));

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use markup::{Code, FileId, Span, limits};
+use markup::{Code, FileId, Span, Syntax, chars, limits};
 use schema::dtd::{Entity, EntityBody, ExternalId, Resolver, Wanted};
+use smol_str::SmolStr;
 
 use super::Parser;
 use super::gaps::Inclusion;
@@ -43,12 +44,15 @@ impl Parser<'_> {
         let is_open = |scope: &super::Scope| match &scope.kind {
             ScopeKind::Internal { entity: open, .. } => Arc::ptr_eq(&open.0, entity),
             ScopeKind::File(Target { kind: TargetKind::Entity(name), prolog, .. }) => {
-                *name == entity.name && *prolog == self.prolog
+                *name == entity.name && *prolog == self.original_prolog
             }
             _ => false,
         };
 
         match &entity.body {
+            EntityBody::Text(replacement) if replacement.is_lost() => {
+                self.lose_content(format!("the entity `{}`", entity.name));
+            }
             EntityBody::Text(replacement)
                 if self.is_xml() && !replacement.text.contains(['<', '&', ']']) =>
             {
@@ -91,6 +95,26 @@ impl Parser<'_> {
             EntityBody::File(id) => return self.include_entity(entity, id, span),
         }
         None
+    }
+
+    /// Notes the entities that one in an attribute's value refers to, however deep, as those leave
+    /// no marks.
+    pub(super) fn note_nested_entities(&mut self, name: &str) {
+        let dtd = &self.prolog.dtd;
+        let mut pending = vec![SmolStr::new(name)];
+        while let Some(name) = pending.pop() {
+            let borrowed = || self.out.borrowed.iter().find(|entity| entity.name == name);
+            let Some(entity) = dtd.entity(&name).or_else(borrowed).cloned() else { continue };
+            for rest in entity.text().unwrap_or_default().split('&').skip(1) {
+                let end = match dtd.syntax() {
+                    Syntax::Xml => chars::name_end(rest, 0),
+                    Syntax::Sgml => dtd.naming().name_end(rest, 0),
+                };
+                if self.out.nested_entities.insert(rest[..end].into()) {
+                    pending.push(rest[..end].into());
+                }
+            }
+        }
     }
 
     /// Halts if no further text may be opened.
@@ -144,7 +168,7 @@ impl Parser<'_> {
                 let target = Target::new(
                     source.file,
                     TargetKind::Entity(entity.name.clone()),
-                    self.prolog.clone(),
+                    self.original_prolog.clone(),
                 );
                 self.out.last_inclusion = Some(self.relative(span));
                 self.state.push_scope(ScopeKind::Queue(vec![target]));

@@ -123,6 +123,8 @@ impl<'a> Parser<'a> {
         let is_ours = self.context.prolog.dialect != Dialect::Other;
         let spare =
             Arc::new(if is_ours { loader.spare_entities() } else { SpareEntities::default() });
+        // Nothing is borrowed from a file that the document loads.
+        loader.consulted.retain(|file| !self.prolog.declaration_files.contains(file));
         self.depend_on(loader.consulted);
         self.spare.insert(spare).clone()
     }
@@ -151,7 +153,7 @@ impl<'a> Parser<'a> {
     #[cold]
     pub(super) fn report_undefined_entity(&mut self, name: &str, span: Span) -> Option<Arc<Gap>> {
         if let Some(gap) = self.entity_gap() {
-            let gap = if self.loader().names_a_path(name) {
+            let gap = if gap.cause != Cause::Known && self.loader().names_a_path(name) {
                 Gap::new("the build", Cause::Known)
             } else {
                 gap
@@ -205,7 +207,31 @@ impl<'a> Parser<'a> {
             // The entity has a diagnostic of its own, so what it may hold needs none.
             self.state.owner_mut().gap =
                 Some(Arc::new(Gap { cause: Cause::Checkout, ..Gap::clone(&gap) }));
+        } else if self.takes_only_elements() || self.last_suggestion_is_a_file() {
+            self.lose_content(format!("the undeclared `{name}`"));
         }
         self.state.owner_mut().recovering = true;
+    }
+
+    fn last_suggestion_is_a_file(&self) -> bool {
+        let meant = self.out.findings.last().and_then(|it| it.diagnostic.suggestion.as_deref());
+        let entity = meant.and_then(|name| self.prolog.dtd.entity(name));
+        entity.is_some_and(|entity| entity.external_id().is_some())
+    }
+
+    /// A mistake that has its own error has kept some content out of the book. The links into that
+    /// content are not at fault.
+    pub(super) fn lose_content(&mut self, subject: impl Into<String>) {
+        self.leave_gap(Gap::new(subject, Cause::Known), true);
+    }
+
+    /// As `lose_content`, if a broken reference or some misplaced text names a file's entity.
+    #[cold]
+    pub(super) fn pass_broken_reference(&mut self, text: &str) {
+        let name = text.trim_start_matches(['&', ' ']).split([';', ' ', '\n', '\r', '<']).next();
+        let entity = name.and_then(|name| self.prolog.dtd.entity(name));
+        if let Some(entity) = entity.filter(|entity| entity.external_id().is_some()) {
+            self.lose_content(format!("the entity `{}`", entity.name));
+        }
     }
 }

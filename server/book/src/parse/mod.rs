@@ -50,6 +50,8 @@ pub(crate) struct Parser<'a> {
     source: &'a Arc<Source>,
     /// Of the file being read, which for an included document is not the book's.
     prolog: Arc<Prolog>,
+    /// What the saved states have for it.
+    original_prolog: Arc<Prolog>,
     state: ParseState,
     out: Content,
     start: usize,
@@ -90,14 +92,18 @@ impl<'a> Parser<'a> {
         state: ParseState,
         start: usize,
     ) -> Self {
-        let prolog =
-            state.targets().next().map_or(&context.prolog, |target| &target.prolog).clone();
+        let original_prolog = match state.targets().next() {
+            Some(target) => target.prolog.clone(),
+            None => context.revisions.original_of(&context.prolog).clone(),
+        };
+        let prolog = context.revisions.current(&original_prolog).clone();
         Parser {
             context,
             selector,
             validator: context.prolog.validator.as_deref(),
             source,
             prolog,
+            original_prolog,
             state,
             out: Content::default(),
             start,
@@ -145,6 +151,7 @@ impl<'a> Parser<'a> {
             least_depth: entry.depth - content.closers.len() as u16,
             exit,
             has_findings: content.has_findings(),
+            has_declared_places: content.places_mut().next().is_some() || self.state.is_in_entity(),
             dirty: self.state.halt != Halt::Running,
             chunk: Arc::new(Chunk { entry, exit_state: Arc::new(self.state), content: self.out }),
         }

@@ -96,6 +96,15 @@ impl Parser<'_> {
         if prolog.dialect == Dialect::DocBook && vocabulary::is_obsolete(name) && !tag.broken {
             self.mark(NameKind::Obsolete, name, tag.head, event);
         }
+        let has_olink_role = || {
+            self.value_of(tag, "xlink:role").is_some_and(|(role, _)| role == vocabulary::OLINK_ROLE)
+        };
+        let is_olink = prolog.dialect.is_docbook()
+            && !tag.given.is_empty()
+            && (name == "olink" || (prolog.dialect == Dialect::DocBook5 && has_olink_role()));
+        if is_olink && !tag.broken {
+            self.mark(NameKind::Olink, "", tag.head, event);
+        }
         let attribute = match (prolog.dialect, name) {
             (Dialect::LinuxDoc, "img") => "src",
             (Dialect::DocBook | Dialect::DocBook5, "imagedata" | "graphic" | "inlinegraphic") => {

@@ -1,15 +1,16 @@
-//! Prologs, external subsets and RELAX NG schemas, kept for as long as their files are unchanged.
+//! Prologs, external subsets, files of entities and RELAX NG schemas, kept for as long as their
+//! files are unchanged.
 
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use markup::sgml::Naming;
-use markup::{Diagnostic, FileId, Source, Syntax};
+use markup::{Diagnostic, FileId, Location, Source, Syntax};
 use rustc_hash::FxHashMap;
 use schema::RelaxNg;
-use schema::dtd::{BuiltIn, ExternalId, Subset, Wanted};
+use schema::dtd::{BuiltIn, DtdParser, ExternalId, Subset, Wanted};
 
-use super::{Prolog, Role, subset};
+use super::{Prolog, Role, SharedFile};
 use markup::sync::{fork, lock};
 use project::Loader;
 use project::{Detour, DetourKind, Project};
@@ -23,6 +24,17 @@ type Catalogs = (Vec<(PathBuf, Origin)>, Option<PathBuf>, Option<PathBuf>);
 type Cached<T> = (T, Versions, Trail);
 type Compiled = Result<Arc<RelaxNg>, Box<Diagnostic>>;
 type PrologKey = (FileId, Role, SetupKey);
+/// With the name of the profile, whose switches a file of entities may use.
+type SharedFileKey = (FileId, Catalogs, Option<String>);
+
+/// What is read where an official DTD is installed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Official {
+    /// The built-in table, which has the same facts and loads several times faster.
+    Table,
+    /// The DTD itself, which knows where each thing is declared.
+    Files,
+}
 
 /// What a loader noted while the value was made.
 #[derive(Clone)]
@@ -51,6 +63,7 @@ pub(crate) struct PrologCache {
     prologs: Mutex<FxHashMap<PrologKey, Arc<Prolog>>>,
     subsets: Mutex<FxHashMap<SubsetKey, Cached<Option<Arc<Subset>>>>>,
     schemas: Mutex<FxHashMap<(FileId, Catalogs), Cached<Compiled>>>,
+    shared_files: Mutex<FxHashMap<SharedFileKey, Cached<Option<Arc<SharedFile>>>>>,
 }
 
 pub(super) fn unchanged(project: &Project, files: &Versions) -> bool {
@@ -105,6 +118,18 @@ fn cached<K: Eq + std::hash::Hash, T: Clone>(
     value
 }
 
+/// Whether a file is the installed DTD that a table was made from. Any catalog but the system's
+/// might replace one of its modules.
+fn is_official(loader: &Loader<'_>, built_in: &BuiltIn, file: FileId) -> bool {
+    let path = loader.project.files.real_path(file);
+    let has_own_catalog =
+        loader.setup.catalogs.iter().any(|(_, origin)| !matches!(origin, Origin::System(_)));
+    !has_own_catalog
+        && built_in.syntax == loader.syntax
+        && project::is_system_path(&path)
+        && built_in.is_installed_at(&path)
+}
+
 fn catalogs_of(setup: &Setup) -> Catalogs {
     (setup.catalogs.clone(), setup.config_folder.clone(), setup.top.clone())
 }
@@ -115,6 +140,7 @@ impl PrologCache {
             prologs: fork(&self.prologs),
             subsets: fork(&self.subsets),
             schemas: fork(&self.schemas),
+            shared_files: fork(&self.shared_files),
         }
     }
 
@@ -136,24 +162,52 @@ impl PrologCache {
     }
 
     /// An external subset as it reads by itself, if it is sound.
-    pub(super) fn subset(
+    pub fn subset(
         &self,
         loader: &mut Loader<'_>,
         naming: Naming,
         id: &ExternalId,
         root: &str,
+        official: Official,
     ) -> Option<Arc<Subset>> {
         let Loader { project, setup, syntax, .. } = *loader;
-        let origin = match loader
+        let file = loader
             .locate(id, Wanted::Doctype(root))
             .ok()
-            .filter(|&file| project.files.exists(file))
-        {
-            Some(file) => SubsetOrigin::File(file),
-            None => SubsetOrigin::BuiltIn(BuiltIn::find(id, Some(root))?.table_name),
+            .filter(|&file| project.files.exists(file));
+        let serves = |built_in: &&BuiltIn| match file {
+            Some(file) => official == Official::Table && is_official(loader, built_in, file),
+            None => true,
+        };
+        let built_in = BuiltIn::find(id, Some(root)).filter(serves);
+        let origin = match built_in {
+            Some(built_in) => SubsetOrigin::BuiltIn(built_in.table_name),
+            None => SubsetOrigin::File(file?),
         };
         let key = SubsetKey { syntax, naming, origin, catalogs: catalogs_of(setup) };
-        cached(&self.subsets, key, loader, |own| subset::read(own, naming, id, root).map(Arc::new))
+        cached(&self.subsets, key, loader, |own| {
+            let mut parser = DtdParser::new(syntax, own).with_naming(naming);
+            match built_in {
+                Some(built_in) => parser.load_built_in(built_in, Location::default()),
+                None => parser.external_subset(id, root, Location::default()),
+            }
+            parser.into_subset().map(Arc::new)
+        })
+    }
+
+    /// A file of entities as it reads by itself, if it declares nothing else.
+    pub fn shared_file(
+        &self,
+        project: &Project,
+        setup: &Setup,
+        source: &Arc<Source>,
+    ) -> Option<Arc<SharedFile>> {
+        let profile = setup.profile.as_ref().map(|(name, _)| name.clone());
+        let key = (source.file, catalogs_of(setup), profile);
+        let mut loader = Loader::new(project, setup, Syntax::Xml);
+        cached(&self.shared_files, key, &mut loader, |own| {
+            SharedFile::read(own, source).map(Arc::new)
+        })
     }
 
     pub(super) fn relax_ng(
@@ -175,6 +229,7 @@ impl PrologCache {
         };
         lock(&self.prologs).retain(|_, prolog| !lacked(&prolog.files));
         lock(&self.subsets).retain(|_, (_, files, _)| !lacked(files));
+        lock(&self.shared_files).retain(|_, (_, files, _)| !lacked(files));
         lock(&self.schemas).retain(|_, (_, files, _)| !lacked(files));
     }
 

@@ -6,7 +6,7 @@ use markup::FileId;
 use project::{Conditions, Setup};
 use schema::ElementId;
 
-use super::{Library, Prolog, Role};
+use super::{Library, Prolog, Revisions, Role};
 
 /// Which file a book starts from, and as what.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -47,6 +47,7 @@ pub(crate) struct Context {
     pub library: Arc<Library>,
     pub setup: Arc<Setup>,
     pub prolog: Arc<Prolog>,
+    pub revisions: Revisions,
     pub plan: Plan,
     /// Whether XIncludes are carried out.
     pub includes: bool,

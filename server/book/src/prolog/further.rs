@@ -72,7 +72,7 @@ pub(super) fn read(reading: &Reading<'_>, prolog: &mut Prolog, loader: &mut Load
     if has_relax_ng {
         let is_projects_own = |file: &Arc<Source>| {
             let path = project.files.real_path(file.file);
-            files::has_extension(&path, &["rng"]) && !project::is_system_path(&path)
+            files::has_extension(&path, &["rng", "rnc"]) && !project::is_system_path(&path)
         };
         let has_rules =
             |file: &Arc<Source>| schematron::NAMESPACES.iter().any(|uri| file.text.contains(uri));

@@ -9,7 +9,8 @@ mod guess;
 mod injected;
 mod library;
 mod relax_ng;
-mod subset;
+mod revisions;
+mod sharing;
 mod tuning;
 
 use std::sync::{Arc, OnceLock};
@@ -20,12 +21,14 @@ use schema::Validator;
 use schema::dtd::{BuiltIn, Doctype, Dtd, DtdParser, Entity};
 use vocabulary::Family;
 
-pub(crate) use cache::PrologCache;
+pub(crate) use cache::{Official, PrologCache};
 use choice::Guess;
 pub(crate) use context::{Context, Plan};
 pub(crate) use gap::{Cause, Gap};
 pub(crate) use library::Library;
 use project::Detour;
+pub(crate) use revisions::{Revision, Revisions, SharedFiles};
+pub(crate) use sharing::SharedFile;
 pub use tuning::{Speculation, Tuning};
 
 use project::Loader;
@@ -100,6 +103,11 @@ pub(crate) struct Prolog {
     pub diagnostics: Vec<Diagnostic>,
     /// The other files that it was made from, as they were.
     pub files: Vec<(FileId, Option<Arc<Source>>)>,
+    /// The files of entities that it shares with other documents.
+    pub shared_files: Vec<Arc<SharedFile>>,
+    /// Those of `declaration_files` after whose change it must be read again. For the others, it is
+    /// enough to replace a shared file.
+    pub unshared_files: Vec<FileId>,
     own_entities: OnceLock<Vec<Arc<Entity>>>,
 }
 
@@ -167,19 +175,23 @@ impl Prolog {
         };
         let mut diagnostics = Vec::new();
         let injected = injected::open_files(&mut loader, source, &mut diagnostics);
-        let mut parser = DtdParser::new(syntax, &mut loader).with_naming(naming);
+        let mut sharing = sharing::Sharing { loader: &mut loader, cache, offered: Vec::new() };
+        let mut parser = DtdParser::new(syntax, &mut sharing).with_naming(naming);
         injected::declare(&mut parser, setup, injected);
         let at = match role {
             Role::Fragment => head.doctype.or(head.commented_doctype),
             _ => head.doctype,
         };
         let doctype = at.map(|at| (at, parser.doctype(source, at)));
+        let mut has_only_entities = parser.may_share();
         if let Some((_, Doctype { root, external: Some(id), head, .. })) = &doctype {
+            let official = if project.options.strict { Official::Files } else { Official::Table };
             let shared = parser
                 .may_share()
-                .then(|| cache.subset(&mut shared_loader, naming, id, root))
+                .then(|| cache.subset(&mut shared_loader, naming, id, root, official))
                 .flatten();
             if !shared.is_some_and(|shared| parser.adopt(&shared)) {
+                has_only_entities = false;
                 parser.external_subset(id, root, *head);
             }
         } else if role == Role::Declarations {
@@ -216,7 +228,21 @@ impl Prolog {
         };
         let (dtd, found) = parser.finish();
         diagnostics.extend(found);
+        let mut shared_files = sharing.offered;
+        shared_files
+            .retain(|file| dtd.entity_files().iter().any(|it| Arc::ptr_eq(it, &file.entities)));
         let gaps: Vec<_> = dtd.gaps().iter().map(|gap| Gap::of(&gap.name, gap.code)).collect();
+        // A broken declaration has an error of its own, and may have swallowed others.
+        let is_broken = |it: &Diagnostic| {
+            matches!(
+                it.code,
+                Code::MissingQuote | Code::MalformedDeclaration | Code::MalformedMarkup
+            )
+        };
+        let broken = diagnostics
+            .iter()
+            .any(is_broken)
+            .then(|| Gap::new("the broken declaration", Cause::Known));
         let named = reading
             .doctype
             .and_then(|doctype| BuiltIn::find(doctype.external.as_ref()?, Some(&doctype.root)));
@@ -230,7 +256,7 @@ impl Prolog {
             is_approximate: guess.is_some() || dtd.gaps().iter().any(|gap| gap.of_elements),
             is_assembly: false,
             further: further::Further::default(),
-            entity_gap: Gap::any_of(&gaps),
+            entity_gap: Gap::any_of(&gaps).or(broken),
             top: reading.top(),
             detours: Vec::new(),
             declaration_files: Vec::new(),
@@ -244,11 +270,14 @@ impl Prolog {
                 .unwrap_or_default(),
             diagnostics,
             files: Vec::new(),
+            shared_files,
+            unshared_files: Vec::new(),
             own_entities: OnceLock::new(),
         };
         reading.choose_schema(&mut prolog, guess.as_ref(), &mut loader);
         prolog.detours = [loader.detours, shared_loader.detours].concat();
         prolog.declaration_files = [loader.opened, shared_loader.opened].concat();
+        prolog.add_trails_of_shared_files(has_only_entities);
         prolog.extent = reading.extent(&prolog);
         prolog.doubt_stand_ins(project);
         prolog.soften(project, role, head);
@@ -260,11 +289,32 @@ impl Prolog {
         prolog.doctype = doctype;
         let mut consulted =
             [loader.consulted, shared_loader.consulted, further_loader.consulted].concat();
+        consulted.extend(prolog.shared_files.iter().flat_map(|file| &file.consulted));
         consulted.sort_unstable();
         consulted.dedup();
         prolog.files =
             consulted.into_iter().map(|file| (file, project.files.current(file))).collect();
         prolog
+    }
+
+    /// `has_only_entities` says that no element or attribute was declared after them.
+    fn add_trails_of_shared_files(&mut self, has_only_entities: bool) {
+        self.unshared_files = self.declaration_files.clone();
+        let are_replaceable = has_only_entities && !self.dtd.builds_on_entity_files();
+        for shared in self.shared_files.iter().rev() {
+            self.declaration_files.splice(..0, shared.opened.iter().copied());
+            self.detours.splice(..0, shared.detours.iter().cloned());
+            if !are_replaceable {
+                self.unshared_files.extend(&shared.opened);
+            } else if let Some(at) = self.unshared_files.iter().position(|&it| it == shared.file) {
+                self.unshared_files.remove(at);
+            }
+        }
+    }
+
+    /// Whether it was made from a file, or from its absence.
+    pub fn depends_on(&self, file: FileId) -> bool {
+        self.files.binary_search_by_key(&file, |(file, _)| *file).is_ok()
     }
 
     /// XML forbids a declaration that contradicts the byte-order mark, but DocBook's validators let

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use markup::{FileId, Source};
-use schema::dtd::{Entity, Unresolved, Wanted};
+use schema::dtd::{Entity, Subset, Unresolved, Wanted};
 
 use crate::book::Book;
-use crate::prolog::Context;
+use crate::prolog::{Context, Official};
 use crate::tree::Node;
 use files::{EntryKind, Stamp};
 
@@ -45,6 +45,15 @@ impl Book {
             .locate(doctype.external.as_ref()?, Wanted::Doctype(&doctype.root))
             .ok()
             .filter(|&found| self.exists(found))
+    }
+
+    /// The DTD that the DOCTYPE in force in `file` names, as its own files have it. It knows where
+    /// each thing is declared, which the built-in table that serves for it does not.
+    pub fn installed_dtd(&self, file: FileId) -> Option<Arc<Subset>> {
+        let doctype = self.doctype_of(file)?;
+        let id = doctype.external.as_ref()?;
+        let cache = &self.context.library.prologs;
+        cache.subset(&mut self.loader(), self.dtd().naming(), id, &doctype.root, Official::Files)
     }
 
     /// The file that a path or `file:` URL in `from` names, if it may be read. It may be missing.

@@ -2,5 +2,7 @@
 
 mod assets;
 mod neighbours;
+mod olinks;
 
 pub use neighbours::Neighbour;
+pub use olinks::{Olink, OlinkTarget};

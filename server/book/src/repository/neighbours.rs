@@ -38,13 +38,13 @@ impl Book {
     }
 
     pub(crate) fn request_index(&self) {
-        if self.shares_ids() && self.dialect() != Dialect::Other {
+        if self.has_olinks() || (self.shares_ids() && self.dialect() != Dialect::Other) {
             self.context.setup.request_ids(&self.context.library);
         }
     }
 
     /// Waits for an index that agrees with the disk.
-    fn ids_as_on_disk(&self) -> Option<Ids> {
+    pub(super) fn ids_as_on_disk(&self) -> Option<Ids> {
         let Context { library, setup, .. } = &self.context;
         library.doubt_indexes();
         setup.request_ids(library);
@@ -52,7 +52,7 @@ impl Book {
         setup.ids(library, self.main_file(), self.syntax())
     }
 
-    fn neighbour_from(
+    pub(super) fn neighbour_from(
         &self,
         path: &std::path::Path,
         definition: &Definition,
@@ -190,6 +190,21 @@ impl Book {
             .iter()
             .map(|&id| &self.slots[self.positions[id as usize] as usize].chunk);
         chunks.flat_map(|chunk| &chunk.content.borrowed).find(|entity| entity.name == name)
+    }
+
+    /// The repository's files, in any language, whose text may refer to an entity of this name. It
+    /// reads them all, so it is for rare actions.
+    pub fn files_naming_entity(&self, name: &str) -> Vec<FileId> {
+        let Context { library, setup, .. } = &self.context;
+        let names_it = |text: &str| {
+            memchr::memmem::find_iter(text.as_bytes(), name).any(|at| {
+                text[..at].ends_with(['&', '%', '"', '\'', '='])
+                    && chars::name_end(text, at) == at + name.len()
+            })
+        };
+        let mut paths = setup.top.as_ref().map(|top| library.markup_files(top)).unwrap_or_default();
+        paths.retain(|path| library.files.peek(path).is_some_and(|source| names_it(&source.text)));
+        paths.iter().map(|path| self.file_id(path)).collect()
     }
 
     /// For an entity that no main file ties to its users, the references and declarations in all

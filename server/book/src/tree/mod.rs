@@ -165,12 +165,9 @@ impl<'a> Node<'a> {
     }
 
     pub(crate) fn prolog(self) -> &'a Arc<Prolog> {
-        self.slot()
-            .chunk
-            .entry
-            .targets()
-            .next()
-            .map_or(&self.book.context.prolog, |target| &target.prolog)
+        self.slot().chunk.entry.targets().next().map_or(&self.book.context.prolog, |target| {
+            self.book.context.revisions.current(&target.prolog)
+        })
     }
 
     /// For an element that an XInclude brought in, the namespace declarations that it had around

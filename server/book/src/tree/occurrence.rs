@@ -99,6 +99,18 @@ impl Book {
         })
     }
 
+    /// The elements that link to other documents, in document order.
+    pub(crate) fn olink_elements(&self) -> impl Iterator<Item = Node<'_>> {
+        let chunks = self.index.named(NameKind::Olink, "");
+        let found = self.occurrences_in_chunks(chunks, |mark| mark.kind == NameKind::Olink);
+        found.into_iter().filter_map(|it| it.element)
+    }
+
+    /// In how many of the book's chunks an entity is used, which is a measure of how common it is.
+    pub fn entity_spread(&self, name: &str) -> usize {
+        self.index.named(NameKind::Entity, name).len()
+    }
+
     /// The first element with this id.
     pub fn element_by_id(&self, id: &str) -> Option<Node<'_>> {
         let defined = |&chunk: &u32| {
@@ -153,7 +165,8 @@ impl Book {
     pub fn occurrence_at(&self, file: FileId, offset: usize) -> Option<Occurrence<'_>> {
         let touches = |location: Location| location.file == file && location.span.touches(offset);
         let named = |found: &Occurrence<'_>| {
-            !matches!(found.kind, NameKind::Inactive | NameKind::IgnoredEntity | NameKind::Obsolete)
+            use NameKind::{IgnoredEntity, Inactive, Obsolete, Olink};
+            !matches!(found.kind, Inactive | IgnoredEntity | Obsolete | Olink)
         };
         let direct = |found: &Occurrence<'_>| {
             found.written.is_none_or(|written| written == found.location) && touches(found.location)

@@ -182,7 +182,7 @@ fn broken_syntax() {
     in_section(
         "<para>a < b & c</para>",
         expect![[r#"
-        book.xml:2:9 error unescaped-character: write a plain `<` as `&lt;`
+        book.xml:2:9 error unescaped-character: a tag's name must follow `<`; the character itself is `&lt;`
         book.xml:2:13 error unescaped-character: write a plain `&` as `&amp;`
     "#]],
     );

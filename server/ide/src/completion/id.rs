@@ -83,12 +83,15 @@ fn add_neighbours(
         ids.dedup();
         ids
     });
-    let item = |neighbour: Neighbour| {
-        let detail =
-            Some(format!("{} ({})", neighbour.caption, neighbour.element).trim_start().to_owned());
-        let documentation =
-            Some(Prose::default().text("In ").code(&file_name(book, neighbour.file)));
-        Item { detail, documentation, ..Item::new(ItemKind::Id, &neighbour.id, span) }
-    };
-    completions.items.extend(neighbours.into_iter().map(item));
+    completions.items.extend(neighbours.iter().map(|it| neighbour_item(parsed, it, span)));
+}
+
+pub fn neighbour_item(parsed: &Parsed<'_>, neighbour: &Neighbour, span: Span) -> Item {
+    let detail = format!("{} ({})", neighbour.caption, neighbour.element);
+    let file = file_name(parsed.book, neighbour.file);
+    Item {
+        detail: Some(detail.trim_start().to_owned()),
+        documentation: Some(Prose::default().text("In ").code(&file)),
+        ..Item::new(ItemKind::Id, &neighbour.id, span)
+    }
 }

@@ -7,6 +7,7 @@ mod entity;
 mod habits;
 mod id;
 mod likelihood;
+mod olink;
 mod path;
 mod template;
 #[cfg(test)]

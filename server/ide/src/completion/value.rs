@@ -9,7 +9,7 @@ use schema::dtd::EntityBody;
 
 use super::likelihood::{sample, tally};
 use super::path::Preferred;
-use super::{Completions, Item, ItemKind, MAX_NAMES, id, path};
+use super::{Completions, Item, ItemKind, MAX_NAMES, id, olink, path};
 use crate::attribute_specs::attribute_specs;
 use crate::insertion::Insertion;
 use crate::names::{Holds, holds, is_xinclude};
@@ -38,6 +38,8 @@ pub fn values(
                 if is_xinclude(&element) { Preferred::Texts } else { Preferred::Images };
             return path::entries(parsed, value, offset, preferred);
         }
+        _ if attribute == "targetdoc" => olink::documents(parsed, value.span),
+        _ if attribute == "targetptr" => olink::pointers(parsed, tag, value.span, offset),
         Some(Holds::Links) if book.dialect() == Dialect::LinuxDoc => {
             id::ids(parsed, &element, value.span, offset)
         }

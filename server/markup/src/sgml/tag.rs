@@ -87,6 +87,13 @@ impl Naming {
         };
         let Some(&quote) = bytes.get(open).filter(|byte| matches!(byte, b'"' | b'\'')) else {
             let token = self.token_end(text, open);
+            let is_next_attribute =
+                open > equals + 1 && token > open && bytes.get(token) == Some(&b'=');
+            if is_next_attribute {
+                let message = format!("`{0}` needs a value, as in `{0}=\"…\"`", first.of(text));
+                fault.get_or_insert(Fault::new(Code::MissingQuote, at, equals + 1, message));
+                return Some((found(equals + 1, equals + 1), equals + 1));
+            }
             let word = bytes[open..]
                 .iter()
                 .take_while(|&&b| !is_space(b) && b != b'>' && b != b'<')

@@ -119,6 +119,9 @@ fn broken_start_tag(
             first_fault.get_or_insert(fault);
             valid_end = end;
             attributes.push(found);
+        } else if let Some(end) = word_before_attribute(text, next) {
+            first_fault.get_or_insert_with(|| unexpected(text, name, next));
+            valid_end = end;
         } else if let Some(length) =
             memchr2(b'<', b'>', &bytes[next..]).filter(|n| bytes[next + n] == b'>')
         {
@@ -139,6 +142,12 @@ fn broken_start_tag(
     Tag { name, end, closing }
 }
 
+/// The end of a half-typed attribute's name, if whole attributes follow it.
+fn word_before_attribute(text: &str, at: usize) -> Option<usize> {
+    let end = name_end(text, at);
+    (end > at && attribute(text, skip_space(text, end)).is_some()).then_some(end)
+}
+
 fn unexpected(text: &str, element: Span, at: usize) -> Fault {
     let end = name_end(text, at);
     if end > at {
@@ -155,6 +164,12 @@ fn unexpected(text: &str, element: Span, at: usize) -> Fault {
 fn broken_value(text: &str, name: Span, open: usize) -> (RawAttribute, usize, Fault) {
     let quote = text[open..].chars().next().filter(|c| matches!(c, '"' | '\''));
     let Some(quote) = quote else {
+        if text[..open].ends_with(char::is_whitespace) && attribute(text, open).is_some() {
+            let end = text[..open].trim_end().len();
+            let message = format!("`{0}` needs a value, as in `{0}=\"…\"`", name.of(text));
+            let fault = Fault::new(Code::MissingQuote, name.start as usize, end, message);
+            return (RawAttribute { name, value: Span::new(end, end) }, end, fault);
+        }
         let end = bare_value_end(text, open);
         let value = text[open..end].trim_end_matches(['"', '\'']);
         let message = format!("the value of `{}` must be in straight quotes", name.of(text));
@@ -261,5 +276,8 @@ mod tests {
         assert_eq!(scan("<a b='1<2'>t"), r#"<a b='1<2'> ["1<2"] unescaped-character"#);
         assert_eq!(scan("<a b='x' Some text</a>"), r#"<a b='x' ["x"] malformed-tag"#);
         assert_eq!(scan("<a compact>t"), "<a compact> [] malformed-tag");
+        assert_eq!(scan("<a ro id='x'>t"), r#"<a ro id='x'> ["x"] malformed-tag"#);
+        assert_eq!(scan("<a role= id='x'>t"), r#"<a role= id='x'> ["", "x"] missing-quote"#);
+        assert_eq!(scan("<a role=' id='x'>t"), r#"<a role=' id='x'> ["", "x"] missing-quote"#);
     }
 }

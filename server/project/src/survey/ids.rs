@@ -10,24 +10,27 @@ use markup::{FileId, Source};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use super::documents::Structure;
 use super::language::{nearest_first, suits};
 use super::scan::{Definition, ids_and_links};
 use super::tree::Tree;
 use super::{Budget, map_in_halves};
 
 /// What one file has.
-struct FileIds {
-    path: PathBuf,
+pub(super) struct FileIds {
+    pub path: PathBuf,
     stamp: Option<Stamp>,
-    definitions: Vec<Definition>,
+    pub definitions: Vec<Definition>,
     /// Sorted.
     links: Vec<SmolStr>,
+    pub structure: Option<Box<Structure>>,
 }
 
 impl FileIds {
     fn of(path: &Path, stamp: Option<Stamp>, text: &str) -> Arc<FileIds> {
         let (definitions, links) = ids_and_links(text);
-        Arc::new(FileIds { path: path.to_owned(), stamp, definitions, links })
+        let structure = Structure::of(path, text);
+        Arc::new(FileIds { path: path.to_owned(), stamp, definitions, links, structure })
     }
 }
 
@@ -36,6 +39,8 @@ struct Index {
     files: Vec<Arc<FileIds>>,
     /// By id in lower case, the indexes of a file and of its definition.
     definitions: FxHashMap<SmolStr, Vec<(u32, u32)>>,
+    /// The indexes of the files, in the order of their paths.
+    by_path: Vec<u32>,
 }
 
 impl Index {
@@ -75,7 +80,9 @@ impl Index {
                     .push((file_index, index));
             }
         }
-        Arc::new(Index { files: scanned, definitions })
+        let mut by_path: Vec<_> = (0..scanned.len() as u32).collect();
+        by_path.sort_by_key(|&file| scanned[file as usize].path.as_os_str());
+        Arc::new(Index { files: scanned, definitions, by_path })
     }
 }
 
@@ -177,7 +184,17 @@ impl Ids {
         a == b || (self.folds_case && a.eq_ignore_ascii_case(b))
     }
 
-    fn files(&self) -> impl Iterator<Item = &FileIds> {
+    pub(super) fn file(&self, path: &Path) -> Option<&FileIds> {
+        let Index { files, by_path, .. } = &*self.index;
+        let on_disk = || {
+            let path_of = |&file: &u32| files[file as usize].path.as_os_str();
+            let at = by_path.binary_search_by_key(&path.as_os_str(), path_of).ok()?;
+            Some(&files[by_path[at] as usize])
+        };
+        self.open.iter().find(|open| open.path == path).or_else(on_disk).map(Arc::as_ref)
+    }
+
+    pub(super) fn files(&self) -> impl Iterator<Item = &FileIds> {
         let on_disk = self.index.files.iter().filter(|file| self.is_visible_on_disk(file));
         // Files of one folder follow each other, and have one language.
         let mut last: (Option<&Path>, bool) = (None, true);

@@ -2,6 +2,7 @@
 //! files, which of them name which, and the ids in them.
 
 mod digest;
+mod documents;
 mod ids;
 mod language;
 mod scan;
@@ -17,6 +18,7 @@ use markup::sync::{fork, lock};
 use rustc_hash::FxHashMap;
 
 pub(crate) use digest::Digest;
+pub use documents::{Document, Targets, olink_mentions};
 pub(crate) use ids::IdIndexes;
 pub use ids::Ids;
 pub(crate) use language::{distance, nearest_first, suits};

@@ -33,13 +33,20 @@ pub struct Definition {
 }
 
 /// A start tag that has attributes.
-struct Tag<'a> {
-    name: Span,
+pub(super) struct Tag<'a> {
+    pub name: Span,
     attributes: &'a [RawAttribute],
-    end: usize,
+    pub end: usize,
 }
 
-fn for_each_tag(text: &str, mut visit: impl FnMut(Tag<'_>)) {
+impl Tag<'_> {
+    pub fn value(&self, text: &str, name: &str) -> Option<Span> {
+        let found = self.attributes.iter().find(|it| it.name.of(text).eq_ignore_ascii_case(name));
+        found.map(|attribute| attribute.value)
+    }
+}
+
+pub(super) fn for_each_tag(text: &str, mut visit: impl FnMut(Tag<'_>)) {
     let mut attributes = Vec::new();
     let mut faults = Vec::new();
     let mut at = 0;
@@ -115,10 +122,8 @@ pub(super) fn ids_and_links(text: &str) -> (Vec<Definition>, Vec<SmolStr>) {
 }
 
 fn caption(text: &str, tag: &Tag<'_>) -> SmolStr {
-    if let Some(label) =
-        tag.attributes.iter().find(|attribute| attribute.name.of(text) == "xreflabel")
-    {
-        return label.value.of(text).into();
+    if let Some(label) = tag.value(text, "xreflabel") {
+        return label.of(text).into();
     } else if text[..tag.end].ends_with("/>") {
         return SmolStr::default();
     }

@@ -1,6 +1,6 @@
 //! Links within the book and out of it.
 
-use book::{Neighbour, Node};
+use book::{Neighbour, Node, Olink, OlinkTarget};
 use labels::{href, neighbour_text, target_id};
 
 use super::xref;
@@ -100,6 +100,8 @@ pub(crate) fn around<'a>(
         content(w)
     } else if let Some(id) = target_id(node) {
         to_id(w, id, content)
+    } else if node.olink().is_some() {
+        content(w)
     } else if let Some(url) = href(node) {
         to_url(w, url, content)
     } else {
@@ -126,6 +128,9 @@ pub(crate) fn cross_reference<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 }
 
 pub(crate) fn link<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    if let Some(link) = node.olink() {
+        return olink(w, node, link);
+    }
     let is_empty = w.parts(node).is_empty();
     let url = node.attribute("url").or_else(|| href(node));
     if is_empty && target_id(node).is_some() {
@@ -133,26 +138,39 @@ pub(crate) fn link<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     }
     let content = |w: &mut Writer<'a>| {
         w.open("span", node);
-        let document = || {
-            node.attribute("targetptr")
-                .or(node.attribute("targetdoc"))
-                .or(node.attribute("targetdocent"))
-        };
+
         if is_empty {
-            w.text(url.or_else(document).unwrap_or_default())
+            w.text(url.unwrap_or_default())
         } else {
             w.children(node)
         }
         w.close("span");
     };
-    let own_pointer = || match node.attribute("targetdoc") {
-        Some(_) => None,
-        None => node.attribute("targetptr"),
-    };
-    match (target_id(node).or_else(own_pointer), url) {
+
+    match (target_id(node), url) {
         (Some(id), _) => to_id(w, id, content),
         (None, Some(url)) => to_url(w, url, content),
         (None, None) => content(w),
+    }
+}
+
+fn olink<'a>(w: &mut Writer<'a>, node: Node<'a>, link: Olink<'a>) {
+    let target = w.book.olink_target(link);
+    let name = link.pointer.or(link.document).map(|(name, _)| name);
+    let content = |w: &mut Writer<'a>| {
+        w.open("span", node);
+        match &target {
+            _ if !w.parts(node).is_empty() => w.children(node),
+            Some(OlinkTarget::Here(target)) => xref::text(w, node, *target),
+            Some(OlinkTarget::Elsewhere(target)) => w.text(neighbour_text(target)),
+            _ => w.text(name.or(node.attribute("targetdocent")).unwrap_or_default()),
+        }
+        w.close("span");
+    };
+    match &target {
+        Some(OlinkTarget::Here(target)) => to(w, *target, content),
+        Some(OlinkTarget::Elsewhere(target)) => to_neighbour(w, target, content),
+        _ => content(w),
     }
 }
 

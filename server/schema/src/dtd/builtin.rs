@@ -1,5 +1,7 @@
 //! The standard document types and ISO entity sets, for machines that lack their DTDs.
 
+use std::ffi::OsStr;
+use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use markup::Syntax;
@@ -147,6 +149,18 @@ impl BuiltIn {
             version.is_some_and(|version| known.title.contains(&format!(" {version}")))
         };
         docbooks.clone().find(has_version).or_else(|| docbooks.next())
+    }
+
+    /// Whether an installed file is this DTD's own, by its name and the version in its folders.
+    pub fn is_installed_at(&self, path: &Path) -> bool {
+        let name = path.file_name().unwrap_or_default();
+        match self.table_name.rsplit_once('-') {
+            Some((_, version)) => {
+                let is_versioned = |part: &OsStr| part.to_string_lossy().ends_with(version);
+                (name == "docbookx.dtd" || name == "docbook.dtd") && path.iter().any(is_versioned)
+            }
+            None => name == "linuxdoc96.dtd" || name == "linuxdoc.dtd",
+        }
     }
 
     /// Its declarations alone.

@@ -188,6 +188,21 @@ impl Elements {
         self.ids.get(name).copied()
     }
 
+    /// Whether the two have the same numbers, states and verdicts, wherever they are declared.
+    pub fn has_same_rules(&self, other: &Elements) -> bool {
+        let is_same = |(a, b): (&Element, &Element)| {
+            a.name == b.name
+                && a.content == b.content
+                && a.model == b.model
+                && a.attributes == b.attributes
+                && (a.omit_start, a.omit_end) == (b.omit_start, b.omit_end)
+                && a.inclusions == b.inclusions
+                && a.exclusions == b.exclusions
+                && a.external_markup == b.external_markup
+        };
+        self.list.len() == other.list.len() && self.list.iter().zip(&other.list).all(is_same)
+    }
+
     pub fn intern(&mut self, name: &str) -> ElementId {
         self.find(name).unwrap_or_else(|| {
             let id = ElementId(self.list.len() as u32);

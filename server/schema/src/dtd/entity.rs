@@ -57,11 +57,21 @@ pub struct Replacement {
     pub text: String,
     /// Each piece that is a plain copy of a file's text: its offset here, and its place there.
     pieces: SmallVec<[(u32, Location); 1]>,
+    is_lost: bool,
 }
 
 impl Replacement {
     pub(super) fn plain(text: impl Into<String>) -> Replacement {
-        Replacement { text: text.into(), pieces: SmallVec::new() }
+        Replacement { text: text.into(), ..Replacement::default() }
+    }
+
+    pub(super) fn lost() -> Replacement {
+        Replacement { is_lost: true, ..Replacement::default() }
+    }
+
+    /// Whether it is empty only because its declaration is broken.
+    pub fn is_lost(&self) -> bool {
+        self.is_lost
     }
 
     pub(super) fn push(&mut self, text: &str, from: Option<Location>) {
@@ -71,6 +81,16 @@ impl Replacement {
             self.pieces.push((self.text.len() as u32, from));
         }
         self.text.push_str(text);
+    }
+
+    pub(super) fn has_only_moved(
+        &self,
+        new: &Replacement,
+        moved: &dyn Fn(Location) -> Option<Location>,
+    ) -> bool {
+        let expected = self.pieces.iter().map(|&(offset, from)| (offset, moved(from)));
+        let actual = new.pieces.iter().map(|&(offset, from)| (offset, Some(from)));
+        self.text == new.text && self.is_lost == new.is_lost && expected.eq(actual)
     }
 
     /// Where a span of the text is written, if it is written just so.

@@ -7,12 +7,14 @@ use smol_str::SmolStr;
 
 use super::Entity;
 
-type Map = FxHashMap<SmolStr, Arc<Entity>>;
+pub(super) type Map = FxHashMap<SmolStr, Arc<Entity>>;
 
-/// A document's own few entities lie over the thousands of an external subset, which are shared and
-/// not copied.
+/// A document's own few entities lie between the thousands of its entity files and of its external
+/// subset, which are shared and not copied. Of two parts that have a name, the first holds.
 #[derive(Clone, Debug, Default)]
 pub(super) struct EntityTable {
+    /// The shared files of entities, and what was declared before each.
+    earlier: Vec<Arc<Map>>,
     own: Map,
     shared: Arc<Map>,
 }
@@ -20,14 +22,20 @@ pub(super) struct EntityTable {
 impl EntityTable {
     #[inline]
     pub fn get(&self, name: &str) -> Option<&Arc<Entity>> {
-        self.own.get(name).or_else(|| self.shared.get(name))
+        let earlier = self.earlier.iter().find_map(|part| part.get(name));
+        earlier.or_else(|| self.own.get(name)).or_else(|| self.shared.get(name))
+    }
+
+    pub fn parts(&self) -> impl Iterator<Item = &Map> {
+        self.earlier.iter().map(|part| &**part).chain([&self.own, &*self.shared])
     }
 
     /// In no order.
     pub fn values(&self) -> impl Iterator<Item = &Arc<Entity>> {
-        self.own
-            .values()
-            .chain(self.shared.values().filter(|entity| !self.own.contains_key(&entity.name)))
+        self.parts().enumerate().flat_map(move |(index, part)| {
+            let is_hidden = move |name| self.parts().take(index).any(|it| it.contains_key(name));
+            part.values().filter(move |entity| !is_hidden(&entity.name))
+        })
     }
 
     /// Of two declarations of one name, the first holds.
@@ -41,7 +49,7 @@ impl EntityTable {
         self.own.reserve(count);
     }
 
-    /// Makes the entities so far available to `lay_over`.
+    /// Makes the entities so far available to `lay_over` and `append`.
     pub fn share(&mut self) {
         self.shared = Arc::new(std::mem::take(&mut self.own));
     }
@@ -53,5 +61,20 @@ impl EntityTable {
 
     pub fn lay_over(&mut self, other: &EntityTable) {
         self.shared = other.shared.clone();
+    }
+
+    /// Takes in another table, after the entities so far and before all later ones.
+    pub fn append(&mut self, other: &EntityTable) {
+        if !self.own.is_empty() {
+            self.earlier.push(Arc::new(std::mem::take(&mut self.own)));
+        }
+        self.earlier.push(other.shared.clone());
+    }
+
+    /// Puts `new` where `old` was appended.
+    pub fn replace(&mut self, old: &EntityTable, new: &EntityTable) {
+        for part in self.earlier.iter_mut().filter(|part| Arc::ptr_eq(part, &old.shared)) {
+            *part = new.shared.clone();
+        }
     }
 }

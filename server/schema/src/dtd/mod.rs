@@ -2,8 +2,10 @@
 
 mod automaton;
 mod builtin;
+mod changes;
 mod element;
 mod entity;
+mod entity_file;
 mod entity_table;
 mod hooks;
 mod parse;
@@ -22,8 +24,10 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 pub use builtin::{BUILT_IN, BuiltIn, character_name, named_characters};
+pub use changes::EntityChanges;
 pub use element::{AttributeDefault, AttributeDefinition, Content, Element};
 pub use entity::{Entity, EntityBody, ExternalId, Replacement};
+pub use entity_file::EntityFile;
 pub use parse::{Doctype, DtdParser, Resolver, Subset, Unresolved, Wanted};
 pub use short_reference::{MapId, ShortReferences};
 pub use value::ValueNote;
@@ -33,7 +37,7 @@ use element::Elements;
 use entity_table::EntityTable;
 
 /// A reference to an entity, written in a DTD or in another entity's text.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct EntityUse {
     pub name: SmolStr,
     pub parameter: bool,
@@ -42,7 +46,7 @@ pub struct EntityUse {
 }
 
 /// A part of a DTD that could not be read.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Gap {
     pub name: SmolStr,
@@ -63,12 +67,14 @@ pub struct Dtd {
     notations: FxHashSet<SmolStr>,
     short_references: ShortReferences,
     uses: Vec<EntityUse>,
-    /// Those of a shared external subset, and both lists as one.
+    /// Those of a shared external subset, and all lists as one.
     shared_uses: Arc<Vec<EntityUse>>,
     all_uses: OnceLock<Vec<EntityUse>>,
     ignored: Vec<Location>,
     gaps: Vec<Gap>,
     assumed: Vec<EntityUse>,
+    entity_files: Vec<Arc<EntityFile>>,
+    builds_on_entity_files: bool,
 }
 
 impl Dtd {
@@ -112,16 +118,18 @@ impl Dtd {
 
     /// The entity references in the DTD's own files, those in entities' texts included.
     pub fn entity_uses(&self) -> &[EntityUse] {
-        self.all_uses.get_or_init(|| [&self.shared_uses[..], &self.uses].concat())
+        self.all_uses.get_or_init(|| self.entity_use_lists().flatten().cloned().collect())
+    }
+
+    /// [`Dtd::entity_uses`] in parts. A part that several DTDs share has one address.
+    pub fn entity_use_lists(&self) -> impl Iterator<Item = &[EntityUse]> {
+        let of_files = self.entity_files.iter().map(|file| &file.dtd.uses[..]);
+        [&self.shared_uses[..], &self.uses].into_iter().chain(of_files)
     }
 
     /// The names of the general entities among [`Dtd::entity_uses`].
     pub fn general_entities_used(&self) -> impl Iterator<Item = &SmolStr> {
-        self.shared_uses
-            .iter()
-            .chain(&self.uses)
-            .filter(|used| !used.parameter)
-            .map(|used| &used.name)
+        self.entity_use_lists().flatten().filter(|used| !used.parameter).map(|used| &used.name)
     }
 
     /// The contents of ignored conditional sections.

@@ -27,6 +27,7 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard};
 use smol_str::SmolStr;
 
 pub use error::SchemaError;
+pub(crate) use syntax::annotations::Annotations;
 
 use derive::Derivatives;
 use grammar::Grammar;

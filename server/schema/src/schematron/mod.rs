@@ -6,6 +6,8 @@ mod run;
 use markup::{Severity, Span};
 use xpath::{Expression, NodeId};
 
+use crate::relaxng::Annotations;
+
 pub const NAMESPACES: [&str; 2] =
     ["http://purl.oclc.org/dsdl/schematron", "http://www.ascc.net/xml/schematron"];
 
@@ -15,6 +17,8 @@ pub struct Schematron {
     patterns: Vec<Pattern>,
     /// The parts that cannot be used.
     omissions: Vec<Omission>,
+    /// What it was read from, if that was made from a schema in the compact syntax.
+    annotations: Option<Annotations>,
 }
 
 struct Variable {

@@ -4,7 +4,9 @@ use markup::{Severity, Span};
 use roxmltree::{Document, Node, ParsingOptions};
 use xpath::{Expression, SyntaxError};
 
-use super::{Assertion, NAMESPACES, Omission, Pattern, Piece, Query, Rule, Schematron, Variable};
+use super::{
+    Annotations, Assertion, NAMESPACES, Omission, Pattern, Piece, Query, Rule, Schematron, Variable,
+};
 
 /// A rule takes in at most this many abstract ones, which ends any circle of `extends`.
 const MAX_EXTENSIONS: usize = 32;
@@ -30,7 +32,27 @@ fn omission(node: Node<'_, '_>, reason: impl Into<String>) -> Omission {
 }
 
 impl Schematron {
+    /// `text` is Schematron, or RELAX NG in either syntax.
     pub fn parse(text: &str) -> Schematron {
+        let is_compact = !text.trim_start().starts_with('<');
+        match is_compact.then(|| Annotations::of(text, &NAMESPACES)).flatten() {
+            Some(annotations) => {
+                let rules = Schematron::parse_xml(&annotations.xml);
+                Schematron { annotations: Some(annotations), ..rules }
+            }
+            None => Schematron::parse_xml(text),
+        }
+    }
+
+    /// From a span in the XML to one in the schema's file.
+    pub(super) fn locate(&self, span: &mut Span) {
+        if let Some(annotations) = &self.annotations {
+            let start = annotations.source_offset(span.start);
+            *span = Span { start, end: start };
+        }
+    }
+
+    fn parse_xml(text: &str) -> Schematron {
         let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
         match Document::parse_with_options(text, options) {
             Ok(document) => Reader {
@@ -85,7 +107,7 @@ impl<'a> Reader<'a> {
         variables.extend(phase.into_iter().flat_map(|phase| self.variables(phase)));
         let patterns =
             self.all("pattern").filter(is_active).filter_map(|node| self.pattern(node)).collect();
-        Schematron { variables, patterns, omissions: self.omissions }
+        Schematron { variables, patterns, omissions: self.omissions, annotations: None }
     }
 
     fn pattern(&mut self, node: Node<'a, 'a>) -> Option<Pattern> {

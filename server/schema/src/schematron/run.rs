@@ -43,7 +43,10 @@ impl Schematron {
             Omission { span: query.span, reason }
         };
         let omissions = self.omissions.iter().cloned().chain(failures.into_iter().map(omission));
-        Report { violations: run.violations, omissions: omissions.collect() }
+        let mut report = Report { violations: run.violations, omissions: omissions.collect() };
+        report.violations.iter_mut().for_each(|violation| self.locate(&mut violation.span));
+        report.omissions.iter_mut().for_each(|omission| self.locate(&mut omission.span));
+        report
     }
 }
 

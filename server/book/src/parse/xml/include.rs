@@ -79,6 +79,9 @@ impl Parser<'_> {
                 if !self.state.top().excluded && !tag.broken {
                     self.mark(NameKind::Inactive, "", tag.span, NO_LINK);
                 }
+                if tag.broken {
+                    self.lose_content("the broken include");
+                }
                 self.state.owner_mut().recovering |= tag.broken;
                 FrameRole::Include { failed: false }
             }
@@ -356,10 +359,12 @@ impl Parser<'_> {
         let library = &self.context.library;
         let own = library.prologs.get(library, &self.context.setup, source, Role::Included);
         // A text that has no DOCTYPE and is reached through no `href` is part of this document.
-        let prolog =
-            if href.is_empty() && own.doctype.is_none() { self.prolog.clone() } else { own };
-        if prolog != self.prolog {
-            self.depend_on(prolog.files.iter().map(|(file, _)| *file));
+        let prolog = if href.is_empty() && own.doctype.is_none() {
+            self.original_prolog.clone()
+        } else {
+            own
+        };
+        if prolog != self.original_prolog {
             self.out.prologs.push(prolog.clone());
         }
         let whole = Target::new(source.file, TargetKind::Document, prolog);

@@ -15,6 +15,7 @@ mod transclusion;
 use markup::xml::{self, Reference};
 use markup::{Code, Fault, Span, chars};
 use schema::TextRule;
+use vocabulary::Trait;
 
 use super::Parser;
 use super::content::Child;
@@ -35,10 +36,7 @@ impl Parser<'_> {
             (b'<', _) if chars::starts_name(text, at + 1) => {
                 self.fast_start_tag(text, at).unwrap_or_else(|| self.xml_start_tag(text, at))
             }
-            (b'<', _) => self.stray(
-                text,
-                Fault::new(Code::UnescapedCharacter, at, at + 1, "write a plain `<` as `&lt;`"),
-            ),
+            (b'<', _) => self.lone_angle_bracket(text, at),
             (b'&', _) => self.xml_reference(text, at),
             (b']', _) if text[at..].starts_with("]]>") => self.stray(
                 text,
@@ -51,6 +49,31 @@ impl Parser<'_> {
                 end
             }
         }
+    }
+
+    /// Mostly the start of a tag that is about to be typed, and only sometimes a character of text.
+    #[cold]
+    fn lone_angle_bracket(&mut self, text: &str, at: usize) -> usize {
+        let rest = text[at + 1..].trim_start_matches([' ', '\t']);
+        let ends_text = rest.is_empty() || rest.starts_with(['\n', '\r']) || rest.starts_with("</");
+        self.note_lookahead(text.len() - at - rest.len() + "</".len());
+        let is_verbatim = self
+            .context
+            .prolog
+            .dialect
+            .family()
+            .traits(&self.state.owner().name)
+            .has(Trait::Verbatim);
+        let (code, message) = if self.text_rule() == TextRule::Space || (ends_text && !is_verbatim)
+        {
+            (Code::MalformedTag, "this tag has no name yet")
+        } else {
+            (
+                Code::UnescapedCharacter,
+                "a tag's name must follow `<`; the character itself is `&lt;`",
+            )
+        };
+        self.stray(text, Fault::new(code, at, at + 1, message))
     }
 
     /// Reports characters that should have been escaped, and keeps them as text.
@@ -80,7 +103,10 @@ impl Parser<'_> {
         let (reference, end) = xml::reference(text, at);
         let span = Span::new(at, end);
         match reference {
-            Reference::Broken(fault) => return self.stray(text, fault),
+            Reference::Broken(fault) => {
+                self.pass_broken_reference(&text[at..fault.span.end as usize]);
+                return self.stray(text, fault);
+            }
             _ if self.outside_root() => self.report_outside_root(span, "a reference"),
             Reference::Character(c) => {
                 self.xml_data(text, c.encode_utf8(&mut [0; 4]), span, TextKind::Literal)
@@ -172,6 +198,7 @@ impl Parser<'_> {
             let shown = if chars::is_blank(span.of(text)) { span } else { visible() };
             if !(self.make_room(text, span, Child::Text) && self.accept_text(data)) {
                 self.report_misplaced_text(shown);
+                self.pass_broken_reference(shown.of(text));
             }
         }
         self.emit_text(data, span, kind);

@@ -3,7 +3,7 @@
 use markup::{Code, Span, chars};
 use schema::ElementId;
 
-use crate::chunk::state::Binding;
+use crate::chunk::state::{Binding, ScopeKind, Target, TargetKind};
 use crate::parse::Parser;
 use crate::parse::attributes::Tag;
 use markup::namespace::{self, Namespace, XINCLUDE, XLINK, XML, XMLNS};
@@ -73,7 +73,33 @@ impl Parser<'_> {
         if prefixed {
             self.resolve_attributes(tag);
         }
+        self.note_bare_element(tag);
         self.resolve(tag.name, tag.head, tag.broken, true)
+    }
+
+    /// libxml2 parses an entity by itself, so the namespaces around its reference do not reach it.
+    #[inline]
+    fn note_bare_element(&mut self, tag: &Tag<'_>) {
+        let scope = self.state.scope();
+        let is_in_entity = matches!(
+            scope.kind,
+            ScopeKind::Internal { .. }
+                | ScopeKind::File(Target { kind: TargetKind::Entity(_), .. })
+        );
+        let is_outermost = is_in_entity && scope.floor == self.state.open.len();
+        if !is_outermost || self.out.bare_element.is_some() || self.context.prolog.dtd_validates {
+            return;
+        }
+        let inherits = !tag.name.contains(':')
+            && self.value_of(tag, "xmlns").is_none()
+            && self.definition(tag, "xmlns").is_none()
+            && self.namespace_uri("").is_some_and(|(_, it)| it == Namespace::DocBook);
+        // A build that supplies the entity may do anything with it.
+        let is_borrowed =
+            self.inside.as_ref().is_some_and(|it| self.prolog.dtd.entity(&it.name).is_none());
+        if inherits && !is_borrowed && !tag.broken {
+            self.out.bare_element = Some(self.origin(tag.head));
+        }
     }
 
     fn bind_default(&mut self, tag: &Tag<'_>, definition: &schema::dtd::AttributeDefinition) {

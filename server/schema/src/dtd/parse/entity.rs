@@ -45,13 +45,13 @@ impl DtdParser<'_> {
         let kind = if parameter { EntityKind::Parameter } else { EntityKind::General };
         // A broken declaration still declares its name, so that it is one error and not one for
         // each reference.
-        let mut body = EntityBody::Text(Replacement::default());
+        let mut body = EntityBody::Text(Replacement::lost());
         let read = self
             .required_separators()
             .and_then(|()| self.entity_body(&name, kind))
             .map(|read| body = read);
         if self.literal_ran_away() {
-            body = EntityBody::Text(Replacement::default());
+            body = EntityBody::Text(Replacement::lost());
         }
         self.dtd.declare_entity(Arc::new(Entity {
             name,

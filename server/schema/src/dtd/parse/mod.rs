@@ -4,6 +4,7 @@ mod attribute_list;
 mod built_in;
 mod element;
 mod entity;
+mod entity_file;
 mod entity_sets;
 mod parameter;
 mod reader;
@@ -18,7 +19,7 @@ use markup::{Code, Diagnostic, Location, Source, Syntax};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::{BuiltIn, Content, Dtd, Entity, EntityBody, ExternalId, Gap, Replacement};
+use super::{BuiltIn, Content, Dtd, Entity, EntityBody, EntityFile, ExternalId, Gap, Replacement};
 use crate::ElementId;
 use built_in::customises;
 use entity::IdOwner;
@@ -55,6 +56,11 @@ pub trait Resolver {
     fn defer(&mut self, _id: &ExternalId, _name: &str) -> bool {
         false
     }
+
+    /// A file that an internal subset loads, as it reads by itself, if it is to be shared.
+    fn entity_file(&mut self, _source: &Arc<Source>) -> Option<Arc<EntityFile>> {
+        None
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -77,6 +83,12 @@ pub struct Subset {
     undeclared: FxHashSet<SmolStr>,
     built_in: Option<&'static BuiltIn>,
     notation_checks: Vec<(SmolStr, Location)>,
+}
+
+impl Subset {
+    pub fn dtd(&self) -> &Dtd {
+        &self.dtd
+    }
 }
 
 type Step<T = ()> = Result<T, Box<Diagnostic>>;

@@ -85,6 +85,7 @@ impl DtdParser<'_> {
             self.undefined_parameter(name, whole);
             return Ok((None, end));
         };
+        self.note_parameter_source(name);
         let reads_entity =
             |open: &Input| open.entity.as_ref().is_some_and(|open| Arc::ptr_eq(open, &entity));
         if self.inputs.iter().any(reads_entity) {

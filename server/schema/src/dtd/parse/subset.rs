@@ -51,7 +51,12 @@ impl DtdParser<'_> {
                     if self.defer_entity_set() {
                         continue;
                     }
-                    self.enter_parameter_entity()
+                    let entered = self.enter_parameter_entity();
+                    let is_in_doctype = internal && outermost && sections.is_empty();
+                    if is_in_doctype && self.is_xml() && self.inputs.len() > base {
+                        self.share_entity_file();
+                    }
+                    entered
                 }
                 [b'<', b'!', b'[', ..] => self.section().map(|section| sections.extend(section)),
                 [b'<', b'!', b'-', b'-', ..] | [b'<', b'?', ..] => {

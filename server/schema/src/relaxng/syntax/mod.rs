@@ -1,5 +1,6 @@
 //! One file of a schema as a tree, with namespaces and datatypes resolved and annotations left out.
 
+pub(super) mod annotations;
 mod bounds;
 mod compact;
 mod tokens;

@@ -78,6 +78,18 @@ pub fn tokenize(source: &Source<'_>) -> Outcome<Vec<Spanned>> {
     }
 }
 
+/// With those of annotations, and the offset of each. `None` if some text is no token.
+pub(super) fn all_tokens(text: &str) -> Option<Vec<(Token, u32)>> {
+    let mut lexer = Lexer { file: FileId::default(), text, offset: 0 };
+    let mut tokens = Vec::new();
+    loop {
+        match lexer.token().ok()? {
+            (Token::End, _) => return Some(tokens),
+            (token, at) => tokens.push((token, at.span.start)),
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Lexer<'a> {
     file: FileId,
