@@ -7,6 +7,7 @@ use crate::error::Result;
 
 const DOCTYPE: &str = "PUBLIC \"-//OASIS//DTD DocBook XML V4.5//EN\" \
     \"http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd\"";
+const XINCLUDE: &str = "http://www.w3.org/2001/XInclude";
 /// The sections of a chapter of 1.2 MB, and of one of 27 KB.
 pub const LARGE: usize = 900;
 pub const SMALL: usize = 20;
@@ -88,6 +89,29 @@ pub fn book(folder: &Path, first: usize, others: usize) -> Result<Book> {
         format!("{prolog}\n<book><title>&name;</title>\n{preface}\n{references}</book>\n"),
     )?;
     Ok(Book { main: folder.join("book.xml"), chapter: folder.join("c0.xml") })
+}
+
+/// A book that XIncludes its chapters. Each loads `versions.ent`, and uses one of its entities.
+pub fn with_shared_entities(folder: &Path, chapters: usize) -> Result<Book> {
+    const SECTIONS: usize = 5;
+    fs::create_dir_all(folder)?;
+    let mut versions = String::new();
+    let mut includes = String::new();
+    for number in 0..chapters {
+        let subset = "<!ENTITY % versions SYSTEM \"versions.ent\">%versions;";
+        let content =
+            chapter(number, SECTIONS, Form::Xml).replace("Harbour", &format!("&v{number};"));
+        fs::write(
+            folder.join(format!("c{number}.xml")),
+            format!("<!DOCTYPE chapter {DOCTYPE} [{subset}]>\n{content}"),
+        )?;
+        versions += &format!("<!ENTITY v{number} \"1.{number}\">\n");
+        includes += &format!("<xi:include xmlns:xi=\"{XINCLUDE}\" href=\"c{number}.xml\"/>\n");
+    }
+    let book = Book { main: folder.join("book.xml"), chapter: folder.join("versions.ent") };
+    fs::write(&book.chapter, versions)?;
+    fs::write(&book.main, format!("<!DOCTYPE book {DOCTYPE}>\n<book>\n{includes}</book>\n"))?;
+    Ok(book)
 }
 
 /// One large chapter in a single file.

@@ -5,6 +5,7 @@ mod editor;
 mod error;
 mod generate;
 mod process;
+mod ranking;
 mod sections;
 mod typing;
 
@@ -28,6 +29,10 @@ enum Section {
     Scale,
     /// Edits that reach far, one long line, and a large workspace
     BadCases,
+    /// Books whose files all load one file of entities, and one ten times the size
+    SharedEntities,
+    /// How often completion has a hidden element or entity among its first five
+    Ranking,
 }
 
 /// Whatever is not given is generated.
@@ -55,6 +60,9 @@ struct Arguments {
     #[arg(long, num_args = 1..)]
     sgml: Vec<PathBuf>,
 
+    /// Files to hide elements and entities in
+    #[arg(long, num_args = 1..)]
+    rank: Vec<PathBuf>,
     /// DocBook 5's schema, for jing
     #[arg(long, default_value = "/usr/share/xml/docbook/schema/rng/5.0/docbook.rng")]
     schema: PathBuf,
@@ -87,6 +95,8 @@ fn run(arguments: &Arguments) -> Result<()> {
             Section::Docbook5 => bench.docbook5(&arguments.schema)?,
             Section::Scale => bench.scale()?,
             Section::BadCases => bench.bad_cases()?,
+            Section::SharedEntities => bench.shared_entities()?,
+            Section::Ranking => bench.ranking(&arguments.rank)?,
         }
     }
     Ok(())

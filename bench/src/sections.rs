@@ -8,6 +8,7 @@ use crate::editor::Editor;
 use crate::error::{Error, Result};
 use crate::generate::{self, Book, Form, LARGE, SMALL};
 use crate::process::{race, time};
+use crate::ranking::{self, Score};
 use crate::typing;
 
 const XMLLINT: &[&str] = &["--noout", "--nonet", "--valid"];
@@ -115,7 +116,7 @@ impl Bench {
             &format!("cold `check` of {} SGML documents, one process each", files.len()),
             ours,
             ("onsgmls", theirs),
-            "1x",
+            "3x",
         );
         Ok(())
     }
@@ -155,6 +156,62 @@ impl Bench {
                 "",
             );
             memory_row(&format!("the server's peak memory, {size}"), &editor, "");
+        }
+        Ok(())
+    }
+
+    /// xmllint would read the DTD again for each chapter, so the peer is its time for the large book.
+    pub fn shared_entities(&self) -> Result<()> {
+        let peer = ("xmllint", self.cold(&self.large_book()?.main, SLOW_ROUNDS)?.1);
+        for (chapters, goals) in [(1000, ["1.5x", "30x", "150 MB"]), (10_000, [""; 3])] {
+            let book =
+                generate::with_shared_entities(&self.scratch.join(chapters.to_string()), chapters)?;
+            let mut editor = self.open(&book.chapter)?;
+            row(
+                &format!("opening the entities of {chapters} documents"),
+                editor.opening_time,
+                peer,
+                goals[0],
+            );
+            let value = editor.text().find('"').ok_or(Error::NoPlaceToType)? + 1;
+            row(
+                "keystroke in a value there, p95",
+                typing::toggling(&mut editor, value, "1")?,
+                peer,
+                goals[1],
+            );
+            memory_row("the server's peak memory after those", &editor, goals[2]);
+            row(
+                "breaking and mending a declaration there, p95",
+                typing::toggling(&mut editor, 0, "<")?,
+                peer,
+                "",
+            );
+        }
+        Ok(())
+    }
+
+    /// A file that has errors, or is not UTF-8, is left out.
+    pub fn ranking(&self, given: &[PathBuf]) -> Result<()> {
+        let files = if given.is_empty() {
+            vec![generate::single(&self.scratch, Form::Xml)?]
+        } else {
+            given.to_vec()
+        };
+        let mut scores = [Score::default(); 2];
+        for file in files {
+            let Ok(mut editor) = self.open(&file.canonicalize()?) else { continue };
+            let (elements, entities) = ranking::places(editor.text());
+            scores[0].try_places(&mut editor, &elements);
+            scores[1].try_places(&mut editor, &entities);
+        }
+        for ((kind, goal), Score { hits, tries }) in
+            [("element", "90%"), ("entity", "")].into_iter().zip(scores)
+        {
+            let percent = 100.0 * hits as f64 / tries.max(1) as f64;
+            println!(
+                "| a hidden {kind} is among the first five | {percent:.1}% of {tries} | | | {goal} |"
+            );
         }
         Ok(())
     }

@@ -21,6 +21,22 @@ fn an_include_that_goes_and_comes_is_noticed_without_watching() {
 }
 
 #[test]
+fn a_folder_that_is_made_anew_is_still_watched() {
+    let project = Project::new(BOOK);
+    let mut client = Client::start(&project);
+    client.open("book.xml");
+    assert_eq!(client.codes("book.xml"), NONE);
+    fs::rename(project.path("parts"), project.path("moved")).unwrap();
+    client.wait_for_codes("book.xml", &["missing-file"]);
+    let name = fs::read_dir(project.path("moved")).unwrap().next().unwrap().unwrap().file_name();
+    let name = name.to_str().unwrap();
+    project.write(&format!("parts/{name}"), project.read(&format!("moved/{name}")));
+    client.wait_for_codes("book.xml", &NONE);
+    fs::remove_file(project.path(&format!("parts/{name}"))).unwrap();
+    client.wait_for_codes("book.xml", &["missing-file"]);
+}
+
+#[test]
 fn a_branch_switch_is_taken_in_at_once_when_the_client_watches() {
     let project = Project::new(BOOK);
     let watching =

@@ -22,7 +22,7 @@ mod workspace;
 
 pub use book::Book;
 pub use chunk::NameKind;
-pub use files::{Disk, EntryKind, MemoryDisk, RealDisk, Stamp};
+pub use files::{Disk, EntryKind, MemoryDisk, RealDisk, Stamp, Watcher};
 pub use files::{escape_path, normalize, relative_path};
 pub use incremental::{Allowed, Place};
 pub use markup::namespace::Namespace;

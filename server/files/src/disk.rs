@@ -36,6 +36,11 @@ pub trait Disk: Send + Sync {
     /// A folder's entries, sorted. A link to a folder counts as `Other`, so that no walk leaves its
     /// tree.
     fn list(&self, folder: &Path) -> Vec<(PathBuf, EntryKind)>;
+
+    /// Whether a [`crate::Watcher`] hears of its changes.
+    fn can_be_watched(&self) -> bool {
+        false
+    }
 }
 
 pub struct RealDisk;
@@ -122,6 +127,10 @@ fn kind_of(file_type: std::fs::FileType) -> EntryKind {
 }
 
 impl Disk for RealDisk {
+    fn can_be_watched(&self) -> bool {
+        true
+    }
+
     fn stamp(&self, path: &Path) -> Option<Stamp> {
         let metadata = std::fs::metadata(path).ok()?;
         Some(Stamp {

@@ -35,6 +35,8 @@ struct Table {
     entries: Vec<Entry>,
     /// By normalised path. A `Path` would be taken apart to be hashed.
     ids: FxHashMap<OsString, FileId>,
+    /// How often the disk has been asked for a stamp.
+    stamps_taken: usize,
 }
 
 /// What the disk said is kept until [`Files::forget`], so that one analysis sees one state of it.
@@ -65,7 +67,7 @@ impl Files {
             return id;
         }
         let real = self.real_by_folder(&path);
-        let Table { entries, ids } = &mut *lock(&self.table);
+        let Table { entries, ids, .. } = &mut *lock(&self.table);
         let id = *ids.entry(real.clone().into()).or_insert_with(|| {
             entries.push(Entry {
                 path: path.as_path().into(),
@@ -168,6 +170,7 @@ impl Files {
     pub fn stamp(&self, file: FileId) -> Option<Stamp> {
         self.with(file, |entry| entry.stamp).unwrap_or_else(|| {
             let stamp = self.disk.stamp(&self.real_path(file));
+            lock(&self.table).stamps_taken += 1;
             self.with(file, |entry| *entry.stamp.get_or_insert(stamp))
         })
     }
@@ -223,6 +226,27 @@ impl Files {
             .into_iter()
             .filter(|(_, path, stamp)| self.disk.stamp(path) != *stamp)
             .map(|(file, ..)| file)
+            .collect()
+    }
+
+    /// A number that grows whenever `stale` has another file to look at.
+    pub fn stamps_taken(&self) -> usize {
+        lock(&self.table).stamps_taken
+    }
+
+    /// The paths that `stale` looks at, with and without their links, and what was there.
+    pub(crate) fn asked_about(&self) -> Vec<(Arc<Path>, Option<EntryKind>)> {
+        let both_paths = |entry: &Entry| {
+            let kind = entry.stamp?.map(|stamp| stamp.kind);
+            Some([(entry.path.clone(), kind), (entry.real.clone(), kind)])
+        };
+        let table = lock(&self.table);
+        table
+            .entries
+            .iter()
+            .filter_map(both_paths)
+            .flatten()
+            .filter(|(path, _)| path.has_root())
             .collect()
     }
 

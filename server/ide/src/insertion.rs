@@ -5,6 +5,7 @@ pub struct Insertion {
     plain: String,
     snippet: String,
     stops: usize,
+    starts_with_choice: bool,
 }
 
 impl Insertion {
@@ -28,6 +29,17 @@ impl Insertion {
         self.stops += 1;
         self.snippet.push_str(&format!("${{{}}}", self.stops));
         self
+    }
+
+    /// As `stop`, where completion has something to offer.
+    pub(crate) fn choice(&mut self) -> &mut Insertion {
+        self.starts_with_choice |= self.stops == 0;
+        self.stop()
+    }
+
+    /// Whether the editor should open completion again, at the snippet's first stop.
+    pub fn starts_with_choice(&self) -> bool {
+        self.starts_with_choice
     }
 
     /// As `stop`, with a word to type over.

@@ -1,5 +1,8 @@
 //! Matching names against what is typed, for completion and for the search of symbols.
 
+/// The grade of a name that has what is typed in one piece, but not at its start.
+pub(crate) const PART: u8 = 2;
+
 /// How well a name fits what is typed, from 0 for the best: equal, a prefix, a part, or its letters
 /// in order.
 pub(crate) fn grade(typed: &str, name: &str) -> Option<u8> {
@@ -20,5 +23,5 @@ pub(crate) fn grade(typed: &str, name: &str) -> Option<u8> {
         )
     };
     typed.iter().try_fold(0, find)?;
-    Some(if name.windows(typed.len()).any(is_typed) { 2 } else { 3 })
+    Some(if name.windows(typed.len()).any(is_typed) { PART } else { PART + 1 })
 }

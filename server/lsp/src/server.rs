@@ -32,6 +32,11 @@ pub fn refusal(message: impl Into<String>) -> Error {
     Error { code: ErrorCode::ServerError(-32803), message: message.into().into(), data: None }
 }
 
+/// Runs long work on the pool.
+pub async fn on_pool<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+    tokio::task::spawn_blocking(work).await.map_err(|_| internal_error())
+}
+
 pub fn internal_error() -> Error {
     Error {
         message: "docbook-ls failed on this request; its log has the details".into(),
@@ -77,7 +82,7 @@ impl Server {
     }
 
     /// Runs `work` on the analysis thread, once that has taken in every earlier message.
-    /// Diagnostics wait for it, so it is for work that needs the whole workspace.
+    /// Diagnostics wait for it, so long work takes a copy by `Analysis::detach`.
     pub async fn with_analysis<T: Send + 'static>(
         &self,
         work: impl FnOnce(&mut Analysis) -> T + Send + 'static,
@@ -96,7 +101,7 @@ impl Server {
         else {
             return Ok(None);
         };
-        tokio::task::spawn_blocking(move || answer(&snapshot)).await.map_err(|_| internal_error())
+        on_pool(move || answer(&snapshot)).await
     }
 
     /// As `read`, with a position as an offset.

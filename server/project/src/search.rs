@@ -92,7 +92,8 @@ impl<'a> Search<'a> {
         let Search { project, setup, .. } = self;
         let path = |&file: &FileId| without_template_suffix(&project.files.path(file));
         let mut targets: Vec<PathBuf> = files.iter().map(path).collect();
-        let limit = targets.len() + MAX_FOLLOWED;
+        // A rename must find every book.
+        let limit = if self.with_stand_ins { usize::MAX } else { targets.len() + MAX_FOLLOWED };
         let ignores_case = files
             .first()
             .is_some_and(|&file| disk_ignores_case(project, &project.files.path(file)));

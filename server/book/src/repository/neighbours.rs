@@ -234,8 +234,17 @@ impl Book {
             searched.extend(ids.paths().filter(has_name).map(|path| self.file_id(path)));
             searched.extend(mentions.iter().map(|(declared, _)| declared.file));
         }
+        mentions.extend(self.entity_mentions_in(&searched, name));
+        mentions.sort_unstable();
+        mentions.dedup();
+        mentions
+    }
+
+    /// An entity's references and declarations in some files, by their text alone.
+    pub fn entity_mentions_in(&self, files: &[FileId], name: &str) -> Vec<(Location, bool)> {
+        let mut mentions = Vec::new();
         let reference = format!("&{name};");
-        for file in searched {
+        for &file in files {
             let Ok(source) = self.read_text(file) else { continue };
             let place = |at: usize| Location { file, span: Span::new(at, at + name.len()) };
             let text = &source.text;
@@ -254,8 +263,6 @@ impl Book {
                 at = project::head::past_unparsed(text, at).unwrap_or(at + 1);
             }
         }
-        mentions.sort_unstable();
-        mentions.dedup();
         mentions
     }
 }

@@ -85,6 +85,30 @@ impl Book {
         self.slots_of(file).flat_map(|slot| self.nodes_in_slot(slot))
     }
 
+    /// About `count` nodes around a place, in document order, from whichever files hold them.
+    pub fn nodes_around(
+        &self,
+        file: FileId,
+        offset: usize,
+        count: usize,
+    ) -> impl Iterator<Item = Node<'_>> {
+        let middle = self.slot_at(file, offset).unwrap_or(0);
+        let size = |slot: usize| self.slots[slot].chunk.content.events.len();
+        let mut taken = middle..middle;
+        let mut events = 0;
+        while events < count && taken.len() < self.slots.len() {
+            let is_behind = taken.end - middle > middle - taken.start;
+            if taken.start > 0 && (is_behind || taken.end == self.slots.len()) {
+                taken.start -= 1;
+                events += size(taken.start);
+            } else {
+                events += size(taken.end);
+                taken.end += 1;
+            }
+        }
+        taken.flat_map(|slot| self.nodes_in_slot(slot))
+    }
+
     pub(crate) fn nodes_in_slot(&self, slot: usize) -> impl Iterator<Item = Node<'_>> {
         let events = self.slots[slot].chunk.content.events.iter().enumerate();
         events

@@ -111,6 +111,13 @@ impl Finder<'_> {
             }
             false
         });
+        for &file in files {
+            let is_document = matches!(library.shape(file), Shape::Whole | Shape::Document);
+            let is_reached = || self.books.values().any(|book| book.has_content_in(file));
+            if is_document && setup.sandbox.allows_as_main(library, file) && !is_reached() {
+                self.parsed(Plan::Main(file));
+            }
+        }
     }
 
     pub fn find(&mut self, file: FileId) -> Arc<Book> {

@@ -17,7 +17,7 @@ use crate::prolog::Library;
 use crate::prolog::Plan;
 use crate::prolog::Tuning;
 use files::Disk;
-use files::Files;
+use files::{Files, Watcher};
 use finder::Finder;
 use project::Options;
 use project::Shape;
@@ -111,6 +111,35 @@ impl Workspace {
     pub fn changes_on_disk(&self) -> impl Fn() -> Vec<FileId> + Send + 'static {
         let files = self.library.files.clone();
         move || files.stale()
+    }
+
+    /// As `changes_on_disk`, for having a watcher cover the same files. See [`Watcher::cover`].
+    pub fn watching(&self) -> impl Fn(&mut Watcher) -> bool + Send + 'static {
+        let files = self.library.files.clone();
+        move |watcher| watcher.cover(&files)
+    }
+
+    /// A number that changes when there is more to watch.
+    pub fn watch_count(&self) -> usize {
+        self.library.files.stamps_taken()
+    }
+
+    /// A copy for long work on another thread, which shares no later change with this one. The files
+    /// that both know have the same numbers.
+    pub fn fork(&self) -> Workspace {
+        let library = Arc::new(self.library.fork());
+        let in_copy = |(plan, book): (&Plan, &Arc<Book>)| {
+            let mut book = Book::clone(book);
+            book.context.library = library.clone();
+            (*plan, Arc::new(book))
+        };
+        Workspace {
+            books: self.books.iter().map(in_copy).collect(),
+            library,
+            open: self.open.clone(),
+            changed: self.changed.clone(),
+            search_again: self.search_again,
+        }
     }
 
     /// Brings every open file's book up to date.

@@ -3,6 +3,7 @@
 mod assemblies;
 mod baseline;
 mod branches;
+mod calm;
 mod catalogs;
 mod checks;
 mod declarations;
@@ -12,6 +13,7 @@ mod limits;
 mod main_files;
 mod missing_files;
 mod mistakes;
+mod olinks;
 mod parts;
 mod relax_ng;
 mod safety;

@@ -136,3 +136,15 @@ fn docbooks_own_rules_need_no_file() {
         ));
     }
 }
+
+#[test]
+fn rules_are_read_from_the_compact_syntax_too() {
+    let fixture = Fixture::new(
+        "<?xml-model href='r.rnc'?><list>\n<item/></list>\n//- r.rnc\n\
+         namespace s = 'http://purl.oclc.org/dsdl/schematron'\n\
+         start = [ s:pattern [ s:rule [ context = 'item'\n\
+           s:assert [ test = 'string-length(.) > 0' 'An item ' ~ 'needs text & more.' ] ] ] ]\n\
+         element list { element item { text }* }",
+    );
+    assert_eq!(found(&fixture), "book.xml:2:1 warning: An item needs text & more.\n");
+}

@@ -65,7 +65,9 @@ pub fn names(parsed: &Parsed<'_>, tag: &Tag, name: &Word, index: Option<usize>) 
         let mut text = Insertion::default();
         write_name(&mut text, parsed, place.as_ref(), &habits, &spec.name);
         if !has_value {
-            text.push("=").push(habits.quote).stop().push(habits.quote);
+            text.push("=").push(habits.quote);
+            if super::value::has_choices(&spec) { text.choice() } else { text.stop() }
+                .push(habits.quote);
         }
         let detail = descriptions::of_attribute(book.dialect(), &spec.name).map(str::to_owned);
         let documentation = (spec.required || !spec.values.is_empty())

@@ -6,12 +6,14 @@ use book::{Allowed, Namespace, Place};
 use grammar::{Tag, Word};
 use markup::{Span, chars};
 use schema::{ElementId, Validator};
+use vocabulary::Trait;
 
 use super::habits::Habits;
-use super::likelihood::{sample, tally};
+use super::likelihood::{Likelihood, examples};
+use super::precedents::Precedents;
 use super::template::Templates;
 use super::{Completions, Item, ItemKind};
-use crate::commonness::commonness;
+
 use crate::descriptions;
 use crate::insertion::Insertion;
 use crate::parsed::Parsed;
@@ -86,7 +88,10 @@ fn elements(parsed: &Parsed<'_>, typed: Span, span: Span, lacks: Lacks) -> Vec<I
     else {
         return Vec::new();
     };
+    let examples = examples(parsed, typed.start as usize);
+    let likelihood = Likelihood::at(parsed, &place, typed, &examples);
     let templates = Templates {
+        precedents: Precedents::of(&examples),
         parsed,
         validator,
         place: &place,
@@ -97,7 +102,7 @@ fn elements(parsed: &Parsed<'_>, typed: Span, span: Span, lacks: Lacks) -> Vec<I
         let mut text = Insertion::of(if lacks == Lacks::Everything { "<" } else { "" });
         match lacks {
             Lacks::Name => _ = text.push(&name),
-            _ => templates.write(&mut text, allowed.element, allowed.entered, 0),
+            _ => templates.write(&mut text, allowed.element, allowed.entered),
         }
         let detail = descriptions::of_element(book.dialect(), validator.name(allowed.element))
             .map(str::to_owned);
@@ -105,7 +110,7 @@ fn elements(parsed: &Parsed<'_>, typed: Span, span: Span, lacks: Lacks) -> Vec<I
     };
     let following = if lacks == Lacks::Name { None } else { following(parsed, typed.end as usize) };
     let mut items: Vec<_> =
-        ranked(parsed, validator, &place, typed, following).into_iter().map(item).collect();
+        ranked(parsed, validator, &place, &likelihood, following).into_iter().map(item).collect();
     let xinclude = place.prefix_of(Namespace::XInclude).map(|prefix| format!("{prefix}:include"));
     if let Some(name) = xinclude
         .filter(|name| !name.starts_with(':') && items.iter().all(|item| item.label != *name))
@@ -113,7 +118,7 @@ fn elements(parsed: &Parsed<'_>, typed: Span, span: Span, lacks: Lacks) -> Vec<I
         let mut text = Insertion::of(if lacks == Lacks::Everything { "<" } else { "" });
         text.push(&name);
         if lacks != Lacks::Name {
-            text.push(" href=\"").stop().push("\"/>");
+            text.push(" href=\"").choice().push("\"/>");
         }
         let detail = descriptions::of_element(book.dialect(), "xi:include").map(str::to_owned);
         items.push(Item { text, detail, ..Item::new(ItemKind::Element, &name, span) });
@@ -127,21 +132,15 @@ fn following(parsed: &Parsed<'_>, offset: usize) -> Option<ElementId> {
     parsed.element(&rest[..chars::name_end(rest, 0)])
 }
 
-/// First those that leave the next element valid, then what is required, what this file uses here,
-/// and what is common.
+/// First those that leave the next element valid, then what is required, and then the likeliest.
 fn ranked(
     parsed: &Parsed<'_>,
     validator: &dyn Validator,
     place: &Place<'_>,
-    typed: Span,
+    likelihood: &Likelihood<'_>,
     following: Option<ElementId>,
 ) -> Vec<Allowed> {
-    let parent = place.parent().map_or("", |parent| parent.name());
-    let used = tally(
-        sample(parsed, typed.start as usize)
-            .filter(|(outer, _)| *outer == parent)
-            .map(|(_, it)| it.name()),
-    );
+    let family = parsed.book.dialect().family();
     let following =
         following.filter(|&next| place.allows(next).is_some_and(|allowed| allowed.ends == 0));
     let required = place
@@ -156,7 +155,12 @@ fn ranked(
             .zip(after)
             .is_some_and(|(next, after)| validator.enter(after, next).is_none());
         let is_required = following.is_none() && required.contains(&it.element);
-        (displaces, !is_required, Reverse(used.get(name).copied()), commonness(name), it.ends, name)
+        let traits = family.traits(name);
+        let breaks_sentence =
+            likelihood.is_in_sentence && (traits.has(Trait::Block) || it.ends > 0);
+        // The bits of a positive number are in its order.
+        let score = Reverse(likelihood.of(name).to_bits());
+        (displaces, !is_required, breaks_sentence, score, it.ends, name)
     });
     allowed
 }

@@ -1,11 +1,14 @@
 //! The names of entities, after `&` or `%`.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use grammar::Word;
-use markup::Span;
+use markup::{Span, chars};
+use rustc_hash::FxHashMap;
 use schema::dtd::{Entity, EntityBody};
 
+use super::surroundings::Surroundings;
 use super::{Completions, Item, ItemKind, best_matches};
 use crate::insertion::Insertion;
 use crate::names::SymbolKind;
@@ -15,7 +18,33 @@ use crate::symbol::{PREDEFINED, is_in_declarations};
 /// The characters that prose most needs.
 const COMMON: [&str; 9] = ["amp", "lt", "gt", "mdash", "ndash", "nbsp", "hellip", "quot", "copy"];
 
-/// In the order of the list.
+/// How far to either side of the cursor the references are counted.
+const REACH: usize = 32 << 10;
+/// What a reference beside the cursor counts for, against a use anywhere in the book.
+const NEAR_WEIGHT: usize = 32;
+/// A reference this many bytes from the cursor counts half as much.
+const HALVING_DISTANCE: usize = 2 << 10;
+/// How many times more it counts if the same word comes before it.
+const SAME_WORD_FACTOR: usize = 4;
+
+/// How much the text around `opener`, the new `&` or `%`, speaks for each entity.
+fn nearby_uses(text: &str, opener: usize) -> FxHashMap<&str, usize> {
+    let start = text.floor_char_boundary(opener.saturating_sub(REACH));
+    let near = &text.as_bytes()[start..text.len().min(opener + REACH)];
+    let word_before = |at: usize| Surroundings::between(&text[..at], "").before;
+    let mut uses = FxHashMap::default();
+    for at in memchr::memchr_iter(text.as_bytes()[opener], near)
+        .map(|at| start + at)
+        .filter(|&at| at != opener)
+    {
+        let weight = NEAR_WEIGHT * HALVING_DISTANCE / (HALVING_DISTANCE + at.abs_diff(opener));
+        let factor = if word_before(at) == word_before(opener) { SAME_WORD_FACTOR } else { 1 };
+        *uses.entry(&text[at + 1..chars::name_end(text, at + 1)]).or_default() += weight * factor;
+    }
+    uses
+}
+
+/// In the order of the list, for entities that are used equally often.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
     Common,
@@ -64,6 +93,7 @@ pub fn names(
     files.dedup();
     files.retain(|&file| !book.is_system_file(file));
     let is_own = |file| files.binary_search(&file).is_ok();
+    let nearby = nearby_uses(parsed.text, start.saturating_sub(1));
     let rank = |&(name, entity): &(_, Option<&Entity>)| {
         let group = match entity
             .filter(|entity| entity.declared.is_some_and(|declared| is_own(declared.file)))
@@ -73,7 +103,11 @@ pub fn names(
             None if COMMON.contains(&name) => Group::Common,
             None => Group::Other,
         };
-        (group, name)
+        let spread = book.entity_spread(name);
+        let is_included = group == Group::OwnFile && spread <= 1;
+        let uses =
+            if is_included { 0 } else { nearby.get(name).unwrap_or(&0) + spread.min(NEAR_WEIGHT) };
+        (Reverse(uses), group, name)
     };
     let (found, incomplete) = best_matches(&parsed.text[start..offset], all, rank);
     // Letters after the cursor are prose, unless a `;` makes them part of the name.

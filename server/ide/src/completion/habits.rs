@@ -8,6 +8,9 @@ use crate::parsed::Parsed;
 /// How far to either side of the cursor the text is read.
 const REACH: usize = 16 << 10;
 
+/// Nothing is indented only if flush lines outnumber indented ones this many times.
+const FLAT_MAJORITY: usize = 3;
+
 pub struct Habits<'a> {
     pub elements: Case<'a>,
     pub attributes: Case<'a>,
@@ -90,18 +93,30 @@ impl<'a> Habits<'a> {
 
 /// The commonest step from a line that holds one start tag to the next line that starts with one.
 fn indent_step(text: &str) -> &str {
+    let starts_tag = |line: &str| {
+        line.trim_start().strip_prefix('<').is_some_and(|rest| chars::starts_name(rest, 0))
+    };
     let opens = |line: &str| {
-        line.trim_start().starts_with('<') && !line.contains("</") && !line.contains("/>")
+        starts_tag(line)
+            && line.trim_end().ends_with('>')
+            && !line.contains("</")
+            && !line.contains("/>")
     };
     let pairs = text
         .lines()
         .zip(text.lines().skip(1))
-        .filter(|(outer, inner)| opens(outer) && inner.trim_start().starts_with('<'));
+        .filter(|(outer, inner)| opens(outer) && starts_tag(inner) && inner.contains('>'));
     let mut counts = std::collections::BTreeMap::new();
     for step in
         pairs.filter_map(|(outer, inner)| indentation(inner).strip_prefix(indentation(outer)))
     {
         *counts.entry(step).or_insert(0) += 1;
     }
-    counts.into_iter().max_by_key(|&(_, count)| count).map_or("  ", |(step, _)| step)
+    // Divisions are often flush left where all else is indented.
+    let flat = counts.remove("").unwrap_or(0);
+    match counts.into_iter().max_by_key(|&(_, count)| count) {
+        Some((step, count)) if count * FLAT_MAJORITY > flat => step,
+        _ if flat > FLAT_MAJORITY => "",
+        _ => "  ",
+    }
 }

@@ -9,6 +9,8 @@ mod id;
 mod likelihood;
 mod olink;
 mod path;
+mod precedents;
+mod surroundings;
 mod template;
 #[cfg(test)]
 mod tests;
@@ -120,7 +122,7 @@ pub fn complete(parsed: &Parsed<'_>, offset: usize, asked: bool) -> Completions 
 
 /// Some clients match by case, which SGML ignores.
 fn filter_in_typed_case(items: &mut [Item], text: &str, offset: usize) {
-    for item in items {
+    for item in items.iter_mut().filter(|item| item.filter.is_none()) {
         let typed = &text[item.span.start as usize..offset];
         let parts = item.label.split_at_checked(typed.len());
         let differs =

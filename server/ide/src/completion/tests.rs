@@ -64,16 +64,23 @@ fn an_element_comes_with_what_it_requires() {
         &format!("{XML}<article>\n<$0</article>"),
         "table",
         expect![[r#"
-        <table>
-        <title>${1}</title>
-        <tgroup cols="${2}">
-        <tbody>
-        <row>
-        <entry>${3}</entry>
-        </row>
-        </tbody>
-        </tgroup>
-        </table></article>"#]],
+            <table>
+              <title>${1}</title>
+              <tgroup cols="2">
+                <thead>
+                  <row>
+                    <entry>${2}</entry>
+                    <entry>${3}</entry>
+                  </row>
+                </thead>
+                <tbody>
+                  <row>
+                    <entry>${4}</entry>
+                    <entry>${5}</entry>
+                  </row>
+                </tbody>
+              </tgroup>
+            </table></article>"#]],
     );
     take(
         &format!("{DOCBOOK5}\n<$0></article>"),
@@ -255,5 +262,114 @@ fn paths_and_doctypes_complete() {
         expect![[r#"
         <!ENTITY ${1} SYSTEM "${2}">
         ]>"#]],
+    );
+}
+
+#[test]
+fn an_element_comes_with_what_writers_mean_by_it() {
+    take(
+        &format!("{XML}<article>\n<$0</article>"),
+        "figure",
+        expect![[r#"
+        <figure>
+          <title>${1}</title>
+          <mediaobject>
+            <imageobject>
+              <imagedata fileref="${2}"/>
+            </imageobject>
+          </mediaobject>
+        </figure></article>"#]],
+    );
+    take(
+        &format!("{DOCBOOK5}\n<$0</article>"),
+        "mediaobject",
+        expect![[r#"
+        <mediaobject>
+          <imageobject>
+            <imagedata fileref="${1}"/>
+          </imageobject>
+        </mediaobject></article>"#]],
+    );
+    take(
+        &format!("{XML}<article>\n<para><$0</para></article>"),
+        "indexterm",
+        expect!["<para><indexterm><primary>${1}</primary></indexterm></para></article>"],
+    );
+    let table = "<informaltable><tgroup cols='3'><tbody>\n<$0</tbody></tgroup></informaltable>";
+    take(
+        &format!("{XML}<article>{table}</article>"),
+        "row",
+        expect![[r#"
+        <row>
+          <entry>${1}</entry>
+          <entry>${2}</entry>
+          <entry>${3}</entry>
+        </row></tbody></tgroup></informaltable></article>"#]],
+    );
+}
+
+#[test]
+fn an_element_is_written_as_the_book_writes_it() {
+    let note = |id: &str| {
+        format!(
+            "<note role='aside' id='{id}'>\n <title>T</title>\n <para>\n  Text.\n </para>\n</note>\n"
+        )
+    };
+    take(
+        &format!("{XML}<article>{}{}<$0</article>", note("a"), note("b")),
+        "note",
+        expect![[r#"
+        <note role='aside' id='${1}'>
+         <title>${2}</title>
+         <para>
+          ${3}
+         </para>
+        </note></article>"#]],
+    );
+}
+
+#[test]
+fn a_link_opens_the_list_of_ids() {
+    let found = items(&format!("{XML}<article><para><$0</para></article>"));
+    let opens =
+        |label: &str| found.iter().find(|it| it.label == label).unwrap().text.starts_with_choice();
+    assert_eq!(["xref", "ulink", "emphasis"].map(opens), [true, false, false]);
+}
+
+#[test]
+fn the_words_before_the_cursor_decide_the_order() {
+    let text = "<para>Run <command>a</command> on <filename>b</filename> or <filename>c</filename>.</para>";
+    let first = |words: &str| {
+        labels(&format!("{XML}<article>{text}<para>{words} <$0</para></article>")).remove(0)
+    };
+    assert_eq!([first("Run"), first("It is on")], ["command", "filename"]);
+    let found = labels(&format!("{XML}<article><para>One <$0</para></article>"));
+    assert!(
+        !found[..20].iter().any(|name| name.ends_with("list") && name != "simplelist"),
+        "{found:?}"
+    );
+}
+
+#[test]
+fn entities_rank_by_use() {
+    let doctype = "<!DOCTYPE article $DOCTYPE [<!ENTITY rare 'r'><!ENTITY usual 'u'>]>";
+    let found = labels(&format!(
+        "{doctype}<article><para>a &usual; b &rare; c &usual; d &$0</para></article>"
+    ));
+    assert_eq!(found[..3], ["usual", "rare", "amp"]);
+}
+
+#[test]
+fn an_id_is_found_by_the_words_of_its_title() {
+    let sections = "<section id='s1'><title>Reading the Tides</title><para/></section>\
+<section id='s2'><title>Приливы</title><para/></section>";
+    let found = |typed: &str| {
+        labels(&format!(
+            "{XML}<article><para><xref linkend='{typed}$0'/></para>{sections}</article>"
+        ))
+    };
+    assert_eq!(
+        [found("tide-read"), found("прил"), found("ides")],
+        [vec!["s1"], vec!["s2"], vec![]]
     );
 }

@@ -6,6 +6,7 @@ use book::Dialect;
 use grammar::{Tag, Value};
 use markup::Span;
 use schema::dtd::EntityBody;
+use schema::{AttributeKind, AttributeSpec};
 
 use super::likelihood::{sample, tally};
 use super::path::Preferred;
@@ -17,6 +18,19 @@ use crate::parsed::Parsed;
 
 /// Those that DocBook XSL gives a meaning.
 const EMPHASIS_ROLES: [&str; 4] = ["bold", "strong", "strikethrough", "underline"];
+
+/// Whether an attribute leads to an element, a file or a web page.
+pub fn names_target(spec: &AttributeSpec) -> bool {
+    let is_link = matches!(spec.kind, AttributeKind::IdRef | AttributeKind::IdRefs);
+    is_link
+        || matches!(spec.name.as_str(), "linkend" | "fileref" | "targetptr" | "url" | "xlink:href")
+}
+
+/// Whether there is a list to choose an attribute's value from.
+pub fn has_choices(spec: &AttributeSpec) -> bool {
+    let is_address = matches!(spec.name.as_str(), "url" | "xlink:href");
+    !spec.values.is_empty() || (names_target(spec) && !is_address)
+}
 
 pub fn values(
     parsed: &Parsed<'_>,

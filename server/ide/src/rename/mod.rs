@@ -1,7 +1,9 @@
 //! Renaming an id or entity in every book that shares its files.
 
+mod element;
 #[cfg(test)]
 mod tests;
+mod users;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -24,7 +26,9 @@ pub struct Renamed {
 
 /// The name under the cursor, or why it cannot be renamed. `None` if there is none.
 pub fn prepare_rename(parsed: &Parsed<'_>, offset: usize) -> Option<Result<Span, String>> {
-    let (symbol, span) = symbol_at(parsed, offset)?;
+    let Some((symbol, span)) = symbol_at(parsed, offset) else {
+        return element::name_at(parsed, offset).map(Ok);
+    };
     Some(check_old_name(parsed, &symbol, span).map(|()| span))
 }
 
@@ -35,8 +39,10 @@ pub fn rename(
     new_name: &str,
     books_with: &dyn Fn(&[FileId]) -> Vec<Arc<Book>>,
 ) -> Result<Renamed, String> {
-    let (symbol, span) =
-        symbol_at(parsed, offset).ok_or("There is no id or entity here to rename.")?;
+    let Some((symbol, span)) = symbol_at(parsed, offset) else {
+        return element::rename(parsed, offset, new_name)
+            .map(|edits| Renamed { edits, warning: None });
+    };
     check_old_name(parsed, &symbol, span)?;
     let new = Symbol { name: new_name.to_owned(), ..symbol };
     let mut found = BTreeMap::new();
@@ -44,6 +50,15 @@ pub fn rename(
     gather_elsewhere(parsed.book, &symbol, &new, &mut found)?;
     let mut searched = BTreeSet::new();
     let mut mains = BTreeSet::from([parsed.book.main_file()]);
+    let is_in_shared_file = |at: &Location| parsed.book.is_declaration_file(at.file);
+    let mut strays = Vec::new();
+    if symbol.kind != SymbolKind::Id && found.keys().any(is_in_shared_file) {
+        let users = users::of(parsed.book, &symbol, &found, books_with);
+        for book in users.books.iter().filter(|book| mains.insert(book.main_file())) {
+            gather(book, &symbol, &new, &mut found)?;
+        }
+        strays = users.strays;
+    }
     // Another book may have the name in files of its own, which a third one shares.
     loop {
         let files: Vec<_> = [parsed.file]
@@ -58,6 +73,8 @@ pub fn rename(
             gather(book, &symbol, &new, &mut found)?;
         }
     }
+    check_encodings(parsed.book, &strays, &new)?;
+    found.extend(strays.into_iter().map(|mention| (mention.location, mention)));
     let (left, direct): (Vec<Mention>, _) =
         found.into_values().partition(|mention| mention.indirect);
     let places = left.iter().map(|mention| place(parsed.book, mention.location));

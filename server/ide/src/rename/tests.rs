@@ -228,3 +228,42 @@ fn a_link_leads_to_the_text_of_a_fixed_up_id() {
         );
     });
 }
+
+#[test]
+fn an_entity_is_renamed_in_books_that_reach_it_by_a_catalog() {
+    let doctype =
+        "<!DOCTYPE article $DOCTYPE [<!ENTITY % n PUBLIC '-//Us//ENTITIES Names//EN' 'x'>%n;]>";
+    let (texts, _) = attempt(
+        &format!(
+            "//- one/a.xml\n{doctype}<article><para>&$0old;</para></article>\n\
+//- two/b.xml\n{doctype}<article><para>&old;</para></article>\n\
+//- two/draft.xml\n<para>&old;</para>\n\
+//- share/names.ent\n<!ENTITY old 'x'>\n\
+//- catalog.xml\n<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>\
+<public publicId='-//Us//ENTITIES Names//EN' uri='share/names.ent'/></catalog>"
+        ),
+        "new",
+    )
+    .unwrap();
+    assert_eq!(texts.len(), 4);
+    assert!(texts.iter().all(|text| text.contains("new") && !text.contains("old")), "{texts:#?}");
+}
+
+#[test]
+fn a_tag_renames_its_element_unless_that_adds_an_error() {
+    let renamed = |prolog: &str, text: &str, name: &str| {
+        let outcome = attempt(&format!("{prolog}\n<article>{text}</article>"), name);
+        outcome.map(|(texts, _)| texts[0].lines().nth(1).unwrap().to_owned())
+    };
+    let note = "<tip><para>a</para></t$0ip>";
+    assert_eq!(
+        renamed(XML, note, "note").unwrap(),
+        "<article><note><para>a</para></note></article>"
+    );
+    assert_eq!(
+        renamed(SGML, "<para><$0literal>a</></para>", "option").unwrap(),
+        "<article><para><option>a</></para></article>"
+    );
+    assert!(renamed(XML, note, "chapter").unwrap_err().contains("cannot become `<chapter>`"));
+    assert!(renamed(XML, note, "a b").unwrap_err().contains("not a valid name"));
+}

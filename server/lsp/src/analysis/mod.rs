@@ -1,6 +1,8 @@
 //! The one owner of the workspace. It takes in changes, brings the books up to date, and tells the
 //! client.
 
+mod detached;
+mod disk;
 mod options;
 mod preview;
 mod publish;
@@ -19,6 +21,7 @@ use book::{Disk, Options, Workspace};
 use markup::FileId;
 use tower_lsp::lsp_types::Url;
 
+pub use detached::Detached;
 pub use queue::{Queue, start};
 
 use crate::abilities::Abilities;
@@ -48,6 +51,7 @@ pub struct Analysis {
     reported: HashMap<Url, status::Reported>,
     slow: BTreeMap<FileId, slow_checks::SlowDiagnostics>,
     timers: timers::Timers,
+    disk_watch: disk::DiskWatch,
     /// The user has been told of a panic, and none of the analyses since has gone well.
     failing: bool,
 }
@@ -65,6 +69,7 @@ impl Analysis {
     fn new(disk: Arc<dyn Disk>, options: Options, client: Client, queue: Queue) -> Analysis {
         Analysis {
             workspace: Workspace::new(disk.clone(), options.clone()),
+            disk_watch: disk::DiskWatch::new(&*disk, queue.clone()),
             client,
             queue,
             abilities: Abilities::default(),
@@ -123,12 +128,6 @@ impl Analysis {
 
     fn list_files<'a>(&self, files: impl ExactSizeIterator<Item = &'a FileId>) -> String {
         log::list(files.map(|&file| self.workspace.path(file).display().to_string()))
-    }
-
-    /// Asks the disk now, for work that must not rest on what the last poll saw.
-    pub fn catch_up_with_disk(&mut self) {
-        self.reload(self.workspace.changes_on_disk()());
-        self.settle();
     }
 
     /// `None` if the file is not open.

@@ -30,6 +30,7 @@ impl Analysis {
         Arc::make_mut(&mut self.view).open = open;
         self.slow.clear();
         self.timers.forget_files();
+        self.disk_watch.forget_files();
         catch_unwind(AssertUnwindSafe(|| self.analyse(&super::Pending::default()))).ok();
         if !failed.is_empty() && !std::mem::replace(&mut self.failing, true) {
             let message = format!(

@@ -1,5 +1,4 @@
-//! Work by the clock, none of it on a keystroke's path: polling the disk, and what waits for a
-//! pause in typing.
+//! Work by the clock, none of it on a keystroke's path, such as what waits for a pause in typing.
 
 use std::time::{Duration, Instant};
 
@@ -10,15 +9,10 @@ use tower_lsp::lsp_types::request::{
 use super::Analysis;
 use crate::log;
 
-const POLL_INTERVAL: Duration = Duration::from_secs(1);
 const REINDEX_INTERVAL: Duration = Duration::from_secs(5);
 const PAUSE: Duration = Duration::from_millis(300);
 
 pub(super) struct Timers {
-    next_poll: Instant,
-    polling: bool,
-    /// A disk that stays slow is logged once, not every second.
-    last_poll_was_slow: bool,
     indexing: bool,
     /// When the index of ids is next compared with files that no open book depends on.
     next_reindex: Instant,
@@ -33,9 +27,6 @@ pub(super) struct Timers {
 impl Timers {
     pub fn new() -> Timers {
         Timers {
-            next_poll: Instant::now() + POLL_INTERVAL,
-            polling: false,
-            last_poll_was_slow: false,
             indexing: false,
             next_reindex: Instant::now(),
             pause: None,
@@ -59,17 +50,13 @@ impl Timers {
 
 impl Analysis {
     pub(super) fn next_timer(&self) -> Instant {
-        self.timers.pause.map_or(self.timers.next_poll, |pause| pause.min(self.timers.next_poll))
+        let next_look = self.disk_watch.next_look;
+        self.timers.pause.map_or(next_look, |pause| pause.min(next_look))
     }
 
     pub(super) fn run_due_timers(&mut self) {
         let now = Instant::now();
-        if self.timers.next_poll <= now {
-            self.timers.next_poll = now + POLL_INTERVAL;
-            if !self.view.open.is_empty() && !self.timers.polling {
-                self.poll_disk();
-            }
-        }
+        self.look_at_disk_if_due(now);
         if self.timers.pause.take_if(|pause| *pause <= now).is_some() {
             self.start_slow_checks();
             if self.timers.next_reindex <= now {
@@ -98,25 +85,6 @@ impl Analysis {
                 let is_current = analysis.timers.generation == generation;
                 finish(analysis, if is_current { result } else { None })
             });
-        });
-    }
-
-    pub fn poll_disk(&mut self) {
-        self.timers.polling = true;
-        let changes = self.workspace.changes_on_disk();
-        let poll = move || {
-            let start = Instant::now();
-            (changes(), start.elapsed())
-        };
-        self.in_background(poll, |analysis, polled| {
-            analysis.timers.polling = false;
-            let Some((changed, elapsed)) = polled else { return };
-            let is_slow = elapsed >= log::SLOW;
-            if is_slow && !analysis.timers.last_poll_was_slow {
-                log::duration(elapsed, || "looking for changes on disk");
-            }
-            analysis.timers.last_poll_was_slow = is_slow;
-            analysis.reload(changed);
         });
     }
 

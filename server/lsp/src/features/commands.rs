@@ -42,6 +42,8 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
         WRAP | CHANGE_ELEMENT | ADD_WORD | APPLY_ACTION => {
             return editing_commands::execute(server, params).await;
         }
+        // A client that does not know this command of its own passes it on.
+        super::completion::COMPLETE_AGAIN => return Ok(Value::Null),
         other => return Err(Error::invalid_params(format!("There is no command `{other}`."))),
     };
     let argument = Argument::parse(params.arguments.into_iter().next().unwrap_or_default())?;

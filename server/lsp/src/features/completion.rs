@@ -10,6 +10,9 @@ use crate::snapshot::Snapshot;
 
 pub const TRIGGERS: &[&str] = &["<", "/", "&", "%", "\"", "'", "=", "#", "!"];
 
+/// VS Code's own command, which our other clients know too.
+pub const COMPLETE_AGAIN: &str = "editor.action.triggerSuggest";
+
 pub async fn complete(
     server: &Server,
     params: CompletionParams,
@@ -53,6 +56,8 @@ fn convert(snapshot: &Snapshot, rank: usize, item: Item) -> CompletionItem {
         documentation,
         sort_text: Some(format!("{rank:04}")),
         filter_text: item.filter,
+        command: (snippet.is_some() && item.text.starts_with_choice())
+            .then(|| Command::new("Complete".to_owned(), COMPLETE_AGAIN.to_owned(), None)),
         insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
         // Plain text brings its own indentation, where editors add a snippet's.
         insert_text_mode: (snippet.is_none() && item.text.plain().contains(['\n', '\r']))

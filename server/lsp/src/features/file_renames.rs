@@ -7,8 +7,8 @@ use book::{Book, Workspace};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use crate::analysis::Analysis;
-use crate::server::Server;
+use crate::analysis::Detached;
+use crate::server::{Server, on_pool};
 use crate::uris::local_path;
 
 /// An image belongs to no book, so the documents this many folders up from it are asked whether
@@ -29,14 +29,13 @@ pub async fn will_rename(
     server: &Server,
     params: RenameFilesParams,
 ) -> Result<Option<WorkspaceEdit>> {
-    server.with_analysis(move |analysis| updates(analysis, &params.files)).await
+    let copy = server.with_analysis(|analysis| analysis.detach("Updating references")).await?;
+    on_pool(move || updates(copy, &params.files)).await
 }
 
-fn updates(analysis: &mut Analysis, renames: &[FileRename]) -> Option<WorkspaceEdit> {
-    let _progress = analysis.progress("Updating references");
-    // An edit made for a stale copy of a closed file would land in the wrong place.
-    analysis.catch_up_with_disk();
-    let workspace = &analysis.workspace;
+fn updates(mut copy: Detached, renames: &[FileRename]) -> Option<WorkspaceEdit> {
+    copy.catch_up_with_disk();
+    let workspace = &copy.workspace;
     let path = |uri: &str| local_path(&Url::parse(uri).ok()?);
     let moves: Vec<(PathBuf, PathBuf)> =
         renames.iter().filter_map(|file| path(&file.old_uri).zip(path(&file.new_uri))).collect();
@@ -54,12 +53,12 @@ fn updates(analysis: &mut Analysis, renames: &[FileRename]) -> Option<WorkspaceE
     if edits.is_empty() {
         return None;
     }
-    if let Some(obstacle) = analysis.view.encoding_obstacle(&edits, workspace) {
+    if let Some(obstacle) = copy.view.encoding_obstacle(&edits, workspace) {
         let message = format!("No reference is updated. {obstacle}");
-        analysis.client.show_message(MessageType::WARNING, message);
+        copy.client.show_message(MessageType::WARNING, message);
         return None;
     }
-    analysis.view.workspace_edit(edits, analysis.abilities.edit_form, |file| {
+    copy.view.workspace_edit(edits, copy.abilities.edit_form, |file| {
         Some((workspace.read(file).ok()?, workspace.path(file)))
     })
 }
