@@ -2,10 +2,10 @@
 
 use std::ffi::OsStr;
 use std::path::Path;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use markup::Syntax;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::table::unescape;
 use super::{Dtd, Entity, EntityBody, ExternalId, Replacement};
@@ -177,9 +177,14 @@ impl BuiltIn {
 
     /// Whether the real DTD has a parameter entity of this name, by which it can be customised.
     pub(super) fn has_parameter(&self, name: &str) -> bool {
-        let line = self.table.lines().next_back().and_then(|line| line.strip_prefix("parameters "));
-        line.is_some_and(|names| names.split(' ').any(|known| known == name))
-    }
+        type Names = OnceLock<FxHashSet<&'static str>>;
+static BY_TABLE: LazyLock<FxHashMap<&str, Names>> = LazyLock::new(|| BUILT_IN.iter().map(|known| (known.table_name, Names::new())).collect());
+let read = || {
+let line = self.table.lines().next_back().and_then(|line| line.strip_prefix("parameters "));
+line.unwrap_or_default().split(' ').collect()
+};
+BY_TABLE.get(self.table_name).is_some_and(|names| names.get_or_init(read).contains(name))
+}
 }
 
 /// Lines of a set's file name, the title in its public identifier, and `name=text` pairs, parted by
