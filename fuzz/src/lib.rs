@@ -40,7 +40,7 @@ pub fn exercise(name: &str, input: &[u8], main: &str, others: &[(&str, &str)]) {
 
 fn describe(book: &Book) -> String {
     let mut lines = Vec::new();
-    for diagnostic in book.diagnostics() {
+    for diagnostic in book.diagnostics().iter().chain(book.further_diagnostics()) {
         let (source, span) = (book.source(diagnostic.location.file), diagnostic.location.span);
         assert!(
             source.is_some_and(|source| source.text.get(span.range()).is_some()),
@@ -56,6 +56,9 @@ fn describe(book: &Book) -> String {
     lines.extend(
         book.all_elements().take(200).map(|element| format!("{:?}", element.location().span)),
     );
+    if book.is_assembly() {
+        lines.push(Arc::new(book.clone()).published(book.main_file()).expand());
+    }
     render::Site::new(book, Default::default());
     // Converting loads a schema, which would take most of the time if every input were converted.
     if book.parsed_bytes().is_multiple_of(16) {
