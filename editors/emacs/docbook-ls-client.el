@@ -41,10 +41,17 @@ called with the URL."
 (defface docbook-ls-inactive '((t :inherit shadow))
   "Face for ignored sections and text that the profile leaves out.")
 
-(defconst docbook-ls-major-modes '(nxml-mode sgml-mode xml-mode)
-  "The major modes that are served.  PSGML redefines the last two.")
+(defconst docbook-ls-major-modes '(nxml-mode sgml-mode xml-mode po-mode docbook-ls-po-mode)
+  "The major modes that are served.  PSGML redefines the second and third.")
 
-(defconst docbook-ls--capabilities '(:docbook (:status t :inactiveRegions t))
+(defconst docbook-ls--max-revivals 3
+  "How often within `docbook-ls--revival-period' a dead server is restarted.")
+
+(defconst docbook-ls--revival-period 180
+  "See `docbook-ls--max-revivals'.  It is in seconds.")
+
+(defconst docbook-ls--capabilities
+  '(:docbook (:status t :inactiveRegions t :scroll t :snippets t))
   "The extensions that the server is asked for.")
 
 (defvar-local docbook-ls--client nil
@@ -59,6 +66,17 @@ called with the URL."
 (defvar docbook-ls--failed nil
   "Non-nil once the user has been told that there is no server.")
 
+(defvar docbook-ls--crash-times nil
+  "When servers have lately died.")
+
+(defvar docbook-ls--revival-hook nil
+  "Hook run with the process and the buffers of a server that is restarted.")
+
+(defvar docbook-ls--scroll-hook nil
+  "Hook run in a buffer, with the place that the preview has scrolled to.")
+
+(defvar docbook-ls-mode)
+
 ;;; What a client supplies, for the current buffer
 
 (cl-defgeneric docbook-ls--start (client)
@@ -67,8 +85,9 @@ called with the URL."
 (cl-defgeneric docbook-ls--stop (client)
   "Shut down the server that CLIENT has for this buffer.")
 
-(cl-defgeneric docbook-ls--connected-p (client)
-  "Return non-nil if CLIENT connects this buffer to docbook-ls.")
+(cl-defgeneric docbook-ls--connected-p (_client)
+  "Return non-nil if the client connects this buffer to docbook-ls."
+  nil)
 
 (cl-defgeneric docbook-ls--request (client method params)
   "Have CLIENT send pending edits, then METHOD with PARAMS; return the result.")
@@ -76,8 +95,8 @@ called with the URL."
 (cl-defgeneric docbook-ls--notify (client method params)
   "Have CLIENT send pending edits, then the notification METHOD with PARAMS.")
 
-(cl-defgeneric docbook-ls--completions (client)
-  "Return the completions of CLIENT, for `completion-at-point-functions'.")
+(cl-defgeneric docbook-ls--process (client)
+  "Return the process of the server that CLIENT has for this buffer.")
 
 (cl-defgeneric docbook-ls--uri (client)
   "Return the URI by which CLIENT names this buffer.")
@@ -104,6 +123,55 @@ called with the URL."
   (unless docbook-ls--failed
     (setq docbook-ls--failed t)
     (display-warning 'docbook-ls reason)))
+
+(defun docbook-ls--revive-p (process buffers)
+  "Note the death of PROCESS, which served BUFFERS.
+Return non-nil if it is to be started again."
+  (let ((now (float-time)))
+    (setq docbook-ls--crash-times
+          (cons now (cl-remove-if (lambda (time) (> (- now time) docbook-ls--revival-period))
+                                  docbook-ls--crash-times))))
+  (setq buffers (cl-remove-if-not #'buffer-live-p buffers))
+  (dolist (buffer buffers)
+    (with-current-buffer buffer (docbook-ls--forget)))
+  (when (<= (length docbook-ls--crash-times) docbook-ls--max-revivals)
+    (run-hook-with-args 'docbook-ls--revival-hook process buffers)
+    t))
+
+;;; Talking to the server
+
+(defun docbook-ls--ours-p ()
+  "Return non-nil if the server takes this buffer for DocBook or LinuxDoc."
+  (and docbook-ls-mode
+       (eq (plist-get docbook-ls--status :ours) t)
+       (docbook-ls--connected-p docbook-ls--client)))
+
+(defun docbook-ls--ensure-connected ()
+  "Signal an error unless this buffer has a server."
+  (unless (and docbook-ls-mode (docbook-ls--connected-p docbook-ls--client))
+    (user-error "No docbook-ls serves this buffer; try M-x docbook-ls-restart")))
+
+(defun docbook-ls--document ()
+  "Return the LSP parameters that stand for this buffer."
+  (list :textDocument (list :uri (docbook-ls--uri docbook-ls--client))))
+
+(defun docbook-ls--here ()
+  "Return the LSP parameters that stand for point."
+  `(,@(docbook-ls--document) :position ,(docbook-ls--position docbook-ls--client (point))))
+
+(defun docbook-ls--range ()
+  "Return the LSP range of the region, or else of point."
+  (let ((start (if (use-region-p) (region-beginning) (point)))
+        (end (if (use-region-p) (region-end) (point))))
+    (list :start (docbook-ls--position docbook-ls--client start)
+          :end (docbook-ls--position docbook-ls--client end))))
+
+(defun docbook-ls--execute (command &rest arguments)
+  "Run the server's COMMAND on this buffer, with the property list ARGUMENTS."
+  (docbook-ls--request
+   docbook-ls--client :workspace/executeCommand
+   (list :command command
+         :arguments (vector `(:uri ,(docbook-ls--uri docbook-ls--client) ,@arguments)))))
 
 ;;; Messages from the server
 
@@ -151,6 +219,16 @@ called with the URL."
     (with-current-buffer buffer
       (when docbook-ls--client
         (docbook-ls--dim (plist-get params :ranges))))))
+
+(defun docbook-ls--scroll (params)
+  "Follow the preview to the line in PARAMS."
+  (when-let ((buffer (docbook-ls--buffer params)))
+    (with-current-buffer buffer
+      (when docbook-ls--client
+        (run-hook-with-args
+         'docbook-ls--scroll-hook
+         (docbook-ls--point docbook-ls--client
+                            (list :line (plist-get params :line) :character 0)))))))
 
 (defun docbook-ls--browse (url)
   "Open the preview at URL, according to `docbook-ls-browser'."

@@ -4,7 +4,8 @@
 
 ;;; Commentary:
 
-;; The functions of docbook-ls-client.el, for Eglot.
+;; The functions of docbook-ls-client.el, for Eglot.  This file is not compiled,
+;; since Emacs 28 may get Eglot only after this package.
 
 ;;; Code:
 
@@ -37,26 +38,35 @@
   "Dim the regions in PARAMS."
   (docbook-ls--set-inactive params))
 
+(cl-defmethod eglot-handle-notification
+  ((_server docbook-ls-eglot-server) (_method (eql 'docbook/scroll)) &rest params)
+  "Scroll to the line in PARAMS."
+  (docbook-ls--scroll params))
+
 (cl-defmethod eglot-handle-request
   ((_server docbook-ls-eglot-server) (_method (eql 'window/showDocument)) &rest params)
   "Show the document in PARAMS."
   (docbook-ls--show-document 'eglot params))
 
+(defun docbook-ls-eglot--recover (server process)
+  "Start SERVER again, whose PROCESS has died, or else give one warning."
+  (if (docbook-ls--revive-p process (eglot--managed-buffers server))
+      (run-at-time 0 nil #'eglot-reconnect server)
+    (docbook-ls--fail
+     (format "The server stopped with status %s.  Run M-x docbook-ls-restart.\n%s"
+             (process-exit-status process)
+             (with-current-buffer (jsonrpc-stderr-buffer server)
+               (buffer-substring (max (point-min) (- (point-max) 500)) (point-max)))))))
+
 (defun docbook-ls-eglot--report-exit (server)
-  "Arrange for one warning if SERVER ends unasked, in place of Eglot's several."
+  "Take over from Eglot, with its several warnings, if SERVER ends unasked."
   (when (cl-typep server 'docbook-ls-eglot-server)
     (add-function
      :before (process-sentinel (jsonrpc--process server))
      (lambda (process _event)
        (unless (or (process-live-p process) (eglot--shutdown-requested server))
          (setf (eglot--shutdown-requested server) t)
-         (dolist (buffer (eglot--managed-buffers server))
-           (with-current-buffer buffer (docbook-ls--forget)))
-         (docbook-ls--fail
-          (format "The server stopped with status %s.  Run M-x docbook-ls-restart.\n%s"
-                  (process-exit-status process)
-                  (with-current-buffer (jsonrpc-stderr-buffer server)
-                    (buffer-substring (max (point-min) (- (point-max) 500)) (point-max))))))))))
+         (docbook-ls-eglot--recover server process))))))
 
 (add-hook 'eglot-server-initialized-hook #'docbook-ls-eglot--report-exit)
 
@@ -93,10 +103,10 @@ Newer Eglot serves the modes that derive from `sgml-mode', as HTML's do."
   (setq-local eglot-server-programs
               `((,docbook-ls-major-modes docbook-ls-eglot-server ,@(docbook-ls--command))))
   (setq-local eglot-send-changes-idle-time 0.05)
-  ;; `docbook-ls-close-tags' does this, and puts point in the right place.
+  ;; The package does these itself, and puts point in the right place.
   (setq-local eglot-ignored-server-capabilities
-              (cons :documentOnTypeFormattingProvider
-                    (default-value 'eglot-ignored-server-capabilities)))
+              (append '(:documentOnTypeFormattingProvider :completionProvider)
+                      (default-value 'eglot-ignored-server-capabilities)))
   (add-hook 'project-find-functions #'docbook-ls-eglot--loose-project 90 t)
   (eglot-ensure))
 
@@ -124,9 +134,9 @@ Newer Eglot serves the modes that derive from `sgml-mode', as HTML's do."
   (eglot--signal-textDocument/didChange)
   (jsonrpc-notify (eglot-current-server) method params))
 
-(cl-defmethod docbook-ls--completions ((_client (eql 'eglot)))
-  "Return Eglot's completions."
-  (eglot-completion-at-point))
+(cl-defmethod docbook-ls--process ((_client (eql 'eglot)))
+  "Return the process of Eglot's server."
+  (jsonrpc--process (eglot-current-server)))
 
 (cl-defmethod docbook-ls--uri ((_client (eql 'eglot)))
   "Return Eglot's URI for this buffer."
@@ -141,4 +151,9 @@ Newer Eglot serves the modes that derive from `sgml-mode', as HTML's do."
   (eglot--lsp-position-to-point position))
 
 (provide 'docbook-ls-eglot)
+
+;; Local Variables:
+;; no-byte-compile: t
+;; End:
+
 ;;; docbook-ls-eglot.el ends here

@@ -15,9 +15,10 @@
 (declare-function lsp--buffer-uri "ext:lsp-mode")
 (declare-function lsp--cur-position "ext:lsp-mode")
 (declare-function lsp--position-to-point "ext:lsp-mode")
+(declare-function lsp--workspace-buffers "ext:lsp-mode")
+(declare-function lsp--workspace-shutdown-action "ext:lsp-mode")
 (declare-function lsp--workspace-cmd-proc "ext:lsp-mode")
 (declare-function lsp--workspace-server-id "ext:lsp-mode")
-(declare-function lsp-completion-at-point "ext:lsp-completion")
 (declare-function lsp-make-position "ext:lsp-protocol")
 (declare-function lsp-notify "ext:lsp-mode")
 (declare-function lsp-register-client "ext:lsp-mode")
@@ -29,6 +30,7 @@
 (defvar lsp-enable-on-type-formatting)
 (defvar lsp-enabled-clients)
 (defvar lsp-language-id-configuration)
+(defvar lsp-restart)
 
 (defun docbook-ls-lsp--plain (json)
   "Return JSON with property lists in place of its hash tables."
@@ -60,8 +62,19 @@
     (setq-local docbook-ls-client 'lsp-mode)
     (docbook-ls-mode)))
 
+(defun docbook-ls-lsp--recover (restart workspace)
+  "Call RESTART with WORKSPACE, so that our server comes back a few times unasked."
+  (if (or (lsp--workspace-shutdown-action workspace)
+          (not (eq (lsp--workspace-server-id workspace) 'docbook-ls)))
+      (funcall restart workspace)
+    (if (docbook-ls--revive-p (lsp--workspace-cmd-proc workspace) (lsp--workspace-buffers workspace))
+        (let ((lsp-restart 'auto-restart))
+          (funcall restart workspace))
+      (docbook-ls--fail "The server keeps stopping.  Run M-x docbook-ls-restart."))))
+
 (defun docbook-ls-lsp--register ()
   "Make the server known to `lsp-mode'."
+  (advice-add 'lsp--restart-if-needed :around #'docbook-ls-lsp--recover)
   (dolist (mode docbook-ls-major-modes)
     (unless (assq mode lsp-language-id-configuration)
       (push (cons mode "xml") lsp-language-id-configuration)))
@@ -79,7 +92,8 @@
     :after-open-fn #'docbook-ls-lsp--opened
     :notification-handlers (docbook-ls-lsp--handlers
                             "docbook/status" #'docbook-ls--set-status
-                            "docbook/inactiveRegions" #'docbook-ls--set-inactive)
+                            "docbook/inactiveRegions" #'docbook-ls--set-inactive
+                            "docbook/scroll" #'docbook-ls--scroll)
     :request-handlers (docbook-ls-lsp--handlers
                        "window/showDocument"
                        (apply-partially #'docbook-ls--show-document 'lsp-mode)))))
@@ -108,9 +122,9 @@
   "Send METHOD with PARAMS."
   (lsp-notify (substring (symbol-name method) 1) params))
 
-(cl-defmethod docbook-ls--completions ((_client (eql 'lsp-mode)))
-  "Return the completions of `lsp-mode'."
-  (lsp-completion-at-point))
+(cl-defmethod docbook-ls--process ((_client (eql 'lsp-mode)))
+  "Return the process of the workspace."
+  (lsp--workspace-cmd-proc (docbook-ls-lsp--workspace)))
 
 (cl-defmethod docbook-ls--uri ((_client (eql 'lsp-mode)))
   "Return the URI that `lsp-mode' has for this buffer."

@@ -1,7 +1,7 @@
 ;;; docbook-ls.el --- Checks, completion and a live preview for DocBook  -*- lexical-binding: t -*-
 
 ;; Version: 0.1.0
-;; Package-Requires: ((emacs "28.1") (eglot "1.9"))
+;; Package-Requires: ((emacs "28.1"))
 ;; Keywords: languages, docs
 ;; SPDX-License-Identifier: MIT OR Apache-2.0
 
@@ -9,15 +9,20 @@
 
 ;; A client for the docbook-ls language server, in `nxml-mode', `sgml-mode' and
 ;; PSGML.  Turn on `global-docbook-ls-mode', open any file of a book, and run
-;; `docbook-ls-preview'.  Diagnostics, completion, navigation and renaming are
-;; those of Eglot, or of `lsp-mode' if `docbook-ls-client' says so.
+;; `docbook-ls-preview'.  Diagnostics, navigation and renaming are those of
+;; Eglot, or of `lsp-mode' if `docbook-ls-client' says so.  Neither is required
+;; of the package manager, since either will do.
 
 ;;; Code:
 
 (require 'docbook-ls-client)
+(require 'docbook-ls-complete)
+(require 'docbook-ls-export)
+(require 'docbook-ls-paste)
+(require 'docbook-ls-preview)
 
 (declare-function rng-validate-mode "rng-valid")
-(defvar docbook-ls-mode)
+(defvar sgml-xml-mode)
 
 (defcustom docbook-ls-client 'eglot
   "The LSP client that talks to the server."
@@ -29,48 +34,10 @@
   :type 'boolean
   :group 'docbook-ls)
 
-(defvar docbook-ls--cursor-timer nil
-  "The timer that is about to tell the server where point is.")
-
 (defvar-local docbook-ls--paused-validation nil
   "Non-nil if nXML's own validation was turned off for the server's.")
 
-;;; Talking to the server
-
-(defun docbook-ls--ours-p ()
-  "Return non-nil if the server takes this buffer for DocBook or LinuxDoc."
-  (and docbook-ls-mode
-       (eq (plist-get docbook-ls--status :ours) t)
-       (docbook-ls--connected-p docbook-ls--client)))
-
-(defun docbook-ls--ensure-connected ()
-  "Signal an error unless this buffer has a server."
-  (unless (and docbook-ls-mode (docbook-ls--connected-p docbook-ls--client))
-    (user-error "No docbook-ls serves this buffer; try M-x docbook-ls-restart")))
-
-(defun docbook-ls--here ()
-  "Return the LSP parameters that stand for point."
-  (list :textDocument (list :uri (docbook-ls--uri docbook-ls--client))
-        :position (docbook-ls--position docbook-ls--client (point))))
-
-(defun docbook-ls--execute (command &rest arguments)
-  "Run the server's COMMAND on this buffer, with the property list ARGUMENTS."
-  (docbook-ls--request
-   docbook-ls--client :workspace/executeCommand
-   (list :command command
-         :arguments (vector `(:uri ,(docbook-ls--uri docbook-ls--client) ,@arguments)))))
-
-(defun docbook-ls--send-cursor ()
-  "Have the preview follow point in the selected window."
-  (setq docbook-ls--cursor-timer nil)
-  (with-current-buffer (window-buffer)
-    (when (docbook-ls--ours-p)
-      (docbook-ls--notify docbook-ls--client :docbook/cursor (docbook-ls--here)))))
-
-(defun docbook-ls--schedule-cursor ()
-  "Send the place of point at the next pause."
-  (unless docbook-ls--cursor-timer
-    (setq docbook-ls--cursor-timer (run-with-idle-timer 0.1 nil #'docbook-ls--send-cursor))))
+;;; Typing
 
 (defun docbook-ls--close-tag ()
   "Insert an end tag, if one is due after the character just typed."
@@ -83,29 +50,7 @@
           (save-excursion (insert (plist-get end :text)))
         (insert (plist-get end :text))))))
 
-(defconst docbook-ls--name-syntax
-  (let ((table (make-syntax-table)))
-    (mapc (lambda (char) (modify-syntax-entry char "." table)) "<>&%/=$*+|")
-    (mapc (lambda (char) (modify-syntax-entry char "_" table)) ".:")
-    table)
-  "A syntax table whose symbols are the names of markup.")
-
-(defun docbook-ls--complete ()
-  "Complete the name at point.
-The clients complete a symbol, which in nXML takes in the tags around it."
-  (when (docbook-ls--connected-p docbook-ls--client)
-    (with-syntax-table docbook-ls--name-syntax
-      (docbook-ls--completions docbook-ls--client))))
-
 ;;; Commands
-
-(defun docbook-ls-preview ()
-  "Open the live preview, which follows point and every edit.
-A double click in the page moves point to its source."
-  (interactive)
-  (docbook-ls--ensure-connected)
-  (docbook-ls--browse
-   (docbook-ls--execute "docbook.preview" :position (plist-get (docbook-ls--here) :position))))
 
 (defun docbook-ls-describe ()
   "Show the schema, main file and profile of this buffer's book."
@@ -135,10 +80,20 @@ That is its main file, schema, catalogs, profile and stand-ins."
   (docbook-ls--ensure-connected)
   (docbook-ls--set-status (docbook-ls--execute "docbook.setProfile" :profile profile)))
 
+(defun docbook-ls--read-main-file ()
+  "Ask for one of the documents that include this buffer's file."
+  (docbook-ls--ensure-connected)
+  (let ((files (mapcar (lambda (uri) (file-relative-name (docbook-ls--file uri)))
+                       (docbook-ls--request docbook-ls--client :docbook/mainFiles
+                                            (docbook-ls--document)))))
+    (if files
+        (completing-read "Main file: " files nil nil nil nil (car files))
+      (read-file-name "Main file (none was found): " nil nil t))))
+
 (defun docbook-ls-set-main-file (file)
   "Check this buffer as a part of the book whose main file is FILE.
 With a prefix argument, or if FILE is nil, withdraw that choice."
-  (interactive (list (unless current-prefix-arg (read-file-name "Main file: " nil nil t))))
+  (interactive (list (unless current-prefix-arg (docbook-ls--read-main-file))))
   (docbook-ls--ensure-connected)
   (docbook-ls--set-status
    (docbook-ls--execute "docbook.setMainFile" :mainFile (and file (expand-file-name file)))))
@@ -146,11 +101,7 @@ With a prefix argument, or if FILE is nil, withdraw that choice."
 (defun docbook-ls--choose-element (command prompt)
   "Run COMMAND on the region or at point, with an element that PROMPT asks for."
   (docbook-ls--ensure-connected)
-  (let* ((ends (if (use-region-p)
-                   (list (region-beginning) (region-end))
-                 (list (point) (point))))
-         (range (list :start (docbook-ls--position docbook-ls--client (car ends))
-                      :end (docbook-ls--position docbook-ls--client (cadr ends))))
+  (let* ((range (docbook-ls--range))
          (names (or (append (docbook-ls--execute command :range range) nil)
                     (user-error "The schema allows no element here"))))
     (docbook-ls--execute command :range range :element (completing-read prompt names nil t))))
@@ -170,7 +121,8 @@ With a prefix argument, or if FILE is nil, withdraw that choice."
   (interactive)
   (when (and docbook-ls--client (docbook-ls--connected-p docbook-ls--client))
     (docbook-ls--stop docbook-ls--client))
-  (setq docbook-ls--failed nil)
+  (setq docbook-ls--failed nil
+        docbook-ls--crash-times nil)
   (docbook-ls-mode))
 
 ;;; The modes
@@ -186,6 +138,14 @@ It sees one file alone, so it takes the book's entities for errors."
            (setq docbook-ls--paused-validation nil)
            (rng-validate-mode 1)))))
 
+(defun docbook-ls--note-syntax ()
+  "Tell `sgml-mode' if this file is XML, whatever its name ends in."
+  (when (and (eq major-mode 'sgml-mode)
+             (boundp 'sgml-xml-mode)
+             (eq (plist-get docbook-ls--status :ours) t)
+             (equal (plist-get docbook-ls--status :syntax) "xml"))
+    (setq-local sgml-xml-mode t)))
+
 (defun docbook-ls--lighter ()
   "Return the mode line's text: the main file and the profile."
   (let ((main (plist-get docbook-ls--status :mainFile))
@@ -198,13 +158,22 @@ It sees one file alone, so it takes the book's entities for errors."
 
 (defun docbook-ls--connect ()
   "Connect this buffer to a server, unless that is known to fail."
-  (require (if (eq docbook-ls-client 'lsp-mode) 'docbook-ls-lsp 'docbook-ls-eglot))
-  (setq docbook-ls--client docbook-ls-client)
-  (cond ((not (docbook-ls--command))
+  (cond ((not (locate-library (symbol-name docbook-ls-client)))
+         (docbook-ls--fail
+          (format "The package `%s' is needed.  %s" docbook-ls-client
+                  "Add it with M-x package-install, then run M-x docbook-ls-restart.")))
+        ((not (docbook-ls--command))
          (docbook-ls--fail
           (format "Cannot find the server `%s'.  %s" docbook-ls-program
                   "Install it or set `docbook-ls-program', then run M-x docbook-ls-restart.")))
-        ((not docbook-ls--failed) (docbook-ls--start docbook-ls--client))))
+        ((not docbook-ls--failed)
+         (require (if (eq docbook-ls-client 'lsp-mode) 'docbook-ls-lsp 'docbook-ls-eglot))
+         (setq docbook-ls--client docbook-ls-client)
+         (docbook-ls--start docbook-ls--client))))
+
+(defun docbook-ls--if-ours (command)
+  "Return COMMAND if this buffer is DocBook or LinuxDoc."
+  (and (docbook-ls--ours-p) command))
 
 (defvar docbook-ls-mode-map
   (let ((map (make-sparse-keymap)))
@@ -215,6 +184,14 @@ It sees one file alone, so it takes the book's entities for errors."
     (define-key map (kbd "C-c ; m") #'docbook-ls-set-main-file)
     (define-key map (kbd "C-c ; d") #'docbook-ls-describe)
     (define-key map (kbd "C-c ; x") #'docbook-ls-explain)
+    (define-key map (kbd "C-c ; y") #'docbook-ls-paste)
+    (define-key map (kbd "C-c ; i") #'docbook-ls-insert-file)
+    (define-key map (kbd "C-c ; o") #'docbook-ls-export)
+    (define-key map [remap yank] '(menu-item "" docbook-ls-yank-link :filter docbook-ls--yank-filter))
+    ;; `sgml-mode' has the first of these on C-M-i, and PSGML the second.
+    (dolist (command '(ispell-complete-word sgml-complete))
+      (define-key map (vector 'remap command)
+        '(menu-item "" completion-at-point :filter docbook-ls--if-ours)))
     map)
   "Keys of `docbook-ls-mode'.")
 
@@ -233,13 +210,22 @@ It sees one file alone, so it takes the book's entities for errors."
                    (post-command-hook docbook-ls--schedule-cursor 0)
                    ;; After the client has noted the character.
                    (post-self-insert-hook docbook-ls--close-tag 90)
-                   (docbook-ls--status-hook docbook-ls--pause-validation 0)))
+                   (docbook-ls--status-hook docbook-ls--pause-validation 0)
+                   (docbook-ls--status-hook docbook-ls--note-syntax 0)
+                   (docbook-ls--status-hook docbook-ls--schedule-resumption 0)))
     (if docbook-ls-mode (add-hook hook function depth t) (remove-hook hook function t)))
+  (setq-local dnd-protocol-alist (rassq-delete-all 'docbook-ls--drop (copy-alist dnd-protocol-alist)))
   (when docbook-ls-mode
+    (push '("^file:" . docbook-ls--drop) dnd-protocol-alist)
     (docbook-ls--connect)))
 
+;;;###autoload
+(define-derived-mode docbook-ls-po-mode text-mode "PO"
+  "Major mode for a PO file, in an Emacs that has no `po-mode'."
+  (setq-local comment-start "# "))
+
 (defun docbook-ls--turn-on ()
-  "Turn on `docbook-ls-mode' if this is a local XML or SGML file."
+  "Turn on `docbook-ls-mode' if this is a local XML, SGML or PO file."
   ;; Not `derived-mode-p': HTML's mode derives from SGML's.
   (when (and (memq major-mode docbook-ls-major-modes)
              buffer-file-name
@@ -252,6 +238,9 @@ It sees one file alone, so it takes the book's entities for errors."
 
 ;;;###autoload
 (add-to-list 'auto-mode-alist '("\\.docbook\\'" . nxml-mode))
+
+;;;###autoload
+(add-to-list 'auto-mode-alist '("\\.po\\'" . docbook-ls-po-mode) t)
 
 (provide 'docbook-ls)
 

@@ -13,6 +13,10 @@
       (clean t))
   (advice-add 'checkdoc-error :before (lambda (&rest _) (setq clean nil)))
   (dolist (file command-line-args-left)
+    ;; The files are a copy, and one that users do not compile is checked too.
+    (with-temp-file file
+      (insert-file-contents file)
+      (flush-lines "^;; no-byte-compile: t$"))
     (unless (byte-compile-file file)
       (setq clean nil))
     (checkdoc-file file))

@@ -30,8 +30,7 @@ local function on_exit(_, _, id)
   vim.schedule(function()
     if id == client_id then
       client_id = nil
-      -- Neovim has reported it, with the place of its log.
-      vim.fn['docbook#Fail']('')
+      vim.fn['docbook#Recover']('the server stopped; run :DocbookRestart')
     end
   end)
 end
@@ -39,7 +38,7 @@ end
 function M.attach(command, root, options)
   local capabilities = vim.lsp.protocol.make_client_capabilities()
   capabilities.general.positionEncodings = { 'utf-32' }
-  capabilities.experimental = { docbook = { status = true, inactiveRegions = true } }
+  capabilities.experimental = { docbook = { status = true, inactiveRegions = true, scroll = true } }
   client_id = vim.lsp.start({
     name = name,
     cmd = command,
@@ -51,6 +50,7 @@ function M.attach(command, root, options)
     handlers = {
       ['docbook/status'] = forward('docbook#book#OnStatus'),
       ['docbook/inactiveRegions'] = forward('docbook#book#OnInactive'),
+      ['docbook/scroll'] = forward('docbook#preview#OnScroll'),
       ['window/logMessage'] = forward('docbook#log#OnMessage'),
       ['window/showDocument'] = forward('docbook#preview#OnShowDocument'),
       ['textDocument/rename'] = on_rename,

@@ -6,7 +6,7 @@ endif
 let g:loaded_docbook_ls = 1
 
 function! s:Attach() abort
-  if index(['docbk', 'dtd', 'sgml', 'sgmllnx', 'xml'], &filetype) >= 0
+  if index(['docbk', 'dtd', 'po', 'sgml', 'sgmllnx', 'xml'], &filetype) >= 0
     call docbook#Attach()
   endif
 endfunction
@@ -26,12 +26,17 @@ command! -bar DocbookExplain call docbook#Run('docbook#book#Explain')
 command! -bar DocbookLog call docbook#log#Show()
 command! -bar -bang -nargs=? -complete=customlist,docbook#book#Profiles DocbookProfile
       \ call docbook#Run('docbook#book#SetProfile', <q-args>, <bang>0)
-command! -bar -nargs=? -complete=file DocbookMainFile
+command! -bar -nargs=? -complete=customlist,docbook#book#MainFiles DocbookMainFile
       \ call docbook#Run('docbook#book#SetMainFile', <f-args>)
 command! -bar -range -nargs=? DocbookWrap
       \ call docbook#Run('docbook#tags#Edit', 'docbook.wrap', <q-args>, <range>, <line1>, <line2>)
 command! -bar -nargs=? DocbookChangeElement
       \ call docbook#Run('docbook#tags#Edit', 'docbook.changeElement', <q-args>, 0, 0, 0)
+command! -bar -range -nargs=? DocbookPaste
+      \ call docbook#Run('docbook#paste#Register', <q-args>, <range>, <line1>, <line2>)
+command! -bar -nargs=1 -complete=file DocbookInsert call docbook#Run('docbook#paste#File', <q-args>)
+command! -bar -bang -nargs=* -complete=customlist,docbook#export#Complete DocbookExport
+      \ call docbook#Run('docbook#export#Run', <bang>0, <f-args>)
 
 " Standard LSP, which Neovim has built in.
 let s:features = has('nvim') ? 'docbook#nvim#' : 'docbook#vim#features#'

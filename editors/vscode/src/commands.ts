@@ -1,30 +1,30 @@
 // The commands that ask the user something, and pass the answer to the server.
 
 import * as vscode from "vscode";
-import type { Place, Status } from "./protocol";
+import { MAIN_FILES, type Place, type Status } from "./protocol";
 import type { Server } from "./server";
 
 type Choice<T> = vscode.QuickPickItem & { value: T };
 
-/** The documents in a folder and those above it in the workspace, which is where a main file usually is. */
-async function documentsFrom(folder: vscode.Uri): Promise<Choice<string>[]> {
-  const entries = await vscode.workspace.fs.readDirectory(folder).then(undefined, () => []);
-  const here = entries
-    .filter(([name]) => /\.(xml|sgml?|dbk|docbook)$/i.test(name))
-    .map(([name]) => vscode.Uri.joinPath(folder, name))
-    .map((uri) => ({ label: vscode.workspace.asRelativePath(uri), value: uri.toString() }));
-  const parent = vscode.Uri.joinPath(folder, "..");
-  const goesOn = parent.path !== folder.path && vscode.workspace.getWorkspaceFolder(parent);
-  return goesOn ? [...(await documentsFrom(parent)), ...here] : here;
+const BROWSE: Choice<null> = { label: "$(folder-opened) Browse…", value: null };
+
+async function mainFileChoices(server: Server, uri: vscode.Uri): Promise<Choice<string | null>[]> {
+  const client = await server.connected();
+  const found = await client.sendRequest(MAIN_FILES, { textDocument: { uri: uri.toString() } });
+  const current = server.statusOf(uri)?.mainFile;
+  const books = found.map((value) => ({
+    label: vscode.workspace.asRelativePath(vscode.Uri.parse(value)),
+    description: value === current ? "current" : "",
+    value,
+  }));
+  return [...books, { label: "$(search) Find it automatically", value: null }, BROWSE];
 }
 
 export async function chooseMainFile(server: Server, { uri }: vscode.TextDocument): Promise<void> {
-  const automatic: Choice<string | null> = { label: "$(search) Find it automatically", value: null };
-  const browse: Choice<string | null> = { label: "$(folder-opened) Browse…", value: null };
-  const choices = [automatic, browse, ...(await documentsFrom(vscode.Uri.joinPath(uri, "..")))];
-  const choice = await vscode.window.showQuickPick(choices, { placeHolder: "The main file of this file's book" });
+  const placeHolder = "The main file of this file's book";
+  const choice = await vscode.window.showQuickPick(mainFileChoices(server, uri), { placeHolder });
   const mainFile =
-    choice === browse ? (await vscode.window.showOpenDialog({ defaultUri: uri }))?.[0]?.toString() : choice?.value;
+    choice === BROWSE ? (await vscode.window.showOpenDialog({ defaultUri: uri }))?.[0]?.toString() : choice?.value;
   if (mainFile !== undefined) {
     await server.execute("docbook.setMainFile", { uri: uri.toString(), mainFile });
   }

@@ -2,8 +2,10 @@ import * as vscode from "vscode";
 import { closeTag } from "./close-tags";
 import { chooseElement, chooseMainFile, chooseProfile, newDocument, showExplanation, showReferences } from "./commands";
 import { useTrueEncoding } from "./encoding";
+import { exportBook } from "./export";
 import { dimInactiveText } from "./inactive";
 import { isOurs, recognise } from "./languages";
+import { pasteAsDocBook, providePasting } from "./paste";
 import { Preview } from "./preview";
 import { Server } from "./server";
 import { StatusBar } from "./status-bar";
@@ -12,14 +14,14 @@ let running: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const server = (running = new Server(context.extensionUri));
-  const preview = new Preview(server, vscode.Uri.joinPath(context.extensionUri, "language/book.svg"));
-  const statusBar = new StatusBar(server);
+  const preview = new Preview(server, context.extensionUri);
   const onOpen = (document: vscode.TextDocument) => isOurs(document) && useTrueEncoding(document.uri);
   context.subscriptions.push(
     ...preview.listen(),
-    ...statusBar.listen(),
+    ...new StatusBar(server).listen(),
+    ...providePasting(server),
     ...dimInactiveText(server),
-    ...registerCommands(server, preview, statusBar),
+    ...registerCommands(server, preview),
     server.onStatus(recognise),
     vscode.workspace.onDidOpenTextDocument(onOpen),
     vscode.workspace.onDidChangeTextDocument((event) => closeTag(server, event)),
@@ -39,11 +41,13 @@ export async function deactivate(): Promise<void> {
   await running?.stop();
 }
 
-function registerCommands(server: Server, preview: Preview, statusBar: StatusBar): vscode.Disposable[] {
+function registerCommands(server: Server, preview: Preview): vscode.Disposable[] {
   return [
     editorCommand("docbook.showPreview", (editor) => preview.show(editor)),
     editorCommand("docbook.chooseMainFile", ({ document }) => chooseMainFile(server, document)),
-    editorCommand("docbook.chooseProfile", ({ document }) => chooseProfile(server, statusBar.statusOf(document))),
+    editorCommand("docbook.chooseProfile", ({ document }) => chooseProfile(server, server.statusOf(document.uri))),
+    editorCommand("docbook.export", ({ document }) => exportBook(server, document)),
+    editorCommand("docbook.pasteAsDocBook", pasteAsDocBook),
     editorCommand("docbook.showExplanation", ({ document }) => showExplanation(server, document)),
     editorCommand("docbook.wrapInElement", (editor) => chooseElement(server, editor, "docbook.wrap", "Wrap in")),
     editorCommand("docbook.changeElementName", (editor) =>

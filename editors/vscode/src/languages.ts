@@ -3,16 +3,28 @@
 import * as vscode from "vscode";
 import type { Status } from "./protocol";
 
-const LANGUAGES = ["docbook", "docbook-sgml", "dtd"];
 const SCHEMES = ["file", "untitled"];
 
-export const OURS = LANGUAGES.flatMap((language) => SCHEMES.map((scheme) => ({ language, scheme })));
+function selector(...languages: string[]): { language: string; scheme: string }[] {
+  return languages.flatMap((language) => SCHEMES.map((scheme) => ({ language, scheme })));
+}
+
+export const DOCUMENTS = selector("docbook", "docbook-sgml");
+
+/** By name, since other extensions call this language by names of their own. The server knows which are a book's. */
+const TRANSLATIONS = { scheme: "file", pattern: "**/*.po" };
+
+export const OURS = [...DOCUMENTS, ...selector("dtd"), TRANSLATIONS];
 
 /** The server reads these, but offers nothing in them. */
-export const OTHER_XML = SCHEMES.map((scheme) => ({ language: "xml", scheme }));
+export const OTHER_XML = selector("xml");
 
 export function isOurs(document: vscode.TextDocument): boolean {
   return vscode.languages.match(OURS, document) > 0;
+}
+
+export function isTranslation(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(TRANSLATIONS, document) > 0;
 }
 
 export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
@@ -25,7 +37,9 @@ const recognised = new WeakSet<vscode.TextDocument>();
 
 export async function recognise(status: Status): Promise<void> {
   const document = openDocument(vscode.Uri.parse(status.uri));
-  if (!status.ours || document?.languageId !== "xml" || recognised.has(document)) {
+  // PostgreSQL's manual, for one, is XML in files that end in `.sgml`.
+  const isMislabelled = document?.languageId === "docbook-sgml" && status.syntax === "xml";
+  if (!status.ours || !(document?.languageId === "xml" || isMislabelled) || recognised.has(document)) {
     return;
   }
   if (vscode.workspace.getConfiguration("docbook", document).get("recogniseXml")) {

@@ -5,6 +5,7 @@ import {
   RequestType,
   type Position,
   type Range,
+  type TextDocumentIdentifier,
   type TextDocumentPositionParams,
 } from "vscode-languageclient/node";
 
@@ -29,11 +30,47 @@ export interface Place {
   position: Position;
 }
 
+export interface Subject {
+  textDocument: TextDocumentIdentifier;
+}
+
+export interface Cursor extends TextDocumentPositionParams {
+  visible: { first: number; last: number } | undefined;
+}
+
+export interface Scroll {
+  uri: string;
+  line: number;
+}
+
+export type PastedContent =
+  { image: string } | { file: string } | { url: string } | { html: string } | { text: string };
+
+export interface Pasted {
+  title: string;
+  range: Range;
+  before: string;
+  placeholder: string;
+  after: string;
+  otherEdits: { uri: string; range: Range; newText: string }[];
+  saveAs: string | null;
+}
+
+export interface Export {
+  arguments: string[];
+  folder: string;
+  formats: { name: string; description: string; output: string; isFolder: boolean }[];
+}
+
 export const STATUS = new NotificationType<Status>("docbook/status");
 export const INACTIVE_REGIONS = new NotificationType<InactiveRegions>("docbook/inactiveRegions");
-export const CURSOR = new NotificationType<TextDocumentPositionParams>("docbook/cursor");
+export const CURSOR = new NotificationType<Cursor>("docbook/cursor");
+export const SCROLL = new NotificationType<Scroll>("docbook/scroll");
+export const MAIN_FILES = new RequestType<Subject, string[], void>("docbook/mainFiles");
+export const EXPORT = new RequestType<Subject, Export, void>("docbook/export");
+export const PASTE = new RequestType<Subject & { range: Range; content: PastedContent }, Pasted, void>("docbook/paste");
 export const CLOSE_TAG = new RequestType<TextDocumentPositionParams, { snippet: string } | null, void>(
   "docbook/closeTag",
 );
 
-export const CAPABILITIES = { docbook: { status: true, inactiveRegions: true, showReferences: true } };
+export const CAPABILITIES = { docbook: { status: true, inactiveRegions: true, showReferences: true, scroll: true } };

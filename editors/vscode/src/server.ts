@@ -7,20 +7,36 @@ import { findBinary } from "./binary";
 import { Client } from "./client";
 import { OURS } from "./languages";
 import { middleware } from "./middleware";
-import { INACTIVE_REGIONS, STATUS, type InactiveRegions, type Status } from "./protocol";
+import { INACTIVE_REGIONS, SCROLL, STATUS, type InactiveRegions, type Scroll, type Status } from "./protocol";
 
-const SETTINGS = ["catalogs", "allowedFolders", "mainFiles", "profile", "remoteImages"];
-const CRASHED = "The DocBook server has stopped unexpectedly. Your text is not affected.";
+const SETTINGS = [
+  "catalogs",
+  "allowedFolders",
+  "mainFiles",
+  "profile",
+  "remoteImages",
+  "scrollPreview",
+  "scrollEditor",
+];
+const CRASHED = "The DocBook server has stopped unexpectedly, several times. Your text is not affected.";
+/** A server that dies is started again, this many times within the period. */
+const MAX_REVIVALS = 3;
+const REVIVAL_PERIOD_MS = 180_000;
 
 export type State = "starting" | "running" | "stopped";
 
 export class Server {
   readonly log = vscode.window.createOutputChannel("DocBook");
   state: State = "starting";
+  program = "docbook-ls";
+  /** The server was last started because the one before had just died. */
+  isRecovering = false;
 
   private readonly states = new vscode.EventEmitter<State>();
   private readonly statuses = new vscode.EventEmitter<Status>();
   private readonly regions = new vscode.EventEmitter<InactiveRegions>();
+  private readonly scrolls = new vscode.EventEmitter<Scroll>();
+  readonly onScroll = this.scrolls.event;
   readonly onState = this.states.event;
   readonly onStatus = this.statuses.event;
   readonly onInactiveRegions = this.regions.event;
@@ -28,6 +44,8 @@ export class Server {
   private current: Client | undefined;
   private restarts = Promise.resolve();
   private proxyHost: string | undefined;
+  private crashTimes: number[] = [];
+  private readonly reported = new Map<string, Status>();
 
   constructor(private readonly extension: vscode.Uri) {}
 
@@ -35,8 +53,31 @@ export class Server {
     return this.state === "running" ? this.current : undefined;
   }
 
-  /** Restarts run one after another, so that there is never a second process. */
+  statusOf(uri: vscode.Uri): Status | undefined {
+    return this.reported.get(uri.toString());
+  }
+
   restart(): Promise<void> {
+    this.crashTimes = [];
+    this.isRecovering = false;
+    return this.replace();
+  }
+
+  private recover(): void {
+    const now = performance.now();
+    this.crashTimes = [...this.crashTimes.filter((time) => now - time < REVIVAL_PERIOD_MS), now];
+    if (this.crashTimes.length > MAX_REVIVALS) {
+      this.fail(CRASHED);
+      return;
+    }
+    this.log.appendLine("The server has stopped unexpectedly, and is started again.");
+    this.isRecovering = true;
+    this.enter("starting");
+    void this.replace();
+  }
+
+  /** Restarts run one after another, so that there is never a second process. */
+  private replace(): Promise<void> {
     this.restarts = this.restarts.then(async () => {
       await this.stop();
       await this.start().catch((error: unknown) => {
@@ -53,13 +94,18 @@ export class Server {
     await client?.dispose().catch(() => undefined);
   }
 
-  /** Runs a command of protocol-docs/commands.md. A refusal is thrown, with a message for the user. */
-  async execute<T>(command: string, argument: object): Promise<T> {
+  async connected(): Promise<Client> {
     await this.restarts;
     if (!this.client) {
       throw new Error('The DocBook server is not running. Run "DocBook: Restart Server".');
     }
-    return (await this.client.sendRequest(lsp.ExecuteCommandRequest.type, { command, arguments: [argument] })) as T;
+    return this.client;
+  }
+
+  /** Runs a command of protocol-docs/commands.md. A refusal is thrown, with a message for the user. */
+  async execute<T>(command: string, argument: object): Promise<T> {
+    const client = await this.connected();
+    return (await client.sendRequest(lsp.ExecuteCommandRequest.type, { command, arguments: [argument] })) as T;
   }
 
   async sendSettings(): Promise<void> {
@@ -81,6 +127,8 @@ export class Server {
   private async start(): Promise<void> {
     this.enter("starting");
     const command = await findBinary(this.extension, this.log);
+    this.program = command;
+    this.reported.clear();
     // Not the workspace: Windows looks for a program in the working directory first.
     const program = { command, args: ["--stdio"], options: { cwd: homedir() } };
     const client: Client = new Client(
@@ -91,7 +139,11 @@ export class Server {
     );
     this.current = client;
     client.onNotification(STATUS, (status) => {
+      this.reported.set(vscode.Uri.parse(status.uri).toString(), status);
       this.statuses.fire(status);
+    });
+    client.onNotification(SCROLL, (scroll) => {
+      this.scrolls.fire(scroll);
     });
     client.onNotification(INACTIVE_REGIONS, (regions) => {
       this.regions.fire(regions);
@@ -124,7 +176,7 @@ export class Server {
         error: () => ({ action: lsp.ErrorAction.Continue, handled: true }),
         closed: () => {
           if (isCurrent() && this.state === "running") {
-            this.fail(CRASHED);
+            this.recover();
           }
           return { action: lsp.CloseAction.DoNotRestart, handled: true };
         },

@@ -3,7 +3,7 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { explanationOf } from "./commands";
-import { isOurs } from "./languages";
+import { isOurs, isTranslation } from "./languages";
 import type { Status } from "./protocol";
 import type { Server } from "./server";
 
@@ -20,7 +20,6 @@ export class StatusBar {
   private readonly profile = createItem("profile", "DocBook Profile", 1);
   /** Counts the drawings, so that a late explanation does not land on another file. */
   private drawing = 0;
-  private readonly statuses = new Map<string, Status>();
 
   constructor(private readonly server: Server) {}
 
@@ -29,10 +28,7 @@ export class StatusBar {
     return [
       this.book,
       this.profile,
-      this.server.onStatus((status) => {
-        this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
-        draw();
-      }),
+      this.server.onStatus(draw),
       this.server.onState(draw),
       vscode.window.onDidChangeActiveTextEditor(draw),
       vscode.workspace.onDidSaveTextDocument(draw),
@@ -41,15 +37,14 @@ export class StatusBar {
     ];
   }
 
-  statusOf(document: vscode.TextDocument): Status | undefined {
-    return this.statuses.get(document.uri.toString());
-  }
-
   private draw(): void {
     this.drawing += 1;
     const document = vscode.window.activeTextEditor?.document;
-    const applies = document !== undefined && isOurs(document);
-    const status = applies && this.server.state === "running" ? this.statusOf(document) : undefined;
+    const reported = document && this.server.statusOf(document.uri);
+    // Most PO files belong to programs.
+    const applies = document !== undefined && (isTranslation(document) ? reported?.ours === true : isOurs(document));
+    const status = applies && this.server.state === "running" ? reported : undefined;
+    void vscode.commands.executeCommand("setContext", "docbook.isTranslation", applies && isTranslation(document));
     if (status) {
       this.drawBook(status);
     } else if (!applies) {

@@ -50,6 +50,7 @@ pub struct Abilities {
     pub status: bool,
     pub inactive_regions: bool,
     pub show_references: bool,
+    pub scroll: bool,
 }
 
 impl Abilities {
@@ -70,7 +71,8 @@ impl Abilities {
             };
         Abilities {
             unit: list("/general/positionEncodings").find_map(Unit::named).unwrap_or_default(),
-            snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            snippets: has("/textDocument/completion/completionItem/snippetSupport")
+                || has("/experimental/docbook/snippets"),
             markdown_hover: prefers_markdown("/textDocument/hover/contentFormat"),
             markdown_completion: prefers_markdown(
                 "/textDocument/completion/completionItem/documentationFormat",
@@ -112,6 +114,7 @@ impl Abilities {
             status: has("/experimental/docbook/status"),
             inactive_regions: has("/experimental/docbook/inactiveRegions"),
             show_references: has("/experimental/docbook/showReferences"),
+            scroll: has("/experimental/docbook/scroll"),
         }
     }
 }

@@ -6,6 +6,7 @@
 
 mod abilities;
 mod analysis;
+mod attention;
 mod client;
 mod document;
 mod extensions;

@@ -13,6 +13,9 @@ pub fn service(server: Server) -> LspService<Server> {
     service
         .custom_method(extensions::CURSOR, preview::cursor)
         .custom_method(extensions::CLOSE_TAG, tags::close)
+        .custom_method(extensions::MAIN_FILES, main_files::list)
+        .custom_method(extensions::EXPORT, export::plan)
+        .custom_method(extensions::PASTE, paste::paste)
         .finish()
         .0
 }
@@ -94,7 +97,7 @@ impl LanguageServer for Server {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        rename::rename(self, params).await
+        rename::rename(self, params).await.inspect(|edit| preview::stay_during(self, edit.as_ref()))
     }
 
     async fn document_symbol(
@@ -194,7 +197,8 @@ impl LanguageServer for Server {
     }
 
     async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
-        file_renames::will_rename(self, params).await
+        let edit = file_renames::will_rename(self, params).await;
+        edit.inspect(|edit| preview::stay_during(self, edit.as_ref()))
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<LSPAny>> {

@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::Url;
 /// Where the settings are in an editor's configuration.
 pub const SECTION: &str = "docbook";
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct Settings {
     pub catalogs: Vec<String>,
@@ -19,6 +19,23 @@ pub struct Settings {
     pub profile: Option<String>,
     pub remote_images: bool,
     pub proxy_hosts: Vec<String>,
+    pub scroll_preview: bool,
+    pub scroll_editor: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings {
+            catalogs: Vec::new(),
+            allowed_folders: Vec::new(),
+            main_files: Vec::new(),
+            profile: None,
+            remote_images: false,
+            proxy_hosts: Vec::new(),
+            scroll_preview: true,
+            scroll_editor: false,
+        }
+    }
 }
 
 impl Settings {

@@ -41,6 +41,11 @@ export class Blocks {
     morph(this.#root, template.content);
   }
 
+  /** The blocks that are on the page itself, in order. */
+  inMain() {
+    return [...this.#root.querySelectorAll(`main [${KEY}]`)];
+  }
+
   /** @param {number} index */
   element(index) {
     return this.#root.querySelector(`[${KEY}="${this.#list[index]?.key}"]`);

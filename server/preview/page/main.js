@@ -1,7 +1,10 @@
 // The connection to the server, and the reader's clicks. Every address is relative, so a proxy may add a prefix.
 
 import { Blocks } from "./blocks.js";
-import { required, reveal, revealInSidebar, setStyles, showStatus, toggleMenu } from "./view.js";
+import { refreshFind } from "./find.js";
+import { isEmbedded, tellHost } from "./host.js";
+import { noteUpdate, reveal, watchReader } from "./scroll.js";
+import { markCursor, required, revealInSidebar, setStyles, showStatus, toggleMenu } from "./view.js";
 
 /**
  * @typedef {object} Update
@@ -14,10 +17,14 @@ import { required, reveal, revealInSidebar, setStyles, showStatus, toggleMenu } 
  * @property {string | null} firstError
  * @property {number} serial
  * @property {import("./blocks.js").Splice[]} splices
- * @property {{ block: number, fraction: number } | null} reveal
+ * @property {import("./scroll.js").Place | null} reveal
+ * @property {number | null} cursor
+ * @property {boolean} scrollsEditor
  */
 
 const RETRY_MS = 1000;
+const DISCONNECTED =
+  "Not connected: the server has stopped, or cannot be reached. Edits are not shown. Trying again…";
 
 const blocks = new Blocks(required(".page"));
 /** @type {EventSource | undefined} */
@@ -53,7 +60,8 @@ function connect(destination) {
   // The browser's own retry would repeat the old query, and gives up when a proxy answers with an error.
   events.onerror = () => {
     disconnect();
-    showStatus("Not connected. Trying again…");
+    document.body.toggleAttribute("data-disconnected", true);
+    showStatus(DISCONNECTED);
     retry = setTimeout(() => connect(destination), RETRY_MS);
   };
 }
@@ -74,19 +82,47 @@ function apply(update, isFirst) {
   }
   if (update.splices.length > 0) {
     blocks.draw();
+    refreshFind();
   }
   document.title = update.title;
   document.documentElement.lang = update.language;
   setStyles(update.styles);
-  showStatus(update.errors > 1 ? `${update.firstError} (and ${update.errors - 1} more)` : (update.firstError ?? ""));
-  if (update.page !== last?.page) {
+  document.body.toggleAttribute("data-disconnected", false);
+  const isNewPage = update.page !== last?.page;
+  last = update;
+  const cursorBlock = update.cursor === null ? null : blocks.element(update.cursor);
+  markCursor(cursorBlock);
+  showErrors(cursorBlock);
+  if (isNewPage) {
     revealInSidebar();
   }
-  const target = update.reveal && blocks.element(update.reveal.block);
-  if (update.reveal && target) {
-    reveal(target, update.reveal.fraction);
+  noteUpdate();
+  if (update.reveal) {
+    reveal(blocks, update.reveal, isNewPage ? "leap" : "glide");
   }
-  last = update;
+}
+
+/**
+ * Shows the error of the block that the cursor or the pointer is in, or else the book's first.
+ * @param {Element | null} inner
+ */
+function showErrors(inner) {
+  if (!last || document.body.hasAttribute("data-disconnected")) {
+    return;
+  }
+  const own = inner?.closest("[data-error]")?.getAttribute("data-error");
+  const shown = own && !last.firstError?.endsWith(own) ? own : (last.firstError ?? "");
+  showStatus(last.errors > 1 ? `${shown} (and ${last.errors - 1} more)` : shown);
+}
+
+/**
+ * @param {string} address
+ * @param {object} message
+ */
+function post(address, message) {
+  const body = JSON.stringify({ page: last?.page, ...message });
+  // The stream of updates tells of a lost connection.
+  return fetch(address, { method: "POST", body }).catch(() => undefined);
 }
 
 /** @param {string} anchor */
@@ -113,7 +149,8 @@ function onClick(event) {
   toggleMenu(event.target);
   const link = event.target instanceof Element ? event.target.closest("a[href]") : null;
   const address = link?.getAttribute("href");
-  if (!(link instanceof HTMLAnchorElement) || !address || event.ctrlKey || event.metaKey) {
+  const asksForNewTab = (event.ctrlKey || event.metaKey) && !isEmbedded;
+  if (!(link instanceof HTMLAnchorElement) || !address || asksForNewTab) {
     return;
   }
   event.preventDefault();
@@ -121,6 +158,8 @@ function onClick(event) {
     history.replaceState({ page: last?.page, top: scrollY }, "");
     history.pushState(null, "", `#${encodeURIComponent(address.slice(1))}`);
     go(address.slice(1));
+  } else if (link.origin !== location.origin && isEmbedded) {
+    tellHost({ type: "link", address: link.href });
   } else if (link.origin !== location.origin) {
     open(link.href, "_blank", "noopener,noreferrer");
   }
@@ -140,8 +179,7 @@ function onDoubleClick(event) {
     before.setEnd(selection.anchorNode, selection.anchorOffset);
   }
   const skip = word ? before.toString().split(word).length - 1 : 0;
-  const body = JSON.stringify({ page: last.page, block: block.index, word, skip });
-  fetch("jump", { method: "POST", body }).catch(() => showStatus("Not connected."));
+  void post("jump", { block: block.index, word, skip });
 }
 
 function anchorInAddress() {
@@ -169,6 +207,10 @@ history.scrollRestoration = "manual";
 addEventListener("click", onClick);
 addEventListener("dblclick", onDoubleClick);
 addEventListener("popstate", onHistory);
+required(".page").addEventListener("pointerover", ({ target }) => {
+  showErrors(target instanceof Element ? target : null);
+});
+watchReader(blocks, () => last?.scrollsEditor === true, (place) => post("scroll", place));
 // A hidden tab costs the server nothing, and leaves the browser's six connections to the others.
 document.addEventListener("visibilitychange", () => (document.hidden ? disconnect() : connect()));
 connect(anchorInAddress() || undefined);

@@ -1,12 +1,15 @@
-// What the reader sees besides the book: the scroll position, the status line, the menu and the user's style sheets.
+// What the reader sees besides the book: the status line, the menu, the cursor's mark and
+// the user's style sheets.
 
 /** How near an edge of the window a place may be, in pixels, and still count as visible. */
 const MARGIN = 24;
+/** From the cursor's mark to the text, in pixels. */
+const CURSOR_GAP = 12;
 
 /** @param {string} selector */
 export function required(selector) {
   const element = document.querySelector(selector);
-  if (!element) {
+  if (!(element instanceof HTMLElement)) {
     throw new Error(`the page lacks ${selector}`);
   }
   return element;
@@ -14,6 +17,7 @@ export function required(selector) {
 
 const status = required(".ui-status");
 const menu = required(".ui-menu");
+const cursorMark = required(".ui-cursor");
 
 /** @param {string} text */
 export function showStatus(text) {
@@ -27,24 +31,29 @@ export function toggleMenu(clicked) {
   menu.setAttribute("aria-expanded", String(clicked === menu && menu.getAttribute("aria-expanded") !== "true"));
 }
 
+/** @type {Element | null} */
+let cursorBlock = null;
+
 /**
- * Scrolls to a place within a block, unless that is visible already.
- * @param {Element} block
- * @param {number} fraction
+ * Draws a bar in the margin, beside the block that holds the editor's cursor.
+ * @param {Element | null} block
  */
-export function reveal(block, fraction) {
-  // An empty paragraph has no box.
-  const shown = [block, block.previousElementSibling, block.parentElement].find((near) => near?.getClientRects().length);
-  if (!shown) {
+export function markCursor(block) {
+  cursorBlock = block;
+  const main = block?.closest("main");
+  cursorMark.toggleAttribute("hidden", !main);
+  if (!block || !main) {
     return;
   }
-  const { top, height } = shown.getBoundingClientRect();
-  const place = top + height * fraction;
-  const isWhollyVisible = top >= 0 && top + height <= innerHeight;
-  if (!isWhollyVisible && (place < (fraction > 0 ? MARGIN : 0) || place > innerHeight - MARGIN)) {
-    scrollBy(0, place - innerHeight / 3);
-  }
+  const { top, height } = block.getBoundingClientRect();
+  const { left, right } = main.getBoundingClientRect();
+  const { direction, paddingInlineStart } = getComputedStyle(main);
+  const inset = Math.max(0, parseFloat(paddingInlineStart) - CURSOR_GAP);
+  const x = direction === "rtl" ? right - inset : left + inset;
+  cursorMark.style.cssText = `top: ${top + scrollY}px; left: ${x + scrollX}px; height: ${height}px`;
 }
+
+new ResizeObserver(() => markCursor(cursorBlock)).observe(required(".page"));
 
 /** Keeps the sidebar's entry for this page in sight, without moving the page. */
 export function revealInSidebar() {

@@ -37,6 +37,14 @@ pub(crate) fn new_token() -> io::Result<String> {
     Ok(bytes.iter().map(|byte| format!("{byte:02x}")).collect())
 }
 
+/// The port and the token in the address of an earlier preview.
+pub(crate) fn port_and_token(url: &str) -> Option<(u16, &str)> {
+    let (port, token) =
+        url.strip_prefix("http://127.0.0.1:")?.strip_suffix('/')?.split_once('/')?;
+    let is_token = token.len() == 2 * TOKEN_BYTES && token.bytes().all(|b| b.is_ascii_hexdigit());
+    is_token.then_some((port.parse().ok()?, token))
+}
+
 /// The segments of a path after its token. Whatever a proxy has left before the token is ignored.
 pub(crate) fn after_token<'a>(path: &'a str, token: &str) -> Option<Vec<&'a str>> {
     let mut segments = path.split('/');

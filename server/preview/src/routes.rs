@@ -11,11 +11,11 @@ use axum::response::{IntoResponse, Redirect, Response};
 use axum::serve::ListenerExt;
 use markup::FileId;
 use tokio::net::TcpListener;
-use tokio::sync::{mpsc, oneshot};
+use tokio::sync::mpsc;
 use tokio_stream::StreamExt;
 use tokio_stream::wrappers::ReceiverStream;
 
-use crate::position::{self, Click};
+use crate::position::{self, Click, Scroll};
 use crate::shared::{self, Shared};
 use crate::{guard, tab};
 
@@ -23,12 +23,15 @@ const SCRIPT: &str = "text/javascript; charset=utf-8";
 const CSS: &str = "text/css; charset=utf-8";
 
 /// The page's own files: name, type and text.
-const ASSETS: [(&str, &str, &str); 7] = [
+const ASSETS: &[(&str, &str, &str)] = &[
     ("", "text/html; charset=utf-8", include_str!("../page/index.html")),
     ("book.css", CSS, render::STYLE),
     ("live.css", CSS, include_str!("../page/live.css")),
     ("main.js", SCRIPT, include_str!("../page/main.js")),
     ("blocks.js", SCRIPT, include_str!("../page/blocks.js")),
+    ("find.js", SCRIPT, include_str!("../page/find.js")),
+    ("host.js", SCRIPT, include_str!("../page/host.js")),
+    ("scroll.js", SCRIPT, include_str!("../page/scroll.js")),
     ("morph.js", SCRIPT, include_str!("../page/morph.js")),
     ("view.js", SCRIPT, include_str!("../page/view.js")),
 ];
@@ -58,6 +61,9 @@ async fn respond(
             (StatusCode::FORBIDDEN, "The address lacks this preview's token.").into_response()
         }
         (_, Some(["jump"])) if method == Method::POST => jump(shared, &body).await.into_response(),
+        (_, Some(["scroll"])) if method == Method::POST => {
+            scroll(shared, &body).await.into_response()
+        }
         (_, Some(_)) if method != Method::GET && method != Method::HEAD => {
             StatusCode::METHOD_NOT_ALLOWED.into_response()
         }
@@ -131,12 +137,22 @@ async fn file(shared: &Shared, file: FileId) -> Result<impl IntoResponse + use<>
 
 async fn jump(shared: Arc<Shared>, body: &[u8]) -> Result<StatusCode, StatusCode> {
     let click: Click = serde_json::from_slice(body).map_err(|_| StatusCode::BAD_REQUEST)?;
-    let (sender, done) = oneshot::channel();
     let work = move || {
-        let found = position::source_of(&shared, &click)
-            .map(|(source, offset)| (shared.on_jump)(source, offset));
-        _ = sender.send(found);
+        let (source, offset) = position::source_of_click(&shared, &click)?;
+        (shared.on_jump)(source, offset);
+        Some(StatusCode::NO_CONTENT)
     };
-    shared::spawn(work).map_err(|_| StatusCode::SERVICE_UNAVAILABLE)?;
-    done.await.ok().flatten().map(|()| StatusCode::NO_CONTENT).ok_or(StatusCode::NOT_FOUND)
+    shared::compute(work).await.flatten().ok_or(StatusCode::NOT_FOUND)
+}
+
+async fn scroll(shared: Arc<Shared>, body: &[u8]) -> Result<StatusCode, StatusCode> {
+    let scroll: Scroll = serde_json::from_slice(body).map_err(|_| StatusCode::BAD_REQUEST)?;
+    let on_scroll = shared.state.borrow().on_scroll.clone();
+    if let Some(on_scroll) = on_scroll
+        && let Some(Some((source, offset))) =
+            shared::compute(move || position::source_of_scroll(&shared, &scroll)).await
+    {
+        on_scroll(source, offset);
+    }
+    Ok(StatusCode::NO_CONTENT)
 }

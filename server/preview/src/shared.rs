@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex};
 
 use book::Book;
@@ -9,9 +10,10 @@ use markup::limits::STACK_BYTES;
 use markup::sync::lock;
 use markup::{FileId, Source};
 use render::{Page, PageStart, Settings, Split};
-use tokio::sync::watch;
+use tokio::sync::{oneshot, watch};
 
 use crate::options::Options;
+use crate::writer::{self, Focus, Place, Point};
 
 /// A book with no more bytes of source than this is one page.
 const MAX_WHOLE_BOOK_BYTES: usize = 200 << 10;
@@ -19,38 +21,36 @@ const MAX_WHOLE_BOOK_BYTES: usize = 200 << 10;
 /// That bounds the work of a keystroke.
 const MAX_WHOLE_DIVISION_BYTES: usize = 96 << 10;
 
-/// Where the writer is.
-#[derive(Clone, Default)]
-pub(crate) struct Focus {
-    pub file: FileId,
-    pub place: Place,
-    /// Counts the moves, so that a page follows each only once.
-    pub serial: u64,
-}
-
-#[derive(Clone, Default)]
-pub(crate) enum Place {
-    #[default]
-    Start,
-    Cursor(usize),
-    /// Wherever the file differs from this text. Only a connected page pays for finding out.
-    ChangedFrom(Arc<Source>),
-}
-
 #[derive(Clone, Default)]
 pub(crate) struct State {
     pub book: Option<Arc<Book>>,
     pub focus: Focus,
+    pub cursor: Option<Point>,
+    /// The file and the first line that the editor last showed.
+    top_line: Option<(FileId, usize)>,
     pub options: Options,
+    /// Set if the editor wants to know where the reader has scrolled to.
+    pub on_scroll: Option<OnPlace>,
     pub stopped: bool,
 }
 
-type OnJump = Box<dyn Fn(Arc<Source>, usize) + Send + Sync>;
+pub(crate) type OnPlace = Arc<dyn Fn(Arc<Source>, usize) + Send + Sync>;
+
+/// What comes with a new snapshot.
+pub(crate) enum Motion {
+    /// The writer is where they were.
+    None,
+    /// The writer is wherever the file has changed.
+    Edit,
+    Cursor(usize),
+    /// A cursor, and the lines that the editor shows.
+    Window(usize, RangeInclusive<usize>),
+}
 
 pub(crate) struct Shared {
     pub token: String,
     pub state: watch::Sender<State>,
-    pub on_jump: OnJump,
+    pub on_jump: OnPlace,
     /// The files that a page has been told of. No other is served.
     offered: Mutex<HashSet<FileId>>,
 }
@@ -72,41 +72,79 @@ pub(crate) fn spawn(work: impl FnOnce() + Send + 'static) -> std::io::Result<()>
         .map(drop)
 }
 
+/// The result of work that walks a book. `None` if it could not start, or panicked.
+pub(crate) async fn compute<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Option<T> {
+    let (sender, result) = oneshot::channel();
+    spawn(move || _ = sender.send(work())).ok()?;
+    result.await.ok()
+}
+
+impl State {
+    /// Notes the cursor and the window, and gives the place that the pages should go to.
+    fn follow(&mut self, source: Arc<Source>, motion: Motion) -> Option<Place> {
+        let file = source.file;
+        match motion {
+            Motion::None => None,
+            Motion::Edit => {
+                let old = self.book.as_ref()?.source(file)?;
+                (!Arc::ptr_eq(&old, &source)).then_some(Place::ChangedFrom(old))
+            }
+            Motion::Cursor(offset) => {
+                Some(Place::Cursor(self.cursor.insert(Point { source, offset }).clone()))
+            }
+            Motion::Window(offset, lines) => {
+                let top_line = Some((file, *lines.start()));
+                let has_scrolled = std::mem::replace(&mut self.top_line, top_line) != top_line;
+                let shows_cursor = lines.contains(&source.lines().line_of(offset));
+                let cursor = self.cursor.insert(Point { source, offset });
+                Some(if has_scrolled || !shows_cursor {
+                    writer::level_with(cursor, &lines)
+                } else {
+                    Place::Cursor(cursor.clone())
+                })
+            }
+        }
+    }
+
+    /// Of an assembly, the document that the writer is in. An edit has no cursor, and must not take
+    /// the page to another structure.
+    fn document(&self, book: Arc<Book>, file: FileId, motion: &Motion) -> Arc<Book> {
+        if !book.is_assembly() {
+            return book;
+        }
+        let last_cursor = self.cursor.as_ref().filter(|cursor| cursor.source.file == file);
+        let last_cursor = last_cursor.map(|cursor| cursor.offset);
+        let edit = || {
+            let old = self.book.as_ref()?.source(file)?;
+            Some(book.source(file)?.change_from(&old)?.start)
+        };
+        let offset = match motion {
+            Motion::Cursor(offset) | Motion::Window(offset, _) => Some(*offset),
+            Motion::Edit => edit().or(last_cursor),
+            Motion::None => last_cursor,
+        };
+        book.previewed(file, offset)
+    }
+}
+
 impl Shared {
-    pub fn new(token: String, options: Options, on_jump: OnJump) -> Shared {
+    pub fn new(token: String, options: Options, on_jump: OnPlace) -> Shared {
         let state = watch::Sender::new(State { options, ..State::default() });
         Shared { token, state, on_jump, offered: Mutex::default() }
     }
 
-    pub fn show(&self, book: Arc<Book>, file: FileId, cursor: Option<usize>) {
-        // An edit has no cursor, and must not take an assembly's page to another structure.
-        let last_cursor = match &self.state.borrow().focus {
-            Focus { file: last, place: Place::Cursor(offset), .. } if *last == file => {
-                Some(*offset)
-            }
-            _ => None,
-        };
-        let old_text = self.state.borrow().book.as_ref().and_then(|old| old.source(file));
-        let edit = || Some(book.source(file)?.change_from(&*old_text?)?.start);
-        let book = if book.is_assembly() {
-            book.previewed(file, cursor.or_else(edit).or(last_cursor))
-        } else {
-            book
-        };
-        let text = book.source(file);
+    pub fn show(&self, book: Arc<Book>, file: FileId, motion: Motion) {
+        let before = self.state.borrow().clone();
+        let book = before.document(book, file, &motion);
         self.state.send_modify(|state| {
-            let old = state.book.replace(book);
-            let switched = old.is_none() || file != state.focus.file;
-            let changed = old
-                .and_then(|old| old.source(file))
-                .filter(|old| text.is_some_and(|new| !Arc::ptr_eq(old, &new)));
-            let place = cursor
-                .map(Place::Cursor)
-                .or(changed.map(Place::ChangedFrom))
-                .or(switched.then_some(Place::Start));
-            if let Some(place) = place {
+            let has_switched = state.book.is_none() || file != state.focus.file;
+            let place = book.source(file).and_then(|source| state.follow(source, motion));
+            if let Some(place) = place.or(has_switched.then_some(Place::Start)) {
                 state.focus = Focus { file, place, serial: state.focus.serial + 1 };
             }
+            state.book = Some(book);
         });
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use book::Book;
+use book::{Book, Node};
 use markup::{Diagnostic, Location, Severity};
 use render::{Labels, Page, PageStart};
 use serde::{Deserialize, Serialize};
@@ -12,6 +12,7 @@ use tokio::sync::mpsc;
 use crate::patch::{self, Splice};
 use crate::position::{self, Reveal};
 use crate::shared::{Shared, State, split};
+use crate::writer::Place;
 
 /// The most diagnostics that are marked in one page.
 const MAX_MARKS: usize = 200;
@@ -37,6 +38,9 @@ struct Metadata {
     errors: usize,
     first_error: Option<String>,
     serial: u64,
+    /// The block that holds the cursor.
+    cursor: Option<usize>,
+    scrolls_editor: bool,
 }
 
 #[derive(Serialize)]
@@ -89,7 +93,10 @@ impl Tab {
     /// `None` if there is nothing to tell.
     fn update(&mut self, shared: &Shared, state: &State) -> Option<String> {
         let book = state.book.as_deref()?;
-        let writer = || position::of_writer(book, &state.focus);
+        let writer = || {
+            let place = state.focus.location(book)?;
+            Some((position::own_element(book, place)?, place))
+        };
         let has_moved = self.seen != Some(state.focus.serial);
         let followed = if has_moved { writer() } else { None };
         let page_of = |(node, _)| split(book).page_of(node);
@@ -98,13 +105,14 @@ impl Tab {
         let diagnostics = book.diagnostics();
         let (mut metadata, mut blocks, reveal) =
             shared.render(book, start, &state.options, |page| {
-                let reveal =
-                    followed.and_then(|(node, place)| position::reveal(&page, node, place));
+                let reveal = followed.and_then(|(node, place)| reveal(state, &page, node, place));
+                let cursor = cursor_block(state, book, &page);
                 let blocks = marked_blocks(book, &page, &diagnostics);
                 (
                     Metadata {
                         title: page.title,
                         language: page.language,
+                        cursor,
                         ..metadata(shared, state, book, start, &diagnostics)
                     },
                     blocks,
@@ -135,6 +143,30 @@ impl Tab {
     }
 }
 
+fn reveal<'a>(state: &State, page: &Page<'a>, node: Node<'a>, place: Location) -> Option<Reveal> {
+    let in_block = || position::reveal(page, node, place);
+    match state.focus.place {
+        Place::Level(_, height) => {
+            let found = position::between_blocks(page, place).or_else(in_block)?;
+            Some(Reveal { height: Some(height), ..found })
+        }
+        _ => in_block(),
+    }
+}
+
+/// With an editor that does not report its cursor, the last edit stands for it.
+fn cursor_block<'a>(state: &State, book: &'a Book, page: &Page<'a>) -> Option<usize> {
+    let place = match state.focus.place {
+        Place::Start => return None,
+        Place::ChangedFrom(_) => state.focus.location(book)?,
+        Place::Cursor(_) | Place::Level(..) => state.cursor.as_ref()?.in_book(book)?,
+    };
+    let node = position::own_element(book, place)?;
+    let block = page.block_of(node)?;
+    // The cursor may be on a page further in, or in the tags around all that is shown.
+    page.blocks[block].node?.division().is_none().then_some(block)
+}
+
 fn metadata<'a>(
     shared: &Shared,
     state: &State,
@@ -162,6 +194,7 @@ fn metadata<'a>(
             .or(errors().next())
             .and_then(describe),
         serial: state.focus.serial,
+        scrolls_editor: state.on_scroll.is_some(),
         ..Metadata::default()
     }
 }

@@ -27,7 +27,24 @@ function! docbook#book#OnStatus(status) abort
   let buffer = docbook#place#Buffer(a:status.uri)
   if buffer
     call setbufvar(buffer, 'docbook_ls_status', a:status)
+    call docbook#book#Adapt()
+    call docbook#Schedule()
     redrawstatus!
+  endif
+endfunction
+
+" Acts once on what only the server can tell of the current buffer.
+function! docbook#book#Adapt() abort
+  if !docbook#book#Ours() || exists('b:docbook_ls_adapted')
+    return
+  endif
+  let b:docbook_ls_adapted = 1
+  let is_called_sgml = &filetype ==# 'sgml' || &filetype ==# 'docbk' && get(b:, 'docbk_type', '') ==# 'sgml'
+  if &filetype ==# 'po'
+    call docbook#SetUpKeys()
+  elseif is_called_sgml && s:Text('syntax') ==# 'xml'
+    let b:docbk_type = 'xml'
+    setlocal filetype=docbk
   endif
 endfunction
 
@@ -101,7 +118,14 @@ function! docbook#book#SetProfile(name, none) abort
   call docbook#book#OnStatus(docbook#Execute('docbook.setProfile', {'profile': name}))
 endfunction
 
+" Completes the documents that include this file.
+function! docbook#book#MainFiles(typed, ...) abort
+  let uris = docbook#Connected() ? docbook#Request('docbook/mainFiles', docbook#place#Document()) : []
+  let files = map(uris, {_, uri -> fnameescape(fnamemodify(docbook#place#Path(uri), ':.'))})
+  return filter(files, {_, file -> stridx(file, a:typed) == 0})
+endfunction
+
 function! docbook#book#SetMainFile(file = '') abort
-  let main = empty(a:file) ? v:null : docbook#place#PathUri(fnamemodify(a:file, ':p'))
+  let main = empty(a:file) ? v:null : docbook#place#PathUri(fnamemodify(expand(a:file, 1), ':p'))
   call docbook#book#OnStatus(docbook#Execute('docbook.setMainFile', {'mainFile': main}))
 endfunction

@@ -55,8 +55,18 @@ function! docbook#edit#Apply(edit) abort
   call docbook#Schedule()
 endfunction
 
-function! s:Replaced(buffer, edit) abort
-  let [start, end] = [a:edit.range.start, a:edit.range.end]
+" Replaces a range of the current buffer, and puts the cursor between the two texts.
+function! docbook#edit#Insert(range, before, after) abort
+  let start = docbook#place#Point(bufnr(), a:range.start)
+  call s:Replace(bufnr(), {'range': a:range, 'newText': a:before . a:after})
+  let lines = split(a:before, "\r\\?\n", 1)
+  call cursor(start[0] + len(lines) - 1, len(lines[-1]) + (len(lines) == 1 ? start[1] : 1))
+  call docbook#Schedule()
+endfunction
+
+" Returns the text of a range within one line.
+function! docbook#edit#TextOf(buffer, range) abort
+  let [start, end] = [a:range.start, a:range.end]
   return strcharpart(docbook#place#Line(a:buffer, start), start.character, end.character - start.character)
 endfunction
 
@@ -67,11 +77,11 @@ function! docbook#edit#CheckRename(edit) abort
   let names = []
   for [uri, edits] in filter(copy(files), {_, file -> docbook#place#Buffer(file[0])})
     let buffer = docbook#place#Buffer(uri)
-    let names += map(copy(edits), {_, edit -> s:Replaced(buffer, edit)})
+    let names += map(copy(edits), {_, edit -> docbook#edit#TextOf(buffer, edit.range)})
   endfor
   for [uri, edits] in filter(files, {_, file -> !docbook#place#Buffer(file[0])})
     let buffer = docbook#place#Load(uri)
-    if !empty(filter(copy(edits), {_, edit -> index(names, s:Replaced(buffer, edit), 0, 1) < 0}))
+    if !empty(filter(copy(edits), {_, edit -> index(names, docbook#edit#TextOf(buffer, edit.range), 0, 1) < 0}))
       throw printf('docbook-ls: nothing was renamed: %s was read as %s; open it with :edit ++enc=',
             \ bufname(buffer), getbufvar(buffer, '&fileencoding'))
     endif

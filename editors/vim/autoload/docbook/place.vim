@@ -60,11 +60,12 @@ function! docbook#place#Position(line, column) abort
   return {'line': a:line - 1, 'character': strchars(strpart(getline(a:line), 0, a:column - 1))}
 endfunction
 
+function! docbook#place#Document() abort
+  return {'textDocument': {'uri': docbook#place#Uri(bufnr())}}
+endfunction
+
 function! docbook#place#Here() abort
-  return {
-        \ 'textDocument': {'uri': docbook#place#Uri(bufnr())},
-        \ 'position': docbook#place#Position(line('.'), col('.')),
-        \ }
+  return extend(docbook#place#Document(), {'position': docbook#place#Position(line('.'), col('.'))})
 endfunction
 
 " Returns what a command applies to: the cursor, the characters that were selected, or lines.

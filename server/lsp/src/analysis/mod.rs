@@ -22,6 +22,7 @@ use tower_lsp::lsp_types::Url;
 pub use queue::{Queue, start};
 
 use crate::abilities::Abilities;
+use crate::attention::Attention;
 use crate::client::Client;
 use crate::document::Document;
 use crate::log;
@@ -40,6 +41,7 @@ pub struct Analysis {
     pub preview: Option<::preview::Preview>,
     /// The buffer that was last opened, edited or pointed at.
     pub active: Option<Url>,
+    pub attention: Attention,
     disk: Arc<dyn Disk>,
     /// Through symbolic links, several buffers may have one file. `view` has the one that counts.
     buffers: HashMap<Url, (FileId, Document)>,
@@ -72,6 +74,7 @@ impl Analysis {
             config: options::ConfigLayers::new(options),
             preview: None,
             active: None,
+            attention: Attention::default(),
             disk,
             buffers: HashMap::new(),
             pending: None,

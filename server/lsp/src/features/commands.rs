@@ -53,6 +53,8 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
 pub struct Argument {
     uri: Option<Url>,
     pub position: Option<Position>,
+    /// The address of the preview that a server had before it died.
+    pub resume: Option<String>,
     main_file: Option<String>,
     profile: Option<String>,
 }

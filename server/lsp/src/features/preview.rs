@@ -12,6 +12,7 @@ use tower_lsp::lsp_types::*;
 
 use super::commands::{Argument, OPEN_PREVIEW};
 use crate::analysis::Analysis;
+use crate::extensions::{Cursor, Lines};
 use crate::server::{Server, refusal};
 use crate::snapshot::Snapshot;
 
@@ -36,7 +37,11 @@ pub fn start(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
             let queue = analysis.queue.clone();
             let on_jump =
                 move |source, offset| queue.post(move |analysis| jump(analysis, source, offset));
-            let started = Preview::start(analysis.preview_options(), on_jump);
+            let options = analysis.preview_options();
+            let started = match &argument.resume {
+                Some(url) => Preview::resume(url, options, on_jump),
+                None => Preview::start(options, on_jump),
+            };
             started.map_err(|error| refusal(format!("The preview cannot start: {error}")))?
         }
     };
@@ -47,8 +52,11 @@ pub fn start(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
         }
         None => preview.show(snapshot.book, snapshot.file),
     }
+    let url = preview.url();
+    analysis.configure_preview();
+    analysis.attention.turn_to(snapshot.document.uri.clone());
     analysis.active = Some(snapshot.document.uri);
-    Ok(preview.url().into())
+    Ok(url.into())
 }
 
 /// `docbook.openPreview`
@@ -81,26 +89,41 @@ pub fn open(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
 }
 
 /// `docbook/cursor`
-pub async fn cursor(server: &Server, params: TextDocumentPositionParams) {
+pub async fn cursor(server: &Server, params: Cursor) {
     server.analysis.post(move |analysis| {
-        let uri = params.text_document.uri;
+        analysis.attention.note_cursor_report();
         if analysis.preview.is_some() {
             analysis.settle();
-            if let Some(snapshot) =
-                analysis.snapshot(&uri).filter(|snapshot| snapshot.book.dialect() != Dialect::Other)
-                && let Some(preview) = &analysis.preview
-            {
-                preview.cursor(
-                    snapshot.book,
-                    snapshot.file,
-                    snapshot.positions.offset(params.position),
-                );
-            }
+            follow(analysis, &params);
         }
+        let uri = params.text_document.uri;
         if analysis.view.open.values().any(|document| document.uri == uri) {
             analysis.active = Some(uri);
         }
     });
+}
+
+fn follow(analysis: &mut Analysis, cursor: &Cursor) {
+    let Some(snapshot) = analysis.snapshot(&cursor.text_document.uri) else { return };
+    let Some(preview) = &analysis.preview else { return };
+    if snapshot.book.dialect() == Dialect::Other {
+        return;
+    }
+    let offset = snapshot.positions.offset(cursor.position);
+    match cursor.visible {
+        Some(Lines { first, last }) if analysis.config.settings.scroll_preview => {
+            preview.window(snapshot.book, snapshot.file, offset, first..=last);
+        }
+        _ => preview.cursor(snapshot.book, snapshot.file, offset),
+    }
+    analysis.attention.turn_to(snapshot.document.uri);
+}
+
+/// The changes that the client is about to make for an edit of ours are no moves of the writer's.
+pub fn stay_during(server: &Server, edit: Option<&WorkspaceEdit>) {
+    if let Some(edit) = edit.cloned() {
+        server.analysis.post(move |analysis| analysis.attention.await_edit(&edit));
+    }
 }
 
 fn jump(analysis: &mut Analysis, source: Arc<Source>, offset: usize) {

@@ -33,6 +33,7 @@ pub fn open(server: &Server, item: TextDocumentItem) {
     // The first parse is the slow one, so it is not left for the first request.
     let syntax = document.syntax.clone();
     server.analysis.post(move |analysis| {
+        analysis.attention.note_open(&document.uri);
         analysis.republish(&document.uri);
         analysis.set_document(document);
     });
@@ -46,7 +47,10 @@ pub fn change(server: &Server, params: DidChangeTextDocumentParams) {
     let Some(mut document) = server.documents.get_mut(&params.text_document.uri) else { return };
     document.apply(params.text_document.version, &params.content_changes, server.abilities().unit);
     let document = document.clone();
-    server.analysis.post(move |analysis| analysis.set_document(document));
+    server.analysis.post(move |analysis| {
+        analysis.attention.note_change(&document.uri);
+        analysis.set_document(document);
+    });
 }
 
 pub fn save(server: &Server, uri: Url) {

@@ -13,12 +13,13 @@ let s:capabilities = {
       \   'codeAction': {'codeActionLiteralSupport': {'codeActionKind': {'valueSet': ['quickfix', 'refactor', 'source']}}},
       \   'rename': {'prepareSupport': v:true},
       \ },
-      \ 'experimental': {'docbook': {'status': v:true, 'inactiveRegions': v:true}},
+      \ 'experimental': {'docbook': {'status': v:true, 'inactiveRegions': v:true, 'scroll': v:true, 'snippets': v:true}},
       \ }
 
 let s:handlers = {
       \ 'docbook/status': 'docbook#book#OnStatus',
       \ 'docbook/inactiveRegions': 'docbook#book#OnInactive',
+      \ 'docbook/scroll': 'docbook#preview#OnScroll',
       \ 'textDocument/publishDiagnostics': 'docbook#vim#diagnostics#OnPublish',
       \ 'window/logMessage': 'docbook#log#OnMessage',
       \ 'window/showDocument': 'docbook#preview#OnShowDocument',
@@ -66,7 +67,7 @@ endfunction
 function! s:OnExit(log, job, status) abort
   if a:job is s:job
     call docbook#vim#client#Stop()
-    call docbook#Fail('the server stopped; run :DocbookRestart' . (getfsize(a:log) > 0 ? '. Its log is ' . a:log : ''))
+    call docbook#Recover('the server stopped; run :DocbookRestart' . (getfsize(a:log) > 0 ? '. Its log is ' . a:log : ''))
   endif
 endfunction
 

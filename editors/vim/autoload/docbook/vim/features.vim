@@ -9,10 +9,6 @@ function! s:Need(what, method, params) abort
   return result
 endfunction
 
-function! s:Document() abort
-  return {'textDocument': {'uri': docbook#place#Uri(bufnr())}}
-endfunction
-
 function! s:Entry(location, text = '') abort
   let buffer = docbook#place#Load(a:location.uri)
   let [line, column] = docbook#place#Point(buffer, a:location.range.start)
@@ -37,7 +33,7 @@ function! docbook#vim#features#References() abort
 endfunction
 
 function! docbook#vim#features#Outline() abort
-  let found = s:Need('titles', 'documentSymbol', s:Document())
+  let found = s:Need('titles', 'documentSymbol', docbook#place#Document())
   call s:List('Outline', map(found, {_, symbol -> s:Entry(symbol.location, symbol.name)}))
 endfunction
 
@@ -58,7 +54,8 @@ endfunction
 function! docbook#vim#features#Rename(name) abort
   let here = docbook#place#Here()
   let old = s:Need('id or entity', 'prepareRename', here)
-  let name = empty(a:name) ? input('New name: ', get(old, 'placeholder', '')) : a:name
+  let old = get(old, 'placeholder', docbook#edit#TextOf(bufnr(), get(old, 'range', old)))
+  let name = empty(a:name) ? input('New name: ', old) : a:name
   if !empty(name)
     let edit = s:Need('change', 'rename', extend(here, {'newName': name}))
     call docbook#edit#CheckRename(edit)
@@ -72,7 +69,7 @@ function! docbook#vim#features#CodeAction(...) abort
   let range = call('docbook#place#Range', a:000)
   let found = filter(copy(docbook#vim#diagnostics#Of(bufnr())),
         \ {_, found -> found.range.start.line <= range.end.line && range.start.line <= found.range.end.line})
-  let actions = s:Need('action', 'codeAction', extend(s:Document(), {'range': range, 'context': {'diagnostics': found}}))
+  let actions = s:Need('action', 'codeAction', extend(docbook#place#Document(), {'range': range, 'context': {'diagnostics': found}}))
   let choice = docbook#Choose('Action:', map(copy(actions), {_, action -> action.title}))
   if choice < 0
     return
@@ -86,7 +83,7 @@ function! docbook#vim#features#CodeAction(...) abort
 endfunction
 
 function! docbook#vim#features#Format(given, ...) abort
-  let params = extend(s:Document(), {'options': {'tabSize': shiftwidth(), 'insertSpaces': &expandtab ? v:true : v:false}})
+  let params = extend(docbook#place#Document(), {'options': {'tabSize': shiftwidth(), 'insertSpaces': &expandtab ? v:true : v:false}})
   if a:given
     let params.range = call('docbook#place#Range', [a:given] + a:000)
   endif

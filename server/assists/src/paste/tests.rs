@@ -1,0 +1,113 @@
+use book::fixture::Fixture;
+use expect_test::{Expect, expect};
+use markup::{Edit, Severity};
+
+use super::Content;
+use crate::testing::*;
+
+/// The edited file from its first change to its last, in whole lines, with the placeholder in «».
+fn outcome(start: &str, body: &str, content: Content<'_>) -> String {
+    let (fixture, selection) = open(start, body);
+    let book = fixture.book();
+    let mut paste = match super::paste(&book, selection, content) {
+        Ok(paste) => paste,
+        Err(refusal) => return format!("refused: {refusal}\n"),
+    };
+    let edits: Vec<_> = paste.declaration.iter().chain([&paste.edit]).cloned().collect();
+    let left = book.after(&edits, &[]).unwrap().diagnostics();
+    let is_ours = |file| file == fixture.file || file == book.main_file();
+    assert!(
+        !left.iter().any(|left| left.severity == Severity::Error && is_ours(left.location.file))
+    );
+    if let Some(placeholder) = paste.placeholder {
+        paste.edit.text.insert(placeholder.end, '»');
+        paste.edit.text.insert(placeholder.start, '«');
+    }
+    let text = Edit::apply(&[paste.edit], fixture.file, &fixture.text(fixture.file)).unwrap();
+    let head = Fixture::new(start);
+    let text = text.strip_prefix(&head.text(head.file)).unwrap_or(&text);
+    let doctype = Fixture::new("$DOCTYPE");
+    let mut out = text.replace(&doctype.text(doctype.file), "$DOCTYPE");
+    out = out.trim_end().trim_end_matches("</article>").trim().to_owned() + "\n";
+    if let Some(declaration) = paste.declaration {
+        out += &format!("declares {}\n", declaration.text.trim());
+    }
+    if let Some(path) = paste.save_as {
+        out += &format!("saves {}\n", book::relative_path(&Fixture::path(""), &path));
+    }
+    out
+}
+
+fn check(content: Content<'_>, cases: &[(&str, &str)], expected: Expect) {
+    let outcomes: Vec<_> =
+        cases.iter().map(|(start, body)| outcome(start, body, content)).collect();
+    expected.assert_eq(&outcomes.join("--\n"));
+}
+
+#[test]
+fn a_figure_goes_beside_its_paragraph_and_is_indented_as_that_is() {
+    let cases = [
+        (XML, "\n <sect1 id='ebb'>\n  <title>T</title>\n\n  <para>See:$0</para>\n </sect1>"),
+        (XML, "<title>Tides</title>\n  <para>$0</para>\n"),
+        (XML, "<para>Press $0 to go.</para>"),
+        (XML, "<figure><title>T</title>\n<graphic fileref='http://a/b'/>\n$0\n</figure>"),
+        (SGML, "<TITLE>T</TITLE>\n<PARA>One.\n$0\n<PARA>Two.\n"),
+        (LINUXDOC, "<sect>Use\n<p>One.\n$0\n"),
+    ];
+    check(Content::Image("image.png"), &cases, expect![[""]]);
+}
+
+#[test]
+fn an_image_is_stored_and_named_as_the_others_are() {
+    let book = |chapter: &str, other: &str| {
+        format!(
+            "//- book.xml\n<!DOCTYPE book $DOCTYPE><book xmlns:xi='http://www.w3.org/2001/XInclude'>\
+             <xi:include href='a/one.xml'/><xi:include href='two.xml'/></book>\n\
+             //- a/one.xml\n<chapter><title/>{chapter}<para>A $0 b</para></chapter>\n\
+             //- two.xml\n<chapter><title/><graphic fileref='{other}'/></chapter>\n\
+             //- art/map.png\n//- a/own/b.png\n"
+        )
+    };
+    let books = [book("", "art/map.png"), book("<graphic fileref='own/b'/>", "art/map.png")];
+    let cases = books.each_ref().map(|book| (FILES, book.as_str()));
+    check(Content::Image("Map.JPG"), &cases, expect![[""]]);
+    check(Content::File(&Fixture::path("art/map.png")), &cases[1..], expect![[""]]);
+    check(Content::Image("run.exe"), &cases[1..], expect![[""]]);
+}
+
+#[test]
+fn a_file_is_included_as_the_others_are() {
+    let files = "\n//- one.xml\n<chapter><title/><para/></chapter>\n//- a.c\nint a;\n\
+        //- new part.xml\n<chapter><title/><para><xref linkend='later'/></para></chapter>";
+    let entities = |content| {
+        format!(
+            "//- book.xml\n<!DOCTYPE book $DOCTYPE [<!ENTITY one SYSTEM 'one.xml'>]>\n\
+             <book>\n  &one;{content}\n</book>{files}"
+        )
+    };
+    let includes = format!(
+        "//- book.xml\n<!DOCTYPE book $DOCTYPE>\n<book xmlns:x='http://www.w3.org/2001/XInclude'>\n \
+         <x:include href='one.xml'/>$0\n</book>{files}"
+    );
+    let books =
+        [entities("$0"), entities("\n  <chapter><title/><para>a$0</para></chapter>"), includes];
+    let cases = books.each_ref().map(|book| (FILES, book.as_str()));
+    check(Content::File(&Fixture::path("new part.xml")), &cases, expect![[""]]);
+    check(Content::File(&Fixture::path("one.xml")), &cases[..1], expect![[""]]);
+    check(Content::File(&Fixture::path("a.c")), &cases[..2], expect![[""]]);
+}
+
+#[test]
+fn a_url_makes_a_link_only_of_words() {
+    let cases = [
+        (XML, "<para>See $0the <emphasis>map</emphasis> $1now</para>"),
+        (DOCBOOK5, "<para>$0map$1</para>"),
+        (LINUXDOC, "<sect>S\n<p>The $0map$1."),
+        (XML, "<para>$0</para>"),
+        (XML, "<para>$0http://old$1</para>"),
+        (XML, "<screen>wget $0URL$1</screen>"),
+        (XML, "<para><ulink url='$0old$1'>a</ulink></para>"),
+        (XML, "<para>$0a <emphasis>b$1</emphasis></para>"),
+    ];
+    check(Content::Url("https://example.org/?a=1&b=2"), &cases, expect![[""]]);
+}
