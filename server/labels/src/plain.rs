@@ -37,6 +37,13 @@ impl<'a> Labels<'a> {
         flattener.reference(link, target);
         Some(markup::chars::collapse(&flattener.text))
     }
+
+    /// A title or other generated text, on one line.
+    pub fn piece_text(&mut self, piece: Piece<'a>) -> String {
+        let mut flattener = Flattener { labels: self, text: String::new(), nesting: 0, nodes: 0 };
+        flattener.piece(piece);
+        markup::chars::collapse(&flattener.text)
+    }
 }
 
 impl<'a> Flattener<'_, 'a> {

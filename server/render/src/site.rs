@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Mutex;
 
 use book::{Book, Node, relative_path};
-use labels::Labels;
+use labels::{Labels, Words};
 use markup::FileId;
 use markup::sync::{both, lock};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::html::{escape, path_to_address};
 use crate::page::{Page, user_styles};
 use crate::roles::DISPATCH;
+use crate::search::{SEARCH_SCRIPT, search_entries};
 use crate::speculative::Speculation;
 use crate::structure::{self, PageStart, Split};
 use crate::style::STYLE;
@@ -20,6 +21,8 @@ use crate::writer::{Settings, Writer};
 
 const FRONT_PAGE: &str = "index.html";
 const STYLE_SHEET: &str = "docbook-ls.css";
+const SCRIPT: &str = "docbook-ls.js";
+const SEARCH_ENTRIES: &str = "docbook-ls-search.js";
 /// Leaves room for a suffix within the 255 bytes that file systems allow.
 const MAX_NAME_CHARACTERS: usize = 60;
 /// A page from less source than this is written sooner than a thread starts.
@@ -136,7 +139,10 @@ impl Site {
         let by_start: FxHashMap<_, _> = pages.iter().cloned().collect();
         // A user's style sheet must not be able to end the element that holds it.
         let head = match options.chunk {
-            true => format!("<link rel=\"stylesheet\" href=\"{STYLE_SHEET}\">"),
+            true => format!(
+                "<link rel=\"stylesheet\" href=\"{STYLE_SHEET}\">\n\
+                 <script defer src=\"{SCRIPT}\"></script>"
+            ),
             false => format!("<style>\n{}</style>", style.replace("</", "<\\/")),
         };
         let speculation = Speculation::new(book);
@@ -156,6 +162,7 @@ impl Site {
         };
         let is_parallel =
             !options.chunk && book.root().is_some_and(|root| root.extent() > MIN_PARALLEL_BYTES);
+        let has_contents = !structure::subdivisions(book, None).is_empty();
         let mut files = Vec::new();
         for (start, name) in pages {
             let mut w = Writer::new(DISPATCH, labels, settings, start);
@@ -167,10 +174,16 @@ impl Site {
             } else {
                 Page::write(&mut w)
             };
-            files.push((name, document(page, &head)));
+            let bar = options.chunk.then(|| bar(Words::of(&page.language), has_contents));
+            files.push((name, document(page, &head, &bar.unwrap_or_default())));
             labels = w.labels;
         }
-        files.extend(options.chunk.then(|| (STYLE_SHEET.to_owned(), style)));
+        if options.chunk {
+            let script = [SEARCH_SCRIPT, include_str!("../page/site.js")].concat();
+            files.push((STYLE_SHEET.to_owned(), style));
+            files.push((SCRIPT.to_owned(), script));
+            files.push((SEARCH_ENTRIES.to_owned(), entries_script(book, &by_start)));
+        }
         let Media { addresses, copies, .. } = media.take();
         Site { files, copies, media: addresses.into_keys().collect(), warnings }
     }
@@ -206,11 +219,38 @@ fn style(book: &Book) -> (String, Vec<String>) {
     (style, warnings)
 }
 
-fn document(Page { title, language, mut html, .. }: Page<'_>, head: &str) -> String {
+/// What the search of chunked pages looks through.
+fn entries_script<'a>(book: &'a Book, files: &FxHashMap<PageStart<'a>, String>) -> String {
+    let entries = search_entries(book).into_iter().filter_map(|entry| {
+        let page = Split::Chunks.page_of(entry.node);
+        let mut address = path_to_address(files.get(&page)?);
+        if page != Some(entry.node) {
+            address = format!("{address}#{}", entry.anchor);
+        }
+        Some(serde_json::json!({"address": address, "title": entry.title, "text": entry.text}))
+    });
+    format!("globalThis.docbookSearchEntries = {};\n", serde_json::Value::from_iter(entries))
+}
+
+/// The top of a chunked page. It opens the contents in a narrow window, and the script puts the
+/// search box in it.
+fn bar(words: &Words, has_contents: bool) -> String {
+    let word = |key| escape(words.get(key));
+    let drawer = format!("<details><summary>{}</summary></details>", word("contents"));
+    format!(
+        "<div class=\"ui-site-bar\" data-entries=\"{SEARCH_ENTRIES}\" data-search=\"{}\" \
+         data-nothing=\"{}\">{}</div>",
+        word("search"),
+        word("nothing-found"),
+        if has_contents { &drawer } else { "" },
+    )
+}
+
+fn document(Page { title, language, mut html, .. }: Page<'_>, head: &str, bar: &str) -> String {
     let start = format!(
         "<!DOCTYPE html>\n<html lang=\"{}\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{}</title>\n{head}\n</head>\n<body>",
+         <title>{}</title>\n{head}\n</head>\n<body>{bar}",
         escape(&language),
         escape(&title),
     );

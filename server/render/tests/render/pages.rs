@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use book::fixture::Fixture;
-use docbook_ls_render::{Labels, Page, Settings, Site, SiteOptions, Split};
+use docbook_ls_render::{Labels, Page, Settings, Site, SiteOptions, Split, search_entries};
 use expect_test::expect;
 
 use crate::{values, words};
@@ -27,7 +27,7 @@ fn chunks_have_safe_distinct_names_and_working_links() {
     );
     let names =
         site.files.iter().map(|(name, _)| name).chain(site.copies.iter().map(|(name, _)| name));
-    expect!["index.html, one.html, Second-page.html, ONE-2.html, sect1-2.2.html, index-2.html, docbook-ls.css, images/a b.png, art/map.png"].assert_eq(&names.cloned().collect::<Vec<_>>().join(", "));
+    expect!["index.html, one.html, Second-page.html, ONE-2.html, sect1-2.2.html, index-2.html, docbook-ls.css, docbook-ls.js, docbook-ls-search.js, images/a b.png, art/map.png"].assert_eq(&names.cloned().collect::<Vec<_>>().join(", "));
     for (own, page) in &site.files {
         for link in values(page, "href") {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
@@ -115,4 +115,25 @@ fn a_large_page_is_the_same_whichever_thread_writes_its_chapters() {
         let site = Site::new(&book, SiteOptions { folder, ..Default::default() });
         assert_eq!(crate::between(&site.files[0].1, "<body>", "</body>"), alone.html);
     }
+}
+
+#[test]
+fn each_word_is_in_the_search_entry_of_its_innermost_division() {
+    let book = Fixture::new(
+        "<!DOCTYPE book $DOCTYPE><book><title>B</title><chapter><title>One</title>\
+         <para>e<emphasis>b</emphasis>b</para><para>flow<indexterm><primary>x</primary></indexterm></para>\
+         <sect1 id='s'><title>A <quote>b</quote></title><variablelist><varlistentry id='v'>\
+         <term>neap</term><listitem><para>low</para></listitem></varlistentry></variablelist>\
+         <para>spring</para></sect1></chapter></book>",
+    )
+    .book();
+    let entries = search_entries(&book).into_iter();
+    let lines = entries.map(|entry| format!("{}|{}|{}\n", entry.anchor, entry.title, entry.text));
+    expect![[r#"
+        0.1|B|
+        0.1.1|1. One|ebb flow
+        s|1.1. A “b”|spring
+        v|neap|low
+    "#]]
+    .assert_eq(&lines.collect::<String>());
 }
