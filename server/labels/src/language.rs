@@ -3,7 +3,15 @@
 use book::Node;
 
 /// The names that LinuxDoc also takes for a language.
-const NAMES: [(&str, &str); 10] = [
+const NAMES: [(&str, &str); 18] = [
+    ("catalan", "ca"),
+    ("danish", "da"),
+    ("dutch", "nl"),
+    ("finnish", "fi"),
+    ("korean", "ko"),
+    ("norwegian", "nb"),
+    ("polish", "pl"),
+    ("swedish", "sv"),
     ("deutsch", "de"),
     ("german", "de"),
     ("espanol", "es"),
@@ -35,4 +43,18 @@ pub fn language(node: Node<'_>) -> Option<&str> {
 /// A tag as BCP 47 writes it: DocBook has `pt_BR`, and locales add `.UTF-8`.
 pub fn normal_tag(tag: &str) -> String {
     tag.split('.').next().unwrap_or(tag).replace('_', "-")
+}
+
+/// Whether a language is written from right to left, in the script that its tag names or implies.
+pub fn is_right_to_left(tag: &str) -> bool {
+    const LANGUAGES: [&str; 12] =
+        ["ar", "arc", "ckb", "dv", "fa", "he", "iw", "ps", "sd", "ug", "ur", "yi"];
+    const SCRIPTS: [&str; 5] = ["arab", "hebr", "nkoo", "syrc", "thaa"];
+    let tag = normal_tag(tag).to_ascii_lowercase();
+    let mut subtags = tag.split('-');
+    let language = subtags.next().unwrap_or_default();
+    match subtags.next().filter(|subtag| subtag.len() == "arab".len()) {
+        Some(script) => SCRIPTS.contains(&script),
+        None => LANGUAGES.contains(&language),
+    }
 }

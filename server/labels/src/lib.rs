@@ -9,7 +9,7 @@ mod plain;
 mod words;
 mod xref;
 
-pub use language::{language, normal_tag, own_language};
+pub use language::{is_right_to_left, language, normal_tag, own_language};
 pub use numbers::{Labels, children_of, format_number, numeration, running_objects};
 pub use people::{NAME_PARTS, name_parts, separator_before};
 pub use plain::neighbour_text;

@@ -81,8 +81,7 @@ pub fn numeration(list: Node<'_>) -> &str {
 
 fn running_kind(node: Node<'_>) -> Option<usize> {
     let kind = RUNNING.iter().position(|name| node.is(name))?;
-    let needs_title = node.book().dialect() == Dialect::LinuxDoc
-        || matches!(node.name(), "equation" | "procedure");
+    let needs_title = node.book().dialect() == Dialect::LinuxDoc || node.is("procedure");
     (node.is("footnote") || !needs_title || node.title().is_some()).then_some(kind)
 }
 

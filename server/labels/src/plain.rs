@@ -136,6 +136,9 @@ mod tests {
             "Section~1, “Hot “tea””",
         );
         check("<sect1 id='t' lang='de'><title>Tee</title></sect1>", "Abschnitt~1, „Tee“");
+        check("<sect1 id='t' lang='ko'><title>차</title></sect1>", "1절. “차”");
+        check("<sect1 id='t' lang='no'><title>Te</title></sect1>", "Seksjon~1, «Te»");
+        check("<equation id='t'><mathphrase>x</mathphrase></equation>", "Equation~1");
         check("<author id='t'><surname>B</surname><firstname>A</firstname></author>", "A B");
         check("<biblioentry id='t'><abbrev>K</abbrev></biblioentry>", "[K]");
     }

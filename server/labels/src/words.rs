@@ -13,16 +13,34 @@ use rustc_hash::FxHashMap;
 use crate::language::{language, normal_tag};
 
 /// Each language's tag, the language that supplies what it lacks, and its words.
-const LANGUAGES: [(&str, &str, &str); 11] = [
+const LANGUAGES: [(&str, &str, &str); 29] = [
     ("en", "", include_str!("../words/en.txt")),
+    ("ar", "en", include_str!("../words/ar.txt")),
+    ("ca", "en", include_str!("../words/ca.txt")),
+    ("cs", "en", include_str!("../words/cs.txt")),
+    ("da", "en", include_str!("../words/da.txt")),
     ("de", "en", include_str!("../words/de.txt")),
+    ("el", "en", include_str!("../words/el.txt")),
     ("es", "en", include_str!("../words/es.txt")),
+    ("fa", "en", include_str!("../words/fa.txt")),
+    ("fi", "en", include_str!("../words/fi.txt")),
     ("fr", "en", include_str!("../words/fr.txt")),
+    ("he", "en", include_str!("../words/he.txt")),
+    ("hu", "en", include_str!("../words/hu.txt")),
+    ("id", "en", include_str!("../words/id.txt")),
     ("it", "en", include_str!("../words/it.txt")),
     ("ja", "en", include_str!("../words/ja.txt")),
+    ("ko", "en", include_str!("../words/ko.txt")),
+    ("nb", "en", include_str!("../words/nb.txt")),
+    ("nl", "en", include_str!("../words/nl.txt")),
+    ("pl", "en", include_str!("../words/pl.txt")),
     ("pt", "en", include_str!("../words/pt.txt")),
     ("pt-br", "pt", include_str!("../words/pt-br.txt")),
+    ("ro", "en", include_str!("../words/ro.txt")),
     ("ru", "en", include_str!("../words/ru.txt")),
+    ("sv", "en", include_str!("../words/sv.txt")),
+    ("tr", "en", include_str!("../words/tr.txt")),
+    ("uk", "en", include_str!("../words/uk.txt")),
     ("zh", "en", include_str!("../words/zh.txt")),
     ("zh-tw", "en", include_str!("../words/zh-tw.txt")),
 ];
@@ -36,7 +54,12 @@ impl Words {
         static LOADED: [OnceLock<Words>; LANGUAGES.len()] =
             [const { OnceLock::new() }; LANGUAGES.len()];
         let tag = normal_tag(tag).to_ascii_lowercase();
-        let tag = if tag.starts_with("zh-hant") || tag == "zh-hk" { "zh-tw" } else { &tag };
+        let tag = match tag.split('-').next() {
+            _ if tag.starts_with("zh-hant") || tag == "zh-hk" => "zh-tw",
+            Some("no" | "nn") => "nb",
+            Some("iw") => "he",
+            _ => &tag,
+        };
         let position = |tag: &str| LANGUAGES.iter().position(|(known, ..)| *known == tag);
         let index = position(tag).or_else(|| position(tag.split('-').next()?)).unwrap_or(0);
         LOADED[index].get_or_init(|| {
@@ -85,9 +108,10 @@ mod tests {
         let keys = |text: &'static str| {
             text.lines().filter_map(|line| line.split(' ').next()).collect::<Vec<_>>()
         };
+        let german = keys(include_str!("../words/de.txt"));
         for (tag, _, text) in LANGUAGES.iter().filter(|(_, base, _)| *base == "en") {
             let lacking = |key: &&str| !key.ends_with("quote") && !keys(text).contains(key);
-            assert_eq!(keys(LANGUAGES[1].2).into_iter().find(lacking), None, "{tag}");
+            assert_eq!(german.iter().copied().find(lacking), None, "{tag}");
         }
     }
 
