@@ -2,12 +2,14 @@
 
 page.py follow FILE URL   keep the page's HTML in FILE, and the block at the cursor in FILE.cursor
 page.py click WORD URL    double-click WORD
+page.py scroll WORD URL   scroll the block with WORD to the top
 """
 
 import http.client
 import json
 import os
 import sys
+import time
 import urllib.request
 
 # A proxy in the environment must not get requests for the loopback address.
@@ -32,21 +34,27 @@ def replace(path, text):
 
 
 def follow(path, url):
-    try:
-        for update, blocks in pages(url):
-            replace(path, "".join(blocks))
-            if update["reveal"]:
-                replace(path + ".cursor", blocks[update["reveal"]["block"]])
-    except (ConnectionError, http.client.IncompleteRead):
-        pass
+    """Connects again when the server dies, until the test's folder is gone."""
+    while os.path.isdir(os.path.dirname(path)):
+        try:
+            for update, blocks in pages(url):
+                replace(path, "".join(blocks))
+                if update["reveal"]:
+                    replace(path + ".cursor", blocks[update["reveal"]["block"]])
+        except (OSError, http.client.IncompleteRead):
+            time.sleep(0.2)
 
 
-def click(word, url):
+def post(action, word, url):
     update, blocks = next(pages(url))
     block = next(index for index, html in enumerate(blocks) if word in html)
-    body = json.dumps({"page": update["page"], "block": block, "word": word}).encode()
-    fetch(urllib.request.Request(url + "jump", body, {"Content-Type": "application/json"}))
+    body = json.dumps({"page": update["page"], "block": block, "word": word, "fraction": 0}).encode()
+    fetch(urllib.request.Request(url + action, body, {"Content-Type": "application/json"}))
 
 
 if __name__ == "__main__":
-    {"follow": follow, "click": click}[sys.argv[1]](*sys.argv[2:])
+    command, *arguments = sys.argv[1:]
+    if command == "follow":
+        follow(*arguments)
+    else:
+        post({"click": "jump", "scroll": "scroll"}[command], *arguments)

@@ -25,6 +25,7 @@
 (defconst test-eglot (equal (getenv "TEST_CLIENT") "eglot"))
 (setq docbook-ls-client (intern (getenv "TEST_CLIENT"))
       docbook-ls-program (expand-file-name "server" (getenv "TEST_TOOLS"))
+      docbook-ls-settings '(:scrollEditor t)
       eglot-sync-connect t
       jsonrpc-default-request-timeout 60
       lsp-auto-guess-root t
@@ -125,6 +126,8 @@
   (should (equal (docbook-ls--lighter) " DocBook:book.xml"))
   (should (string-search "DocBook XML 4.5" (docbook-ls-describe)))
   (should-not (bound-and-true-p rng-validate-mode))
+  (cl-letf (((symbol-function 'completing-read) (lambda (_ files &rest _) files)))
+    (should (equal (docbook-ls--read-main-file) '("book.xml"))))
   (docbook-ls-set-main-file "book.xml")
   (should-error (docbook-ls-set-main-file "notes.sgml"))
   (docbook-ls-set-main-file nil))
@@ -141,6 +144,23 @@
     (insert "<emphasi")
     (completion-at-point)
     (should (string-search "first.<emphasis" (test-line)))))
+
+(ert-deftest docbook-ls-04b-point-lands-inside-what-is-completed ()
+  (test-editing "intro.xml" "first.</para>"
+    (insert "\n  <itemizedlis")
+    (completion-at-point)
+    (should (string-match-p "\\`<para>|</para>\\'\\|<listitem><para>|</para>" (test-line)))
+    (should (search-forward "\n  </itemizedlist>" nil t))))
+
+(ert-deftest docbook-ls-04c-the-completion-key-completes-in-sgml-mode ()
+  (test-editing "notes.sgml" "monthly."
+    (execute-kbd-macro (kbd "<emphasi C-M-i now"))
+    (should (string-search "monthly.<emphasis>now|</emphasis>" (test-line))))
+  (should-not sgml-xml-mode)
+  (kill-buffer)
+  (test-open "modern.sgml")
+  (should (equal (list major-mode sgml-xml-mode) '(sgml-mode t)))
+  (kill-buffer))
 
 (ert-deftest docbook-ls-05-linkends-complete ()
   (test-editing "intro.xml" "first."
@@ -175,6 +195,45 @@
       (test-open "intro.xml" "Fi")
       (docbook-ls-change-element)
       (test-wait (string-search "<literal>Fill</literal>" (buffer-string))))))
+
+(ert-deftest docbook-ls-08b-a-url-over-words-is-a-link ()
+  (test-editing "intro.xml" "Fill the"
+    (kill-new "https://example.org/?a&b")
+    (let ((transient-mark-mode t))
+      (execute-kbd-macro (kbd "C-SPC M-b C-y")))
+    (should (string-search "Fill <ulink url=\"https://example.org/?a&amp;b\">the</ulink>|" (test-line)))
+    (execute-kbd-macro (kbd "C-y"))
+    (should (string-search "</ulink>https://example.org/?a&b|" (test-line)))))
+
+(ert-deftest docbook-ls-08c-a-dropped-image-is-copied-and-gets-a-figure ()
+  (test-editing "intro.xml" "first."
+    (let ((image (expand-file-name "~/tea pot.svg")))
+      (write-region "<svg/>" nil image)
+      (dnd-handle-one-url (selected-window) 'copy (concat "file://" (string-replace " " "%20" image))))
+    (should (equal (test-line) "<title>Tea pot|</title>"))
+    (should (search-forward "<imagedata fileref=\"images/tea-pot.svg\"/>" nil t))
+    (should (test-file-has-p (expand-file-name "images/tea-pot.svg") "<svg/>"))))
+
+(ert-deftest docbook-ls-08d-a-file-is-included-and-declared ()
+  (test-editing "book.xml" "&latin;"
+    (docbook-ls-insert-file "serving.xml")
+    (should (equal (test-line) "&serving;|"))
+    (should (search-backward "\n<!ENTITY serving SYSTEM \"serving.xml\">\n]>" nil t)))
+  (kill-buffer))
+
+(ert-deftest docbook-ls-08e-markdown-is-pasted-as-docbook ()
+  (test-editing "intro.xml" "first."
+    (kill-new "- *green*\n- black\n")
+    (execute-kbd-macro (kbd "C-c ; y"))
+    (should (string-search "first.</para>\n  <itemizedlist" (buffer-string)))
+    (should (string-search "<emphasis>green</emphasis>" (buffer-string)))))
+
+(ert-deftest docbook-ls-08f-export-writes-the-book-or-says-why-not ()
+  (dolist (case '(("~/the book.html" . "finished") ("brewing.xml" . "exited abnormally")))
+    (test-open "intro.xml")
+    (with-current-buffer (docbook-ls-export "html" (car case))
+      (test-wait (string-search (cdr case) (buffer-string)))))
+  (should (test-file-has-p (expand-file-name "~/the book.html") "needs patience")))
 
 (ert-deftest docbook-ls-09-a-profile-dims-what-it-leaves-out ()
   (test-open "intro.xml")
@@ -211,6 +270,21 @@
       (should (looking-at-p "patience"))
       (kill-buffer))))
 
+(ert-deftest docbook-ls-10b-scrolling-goes-both-ways ()
+  (test-editing "intro.xml" "first.</para>"
+    (delete-other-windows)
+    (dotimes (number 200) (insert (format "\n<para>Cup %d.</para>" number)))
+    (let ((page (make-temp-file (expand-file-name "~/page")))
+          (url (docbook-ls--start-preview)))
+      (test-page "follow" page url)
+      (search-backward "<para>Cup 50.")
+      (set-window-start nil (point))
+      (run-hooks 'post-command-hook)
+      (test-wait (test-file-has-p (concat page ".cursor") "Cup 50."))
+      (test-page "scroll" "Cup 120." url)
+      (test-wait (save-excursion (goto-char (window-start)) (looking-at-p "<para>Cup 120\\.")))
+      (should (equal (docbook-ls--view) docbook-ls--reported-view)))))
+
 (ert-deftest docbook-ls-11-rename-reaches-closed-files ()
   ;; editors/test compares the bytes of the saved files.
   (test-open "intro.xml" "linkend=\"br")
@@ -232,16 +306,25 @@
       (test-wait (test-error-p "bogus")))
     (kill-buffer "notes.sgml")))
 
-(ert-deftest docbook-ls-13-a-crash-gives-one-message ()
-  (test-open "intro.xml")
-  (let* ((server (seq-find (lambda (process) (member docbook-ls-program (process-command process)))
-                           (seq-filter #'process-id (process-list))))
-         (warnings (test-warnings (delete-process server))))
+(defun test-crash ()
+  "Kill this buffer's server."
+  (delete-process (docbook-ls--process docbook-ls--client)))
+
+(ert-deftest docbook-ls-13-a-dead-server-comes-back-a-few-times ()
+  (test-editing "intro.xml" "first."
+    (let ((page (make-temp-file (expand-file-name "~/page"))))
+      (test-page "follow" page (docbook-ls--start-preview))
+      (should-not
+       (test-warnings
+        (dotimes (number docbook-ls--max-revivals)
+          (test-crash)
+          (test-wait (docbook-ls--ours-p))
+          (insert (format " Life %d" number))
+          (test-wait (test-file-has-p page (format "Life %d" number))))))))
+  (let ((warnings (test-warnings (test-crash))))
     (should-not (docbook-ls--ours-p))
-    ;; `lsp-mode' reports a crash in its own way.
-    (when test-eglot
-      (should-not (cdr warnings))
-      (should (string-search "docbook-ls-restart" (car warnings)))))
+    (should-not (cdr warnings))
+    (should (string-search "docbook-ls-restart" (car warnings))))
   (docbook-ls-restart)
   (test-editing "intro.xml" "first."
     (insert "<revived/>")

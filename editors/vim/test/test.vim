@@ -7,6 +7,7 @@ let s:plugin = expand('<sfile>:p:h:h')
 filetype plugin indent on
 runtime plugin/docbook.vim
 let g:docbook_ls_program = $TEST_TOOLS . '/server'
+let g:docbook_ls_settings = {'scrollEditor': v:true}
 
 function! s:Wait(Condition) abort
   let start = reltime()
@@ -77,6 +78,7 @@ function! s:TestStatus() abort
   call s:Open('intro.xml')
   call assert_equal('book.xml, DocBook XML 4.5', docbook#book#Statusline())
   call assert_match('Main file: book.xml', execute('DocbookStatus'))
+  call assert_equal(['book.xml'], getcompletion('DocbookMainFile ', 'cmdline'))
   call assert_equal('', execute('DocbookMainFile book.xml'))
   call assert_match('docbook-ls: ', execute('DocbookMainFile notes.sgml'))
   DocbookMainFile
@@ -106,6 +108,59 @@ function! s:TestCompletion() abort
   call assert_match('🍵<emphasis>&product;</emphasis> is', getline('.'))
   call s:Type("a<xref linke\<C-X>\<C-O>brew-t\<C-X>\<C-O>\"/>\<Esc>")
   call assert_match('&product;<xref linkend="brew-tea"/></emphasis> is', getline('.'))
+endfunction
+
+function! s:TestRequiredChildren() abort
+  call s:Open('intro.xml', 'Fill')
+  call s:Type("o<itemizedlis\<C-X>\<C-O>\<C-Y>green\<Esc>")
+  call assert_match('^<itemizedlist> *<listitem> *<para>green</para> *</listitem> *</itemizedlist> *<para>Thé',
+        \ trim(join(getline(4, '$'))))
+endfunction
+
+function! s:TestXmlCalledSgml() abort
+  call s:Open('modern.sgml')
+  call assert_equal(['docbk', 'xml'], [&filetype, b:docbk_type])
+  call s:Open('notes.sgml')
+  call assert_equal('sgml', b:docbk_type)
+endfunction
+
+function! s:TestPaste() abort
+  call s:Open('intro.xml', 'Fill')
+  call setreg('"', 'https://example.org/')
+  call s:Type('vep')
+  call assert_match('<para><ulink url="https://example.org/">Fill</ulink> the', getline(3))
+  call s:Type('0f"lvi"p')
+  call assert_match('<para><ulink url="https://example.org/">Fill</ulink> the', getline(3))
+
+  call search('\.</para>')
+  call writefile(['<svg/>'], $HOME . '/tea pot.svg')
+  DocbookInsert ~/tea\ pot.svg
+  call assert_equal('    <title>Tea pot</title>', getline('.'))
+  call assert_notequal(0, search('<imagedata fileref="images/tea-pot.svg"/>'))
+  call assert_equal(['<svg/>'], readfile('images/tea-pot.svg'))
+
+  call s:Open('book.xml', '&latin\zs;')
+  DocbookInsert serving.xml
+  call assert_equal('  &serving;', getline('.'))
+  call assert_equal('<!ENTITY serving SYSTEM "serving.xml">', getline(8))
+endfunction
+
+function! s:TestPasteAsDocBook() abort
+  call s:Open('intro.xml', '\.</para>')
+  call setreg('a', "- *green*\n- black\n")
+  DocbookPaste a
+  call assert_match('^  <itemizedlist', getline(4))
+  call assert_notequal(0, search('<emphasis>green</emphasis>'))
+endfunction
+
+function! s:TestExport() abort
+  call s:Open('intro.xml')
+  DocbookExport html ~/the\ book.html
+  call s:Wait({-> len(s:Messages('^Exported'))})
+  call assert_match('needs patience', join(readfile($HOME . '/the book.html')))
+  call assert_match('add ! to replace', execute('DocbookExport html brewing.xml'))
+  DocbookExport! html brewing.xml
+  call s:Wait({-> len(s:Messages('brewing.xml was not exported: .'))})
 endfunction
 
 function! s:TestClosingTags() abort
@@ -194,23 +249,44 @@ function! s:TestProfile() abort
   call s:Wait({-> empty(s:Dimmed())})
 endfunction
 
-function! s:TestPreview() abort
-  let [tool, page] = [['python3', $TEST_TOOLS . '/page.py'], $HOME . '/page.html']
-  let Shows = {text, ... -> filereadable(page . join(a:000)) && stridx(join(readfile(page . join(a:000))), text) >= 0}
-  let g:docbook_ls_browser = tool + ['follow', page]
-  call s:Open('intro.xml', '\.</para>')
+function! s:OpenPreview(name) abort
+  let s:page = $HOME . '/' . a:name
+  let g:docbook_ls_browser = ['python3', $TEST_TOOLS . '/page.py', 'follow', s:page]
   DocbookPreview
-  call s:Wait({-> Shows('Fill the Kettle first.')})
+endfunction
+
+function! s:Shows(text, suffix = '') abort
+  return filereadable(s:page . a:suffix) && stridx(join(readfile(s:page . a:suffix)), a:text) >= 0
+endfunction
+
+function! s:InPage(action, word) abort
+  let url = matchstr(s:Messages('^Preview: ')[-1], 'http.*')
+  call call(has('nvim') ? 'jobstart' : 'job_start', [['python3', $TEST_TOOLS . '/page.py', a:action, a:word, url]])
+endfunction
+
+function! s:TestScrolling() abort
+  call s:Open('intro.xml')
+  call append(3, map(range(200), {number -> printf('<para>Cup %d.</para>', number)}))
+  call s:OpenPreview('scrolled')
+  call s:Type('54Gzt')
+  call s:Wait({-> s:Shows('Cup 50.', '.cursor')})
+  call s:InPage('scroll', 'Cup 120.')
+  call s:Wait({-> line('w0') == 124})
+endfunction
+
+function! s:TestPreview() abort
+  call s:Open('intro.xml', '\.</para>')
+  call s:OpenPreview('page')
+  call s:Wait({-> s:Shows('Fill the Kettle first.')})
   call s:Type("aThen\<Esc>")
-  call s:Wait({-> Shows('first.Then')})
+  call s:Wait({-> s:Shows('first.Then')})
   call s:Type("await\<Esc>")
-  call s:Wait({-> Shows('first.Thenwait')})
+  call s:Wait({-> s:Shows('first.Thenwait')})
   call s:Open('brewing.xml')
   call s:Type('4G0fn')
-  call s:Wait({-> Shows('patience', '.cursor')})
+  call s:Wait({-> s:Shows('patience', '.cursor')})
   enew
-  let click = tool + ['click', 'patience', matchstr(s:Messages('^Preview: ')[-1], 'http.*')]
-  call call(has('nvim') ? 'jobstart' : 'job_start', [click])
+  call s:InPage('click', 'patience')
   call s:Wait({-> expand('%:t') ==# 'brewing.xml'})
   call assert_match('^patience', strpart(getline('.'), col('.') - 1))
 endfunction
@@ -236,20 +312,39 @@ function! s:TestRename() abort
   DocbookRestart
   call s:Open('intro.xml', 'brew-tea')
   call assert_false(bufloaded('latin.xml') || bufloaded('brewing.xml'))
-  DocbookRename steep
+  if has('nvim')
+    lua vim.ui.input = function(options, accept) accept((options.default:gsub('^brew%-tea$', 'steep'))) end
+    DocbookRename
+  else
+    " The old name is offered, so this leaves `steep`.
+    call s:Type(":DocbookRename\<CR>\<BS>ep\<Home>" . repeat("\<Del>", len('brew-')) . "s\<CR>")
+  endif
   call s:Wait({-> len(getbufinfo({'bufmodified': 1})) == 3})
   call assert_match('🍵 is in <xref linkend="steep"/>', getline(4))
   silent wall
 endfunction
 
+function! s:Crash() abort
+  let pids = readfile($TEST_PIDS)
+  call system('kill -KILL ' . pids[-1])
+  call s:Wait({-> readfile($TEST_PIDS) != pids || !docbook#Connected()})
+endfunction
+
 function! s:TestCrash() abort
   call s:Open('intro.xml', '\.</para>')
+  call s:OpenPreview('revived')
+  for life in range(1, 3)
+    call s:Crash()
+    call s:Wait({-> docbook#Connected() && docbook#book#Ours()})
+    call s:Type('a Life ' . life . "\<Esc>")
+    call s:Wait({-> s:Shows('Life ' . life)})
+  endfor
   messages clear
-  call system('kill -KILL ' . readfile($TEST_PIDS)[-1])
-  call s:Wait({-> !docbook#book#Ours() && len(s:Messages('docbook-ls'))})
+  call s:Crash()
+  call s:Wait({-> !docbook#book#Ours() && len(s:Messages('DocbookRestart'))})
   call s:Type("a&revived;\<Esc>")
   silent split book.xml | close
-  call assert_equal(1, len(s:Messages('docbook-ls')))
+  call assert_equal(1, len(s:Messages('DocbookRestart')))
   DocbookRestart
   call s:Wait({-> s:Errors('revived') == [3]})
 endfunction
@@ -274,7 +369,8 @@ endfunction
 
 let s:report = []
 for s:name in ['MissingServer', 'Status', 'Diagnostics', 'Completion', 'ClosingTags', 'Navigation', 'CodeAction',
-      \ 'Extraction', 'WrapAndChange', 'Formatting', 'Profile', 'Preview',
+      \ 'RequiredChildren', 'XmlCalledSgml', 'Paste', 'PasteAsDocBook', 'Export',
+      \ 'Extraction', 'WrapAndChange', 'Formatting', 'Profile', 'Preview', 'Scrolling',
       \ 'RenameInAMisreadFile', 'Rename', 'Changes', 'Help', 'Crash']
   let [v:errors, v:errmsg] = [[], '']
   try

@@ -4,6 +4,7 @@ import { Blocks } from "./blocks.js";
 import { refreshFind } from "./find.js";
 import { isEmbedded, tellHost } from "./host.js";
 import { noteUpdate, reveal, watchReader } from "./scroll.js";
+import "./search.js";
 import { markCursor, required, revealInSidebar, setStyles, showStatus, toggleMenu } from "./view.js";
 
 /**

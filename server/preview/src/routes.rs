@@ -10,6 +10,7 @@ use axum::response::sse::{Event, KeepAlive, Sse};
 use axum::response::{IntoResponse, Redirect, Response};
 use axum::serve::ListenerExt;
 use markup::FileId;
+use serde_json::{Value, json};
 use tokio::net::TcpListener;
 use tokio::sync::mpsc;
 use tokio_stream::StreamExt;
@@ -31,6 +32,8 @@ const ASSETS: &[(&str, &str, &str)] = &[
     ("blocks.js", SCRIPT, include_str!("../page/blocks.js")),
     ("find.js", SCRIPT, include_str!("../page/find.js")),
     ("host.js", SCRIPT, include_str!("../page/host.js")),
+    ("search.js", SCRIPT, include_str!("../page/search.js")),
+    ("search-box.js", SCRIPT, render::SEARCH_SCRIPT),
     ("scroll.js", SCRIPT, include_str!("../page/scroll.js")),
     ("morph.js", SCRIPT, include_str!("../page/morph.js")),
     ("view.js", SCRIPT, include_str!("../page/view.js")),
@@ -93,6 +96,7 @@ async fn get(shared: Arc<Shared>, segments: &[&str], uri: &Uri) -> Response {
             Redirect::temporary(&format!("{}/{query}", shared.token)).into_response()
         }
         ["events"] => events(shared, uri).into_response(),
+        ["entries"] => search_entries(&shared).await.into_response(),
         ["files", number, _version, _name] => match number.parse() {
             Ok(number) => file(&shared, FileId(number)).await.into_response(),
             Err(_) => StatusCode::NOT_FOUND.into_response(),
@@ -116,6 +120,19 @@ fn events(shared: Arc<Shared>, uri: &Uri) -> Result<impl IntoResponse + use<>, S
     // A proxy that compresses the stream, as code-server's does, would hold the events back too.
     let headers = [("x-accel-buffering", "no"), ("cache-control", "no-store, no-transform")];
     Ok((headers, Sse::new(events).keep_alive(KeepAlive::default())))
+}
+
+async fn search_entries(shared: &Shared) -> Result<impl IntoResponse + use<>, StatusCode> {
+    let book = shared.state.borrow().book.clone().ok_or(StatusCode::NOT_FOUND)?;
+    let work = move || {
+        let entries = render::search_entries(&book).into_iter().map(|entry| {
+            let address = format!("#{}", entry.anchor);
+            json!({ "address": address, "title": entry.title, "text": entry.text })
+        });
+        Value::from_iter(entries).to_string()
+    };
+    let entries = shared::compute(work).await.ok_or(StatusCode::SERVICE_UNAVAILABLE)?;
+    Ok(([(header::CONTENT_TYPE, "application/json")], entries))
 }
 
 async fn file(shared: &Shared, file: FileId) -> Result<impl IntoResponse + use<>, StatusCode> {

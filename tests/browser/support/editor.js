@@ -13,8 +13,9 @@ import { BINARY, project } from "./project.js";
  * @param {import("node:test").TestContext} t
  * @param {Record<string, string>} files
  * @param {string} active
+ * @param {{ settings?: object, preview?: object }} [options] The server's settings, and more for `docbook.preview`.
  */
-export async function edit(t, files, active) {
+export async function edit(t, files, active, { settings, preview } = {}) {
   const folder = project(t, files);
   const server = spawn(BINARY, ["--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
   const client = createMessageConnection(new StreamMessageReader(server.stdout), new StreamMessageWriter(server.stdin));
@@ -29,6 +30,10 @@ export async function edit(t, files, active) {
     url: "",
     /** @type {Jump[]} */
     jumps: [],
+    /** @type {number[]} The lines that the page has asked to have at the top. */
+    scrolls: [],
+    server,
+    client,
     /** @param {string} name */
     uri: (name) => pathToFileURL(join(folder, name)).href,
     /** @param {string} name */
@@ -62,13 +67,26 @@ export async function edit(t, files, active) {
       const position = { line: lines.length - 1, character: lines[lines.length - 1].length };
       await client.sendNotification("docbook/cursor", { textDocument: { uri: editor.uri(name) }, position });
     },
+    /**
+     * Shows 20 lines of a file.
+     * @param {string} name
+     * @param {number} first
+     * @param {number} line The cursor's.
+     */
+    async scroll(name, first, line = 0) {
+      await editor.open(name);
+      const [position, visible] = [{ line, character: 0 }, { first, last: first + 19 }];
+      await client.sendNotification("docbook/cursor", { textDocument: { uri: editor.uri(name) }, position, visible });
+    },
   };
+  client.onNotification("docbook/scroll", (/** @type {{ line: number }} */ { line }) => void editor.scrolls.push(line));
   client.onRequest("window/showDocument", (/** @type {Jump} */ jump) => ({ success: editor.jumps.push(jump) > 0 }));
   client.listen();
-  await client.sendRequest("initialize", { rootUri: editor.uri(""), capabilities: {} });
+  const capabilities = { experimental: { docbook: { scroll: true } } };
+  await client.sendRequest("initialize", { rootUri: editor.uri(""), capabilities, initializationOptions: settings });
   await client.sendNotification("initialized", {});
   await editor.open(active);
-  const command = { command: "docbook.preview", arguments: [{ uri: editor.uri(active) }] };
+  const command = { command: "docbook.preview", arguments: [{ uri: editor.uri(active), ...preview }] };
   editor.url = await client.sendRequest("workspace/executeCommand", command);
   return editor;
 }

@@ -102,16 +102,22 @@ impl<'a> Draft<'a> {
 
 /// Text as the file can hold it, in its syntax, its encoding and its line ends.
 pub(super) fn escaped(site: &Site<'_>, text: &str) -> String {
+    let escaped = text
+        .replace('&', &reference(site, Some("amp"), '&'))
+        .replace('<', &reference(site, Some("lt"), '<'))
+        .replace("]]>", &format!("]]{}", reference(site, Some("gt"), '>')));
+    encodable(site, &escaped)
+}
+
+/// Markup with the file's line ends, and a reference for each character that its encoding lacks.
+pub(super) fn encodable(site: &Site<'_>, markup: &str) -> String {
     let source = site.book.source(site.file);
     let can_encode = |c: char| {
         c.is_ascii() || source.as_ref().is_some_and(|source| source.encode(&c.to_string()).is_ok())
     };
     let mut out = String::new();
-    for c in text.chars() {
+    for c in markup.chars() {
         match c {
-            '&' => out += &reference(site, Some("amp"), c),
-            '<' => out += &reference(site, Some("lt"), c),
-            '>' if out.ends_with("]]") => out += &reference(site, Some("gt"), c),
             '\n' => out += site.line_end(),
             _ if can_encode(c) => out.push(c),
             _ => out += &reference(site, schema::dtd::character_name(c), c),

@@ -1,8 +1,9 @@
-//! What to write when an image, a file or a URL is pasted or dropped.
+//! What to write when an image, a file, a URL or converted text is pasted or dropped.
 //!
 //! Each kind of content gives drafts, the best first. Each is tried at the cursor and then after
 //! the elements around it, until one adds no error.
 
+mod converted;
 mod draft;
 mod image;
 mod include;
@@ -19,6 +20,8 @@ use book::Book;
 use markup::{Edit, Location};
 
 use crate::site::Site;
+pub use converted::{Surroundings, surroundings};
+use draft::Flow;
 
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -29,6 +32,12 @@ pub enum Content<'a> {
     File(&'a Path),
     /// An address to which the selected words are to link.
     Url(&'a str),
+    /// Characters, none of which is markup.
+    Text(&'a str),
+    /// The content of a paragraph, in the document's syntax.
+    Inlines(&'a str),
+    /// Ways to write the same blocks, the best first, each indented by two spaces a level.
+    Blocks(&'a [String]),
 }
 
 #[derive(Clone, Debug)]
@@ -51,6 +60,7 @@ pub enum Refusal {
     Unsaved,
     NotAnImage,
     NotText,
+    NotDocBook,
     AlreadyIncluded,
     NoWordsToLink,
     Unreadable(String),
@@ -64,6 +74,7 @@ impl fmt::Display for Refusal {
             Refusal::Unsaved => f.write_str("Save this file first, so that it has a folder."),
             Refusal::NotAnImage => f.write_str("That is no image of a kind that books use."),
             Refusal::NotText => f.write_str("That file is neither an image nor text."),
+            Refusal::NotDocBook => f.write_str("This is LinuxDoc, which takes no DocBook."),
             Refusal::AlreadyIncluded => f.write_str("The book includes that file already."),
             Refusal::NoWordsToLink => f.write_str("Select the words that are to be the link."),
             Refusal::Unreadable(reason) => f.write_str(reason),
@@ -82,6 +93,12 @@ pub fn paste(book: &Book, selection: Location, content: Content<'_>) -> Result<P
         Content::File(path) if image::is_image(path) => image::of_file(&site, path)?,
         Content::File(path) => include::drafts(&site, path)?,
         Content::Url(url) => link::drafts(&site, url)?,
+        Content::Text(text) => converted::text(&site, text),
+        Content::Inlines(markup) => converted::inlines(&site, markup)?,
+        Content::Blocks(ways) => {
+            let drafts = ways.iter().map(|markup| converted::draft(&site, markup, Flow::Block));
+            drafts.collect::<Result<_, _>>()?
+        }
     };
     placement::first_valid(&site, &drafts)
 }

@@ -54,7 +54,70 @@ fn a_figure_goes_beside_its_paragraph_and_is_indented_as_that_is() {
         (SGML, "<TITLE>T</TITLE>\n<PARA>One.\n$0\n<PARA>Two.\n"),
         (LINUXDOC, "<sect>Use\n<p>One.\n$0\n"),
     ];
-    check(Content::Image("image.png"), &cases, expect![[""]]);
+    check(Content::Image("image.png"), &cases, expect![[r#"
+        <sect1 id='ebb'>
+          <title>T</title>
+
+          <para>See:</para>
+
+          <figure>
+           <title>«»</title>
+           <mediaobject>
+            <imageobject>
+             <imagedata fileref="images/ebb.png"/>
+            </imageobject>
+           </mediaobject>
+          </figure>
+         </sect1>
+        saves images/ebb.png
+        --
+        <title>Tides</title>
+          <figure>
+            <title>«»</title>
+            <mediaobject>
+              <imageobject>
+                <imagedata fileref="images/tides.png"/>
+              </imageobject>
+            </mediaobject>
+          </figure>
+        saves images/tides.png
+        --
+        <para>Press <inlinemediaobject><imageobject><imagedata fileref="images/image.png"/></imageobject></inlinemediaobject> to go.</para>
+        saves images/image.png
+        --
+        <figure><title>T</title>
+        <graphic fileref='http://a/b'/>
+        <mediaobject>
+          <imageobject>
+            <imagedata fileref="images/image.png"/>
+          </imageobject>
+        </mediaobject>
+        </figure>
+        saves images/image.png
+        --
+        <TITLE>T</TITLE>
+        <PARA>One.
+        <FIGURE>
+        <TITLE>«»</TITLE>
+        <MEDIAOBJECT>
+        <IMAGEOBJECT>
+        <IMAGEDATA FILEREF="images/t.png">
+        </IMAGEOBJECT>
+        </MEDIAOBJECT>
+        </FIGURE>
+
+        <PARA>Two.
+        saves images/t.png
+        --
+        <sect>Use
+        <p>One.
+        <figure>
+        <eps file="absent">
+        <img src="images/use.png">
+        <caption>«»</caption>
+        </figure>
+        saves images/use.png
+    "#]]);
 }
 
 #[test]
@@ -110,4 +173,25 @@ fn a_url_makes_a_link_only_of_words() {
         (XML, "<para>$0a <emphasis>b$1</emphasis></para>"),
     ];
     check(Content::Url("https://example.org/?a=1&b=2"), &cases, expect![[""]]);
+}
+
+#[test]
+fn converted_markup_is_valid_where_it_goes_and_keeps_its_listings() {
+    let listing = "<programlisting>a\n  b</programlisting>";
+    let ways = [
+        format!("<section>\n  <title>H</title>\n  {listing}\n</section>"),
+        format!("<bridgehead>H</bridgehead>\n{listing}"),
+    ];
+    let cases = [
+        (XML, "\n\t<section>\n\t\t<title>T</title>\n\t\t<para>a$0</para>\n\t</section>"),
+        (XML, "\n <para>a</para>\n$0\n <para>b</para>"),
+        (SGML, "\r\n<PARA>a</PARA>$0\r\n<PARA>b</PARA>"),
+        (LINUXDOC, "<sect>S\n<p>$0"),
+    ];
+    let ways = Content::Blocks(&ways);
+    let outcomes = cases.map(|(start, body)| outcome(start, body, ways).replace('\r', "␍"));
+    expect![[""]].assert_eq(&outcomes.join("--\n").replace('\t', "→"));
+    let cases = [(XML, "<para>A $0old$1.</para>"), (XML, "<para>a</para>\n$0\n")];
+    check(Content::Inlines("<emphasis>new</emphasis>\nword"), &cases, expect![[""]]);
+    check(Content::Text("a<b && *c*"), &[(XML, "<screen>$0</screen>")], expect![[""]]);
 }

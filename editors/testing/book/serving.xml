@@ -1,0 +1,1 @@
+<chapter><title>Serving</title><para>Pour.</para></chapter>
