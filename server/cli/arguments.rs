@@ -33,8 +33,9 @@ pub enum Command {
     /// Check the book of each file, or every book in a folder
     Check(crate::check::Arguments),
 
-    /// Convert DocBook SGML or LinuxDoc to DocBook XML 4.5
-    Convert(FileAndOutput),
+    /// Convert SGML, LinuxDoc, Markdown, HTML, plain text, Word, OpenDocument or LaTeX to DocBook
+    /// XML, or DocBook 4 to 5
+    Convert(crate::convert::Arguments),
 
     /// Say why a file is checked as it is: its main file, schema, catalogs, profile and stand-ins
     Explain {

@@ -110,6 +110,13 @@ impl Common {
         Ok(Workspace::new(Arc::new(RealDisk), self.options()?))
     }
 
+    /// For the commands that must keep all of a book's text, unless a flag names a profile.
+    pub fn workspace_without_default_profile(&self) -> Result<Workspace, Error> {
+        let mut options = self.options()?;
+        options.profile.get_or_insert_default();
+        Ok(Workspace::new(Arc::new(RealDisk), options))
+    }
+
     /// A file that the user named, and its book.
     pub fn load(&self, workspace: &Workspace, path: &Path) -> Result<(FileId, Arc<Book>), Error> {
         let file = workspace.file_id(&absolute(path)?);

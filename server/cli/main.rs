@@ -12,6 +12,7 @@ mod init;
 mod manual;
 mod outcome;
 mod output;
+mod pandoc;
 mod preview;
 mod render;
 mod report;

@@ -47,6 +47,12 @@ pub enum Error {
     NotReplaced(Box<Error>),
     #[error("cannot convert `{}`: {}", .0.display(), .1)]
     Convert(PathBuf, String),
+    #[error("cannot convert `{}`: {}", .0.display(), .1)]
+    Pandoc(PathBuf, PandocProblem),
+    #[error("{0}")]
+    BadInput(String),
+    #[error("`{}` is what is being read; choose another output path", .0.display())]
+    WouldReplaceInput(PathBuf),
     #[error("`{name}` is left alone: {why}")]
     NotFormatted { name: String, why: Unwritable },
     #[error("cannot serve the preview: {0}")]
@@ -67,6 +73,19 @@ pub enum BaselineProblem {
     Unreadable(io::Error),
     #[error("{0}")]
     Malformed(BaselineError),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum PandocProblem {
+    #[error(
+        "it is read by pandoc, which is not installed; install that, or save the text as HTML or \
+         Markdown"
+    )]
+    NotInstalled,
+    #[error("pandoc cannot be run: {0}")]
+    NotRun(io::Error),
+    #[error("pandoc says: {0}")]
+    Failed(String),
 }
 
 /// Why formatted text is not written back.

@@ -45,3 +45,13 @@ pub fn refuse_to_replace_source(
         _ => Ok(()),
     }
 }
+
+pub fn refuse_to_replace(input: &Path, destination: Option<&Path>) -> Result<(), Error> {
+    let real = |path: &Path| path.canonicalize().ok();
+    match destination {
+        Some(path) if real(path).is_some() && real(path) == real(input) => {
+            Err(Error::WouldReplaceInput(path.to_owned()))
+        }
+        _ => Ok(()),
+    }
+}

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use annotate_snippets::{Level, Renderer, Snippet};
 use book::{Baseline, Book};
-use markup::{Code, Diagnostic, Location, Severity, Source};
+use markup::{Code, Diagnostic, FileId, Location, Severity, Source};
 use serde::Serialize;
 
 use crate::outcome::Verdict;
@@ -64,13 +64,20 @@ struct Record<'a> {
 }
 
 pub fn items(book: &Book, diagnostics: Vec<Diagnostic>) -> Vec<Item> {
+    items_in(|file| (book.path(file), book.source(file)), diagnostics)
+}
+
+/// As `items`, with a function that gives each file's path and text.
+pub fn items_in(
+    look_up: impl Fn(FileId) -> (Arc<Path>, Option<Arc<Source>>),
+    diagnostics: Vec<Diagnostic>,
+) -> Vec<Item> {
     let here = std::env::current_dir().unwrap_or_default();
     let place = |Location { file, span }: Location| {
-        let source =
-            book.source(file).unwrap_or_else(|| Arc::new(Source::from_text(file, String::new())));
+        let (path, source) = look_up(file);
+        let source = source.unwrap_or_else(|| Arc::new(Source::from_text(file, String::new())));
         let range = source.text.floor_char_boundary(span.start as usize)
             ..source.text.floor_char_boundary(span.end as usize);
-        let path = book.path(file);
         let file = path.strip_prefix(&here).unwrap_or(&path).to_string_lossy().into_owned();
         Place {
             file,
@@ -96,12 +103,17 @@ pub fn verdict(items: &[Item]) -> Verdict {
     }
 }
 
+/// One line for each.
+pub fn short(items: &[Item]) -> String {
+    write(items, Format::Short, Checked::default())
+}
+
 /// For commands whose output is the document: they give their best, and say here what was wrong.
 pub fn errors_to_stderr(book: &Book) -> Verdict {
     let mut diagnostics = book.diagnostics();
     diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error);
     let items = items(book, diagnostics);
-    eprint!("{}", write(&items, Format::Short, Checked::default()));
+    eprint!("{}", short(&items));
     verdict(&items)
 }
 

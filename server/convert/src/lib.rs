@@ -1,21 +1,31 @@
-//! DocBook SGML and LinuxDoc to DocBook XML 4.5, as one file.
+//! Other formats to DocBook XML, as one file.
+//!
+//! [`convert`] takes DocBook SGML and LinuxDoc to 4.5, and [`upgrade`] takes 4 to 5. [`import`]
+//! makes a document of Markdown, HTML or plain text, and [`fragment`] a piece of one.
 
 mod docbook;
+mod import;
 mod linuxdoc;
 #[cfg(test)]
 mod tests;
+mod tree;
+mod upgrade;
 mod writer;
 
 use book::{Book, Dialect};
 use markup::{Syntax, sgml};
 
+pub use import::{Content, Destination, Format, Fragment, Headings, Version};
+pub use import::{decode, fragment, import};
+pub use upgrade::upgrade;
 pub use writer::Converted;
 use writer::Writer;
 
 /// The error says why the book is not one that can be converted.
 pub fn convert(book: &Book) -> Result<Converted, String> {
     if book.syntax() == Syntax::Xml {
-        return Err("this is XML already; `expand` writes it as one file".to_owned());
+        let why = "this is XML already; `expand` writes it as one file, and `--to 5` upgrades it";
+        return Err(why.to_owned());
     } else if book.dialect() == Dialect::Other || book.root().is_none() {
         return Err("this is neither DocBook SGML nor LinuxDoc".to_owned());
     }

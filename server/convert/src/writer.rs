@@ -62,8 +62,16 @@ pub(crate) struct Writer {
     notes: Vec<Diagnostic>,
 }
 
-fn target() -> &'static BuiltIn {
+pub(crate) const XML_DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+
+pub(crate) fn target() -> &'static BuiltIn {
     &BUILT_IN[0]
+}
+
+/// What comes before the root element of a document of 4.5.
+pub(crate) fn prolog(root: &str) -> String {
+    let BuiltIn { public_id, system_id, .. } = target();
+    format!("{XML_DECLARATION}<!DOCTYPE {root} PUBLIC \"{public_id}\"\n  \"{system_id}\">\n")
 }
 
 impl Writer {
@@ -363,11 +371,6 @@ impl Writer {
             self.comment(&held);
         }
         let root = self.root.map_or("article", |root| self.dtd.name(root));
-        let BuiltIn { public_id, system_id, .. } = target();
-        let head = format!(
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
-             <!DOCTYPE {root} PUBLIC \"{public_id}\"\n  \"{system_id}\">\n"
-        );
-        Converted { xml: head + &self.out + "\n", notes: self.notes }
+        Converted { xml: prolog(root) + &self.out + "\n", notes: self.notes }
     }
 }
