@@ -8,6 +8,7 @@ mod faults;
 mod log;
 mod navigation;
 mod parts;
+mod pasting;
 mod preview;
 mod protocol_docs;
 mod rough_client;

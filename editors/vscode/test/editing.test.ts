@@ -100,6 +100,8 @@ scenario("other XML is left alone, and a book's profile, main file and elements 
   await window.shows("<quote>Penguins</quote>");
 
   await window.status("book.xml ·").click();
+  await window.choice("short.xml").waitFor();
+  assert.equal(await window.choice("one.xml").count(), 0);
   await window.pick("short.xml");
   await window.status("short.xml · DocBook XML 4.5").waitFor();
 

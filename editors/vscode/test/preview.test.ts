@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import type { Workbench } from "./support/workbench";
 import { scenario } from "./support/scenario";
 import { eventually } from "./support/wait";
 
@@ -31,7 +32,7 @@ scenario("the preview is live, jumps both ways, and follows the theme and a rest
     assert.ok(await isInView());
   });
 
-  await page.locator(".tab", { hasText: "DocBook Preview" }).click({ button: "middle" });
+  await page.locator(".tab", { hasText: "Preview two.xml" }).click({ button: "middle" });
   await page.locator("iframe.webview").waitFor({ state: "detached" });
   await window.openChapter("one.xml");
   await page.keyboard.press("Control+k");
@@ -48,4 +49,65 @@ scenario("the preview is live, jumps both ways, and follows the theme and a rest
     assert.notEqual(await address(), before);
   });
   await preview.getByText("Spring tide. See").waitFor();
+});
+
+function scrollOf({ preview }: Workbench): Promise<number> {
+  return preview.locator("html").evaluate(() => scrollY);
+}
+
+scenario("the preview scrolls with the editor, and is at home in it", async ({ launch, code }) => {
+  const window = await launch({ "workbench.trustedDomains.promptInTrustedWorkspace": false });
+  const { page, preview } = window;
+  await window.openChapter("two.xml");
+  await window.command("DocBook: Open Preview to the Side");
+  await preview.locator(".ui-cursor").waitFor();
+
+  const start = await scrollOf(window);
+  await window.editor.hover();
+  await eventually(async () => {
+    await page.mouse.wheel(0, 100);
+    assert.ok((await scrollOf(window)) > start + 300);
+  });
+  const line = await window.topLine();
+  await preview.locator("main").hover();
+  await eventually(async () => {
+    await page.mouse.wheel(0, 100);
+    assert.ok((await window.topLine()) > line + 10);
+  });
+
+  await preview.getByText("Lighthouse").click();
+  await page.keyboard.press("Control+f");
+  await page.keyboard.type("water");
+  await preview.getByText("of 60").waitFor();
+  await page.keyboard.press("Escape");
+
+  const opened = page.context().waitForEvent("request", (request) => request.url().endsWith("/chart"));
+  await preview.getByText("Chart").click();
+  await page.getByRole("button", { name: "Open", exact: true }).click({ timeout: 3000 }).catch(() => undefined);
+  await opened;
+  await page.bringToFront();
+
+  await preview.getByText("Lighthouse").click();
+  const place = await scrollOf(window);
+  await page.keyboard.press("Control+Shift+p");
+  await page.locator(".quick-input-box input").waitFor();
+  await window.command("Preferences: Toggle between Light/Dark Themes");
+  await eventually(async () => {
+    const paper = await window.style(preview.locator("body"), "background-color");
+    assert.equal(paper, "rgb(31, 31, 31)");
+  });
+  await window.command("File: New Untitled Text File");
+  await preview.locator("main").waitFor({ state: "attached" });
+  await page.locator(".tab", { hasText: "Preview two.xml" }).click();
+  assert.equal(await scrollOf(window), place);
+
+  const [server] = code.servers();
+  assert.ok(server);
+  process.kill(server.pid, "SIGKILL");
+  await preview.locator("[data-disconnected]").waitFor();
+  await preview.locator("[data-disconnected]").waitFor({ state: "detached" });
+
+  await page.reload();
+  await page.locator(".tab", { hasText: "Preview two.xml" }).waitFor();
+  await preview.getByText("Lighthouse").waitFor();
 });

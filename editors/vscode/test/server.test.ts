@@ -5,7 +5,7 @@ import { scenario } from "./support/scenario";
 import { eventually } from "./support/wait";
 import { BRIEFLY } from "./support/workbench";
 
-scenario("a missing or crashed server gives one message, and none outlives the editor", async (scene) => {
+scenario("a missing server gives one message, a dead one comes back a few times, and none outlives the editor", async (scene) => {
   const { code, home } = scene;
   const onlyServer = () =>
     eventually(() => {
@@ -29,6 +29,15 @@ scenario("a missing or crashed server gives one message, and none outlives the e
   fs.renameSync(path.join(home, "docbook-ls"), path.join(home, "bin/docbook-ls"));
   await restartAfter("Put one on PATH");
 
+  for (let deaths = 0; deaths < 3; deaths++) {
+    const { pid } = await onlyServer();
+    process.kill(pid, "SIGKILL");
+    await eventually(async () => {
+      assert.notEqual((await onlyServer()).pid, pid);
+    });
+    await window.status("old.sgml · DocBook SGML 4.1").waitFor();
+    assert.equal(await window.errorMessages.count(), 0);
+  }
   process.kill((await onlyServer()).pid, "SIGKILL");
   await restartAfter("stopped unexpectedly");
 

@@ -108,6 +108,8 @@ pub enum PastedContent {
     Image(String),
     File(Url),
     Url(String),
+    Html(String),
+    Text(String),
 }
 
 #[derive(Serialize)]

@@ -40,6 +40,7 @@ export const BOOK: Record<string, string | Buffer> = {
   <para os="linux">Penguins</para>
   <para><emphasis>Moorings</emphasis></para>
 ${"  <para>Water.</para>\n".repeat(60)}  <para>Lighthouse</para>
+  <para><ulink url="http://editor.localhost/chart">Chart</ulink></para>
 </chapter>
 `,
   "latin.xml": Buffer.from(LATIN_1, "latin1"),
@@ -55,5 +56,7 @@ ${"  <para>Water.</para>\n".repeat(60)}  <para>Lighthouse</para>
 </article>
 `,
   "part.sgml": Buffer.from(SGML_PART, "latin1"),
+  "modern.sgml": `${DOCTYPE}>\n<book><title>XML, by another name</title></book>\n`,
+  "three.xml": `<chapter><title>Slack Water</title><para>Calm.</para></chapter>\n`,
   "names.dtd": `<!-- Names -->\n<!ENTITY port "Brest">\n`,
 };

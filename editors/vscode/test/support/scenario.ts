@@ -40,6 +40,7 @@ async function play(name: string, body: (scene: Scene) => Promise<void>): Promis
   const page = await browser.newPage({
     viewport: { width: 1280, height: 760 },
     locale: "en-US",
+    permissions: ["clipboard-read", "clipboard-write"],
   });
   page.setDefaultTimeout(PATIENCE_MS);
   try {

@@ -98,6 +98,27 @@ export class Workbench {
     await input.press("Enter");
   }
 
+  /** Pastes data of these types, as the clipboard would give it. An image's data is its text. */
+  async paste(data: Record<string, string>): Promise<void> {
+    await this.page.evaluate((data) => {
+      const clipboardData = new DataTransfer();
+      for (const [type, text] of Object.entries(data)) {
+        if (type.startsWith("image/")) {
+          clipboardData.items.add(new File([text], "image.png", { type }));
+        } else {
+          clipboardData.setData(type, text);
+        }
+      }
+      const event = new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true });
+      document.activeElement?.dispatchEvent(event);
+    }, data);
+  }
+
+  /** The number of the first line in the leftmost editor's window. */
+  async topLine(): Promise<number> {
+    return Math.min(...(await this.page.locator(".editor-instance").first().locator(".margin-view-overlays .line-numbers").allTextContents()).map(Number));
+  }
+
   async shows(text: string): Promise<void> {
     await eventually(async () => {
       const shown = (await this.editor.locator(".view-line").allTextContents()).join("\n").replaceAll("\u00a0", " ");

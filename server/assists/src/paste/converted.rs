@@ -10,6 +10,26 @@ use super::{Refusal, link};
 use crate::site::Site;
 
 const TITLE: &str = "Paste as DocBook";
+const ALSO_IN_HTML: &[&str] = &[
+    "address",
+    "blockquote",
+    "caption",
+    "code",
+    "colgroup",
+    "figure",
+    "label",
+    "link",
+    "option",
+    "section",
+    "table",
+    "tbody",
+    "td",
+    "tfoot",
+    "th",
+    "thead",
+    "title",
+    "tr",
+];
 /// The spaces of one step of indentation in the markup that is given.
 const GIVEN_STEP: usize = 2;
 
@@ -36,6 +56,15 @@ pub fn surroundings(book: &book::Book, selection: Location) -> Surroundings {
     };
     let is_verbatim = site.is_verbatim_at(site.start);
     Surroundings { section_level, xlink_prefix: link::xlink_prefix(&site), is_verbatim }
+}
+
+/// Whether a text is markup with tags of the book's own, which a reader of Markdown would drop.
+pub fn is_docbook(book: &book::Book, text: &str) -> bool {
+    let is_own = |tag: &str| {
+        let name = tag[..chars::name_end(tag, 0)].to_ascii_lowercase();
+        !ALSO_IN_HTML.contains(&name.as_str()) && book.element_named(&name).is_some()
+    };
+    text.trim_start().starts_with('<') && text.split("</").skip(1).any(is_own)
 }
 
 pub(super) fn text<'a>(site: &'a Site<'a>, text: &str) -> Vec<Draft<'a>> {

@@ -20,7 +20,7 @@ use book::Book;
 use markup::{Edit, Location};
 
 use crate::site::Site;
-pub use converted::{Surroundings, surroundings};
+pub use converted::{Surroundings, is_docbook, surroundings};
 use draft::Flow;
 
 #[derive(Clone, Copy, Debug)]
@@ -59,6 +59,8 @@ pub struct Paste {
 pub enum Refusal {
     Unsaved,
     NotAnImage,
+    Empty,
+    AlreadyDocBook,
     NotText,
     NotDocBook,
     AlreadyIncluded,
@@ -75,6 +77,8 @@ impl fmt::Display for Refusal {
             Refusal::NotAnImage => f.write_str("That is no image of a kind that books use."),
             Refusal::NotText => f.write_str("That file is neither an image nor text."),
             Refusal::NotDocBook => f.write_str("This is LinuxDoc, which takes no DocBook."),
+            Refusal::Empty => f.write_str("There is no text to paste."),
+            Refusal::AlreadyDocBook => f.write_str("That is DocBook already; paste it as usual."),
             Refusal::AlreadyIncluded => f.write_str("The book includes that file already."),
             Refusal::NoWordsToLink => f.write_str("Select the words that are to be the link."),
             Refusal::Unreadable(reason) => f.write_str(reason),

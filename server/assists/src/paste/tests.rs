@@ -5,7 +5,7 @@ use markup::{Edit, Severity};
 use super::Content;
 use crate::testing::*;
 
-/// The edited file from its first change to its last, in whole lines, with the placeholder in «».
+/// The edited file, with the placeholder in «».
 fn outcome(start: &str, body: &str, content: Content<'_>) -> String {
     let (fixture, selection) = open(start, body);
     let book = fixture.book();
@@ -28,6 +28,8 @@ fn outcome(start: &str, body: &str, content: Content<'_>) -> String {
     let text = text.strip_prefix(&head.text(head.file)).unwrap_or(&text);
     let doctype = Fixture::new("$DOCTYPE");
     let mut out = text.replace(&doctype.text(doctype.file), "$DOCTYPE");
+    out = out.replace("<inlinemediaobject><imageobject>", "<inlinemediaobject>…");
+    out = out.replace("</imageobject></inlinemediaobject>", "…");
     out = out.trim_end().trim_end_matches("</article>").trim().to_owned() + "\n";
     if let Some(declaration) = paste.declaration {
         out += &format!("declares {}\n", declaration.text.trim());
@@ -54,70 +56,74 @@ fn a_figure_goes_beside_its_paragraph_and_is_indented_as_that_is() {
         (SGML, "<TITLE>T</TITLE>\n<PARA>One.\n$0\n<PARA>Two.\n"),
         (LINUXDOC, "<sect>Use\n<p>One.\n$0\n"),
     ];
-    check(Content::Image("image.png"), &cases, expect![[r#"
-        <sect1 id='ebb'>
-          <title>T</title>
+    check(
+        Content::Image("image.png"),
+        &cases,
+        expect![[r#"
+            <sect1 id='ebb'>
+              <title>T</title>
 
-          <para>See:</para>
+              <para>See:</para>
 
-          <figure>
-           <title>«»</title>
-           <mediaobject>
-            <imageobject>
-             <imagedata fileref="images/ebb.png"/>
-            </imageobject>
-           </mediaobject>
-          </figure>
-         </sect1>
-        saves images/ebb.png
-        --
-        <title>Tides</title>
-          <figure>
-            <title>«»</title>
+              <figure>
+               <title>«»</title>
+               <mediaobject>
+                <imageobject>
+                 <imagedata fileref="images/ebb.png"/>
+                </imageobject>
+               </mediaobject>
+              </figure>
+             </sect1>
+            saves images/ebb.png
+            --
+            <title>Tides</title>
+              <figure>
+                <title>«»</title>
+                <mediaobject>
+                  <imageobject>
+                    <imagedata fileref="images/tides.png"/>
+                  </imageobject>
+                </mediaobject>
+              </figure>
+            saves images/tides.png
+            --
+            <para>Press <inlinemediaobject>…<imagedata fileref="images/image.png"/>… to go.</para>
+            saves images/image.png
+            --
+            <figure><title>T</title>
+            <graphic fileref='http://a/b'/>
             <mediaobject>
               <imageobject>
-                <imagedata fileref="images/tides.png"/>
+                <imagedata fileref="images/image.png"/>
               </imageobject>
             </mediaobject>
-          </figure>
-        saves images/tides.png
-        --
-        <para>Press <inlinemediaobject><imageobject><imagedata fileref="images/image.png"/></imageobject></inlinemediaobject> to go.</para>
-        saves images/image.png
-        --
-        <figure><title>T</title>
-        <graphic fileref='http://a/b'/>
-        <mediaobject>
-          <imageobject>
-            <imagedata fileref="images/image.png"/>
-          </imageobject>
-        </mediaobject>
-        </figure>
-        saves images/image.png
-        --
-        <TITLE>T</TITLE>
-        <PARA>One.
-        <FIGURE>
-        <TITLE>«»</TITLE>
-        <MEDIAOBJECT>
-        <IMAGEOBJECT>
-        <IMAGEDATA FILEREF="images/t.png">
-        </IMAGEOBJECT>
-        </MEDIAOBJECT>
-        </FIGURE>
+            </figure>
+            saves images/image.png
+            --
+            <TITLE>T</TITLE>
+            <PARA>One.
+            <FIGURE>
+            <TITLE>«»</TITLE>
+            <MEDIAOBJECT>
+            <IMAGEOBJECT>
+            <IMAGEDATA FILEREF="images/t.png">
+            </IMAGEOBJECT>
+            </MEDIAOBJECT>
+            </FIGURE>
 
-        <PARA>Two.
-        saves images/t.png
-        --
-        <sect>Use
-        <p>One.
-        <figure>
-        <eps file="absent">
-        <img src="images/use.png">
-        <caption>«»</caption>
-        </figure>
-        saves images/use.png
-    "#]]);
+            <PARA>Two.
+            saves images/t.png
+            --
+            <sect>Use
+            <p>One.
+            <figure>
+            <eps file="absent">
+            <img src="images/use.png">
+            <caption>«»</caption>
+            </figure>
+            saves images/use.png
+        "#]],
+    );
 }
 
 #[test]
@@ -133,9 +139,31 @@ fn an_image_is_stored_and_named_as_the_others_are() {
     };
     let books = [book("", "art/map.png"), book("<graphic fileref='own/b'/>", "art/map.png")];
     let cases = books.each_ref().map(|book| (FILES, book.as_str()));
-    check(Content::Image("Map.JPG"), &cases, expect![[""]]);
-    check(Content::File(&Fixture::path("art/map.png")), &cases[1..], expect![[""]]);
-    check(Content::Image("run.exe"), &cases[1..], expect![[""]]);
+    check(
+        Content::Image("Map.JPG"),
+        &cases,
+        expect![[r#"
+        <chapter><title/><para>A <inlinemediaobject>…<imagedata fileref="../art/map-2.jpg"/>… b</para></chapter>
+        saves art/map-2.jpg
+        --
+        <chapter><title/><graphic fileref='own/b'/><para>A <inlinemediaobject>…<imagedata fileref="own/map"/>… b</para></chapter>
+        saves a/own/map.jpg
+    "#]],
+    );
+    check(
+        Content::File(&Fixture::path("art/map.png")),
+        &cases[1..],
+        expect![[r#"
+        <chapter><title/><graphic fileref='own/b'/><para>A <inlinemediaobject>…<imagedata fileref="../art/map.png"/>… b</para></chapter>
+    "#]],
+    );
+    check(
+        Content::Image("run.exe"),
+        &cases[1..],
+        expect![[r#"
+        refused: That is no image of a kind that books use.
+    "#]],
+    );
 }
 
 #[test]
@@ -155,9 +183,54 @@ fn a_file_is_included_as_the_others_are() {
     let books =
         [entities("$0"), entities("\n  <chapter><title/><para>a$0</para></chapter>"), includes];
     let cases = books.each_ref().map(|book| (FILES, book.as_str()));
-    check(Content::File(&Fixture::path("new part.xml")), &cases, expect![[""]]);
-    check(Content::File(&Fixture::path("one.xml")), &cases[..1], expect![[""]]);
-    check(Content::File(&Fixture::path("a.c")), &cases[..2], expect![[""]]);
+    check(
+        Content::File(&Fixture::path("new part.xml")),
+        &cases,
+        expect![[r#"
+        <!DOCTYPE book $DOCTYPE [<!ENTITY one SYSTEM 'one.xml'>]>
+        <book>
+          &one;
+          &new-part;
+        </book>
+        declares <!ENTITY new-part SYSTEM "new%20part.xml">
+        --
+        <!DOCTYPE book $DOCTYPE [<!ENTITY one SYSTEM 'one.xml'>]>
+        <book>
+          &one;
+          <chapter><title/><para>a</para></chapter>
+          &new-part;
+        </book>
+        declares <!ENTITY new-part SYSTEM "new%20part.xml">
+        --
+        <!DOCTYPE book $DOCTYPE>
+        <book xmlns:x='http://www.w3.org/2001/XInclude'>
+         <x:include href='one.xml'/>
+         <x:include href="new%20part.xml"/>
+        </book>
+    "#]],
+    );
+    check(
+        Content::File(&Fixture::path("one.xml")),
+        &cases[..1],
+        expect![[r#"
+        refused: The book includes that file already.
+    "#]],
+    );
+    check(
+        Content::File(&Fixture::path("a.c")),
+        &cases[..2],
+        expect![[r#"
+        refused: That does not fit here: `<programlisting>` is not allowed in `<book>`.
+        --
+        <!DOCTYPE book $DOCTYPE [<!ENTITY one SYSTEM 'one.xml'>]>
+        <book>
+          &one;
+          <chapter><title/><para>a</para>
+            <programlisting><textobject><textdata fileref="a.c"/></textobject></programlisting>
+          </chapter>
+        </book>
+    "#]],
+    );
 }
 
 #[test]
@@ -172,7 +245,28 @@ fn a_url_makes_a_link_only_of_words() {
         (XML, "<para><ulink url='$0old$1'>a</ulink></para>"),
         (XML, "<para>$0a <emphasis>b$1</emphasis></para>"),
     ];
-    check(Content::Url("https://example.org/?a=1&b=2"), &cases, expect![[""]]);
+    check(
+        Content::Url("https://example.org/?a=1&b=2"),
+        &cases,
+        expect![[r#"
+        <para>See <ulink url="https://example.org/?a=1&amp;b=2">the <emphasis>map</emphasis></ulink> now</para>
+        --
+        <para><link xmlns:xlink="http://www.w3.org/1999/xlink" xlink:href="https://example.org/?a=1&amp;b=2">map</link></para>
+        --
+        <sect>S
+        <p>The <url url="https://example.org/?a=1&amp;b=2" name="map">.
+        --
+        refused: Select the words that are to be the link.
+        --
+        refused: Select the words that are to be the link.
+        --
+        refused: Select the words that are to be the link.
+        --
+        refused: Select the words that are to be the link.
+        --
+        refused: That does not fit here: `</ulink>` comes before `</emphasis>`, but elements cannot overlap.
+    "#]],
+    );
 }
 
 #[test]
@@ -185,13 +279,54 @@ fn converted_markup_is_valid_where_it_goes_and_keeps_its_listings() {
     let cases = [
         (XML, "\n\t<section>\n\t\t<title>T</title>\n\t\t<para>a$0</para>\n\t</section>"),
         (XML, "\n <para>a</para>\n$0\n <para>b</para>"),
-        (SGML, "\r\n<PARA>a</PARA>$0\r\n<PARA>b</PARA>"),
+        (&SGML.replace('\n', "\r\n"), "\r\n<PARA>a</PARA>$0\r\n<PARA>b</PARA>"),
         (LINUXDOC, "<sect>S\n<p>$0"),
     ];
     let ways = Content::Blocks(&ways);
     let outcomes = cases.map(|(start, body)| outcome(start, body, ways).replace('\r', "␍"));
-    expect![[""]].assert_eq(&outcomes.join("--\n").replace('\t', "→"));
+    expect![[r#"
+        <section>
+        →→<title>T</title>
+        →→<para>a</para>
+        →→<section>
+        →→→<title>H</title>
+        →→→<programlisting>a
+          b</programlisting>
+        →→</section>
+        →</section>
+        --
+        <para>a</para>
+         <bridgehead>H</bridgehead>
+         <programlisting>a
+          b</programlisting>
+         <para>b</para>
+        --
+        <PARA>a</PARA>␍
+        <BRIDGEHEAD>H</BRIDGEHEAD>␍
+        <PROGRAMLISTING>a␍
+          b</PROGRAMLISTING>␍
+        <PARA>b</PARA>
+        --
+        refused: This is LinuxDoc, which takes no DocBook.
+    "#]]
+    .assert_eq(&outcomes.join("--\n").replace('\t', "→"));
     let cases = [(XML, "<para>A $0old$1.</para>"), (XML, "<para>a</para>\n$0\n")];
-    check(Content::Inlines("<emphasis>new</emphasis>\nword"), &cases, expect![[""]]);
-    check(Content::Text("a<b && *c*"), &[(XML, "<screen>$0</screen>")], expect![[""]]);
+    check(
+        Content::Inlines("<emphasis>new</emphasis>\nword"),
+        &cases,
+        expect![[r#"
+        <para>A <emphasis>new</emphasis> word.</para>
+        --
+        <para>a</para>
+          <para><emphasis>new</emphasis>
+          word</para>
+    "#]],
+    );
+    check(
+        Content::Text("a<b && *c*"),
+        &[(XML, "<screen>$0</screen>")],
+        expect![[r#"
+        <screen>a&lt;b &amp;&amp; *c*</screen>
+    "#]],
+    );
 }
