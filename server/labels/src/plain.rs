@@ -37,6 +37,13 @@ impl<'a> Labels<'a> {
         flattener.reference(link, target);
         Some(markup::chars::collapse(&flattener.text))
     }
+
+    /// A title or other generated text, on one line.
+    pub fn piece_text(&mut self, piece: Piece<'a>) -> String {
+        let mut flattener = Flattener { labels: self, text: String::new(), nesting: 0, nodes: 0 };
+        flattener.piece(piece);
+        markup::chars::collapse(&flattener.text)
+    }
 }
 
 impl<'a> Flattener<'_, 'a> {
@@ -129,6 +136,9 @@ mod tests {
             "Section~1, “Hot “tea””",
         );
         check("<sect1 id='t' lang='de'><title>Tee</title></sect1>", "Abschnitt~1, „Tee“");
+        check("<sect1 id='t' lang='ko'><title>차</title></sect1>", "1절. “차”");
+        check("<sect1 id='t' lang='no'><title>Te</title></sect1>", "Seksjon~1, «Te»");
+        check("<equation id='t'><mathphrase>x</mathphrase></equation>", "Equation~1");
         check("<author id='t'><surname>B</surname><firstname>A</firstname></author>", "A B");
         check("<biblioentry id='t'><abbrev>K</abbrev></biblioentry>", "[K]");
     }

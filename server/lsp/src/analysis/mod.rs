@@ -25,6 +25,7 @@ pub use detached::Detached;
 pub use queue::{Queue, start};
 
 use crate::abilities::Abilities;
+use crate::attention::Attention;
 use crate::client::Client;
 use crate::document::Document;
 use crate::log;
@@ -43,6 +44,7 @@ pub struct Analysis {
     pub preview: Option<::preview::Preview>,
     /// The buffer that was last opened, edited or pointed at.
     pub active: Option<Url>,
+    pub attention: Attention,
     disk: Arc<dyn Disk>,
     /// Through symbolic links, several buffers may have one file. `view` has the one that counts.
     buffers: HashMap<Url, (FileId, Document)>,
@@ -77,6 +79,7 @@ impl Analysis {
             config: options::ConfigLayers::new(options),
             preview: None,
             active: None,
+            attention: Attention::default(),
             disk,
             buffers: HashMap::new(),
             pending: None,
