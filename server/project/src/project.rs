@@ -107,7 +107,7 @@ impl Project {
 
     /// Takes in that buffers have been edited.
     pub fn note_edit(&self) {
-        self.survey.forget_includers();
+        self.survey.note_edit();
     }
 
     /// Takes in that the disk has changed. Gives the numbers of the watched trees in which a file

@@ -1,5 +1,7 @@
 //! Writing a chunk: events, marks and findings.
 
+use std::ops::Range;
+
 use markup::{Code, Diagnostic, FileId, Location, Span};
 use schema::dtd::EntityBody;
 use smol_str::SmolStr;
@@ -126,6 +128,12 @@ impl Parser<'_> {
     pub(super) fn note_lookahead(&mut self, bytes: usize) {
         self.depend_on_rest_of_file();
         self.recovery_cost += bytes / LOOKAHEAD_PER_FINDING;
+    }
+
+    /// Notes that recovery has read this part of the file, and no more.
+    pub(super) fn note_bounded_lookahead(&mut self, read: Range<usize>) {
+        self.reach = self.reach.max(read.end + super::USUAL_LOOKAHEAD);
+        self.recovery_cost += read.len() / LOOKAHEAD_PER_FINDING;
     }
 
     pub(super) fn depend_on(&mut self, files: impl IntoIterator<Item = FileId>) {

@@ -47,6 +47,7 @@ struct Trail {
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum SubsetOrigin {
     File(FileId),
+    Guessed(FileId),
     BuiltIn(&'static str),
 }
 
@@ -161,7 +162,7 @@ impl PrologCache {
         })
     }
 
-    /// An external subset as it reads by itself, if it is sound.
+    /// An external subset as it reads by itself.
     pub fn subset(
         &self,
         loader: &mut Loader<'_>,
@@ -191,7 +192,25 @@ impl PrologCache {
                 Some(built_in) => parser.load_built_in(built_in, Location::default()),
                 None => parser.external_subset(id, root, Location::default()),
             }
-            parser.into_subset().map(Arc::new)
+            parser.into_subset_with_faults().map(Arc::new)
+        })
+    }
+
+    /// As `subset`, for a DTD that the document does not name.
+    pub(super) fn guessed_subset(
+        &self,
+        loader: &mut Loader<'_>,
+        naming: Naming,
+        source: &Arc<Source>,
+    ) -> Option<Arc<Subset>> {
+        let Loader { setup, syntax, .. } = *loader;
+        let origin = SubsetOrigin::Guessed(source.file);
+        let key = SubsetKey { syntax, naming, origin, catalogs: catalogs_of(setup) };
+        cached(&self.subsets, key, loader, |own| {
+            own.consulted.push(source.file);
+            let mut parser = DtdParser::new(syntax, own).with_naming(naming);
+            parser.file(source.clone());
+            parser.into_subset_with_faults().map(Arc::new)
         })
     }
 

@@ -221,7 +221,10 @@ impl Prolog {
                 Some(built_in.title.to_owned())
             }
             Some(Guess::Dtd(file)) => {
-                parser.file(file.clone());
+                let shared = cache.guessed_subset(&mut shared_loader, naming, file);
+                if !shared.is_some_and(|shared| parser.adopt(&shared)) {
+                    parser.file(file.clone());
+                }
                 Some(files::file_name(&project.files.path(file.file)).into_owned())
             }
             _ => None,

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use markup::{FileId, Syntax};
 use schema::dtd::BUILT_IN;
 
+use super::passed_over::PassedOver;
 use crate::book::Book;
 use crate::chunk::NameKind;
 use crate::prolog::Dialect;
@@ -32,7 +33,8 @@ enum Reach {
 /// but leaves it out.
 type Includers = (Option<Arc<Book>>, Option<FileId>);
 
-pub(crate) struct Finder<'a> {
+pub(super) struct Finder<'a> {
+    pub passed_over: &'a PassedOver,
     pub library: &'a Arc<Library>,
     /// What has been parsed already. It gains what the search parses.
     pub books: BTreeMap<Plan, Arc<Book>>,
@@ -48,7 +50,10 @@ impl Finder<'_> {
             tracing::debug!("parsing {}", self.library.files.path(plan.file()).display());
             Arc::new(Book::new(self.library, plan))
         };
-        self.books.entry(plan).or_insert_with(parse).clone()
+        self.books
+            .entry(plan)
+            .or_insert_with(|| self.passed_over.get(plan).unwrap_or_else(parse))
+            .clone()
     }
 
     /// The main files that the user, the chosen build and the configuration name.
@@ -177,11 +182,13 @@ impl Finder<'_> {
     /// A whole book is nearly always its own main file, so it is parsed while the nearby folders
     /// are searched. Only if its links lead out of it is the rest of the repository searched too.
     fn includer_of_whole(&mut self, file: FileId) -> Includers {
-        if self.is_built(file) || self.is_sgml_document(file) { return (None, None); }
+        if self.is_built(file) || self.is_sgml_document(file) {
+            return (None, None);
+        }
         let nearby = if self.books.is_empty() {
-            let library = self.library;
+            let Finder { library, passed_over, .. } = *self;
             let search = || {
-                let mut finder = Finder { library, books: BTreeMap::new() };
+                let mut finder = Finder { library, passed_over, books: BTreeMap::new() };
                 let outcome = finder.includer(file, Reach::Nearby);
                 crate::incremental::read_entity_files(library, file);
                 (outcome, finder.books)
@@ -275,14 +282,14 @@ impl Finder<'_> {
     }
 
     /// No entity can hold a DOCTYPE, and no XInclude can read SGML.
-fn is_sgml_document(&self, file: FileId) -> bool {
-let source = self.library.source_or_empty(file, &self.library.setup_for(file));
-let head = Head::scan(&source.text, 0);
-let syntax = project::head::syntax_of(&source.text, &head, &self.library.files.path(file));
-head.doctype.is_some() && syntax == Syntax::Sgml
-}
+    fn is_sgml_document(&self, file: FileId) -> bool {
+        let source = self.library.source_or_empty(file, &self.library.setup_for(file));
+        let head = Head::scan(&source.text, 0);
+        let syntax = project::head::syntax_of(&source.text, &head, &self.library.files.path(file));
+        head.doctype.is_some() && syntax == Syntax::Sgml
+    }
 
-fn has_doctype(&self, file: FileId) -> bool {
+    fn has_doctype(&self, file: FileId) -> bool {
         Head::scan(&self.library.source_or_empty(file, &self.library.setup_for(file)).text, 0)
             .doctype
             .is_some()

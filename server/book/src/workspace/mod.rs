@@ -2,6 +2,7 @@
 
 mod explain;
 mod finder;
+mod passed_over;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -19,6 +20,7 @@ use crate::prolog::Tuning;
 use files::Disk;
 use files::{Files, Watcher};
 use finder::Finder;
+use passed_over::PassedOver;
 use project::Options;
 use project::Shape;
 use project::unreadable;
@@ -35,6 +37,8 @@ pub struct Workspace {
     changed: Vec<FileId>,
     /// A file has come, gone or been saved, so one that is alone may have found its book.
     search_again: bool,
+    /// Forgotten at any change.
+    passed_over: PassedOver,
 }
 
 impl Workspace {
@@ -50,6 +54,7 @@ impl Workspace {
             open: BTreeMap::new(),
             changed: Vec::new(),
             search_again: false,
+            passed_over: PassedOver::default(),
         }
     }
 
@@ -61,6 +66,7 @@ impl Workspace {
         self.library =
             Arc::new(Library::new(self.library.files.clone(), options, self.library.tuning));
         self.books.clear();
+        self.passed_over.clear();
         self.open.values_mut().for_each(|found| *found = None);
     }
 
@@ -85,6 +91,7 @@ impl Workspace {
         self.library.files.set_buffer(file, Some(text));
         self.open.entry(file).or_default();
         self.changed.push(file);
+        self.passed_over.clear();
     }
 
     /// Keeps a file's book up to date while the file stays on disk.
@@ -101,6 +108,7 @@ impl Workspace {
     /// Reads a file from the disk again. Call it for a new file too.
     pub fn reload(&mut self, file: FileId) {
         self.library.files.forget(file);
+        self.passed_over.clear();
         self.changed.push(file);
         self.search_again = true;
     }
@@ -139,11 +147,13 @@ impl Workspace {
             open: self.open.clone(),
             changed: self.changed.clone(),
             search_again: self.search_again,
+            passed_over: PassedOver::default(),
         }
     }
 
     /// Brings every open file's book up to date.
     pub fn update(&mut self) {
+        self.passed_over.clear();
         let mut changed = std::mem::take(&mut self.changed);
         if self.search_again {
             changed.extend(self.library.note_change_on_disk());
@@ -184,6 +194,7 @@ impl Workspace {
                 self.books.insert(book.context.plan, book);
             }
         }
+        self.passed_over.clear();
         let count = self.books.len();
         self.books.retain(|plan, _| self.open.values().flatten().any(|(used, _)| used == plan));
         if self.books.len() < count || search_again {
@@ -317,7 +328,13 @@ impl Workspace {
     /// Finds and parses the book of any file, without keeping it up to date.
     pub fn load(&self, file: FileId) -> Arc<Book> {
         let started = Instant::now();
-        let book = self.finder().find(file);
+        let mut finder = self.finder();
+        let book = finder.find(file);
+        for (plan, other) in finder.books {
+            if plan.file() != file && !self.books.contains_key(&plan) {
+                self.passed_over.keep(other);
+            }
+        }
         // The explanation is made only if someone listens.
         tracing::info!(
             "{} took {} ms to load\n{}",
@@ -391,6 +408,6 @@ impl Workspace {
     }
 
     fn finder(&self) -> Finder<'_> {
-        Finder { library: &self.library, books: self.books.clone() }
+        Finder { library: &self.library, passed_over: &self.passed_over, books: self.books.clone() }
     }
 }

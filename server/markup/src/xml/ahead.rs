@@ -14,16 +14,22 @@ pub struct UnmatchedEndTags<'a> {
     text: &'a str,
     at: usize,
     open: Vec<&'a str>,
+    has_met_fault: bool,
 }
 
 impl<'a> UnmatchedEndTags<'a> {
     pub fn new(text: &'a str, at: usize) -> Self {
-        UnmatchedEndTags { text, at, open: Vec::new() }
+        UnmatchedEndTags { text, at, open: Vec::new(), has_met_fault: false }
     }
 
     /// How far the text has been read.
     pub fn offset(&self) -> usize {
         self.at
+    }
+
+    /// Whether the text past `offset` has had no say in the names so far.
+    pub fn has_stopped_short(&self) -> bool {
+        !self.has_met_fault && self.at < self.text.len()
     }
 }
 
@@ -59,6 +65,7 @@ impl<'a> Iterator for UnmatchedEndTags<'a> {
                 }
                 _ => at + 1,
             };
+            self.has_met_fault |= !faults.is_empty();
             if faults.len() > MAX_FAULTS {
                 break;
             }

@@ -11,6 +11,7 @@ use crate::shape::Shape;
 const ESCAPED: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS.add(b' ');
 
 /// A file that could include another.
+#[derive(PartialEq)]
 pub(crate) struct Digest {
     pub path: PathBuf,
     pub shape: Shape,

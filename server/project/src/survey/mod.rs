@@ -10,11 +10,12 @@ mod tree;
 
 use std::hash::Hash;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use files::{EntryKind, Files, Stamp};
 use markup::sync::{fork, lock};
+use markup::{FileId, Source};
 use rustc_hash::FxHashMap;
 
 pub(crate) use digest::Digest;
@@ -45,6 +46,9 @@ pub(crate) struct Survey {
     trees: Cache<PathBuf, Arc<Tree>>,
     includers: Cache<(PathBuf, Depth), Digests>,
     digests: Mutex<FxHashMap<PathBuf, Stamped<Option<Arc<Digest>>>>>,
+    /// Those of the open buffers, as `includers` has them.
+    buffer_digests: Mutex<Vec<(FileId, Option<Digest>)>>,
+    has_edits: AtomicBool,
 }
 
 fn cached<K: Eq + Hash, V: Clone>(cache: &Cache<K, V>, key: K, make: impl FnOnce() -> V) -> V {
@@ -84,7 +88,12 @@ fn map_in_halves<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) -
 impl Survey {
     /// For a trial, which is over too soon to search for main files.
     pub fn fork(&self) -> Survey {
-        Survey { trees: fork(&self.trees), includers: fork(&self.includers), ..Survey::default() }
+        Survey {
+            trees: fork(&self.trees),
+            includers: fork(&self.includers),
+            has_edits: AtomicBool::new(self.has_edits.load(Ordering::Relaxed)),
+            ..Survey::default()
+        }
     }
 
     pub fn list(&self, files: &Files, folder: &Path) -> Listing {
@@ -99,6 +108,7 @@ impl Survey {
 
     /// The markup files that name other files.
     pub fn includers(&self, files: &Files, folder: &Path, depth: Depth) -> Digests {
+        self.take_in_edits(files);
         cached(&self.includers, (folder.to_owned(), depth), || {
             let is_wanted = |path: &&PathBuf| is_source(files, path) && !tree::is_hidden(path);
             let paths: Vec<PathBuf> = match depth {
@@ -136,14 +146,34 @@ impl Survey {
         digest
     }
 
-    /// After an edit, which may have changed what a file names.
-    pub fn forget_includers(&self) {
+    pub fn note_edit(&self) {
+        self.has_edits.store(true, Ordering::Relaxed);
+    }
+
+    /// Few edits change what a file names, and asking the disk about all files again takes long.
+    fn take_in_edits(&self, files: &Files) {
+        let mut known = lock(&self.buffer_digests);
+        if !self.has_edits.swap(false, Ordering::Relaxed) {
+            return;
+        }
+        let digest = |buffer: &Arc<Source>| {
+            (buffer.file, Digest::of(&files.path(buffer.file), &buffer.text))
+        };
+        let present: Vec<_> = files.buffers().iter().map(digest).collect();
+        if present != *known {
+            *known = present;
+            self.forget_includers();
+        }
+    }
+
+    fn forget_includers(&self) {
         lock(&self.includers).clear();
     }
 
     /// Asks the disk again. Gives the tops of the trees in which a file has come or gone, of those
     /// that `is_watched`.
     pub fn refresh(&self, files: &Files, is_watched: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
+        self.note_edit();
         self.forget_includers();
         lock(&self.listings).clear();
         let old = std::mem::take(&mut *lock(&self.trees));

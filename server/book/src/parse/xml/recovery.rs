@@ -59,7 +59,12 @@ impl Parser<'_> {
     }
 
     fn done_with(&mut self, ahead: &Ahead<'_>) {
-        self.note_lookahead(ahead.tags.offset() - ahead.start);
+        let end = ahead.tags.offset();
+        if ahead.tags.has_stopped_short() && self.inside.is_none() {
+            self.note_bounded_lookahead(ahead.start..end);
+        } else {
+            self.note_lookahead(end - ahead.start);
+        }
     }
 
     pub(super) fn has_end_tag(&mut self, tag: &Tag<'_>) -> bool {

@@ -83,6 +83,7 @@ pub struct Subset {
     undeclared: FxHashSet<SmolStr>,
     built_in: Option<&'static BuiltIn>,
     notation_checks: Vec<(SmolStr, Location)>,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Subset {
@@ -287,11 +288,21 @@ impl<'r> DtdParser<'r> {
 
     /// What was read so far, for sharing. `None` if it has diagnostics: those belong to a document.
     pub fn into_subset(self) -> Option<Subset> {
+        self.into_subset_with_faults().filter(|subset| subset.diagnostics.is_empty())
+    }
+
+    /// As `into_subset`, with the diagnostics that each document would get in the DTD's own files.
+    /// The place of the DOCTYPE must have been given as the default location.
+    pub fn into_subset_with_faults(self) -> Option<Subset> {
+        let is_of_document = |it: &Diagnostic| it.location == Location::default();
+        if self.customised || self.diagnostics.iter().any(is_of_document) {
+            return None;
+        }
         let DtdParser { mut dtd, undeclared, built_in, notation_checks, diagnostics, .. } = self;
         dtd.general.share();
         dtd.parameter.share();
         dtd.shared_uses = Arc::new(std::mem::take(&mut dtd.uses));
-        diagnostics.is_empty().then_some(Subset { dtd, undeclared, built_in, notation_checks })
+        Some(Subset { dtd, undeclared, built_in, notation_checks, diagnostics })
     }
 
     /// Whether the internal subset declares nothing that could change how an external subset reads.
@@ -310,7 +321,10 @@ impl<'r> DtdParser<'r> {
         };
         let supplies =
             |name: &SmolStr| self.dtd.general.get(name).or(self.dtd.parameter.get(name)).is_some();
+        // What is missing before it decides which of its faults are reported.
+        let may_hide_faults = !self.dtd.gaps.is_empty() && !subset.diagnostics.is_empty();
         if !self.may_share()
+            || may_hide_faults
             || self.dtd.parameter.values().any(changes)
             || subset.undeclared.iter().any(supplies)
         {
@@ -325,6 +339,9 @@ impl<'r> DtdParser<'r> {
         own.notations = shared.notations.clone();
         own.short_references = shared.short_references.clone();
         own.ignored.splice(..0, shared.ignored.iter().copied());
+        own.gaps.extend_from_slice(&shared.gaps);
+        own.assumed.extend_from_slice(&shared.assumed);
+        self.diagnostics.extend_from_slice(&subset.diagnostics);
         self.notation_checks.extend_from_slice(&subset.notation_checks);
         true
     }
