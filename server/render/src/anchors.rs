@@ -26,25 +26,27 @@ impl<'a> Writer<'a> {
     /// link is dead.
     pub fn add_lacking_anchors(&mut self) {
         let lacking = self.lacking_anchors();
+        let Some(page) = self.output.html() else { return };
         if lacking.is_empty() {
             return;
         }
         let starts: FxHashMap<_, _> =
-            self.blocks.iter().filter_map(|block| Some((block.node?, block.start))).collect();
+            page.blocks.iter().filter_map(|block| Some((block.node?, block.start))).collect();
         let place = |node: Node<'a>| {
             let start = self_and_ancestors(node).find_map(|outer| starts.get(&outer));
-            let inside = start.and_then(|&start| Some(start + self.out[start..].find('>')? + 1));
+            let inside = start.and_then(|&start| Some(start + page.text[start..].find('>')? + 1));
             Some((
-                inside.unwrap_or(self.out.len()),
+                inside.unwrap_or(page.text.len()),
                 format!("<span id=\"{}\"></span>", html::escape(node.id()?)),
             ))
         };
         let mut insertions: Vec<_> = lacking.into_iter().filter_map(place).collect();
         insertions.sort_by_key(|(at, _)| *at);
-        self.insert_all(&insertions);
+        page.insert_all(&insertions);
     }
 
-    fn lacking_anchors(&self) -> Vec<Node<'a>> {
+    /// The elements of this page whose ids have not been written.
+    pub fn lacking_anchors(&self) -> Vec<Node<'a>> {
         let split = self.settings.split;
         let mut lacking = match self.page {
             Some(page) => page.identified().collect(),
@@ -65,29 +67,5 @@ impl<'a> Writer<'a> {
             elsewhere.is_none()
         });
         lacking
-    }
-
-    /// Puts pieces of HTML at their offsets, which are in order, in one pass.
-    fn insert_all(&mut self, insertions: &[(usize, String)]) {
-        let mut pending = insertions.iter().peekable();
-        let mut shift = 0;
-        for block in &mut self.blocks {
-            while let Some((_, html)) = pending.next_if(|(at, _)| *at <= block.start) {
-                shift += html.len();
-            }
-            block.start += shift;
-        }
-        // In place, from the end backwards, since a copy would double the memory of a large page.
-        let mut bytes = std::mem::take(&mut self.out).into_bytes();
-        let mut end = bytes.len();
-        let mut gap = insertions.iter().map(|(_, html)| html.len()).sum::<usize>();
-        bytes.resize(end + gap, 0);
-        for (at, html) in insertions.iter().rev() {
-            bytes.copy_within(*at..end, at + gap);
-            end = *at;
-            gap -= html.len();
-            bytes[at + gap..][..html.len()].copy_from_slice(html.as_bytes());
-        }
-        self.out = String::from_utf8(bytes).expect("pieces go in between tags");
     }
 }

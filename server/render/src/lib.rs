@@ -8,7 +8,10 @@ mod elements;
 mod highlight;
 mod html;
 mod listing;
+mod model;
+mod output;
 mod page;
+mod pictures;
 mod roles;
 mod search;
 mod site;
@@ -20,14 +23,14 @@ mod writer;
 use book::{Book, Node};
 
 pub use elements::media::media_type;
-pub use html::{escape, path_to_address};
+pub use html::{Block, escape, path_to_address};
 pub use labels::Labels;
 pub use page::{Page, user_styles};
 pub use search::{SEARCH_SCRIPT, SearchEntry, search_entries};
 pub use site::{Site, SiteOptions};
 pub use structure::{PageStart, Split};
 pub use style::STYLE;
-pub use writer::{Block, Settings};
+pub use writer::Settings;
 
 /// A division's or formal object's number, such as "2.3". For many, keep a [`Labels`].
 pub fn label<'a>(book: &'a Book, node: Node<'a>) -> Option<String> {

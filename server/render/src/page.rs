@@ -5,9 +5,11 @@ use labels::Labels;
 use markup::FileId;
 
 use crate::elements::{contents, footnotes, xref};
+use crate::html::Block;
+use crate::model::Kind;
 use crate::roles::DISPATCH;
 use crate::structure::{self, PageStart, Split, self_and_ancestors};
-use crate::writer::{Block, Settings, Writer};
+use crate::writer::{Settings, Writer};
 
 pub struct Page<'a> {
     /// As plain text.
@@ -27,13 +29,12 @@ impl<'a> Page<'a> {
 
     pub(crate) fn write(w: &mut Writer<'a>) -> Page<'a> {
         if w.settings.split == Split::Never {
-            // Growing by doubling would touch twice the memory. HTML is about half as long again as
-            // its source.
-            w.out.reserve(w.book.root().map_or(0, Node::extent) * 3 / 2);
+            w.output.reserve(w.book.root().map_or(0, Node::extent));
         }
         contents::sidebar(w);
         w.mark(None);
-        w.raw("<main>");
+        w.begin(Kind::Main, "");
+        contents::page_direction(w);
         match w.page {
             Some(division) => w.node(division),
             None => w.book.top_level().for_each(|node| w.node(node)),
@@ -43,7 +44,7 @@ impl<'a> Page<'a> {
         if w.settings.split != Split::Never {
             contents::neighbours(w);
         }
-        w.raw("</main>");
+        w.close();
         let subject = w.page.or(structure::document(w.book));
         let title = subject
             .map(|node| w.capture(|w| xref::title(w, node)))
@@ -56,11 +57,12 @@ impl<'a> Page<'a> {
                 .to_string_lossy()
                 .into_owned()
         };
+        let html = w.output.take_html();
         Page {
             title: title.unwrap_or_else(file_name),
             language: labels::normal_tag(subject.and_then(labels::language).unwrap_or("en")),
-            html: std::mem::take(&mut w.out),
-            blocks: std::mem::take(&mut w.blocks),
+            html: html.text,
+            blocks: html.blocks,
         }
     }
 

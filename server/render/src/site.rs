@@ -247,8 +247,9 @@ fn bar(words: &Words, has_contents: bool) -> String {
 }
 
 fn document(Page { title, language, mut html, .. }: Page<'_>, head: &str, bar: &str) -> String {
+    let direction = if labels::is_right_to_left(&language) { " dir=\"rtl\"" } else { "" };
     let start = format!(
-        "<!DOCTYPE html>\n<html lang=\"{}\">\n<head>\n<meta charset=\"utf-8\">\n\
+        "<!DOCTYPE html>\n<html lang=\"{}\"{direction}>\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{}</title>\n{head}\n</head>\n<body>{bar}",
         escape(&language),

@@ -13,13 +13,14 @@ use markup::sync::lock;
 use rustc_hash::FxHashSet;
 use vocabulary::Division;
 
+use crate::html::Html;
+use crate::model::Direction;
 use crate::roles::DISPATCH;
 use crate::structure::subdivisions;
-use crate::writer::{Block, Prewritten, Settings, Writer};
+use crate::writer::{Prewritten, Settings, Writer};
 
 struct Written<'a> {
-    html: String,
-    blocks: Vec<Block<'a>>,
+    html: Html<'a>,
     footnotes: Vec<Node<'a>>,
     anchored: FxHashSet<Node<'a>>,
     media: Vec<(FileId, String)>,
@@ -37,6 +38,10 @@ struct Job<'a> {
     level: usize,
     /// Held by whoever works on it.
     progress: Mutex<Progress<'a>>,
+}
+
+fn direction_at(division: Node<'_>) -> Direction {
+    Direction::of(labels::language(division).unwrap_or_default())
 }
 
 /// The divisions under the root and under its parts, in document order.
@@ -66,11 +71,11 @@ impl<'a> Speculation<'a> {
             }
             w.level = job.level;
             w.words = Words::at(job.division);
-            w.out.reserve(job.division.extent() * 3 / 2);
+            w.direction = direction_at(job.division);
+            w.output.reserve(job.division.extent());
             w.node(job.division);
             *progress = Progress::Done(Written {
-                html: std::mem::take(&mut w.out),
-                blocks: std::mem::take(&mut w.blocks),
+                html: w.output.take_html(),
                 footnotes: std::mem::take(&mut w.footnotes),
                 anchored: std::mem::take(&mut w.anchored),
                 media: std::mem::take(&mut w.media),
@@ -89,16 +94,16 @@ impl<'a> Prewritten<'a> for Speculation<'a> {
         else {
             return false;
         };
-        let same_start = w.level == job.level && std::ptr::eq(w.words, Words::at(division));
+        let same_start = w.level == job.level
+            && w.direction == direction_at(division)
+            && std::ptr::eq(w.words, Words::at(division));
         if !same_start
             || written.media.iter().any(|(file, address)| w.media_address(*file) != *address)
         {
             return false;
         }
-        w.blocks.extend(
-            written.blocks.iter().map(|block| Block { start: block.start + w.out.len(), ..*block }),
-        );
-        w.raw(&written.html);
+        let Some(html) = w.output.html() else { return false };
+        html.append(&written.html);
         w.footnotes.extend(written.footnotes);
         w.anchored.extend(written.anchored);
         true

@@ -1,12 +1,17 @@
-//! Writing the HTML of one page. The modules of `elements` build on this.
+//! Turning the elements of one page into the presentation model. The modules of `elements` build on
+//! this.
+
+use std::borrow::Cow;
 
 use book::{Book, Node};
 use labels::{Labels, Words};
 use markup::FileId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::html;
+use crate::html::Html;
 use crate::listing::Listing;
+use crate::model::{Direction, Element, Kind, Medium, Property, TreeBuilder};
+use crate::output::Output;
 use crate::structure::{PageStart, Split};
 
 /// How many nodes one copy of a title may take. Titles can refer to each other without end.
@@ -22,15 +27,6 @@ pub struct Settings<'a> {
     pub remote_images: bool,
     /// The page is for the writer: a missing image is named, not left for a build to supply.
     pub live: bool,
-}
-
-/// The first element of a stretch of HTML that stands for one block of the source.
-#[derive(Clone, Copy, Debug)]
-pub struct Block<'a> {
-    /// The offset of its start tag in the HTML.
-    pub start: usize,
-    /// `None` for an entry of the contents or the index.
-    pub node: Option<Node<'a>>,
 }
 
 pub(crate) type Write = for<'a> fn(&mut Writer<'a>, Node<'a>);
@@ -69,8 +65,9 @@ pub(crate) struct Writer<'a> {
     pub media: Vec<(FileId, String)>,
     pub labels: Labels<'a>,
     pub words: &'static Words,
-    pub out: String,
-    pub blocks: Vec<Block<'a>>,
+    pub direction: Direction,
+    pub medium: Medium,
+    pub output: Output<'a>,
     /// Those met and not yet written.
     pub footnotes: Vec<Node<'a>>,
     /// Bibliography entries by abbreviation and identifier, once a citation has asked.
@@ -96,6 +93,8 @@ impl<'a> Writer<'a> {
         settings: Settings<'a>,
         page: PageStart<'a>,
     ) -> Writer<'a> {
+        let subject = page.or(crate::structure::document(labels.book()));
+        let language = subject.and_then(labels::language).unwrap_or("en");
         Writer {
             dispatch,
             book: labels.book(),
@@ -104,12 +103,11 @@ impl<'a> Writer<'a> {
             files: None,
             prewritten: None,
             media: Vec::new(),
-            words: page
-                .or(crate::structure::document(labels.book()))
-                .map_or(Words::of("en"), Words::at),
+            words: Words::of(language),
+            direction: Direction::of(language),
             labels,
-            out: String::new(),
-            blocks: Vec::new(),
+            medium: Medium::Browser,
+            output: Output::Html(Html::default()),
             footnotes: Vec::new(),
             citable: None,
             listing: None,
@@ -129,127 +127,133 @@ impl<'a> Writer<'a> {
         address
     }
 
-    /// Our own markup.
-    #[inline]
-    pub fn raw(&mut self, html: &str) {
-        self.out.push_str(html);
-    }
-
     #[inline]
     pub fn text(&mut self, text: &str) {
-        html::push_text(&mut self.out, text);
+        self.output.text(text);
     }
 
     pub fn word(&mut self, key: &str) {
         self.text(self.words.get(key));
     }
 
-    pub fn attribute(&mut self, name: &str, value: &str) {
-        self.out.push(' ');
-        self.raw(name);
-        self.raw("=\"");
-        html::push_value(&mut self.out, value);
-        self.raw("\"");
+    /// Gives a property to the element that has just been opened.
+    pub fn set(&mut self, property: Property<'a>) {
+        self.output.set(property);
     }
 
-    /// Generated text in a span.
-    pub fn span(&mut self, class: &str, text: &str) {
-        self.out.extend(["<span class=\"", class, "\">"]);
-        self.text(text);
-        self.raw("</span>");
+    pub fn attribute(&mut self, name: &'static str, value: impl Into<Cow<'a, str>>) {
+        self.set(Property::Attribute(name, value.into()));
     }
 
-    /// Says that a block's start tag comes next.
+    /// Opens an element that stands for none of the source.
+    #[inline]
+    pub fn begin(&mut self, kind: Kind, class: &'a str) {
+        self.output.open(kind, class);
+    }
+
+    #[inline]
+    pub fn close(&mut self) {
+        self.output.close();
+    }
+
+    pub fn within(&mut self, kind: Kind, class: &'a str, content: impl FnOnce(&mut Self)) {
+        self.begin(kind, class);
+        content(self);
+        self.close();
+    }
+
+    /// Generated text, in an element of its own.
+    pub fn generated(&mut self, kind: Kind, class: &'a str, text: &str) {
+        self.within(kind, class, |w| w.text(text));
+    }
+
+    pub fn line_break(&mut self) {
+        self.within(Kind::Break, "", |_| {});
+    }
+
+    /// Says that the next element to be opened is a block, and of which source.
+    #[inline]
     pub fn mark(&mut self, node: Option<Node<'a>>) {
         if !self.is_copying() {
-            self.blocks.push(Block { start: self.out.len(), node });
+            self.output.mark(node);
         }
     }
 
-    /// A start tag that lacks its `>`, with the element's name as its class.
-    pub fn start(&mut self, tag: &str, node: Node<'a>) {
-        self.start_as(tag, node.name(), node);
+    /// Opens what stands for an element, with its name as its class.
+    #[inline]
+    pub fn open(&mut self, kind: Kind, node: Node<'a>) {
+        self.open_as(kind, node.name(), node);
     }
 
-    pub fn start_as(&mut self, tag: &str, class: &str, node: Node<'a>) {
-        self.out.push('<');
-        self.raw(tag);
-        self.raw(" class=\"");
-        html::push_value(&mut self.out, class);
-        self.out.push('"');
+    pub fn open_as(&mut self, kind: Kind, class: &'a str, node: Node<'a>) {
+        self.begin(kind, class);
+        let mut direction = None;
+        if self.direction == Direction::RightToLeft && kind.is_code() {
+            direction = Some(Direction::LeftToRight);
+        }
         for attribute in node.attributes() {
             let value = attribute.value();
             match attribute.name() {
                 "id" | "xml:id" => self.id(node),
-                "lang" | "xml:lang" => self.attribute("lang", &labels::normal_tag(value)),
-                "dir" => self
-                    .attribute("dir", if matches!(value, "rtl" | "rlo") { "rtl" } else { "ltr" }),
+                "lang" | "xml:lang" if labels::own_language(node) == Some(value) => {
+                    self.set(Property::Language(labels::normal_tag(value)));
+                    direction = direction.or_else(|| change_of_direction(node, value));
+                }
+                "dir" if matches!(value, "rtl" | "rlo") => direction = Some(Direction::RightToLeft),
+                "dir" => direction = Some(Direction::LeftToRight),
                 "role" => self.attribute("data-role", value),
-                "revisionflag" => self.attribute("data-revision", &value.to_ascii_lowercase()),
+                "revisionflag" => self.attribute("data-revision", value.to_ascii_lowercase()),
                 _ => {}
             }
         }
+        if let Some(direction) = direction {
+            self.set(Property::Direction(direction));
+        }
     }
 
-    /// The element's id as an attribute, unless the page has it already.
+    /// Gives the element's id, unless the page has it already.
     pub fn id(&mut self, node: Node<'a>) {
         if let Some(id) = node.id()
             && !self.is_copying()
             && self.anchored.insert(node)
         {
-            self.attribute("id", id);
+            self.set(Property::Id(id.into()));
         }
     }
 
-    pub fn open(&mut self, tag: &str, node: Node<'a>) {
-        self.start(tag, node);
-        self.raw(">");
-    }
-
-    pub fn start_block(&mut self, tag: &str, node: Node<'a>) {
+    #[inline]
+    pub fn open_block(&mut self, kind: Kind, node: Node<'a>) {
         self.mark(Some(node));
-        self.start(tag, node);
-    }
-
-    pub fn open_block(&mut self, tag: &str, node: Node<'a>) {
-        self.start_block(tag, node);
-        self.raw(">");
+        self.open(kind, node);
     }
 
     /// Opens a block that generated links lead to, so that it needs an anchor even with no id.
-    pub fn open_target(&mut self, tag: &str, node: Node<'a>) {
-        self.start_block(tag, node);
+    pub fn open_target(&mut self, kind: Kind, node: Node<'a>) {
+        self.open_block(kind, node);
         if node.id().is_none() {
             let anchor = self.labels.anchor(node);
-            self.attribute("id", &anchor);
+            self.set(Property::Id(anchor.into()));
         }
-        self.raw(">");
     }
 
-    pub fn close(&mut self, tag: &str) {
-        self.raw("</");
-        self.raw(tag);
-        self.out.push('>');
-    }
-
-    pub fn inline(&mut self, tag: &str, node: Node<'a>) {
-        self.open(tag, node);
+    pub fn inline(&mut self, kind: Kind, node: Node<'a>) {
+        self.open(kind, node);
         self.children(node);
-        self.close(tag);
+        self.close();
     }
 
-    pub fn block(&mut self, tag: &str, node: Node<'a>) {
-        self.open_block(tag, node);
+    pub fn block(&mut self, kind: Kind, node: Node<'a>) {
+        self.open_block(kind, node);
         self.children(node);
-        self.close(tag);
+        self.close();
     }
 
     /// A block, with its title first if it has one.
-    pub fn titled(&mut self, tag: &str, node: Node<'a>) {
-        self.open_block(tag, node);
+    pub fn titled(&mut self, kind: Kind, node: Node<'a>) {
+        self.open_block(kind, node);
         self.title(node);
         self.children(node);
-        self.close(tag);
+        self.close();
     }
 
     /// Writes an element's title now, if it has one.
@@ -319,15 +323,23 @@ impl<'a> Writer<'a> {
         if node.is_text() {
             match &mut self.listing {
                 Some(_) if self.copies == 0 => (self.dispatch.text_in_listing)(self, node),
-                _ if node.is_ignorable() => self.raw(" "),
+                _ if node.is_ignorable() => self.text(" "),
                 _ => self.text(node.text()),
             }
         } else if node.is_element() && !self.is_taken(node) {
-            let outer = self.words;
-            self.words = labels::own_language(node).map_or(outer, Words::of);
-            (self.dispatch.element)(self, node);
-            self.words = outer;
+            match labels::own_language(node) {
+                Some(language) => self.in_language(language, |w| (w.dispatch.element)(w, node)),
+                None => (self.dispatch.element)(self, node),
+            }
         }
+    }
+
+    fn in_language(&mut self, language: &str, write: impl FnOnce(&mut Self)) {
+        let words = std::mem::replace(&mut self.words, Words::of(language));
+        let direction = std::mem::replace(&mut self.direction, Direction::of(language));
+        write(self);
+        self.words = words;
+        self.direction = direction;
     }
 
     /// Whether what is written repeats text from elsewhere, and so has no anchors, blocks or
@@ -353,20 +365,21 @@ impl<'a> Writer<'a> {
         self.copying(|w| w.children(node));
     }
 
-    /// The words that `write` would put on the page.
-    pub fn capture(&mut self, write: impl FnOnce(&mut Self)) -> String {
-        let start = self.out.len();
-        self.copying(write);
-        html::to_text(&self.out.split_off(start))
+    /// What `write` shows, as a tree, and not as a part of the page.
+    pub fn tree(&mut self, write: impl FnOnce(&mut Self)) -> Element<'a> {
+        let outer = std::mem::replace(&mut self.output, Output::Tree(TreeBuilder::new()));
+        write(self);
+        std::mem::replace(&mut self.output, outer).into_tree()
     }
 
-    /// Puts HTML into what is already written.
-    pub fn insert(&mut self, at: usize, html: &str) {
-        self.out.insert_str(at, html);
-        self.blocks
-            .iter_mut()
-            .rev()
-            .take_while(|block| block.start >= at)
-            .for_each(|block| block.start += html.len());
+    /// The words that `write` would put on the page.
+    pub fn capture(&mut self, write: impl FnOnce(&mut Self)) -> String {
+        self.tree(|w| w.copying(write)).text()
     }
+}
+
+/// The direction of an element's language, if it is not that of the text around it.
+fn change_of_direction(node: Node<'_>, language: &str) -> Option<Direction> {
+    let outer = node.parent().and_then(labels::language).unwrap_or("en");
+    Some(Direction::of(language)).filter(|own| *own != Direction::of(outer))
 }

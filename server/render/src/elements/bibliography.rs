@@ -3,6 +3,7 @@
 use book::Node;
 
 use super::links;
+use crate::model::Kind;
 use crate::writer::{Flow, Writer};
 
 /// What an entry is cited by.
@@ -15,22 +16,25 @@ fn abbreviation(entry: Node<'_>) -> Option<Node<'_>> {
 }
 
 pub(crate) fn entry<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.open_block("div", node);
+    w.open_block(Kind::Hanging, node);
     if abbreviation(node).is_some() || node.id().is_some() || node.attribute("xreflabel").is_some()
     {
-        w.raw("<span class=\"key\">[");
+        w.begin(Kind::Span, "key");
+        w.text("[");
         key(w, node);
-        w.raw("]</span> ");
+        w.text("]");
+        w.close();
+        w.text(" ");
         abbreviation(node).into_iter().for_each(|abbreviation| _ = w.take(abbreviation));
     }
     fields(w, node);
-    w.close("div");
+    w.close();
 }
 
 pub(crate) fn set<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.open("span", node);
+    w.open(Kind::Span, node);
     fields(w, node);
-    w.close("span");
+    w.close();
 }
 
 /// A mixed entry has its own punctuation. In any other, each field ends with a full stop.
@@ -48,13 +52,13 @@ fn fields<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         let is_phrase =
             part.is("title") || part.is("subtitle") || w.flow(part) == Some(Flow::Inline);
         let stopped = part.plain_text().ends_with(['.', '?', '!']) || part.is("biblioset");
-        w.raw(if goes_on || stopped || !is_phrase { " " } else { ". " });
+        w.text(if goes_on || stopped || !is_phrase { " " } else { ". " });
     }
 }
 
 fn field<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     match node.name() {
-        "title" | "subtitle" => links::around(w, node, |w| w.inline("cite", node)),
+        "title" | "subtitle" => links::around(w, node, |w| w.inline(Kind::Cite, node)),
         _ if node.is_info() => fields(w, node),
         _ => w.node(node),
     }
@@ -65,13 +69,14 @@ pub(crate) fn citation<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let text = node.plain_text();
     let entry =
         w.book.element_by_id(&text).filter(|entry| is_entry(*entry)).or_else(|| cited(w, &text));
-    w.open("span", node);
-    w.raw("[");
+    w.open(Kind::Span, node);
+    w.text("[");
     match entry.filter(|entry| entry.id().is_some() && node.elements().next().is_none()) {
         Some(entry) => links::to(w, entry, |w| w.children(node)),
         None => w.children(node),
     }
-    w.raw("]</span>");
+    w.text("]");
+    w.close();
 }
 
 fn is_entry(node: Node<'_>) -> bool {

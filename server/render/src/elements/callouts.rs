@@ -3,6 +3,7 @@
 use book::Node;
 
 use super::{links, token};
+use crate::model::Kind;
 use crate::writer::Writer;
 
 /// `calspair` coordinates run from 0 to 10,000 across an image.
@@ -11,7 +12,7 @@ const CALS_UNITS_PER_PERCENT: f32 = 100.0;
 /// A mark's number in its disc.
 pub(crate) fn number<'a>(w: &mut Writer<'a>, mark: Node<'a>) {
     let label = w.labels.label(mark);
-    w.span("callout-number", &label.unwrap_or_default());
+    w.generated(Kind::Callout, "callout-number", &label.unwrap_or_default());
 }
 
 fn first_target<'a>(node: Node<'a>, attribute: &str) -> Option<Node<'a>> {
@@ -22,12 +23,12 @@ fn first_target<'a>(node: Node<'a>, attribute: &str) -> Option<Node<'a>> {
 pub(crate) fn mark<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let original =
         if node.is("coref") { first_target(node, "linkend").unwrap_or(node) } else { node };
-    w.open("span", node);
+    w.open(Kind::Span, node);
     match first_target(original, "linkends") {
         Some(callout) => links::to(w, callout, |w| number(w, original)),
         None => number(w, original),
     }
-    w.close("span");
+    w.close();
 }
 
 /// The areas that a listing's or an image's wrapper declares.
@@ -55,7 +56,7 @@ pub(crate) fn areas<'a>(listing: Node<'a>, text: &str) -> Vec<(usize, Node<'a>)>
 }
 
 pub(crate) fn area<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.raw(" ");
+    w.text(" ");
     mark(w, node);
 }
 
@@ -73,29 +74,28 @@ pub(crate) fn on_image<'a>(w: &mut Writer<'a>, wrapper: Node<'a>) {
         {
             let middle =
                 |a: f32, b: f32| ((a + b) / (2.0 * CALS_UNITS_PER_PERCENT)).clamp(0.0, 100.0);
-            w.raw("<span class=\"placed\"");
+            w.begin(Kind::Span, "placed");
             w.attribute(
                 "style",
-                &format!("left:{:.1}%;bottom:{:.1}%", middle(left, right), middle(bottom, top)),
+                format!("left:{:.1}%;bottom:{:.1}%", middle(left, right), middle(bottom, top)),
             );
-            w.raw(">");
             mark(w, area);
-            w.close("span");
+            w.close();
         }
     }
 }
 
 pub(crate) fn callout<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.open_block("div", node);
-    w.raw("<span class=\"marks\">");
+    w.open_block(Kind::Labelled, node);
+    w.begin(Kind::Label, "marks");
     for id in node.attribute("arearefs").unwrap_or_default().split_whitespace() {
         match w.book.element_by_id(id) {
             Some(mark) => links::to(w, mark, |w| number(w, mark)),
-            None => links::dangling(w, id, |w| w.raw("?")),
+            None => links::dangling(w, id, |w| w.text("?")),
         }
-        w.raw(" ");
+        w.text(" ");
     }
-    w.raw("</span><div>");
-    w.children(node);
-    w.raw("</div></div>");
+    w.close();
+    w.within(Kind::Body, "", |w| w.children(node));
+    w.close();
 }

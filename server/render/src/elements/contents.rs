@@ -3,6 +3,7 @@
 use book::Node;
 
 use super::xref;
+use crate::model::{Direction, Kind, Medium, Property};
 use crate::structure::{self, PageStart, subdivisions};
 use crate::writer::Writer;
 use vocabulary::Division;
@@ -19,25 +20,24 @@ const LISTS: [(&str, &str); 5] = [
 /// A link that shows a division's or a formal object's number and title.
 pub(crate) fn entry<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let address = w.address(node);
-    w.raw("<a");
-    w.attribute("href", &address);
+    w.begin(Kind::Link, "");
+    w.set(Property::Address(address.into()));
     if w.page == Some(node) {
         w.attribute("aria-current", "page");
     }
-    w.raw(">");
     number_and_title(w, node);
-    w.raw("</a>");
+    w.close();
 }
 
 fn number_and_title<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     if let Some(label) = w.labels.label(node) {
-        w.span("number", &format!("{label}."));
-        w.raw(" ");
+        w.generated(Kind::Number, "number", &format!("{label}."));
+        w.text(" ");
     }
     let outer = std::mem::replace(&mut w.in_link, true);
-    w.raw("<span>");
+    w.begin(Kind::Span, "");
     xref::short_title(w, node);
-    w.raw("</span>");
+    w.close();
     w.in_link = outer;
 }
 
@@ -51,26 +51,31 @@ fn tree<'a>(
     if nodes.is_empty() {
         return;
     }
-    w.raw("<ol>");
+    w.begin(Kind::Outline, "");
     for node in nodes {
         w.mark(None);
-        w.raw("<li>");
+        w.begin(Kind::Item, "");
         entry(w, node);
         if expands(node, depth) {
             tree(w, subdivisions(w.book, Some(node)), depth + 1, expands);
         }
-        w.raw("</li>");
+        w.close();
     }
-    w.raw("</ol>");
+    w.close();
 }
 
-fn open_list(w: &mut Writer<'_>, tag: &str, class: &str, heading: &str) {
+fn open_list(w: &mut Writer<'_>, kind: Kind, heading: &str) {
     w.mark(None);
-    w.out.extend(["<", tag, " class=\"", class, "\">"]);
-    let title = if tag == "details" { "summary" } else { "div" };
-    w.out.extend(["<", title, " class=\"title\">"]);
-    w.word(heading);
-    w.close(title);
+    w.begin(kind, "contents");
+    let title = if kind == Kind::Folded { Kind::Summary } else { Kind::Title };
+    w.within(title, "title", |w| w.word(heading));
+}
+
+/// Gives the page's direction to one of its outermost elements.
+pub(crate) fn page_direction(w: &mut Writer<'_>) {
+    if w.direction == Direction::RightToLeft {
+        w.set(Property::Direction(w.direction));
+    }
 }
 
 /// The contents at the head of a document, or of a division whose subdivisions are on other pages.
@@ -82,15 +87,19 @@ pub(crate) fn table<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) 
     {
         return;
     }
-    open_list(w, "nav", "contents", "contents");
-    let deepest = if node.is("book") && !elsewhere { 2 } else { 1 };
+    open_list(w, Kind::Contents, "contents");
+    let deepest = match node.name() {
+        "set" if w.medium != Medium::Browser => 0,
+        "book" if !elsewhere => 2,
+        _ => 1,
+    };
     let expands = |node: Node<'a>, depth| match node.division() {
         Some(Division::Part) => true,
         Some(Division::Section) => depth < deepest,
         _ => depth < deepest && !node.is("refentry"),
     };
     tree(w, children, 0, &expands);
-    w.close("nav");
+    w.close();
     // A live page must not cost a walk through a book that it shows only a part of.
     if node.is("book") && !(elsewhere && w.settings.live) {
         formal_lists(w, node);
@@ -103,9 +112,9 @@ fn formal_lists<'a>(w: &mut Writer<'a>, book: Node<'a>) {
     for (name, heading) in
         LISTS.into_iter().filter(|(name, _)| objects.iter().any(|node| node.is(name)))
     {
-        open_list(w, "details", "contents", heading);
+        open_list(w, Kind::Folded, heading);
         tree(w, objects.iter().copied().filter(|node| node.is(name)).collect(), 0, &|_, _| false);
-        w.close("details");
+        w.close();
     }
 }
 
@@ -132,14 +141,14 @@ pub(crate) fn sidebar(w: &mut Writer<'_>) {
         return;
     }
     w.mark(None);
-    w.raw("<nav class=\"ui-sidebar\"");
+    w.begin(Kind::Contents, "ui-sidebar");
+    page_direction(w);
     w.attribute("aria-label", w.words.get("contents"));
     let address = front_page_address(w);
-    w.raw("><a class=\"ui-book\"");
-    w.attribute("href", &address);
-    w.raw(">");
+    w.begin(Kind::Link, "ui-book");
+    w.set(Property::Address(address.into()));
     book_title(w);
-    w.raw("</a>");
+    w.close();
     let page = w.page;
     let split = w.settings.split;
     tree(w, top, 0, &|node, depth| match page {
@@ -154,7 +163,7 @@ pub(crate) fn sidebar(w: &mut Writer<'_>) {
                 && (depth == 0 || node.parent().is_some_and(|parent| parent.is("part")))
         }
     });
-    w.close("nav");
+    w.close();
 }
 
 pub(crate) fn neighbours(w: &mut Writer<'_>) {
@@ -163,27 +172,26 @@ pub(crate) fn neighbours(w: &mut Writer<'_>) {
     let next = split.next(w.book, w.page);
     if previous.is_some() || next.is_some() {
         w.mark(None);
-        w.raw("<nav class=\"ui-neighbours\">");
+        w.begin(Kind::Contents, "ui-neighbours");
         previous.into_iter().for_each(|page| neighbour(w, "prev", "previous", page));
         next.into_iter().for_each(|page| neighbour(w, "next", "next", Some(page)));
-        w.close("nav");
+        w.close();
     }
 }
 
-fn neighbour<'a>(w: &mut Writer<'a>, relation: &str, word: &str, page: PageStart<'a>) {
+fn neighbour<'a>(w: &mut Writer<'a>, relation: &'static str, word: &str, page: PageStart<'a>) {
     let address = match page {
         Some(page) => w.address(page),
         None => front_page_address(w),
     };
-    w.raw("<a");
+    w.begin(Kind::Link, "");
     w.attribute("rel", relation);
-    w.attribute("href", &address);
-    w.raw("><small>");
-    w.word(word);
-    w.raw("</small> ");
+    w.set(Property::Address(address.into()));
+    w.within(Kind::Small, "", |w| w.word(word));
+    w.text(" ");
     match page {
         Some(page) => number_and_title(w, page),
         None => book_title(w),
     }
-    w.raw("</a>");
+    w.close();
 }

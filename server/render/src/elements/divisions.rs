@@ -3,34 +3,30 @@
 use book::Node;
 
 use super::{contents, footnotes, index, refentry, xref};
+use crate::model::{Heading, Kind, Medium, Rank};
 use crate::writer::Writer;
 use vocabulary::Division;
 
 /// A division's metadata is among its first children.
 const MAX_HEAD_ELEMENTS: usize = 5;
 
-const HEADINGS: [&str; 6] = ["h1", "h2", "h3", "h4", "h5", "h6"];
+const LOWEST_RANK: usize = 4;
 
-/// The tag for a heading under the innermost one.
-pub(crate) fn heading_tag(w: &Writer<'_>) -> &'static str {
-    HEADINGS[w.level.min(HEADINGS.len() - 1)]
+/// A heading under the innermost one.
+pub(crate) fn heading_kind(w: &Writer<'_>, rank: Rank) -> Kind {
+    Kind::Heading(Heading { depth: w.level, rank })
 }
 
-/// The class that sizes a heading, by what it heads. Its tag depends on where the page starts.
-pub(crate) fn rank(node: Node<'_>) -> &'static str {
-    const SECTIONS: [&str; 4] = ["rank-1", "rank-2", "rank-3", "rank-4"];
-    let is_section = |node: Node<'_>| {
+pub(crate) fn rank(node: Node<'_>) -> Rank {
+    let is_section = |node: &Node<'_>| {
         matches!(node.division(), Some(Division::Section | Division::Minor) | None)
     };
     match node.division() {
-        Some(Division::Document) => "rank-document",
-        Some(Division::Part | Division::Component | Division::RefEntry) => "rank-component",
+        Some(Division::Document) => Rank::Document,
+        Some(Division::Part | Division::Component | Division::RefEntry) => Rank::Component,
         _ => {
-            SECTIONS[node
-                .ancestors()
-                .take_while(|&outer| is_section(outer))
-                .take(SECTIONS.len() - 1)
-                .count()]
+            let outer_sections = node.ancestors().take_while(is_section).take(LOWEST_RANK - 1);
+            Rank::Section(outer_sections.count() + 1)
         }
     }
 }
@@ -40,15 +36,11 @@ pub(crate) fn division<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Divisio
     if is_elsewhere || w.prewritten.is_some_and(|prewritten| prewritten.supply(w, node)) {
         return;
     }
-    let tag = if matches!(division, Division::Document | Division::RefEntry) {
-        "article"
-    } else {
-        "section"
-    };
+
     let has_notes =
         matches!(division, Division::Document | Division::Component | Division::RefEntry);
     let outer_notes = has_notes.then(|| std::mem::take(&mut w.footnotes));
-    w.open_target(tag, node);
+    w.open_target(Kind::Division(division), node);
     header(w, node, division);
     w.level += 1;
     body(w, node, division);
@@ -57,12 +49,12 @@ pub(crate) fn division<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Divisio
         w.footnotes = outer_notes;
     }
     w.level -= 1;
-    w.close(tag);
+    w.close();
 }
 
 fn header<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
     let titled = !node.is("partintro") || node.title().is_some();
-    w.raw("<header>");
+    w.begin(Kind::Header, "");
     if division == Division::RefEntry {
         refentry::heading(w, node);
     } else if titled {
@@ -71,7 +63,7 @@ fn header<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
     let inner_subtitle = || node.title()?.child("subtitle");
     labels::beside_title(node, "subtitle").or_else(inner_subtitle).into_iter().for_each(
         |subtitle| {
-            w.block("p", subtitle);
+            w.block(Kind::Subtitle, subtitle);
             w.take(subtitle);
         },
     );
@@ -81,11 +73,10 @@ fn header<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
         .filter(|child| child.is_info())
         .for_each(|info| w.early(info));
     w.level -= 1;
-    w.raw("</header>");
+    w.close();
 }
 
 fn heading<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let tag = heading_tag(w);
     let title = node.title();
     let kind = labels::kind(node);
     let label = w.labels.label(node);
@@ -93,9 +84,8 @@ fn heading<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         return;
     }
     w.mark(title.or(Some(node)));
-    w.out.extend(["<", tag, " class=\"heading ", rank(node), "\""]);
+    w.begin(heading_kind(w, rank(node)), "");
     title.into_iter().for_each(|title| w.id(title));
-    w.raw(">");
     if let Some(label) = label {
         let in_article = node.parent().is_some_and(|parent| parent.is("article"));
         let named = matches!(kind, "chapter" | "appendix" | "part") && !in_article;
@@ -110,7 +100,7 @@ fn heading<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         None if kind == "section" => {}
         None => xref::title(w, node),
     }
-    w.close(tag);
+    w.close();
 }
 
 /// Writes "Chapter 2. " before a title, or "2. " if `kind` is empty.
@@ -122,20 +112,25 @@ pub(crate) fn numbered(w: &mut Writer<'_>, kind: &str, label: &str) {
     };
     let (number, stop) =
         text.strip_suffix(". ").map_or((text.trim_end(), ""), |number| (number, "."));
-    w.raw(if kind.is_empty() {
-        "<span class=\"number\">"
-    } else {
-        "<span class=\"number named\">"
-    });
+    w.begin(Kind::Number, if kind.is_empty() { "number" } else { "number named" });
     w.text(number);
-    w.span("stop", stop);
-    w.raw("</span> ");
+    w.generated(Kind::Span, "stop", stop);
+    w.close();
+    w.text(" ");
 }
 
 /// The content. The contents come after any introduction, before the first subdivision.
 fn body<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
-    let mut contents_due =
-        w.page == Some(node) || matches!(division, Division::Document | Division::Part);
+    let mut contents_due = match w.medium {
+        Medium::Browser => {
+            w.page == Some(node) || matches!(division, Division::Document | Division::Part)
+        }
+        Medium::Print | Medium::Text => {
+            let is_in_book = node.parent().is_some_and(|parent| !parent.is("set"));
+            division == Division::Document && (!is_in_book || w.level == 1)
+        }
+        Medium::Ebook | Medium::Manual => false,
+    };
     for child in node.children() {
         if contents_due && crate::structure::is_listed(child) && !child.is("dedication") {
             contents::table(w, node, division);

@@ -3,6 +3,7 @@
 use book::Node;
 
 use super::links;
+use crate::model::{Kind, Property};
 use crate::writer::Writer;
 
 /// The anchor of a footnote's mark in the text, for the way back.
@@ -17,18 +18,21 @@ pub(crate) fn mark<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let id = node.attribute("linkend").unwrap_or_default();
     let Some(note) = (if node.is("footnote") { Some(node) } else { w.book.element_by_id(id) })
     else {
-        return links::dangling(w, id, |w| w.raw("<sup>?</sup>"));
+        return links::dangling(w, id, |w| w.generated(Kind::Superscript, "", "?"));
     };
-    w.raw("<sup class=\"footnote-mark\"");
+    w.begin(Kind::NoteMark, "footnote-mark");
     if note == node {
         let anchor = mark_anchor(w, note);
-        w.attribute("id", &anchor);
+        w.set(Property::Id(anchor.into()));
         w.footnotes.push(note);
     }
-    w.raw(">");
     let label = w.labels.label(note).unwrap_or_default();
+    // Other media put the note where its mark is, so they need the link even within another.
+    let was_in_link = w.in_link;
+    w.in_link &= w.medium.is_screen();
     links::to(w, note, |w| w.text(&label));
-    w.close("sup");
+    w.in_link = was_in_link;
+    w.close();
 }
 
 /// Writes the footnotes met so far, and any that they have themselves.
@@ -37,20 +41,20 @@ pub(crate) fn flush(w: &mut Writer<'_>) {
         return;
     }
     w.mark(None);
-    w.raw("<footer class=\"footnotes\">");
+    w.begin(Kind::Notes, "footnotes");
     while !w.footnotes.is_empty() {
         for note in std::mem::take(&mut w.footnotes) {
             let back = mark_anchor(w, note);
             let label = w.labels.label(note).unwrap_or_default();
-            w.open_target("div", note);
-            w.raw("<a class=\"number\" role=\"doc-backlink\"");
-            w.attribute("href", &format!("#{back}"));
-            w.raw(">");
+            w.open_target(Kind::Note, note);
+            w.begin(Kind::Backlink, "number");
+            w.attribute("role", "doc-backlink");
+            w.set(Property::Address(format!("#{back}").into()));
             w.text(&label);
-            w.raw("</a><div>");
-            w.children(note);
-            w.raw("</div></div>");
+            w.close();
+            w.within(Kind::Body, "", |w| w.children(note));
+            w.close();
         }
     }
-    w.close("footer");
+    w.close();
 }

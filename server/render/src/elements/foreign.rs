@@ -3,7 +3,9 @@
 
 use book::{Namespace, Node};
 
-use crate::html::has_word;
+use super::svg_styles::StyleSheet;
+use crate::html::{find_word, has_word};
+use crate::model::Kind;
 use crate::writer::Writer;
 
 const MATHML: &str = "math maction menclose merror mfrac mi mmultiscripts mn mo mover mpadded \
@@ -34,7 +36,12 @@ const PROPERTIES: &str = "clip-path clip-rule color display dominant-baseline fi
     fill-rule filter flood-color flood-opacity font-family font-size font-style font-weight \
     letter-spacing marker-end marker-mid marker-start mask opacity stop-color stop-opacity stroke \
     stroke-dasharray stroke-dashoffset stroke-linecap stroke-linejoin stroke-miterlimit \
-    stroke-opacity stroke-width text-anchor text-decoration visibility";
+    stroke-opacity stroke-width text-anchor text-decoration visibility alignment-baseline \
+    baseline-shift font-stretch font-variant paint-order shape-rendering text-rendering \
+    vector-effect word-spacing writing-mode";
+
+/// These are no attributes.
+const SHORTHANDS: &str = "font marker";
 
 /// DocBook 4's modules give these names a prefix, whose namespace may be left to the DTD.
 pub(crate) fn is_prefixed_root(node: Node<'_>) -> bool {
@@ -49,10 +56,11 @@ pub(crate) fn element<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         // Outside their root, HTML would read these names as its own.
         _ => "",
     };
-    copy(w, node, known);
+    let styles = if known == SVG { StyleSheet::of(node) } else { StyleSheet::default() };
+    copy(w, node, known, &styles);
 }
 
-fn copy<'a>(w: &mut Writer<'a>, node: Node<'a>, known: &str) {
+fn copy<'a>(w: &mut Writer<'a>, node: Node<'a>, known: &'static str, styles: &StyleSheet) {
     let name = node.name();
     if node.is_text() {
         return w.text(node.text());
@@ -61,17 +69,16 @@ fn copy<'a>(w: &mut Writer<'a>, node: Node<'a>, known: &str) {
     } else if name == "mfenced" && known == MATHML {
         return fenced(w, node);
     }
-    let tag = match name {
-        _ if has_word(known, name) => name,
-        _ if known == SVG => "g",
-        _ if known == MATHML => "mrow",
-        _ => "span",
+    let tag = match find_word(known, name) {
+        Some(name) => name,
+        None if known == SVG => "g",
+        None if known == MATHML => "mrow",
+        None => "span",
     };
-    w.out.extend(["<", tag]);
-    attributes(w, node);
-    w.raw(">");
-    node.children().for_each(|child| copy(w, child, known));
-    w.close(tag);
+    w.begin(Kind::Foreign(tag), "");
+    attributes(w, node, styles);
+    node.children().for_each(|child| copy(w, child, known, styles));
+    w.close();
 }
 
 /// Whether a value refers to nothing outside the page. A backslash could hide a function's name
@@ -83,42 +90,64 @@ fn is_local(value: &str) -> bool {
     !value.contains('\\') && value.match_indices('(').all(|(at, _)| harmless(&value[..at]))
 }
 
-fn attributes<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+fn is_safe_declaration(declaration: &str) -> bool {
+    declaration.split_once(':').is_some_and(|(name, value)| {
+        (has_word(PROPERTIES, name.trim()) || has_word(SHORTHANDS, name.trim())) && is_local(value)
+    })
+}
+
+/// The name of an attribute that may pass with this value.
+fn safe_attribute(name: &str, value: &str) -> Option<&'static str> {
+    match name {
+        "href" => value.starts_with('#').then_some("href"),
+        _ => find_word(ATTRIBUTES, name)
+            .or_else(|| find_word(PROPERTIES, name).filter(|_| is_local(value))),
+    }
+}
+
+fn attributes<'a>(w: &mut Writer<'a>, node: Node<'a>, styles: &StyleSheet) {
     w.id(node);
+    let mut given = Vec::new();
     for attribute in node.attributes() {
-        let name = attribute.local_name();
-        let value = attribute.value();
-        let is_safe = |rule: &&str| {
-            rule.split_once(':')
-                .is_some_and(|(name, value)| has_word(PROPERTIES, name.trim()) && is_local(value))
-        };
-        match name {
-            "style" => {
-                w.attribute(name, &value.split(';').filter(is_safe).collect::<Vec<_>>().join(";"))
-            }
-            "href" if value.starts_with('#') => w.attribute(name, value),
-            _ if has_word(ATTRIBUTES, name) || (has_word(PROPERTIES, name) && is_local(value)) => {
-                w.attribute(name, value)
-            }
-            _ => {}
+        let name = safe_attribute(attribute.local_name(), attribute.value());
+        if let Some(name) = name.filter(|name| !given.contains(name)) {
+            w.attribute(name, attribute.value());
+            given.push(name);
         }
     }
+    let blocks = styles.matching(node).chain(node.attribute("style"));
+    let declarations = blocks.flat_map(|block| block.split(';')).map(str::trim);
+    let safe: Vec<_> = declarations.filter(|text| is_safe_declaration(text)).collect();
+    if !safe.is_empty() {
+        w.attribute("style", safe.join(";"));
+    }
+}
+
+/// Writes MathML that is not part of the book, through the same sieve.
+pub(crate) fn generated_mathml(w: &mut Writer<'_>, node: roxmltree::Node<'_, '_>) {
+    if node.is_text() {
+        return w.text(node.text().unwrap_or_default());
+    }
+    w.begin(Kind::Foreign(find_word(MATHML, node.tag_name().name()).unwrap_or("mrow")), "");
+    for attribute in node.attributes() {
+        if let Some(name) = safe_attribute(attribute.name(), attribute.value()) {
+            w.attribute(name, attribute.value().to_owned());
+        }
+    }
+    node.children().for_each(|child| generated_mathml(w, child));
+    w.close();
 }
 
 /// MathML Core, which browsers follow, has no `mfenced`.
 fn fenced<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let operator = |w: &mut Writer<'a>, text: &str| {
-        w.raw("<mo>");
-        w.text(text);
-        w.close("mo");
-    };
+    let operator = |w: &mut Writer<'a>, text: &str| w.generated(Kind::Foreign("mo"), "", text);
     let separators: Vec<_> = node
         .attribute("separators")
         .unwrap_or(",")
         .chars()
         .filter(|c| !c.is_whitespace())
         .collect();
-    w.raw("<mrow>");
+    w.begin(Kind::Foreign("mrow"), "");
     operator(w, node.attribute("open").unwrap_or("("));
     for (index, child) in node.elements().enumerate() {
         if let Some(separator) =
@@ -126,8 +155,8 @@ fn fenced<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         {
             operator(w, &separator.to_string());
         }
-        copy(w, child, MATHML);
+        copy(w, child, MATHML, &StyleSheet::default());
     }
     operator(w, node.attribute("close").unwrap_or(")"));
-    w.close("mrow");
+    w.close();
 }

@@ -7,6 +7,7 @@ use book::Node;
 use super::xref;
 use super::{divisions, has_value, links};
 use crate::alphabet::{Alphabet, SortKey};
+use crate::model::{Kind, Medium, Property, Rank};
 use crate::writer::Writer;
 use vocabulary::Division;
 
@@ -14,7 +15,8 @@ use vocabulary::Division;
 #[derive(Default)]
 struct Entry<'a> {
     term: Option<Node<'a>>,
-    /// Where it is discussed: the first division, and the last of a range.
+    /// Where it is discussed: the first division, and the last of a range. In print these are
+    /// the very elements, whose pages are known.
     places: BTreeMap<(Node<'a>, Option<Node<'a>>), Significance>,
     /// Each pointer's pattern, and the term that it names.
     pointers: BTreeSet<(&'static str, String)>,
@@ -26,6 +28,12 @@ enum Significance {
     #[default]
     Normal,
     Preferred,
+}
+
+impl Significance {
+    fn kind(self) -> Kind {
+        if self == Significance::Preferred { Kind::Strong } else { Kind::Span }
+    }
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -54,7 +62,7 @@ fn place_of(node: Node<'_>) -> Option<Node<'_>> {
 }
 
 impl<'a> Entry<'a> {
-    fn add(&mut self, term: Node<'a>, end: Option<Node<'a>>, alphabet: &Alphabet) {
+    fn add(&mut self, term: Node<'a>, end: Option<Node<'a>>, alphabet: &Alphabet, medium: Medium) {
         let levels =
             ["primary", "secondary", "tertiary"].into_iter().map_while(|level| term.child(level));
         let entry = levels.fold(self, |entry, level| {
@@ -75,6 +83,7 @@ impl<'a> Entry<'a> {
             subjects.push(term);
         }
         let preferred = has_value(term, "significance", "preferred");
+        let place_of = |node| if medium == Medium::Print { Some(node) } else { place_of(node) };
         for first in subjects.into_iter().filter_map(place_of) {
             let known = entry
                 .places
@@ -85,7 +94,7 @@ impl<'a> Entry<'a> {
     }
 }
 
-fn gather<'a>(index: Node<'a>) -> Entry<'a> {
+fn gather<'a>(index: Node<'a>, medium: Medium) -> Entry<'a> {
     let book = index.book();
     let whole = index
         .ancestors()
@@ -102,7 +111,7 @@ fn gather<'a>(index: Node<'a>) -> Entry<'a> {
     let mut root = Entry::default();
     let alphabet = Alphabet::of(labels::language(index).unwrap_or_default());
     for term in terms.into_iter().filter(|term| term.child("primary").is_some()).filter(wanted) {
-        root.add(term, ends.get(&term).copied(), &alphabet);
+        root.add(term, ends.get(&term).copied(), &alphabet, medium);
     }
     root
 }
@@ -112,20 +121,46 @@ pub(crate) fn generated<'a>(w: &mut Writer<'a>, index: Node<'a>) {
     if index.elements().any(|child| child.is("indexentry") || child.is("indexdiv")) {
         return;
     }
-    let root = gather(index);
+    let root = gather(index, w.medium);
     let anchor = w.labels.anchor(index);
     let entries: Vec<_> = root.subentries.iter().collect();
-    for group in entries.chunk_by(|(a, _), (b, _)| a.group == b.group) {
-        let tag = divisions::heading_tag(w);
+    let groups: Vec<_> = entries.chunk_by(|(a, _), (b, _)| a.group == b.group).collect();
+    let words = w.words;
+    let letter = |key: &Key| key.heading.as_deref().unwrap_or(words.get("symbols")).to_owned();
+    let letters: Vec<_> = groups.iter().map(|group| letter(group[0].0)).collect();
+    if w.medium.is_screen() && letters.len() > 1 {
+        letter_links(w, &anchor, &letters);
+    }
+    for (group, letter) in groups.into_iter().zip(&letters) {
         w.mark(None);
-        w.out.extend(["<div class=\"index-group\"><", tag, " class=\"heading rank-2\">"]);
-        match &group[0].0.heading {
-            Some(heading) => w.text(heading),
-            None => w.word("symbols"),
-        }
-        w.close(tag);
+        w.begin(Kind::IndexGroup, "index-group");
+        w.set(Property::Id(letter_anchor(&anchor, letter).into()));
+        w.generated(divisions::heading_kind(w, Rank::Section(2)), "", letter);
         lines(w, &root, &anchor, group.iter().map(|(_, entry)| *entry).collect());
-        w.close("div");
+        w.close();
+    }
+}
+
+fn letter_links(w: &mut Writer<'_>, index: &str, letters: &[String]) {
+    w.mark(None);
+    w.begin(Kind::Contents, "index-letters");
+    for letter in letters {
+        links::to_anchor(w, &letter_anchor(index, letter), |w| w.text(letter));
+        w.text(" ");
+    }
+    w.close();
+}
+
+/// No term starts with a space, so this is no entry's anchor.
+fn letter_anchor(index: &str, letter: &str) -> String {
+    entry_anchor(index, &format!(" {letter}"))
+}
+
+/// In print, marks the place of an index term, so that its page can be found.
+pub(crate) fn anchor<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    if node.is("indexterm") && !w.is_copying() && w.anchored.insert(node) {
+        let anchor = w.labels.anchor(node);
+        w.within(Kind::Span, "", |w| w.set(Property::Id(anchor.into())));
     }
 }
 
@@ -137,51 +172,66 @@ fn lines<'a>(w: &mut Writer<'a>, root: &Entry<'a>, anchor: &str, entries: Vec<&E
     if entries.is_empty() {
         return;
     }
-    w.raw("<ul>");
+    w.begin(Kind::PlainList, "");
     for entry in entries {
         w.mark(entry.term);
-        w.raw("<li");
+        w.begin(Kind::Item, "");
         if let Some(term) = entry.term.filter(|term| term.is("primary")) {
-            w.attribute("id", &entry_anchor(anchor, &term.plain_text()));
+            w.set(Property::Id(entry_anchor(anchor, &term.plain_text()).into()));
         }
-        w.raw(">");
         entry.term.into_iter().for_each(|term| w.copy(term));
-        places(w, entry);
+        if w.medium == Medium::Print {
+            pages(w, entry)
+        } else {
+            places(w, entry)
+        }
         entry.pointers.iter().for_each(|(pattern, term)| pointer(w, root, anchor, pattern, term));
         lines(w, root, anchor, entry.subentries.values().collect());
-        w.close("li");
+        w.close();
     }
-    w.close("ul");
+    w.close();
 }
 
 fn places<'a>(w: &mut Writer<'a>, entry: &Entry<'a>) {
     for (&(first, last), &significance) in &entry.places {
-        let tag = if significance == Significance::Preferred { "strong" } else { "span" };
-        w.out.extend([", <", tag, ">"]);
+        w.text(", ");
+        w.begin(significance.kind(), "");
         links::to(w, first, |w| xref::short_title(w, first));
         if let Some(last) = last {
-            w.raw(" – ");
+            w.text(" – ");
             links::to(w, last, |w| xref::short_title(w, last));
         }
-        w.close(tag);
+        w.close();
     }
+}
+
+fn pages<'a>(w: &mut Writer<'a>, entry: &Entry<'a>) {
+    w.begin(Kind::Pages, "");
+    for (&(first, last), &significance) in &entry.places {
+        let address = w.address(first);
+        let until = last.map(|last| w.address(last));
+        w.begin(significance.kind(), "");
+        w.set(Property::Address(address.into()));
+        until.into_iter().for_each(|address| w.set(Property::Until(address)));
+        w.close();
+    }
+    w.close();
 }
 
 fn pointer(w: &mut Writer<'_>, root: &Entry<'_>, anchor: &str, pattern: &str, term: &str) {
     let (before, after) = w.words.around(pattern);
-    w.raw(" <span class=\"pointer\">(");
+    w.text(" ");
+    w.begin(Kind::Span, "pointer");
+    w.text("(");
     w.text(before);
     if root.subentries.keys().any(|key| key.text == term) {
-        w.raw("<a");
-        w.attribute("href", &format!("#{}", entry_anchor(anchor, term)));
-        w.raw(">");
-        w.text(term);
-        w.close("a");
+        links::to_anchor(w, &entry_anchor(anchor, term), |w| w.text(term));
     } else {
         w.text(term);
     }
     w.text(after);
-    w.raw(")</span>");
+    w.text(")");
+    w.close();
 }
 
 /// A line of an index that the writer, or a tool, has typed.
@@ -191,7 +241,7 @@ pub(crate) fn written_line<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         "seealsoie" => "see-also",
         _ => "",
     });
-    w.open_block("div", node);
+    w.open_block(Kind::Line, node);
     w.text(before);
     w.children(node);
     w.text(after);
@@ -201,8 +251,8 @@ pub(crate) fn written_line<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         .unwrap_or_default()
         .split_whitespace();
     for place in ids.filter_map(|id| place_of(node.book().element_by_id(id)?)) {
-        w.raw(", ");
+        w.text(", ");
         links::to(w, place, |w| xref::short_title(w, place));
     }
-    w.close("div");
+    w.close();
 }

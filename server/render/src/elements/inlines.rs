@@ -1,36 +1,40 @@
 //! Words and phrases that get generated text, or whose attributes decide how they look.
 
+use std::iter::successors;
+
 use book::Node;
+use vocabulary::Trait;
 
 use super::token;
+use crate::model::Kind;
 use crate::writer::Writer;
 
 pub(crate) fn emphasis<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let tag = match token(node, "role").as_str() {
-        "bold" | "strong" => "strong",
-        "underline" => "u",
-        "strikethrough" => "s",
-        _ => "em",
+    let kind = match token(node, "role").as_str() {
+        "bold" | "strong" => Kind::Strong,
+        "underline" => Kind::Underline,
+        "strikethrough" => Kind::Strike,
+        _ => Kind::Emphasis,
     };
-    w.inline(tag, node);
+    w.inline(kind, node);
 }
 
 pub(crate) fn quote<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let (open, close) =
         w.words.around(if w.quotes.is_multiple_of(2) { "quote" } else { "inner-quote" });
-    w.open("span", node);
+    w.open(Kind::Span, node);
     w.text(open);
     w.quotes += 1;
     w.children(node);
     w.quotes -= 1;
     w.text(close);
-    w.close("span");
+    w.close();
 }
 
 /// A product's name has a sign only if it names a class.
 pub(crate) fn trademark<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.inline("span", node);
-    w.raw(match token(node, "class").as_str() {
+    w.inline(Kind::Span, node);
+    w.text(match token(node, "class").as_str() {
         "registered" => "®",
         "copyright" => "©",
         "service" => "℠",
@@ -45,14 +49,14 @@ pub(crate) fn key_combination<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         "click" | "double-click" | "press" => "-",
         _ => "+",
     };
-    w.open("kbd", node);
+    w.open(Kind::Input, node);
     w.separated(node, separator);
-    w.close("kbd");
+    w.close();
 }
 
 /// An empty key is named for its function.
 pub(crate) fn key<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.open("kbd", node);
+    w.open(Kind::Key, node);
     if w.parts(node).is_empty() {
         let function =
             node.attribute("otherfunction").or(node.attribute("function")).unwrap_or_default();
@@ -66,20 +70,20 @@ pub(crate) fn key<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         w.text(&markup::wording::capitalized(name));
     }
     w.children(node);
-    w.close("kbd");
+    w.close();
 }
 
 pub(crate) fn menu_choice<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let (shortcuts, path): (Vec<_>, Vec<_>) =
         w.parts(node).into_iter().partition(|part| part.is("shortcut"));
-    w.open("span", node);
+    w.open(Kind::Span, node);
     w.joined(path, "\u{A0}→ ");
     for shortcut in shortcuts {
-        w.raw(" (");
+        w.text(" (");
         w.node(shortcut);
-        w.raw(")");
+        w.text(")");
     }
-    w.close("span");
+    w.close();
 }
 
 pub(crate) fn tag<'a>(w: &mut Writer<'a>, node: Node<'a>) {
@@ -95,23 +99,39 @@ pub(crate) fn tag<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         "comment" | "sgmlcomment" => ("<!--", "-->"),
         _ => ("", ""),
     };
-    w.open("code", node);
+    w.open(Kind::Code, node);
     w.text(before);
     w.children(node);
     w.text(after);
-    w.close("code");
+    w.close();
 }
 
 pub(crate) fn line_break<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.raw(if w.is_copying() { " " } else { "<br>" });
+    if w.is_copying() {
+        w.text(" ")
+    } else {
+        w.line_break()
+    }
     w.children(node);
 }
 
-/// An `alt` shows only in an equation that has nothing else. Images read their own.
-pub(crate) fn alternative<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let is_alone =
-        |parent: Node<'a>| parent.elements().all(|child| child == node || child.is("title"));
-    if node.parent().is_some_and(|parent| parent.name().ends_with("equation") && is_alone(parent)) {
-        w.inline("span", node);
+/// Whether a value comes straight after a signature or a call, and not in a sentence.
+fn follows_signature(value: Node<'_>) -> bool {
+    let shows = |node: &Node<'_>| {
+        let is_blank = node.is_text() && markup::chars::is_blank(node.text());
+        let is_element = node.is_element() && !node.has_trait(Trait::Unseen);
+        is_element || (node.is_text() && !is_blank)
+    };
+    let before = successors(value.previous_sibling(), |node| node.previous_sibling()).find(shows);
+    let after = successors(value.next_sibling(), |node| node.next_sibling()).find(shows);
+    let ends_code = |node: Node<'_>| node.is_element() || node.text().trim_end().ends_with(')');
+    let is_prose = |node: Node<'_>| node.is_text() && !node.text().trim_start().starts_with('(');
+    before.is_some_and(ends_code) && !after.is_some_and(is_prose)
+}
+
+pub(crate) fn return_value<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    if w.listing.is_none() && follows_signature(node) {
+        w.generated(Kind::Span, "returns", "→\u{A0}");
     }
+    w.inline(Kind::Code, node);
 }

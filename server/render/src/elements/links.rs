@@ -5,53 +5,53 @@ use labels::{href, neighbour_text, target_id};
 
 use super::xref;
 use crate::html;
+use crate::model::{Kind, Property};
 use crate::writer::Writer;
 
-/// HTML's links cannot nest, so an inner one is only its content.
+/// Links cannot nest, so an inner one is only its content.
 fn anchor<'a>(
     w: &mut Writer<'a>,
-    class: &str,
-    address: &str,
+    class: &'static str,
+    address: String,
     content: impl FnOnce(&mut Writer<'a>),
 ) {
     if w.in_link {
         return content(w);
     }
-    w.raw("<a");
-    if !class.is_empty() {
-        w.attribute("class", class);
-    }
-    w.attribute("href", address);
-    w.raw(">");
+    w.begin(Kind::Link, class);
+    w.set(Property::Address(address.into()));
     w.in_link = true;
     content(w);
     w.in_link = false;
-    w.close("a");
+    w.close();
 }
 
 pub(crate) fn to<'a>(w: &mut Writer<'a>, target: Node<'a>, content: impl FnOnce(&mut Writer<'a>)) {
     let address = w.address(target);
-    anchor(w, "", &address, content);
+    anchor(w, "", address, content);
+}
+
+/// A link to a generated anchor of this page.
+pub(crate) fn to_anchor<'a>(w: &mut Writer<'a>, id: &str, content: impl FnOnce(&mut Writer<'a>)) {
+    anchor(w, "", format!("#{id}"), content);
 }
 
 pub(crate) fn dangling<'a>(w: &mut Writer<'a>, id: &str, content: impl FnOnce(&mut Writer<'a>)) {
-    w.raw("<span class=\"dangling\"");
-    w.attribute("title", &format!("nothing has the id “{id}”"));
-    w.raw(">");
+    w.begin(Kind::Span, "dangling");
+    w.attribute("title", format!("nothing has the id “{id}”"));
     content(w);
-    w.close("span");
+    w.close();
 }
 
 /// A link out of a part that is shown alone. It has its words, and leads nowhere on this page.
 fn to_neighbour<'a>(w: &mut Writer<'a>, target: &Neighbour, content: impl FnOnce(&mut Writer<'a>)) {
-    w.raw("<span class=\"elsewhere\"");
+    w.begin(Kind::Span, "elsewhere");
     w.attribute(
         "title",
-        &format!("in {}", w.book.path(target.file).file_name().unwrap_or_default().display()),
+        format!("in {}", w.book.path(target.file).file_name().unwrap_or_default().display()),
     );
-    w.raw(">");
     content(w);
-    w.close("span");
+    w.close();
 }
 
 pub(crate) fn to_id<'a>(w: &mut Writer<'a>, id: &str, content: impl FnOnce(&mut Writer<'a>)) {
@@ -69,7 +69,7 @@ pub(crate) fn to_url<'a>(w: &mut Writer<'a>, url: &str, content: impl FnOnce(&mu
     match url.trim().strip_prefix('#') {
         Some(id) => to_id(w, id, content),
         None if html::is_safe_link(url) && !url.trim().is_empty() => {
-            anchor(w, "external", url.trim(), content)
+            anchor(w, "external", url.trim().to_owned(), content)
         }
         None => content(w),
     }
@@ -120,7 +120,7 @@ pub(crate) fn cross_reference<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     };
 
     let address = w.address(target);
-    anchor(w, "xref", &address, |w| xref::text(w, node, target));
+    anchor(w, "xref", address, |w| xref::text(w, node, target));
 
     w.children(node);
 }
@@ -132,7 +132,7 @@ pub(crate) fn link<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         return cross_reference(w, node);
     }
     let content = |w: &mut Writer<'a>| {
-        w.open("span", node);
+        w.open(Kind::Span, node);
         let document = || {
             node.attribute("targetptr")
                 .or(node.attribute("targetdoc"))
@@ -143,7 +143,7 @@ pub(crate) fn link<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         } else {
             w.children(node)
         }
-        w.close("span");
+        w.close();
     };
     let own_pointer = || match node.attribute("targetdoc") {
         Some(_) => None,
@@ -157,15 +157,15 @@ pub(crate) fn link<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 }
 
 pub(crate) fn email<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    to_url(w, &format!("mailto:{}", node.plain_text()), |w| w.inline("span", node));
+    to_url(w, &format!("mailto:{}", node.plain_text()), |w| w.inline(Kind::Email, node));
 }
 
 /// A line of a table of contents that the writer has typed.
 pub(crate) fn line<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.open_block("div", node);
+    w.open_block(Kind::Line, node);
     match target_id(node) {
         Some(id) => to_id(w, id, |w| w.children(node)),
         None => w.children(node),
     }
-    w.close("div");
+    w.close();
 }

@@ -4,62 +4,71 @@
 use book::Node;
 
 use super::{links, media};
+use crate::model::{Align, Kind, Property, Section};
 use crate::writer::Writer;
 
 /// Each author, with the institute and thanks that follow, up to an `and`.
 pub(crate) fn authors<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let children: Vec<_> = node.children().collect();
     w.mark(Some(node));
-    w.raw("<div class=\"authorgroup\">");
+    w.begin(Kind::Group, "authorgroup");
     for author in children.split(|child| child.is("and")) {
-        w.raw("<div class=\"item\">");
+        w.begin(Kind::Credit, "item");
         author.iter().for_each(|&part| w.node(part));
-        w.close("div");
+        w.close();
     }
-    w.close("div");
+    w.close();
 }
 
 pub(crate) fn descriptions<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.open_block("dl", node);
+    w.open_block(Kind::Definitions, node);
     for run in w.parts(node).chunk_by(|a, b| !a.is("tag") && !b.is("tag")) {
         if run[0].is("tag") {
-            w.block("dt", run[0]);
+            w.block(Kind::Term, run[0]);
         } else {
-            w.raw("<dd>");
+            w.begin(Kind::Definition, "");
             run.iter().for_each(|&part| w.node(part));
-            w.close("dd");
+            w.close();
         }
     }
-    w.close("dl");
+    w.close();
 }
 
 pub(crate) fn tabular<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let align = |letter| match letter {
-        'l' | 'p' => Some("left"),
-        'c' => Some("center"),
-        'r' => Some("right"),
+        'l' | 'p' => Some(Align::Left),
+        'c' => Some(Align::Center),
+        'r' => Some(Align::Right),
         _ => None,
     };
     // TeX's column letters, as in `l|p{3cm}`.
     let outside_braces = node.attribute("ca").unwrap_or_default().split(['{', '}']).step_by(2);
     let columns: Vec<_> = outside_braces.flat_map(str::chars).filter_map(align).collect();
+    w.open_block(Kind::Group, node);
+    w.begin(Kind::Group, "scroll");
+    w.within(Kind::Table, "", |w| {
+        w.within(Kind::Rows(Section::Body), "", |w| rows(w, node, &columns))
+    });
+    w.close();
+    w.close();
+}
+
+fn rows<'a>(w: &mut Writer<'a>, node: Node<'a>, columns: &[Align]) {
     let children: Vec<_> = node.children().collect();
     let shows = |child: &Node<'_>| {
         !child.is("hline") && (child.is_element() || !child.text().trim().is_empty())
     };
-    w.open_block("div", node);
-    w.raw("<div class=\"scroll\"><table><tbody>");
     for row in children.split(|child| child.is("rowsep")).filter(|row| row.iter().any(shows)) {
         w.mark(row.first().copied());
-        w.raw("<tr>");
+        w.begin(Kind::Row, "");
         for (index, cell) in row.split(|child| child.is("colsep")).enumerate() {
-            w.out.extend(["<td style=\"text-align:", columns.get(index).unwrap_or(&"left"), "\">"]);
+            w.begin(Kind::Cell, "");
+            w.set(Property::Align(columns.get(index).copied().unwrap_or(Align::Left)));
             cell.iter().for_each(|&part| w.node(part));
-            w.close("td");
+            w.close();
         }
-        w.close("tr");
+        w.close();
     }
-    w.raw("</tbody></table></div></div>");
 }
 
 /// A figure's `eps` is for print, and shows only where it has no `img` beside it.
@@ -72,14 +81,14 @@ pub(crate) fn image<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 
 pub(crate) fn theorem<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.mark(Some(node));
-    w.start_as("div", "theorem", node);
-    w.raw("><div class=\"title\">");
+    w.open_as(Kind::Group, "theorem", node);
+    w.begin(Kind::Title, "title");
     w.word(node.name());
-    w.raw(" ");
+    w.text(" ");
     node.child("thtag").into_iter().for_each(|tag| w.early(tag));
-    w.close("div");
+    w.close();
     w.children(node);
-    w.close("div");
+    w.close();
 }
 
 pub(crate) fn url<'a>(w: &mut Writer<'a>, node: Node<'a>) {
@@ -93,5 +102,5 @@ pub(crate) fn url<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 pub(crate) fn citation<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let parts: Vec<_> =
         ["id", "note"].into_iter().filter_map(|name| node.attribute(name)).collect();
-    w.span("citation", &format!("[{}]", parts.join(", ")));
+    w.generated(Kind::Span, "citation", &format!("[{}]", parts.join(", ")));
 }

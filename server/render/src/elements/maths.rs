@@ -2,62 +2,79 @@
 
 use book::Node;
 
+use crate::model::Kind;
 use crate::writer::Writer;
 
-pub(crate) fn formula<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.start("math", node);
-    w.raw(if node.is("f") { ">" } else { " display=\"block\">" });
-    row(w, node);
-    w.close("math");
+/// What stands by itself in a row, or takes the superscripts and subscripts that follow it.
+enum Base<'a> {
+    Nothing,
+    Symbol(String),
+    Construct(Node<'a>),
 }
 
-/// An element's content. A superscript or subscript belongs to whatever stands before it.
+pub(crate) fn formula<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    w.open(Kind::Foreign("math"), node);
+    if !node.is("f") {
+        w.attribute("display", "block");
+    }
+    row(w, node);
+    w.close();
+}
+
+fn begin(w: &mut Writer<'_>, name: &'static str) {
+    w.begin(Kind::Foreign(name), "");
+}
+
+fn leaf(w: &mut Writer<'_>, name: &'static str, text: &str) {
+    w.generated(Kind::Foreign(name), "", text);
+}
+
+/// An element's content.
 fn row<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.raw("<mrow>");
-    let mut last = None;
+    let mut terms: Vec<(Base<'a>, Vec<Node<'a>>)> = Vec::new();
     for child in node.children() {
-        if child.is_text() {
-            last = symbols(w, child.text()).or(last);
-        } else if child.is("sup") || child.is("inf") {
-            let tag = if child.is("sup") { "msup" } else { "msub" };
-            let base = *last.get_or_insert(w.out.len());
-            w.insert(base, &format!("<{tag}><mrow>"));
-            w.close("mrow");
-            row(w, child);
-            w.close(tag);
-        } else if child.is_element() {
-            last = Some(w.out.len());
-            construct(w, child);
+        let is_script = child.is("sup") || child.is("inf");
+        match terms.last_mut() {
+            Some((_, scripts)) if is_script => scripts.push(child),
+            None if is_script => terms.push((Base::Nothing, vec![child])),
+            _ if child.is_element() => terms.push((Base::Construct(child), Vec::new())),
+            _ if child.is_text() => {
+                terms.extend(symbols(child.text()).into_iter().map(|base| (base, Vec::new())))
+            }
+            _ => {}
         }
     }
-    w.close("mrow");
+    begin(w, "mrow");
+    terms.iter().for_each(|(base, scripts)| term(w, base, scripts));
+    w.close();
 }
 
-/// Writes numbers, letters and operators, and gives the offset of the last.
-fn symbols(w: &mut Writer<'_>, text: &str) -> Option<usize> {
+fn term<'a>(w: &mut Writer<'a>, base: &Base<'a>, scripts: &[Node<'a>]) {
+    for script in scripts.iter().rev() {
+        begin(w, if script.is("sup") { "msup" } else { "msub" });
+        begin(w, "mrow");
+    }
+    match base {
+        Base::Nothing => {}
+        Base::Symbol(text) if text.starts_with(|c: char| c.is_ascii_digit()) => leaf(w, "mn", text),
+        Base::Symbol(text) if text.starts_with(char::is_alphabetic) => leaf(w, "mi", text),
+        Base::Symbol(text) => leaf(w, "mo", text),
+        Base::Construct(node) => construct(w, *node),
+    }
+    for &script in scripts {
+        w.close();
+        row(w, script);
+        w.close();
+    }
+}
+
+/// The numbers, letters and operators of a text.
+fn symbols(text: &str) -> Vec<Base<'static>> {
     let characters: Vec<_> = text.chars().collect();
     let is_digit = |c: &char| c.is_ascii_digit() || *c == '.';
-    let mut last = None;
-    for symbol in
-        characters.chunk_by(|a, b| is_digit(a) && is_digit(b)).filter(|run| !run[0].is_whitespace())
-    {
-        let tag = if symbol[0].is_ascii_digit() {
-            "mn"
-        } else if symbol[0].is_alphabetic() {
-            "mi"
-        } else {
-            "mo"
-        };
-        last = Some(w.out.len());
-        leaf(w, tag, &String::from_iter(symbol));
-    }
-    last
-}
-
-fn leaf(w: &mut Writer<'_>, tag: &str, text: &str) {
-    w.out.extend(["<", tag, ">"]);
-    w.text(text);
-    w.close(tag);
+    let runs = characters.chunk_by(|a, b| is_digit(a) && is_digit(b));
+    let visible = runs.filter(|run| !run[0].is_whitespace());
+    visible.map(|run| Base::Symbol(String::from_iter(run))).collect()
 }
 
 /// Writes the children of these names, each as a row, even if it is missing.
@@ -65,67 +82,68 @@ fn arguments<'a>(w: &mut Writer<'a>, node: Node<'a>, names: &[&str]) {
     for name in names {
         match node.child(name) {
             Some(child) => row(w, child),
-            None => w.raw("<mrow></mrow>"),
+            None => leaf(w, "mrow", ""),
         }
     }
 }
 
 fn construct<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let wrap = |w: &mut Writer<'a>, open: &str, close: &str| {
-        w.raw(open);
-        row(w, node);
-        w.raw(close);
-    };
     match node.name() {
-        "fr" => {
-            w.raw("<mfrac>");
-            arguments(w, node, &["nu", "de"]);
-            w.close("mfrac");
-        }
+        "fr" => w.within(Kind::Foreign("mfrac"), "", |w| arguments(w, node, &["nu", "de"])),
         "in" => operator(w, node, "∫"),
         "sum" => operator(w, node, "∑"),
         "pr" => operator(w, node, "∏"),
         "lim" => operator(w, node, ""),
         "root" => {
-            wrap(w, "<mroot>", "");
+            begin(w, "mroot");
+            row(w, node);
             leaf(w, "mn", node.attribute("n").unwrap_or_default());
-            w.close("mroot");
+            w.close();
         }
         "ar" => array(w, node),
-        "ovl" => wrap(w, "<mover>", "<mo>‾</mo></mover>"),
-        "unl" => wrap(w, "<munder>", "<mo>_</mo></munder>"),
-        "v" => wrap(w, "<mover accent=\"true\">", "<mo>→</mo></mover>"),
+        "ovl" => decorated(w, node, "mover", "‾"),
+        "unl" => decorated(w, node, "munder", "_"),
+        "v" => decorated(w, node, "mover", "→"),
         "rf" => leaf(w, "mi", &node.plain_text()),
         "phr" => leaf(w, "mtext", &format!("\u{A0}{}\u{A0}", node.plain_text())),
-        "tu" => w.raw("<mspace width=\"2em\"></mspace>"),
+        "tu" => w.within(Kind::Foreign("mspace"), "", |w| w.attribute("width", "2em")),
         _ => row(w, node),
     }
 }
 
+fn decorated<'a>(w: &mut Writer<'a>, node: Node<'a>, name: &'static str, sign: &str) {
+    begin(w, name);
+    if node.is("v") {
+        w.attribute("accent", "true");
+    }
+    row(w, node);
+    leaf(w, "mo", sign);
+    w.close();
+}
+
 /// An operator with its limits and its operand. `lim` names its own.
 fn operator<'a>(w: &mut Writer<'a>, node: Node<'a>, sign: &str) {
-    w.raw("<mrow><munderover>");
+    begin(w, "mrow");
+    begin(w, "munderover");
     if sign.is_empty() {
         arguments(w, node, &["op"])
     } else {
         leaf(w, "mo", sign)
     }
     arguments(w, node, &["ll", "ul"]);
-    w.close("munderover");
+    w.close();
     arguments(w, node, &["opd"]);
-    w.close("mrow");
+    w.close();
 }
 
 fn array<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.raw("<mtable>");
+    begin(w, "mtable");
     for line in node.elements().filter(|child| child.is("row")) {
-        w.raw("<mtr>");
+        begin(w, "mtr");
         for cell in line.elements().filter(|child| child.is("col")) {
-            w.raw("<mtd>");
-            row(w, cell);
-            w.close("mtd");
+            w.within(Kind::Foreign("mtd"), "", |w| row(w, cell));
         }
-        w.close("mtr");
+        w.close();
     }
-    w.close("mtable");
+    w.close();
 }

@@ -1,12 +1,14 @@
-//! Images, sound and film: choosing what a browser can show.
+//! Images, sound and film: choosing what the medium can show.
 
 use std::path::Path;
 
 use book::Node;
 use markup::FileId;
 
-use super::{callouts, has_value, links, token, verbatim};
+use super::{callouts, has_value, links, tex, token, verbatim};
 use crate::html;
+use crate::model::{Align, Kind, Medium, Property};
+use crate::pictures;
 use crate::writer::Writer;
 
 /// The formats that browsers show, the best image first.
@@ -56,7 +58,7 @@ pub(crate) fn entity_file(node: Node<'_>) -> Option<FileId> {
     book.entity_file(book.dtd_of(node.start_tag().file).entity(node.attribute("entityref")?)?)
 }
 
-fn origin(data: Node<'_>) -> Origin<'_> {
+fn origin(data: Node<'_>, medium: Medium) -> Origin<'_> {
     if data.elements().any(|child| !child.is_info() && !child.is("multimediaparam"))
         || has_value(data, "format", "linespecific")
     {
@@ -71,7 +73,12 @@ fn origin(data: Node<'_>) -> Origin<'_> {
     }
     let showable = |file: FileId| {
         let rank = format_rank(&book.path(file))?;
-        book.stamp(file).is_some().then_some(Origin::File(rank, file))
+        let is_usable = match medium {
+            Medium::Browser => book.stamp(file).is_some(),
+            Medium::Ebook | Medium::Print => pictures::format_of(book, file, medium).is_some(),
+            Medium::Text | Medium::Manual => false,
+        };
+        is_usable.then_some(Origin::File(rank, file))
     };
     let found = |name: &str| book.find_image(data, name).ok().and_then(showable);
     // A figure made for print often has a twin for the screen.
@@ -122,38 +129,39 @@ fn choice<'a>(w: &mut Writer<'a>, wrapper: Node<'a>) {
     let candidate = |object: Node<'a>| {
         let data = data_of(object)?;
         let role = token(object, "role") + &token(object, "outputformat");
-        let origin = origin(data);
+        let origin = origin(data, w.medium);
         let shows = match origin {
             Origin::Remote(_) => w.settings.remote_images,
             Origin::Missing(..) => false,
-            Origin::Content | Origin::File(..) => true,
+            Origin::Content => !w.medium.is_terminal() || data.child("svg").is_none(),
+            Origin::File(..) => true,
         };
         let for_print = matches!(role.as_str(), "fo" | "fop" | "print" | "pdf" | "tex" | "dblatex");
-        Some((
-            !shows,
-            for_print,
-            !role.contains("html"),
-            object.is("imageobject"),
-            origin,
-            object,
-            data,
-        ))
+        let (for_other, for_this) = match w.medium {
+            Medium::Print => (role.contains("html"), for_print),
+            _ => (for_print, role.contains("html")),
+        };
+        Some((!shows, for_other, !for_this, object.is("imageobject"), origin, object, data))
     };
     let best = wrapper.elements().filter_map(candidate).min();
-    let texts: Vec<_> = wrapper
-        .elements()
-        .filter(|child| child.is("textobject") && !has_value(*child, "role", "tex"))
-        .collect();
+    let texts: Vec<_> =
+        wrapper.elements().filter(|child| child.is("textobject") && !tex::is_tex(*child)).collect();
     let text = texts.iter().find(|text| text.child("phrase").is_none()).or(texts.first());
+    let formula = tex::source_of(wrapper);
     match (best, text) {
+        (Some((true, ..)) | None, _) if let Some(formula) = formula => tex::formula(w, formula),
         (Some((true, ..)) | None, Some(&text)) => w.node(text),
         (Some((.., origin, object, data)), _) => {
             let marked =
                 [object, wrapper].into_iter().find(|node| node.child("areaspec").is_some());
-            w.raw(if marked.is_some() { "<span class=\"marked-image\">" } else { "" });
-            picture(w, data, origin, &alternative(wrapper));
-            marked.into_iter().for_each(|marked| callouts::on_image(w, marked));
-            w.raw(if marked.is_some() { "</span>" } else { "" });
+            let show = |w: &mut Writer<'a>| picture(w, data, origin, &alternative(wrapper));
+            match marked.filter(|_| w.medium.is_screen()) {
+                Some(marked) => w.within(Kind::Span, "marked-image", |w| {
+                    show(w);
+                    callouts::on_image(w, marked);
+                }),
+                None => show(w),
+            }
         }
         (None, None) => {}
     }
@@ -169,42 +177,45 @@ fn choice<'a>(w: &mut Writer<'a>, wrapper: Node<'a>) {
 }
 
 fn open_aligned<'a>(w: &mut Writer<'a>, node: Node<'a>, data: Option<Node<'a>>) {
-    w.start_block("div", node);
-    let align = data.map(|data| token(data, "align")).unwrap_or_default();
-    if matches!(align.as_str(), "left" | "right" | "center") {
-        w.attribute("style", &format!("text-align:{align}"));
+    w.open_block(Kind::Group, node);
+    if let Some(align) = data.and_then(|data| Align::named(data.attribute("align")?)) {
+        w.set(Property::Align(align));
     }
-    w.raw(">");
 }
 
 pub(crate) fn object<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     open_aligned(w, node, node.elements().find_map(data_of));
     choice(w, node);
-    w.close("div");
+    w.close();
 }
 
 pub(crate) fn inline_object<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.open("span", node);
+    w.open(Kind::Span, node);
     choice(w, node);
-    w.close("span");
+    w.close();
 }
 
 pub(crate) fn graphic<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     open_aligned(w, node, Some(node));
     data(w, node);
-    w.close("div");
+    w.close();
 }
 
 pub(crate) fn data<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let origin = origin(node, w.medium);
+    if let (Origin::Missing(..), Some(formula)) = (origin, tex::source_of(node)) {
+        return tex::formula(w, formula);
+    }
     let alt = node
         .parent()
         .and_then(|parent| parent.child("alt").or(parent.title()))
         .map(Node::plain_text);
-    picture(w, node, origin(node), &alt.unwrap_or_default());
+    picture(w, node, origin, &alt.unwrap_or_default());
 }
 
 fn picture<'a>(w: &mut Writer<'a>, data: Node<'a>, origin: Origin<'a>, alt: &str) {
     let is_relative = |name: &str| !name.contains([':', '\\']) && !name.starts_with('/');
+    let is_for_build = w.medium == Medium::Browser && !w.settings.live;
     let address = match origin {
         Origin::Content if has_value(data, "format", "linespecific") => {
             return verbatim::included(w, data);
@@ -214,34 +225,40 @@ fn picture<'a>(w: &mut Writer<'a>, data: Node<'a>, origin: Origin<'a>, alt: &str
         Origin::Remote(url) if w.settings.remote_images => url.to_owned(),
         Origin::Remote(url) => {
             return links::to_url(w, url, |w| {
-                w.span("remote", if alt.is_empty() { url } else { alt })
+                w.generated(Kind::Placeholder, "remote", if alt.is_empty() { url } else { alt })
             });
         }
         // A later step of the build may supply it.
-        Origin::Missing(false, name) if !w.settings.live && is_relative(name) => {
+        Origin::Missing(false, name) if is_for_build && is_relative(name) => {
             html::path_to_address(name)
         }
         Origin::Missing(_, name) => {
-            return w.span(
+            return w.generated(
+                Kind::Placeholder,
                 "missing",
                 &if alt.is_empty() { name.to_owned() } else { format!("{alt} ({name})") },
             );
         }
     };
-    let tag = match data.name() {
-        "videodata" => "video",
-        "audiodata" => "audio",
-        _ => "img",
+    let kind = match data.name() {
+        "videodata" if w.medium == Medium::Browser => Kind::Video,
+        "audiodata" if w.medium == Medium::Browser => Kind::Audio,
+        _ => Kind::Image,
     };
-    w.out.extend(["<", tag]);
+    w.begin(kind, "");
     w.id(data);
-    w.attribute("src", &address);
-    w.attribute(if tag == "img" { "alt" } else { "aria-label" }, alt);
-    size(data).into_iter().for_each(|style| w.attribute("style", &style));
-    if tag == "img" { w.raw(">") } else { w.out.extend([" controls></", tag, ">"]) }
+    w.set(Property::Source(address));
+    if kind == Kind::Image {
+        w.set(Property::Alternative(alt.to_owned()));
+    } else {
+        w.attribute("aria-label", alt.to_owned());
+        w.attribute("controls", "");
+    }
+    size(data).into_iter().for_each(|size| w.set(size));
+    w.close();
 }
 
-fn size(data: Node<'_>) -> Option<String> {
+fn size(data: Node<'_>) -> Option<Property<'static>> {
     let length = |name: &str| html::length(data.attribute(name)?);
     // The content's percentages are of the image's own size, the viewport's of the page's.
     let scale = || {
@@ -249,15 +266,10 @@ fn size(data: Node<'_>) -> Option<String> {
             .attribute("contentwidth")
             .and_then(|width| width.strip_suffix('%'))
             .or(data.attribute("scale"));
-        Some(format!("zoom:{}", html::length(&format!("{}%", percent?))?))
+        html::length(&format!("{}%", percent?)).map(Property::Scale)
     };
     let absolute = |name: &str| length(name).filter(|length| !length.ends_with('%'));
-    let width =
-        absolute("contentwidth").or_else(|| length("width")).map(|width| format!("width:{width}"));
-    let height = || {
-        absolute("contentdepth")
-            .or_else(|| absolute("depth"))
-            .map(|depth| format!("max-height:{depth}"))
-    };
+    let width = absolute("contentwidth").or_else(|| length("width")).map(Property::Width);
+    let height = || absolute("contentdepth").or_else(|| absolute("depth")).map(Property::MaxHeight);
     width.or_else(height).or_else(scale)
 }

@@ -21,8 +21,10 @@ pub(crate) mod media;
 pub(crate) mod metadata;
 pub(crate) mod qanda;
 pub(crate) mod refentry;
+mod svg_styles;
 pub(crate) mod synopses;
 pub(crate) mod tables;
+pub(crate) mod tex;
 pub(crate) mod verbatim;
 pub(crate) mod xref;
 

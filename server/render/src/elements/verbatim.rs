@@ -7,6 +7,7 @@ use book::Node;
 use super::{callouts, has_value, token};
 use crate::highlight;
 use crate::listing::Listing;
+use crate::model::Kind;
 use crate::writer::Writer;
 
 /// The text of a file that a `textdata`, or a graphic of the format `linespecific`, brings in.
@@ -84,7 +85,7 @@ impl<'a> Listing<'a> {
             let from = token.range.start.max(at);
             let to = token.range.end.min(end);
             w.text(&self.text[at..from]);
-            w.span(token.class, &self.text[from..to]);
+            w.generated(Kind::Token, token.class, &self.text[from..to]);
             at = to;
         }
         w.text(&self.text[at..end]);
@@ -110,26 +111,28 @@ pub(crate) fn piece<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 
 pub(crate) fn listing<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let listing = Listing::new(node);
-    w.start_block("pre", node);
-    if has_value(node, "class", "monospaced") {
+    let is_monospaced = has_value(node, "class", "monospaced");
+    // A drawing in a `textobject` is made of characters.
+    let is_drawing = || node.parent().is_some_and(|parent| parent.is("textobject"));
+    let is_verse = node.is("literallayout") && !is_monospaced && !is_drawing();
+    w.open_block(if is_verse { Kind::Verse } else { Kind::Listing }, node);
+    if is_monospaced {
         w.attribute("data-class", "monospaced");
     }
-    w.raw(">");
     if token(node, "linenumbering") == "numbered" {
         line_numbers(w, node, listing.text[listing.shown.clone()].split('\n').count());
     }
-    let tag = if node.is("screen") {
-        "samp"
-    } else if node.is("literallayout") {
-        "span"
-    } else {
-        "code"
+    let kind = match node.name() {
+        "screen" => Kind::Output,
+        "literallayout" => Kind::Span,
+        _ => Kind::Code,
     };
-    w.out.extend(["<", tag, ">"]);
+    w.begin(kind, "");
     let outer = w.listing.replace(listing);
     w.children(node);
     w.listing = outer;
-    w.out.extend(["</", tag, "></pre>"]);
+    w.close();
+    w.close();
 }
 
 fn first_line(node: Node<'_>) -> usize {
@@ -156,32 +159,34 @@ fn first_line(node: Node<'_>) -> usize {
 }
 
 fn line_numbers(w: &mut Writer<'_>, node: Node<'_>, count: usize) {
-    w.raw("<span class=\"line-numbers\" aria-hidden=\"true\">");
-    w.out.extend((first_line(node)..).take(count).map(|line| format!("{line}\n")));
-    w.close("span");
+    w.begin(Kind::LineNumbers, "line-numbers");
+    w.attribute("aria-hidden", "true");
+    (first_line(node)..).take(count).for_each(|line| w.text(&format!("{line}\n")));
+    w.close();
 }
 
 /// An address keeps its lines, but not the indentation of the source.
 pub(crate) fn address<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    w.open("span", node);
+    w.open(Kind::Address, node);
     let children: Vec<_> =
         node.children().filter(|child| child.is_element() || child.is_text()).collect();
     for (index, &child) in children.iter().enumerate() {
         let text = if index == 0 { child.text().trim_ascii_start() } else { child.text() };
         w.text(if index + 1 == children.len() { text.trim_ascii_end() } else { text });
         if child.is_element() {
-            w.raw(if index > 0 && children[index - 1].is_element() { " " } else { "" });
+            w.text(if index > 0 && children[index - 1].is_element() { " " } else { "" });
             w.node(child);
         }
     }
-    w.close("span");
+    w.close();
 }
 
 pub(crate) fn included<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     match included_text(node) {
         Some(_) if w.listing.is_some() => piece(w, node),
-        Some(text) => w.span("included-text", &text),
-        None => w.span(
+        Some(text) => w.generated(Kind::Included, "included-text", &text),
+        None => w.generated(
+            Kind::Placeholder,
             "missing",
             node.attribute("fileref").or(node.attribute("entityref")).unwrap_or_default(),
         ),

@@ -4,6 +4,7 @@ use book::Node;
 use labels::{Piece, Words};
 
 use super::{callouts, metadata};
+use crate::model::Kind;
 use crate::writer::Writer;
 
 /// Writes what `link` says of `target`, when it has no text of its own.
@@ -19,11 +20,7 @@ pub(crate) fn write<'a>(w: &mut Writer<'a>, piece: Piece<'a>) {
         Piece::Words(words) => w.text(&words),
         Piece::Content(node) => w.copy(node),
         Piece::Element(node) => w.node(node),
-        Piece::Cited(title) => {
-            w.raw("<cite>");
-            write(w, *title);
-            w.raw("</cite>");
-        }
+        Piece::Cited(title) => w.within(Kind::Cite, "", |w| write(w, *title)),
         Piece::Person(person) => metadata::name(w, person),
         Piece::People(group) => metadata::names(w, group),
         Piece::CalloutNumber(mark) => callouts::number(w, mark),

@@ -3,7 +3,8 @@
 use book::{Namespace, Node};
 
 use super::Role;
-use crate::elements::{divisions, foreign, links, verbatim};
+use crate::elements::{divisions, foreign, index, links, verbatim};
+use crate::model::{Kind, Medium};
 use crate::writer::{Dispatch, Flow, Writer};
 
 pub(crate) const DISPATCH: Dispatch = Dispatch {
@@ -19,6 +20,7 @@ fn is_foreign(node: Node<'_>) -> bool {
 
 fn element<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     match super::of(node) {
+        Some(Role::Hidden) if w.medium == Medium::Print => index::anchor(w, node),
         Some(Role::Hidden) => {}
         Some(role) if role.flow() == Flow::Inline => {
             links::around(w, node, |w| write_as(w, role, node))
@@ -27,10 +29,9 @@ fn element<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         Some(role) => write_as(w, role, node),
         None if is_foreign(node) => foreign::element(w, node),
         None => {
-            w.start_as("span", "unknown", node);
-            w.raw(">");
+            w.open_as(Kind::Span, "unknown", node);
             w.children(node);
-            w.close("span");
+            w.close();
         }
     }
 }
@@ -38,20 +39,20 @@ fn element<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 fn write_as<'a>(w: &mut Writer<'a>, role: Role, node: Node<'a>) {
     match role {
         Role::Hidden => {}
-        Role::Inline(tag) => w.inline(tag, node),
+        Role::Inline(kind) => w.inline(kind, node),
         Role::Between(before, after) => {
-            w.open("span", node);
+            w.open(Kind::Span, node);
             w.text(before);
             w.children(node);
             w.text(after);
-            w.close("span");
+            w.close();
         }
         Role::Joined(separator) => {
-            w.open("span", node);
+            w.open(Kind::Span, node);
             w.separated(node, separator);
-            w.close("span");
+            w.close();
         }
-        Role::Block(tag) => w.titled(tag, node),
+        Role::Block(kind) => w.titled(kind, node),
         Role::Division(division) => divisions::division(w, node, division),
         Role::Phrase(write) | Role::Display(write) => write(w, node),
     }

@@ -4,8 +4,9 @@ use super::Role::{Between, Block, Display, Hidden, Inline, Joined, Phrase};
 use super::Row;
 use crate::elements::{
     bibliography, blocks, callouts, footnotes, glossary, index, inlines, links, lists, media,
-    metadata, qanda, refentry, synopses, tables, verbatim,
+    metadata, qanda, refentry, synopses, tables, tex, verbatim,
 };
+use crate::model::Kind;
 
 pub(super) const ROWS: &[Row] = &[
     (Display(blocks::title), "title subtitle"),
@@ -15,30 +16,32 @@ pub(super) const ROWS: &[Row] = &[
     (Phrase(metadata::person_name), "personname"),
     (Phrase(metadata::group), "authorgroup"),
     (Phrase(metadata::copyright), "copyright"),
+    (Phrase(metadata::version), "edition releaseinfo"),
+    (Phrase(metadata::identifier), "biblioid isbn issn"),
     (Display(metadata::history), "revhistory"),
     (Display(metadata::revision), "revision"),
     (Display(blocks::named), "abstract"),
     (Joined(", "), "affiliation collab confgroup keywordset org publisher subject subjectset"),
-    (Block("div"), "authorblurb cover legalnotice personblurb printhistory revdescription"),
+    (Block(Kind::Group), "authorblurb cover legalnotice personblurb printhistory revdescription"),
     (
-        Inline("span"),
-        "artpagenums authorinitials bibliocoverage biblioid bibliomisc bibliorelation bibliosource \
-         city collabname confdates confnum confsponsor conftitle contractnum contractsponsor \
-         contrib corpauthor corpcredit corpname country date edition fax firstname givenname \
-         holder honorific invpartnumber isbn issn issuenum jobtitle keyword lineage orgdiv orgname \
-         otheraddr othername pagenums phone pob postcode productnumber pubdate publishername \
-         pubsnumber releaseinfo revnumber revremark seriesvolnums shortaffil state street \
-         subjectterm surname volumenum year",
+        Inline(Kind::Span),
+        "artpagenums authorinitials bibliocoverage bibliomisc bibliorelation bibliosource city \
+         collabname confdates confnum confsponsor conftitle contractnum contractsponsor contrib \
+         corpauthor corpcredit corpname country date fax firstname givenname holder honorific \
+         invpartnumber issuenum jobtitle keyword lineage orgdiv orgname otheraddr othername \
+         pagenums phone pob postcode productnumber pubdate publishername pubsnumber revnumber \
+         revremark seriesvolnums shortaffil state street subjectterm surname volumenum year",
     ),
     // Paragraphs and other blocks
     (Display(blocks::paragraph), "para simpara ackno"),
     (Display(blocks::quotation), "blockquote epigraph"),
     (Display(blocks::formal), "equation example figure formalgroup"),
     (Display(blocks::message_detail), "msgaud msglevel msgorig"),
-    (Block("aside"), "sidebar annotation"),
-    (Block("figure"), "informalequation informalexample informalfigure"),
+    (Block(Kind::Sidebar), "sidebar annotation"),
+    (Block(Kind::Equation), "informalequation"),
+    (Block(Kind::Figure), "informalexample informalfigure"),
     (
-        Block("div"),
+        Block(Kind::Group),
         "attribution constraintdef formalpara highlights msg msgentry msgexplan msginfo msgmain \
          msgrel msgset msgsub msgtext screenshot simplemsgentry task taskprerequisites taskrelated \
          tasksummary",
@@ -52,8 +55,8 @@ pub(super) const ROWS: &[Row] = &[
     (Display(lists::entry), "varlistentry"),
     (Phrase(lists::simple), "simplelist"),
     (Display(lists::segmented), "segmentedlist"),
-    (Block("div"), "result seglistitem"),
-    (Inline("span"), "term member seg segtitle label"),
+    (Block(Kind::Group), "result seglistitem"),
+    (Inline(Kind::Span), "term member seg segtitle label"),
     (Display(qanda::set), "qandaset qandadiv"),
     (Display(qanda::entry), "qandaentry"),
     (Display(qanda::turn), "question answer"),
@@ -61,7 +64,7 @@ pub(super) const ROWS: &[Row] = &[
     (Display(tables::table), "table informaltable"),
     (Display(tables::cals::group), "tgroup entrytbl"),
     (Display(tables::html_part), "thead tbody tfoot tr td th colgroup col"),
-    (Block("div"), "row entry"),
+    (Block(Kind::Group), "row entry"),
     // Listings
     (
         Display(verbatim::listing),
@@ -70,21 +73,23 @@ pub(super) const ROWS: &[Row] = &[
     ),
     (Phrase(verbatim::address), "address"),
     (Phrase(verbatim::included), "textdata"),
-    (Block("div"), "programlistingco screenco"),
+    (Block(Kind::Group), "programlistingco screenco"),
     (Phrase(callouts::mark), "co coref"),
-    (Block("div"), "calloutlist"),
+    (Block(Kind::Group), "calloutlist"),
     (Display(callouts::callout), "callout"),
     // Reference pages and synopses
     (Display(refentry::meta), "refmeta"),
     (Display(refentry::names), "refnamediv"),
     (Phrase(refentry::citation), "citerefentry"),
     (Between("(", ")"), "manvolnum funcparams"),
-    (Inline("span"), "refclass refdescriptor refentrytitle refmiscinfo refname refpurpose"),
+    (Inline(Kind::Span), "refclass refdescriptor refmiscinfo refname refpurpose"),
+    (Inline(Kind::Name), "refentrytitle"),
     (Display(synopses::command), "cmdsynopsis synopfragment"),
     (Phrase(synopses::argument), "arg group"),
     (Phrase(synopses::fragment_reference), "synopfragmentref"),
     (Phrase(inlines::line_break), "sbr"),
-    (Block("div"), "funcsynopsis packagesynopsis productionset"),
+    (Block(Kind::Synopses), "funcsynopsis productionset"),
+    (Block(Kind::Group), "packagesynopsis"),
     (Display(synopses::prototype), "funcprototype macroprototype"),
     (Display(synopses::method), "methodsynopsis constructorsynopsis destructorsynopsis"),
     (Display(synopses::declaration), "fieldsynopsis typedefsynopsis macrosynopsis enumitem"),
@@ -98,19 +103,19 @@ pub(super) const ROWS: &[Row] = &[
     (Joined(" | "), "union"),
     (Between("<", ">"), "template specializedtemplate"),
     (Between("/* ", " */"), "enumitemdescription"),
-    (Inline("span"), "funcdef paramdef lhs rhs initializer modifier enumvalue"),
+    (Inline(Kind::Span), "funcdef paramdef lhs rhs initializer modifier enumvalue"),
     // Glossaries, bibliographies, indexes and contents
     (Display(glossary::entry), "glossentry"),
-    (Block("div"), "glossdef"),
+    (Block(Kind::Group), "glossdef"),
     (Display(glossary::see), "glosssee glossseealso"),
     (Phrase(glossary::term), "glossterm firstterm"),
-    (Block("div"), "bibliolist"),
+    (Block(Kind::Group), "bibliolist"),
     (Display(bibliography::entry), "biblioentry bibliomixed"),
     (Phrase(bibliography::set), "biblioset bibliomset"),
     (Phrase(bibliography::citation), "citation citebiblioid"),
     (Display(index::written_line), "primaryie secondaryie tertiaryie seeie seealsoie"),
     (
-        Block("div"),
+        Block(Kind::Group),
         "indexentry toc tocchap tocdiv toclevel1 toclevel2 toclevel3 toclevel4 toclevel5 tocpart \
          lot",
     ),
@@ -120,13 +125,13 @@ pub(super) const ROWS: &[Row] = &[
     (Phrase(media::inline_object), "inlinemediaobject"),
     (Display(media::graphic), "graphic"),
     (Phrase(media::data), "inlinegraphic imagedata audiodata videodata"),
-    (Inline("span"), "imageobject imageobjectco audioobject videoobject textobject screeninfo"),
+    (Inline(Kind::Span), "imageobject imageobjectco audioobject videoobject textobject screeninfo"),
     // Links
     (Phrase(links::cross_reference), "xref biblioref"),
     (Phrase(links::link), "link ulink olink"),
     (Phrase(links::email), "email"),
     (Phrase(footnotes::mark), "footnote footnoteref"),
-    (Inline("span"), "anchor"),
+    (Inline(Kind::Span), "anchor"),
     // Words and phrases
     (Phrase(inlines::emphasis), "emphasis"),
     (Phrase(inlines::quote), "quote"),
@@ -135,29 +140,35 @@ pub(super) const ROWS: &[Row] = &[
     (Phrase(inlines::key), "keycap"),
     (Phrase(inlines::menu_choice), "menuchoice"),
     (Phrase(inlines::tag), "tag sgmltag"),
-    (Phrase(inlines::alternative), "alt"),
+    (Phrase(inlines::return_value), "returnvalue"),
+    (Phrase(tex::alternative), "alt"),
+    (Phrase(tex::phrase), "mathphrase"),
     (Between("[", "]"), "optional termdef"),
-    (Inline("abbr"), "abbrev acronym"),
-    (Inline("cite"), "citetitle"),
-    (Inline("i"), "foreignphrase lineannotation mathphrase wordasword"),
-    (Inline("kbd"), "keycode keysym userinput"),
-    (Inline("samp"), "computeroutput errortext prompt"),
-    (Inline("sub"), "subscript"),
-    (Inline("sup"), "superscript"),
-    (Inline("u"), "accel"),
-    (Inline("var"), "replaceable"),
+    (Inline(Kind::Abbreviation), "abbrev acronym"),
+    (Inline(Kind::Cite), "citetitle"),
+    (Inline(Kind::Italic), "foreignphrase lineannotation wordasword"),
+    (Inline(Kind::Input), "keycode keysym userinput"),
+    (Inline(Kind::Output), "computeroutput errortext prompt"),
+    (Inline(Kind::Subscript), "subscript"),
+    (Inline(Kind::Superscript), "superscript"),
+    (Inline(Kind::Underline), "accel"),
+    (Inline(Kind::Variable), "replaceable"),
+    (Inline(Kind::Keyword), "command constant envar errorcode function methodname option"),
+    (Inline(Kind::Parameter), "filename parameter structfield varname"),
     (
-        Inline("code"),
-        "buildtarget classname code command constant enumidentifier enumname envar errorcode \
-         errorname exceptionname filename function interfacename literal macroname markup \
-         methodname option package parameter property returnvalue structfield structname symbol \
-         systemitem templatename token typedefname unionname uri varname",
+        Inline(Kind::Code),
+        "buildtarget classname code enumidentifier enumname errorname exceptionname \
+         interfacename literal macroname markup package property structname symbol systemitem \
+         templatename token typedefname unionname uri",
     ),
     (
-        Inline("span"),
-        "action application comment database errortype guibutton guiicon guilabel guimenu \
-         guimenuitem guisubmenu hardware inlineequation interface interfacedefinition medialabel \
-         mousebutton phrase remark",
+        Inline(Kind::Interface),
+        "guibutton guiicon guilabel guimenu guimenuitem guisubmenu interface",
+    ),
+    (
+        Inline(Kind::Span),
+        "action application comment database errortype hardware inlineequation \
+         interfacedefinition medialabel mousebutton phrase remark",
     ),
     // What the index, a table, a listing or a link reads, and what is meant for other programs
     (

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use vocabulary::{Division, Trait};
 
 use crate::elements::{blocks, metadata};
+use crate::model::Kind;
 use crate::writer::{Flow, Write};
 
 pub(crate) use dispatch::DISPATCH;
@@ -19,16 +20,16 @@ pub(crate) use dispatch::DISPATCH;
 enum Role {
     /// It shows nothing where it stands, though another element may read it.
     Hidden,
-    /// Its content in this HTML element, within a line.
-    Inline(&'static str),
+    /// Its content as this kind of inline.
+    Inline(Kind),
     /// Its content between two pieces of text.
     Between(&'static str, &'static str),
     /// Its children with this text between them.
     Joined(&'static str),
     /// Something else within a line.
     Phrase(Write),
-    /// Its title and content in this HTML element, as a block.
-    Block(&'static str),
+    /// Its title and content as this kind of block.
+    Block(Kind),
     /// Some other block.
     Display(Write),
     Division(Division),

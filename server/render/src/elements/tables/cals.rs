@@ -2,9 +2,10 @@
 
 use book::Node;
 
-use super::{alignment, is_on};
+use super::{alignment, is_on, kind_of_part, number, set_style};
 use crate::elements::has_value;
 use crate::html;
+use crate::model::{Kind, Property};
 use crate::writer::Writer;
 
 /// HTML's own limit on `colspan`.
@@ -18,10 +19,6 @@ struct Grid<'a> {
     count: usize,
     columns: Vec<Option<Node<'a>>>,
     spans: Vec<Node<'a>>,
-}
-
-fn number(node: Node<'_>, attribute: &str) -> Option<usize> {
-    node.attribute(attribute)?.trim().parse().ok()
 }
 
 fn columns(parent: Node<'_>) -> Vec<Option<Node<'_>>> {
@@ -87,19 +84,19 @@ impl<'a> Grid<'a> {
         }
         let total: f32 = widths.iter().filter_map(|&width| share(width)).sum();
         let all_shares = widths.iter().all(|&width| share(width).is_some());
-        w.raw("<colgroup>");
+        w.begin(Kind::Columns, "");
         for width in widths {
             let relative = match share(width) {
                 Some(share) if all_shares => Some(format!("{:.0}%", 100.0 * share / total)),
                 _ => None,
             };
-            w.raw("<col");
+            w.begin(Kind::Column, "");
             if let Some(width) = relative.or_else(|| html::length(width?)) {
-                w.attribute("style", &format!("width:{width}"));
+                w.set(Property::Width(width));
             }
-            w.raw(">");
+            w.close();
         }
-        w.raw("</colgroup>");
+        w.close();
     }
 }
 
@@ -111,9 +108,9 @@ pub(crate) fn group<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     for name in ["thead", "tbody", "tfoot"] {
         node.elements().filter(|child| child.is(name)).for_each(|section| rows(w, &grid, section));
     }
-    w.close("table");
+    w.close();
     w.children(node);
-    w.close("div");
+    w.close();
 }
 
 fn rows<'a>(w: &mut Writer<'a>, grid: &Grid<'a>, section: Node<'a>) {
@@ -122,19 +119,17 @@ fn rows<'a>(w: &mut Writer<'a>, grid: &Grid<'a>, section: Node<'a>) {
         .map(|columns| Grid { columns, ..grid.clone() });
     let grid = own.as_ref().unwrap_or(grid);
     w.take(section);
-    w.open_block(section.name(), section);
+    w.open_block(kind_of_part(section), section);
     // For each column, how many more rows a cell from above covers.
     let mut covered = Vec::new();
     for child in w.parts(section) {
         if child.is("row") {
             row(w, grid, [child, section], &mut covered);
         } else {
-            w.raw("<tr><td>");
-            w.node(child);
-            w.raw("</td></tr>");
+            w.within(Kind::Row, "", |w| w.within(Kind::Cell, "", |w| w.node(child)));
         }
     }
-    w.close(section.name());
+    w.close();
 }
 
 fn row<'a>(
@@ -146,9 +141,10 @@ fn row<'a>(
     let is_free =
         |covered: &[usize], column: usize| covered.get(column).is_none_or(|&rows| rows == 0);
     let fill = |w: &mut Writer<'a>, covered: &[usize], gap: std::ops::Range<usize>| {
-        gap.filter(|&column| is_free(covered, column)).for_each(|_| w.raw("<td></td>"));
+        gap.filter(|&column| is_free(covered, column))
+            .for_each(|_| w.generated(Kind::Cell, "", ""));
     };
-    w.open_block("tr", row);
+    w.open_block(Kind::Row, row);
     let mut next = 0;
     for entry in w.parts(row) {
         while !is_free(covered, next) {
@@ -164,7 +160,7 @@ fn row<'a>(
     }
     fill(w, covered, next..grid.count);
     covered.iter_mut().for_each(|rows| *rows = rows.saturating_sub(1));
-    w.close("tr");
+    w.close();
 }
 
 fn cell<'a>(
@@ -189,28 +185,27 @@ fn cell<'a>(
         |name: &str| sources.into_iter().flatten().find_map(|source| source.attribute(name));
     let heads_row = inherited("rowheader")
         .is_some_and(|value| value == "headers" || (value == "firstcol" && column == 0));
-    let tag = if section.is("thead") || heads_row { "th" } else { "td" };
-    w.start_block(tag, entry);
-    if tag == "th" {
+    if section.is("thead") || heads_row {
+        w.open_block(Kind::HeaderCell, entry);
         w.attribute("scope", if section.is("thead") { "col" } else { "row" });
+    } else {
+        w.open_block(Kind::Cell, entry);
     }
-    for (name, size) in
-        [("colspan", width), ("rowspan", height)].into_iter().filter(|(_, size)| *size > 1)
-    {
-        w.attribute(name, &size.to_string());
+    if width > 1 {
+        w.set(Property::ColumnSpan(width));
     }
+    if height > 1 {
+        w.set(Property::RowSpan(height));
+    }
+    let is_off = |rule: &str| inherited(rule).is_some_and(|value| !is_on(value));
     let mut style = alignment(inherited("align"), inherited("valign"));
-    for (name, rule) in [("colsep", "border-inline-end:0;"), ("rowsep", "border-bottom:0;")] {
-        style.extend(inherited(name).filter(|value| !is_on(value)).map(|_| rule));
-    }
-    if !style.is_empty() {
-        w.attribute("style", &style);
-    }
-    w.raw(">");
+    style.lacks_column_rule = is_off("colsep");
+    style.lacks_row_rule = is_off("rowsep");
+    set_style(w, style);
     if entry.is("entry") {
         w.children(entry)
     } else {
         w.node(entry)
     }
-    w.close(tag);
+    w.close();
 }

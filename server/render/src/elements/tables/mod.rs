@@ -6,15 +6,16 @@ use book::Node;
 
 use super::{blocks, token};
 use crate::html;
+use crate::model::{Align, CellStyle, Kind, Property, Section};
 use crate::writer::Writer;
 
 pub(crate) fn table<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     if node.is("table") {
-        w.open_target("figure", node)
+        w.open_target(Kind::Figure, node)
     } else {
-        w.open_block("figure", node)
+        w.open_block(Kind::Figure, node)
     }
-    blocks::formal_title(w, "figcaption", node);
+    blocks::formal_title(w, Kind::FigureTitle, node);
     let is_html = |child: &Node<'_>| {
         matches!(child.name(), "col" | "colgroup" | "thead" | "tfoot" | "tbody" | "tr")
     };
@@ -22,26 +23,27 @@ pub(crate) fn table<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     if !parts.is_empty() {
         open(w, node);
         parts.into_iter().for_each(|part| w.early(part));
-        w.raw("</table></div>");
+        w.close();
+        w.close();
     }
     w.children(node);
-    w.close("figure");
+    w.close();
 }
 
-/// Opens HTML's `table` for a DocBook one, in a box that scrolls when the pane is too narrow.
+/// Opens a box that scrolls when the pane is too narrow, and the table in it.
 fn open<'a>(w: &mut Writer<'a>, table: Node<'a>) {
-    w.raw("<div class=\"scroll\"><table");
+    w.begin(Kind::Group, "scroll");
+    w.begin(Kind::Table, "");
     let frame = token(table, "frame");
     if !frame.is_empty() {
-        w.attribute("data-frame", &frame);
+        w.attribute("data-frame", frame);
     }
     let width = table.attribute("width").and_then(html::length);
     if let Some(width) =
         width.or_else(|| is_on(table.attribute("pgwide")?).then(|| "100%".to_owned()))
     {
-        w.attribute("style", &format!("width:{width}"));
+        w.set(Property::Width(width));
     }
-    w.raw(">");
 }
 
 /// CALS's `yesorno`: zero is off.
@@ -49,38 +51,49 @@ fn is_on(value: &str) -> bool {
     value.trim().parse::<u32>().is_ok_and(|number| number != 0)
 }
 
-/// CSS for `align` and `valign`.
-fn alignment(align: Option<&str>, valign: Option<&str>) -> String {
-    let known = |value: Option<&str>, all: &'static str| {
-        all.split(' ').find(|k| value.is_some_and(|v| v.eq_ignore_ascii_case(k)))
-    };
-    let across = known(align, "left right center justify char")
-        .map(|align| if align == "char" { "right" } else { align });
-    let down = known(valign, "top middle bottom baseline");
-    let rules = [("text-align:", across), ("vertical-align:", down)];
-    rules
-        .into_iter()
-        .filter_map(|(property, value)| Some(format!("{property}{};", value?)))
-        .collect()
+fn alignment(align: Option<&str>, valign: Option<&str>) -> CellStyle {
+    let is_given = |known: &&str| valign.is_some_and(|value| value.eq_ignore_ascii_case(known));
+    CellStyle {
+        align: align.and_then(Align::named),
+        vertical: ["top", "middle", "bottom", "baseline"].into_iter().find(is_given),
+        ..CellStyle::default()
+    }
 }
 
-/// A part of an HTML table, which keeps its name.
+fn set_style(w: &mut Writer<'_>, style: CellStyle) {
+    if style != CellStyle::default() {
+        w.set(Property::Cell(style));
+    }
+}
+
+fn kind_of_part(part: Node<'_>) -> Kind {
+    match part.name() {
+        "colgroup" => Kind::Columns,
+        "col" => Kind::Column,
+        "thead" => Kind::Rows(Section::Head),
+        "tbody" => Kind::Rows(Section::Body),
+        "tfoot" => Kind::Rows(Section::Foot),
+        "tr" => Kind::Row,
+        "th" => Kind::HeaderCell,
+        _ => Kind::Cell,
+    }
+}
+
+fn number(node: Node<'_>, attribute: &str) -> Option<usize> {
+    node.attribute(attribute)?.trim().parse().ok()
+}
+
+/// A part of an HTML table.
 pub(crate) fn html_part<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let tag = node.name();
-    w.start_block(tag, node);
-    for name in ["colspan", "rowspan", "span", "scope", "abbr"] {
+    w.open_block(kind_of_part(node), node);
+    number(node, "colspan").into_iter().for_each(|count| w.set(Property::ColumnSpan(count)));
+    number(node, "rowspan").into_iter().for_each(|count| w.set(Property::RowSpan(count)));
+    for name in ["span", "scope", "abbr"] {
         node.attribute(name).into_iter().for_each(|value| w.attribute(name, value));
     }
     let mut style = alignment(node.attribute("align"), node.attribute("valign"));
-    style.extend(
-        node.attribute("width").and_then(html::length).map(|width| format!("width:{width}")),
-    );
-    if !style.is_empty() {
-        w.attribute("style", &style);
-    }
-    w.raw(">");
+    style.width = node.attribute("width").and_then(html::length);
+    set_style(w, style);
     w.children(node);
-    if tag != "col" {
-        w.close(tag);
-    }
+    w.close();
 }

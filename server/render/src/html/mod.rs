@@ -1,4 +1,9 @@
-//! Keeping a document's text, addresses and lengths from becoming anything else in HTML.
+//! HTML, and keeping a document's text, addresses and lengths from becoming anything else in it.
+
+mod output;
+
+pub use output::Block;
+pub(crate) use output::{Html, Syntax};
 
 /// Appends text, fit for an element's content.
 pub(crate) fn push_text(out: &mut String, mut text: &str) {
@@ -30,15 +35,6 @@ pub fn escape(text: &str) -> String {
     out.replace('"', "&quot;")
 }
 
-/// The words of HTML that we wrote, on one line.
-pub(crate) fn to_text(html: &str) -> String {
-    let text: String = html
-        .split('<')
-        .map(|piece| piece.split_once('>').map_or(piece, |(_, after)| after))
-        .collect();
-    markup::chars::collapse(&text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&"))
-}
-
 /// An address's scheme in lower case, as a browser reads it: the URL Standard drops tabs and line
 /// ends anywhere.
 pub(crate) fn scheme(address: &str) -> Option<String> {
@@ -58,7 +54,11 @@ pub(crate) fn is_safe_link(address: &str) -> bool {
 
 /// Whether a list of words with spaces between them has this one.
 pub(crate) fn has_word(list: &str, word: &str) -> bool {
-    list.split_ascii_whitespace().any(|known| known == word)
+    find_word(list, word).is_some()
+}
+
+pub(crate) fn find_word<'l>(list: &'l str, word: &str) -> Option<&'l str> {
+    list.split_ascii_whitespace().find(|known| *known == word)
 }
 
 /// A DocBook length as CSS. A bare number counts pixels.
