@@ -49,7 +49,7 @@ pub enum Command {
     /// Print a book as one XML document, with entities and includes resolved
     Expand(FileAndOutput),
 
-    /// Write a book as HTML
+    /// Write a book as HTML, man pages, text, EPUB or PDF
     Render(crate::render::Arguments),
 
     /// Serve a live page of a book that follows changes on disk, and print its address

@@ -5,6 +5,7 @@ mod books;
 mod check;
 mod common;
 mod convert;
+mod destination;
 mod expand;
 mod explain;
 mod fmt;
@@ -13,10 +14,13 @@ mod manual;
 mod outcome;
 mod output;
 mod pandoc;
+mod pdf;
 mod preview;
+mod publish;
 mod render;
 mod report;
 mod serve;
+mod template;
 
 use std::process::ExitCode;
 

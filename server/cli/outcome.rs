@@ -39,6 +39,28 @@ pub enum Error {
     LinkLeadsOut(PathBuf),
     #[error("--chunk writes several files, so -o must name a folder")]
     ChunksNeedFolder,
+    #[error("{what} needs --format {formats}")]
+    WrongFormat { what: &'static str, formats: &'static str },
+    #[error("`{}` has no `refentry`, so there is no man page to write", .0.display())]
+    NoReferencePage(PathBuf),
+    #[error("SOURCE_DATE_EPOCH must be a number of seconds since 1970, not `{0}`")]
+    SourceDate(String),
+    #[error("the template `{}` is not in UTF-8", .0.display())]
+    TemplateEncoding(PathBuf),
+    #[error(
+        "the template `{}` uses a package, which Typst would download; \
+         to allow that, name the template with --template",
+        .0.display()
+    )]
+    TemplateFetches(PathBuf),
+    #[error(
+        "a PDF needs the program `typst`, which is not on the PATH. Get it from \
+         https://typst.app/open-source, or by `brew install typst`, `winget install Typst.Typst` \
+         or `cargo install --locked typst-cli`. `--format typst` writes the source without it"
+    )]
+    NoTypst,
+    #[error("Typst could not make the PDF; `--format typst` writes the source that it means\n{0}")]
+    Typst(String),
     #[error("there is no profile `{name}` (the book has {})", or_none(known))]
     UnknownProfile { name: String, known: Vec<String> },
     #[error("the baseline `{}` cannot be used: {}", .0.display(), .1)]

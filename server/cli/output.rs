@@ -7,7 +7,11 @@ use crate::outcome::Error;
 
 /// A reader that has seen enough, such as `head`, is no failure.
 pub fn print(text: &str) -> Result<(), Error> {
-    finish(std::io::stdout().lock().write_all(text.as_bytes()))
+    print_bytes(text.as_bytes())
+}
+
+pub fn print_bytes(bytes: &[u8]) -> Result<(), Error> {
+    finish(std::io::stdout().lock().write_all(bytes))
 }
 
 /// As `print`, with colours kept only for a terminal.

@@ -3,20 +3,31 @@
 use std::path::{Path, PathBuf};
 
 use book::Book;
+use clap::{ValueEnum, ValueHint};
 use render::{Site, SiteOptions};
 
 use crate::common::{Common, absolute};
-use crate::outcome::{Error, Outcome};
+use crate::destination::{self, Sources};
+use crate::outcome::{Error, Outcome, Verdict};
+use crate::publish::{self, Target};
+use crate::template::Template;
 use crate::{output, report};
+
+const DEFAULT_WIDTH: u16 = 78;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Any file of the book
-    file: PathBuf,
+    /// Any file of the book. For man pages, any number of files
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
 
-    /// Write to this file, or with --chunk to this folder, and copy the images there
+    /// Write to this file, with the images beside it; for man pages and --chunk, to this folder
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
+
+    /// What to write
+    #[arg(long, default_value = "html")]
+    format: Format,
 
     /// Write a linked page for each chapter and top-level section (into `html`, unless -o names a
     /// folder)
@@ -26,12 +37,104 @@ pub struct Arguments {
     /// Show images that have an http or https address, instead of linking to them
     #[arg(long)]
     remote_images: bool,
+
+    /// Wrap text to this many columns [default: 78]
+    #[arg(long, value_name = "COLUMNS", value_parser = clap::value_parser!(u16).range(20..=1000))]
+    width: Option<u16>,
+
+    /// The paper of a PDF [default: a4]
+    #[arg(long, ignore_case = true)]
+    paper: Option<Paper>,
+
+    /// Lay out a PDF by this Typst file, not by the project's docbook-ls.typ
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    template: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Html,
+    Man,
+    #[value(alias = "txt")]
+    Text,
+    Epub,
+    Typst,
+    Pdf,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Paper {
+    A4,
+    Letter,
+}
+
+impl Arguments {
+    /// A flag that would do nothing must not pass in silence.
+    fn check(&self) -> Result<(), Error> {
+        let is_html = self.format == Format::Html;
+        let is_print = matches!(self.format, Format::Typst | Format::Pdf);
+        let uses = [
+            (self.chunk && !is_html, "--chunk", "html"),
+            (self.remote_images && !is_html, "--remote-images", "html"),
+            (self.width.is_some() && self.format != Format::Text, "--width", "text"),
+            (self.paper.is_some() && !is_print, "--paper", "pdf or typst"),
+            (self.template.is_some() && !is_print, "--template", "pdf or typst"),
+            (self.files.len() > 1 && self.format != Format::Man, "more than one file", "man"),
+        ];
+        match uses.into_iter().find(|(is_misplaced, ..)| *is_misplaced) {
+            Some((_, what, formats)) => Err(Error::WrongFormat { what, formats }),
+            None => Ok(()),
+        }
+    }
+
+    fn paper(&self) -> render::Paper {
+        match self.paper {
+            Some(Paper::Letter) => render::Paper::Letter,
+            Some(Paper::A4) | None => render::Paper::A4,
+        }
+    }
 }
 
 pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
+    arguments.check()?;
     let workspace = common.workspace()?;
-    let (file, written) = common.load(&workspace, &arguments.file)?;
-    let book = written.previewed(file, None);
+    let mut verdict = Verdict::Sound;
+    let mut without_pages = Vec::new();
+    for path in &arguments.files {
+        let (file, written) = common.load(&workspace, path)?;
+        let book = written.previewed(file, None);
+        let given = arguments.output.as_deref();
+        let target = |extension| Target::choose(&book, given, extension);
+        let template = || Template::load(&book, arguments.template.as_deref());
+        let width = arguments.width.unwrap_or(DEFAULT_WIDTH).into();
+        match arguments.format {
+            Format::Html => html(&book, arguments)?,
+            Format::Man if publish::man(&book, file, given)? => {}
+            Format::Man => without_pages.push(path),
+            Format::Text => publish::text(&book, width, &target(None))?,
+            Format::Epub => publish::epub(&book, &target(Some("epub")))?,
+            Format::Typst => publish::typst(&book, arguments.paper(), &template()?, &target(None))?,
+            Format::Pdf => {
+                publish::pdf(&book, arguments.paper(), &template()?, &target(Some("pdf")))?
+            }
+        }
+        if report::errors_to_stderr(&book) == Verdict::Faulty {
+            verdict = Verdict::Faulty;
+        }
+        if arguments.files.len() == 1 {
+            // The process is about to end, which frees a book far sooner than dropping it would.
+            std::mem::forget((book, written));
+        }
+    }
+    std::mem::forget(workspace);
+    // Among the pages of a folder are often files that they only include.
+    if without_pages.len() == arguments.files.len() {
+        return Err(Error::NoReferencePage(without_pages[0].clone()));
+    }
+    Ok(verdict)
+}
+
+fn html(book: &Book, arguments: &Arguments) -> Result<(), Error> {
     let named = arguments.output.as_deref().filter(|path| *path != Path::new("-"));
     let folder = match named {
         None if arguments.chunk && arguments.output.is_some() => {
@@ -49,73 +152,22 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
         remote_images: arguments.remote_images,
         folder: folder.as_deref(),
     };
-    let site = Site::new(&book, options);
-    site.warnings.iter().for_each(|warning| eprintln!("docbook-ls: warning: {warning}"));
+    let site = Site::new(book, options);
+    publish::warn(&site.warnings);
     let writes_files = named.is_some() || arguments.chunk;
-    let sources = if writes_files { Sources::of(&book, &site) } else { Sources(Vec::new()) };
+    let sources = if writes_files { Sources::of(book, &site.media) } else { Sources::default() };
     named.map_or(Ok(()), |path| sources.protect(path))?;
     if let Some(folder) = &folder {
-        write_folder(&book, &site, &sources, folder, arguments.chunk)?;
+        let pages = if arguments.chunk { &site.files[..] } else { &[] };
+        destination::prepare(folder, site.copies.iter().map(|(name, _)| name), &sources)?;
+        destination::write_files(folder, pages, &sources)?;
+        for (name, file) in &site.copies {
+            destination::write_file(folder, name, &book.read_bytes(*file)?)?;
+        }
     }
     if !arguments.chunk {
         site.files.iter().try_for_each(|(_, page)| output::deliver(named, page))?;
     }
-    let verdict = report::errors_to_stderr(&book);
-    // The process is about to end, which frees a book far sooner than dropping it would.
-    std::mem::forget((site, book, written, workspace));
-    Ok(verdict)
-}
-
-/// The files that the book is made from, with links followed.
-struct Sources(Vec<PathBuf>);
-
-impl Sources {
-    fn of(book: &Book, site: &Site) -> Sources {
-        let styles = render::user_styles(book).flatten();
-        let files = book.dependencies().into_iter().chain(site.media.iter().copied()).chain(styles);
-        Sources(files.filter_map(|file| book.path(file).canonicalize().ok()).collect())
-    }
-
-    fn protect(&self, path: &Path) -> Result<(), Error> {
-        match path.canonicalize() {
-            Ok(real) if self.0.contains(&real) => Err(Error::WouldReplaceSource(path.to_owned())),
-            _ => Ok(()),
-        }
-    }
-}
-
-/// Checks every path before it writes to any.
-fn write_folder(
-    book: &Book,
-    site: &Site,
-    sources: &Sources,
-    folder: &Path,
-    with_pages: bool,
-) -> Result<(), Error> {
-    let create = |folder: &Path| {
-        let created = std::fs::create_dir_all(folder).and_then(|()| folder.canonicalize());
-        created.map_err(|error| Error::CreateFolder(folder.to_owned(), error))
-    };
-    let real_folder = create(folder)?;
-    let pages = if with_pages { &site.files[..] } else { &[] };
-    for name in pages.iter().map(|(name, _)| name).chain(site.copies.iter().map(|(name, _)| name)) {
-        let path = folder.join(name);
-        sources.protect(&path)?;
-        let existing = path.ancestors().find(|part| part.symlink_metadata().is_ok());
-        if !existing
-            .and_then(|part| part.canonicalize().ok())
-            .is_some_and(|real| real.starts_with(&real_folder))
-        {
-            return Err(Error::LinkLeadsOut(path));
-        }
-    }
-    pages.iter().try_for_each(|(name, text)| {
-        output::write_atomically(&folder.join(name), text.as_bytes())
-    })?;
-    for (name, file) in &site.copies {
-        let path = folder.join(name);
-        create(path.parent().unwrap_or(folder))?;
-        output::write_atomically(&path, &book.read_bytes(*file)?)?;
-    }
+    std::mem::forget(site);
     Ok(())
 }

@@ -312,6 +312,7 @@ impl Writer {
             NodeKind::Text => self.text(node.text(), node.start_tag()),
             NodeKind::Comment => self.comment(node.text()),
             NodeKind::Instruction => self.instruction(node.text()),
+            NodeKind::Ignored if node.is_placeholder() => {}
             NodeKind::Ignored => {
                 self.comment(node.text());
                 let message =

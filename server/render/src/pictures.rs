@@ -3,8 +3,10 @@
 
 use book::Book;
 use markup::FileId;
+use rustc_hash::FxHashMap;
 
 use crate::model::Medium;
+use crate::names::{Names, portable};
 
 /// An SVG file's root comes after its declarations and comments.
 const MAX_SVG_PROLOG_BYTES: usize = 8192;
@@ -37,4 +39,35 @@ pub(crate) fn format_of(book: &Book, file: FileId, medium: Medium) -> Option<For
     let format = recognize(&book.read_bytes(file).ok()?)?;
     let is_too_new = format == WEBP && medium == Medium::Ebook;
     (!is_too_new).then_some(format)
+}
+
+pub(crate) struct Picture {
+    /// A file name that needs no escaping, with the extension of its true format.
+    pub name: String,
+    pub file: FileId,
+    pub format: Format,
+}
+
+#[derive(Default)]
+pub(crate) struct Pictures {
+    names: Names,
+    by_file: FxHashMap<FileId, Picture>,
+}
+
+impl Pictures {
+    pub fn name(&mut self, book: &Book, file: FileId, medium: Medium) -> String {
+        let picture = self.by_file.entry(file).or_insert_with(|| {
+            let format = format_of(book, file, medium).unwrap_or(PNG);
+            let stem = portable(&book.path(file).file_stem().unwrap_or_default().to_string_lossy());
+            let name = self.names.unique(&format!("{stem}.{}", format.extension));
+            Picture { name, file, format }
+        });
+        picture.name.clone()
+    }
+
+    pub fn into_list(self) -> Vec<Picture> {
+        let mut list: Vec<_> = self.by_file.into_values().collect();
+        list.sort_by(|a, b| a.name.cmp(&b.name));
+        list
+    }
 }

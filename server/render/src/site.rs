@@ -8,9 +8,10 @@ use book::{Book, Node, relative_path};
 use labels::{Labels, Words};
 use markup::FileId;
 use markup::sync::{both, lock};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::html::{escape, path_to_address};
+use crate::names::{MAX_NAME_CHARACTERS, Names};
 use crate::page::{Page, user_styles};
 use crate::roles::DISPATCH;
 use crate::search::{SEARCH_SCRIPT, search_entries};
@@ -23,8 +24,6 @@ const FRONT_PAGE: &str = "index.html";
 const STYLE_SHEET: &str = "docbook-ls.css";
 const SCRIPT: &str = "docbook-ls.js";
 const SEARCH_ENTRIES: &str = "docbook-ls-search.js";
-/// Leaves room for a suffix within the 255 bytes that file systems allow.
-const MAX_NAME_CHARACTERS: usize = 60;
 /// A page from less source than this is written sooner than a thread starts.
 const MIN_PARALLEL_BYTES: usize = 64 << 10;
 
@@ -46,24 +45,6 @@ pub struct Site {
     /// Every image that a page shows, copied or not.
     pub media: Vec<FileId>,
     pub warnings: Vec<String>,
-}
-
-/// File names that are in use. Some file systems ignore case.
-#[derive(Default)]
-struct Names(FxHashSet<String>);
-
-impl Names {
-    fn unique(&mut self, name: &str) -> String {
-        let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
-        let mut name = name.to_owned();
-        for number in 2.. {
-            if self.0.insert(name.to_lowercase()) {
-                break;
-            }
-            name = format!("{stem}-{number}.{extension}");
-        }
-        name
-    }
 }
 
 /// A page's file: from `<?dbhtml filename?>`, its id, its number or its title. Only the last part

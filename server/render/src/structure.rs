@@ -19,6 +19,23 @@ pub(crate) fn document(book: &Book) -> Option<Node<'_>> {
     if root.is("linuxdoc") { root.elements().next() } else { Some(root) }
 }
 
+/// The items of an element's metadata, with those that are in wrappers such as `authorgroup`.
+pub(crate) fn metadata_fields(owner: Node<'_>) -> Vec<Node<'_>> {
+    let is_wrapper = |node: Node<'_>| {
+        node.is_info() || matches!(node.name(), "authorgroup" | "keywordset" | "publisher")
+    };
+    let head = owner.elements().take_while(|child| child.division().is_none());
+    let mut pending: Vec<_> = head.filter(|child| child.is_info()).collect();
+    let mut fields = Vec::new();
+    while let Some(wrapper) = pending.pop() {
+        let (wrappers, items): (Vec<_>, Vec<_>) = wrapper.elements().partition(|&n| is_wrapper(n));
+        pending.extend(wrappers);
+        fields.extend(items);
+    }
+    fields.sort_unstable();
+    fields
+}
+
 /// The divisions that the contents list directly under this one, or at their top.
 pub(crate) fn subdivisions<'a>(book: &'a Book, parent: Option<Node<'a>>) -> Vec<Node<'a>> {
     let alone = || book.top_level().filter(|node| node.is_element()).count() == 1;

@@ -289,7 +289,8 @@ impl<'a> Writer<'a> {
     pub fn parts(&self, node: Node<'a>) -> Vec<Node<'a>> {
         let shows = |child: &Node<'a>| match child.is_element() {
             true => !self.is_taken(*child) && self.flow(*child) != Some(Flow::Hidden),
-            false => child.is_text() && !markup::chars::is_blank(child.text()),
+            false if child.is_text() => !markup::chars::is_blank(child.text()),
+            false => child.is_placeholder(),
         };
         node.children().filter(shows).collect()
     }
@@ -320,7 +321,9 @@ impl<'a> Writer<'a> {
             let Some(left) = self.copy_budget.checked_sub(1) else { return };
             self.copy_budget = left;
         }
-        if node.is_text() {
+        if node.is_placeholder() && !(node.is_text() && self.listing.is_some()) {
+            self.placeholder(node);
+        } else if node.is_text() {
             match &mut self.listing {
                 Some(_) if self.copies == 0 => (self.dispatch.text_in_listing)(self, node),
                 _ if node.is_ignorable() => self.text(" "),
@@ -332,6 +335,15 @@ impl<'a> Writer<'a> {
                 None => (self.dispatch.element)(self, node),
             }
         }
+    }
+
+    /// The name of what is not built yet.
+    #[cold]
+    fn placeholder(&mut self, node: Node<'a>) {
+        self.begin(Kind::Placeholder, "pending");
+        self.attribute("title", "not there yet; the build may supply it");
+        self.text(node.text());
+        self.close();
     }
 
     fn in_language(&mut self, language: &str, write: impl FnOnce(&mut Self)) {

@@ -97,6 +97,7 @@ impl<'a> Builder<'a> {
         let kind = match node.kind() {
             NodeKind::Text => EventKind::Text,
             NodeKind::Instruction => EventKind::Instruction,
+            NodeKind::Ignored => EventKind::Ignored,
             _ => EventKind::Comment,
         };
         self.push(

@@ -30,7 +30,8 @@ pub(crate) enum EventKind {
 /// Bits of [`Event::flags`].
 pub(crate) mod flag {
     pub const HAS_ATTRIBUTES: u8 = 1;
-    /// The tag is not in the text: omitted in SGML, forgotten, or the end of `<a/>`.
+    /// The tag is not in the text: omitted in SGML, forgotten, or the end of `<a/>`. Of any
+    /// other event: it stands for an entity or a file that is not there.
     pub const IMPLIED: u8 = 2;
     /// From an internal entity, so the span is that of the reference.
     pub const FROM_ENTITY: u8 = 4;

@@ -28,7 +28,11 @@ impl Parser<'_> {
             None => {
                 let shown = Span { start: span.start, end: span.end.min(name.end + 1) };
                 self.pass_undefined_entity(name.of(text), shown);
-                self.emit_text(shown.of(text), shown, TextKind::Source);
+                if self.entity_gap().is_some() {
+                    self.emit_placeholder(EventKind::Text, shown.of(text), shown);
+                } else {
+                    self.emit_text(shown.of(text), shown, TextKind::Source);
+                }
             }
         }
     }

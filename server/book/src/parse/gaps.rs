@@ -10,7 +10,7 @@ use schema::dtd::{Entity, Unresolved};
 use schema::{Name, TextRule};
 
 use super::Parser;
-use crate::chunk::{At, Undeclared};
+use crate::chunk::{At, EventKind, Undeclared};
 use crate::prolog::Dialect;
 use crate::prolog::{Cause, Gap};
 
@@ -56,6 +56,8 @@ impl<'a> Parser<'a> {
             }
             Inclusion::Markup => true,
         };
+        let start = Span { start: span.start, end: span.start };
+        self.emit_placeholder(EventKind::Ignored, &gap.name, start);
         self.leave_gap(gap, may_define_ids);
         if unresolved.code == Code::NotBuilt {
             return;

@@ -208,6 +208,14 @@ impl Parser<'_> {
         self.data_after_text = self.out.data.len();
     }
 
+    /// Marks the place of something that the build will supply. As text it merges with no other.
+    #[cold]
+    pub(super) fn emit_placeholder(&mut self, kind: EventKind, name: &str, span: Span) {
+        let data = self.store(name);
+        self.push_event(kind, flag::IMPLIED, span, data);
+        self.data_after_text = usize::MAX;
+    }
+
     /// Adds to the last event, which is text.
     fn extend_text(&mut self, text: &str, span: Span, kind: TextKind, flags: u8) {
         let Some(mut last) = self.out.events.pop() else { return };

@@ -37,7 +37,7 @@ pub enum NodeKind {
     Text,
     Comment,
     Instruction,
-    /// An ignored marked section.
+    /// An ignored marked section, or the place of a file that could not be included.
     Ignored,
 }
 
@@ -263,6 +263,13 @@ impl<'a> Node<'a> {
     /// White space where the schema allows only elements.
     pub fn is_ignorable(self) -> bool {
         self.has(flag::IGNORABLE)
+    }
+
+    /// It stands for a file that could not be included, or an entity that the build may supply.
+    /// Its text is the file's name, or the reference.
+    #[inline]
+    pub fn is_placeholder(self) -> bool {
+        self.has(flag::IMPLIED) && !self.is_element()
     }
 
     /// It comes from an internal entity, so its locations are those of the reference.

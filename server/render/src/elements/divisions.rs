@@ -79,7 +79,7 @@ fn header<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
 fn heading<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let title = node.title();
     let kind = labels::kind(node);
-    let label = w.labels.label(node);
+    let label = w.labels.label(node).filter(|_| w.medium != Medium::Manual);
     if title.is_none() && label.is_none() && w.capture(|w| xref::title(w, node)).is_empty() {
         return;
     }

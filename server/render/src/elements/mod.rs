@@ -16,6 +16,7 @@ pub(crate) mod inlines;
 pub(crate) mod links;
 pub(crate) mod linuxdoc;
 pub(crate) mod lists;
+pub(crate) mod manual;
 pub(crate) mod maths;
 pub(crate) mod media;
 pub(crate) mod metadata;

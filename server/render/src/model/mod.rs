@@ -9,9 +9,12 @@ mod tree;
 
 use std::borrow::Cow;
 
-pub(crate) use grid::{Grid, GridCell, GridRow, fit_columns};
+pub(crate) use grid::{Grid, GridCell, fit_columns};
 pub(crate) use kind::{Heading, Kind, Rank, Section};
 pub(crate) use tree::{Content, Element, TreeBuilder};
+
+/// The columns between a listing's tab stops.
+pub(crate) const TAB_STOP: usize = 8;
 
 /// Where the result will be read. It decides which image is chosen, and which aids are generated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

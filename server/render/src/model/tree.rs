@@ -1,6 +1,7 @@
 //! The model as a tree, for the formats that must see a whole list or table before they write it.
 
 use book::Node;
+use rustc_hash::FxHashMap;
 
 use super::{Align, Bullet, Kind, Property};
 
@@ -183,6 +184,19 @@ impl<'a> Element<'a> {
             Property::Attribute(name, value) if *name == wanted => Some(value.as_ref()),
             _ => None,
         })
+    }
+
+    /// The body of each footnote under this element, by its id.
+    pub fn notes(&self) -> FxHashMap<&str, &Element<'a>> {
+        let notes = self.walk().filter(|element| element.kind == Kind::Note);
+        notes.filter_map(|note| Some((note.id()?, note.child(Kind::Body)?))).collect()
+    }
+
+    /// The URL of a link, if its words do not tell it.
+    pub fn hidden_url(&self) -> Option<&str> {
+        let url = self.address().filter(|address| !address.starts_with('#'))?;
+        let rest = url.split_once(':').map_or(url, |(_, rest)| rest).trim_matches('/');
+        (!self.text().contains(rest.trim_start_matches("doi.org/"))).then_some(url)
     }
 
     /// The children of a list, each item with its bullet or number.
