@@ -1,9 +1,11 @@
 //! `render`
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use book::Book;
+use book::{Book, Dialect, Edge, Node, RealDisk, Workspace};
 use clap::{ValueEnum, ValueHint};
+use markup::FileId;
 use render::{Site, SiteOptions};
 
 use crate::common::{Common, absolute};
@@ -101,7 +103,9 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     let mut verdict = Verdict::Sound;
     let mut without_pages = Vec::new();
     for path in &arguments.files {
-        let (file, written) = common.load(&workspace, path)?;
+        let own_page =
+            if arguments.format == Format::Man { page_by_itself(common, path) } else { None };
+        let (file, written) = own_page.map_or_else(|| common.load(&workspace, path), Ok)?;
         let book = written.previewed(file, None);
         let given = arguments.output.as_deref();
         let target = |extension| Target::choose(&book, given, extension);
@@ -132,6 +136,22 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
         return Err(Error::NoReferencePage(without_pages[0].clone()));
     }
     Ok(verdict)
+}
+
+/// A document that needs no text from a book is read by itself, as xmlto reads it, even if a book
+/// includes it.
+fn page_by_itself(common: &Common, path: &Path) -> Option<(FileId, Arc<Book>)> {
+    let mut options = common.options().ok()?;
+    options.standalone = true;
+    let workspace = Workspace::new(Arc::new(RealDisk), options);
+    let (file, book) = common.load(&workspace, path).ok()?;
+    let is_whole = book.doctype().is_some() || book.dialect() == Dialect::DocBook5;
+    let leads_elsewhere = |node: Node<'_>| {
+        let target = node.attribute("linkend").filter(|_| node.first_child().is_none());
+        node.is_placeholder() || target.is_some_and(|id| book.element_by_id(id).is_none())
+    };
+    let needs_book = || book.walk().filter_map(Edge::start).any(leads_elsewhere);
+    (is_whole && !needs_book()).then_some((file, book))
 }
 
 fn html(book: &Book, arguments: &Arguments) -> Result<(), Error> {

@@ -18,24 +18,30 @@ use crate::writer::{Settings, Writer};
 /// From a group of rows to a row, and on to a cell.
 const MAX_REDIRECTS: usize = 2;
 
+const MAX_WARNINGS: usize = 10;
+
 pub(crate) struct Presentation<'a> {
     pub tree: Element<'a>,
     /// The tree knows each by its name.
     pub pictures: Vec<Picture>,
 }
 
-impl Presentation<'_> {
-    /// One for each image, and each other file, of which only the name shows.
-    pub fn warnings(&self) -> Vec<String> {
-        let is_missing =
-            |element: &&Element<'_>| element.kind == Kind::Placeholder && element.class != "remote";
-        let mut seen = FxHashSet::default();
-        let names = self.tree.walk().filter(is_missing).map(Element::text);
-        let distinct = names.filter(|name| seen.insert(name.clone()));
-        let warning =
-            |name| format!("`{name}` is missing or of no usable format; its name is shown");
-        distinct.map(warning).collect()
+/// One for each image, file or entity of which only the name shows.
+pub(crate) fn warnings(tree: &Element<'_>) -> Vec<String> {
+    let is_missing = |element: &&Element<'_>| {
+        element.kind == Kind::Placeholder && matches!(element.class, "missing" | "pending")
+    };
+    let mut seen = FxHashSet::default();
+    let names = tree.walk().filter(is_missing).map(Element::text);
+    let distinct = names.filter(|name| seen.insert(name.clone()));
+    let warning =
+        |name| format!("`{name}` is missing or cannot be shown; its name stands in for it");
+    let mut warnings: Vec<_> = distinct.map(warning).collect();
+    if warnings.len() > MAX_WARNINGS {
+        let more = warnings.split_off(MAX_WARNINGS - 1).len();
+        warnings.push(format!("so it is with {more} more"));
     }
+    warnings
 }
 
 fn writer<'a>(

@@ -17,6 +17,11 @@
   counter(footnote).update(0)
 }
 
+#let shortened(words, most) = {
+  let letters = words.clusters()
+  if letters.len() <= most { words } else { letters.slice(0, most).join().trim() + "…" }
+}
+
 #let page-header(title) = context {
   let this-page = here().page()
   let opens = query(<opening-page>).any(mark => mark.location().page() == this-page)
@@ -25,10 +30,11 @@
   set text(size: 9pt, fill: faint-colour, hyphenate: false)
   set par(justify: false)
   block(stroke: (bottom: 0.4pt + rule-colour), inset: (bottom: 5pt), grid(
-    columns: (auto, auto, 1fr),
-    align: (start, start, end),
-    column-gutter: 1em,
-    emph(title), [], if heads.len() > 0 { heads.last().value },
+    columns: (auto, 1fr),
+    align: (start, end),
+    column-gutter: 2em,
+    emph(shortened(title, 40)),
+    if heads.len() > 0 { shortened(heads.last().value, 62) },
   ))
 }
 
@@ -44,8 +50,8 @@
   set page(paper: paper, margin: (x: 26mm, y: 27mm), numbering: "1")
   set page(header: page-header(title), footer: page-footer)
   set text(font: "Libertinus Serif", size: 11pt, ..language)
-  set par(justify: true, leading: 0.6em, spacing: 0.95em)
-  show footnote.entry: set par(justify: false)
+  // Names and paths cannot stretch or be hyphenated, so justified lines would have wide gaps.
+  set par(justify: false, leading: 0.62em, spacing: 1.1em)
   body
 }
 
@@ -55,7 +61,7 @@
   set par(justify: false)
   body
 }))
-#let credit(body) = block(above: 0.7em, below: 0.7em, body)
+#let credit(body) = block(body)
 #let subtitle(body) = block(sticky: true, text(size: 1.2em, style: "italic", body))
 
 #let title-page(title, subtitle, people, rest) = {
@@ -66,6 +72,7 @@
     block(text(size: 30pt, weight: "bold", title))
     block(above: 1.6em, text(size: 16pt, style: "italic", subtitle))
     block(above: 2em, below: 2em, line(length: 100%, stroke: 1.5pt + accent-colour))
+    set block(spacing: 1.2em)
     text(size: 12pt, people)
     v(2fr)
   })
@@ -112,7 +119,7 @@
 
 // Lets a long name break after its punctuation, and anywhere in a long stretch without any.
 #let breakable(word) = {
-  word.matches(regex("[[:alnum:]]{1,16}[[:punct:]]{0,4}|[[:punct:]]{1,4}"))
+  word.matches(regex("[^[:punct:]]{1,16}[[:punct:]]{0,4}|[[:punct:]]{1,4}"))
     .map(piece => text(hyphenate: false, piece.text))
     .join(box())
 }
@@ -126,7 +133,7 @@
 // On paper, a link whose words do not tell its address needs a note.
 #let web-link(url, noted: false, body) = {
   link(url, text(fill: accent-colour, body))
-  if noted { footnote(link(url, code(if url.len() == url.clusters().len() { breakable(url) } else { url }))) }
+  if noted { footnote(link(url, code(breakable(url)))) }
 }
 
 #let contents-title(body) = block(
@@ -136,7 +143,6 @@
 #let contents-entry(depth, id, body) = block(
   above: if depth == 0 { 0.95em } else { 0.55em },
   below: 0.55em,
-  inset: 0pt,
   link(label(id), grid(
     columns: (depth * 1.4em, 1fr, 2.4em),
     align: (start, start, end + bottom),
@@ -201,11 +207,11 @@
 }
 
 // `widest` counts the characters of the longest mark in the list.
-#let item(mark, widest, body) = grid(
+#let item(mark, widest, body) = block(above: 0.85em, grid(
   columns: (calc.max(1.2em, widest * 0.5em + 0.3em), 1fr),
   column-gutter: 0.55em,
   grid.cell(align: end, mark), body,
-)
+))
 
 // `kind` is "question", "answer" or "callout".
 #let labelled(kind, mark, body) = {
@@ -265,6 +271,7 @@
 
 #let keyword(body) = code(text(weight: "bold", body))
 #let variable(body) = code(text(style: "italic", body))
+#let name(body) = text(weight: "semibold", body)
 #let interface(body) = text(weight: "semibold", body)
 #let key(body) = box(
   stroke: 0.4pt + faint-colour, radius: 2pt, inset: (x: 2pt), outset: (y: 2pt),

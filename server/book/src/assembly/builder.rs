@@ -103,7 +103,7 @@ impl<'a> Builder<'a> {
         self.push(
             node,
             kind,
-            node.flags() & (flag::IGNORABLE | flag::FROM_ENTITY),
+            node.flags() & (flag::IGNORABLE | flag::FROM_ENTITY | flag::IMPLIED),
             node.text(),
             self.depth,
         );

@@ -135,3 +135,18 @@ pub(crate) fn return_value<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     }
     w.inline(Kind::Code, node);
 }
+
+/// An element that a project has added. One that has a `name`, as a setting does, shows that too.
+pub(crate) fn unknown<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    w.open_as(Kind::Span, "unknown", node);
+    if let Some(name) = node.attribute("name") {
+        w.generated(Kind::Keyword, "option", name);
+        w.text(match w.parts(node).first() {
+            Some(value) if value.is_text() => " = ",
+            Some(_) => " ",
+            None => "",
+        });
+    }
+    w.children(node);
+    w.close();
+}

@@ -233,11 +233,10 @@ fn picture<'a>(w: &mut Writer<'a>, data: Node<'a>, origin: Origin<'a>, alt: &str
             html::path_to_address(name)
         }
         Origin::Missing(_, name) => {
-            return w.generated(
-                Kind::Placeholder,
-                "missing",
-                &if alt.is_empty() { name.to_owned() } else { format!("{alt} ({name})") },
-            );
+            // A terminal shows no picture, so it misses none.
+            let class = if w.medium.is_terminal() { "picture" } else { "missing" };
+            let text = if alt.is_empty() { name.to_owned() } else { format!("{alt} ({name})") };
+            return w.generated(Kind::Placeholder, class, &text);
         }
     };
     let kind = match data.name() {

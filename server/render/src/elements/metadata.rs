@@ -119,7 +119,7 @@ pub(crate) fn credit<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         w.early(contribution);
         w.text(" ");
     }
-    w.within(Kind::Span, "name", |w| name(w, node));
+    w.within(Kind::Name, "name", |w| name(w, node));
     rest(w, node, ", ");
     w.close();
 }
@@ -207,7 +207,8 @@ pub(crate) fn identifier<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let names_scheme = |text: &str| text.to_ascii_lowercase().contains(&scheme);
     let follows_name = node.previous_sibling().is_some_and(|before| names_scheme(before.text()));
     w.open(Kind::Span, node);
-    if has_word("isbn issn doi", &scheme) && !names_scheme(&text) && !follows_name {
+    let is_bare = text.starts_with(|c: char| c.is_ascii_digit());
+    if has_word("isbn issn doi", &scheme) && is_bare && !follows_name {
         w.text(&format!("{}\u{A0}", scheme.to_ascii_uppercase()));
     }
     let url = match scheme.as_str() {

@@ -12,7 +12,7 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
 use crate::model::Medium;
-use crate::presentation::{Presentation, present};
+use crate::presentation::{Presentation, present, warnings};
 use crate::publication::{Metadata, Publication, Timestamp};
 use cover::Cover;
 use package::Resource;
@@ -24,7 +24,7 @@ const IMAGES: &str = "images";
 
 pub fn epub(book: &Book, time: Timestamp) -> io::Result<Publication> {
     present(book, Medium::Ebook, |presentation| {
-        let warnings = presentation.warnings();
+        let warnings = warnings(&presentation.tree);
         let Presentation { tree, pictures } = presentation;
         let metadata = Metadata::of(book);
         let cover = Cover::of(&tree, &metadata);

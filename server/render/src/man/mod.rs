@@ -9,8 +9,8 @@ use labels::{Labels, Words};
 use markup::FileId;
 use rustc_hash::FxHashSet;
 
-use crate::model::Medium;
-use crate::presentation::present_manual;
+use crate::model::{Element, Medium};
+use crate::presentation::{present_manual, warnings};
 use crate::publication::Timestamp;
 use crate::structure::self_and_ancestors;
 use crate::terminal::{self, Block, Shape, Style};
@@ -56,9 +56,8 @@ pub fn reference_pages(book: &Book, file: FileId) -> Vec<Node<'_>> {
 }
 
 /// A page's blocks, with the two levels of heading that man pages have.
-fn blocks<'a>(labels: &mut Labels<'a>, entry: Node<'a>) -> Vec<Block> {
-    let tree = present_manual(labels, entry);
-    let mut blocks = terminal::flatten(&tree, Medium::Manual, Words::at(entry));
+fn blocks(tree: &Element<'_>, entry: Node<'_>) -> Vec<Block> {
+    let mut blocks = terminal::flatten(tree, Medium::Manual, Words::at(entry));
     for block in &mut blocks {
         let Shape::Heading(heading, text) = &mut block.shape else { continue };
         if heading.depth == 0 {
@@ -87,7 +86,9 @@ pub fn man_pages(entries: &[Node<'_>], time: Timestamp) -> ManPages {
         }
         let pointer = format!(".so man{}/{name}\n", header.section_in_names());
         aliases.extend(names.into_iter().map(|alias| (alias, pointer.clone())));
-        pages.files.push((name, roff::page(&header, &blocks(&mut labels, entry))));
+        let tree = present_manual(&mut labels, entry);
+        pages.warnings.extend(warnings(&tree).iter().map(|warning| format!("{name}: {warning}")));
+        pages.files.push((name, roff::page(&header, &blocks(&tree, entry))));
     }
     // An alias never replaces a page.
     pages.files.extend(aliases.into_iter().filter(|(alias, _)| taken.insert(alias.clone())));

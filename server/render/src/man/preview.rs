@@ -7,6 +7,7 @@ use super::header::Header;
 use super::roff::BODY_INDENT;
 use crate::html::Html;
 use crate::model::Kind;
+use crate::presentation::present_manual;
 use crate::publication::Timestamp;
 use crate::terminal::{self, Block, Shape, Text, indented, plain, width};
 
@@ -27,7 +28,7 @@ impl TerminalPage {
         let header = Header::of(&mut labels, entry, Timestamp::now());
         let name = format!("{}({})", header.title, header.section);
         let mut lines = vec![spread([&name, &header.manual, &name], width)];
-        let blocks = super::blocks(&mut labels, entry);
+        let blocks = super::blocks(&present_manual(&mut labels, entry), entry);
         let is_heading = |block: &Block| matches!(block.shape, Shape::Heading(..));
         let mut follows_heading = false;
         for run in blocks.chunk_by(|a, b| !is_heading(a) && !is_heading(b)) {

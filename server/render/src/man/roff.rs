@@ -9,7 +9,7 @@ pub(super) const BODY_INDENT: usize = 7;
 /// What is left for that text on a terminal of 80 columns.
 const BODY_WIDTH: usize = 71;
 /// A line of the source ends at the first space after this many characters.
-const SOURCE_LINE_LENGTH: usize = 60;
+const SOURCE_LINE_LENGTH: usize = 48;
 
 struct Roff {
     out: String,
@@ -39,7 +39,7 @@ pub(super) fn page(header: &Header, blocks: &[Block]) -> String {
     // Neither hyphenation nor justification suits text that is full of names.
     roff.request(".nh");
     roff.request(".ad l");
-    roff.blocks(blocks);
+    roff.blocks(blocks, Gap::None);
     roff.out
 }
 
@@ -101,11 +101,12 @@ impl Roff {
 
     /// `\&` keeps a line from being read as a request, or as the end of a cell.
     fn text_line(&mut self, line: &[Glyph]) {
-        let line = escaped(line);
+        let end = line.iter().rposition(|glyph| glyph.character != ' ').map_or(0, |last| last + 1);
+        let line = escaped(&line[..end]);
         if line.starts_with('.') || line.starts_with("T}") {
             self.out.push_str("\\&");
         }
-        self.request(line.trim_end_matches(' ').trim_end_matches('\\'));
+        self.request(&line);
     }
 
     /// A line of the source never ends at a full stop, after which roff would add a space.
@@ -135,11 +136,7 @@ impl Roff {
         self.request(".fi");
     }
 
-    fn blocks(&mut self, blocks: &[Block]) {
-        self.later_blocks(blocks, Gap::None);
-    }
-
-    fn later_blocks(&mut self, blocks: &[Block], first_gap: Gap) {
+    fn blocks(&mut self, blocks: &[Block], first_gap: Gap) {
         let mut is_at_top = first_gap == Gap::None;
         for block in blocks {
             let gap = match () {
@@ -152,11 +149,11 @@ impl Roff {
         }
     }
 
-    fn gap(&mut self, gap: Gap, blank_line: &str) {
+    fn gap(&mut self, gap: Gap) {
         match gap {
             Gap::None => {}
             Gap::Break => self.request(".br"),
-            Gap::BlankLine => self.request(blank_line),
+            Gap::BlankLine => self.request(".PP"),
         }
     }
 
@@ -177,17 +174,17 @@ impl Roff {
                 self.request(&format!(".{name} {}", argument(&terminal::characters(text))));
             }
             Shape::Paragraph(text, 0) => {
-                self.gap(gap, ".PP");
+                self.gap(gap);
                 self.paragraph(text);
             }
             Shape::Paragraph(text, hang) => {
-                self.gap(gap, ".PP");
+                self.gap(gap);
                 self.request(&format!(".in +{hang}n\n.ti -{hang}n"));
                 self.paragraph(text);
                 self.request(&format!(".in -{hang}n"));
             }
             Shape::Verbatim(text) => {
-                self.gap(gap, ".PP");
+                self.gap(gap);
                 self.unfilled(terminal::lines(text));
             }
             Shape::Indented(blocks) => {
@@ -198,7 +195,7 @@ impl Roff {
             }
             Shape::Item(label, blocks) => self.item(label, blocks, gap),
             Shape::Table(grid) => {
-                self.gap(gap, ".PP");
+                self.gap(gap);
                 self.table(shape, grid);
             }
         }
@@ -208,7 +205,7 @@ impl Roff {
         let outer = self.room;
         self.room = outer.saturating_sub(indent);
         self.request(&format!(".RS {indent}"));
-        self.later_blocks(blocks, first_gap);
+        self.blocks(blocks, first_gap);
         self.request(".RE");
         self.room = outer;
     }
@@ -246,13 +243,15 @@ impl Roff {
                 // Each column that a cell from above covers takes an empty field.
                 let covered = cell.column - column;
                 self.out.push_str(&"\t".repeat(covered + usize::from(!is_first)));
-                self.cell(cell_text(cell).unwrap_or_default(), widths[cell.column]);
+                let width = widths[cell.columns()].iter().sum();
+                self.cell(cell_text(cell).unwrap_or_default(), width);
                 column = cell.column + cell.width;
                 is_first = false;
             }
             self.request(if row.cells.is_empty() { "\\^" } else { "" });
         }
-        self.request(".TE");
+        // tbl takes the space that the next paragraph would leave.
+        self.request(".TE\n.sp");
     }
 
     fn cell(&mut self, text: &[Glyph], width: usize) {

@@ -3,7 +3,7 @@
 use book::{Namespace, Node};
 
 use super::Role;
-use crate::elements::{divisions, foreign, index, links, verbatim};
+use crate::elements::{divisions, foreign, index, inlines, links, verbatim};
 use crate::model::{Kind, Medium};
 use crate::writer::{Dispatch, Flow, Writer};
 
@@ -28,11 +28,7 @@ fn element<'a>(w: &mut Writer<'a>, node: Node<'a>) {
         Some(_) if w.is_copying() => w.children(node),
         Some(role) => write_as(w, role, node),
         None if is_foreign(node) => foreign::element(w, node),
-        None => {
-            w.open_as(Kind::Span, "unknown", node);
-            w.children(node);
-            w.close();
-        }
+        None => inlines::unknown(w, node),
     }
 }
 

@@ -86,6 +86,7 @@ fn function(kind: Kind) -> Option<&'static str> {
         Definition | Body => "definition",
         PlainList => "plain-list",
         Item => "plain-item",
+        Name => "name",
         Emphasis | Italic | Cite | Defined => "emph",
         Strong | Bold => "strong",
         Underline => "underline",

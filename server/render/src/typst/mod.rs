@@ -11,7 +11,7 @@ use std::io;
 use book::Book;
 
 use crate::model::{Direction, Medium};
-use crate::presentation::present;
+use crate::presentation::{present, warnings};
 use crate::publication::{Metadata, Publication, Timestamp};
 use source::{array, language, string};
 
@@ -48,7 +48,7 @@ pub fn typst(book: &Book, options: TypstOptions<'_>) -> io::Result<Publication> 
             content: [TEMPLATE, options.template, &opening, &body, ""].join("\n").into_bytes(),
             companions,
             media: presentation.pictures.iter().map(|picture| picture.file).collect(),
-            warnings: [presentation.warnings(), fonts::warnings(&body)].concat(),
+            warnings: [warnings(&presentation.tree), fonts::warnings(&body)].concat(),
         })
     })
 }

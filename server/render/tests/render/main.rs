@@ -1,10 +1,15 @@
 //! Small documents, and the pages that they become.
 
 mod elements;
+mod epub;
 mod linuxdoc;
+mod man;
 mod numbers;
 mod pages;
 mod safety;
+mod text;
+mod typography;
+mod typst;
 
 use book::fixture::Fixture;
 use docbook_ls_render::{Page, Settings, Split};
