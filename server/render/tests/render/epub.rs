@@ -36,7 +36,33 @@ fn the_package_has_metadata_a_cover_and_a_file_for_each_chapter() {
     let files =
         unpacked("<chapter><title>One</title></chapter><chapter><title>Two</title></chapter>");
     assert_eq!(files[0], ("mimetype".to_owned(), "application/epub+zip".to_owned()));
-    expect![[""]].assert_eq(between(text(&files, "package.opf"), "1.1/\">\n", "</package>"));
+    expect![[r#"
+        <dc:identifier id="id">urn:isbn:978-0</dc:identifier>
+        <dc:title>A &amp; B</dc:title>
+        <dc:language>de</dc:language>
+        <dc:creator>C D</dc:creator>
+        <dc:date>2001</dc:date>
+        <meta name="cover" content="r6"/>
+        <meta property="dcterms:modified">1970-01-02T00:00:00Z</meta>
+        </metadata>
+        <manifest>
+        <item id="r0" href="cover.xhtml" media-type="application/xhtml+xml"/>
+        <item id="r1" href="text-1.xhtml" media-type="application/xhtml+xml"/>
+        <item id="r2" href="contents.xhtml" media-type="application/xhtml+xml" properties="nav"/>
+        <item id="r3" href="text-2.xhtml" media-type="application/xhtml+xml"/>
+        <item id="r4" href="text-3.xhtml" media-type="application/xhtml+xml"/>
+        <item id="r5" href="style.css" media-type="text/css"/>
+        <item id="r6" href="cover.svg" media-type="image/svg+xml" properties="cover-image"/>
+        </manifest>
+        <spine page-progression-direction="ltr">
+        <itemref idref="r0"/>
+        <itemref idref="r1"/>
+        <itemref idref="r2"/>
+        <itemref idref="r3"/>
+        <itemref idref="r4"/>
+        </spine>
+    "#]]
+    .assert_eq(between(text(&files, "package.opf"), "1.1/\">\n", "</package>"));
     let links = values(between(text(&files, "contents.xhtml"), "<nav", "</nav>"), "href");
     assert_eq!(links, ["text-1.xhtml#_0.1", "text-2.xhtml#_0.1.1", "text-3.xhtml#_0.1.2"]);
 }
@@ -52,6 +78,6 @@ fn every_page_is_xml_and_every_link_leads_somewhere() {
     for (name, page) in files.iter().filter(|(name, _)| name.ends_with(".xhtml")) {
         roxmltree::Document::parse(&page.replace("<!DOCTYPE html>", "")).expect(name);
     }
-    expect![[""]].assert_eq(between(text(&files, "text-2.xhtml"), "</header>", "</section>"));
+    expect![[r#"<div class="para">a<br/><a href="text-3.xhtml#hidden"><span class="link">b</span></a> <a class="external"><span class="ulink">c</span></a> <a class="external" href="https://example.org/a%20b%7C%25"><span class="ulink">d</span></a><div class="emphasis"><pre class="screen"><samp>e</samp></pre></div></div>"#]].assert_eq(between(text(&files, "text-2.xhtml"), "</header>", "</section>"));
     assert!(values(text(&files, "text-3.xhtml"), "id").contains(&"hidden"));
 }

@@ -16,7 +16,25 @@ fn headings_are_numbered_and_links_are_notes() {
         "<section><title>Tides</title><para>Read <link xlink:href='https://example.org/t'>the \
          tables</link> twice a day<footnote><para>Or more.</para></footnote> at \
          <link xlink:href='https://example.org/'/>.</para></section>",
-        expect![[""]],
+        expect![[r#"
+            Table of Contents
+
+            1. Tides
+
+            1. Tides
+            --------
+
+            Read the tables[1] twice a
+            day[2] at
+            https://example.org/.
+
+            Notes
+            .....
+
+            [1] https://example.org/t
+
+            [2] Or more.
+        "#]],
     );
 }
 
@@ -27,7 +45,18 @@ fn lists_hang_and_listings_keep_their_lines() {
          <programlisting>a\tb\n  c</programlisting></listitem><listitem><para>ten</para></listitem>\
          </orderedlist><variablelist><varlistentry><term>-a</term><term>--all</term>\
          <listitem><para>All.</para></listitem></varlistentry></variablelist>",
-        expect![[""]],
+        expect![[r#"
+             9. one two three four five
+                six seven
+
+                a       b
+                  c
+
+            10. ten
+
+            -a, --all
+                All.
+        "#]],
     );
 }
 
@@ -39,7 +68,19 @@ fn a_table_has_rules_around_its_spans_and_wide_characters_count_as_two() {
          <tbody><row><entry morerows='1'>one two three four</entry><entry>x</entry>\
          <entry align='right'>1</entry></row><row><entry>high water</entry><entry>100</entry></row>\
          </tbody></tgroup></informaltable><para>満潮と干潮は一日に二回ずつ起き、月の位置で決まる。</para>",
-        expect![[""]],
+        expect![[r#"
+            +----------------------+-----+
+            | 潮汐                 | c   |
+            +============+=========+=====+
+            | one two    | x       |   1 |
+            | three four +---------+-----+
+            |            | high    | 100 |
+            |            | water   |     |
+            +------------+---------+-----+
+
+            満潮と干潮は一日に二回ずつ起
+            き、月の位置で決まる。
+        "#]],
     );
 }
 
@@ -48,6 +89,14 @@ fn a_table_of_misplaced_and_overlapping_parts_loses_no_word() {
     check(
         "<informaltable><tr>stray<td>a</td><td rowspan='9'>b</td></tr>\
          <tr><td colspan='3'>c</td><td>d</td></tr></informaltable>",
-        expect![[""]],
+        expect![[r#"
+            stray
+
+            +---+---+---+
+            | a | b |   |
+            +---+   +---+
+            | c |   | d |
+            +---+---+---+
+        "#]],
     );
 }

@@ -15,13 +15,15 @@ fn direction_follows_the_language_and_code_runs_left_to_right() {
 fn tex_is_mathml_and_what_cannot_be_read_stays_text() {
     check_html(
         r"<informalequation><alt role='tex'>$\frac{a}{2} &lt; b$</alt></informalequation><para><mathphrase role='tex'>\nosuch{</mathphrase></para>",
-        expect![[""]],
+        expect![[
+            r#"<figure class="informalequation"><span class="alt" data-role="tex"><math display="block"><mfrac><mi>a</mi><mn>2</mn></mfrac><mo>&lt;</mo><mi>b</mi></math></span></figure><p class="para"><code class="mathphrase" data-role="tex">\nosuch{</code></p>"#
+        ]],
     );
 }
 
 #[test]
 fn an_untitled_equation_shows_its_number() {
-    check_words("<equation><mathphrase>x</mathphrase></equation>", expect![[""]]);
+    check_words("<equation><mathphrase>x</mathphrase></equation>", expect!["Equation 1 / x"]);
 }
 
 #[test]
@@ -30,7 +32,7 @@ fn a_value_gets_an_arrow_only_after_a_signature() {
         "<para><function>f</function> ( <type>int</type> ) <returnvalue>text</returnvalue></para>\
          <para>It gives <returnvalue>0</returnvalue></para>\
          <para><code>f</code> <returnvalue>0</returnvalue> is success.</para>",
-        expect![[""]],
+        expect!["f ( int ) → text / It gives 0 / f 0 is success."],
     );
 }
 
@@ -42,7 +44,7 @@ fn a_class_in_cpp_is_written_as_cpp() {
          <oointerface><interfacename>C</interfacename></oointerface>\
          <methodsynopsis><type>int</type><methodname>f</methodname><void/>\
          <exceptionname>E</exceptionname><modifier>const</modifier></methodsynopsis></classsynopsis>",
-        expect![[""]],
+        expect!["class A : public B, C {int f() const throw(E); / };"],
     );
 }
 
@@ -54,7 +56,7 @@ fn credits_read_in_order_and_bare_numbers_are_labelled() {
          <edition>2</edition><edition>Second edition</edition><releaseinfo>1.2</releaseinfo>\
          <biblioid class='isbn'>978-0</biblioid><biblioid class='doi'>10.1/x</biblioid></info>",
     ));
-    expect![[""]].assert_eq(&words(&page));
+    expect!["T / Rewritten by A / B, Drawings / Edition 2 / Second edition / Release 1.2 / ISBN 978-0 / DOI 10.1/x"].assert_eq(&words(&page));
     assert_eq!(values(&page, "href"), ["https://doi.org/10.1/x"]);
 }
 
@@ -64,7 +66,9 @@ fn the_style_sheet_of_a_drawing_reaches_only_its_own_elements() {
         "<svg xmlns='http://www.w3.org/2000/svg'><style>@import 'x'; /* c */ rect.a { fill: red; \
          position: fixed } g rect, p { fill: blue; stroke: url(//example.org/a) }</style>\
          <g><rect class='a' style='opacity:.5'/></g><rect/></svg>",
-        expect![[""]],
+        expect![[
+            r#"<svg><g><rect style="fill: blue;fill: red;opacity:.5"></rect></g><rect></rect></svg>"#
+        ]],
     );
 }
 
@@ -77,10 +81,13 @@ fn what_is_not_built_yet_leaves_a_placeholder() {
          //- docbook-ls.toml\ngenerated = ['version.ent', 'table.xml']",
     );
     assert_eq!(values(&page, "class").iter().filter(|class| **class == "pending").count(), 2);
-    expect![[""]].assert_eq(&words(&page));
+    expect!["T / Use &amp;version; now. / table.xml"].assert_eq(&words(&page));
 }
 
 #[test]
 fn an_unknown_element_shows_its_name_attribute() {
-    check_words("<para><setting name='a'/>, <setting name='b'>1</setting></para>", expect![[""]]);
+    check_words(
+        "<para><setting name='a'/>, <setting name='b'>1</setting></para>",
+        expect!["a, b = 1"],
+    );
 }

@@ -22,7 +22,13 @@ fn text_is_only_ever_a_string() {
     check(
         r##"<para>#read("x") ] $a$ \" <code>*b*</code>(c)</para><screen>"#panic()
  `</screen><para><link xlink:href='https://example.org/")'>d</link></para>"##,
-        expect![[""]],
+        expect![[r##"
+            #"#read(\"x\") ] $a$ \\\" "#code[#"*b*"]#"(c)"
+
+            #listing(9)[#code[#"\"#panic()
+             `"]]
+
+            #web-link("https://example.org/\")", noted: true)[#"d"]"##]],
     );
 }
 
@@ -32,7 +38,10 @@ fn a_footnote_is_where_its_mark_is_and_every_link_has_one_anchor() {
         "<para xml:id='p'>a<footnote xml:id='n'><para>note</para></footnote> b\
          <footnoteref linkend='n'/> <link linkend='p'>c</link> <link linkend='none'>d</link></para>\
          <para xml:id='p'>e</para>",
-        expect![[""]],
+        expect![[r##"
+            #anchor("p")#"a"#anchor("n/mark")#anchor("n")#footnote[#"note"]#label("note n")#" b"#footnote(label("note n"))#" "#cross-reference("p")[#"c"]#" d"
+
+            #"e""##]],
     );
 }
 
@@ -42,7 +51,28 @@ fn the_index_points_to_the_places_of_its_terms() {
         "<para>a<indexterm><primary>ebb</primary></indexterm></para><itemizedlist>\
          <listitem><para>b<indexterm significance='preferred'><primary>ebb</primary></indexterm>\
          </para></listitem></itemizedlist><index/>",
-        expect![[""]],
+        expect![[r##"
+            #"a"#anchor("0.1.para1.indexterm1")
+
+            #item("•", 1)[#"b"#anchor("0.1.itemizedlist1.listitem1.para1.indexterm1")
+
+            ]
+
+            #contents-title[#"Table of Contents"]
+
+            #contents-entry(0, "0.1.1")[#"Index"]
+
+            #anchor("0.1.1")#running-head("Index")
+
+            #division-heading("section-1", level: 1, listed: true)[#"Index"]
+
+            #index-columns[#division-heading("section-2", level: 2, listed: false)[#"E"]
+
+            #plain-list[#plain-item[#"ebb"#index-pages((("0.1.para1.indexterm1", "0.1.para1.indexterm1", false), ("0.1.itemizedlist1.listitem1.para1.indexterm1", "0.1.itemizedlist1.listitem1.para1.indexterm1", true),))]
+
+            ]
+
+            ]"##]],
     );
 }
 
@@ -51,7 +81,14 @@ fn a_table_repeats_its_head() {
     check(
         "<informaltable><thead><tr><th colspan='2'>h</th></tr></thead>\
          <tbody><tr><td>a</td></tr></tbody></informaltable>",
-        expect![[""]],
+        expect![[r##"
+            #data-table(2, 100%,
+            table.header(
+            header-cell(colspan: 2)[#"h"],
+            ),
+            [#"a"],
+            [],
+            )"##]],
     );
 }
 
@@ -66,5 +103,6 @@ fn an_image_goes_by_its_content_and_an_unusable_one_is_named() {
     let publication = publish(&(image("a b.png") + &image("empty.png") + files));
     let names: Vec<_> = publication.companions.iter().map(|(name, _)| name).collect();
     assert_eq!(names, ["i/a-b.gif"]);
-    expect![[""]].assert_eq(&publication.warnings.join("\n"));
+    expect!["`empty.png` is missing or cannot be shown; its name stands in for it"]
+        .assert_eq(&publication.warnings.join("\n"));
 }
