@@ -64,12 +64,12 @@
         (completion-at-point)))))
 
 (defun docbook-ls--item-matches-p (typed item)
-  "Return non-nil if TYPED starts the label of ITEM or a word that it is found by."
+  "Return non-nil if TYPED is a prefix of the label or a search word of ITEM."
   (cl-some (lambda (word) (string-prefix-p typed word t))
            (cons (plist-get item :label) (split-string (or (plist-get item :filterText) "")))))
 
 (defun docbook-ls--completion-table (items)
-  "Return a table of the labels of ITEMS, which keeps their order."
+  "Return a table of the labels of ITEMS, in their order."
   (lambda (typed predicate action)
     (let ((labels (cl-loop for item in items
                            for label = (plist-get item :label)

@@ -72,8 +72,13 @@
           (funcall restart workspace))
       (docbook-ls--fail "The server keeps stopping.  Run M-x docbook-ls-restart."))))
 
+(defun docbook-ls-lsp--complete ()
+  "Return the package's completions, before which `lsp-mode' puts its own."
+  (and docbook-ls-mode (docbook-ls--complete)))
+
 (defun docbook-ls-lsp--register ()
   "Make the server known to `lsp-mode'."
+  (advice-add 'lsp-completion-at-point :before-until #'docbook-ls-lsp--complete)
   (advice-add 'lsp--restart-if-needed :around #'docbook-ls-lsp--recover)
   (dolist (mode docbook-ls-major-modes)
     (unless (assq mode lsp-language-id-configuration)

@@ -26,6 +26,8 @@
 (setq docbook-ls-client (intern (getenv "TEST_CLIENT"))
       docbook-ls-program (expand-file-name "server" (getenv "TEST_TOOLS"))
       docbook-ls-settings '(:scrollEditor t)
+      ;; Eglot fails if a buffer is killed before this request is answered.
+      eglot-ignored-server-capabilities '(:documentHighlightProvider)
       eglot-sync-connect t
       jsonrpc-default-request-timeout 60
       lsp-auto-guess-root t

@@ -73,10 +73,6 @@ endfunction
 
 function! s:Update(timer) abort
   let s:timer = -1
-" A server that dies is started again, this many times within the period.
-let s:max_revivals = 3
-let s:revival_seconds = 180
-let s:crash_times = []
   call {s:client}Flush()
   if docbook#Connected() && docbook#book#Ours()
     call docbook#preview#Follow()

@@ -62,6 +62,10 @@ function! docbook#complete#Omni(find_start, typed) abort
     return empty(s:items) ? -3 : docbook#place#Bytes(getline('.'), s:items[0].textEdit.range.start)
   endif
   let items = filter(copy(s:items), {_, item -> s:IsWanted(item, a:typed)})
+  if len(items) == 1 && &completeopt !~# 'menuone\|noinsert\|noselect'
+    " No menu will show, so there is nothing to accept.
+    call feedkeys("\<C-X>\<C-Z>", 'in')
+  endif
   return map(sort(items, function('s:Order')), {_, item -> s:Match(item)})
 endfunction
 

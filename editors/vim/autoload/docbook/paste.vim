@@ -19,7 +19,7 @@ function! s:Paste(range, content, image = '') abort
   endif
   let params = extend(docbook#place#Document(), {'range': a:range, 'content': a:content})
   let pasted = docbook#Request('docbook/paste', params)
-  if pasted.saveAs isnot v:null
+  if get(pasted, 'saveAs', v:null) isnot v:null
     let target = docbook#place#Path(pasted.saveAs)
     call mkdir(fnamemodify(target, ':h'), 'p')
     call writefile(readfile(a:image, 'B'), target)

@@ -78,8 +78,8 @@ function! s:ScrollTo(line) abort
 endfunction
 
 function! docbook#preview#OnScroll(params) abort
-  " Typing must not go astray.
-  if mode() ==# 'n'
+  " Typing and a selection must not go astray.
+  if mode() =~# '^[nc]'
     for window in win_findbuf(docbook#place#Buffer(a:params.uri))
       call win_execute(window, 'call s:ScrollTo(a:params.line + 1)')
     endfor
