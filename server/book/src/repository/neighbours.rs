@@ -38,13 +38,13 @@ impl Book {
     }
 
     pub(crate) fn request_index(&self) {
-        if self.shares_ids() && self.dialect() != Dialect::Other {
+        if self.has_olinks() || (self.shares_ids() && self.dialect() != Dialect::Other) {
             self.context.setup.request_ids(&self.context.library);
         }
     }
 
     /// Waits for an index that agrees with the disk.
-    fn ids_as_on_disk(&self) -> Option<Ids> {
+    pub(super) fn ids_as_on_disk(&self) -> Option<Ids> {
         let Context { library, setup, .. } = &self.context;
         library.doubt_indexes();
         setup.request_ids(library);
@@ -52,7 +52,7 @@ impl Book {
         setup.ids(library, self.main_file(), self.syntax())
     }
 
-    fn neighbour_from(
+    pub(super) fn neighbour_from(
         &self,
         path: &std::path::Path,
         definition: &Definition,
@@ -192,6 +192,21 @@ impl Book {
         chunks.flat_map(|chunk| &chunk.content.borrowed).find(|entity| entity.name == name)
     }
 
+    /// The repository's files, in any language, whose text may refer to an entity of this name. It
+    /// reads them all, so it is for rare actions.
+    pub fn files_naming_entity(&self, name: &str) -> Vec<FileId> {
+        let Context { library, setup, .. } = &self.context;
+        let names_it = |text: &str| {
+            memchr::memmem::find_iter(text.as_bytes(), name).any(|at| {
+                text[..at].ends_with(['&', '%', '"', '\'', '='])
+                    && chars::name_end(text, at) == at + name.len()
+            })
+        };
+        let mut paths = setup.top.as_ref().map(|top| library.markup_files(top)).unwrap_or_default();
+        paths.retain(|path| library.files.peek(path).is_some_and(|source| names_it(&source.text)));
+        paths.iter().map(|path| self.file_id(path)).collect()
+    }
+
     /// For an entity that no main file ties to its users, the references and declarations in all
     /// the repository's files, as `id_mentions_in` gives them. It reads them all, so it is for rare
     /// actions.
@@ -219,8 +234,17 @@ impl Book {
             searched.extend(ids.paths().filter(has_name).map(|path| self.file_id(path)));
             searched.extend(mentions.iter().map(|(declared, _)| declared.file));
         }
+        mentions.extend(self.entity_mentions_in(&searched, name));
+        mentions.sort_unstable();
+        mentions.dedup();
+        mentions
+    }
+
+    /// An entity's references and declarations in some files, by their text alone.
+    pub fn entity_mentions_in(&self, files: &[FileId], name: &str) -> Vec<(Location, bool)> {
+        let mut mentions = Vec::new();
         let reference = format!("&{name};");
-        for file in searched {
+        for &file in files {
             let Ok(source) = self.read_text(file) else { continue };
             let place = |at: usize| Location { file, span: Span::new(at, at + name.len()) };
             let text = &source.text;
@@ -239,8 +263,6 @@ impl Book {
                 at = project::head::past_unparsed(text, at).unwrap_or(at + 1);
             }
         }
-        mentions.sort_unstable();
-        mentions.dedup();
         mentions
     }
 }
