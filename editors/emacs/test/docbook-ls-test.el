@@ -26,8 +26,8 @@
 (setq docbook-ls-client (intern (getenv "TEST_CLIENT"))
       docbook-ls-program (expand-file-name "server" (getenv "TEST_TOOLS"))
       docbook-ls-settings '(:scrollEditor t)
-      ;; Eglot fails if a buffer is killed before this request is answered.
-      eglot-ignored-server-capabilities '(:documentHighlightProvider)
+      ;; Eglot fails if a buffer is killed before these requests are answered.
+      eglot-ignored-server-capabilities '(:documentHighlightProvider :hoverProvider)
       eglot-sync-connect t
       jsonrpc-default-request-timeout 60
       lsp-auto-guess-root t
@@ -170,6 +170,16 @@
     (backward-char 3)
     (completion-at-point)
     (should (string-search "first.<xref linkend=\"brew-tea|\"/>" (test-line)))))
+
+(ert-deftest docbook-ls-05b-an-xref-opens-the-list-of-ids ()
+  (test-editing "intro.xml" "first."
+    (insert "<xre")
+    (completion-at-point)
+    (should (string-search "<xref linkend=\"|\"/>" (test-line)))
+    (test-wait (with-current-buffer (get-buffer-create "*Completions*")
+                 (string-search "brew-tea" (buffer-string))))
+    (completion-in-region-mode -1)
+    (delete-other-windows)))
 
 (ert-deftest docbook-ls-06-end-tags-close ()
   (test-editing "intro.xml" "first."

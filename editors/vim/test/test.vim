@@ -106,15 +106,16 @@ function! s:TestCompletion() abort
   call s:Open('intro.xml', ' is in')
   call s:Type("i<emphasi\<C-X>\<C-O>&produ\<C-X>\<C-O>\<Esc>")
   call assert_match('🍵<emphasis>&product;</emphasis> is', getline('.'))
-  call s:Type("a<link linke\<C-X>\<C-O>\<C-X>\<C-Z>\<Esc>")
-  call assert_match('&product;<link linkend="[a-z-]*"</emphasis> is', getline('.'))
+  " The list of ids opens by itself, and CTRL-Y takes the first.
+  call s:Type("a<xre\<C-X>\<C-O>\<C-Y>\<Esc>")
+  call assert_match('&product;<xref linkend="[a-z-]\+"/></emphasis> is', getline('.'))
   call s:Open('brewing.xml', ' needs')
   " From a menu, a name stays a name until it is accepted.
   call s:Type("i<litera\<C-X>\<C-O> role=''\<Esc>")
   call assert_match("<literal role='' needs", getline('.'))
   call s:Type("uO<para><litera\<C-X>\<C-O>>a\<Esc>")
   call assert_match('<para><literal>a</literal></para>', getline('.'))
-  call s:Type("i<xref linkend='brew-t\<C-X>\<C-O>'/>\<Esc>")
+  call s:Type("i<xref linkend='brew-t\<C-X>\<C-O>/>\<Esc>")
   call assert_match("<xref linkend='brew-tea'/>", getline('.'))
 endfunction
 

@@ -5,7 +5,7 @@ import { useTrueEncoding } from "./encoding";
 import { exportBook } from "./export";
 import { dimInactiveText } from "./inactive";
 import { isOurs, recognise } from "./languages";
-import { pasteAsDocBook, providePasting } from "./paste";
+import { Pasting } from "./paste";
 import { Preview } from "./preview";
 import { Server } from "./server";
 import { StatusBar } from "./status-bar";
@@ -15,13 +15,14 @@ let running: Server | undefined;
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const server = (running = new Server(context.extensionUri));
   const preview = new Preview(server, context.extensionUri);
+  const pasting = new Pasting(server);
   const onOpen = (document: vscode.TextDocument) => isOurs(document) && useTrueEncoding(document.uri);
   context.subscriptions.push(
     ...preview.listen(),
     ...new StatusBar(server).listen(),
-    ...providePasting(server),
+    ...pasting.listen(),
     ...dimInactiveText(server),
-    ...registerCommands(server, preview),
+    ...registerCommands(server, preview, pasting),
     server.onStatus(recognise),
     vscode.workspace.onDidOpenTextDocument(onOpen),
     vscode.workspace.onDidChangeTextDocument((event) => closeTag(server, event)),
@@ -41,13 +42,13 @@ export async function deactivate(): Promise<void> {
   await running?.stop();
 }
 
-function registerCommands(server: Server, preview: Preview): vscode.Disposable[] {
+function registerCommands(server: Server, preview: Preview, pasting: Pasting): vscode.Disposable[] {
   return [
     editorCommand("docbook.showPreview", (editor) => preview.show(editor)),
     editorCommand("docbook.chooseMainFile", ({ document }) => chooseMainFile(server, document)),
     editorCommand("docbook.chooseProfile", ({ document }) => chooseProfile(server, server.statusOf(document.uri))),
     editorCommand("docbook.export", ({ document }) => exportBook(server, document)),
-    editorCommand("docbook.pasteAsDocBook", pasteAsDocBook),
+    editorCommand("docbook.pasteAsDocBook", (editor) => pasting.pasteAsDocBook(editor)),
     editorCommand("docbook.showExplanation", ({ document }) => showExplanation(server, document)),
     editorCommand("docbook.wrapInElement", (editor) => chooseElement(server, editor, "docbook.wrap", "Wrap in")),
     editorCommand("docbook.changeElementName", (editor) =>

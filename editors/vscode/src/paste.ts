@@ -7,13 +7,17 @@ import { PASTE, type Pasted, type PastedContent } from "./protocol";
 import type { Server } from "./server";
 
 const KIND = vscode.DocumentDropOrPasteEditKind.Empty.append("docbook");
-/** Converted HTML or Markdown. An ordinary paste never gives this. */
+/** Converted HTML or Markdown. After an ordinary paste, this is only offered. */
 const MARKUP_KIND = KIND.append("markup");
 const FILE_TYPES = ["text/uri-list", "files", "image/*"];
 const MESSAGE_MS = 10_000;
+/** How long after "Paste as DocBook" the editor may take to read the clipboard. */
+const CLIPBOARD_MS = 2000;
 
 interface Offer {
   content: PastedContent;
+  /** The user may want no markup, so a refusal is no news. */
+  isGuess?: boolean;
   /** What to save, if the server names a place for it. */
   bytes?: () => Thenable<Uint8Array>;
 }
@@ -54,8 +58,35 @@ async function workspaceEdit(document: vscode.TextDocument, pasted: Pasted, offe
   return edit;
 }
 
-class Provider implements vscode.DocumentPasteEditProvider, vscode.DocumentDropEditProvider {
+export class Pasting implements vscode.DocumentPasteEditProvider, vscode.DocumentDropEditProvider {
+  private askedForMarkupAt = -Infinity;
+
   constructor(private readonly server: Server) {}
+
+  listen(): vscode.Disposable[] {
+    return [
+      vscode.languages.registerDocumentPasteEditProvider(DOCUMENTS, this, {
+        providedPasteEditKinds: [KIND, MARKUP_KIND],
+        pasteMimeTypes: [...FILE_TYPES, "text/plain", "text/html"],
+      }),
+      vscode.languages.registerDocumentDropEditProvider(DOCUMENTS, this, {
+        providedDropEditKinds: [KIND],
+        dropMimeTypes: FILE_TYPES,
+      }),
+    ];
+  }
+
+  /** An extension can read only the clipboard's plain text. The rest comes with a paste, which a browser forbids. */
+  async pasteAsDocBook({ document, selection }: vscode.TextEditor): Promise<void> {
+    if (vscode.env.uiKind === vscode.UIKind.Desktop) {
+      this.askedForMarkupAt = performance.now();
+      await vscode.commands.executeCommand("editor.action.clipboardPasteAction");
+    } else {
+      const text = await vscode.env.clipboard.readText();
+      const found = await this.ask(document, selection, [{ content: { text } }]);
+      await (found && vscode.workspace.applyEdit(found.additionalEdit));
+    }
+  }
 
   async provideDocumentPasteEdits(
     document: vscode.TextDocument,
@@ -66,23 +97,29 @@ class Provider implements vscode.DocumentPasteEditProvider, vscode.DocumentDropE
     if (!range || others.length > 0) {
       return [];
     }
+    const wantsMarkup =
+      context.triggerKind === vscode.DocumentPasteTriggerKind.PasteAs ||
+      performance.now() - this.askedForMarkupAt < CLIPBOARD_MS;
+    this.askedForMarkupAt = -Infinity;
     const text = (await transfer.get("text/plain")?.asString()) ?? "";
+    // What an editor copies as HTML is only its colours.
+    const html = transfer.get("vscode-editor-data") ? "" : await transfer.get("text/html")?.asString();
     const paste = async (offers: Offer[], kind: vscode.DocumentDropOrPasteEditKind) => {
       const found = await this.ask(document, range, offers);
       return found ? [Object.assign(new vscode.DocumentPasteEdit("", found.title, kind), found)] : [];
     };
     const files = await filesIn(transfer);
     // An office program copies a picture of its text beside the text.
-    const isText = text !== "" && files.every(({ content }) => "image" in content) && transfer.get("text/html");
-    if (files.length > 0 && !isText) {
+    const isPictureOfText = text !== "" && html && files.every(({ content }) => "image" in content);
+    if (files.length > 0 && !isPictureOfText) {
       return paste(files, KIND);
-    } else if (context.triggerKind === vscode.DocumentPasteTriggerKind.PasteAs) {
-      // What an editor copies as HTML is only its colours.
-      const html = transfer.get("vscode-editor-data") ? "" : await transfer.get("text/html")?.asString();
+    } else if (!range.isEmpty && /^\s*\w+:\S+\s*$/.test(text)) {
+      return paste([{ content: { url: text }, isGuess: true }], KIND);
+    } else if (wantsMarkup) {
       return paste([{ content: html ? { html } : { text } }], MARKUP_KIND);
     }
-    const mayBeUrl = !range.isEmpty && /^\s*\w+:\S+\s*$/.test(text);
-    return mayBeUrl ? paste([{ content: { url: text } }], KIND) : [];
+    const offered = html ? await paste([{ content: { html }, isGuess: true }], MARKUP_KIND) : [];
+    return offered.map((edit) => Object.assign(edit, { yieldTo: [vscode.DocumentDropOrPasteEditKind.Text] }));
   }
 
   async provideDocumentDropEdits(
@@ -114,28 +151,10 @@ class Provider implements vscode.DocumentPasteEditProvider, vscode.DocumentDropE
       };
       return (await withTrueEncodings(request, (found) => [found.additionalEdit], document.uri)) ?? undefined;
     } catch (error) {
-      if (error instanceof Error && !("url" in offer.content)) {
+      if (error instanceof Error && !offer.isGuess) {
         vscode.window.setStatusBarMessage(`$(warning) ${error.message}`, MESSAGE_MS);
       }
       return undefined;
     }
   }
-}
-
-export function providePasting(server: Server): vscode.Disposable[] {
-  const provider = new Provider(server);
-  return [
-    vscode.languages.registerDocumentPasteEditProvider(DOCUMENTS, provider, {
-      providedPasteEditKinds: [KIND, MARKUP_KIND],
-      pasteMimeTypes: [...FILE_TYPES, "text/plain", "text/html"],
-    }),
-    vscode.languages.registerDocumentDropEditProvider(DOCUMENTS, provider, {
-      providedDropEditKinds: [KIND],
-      dropMimeTypes: FILE_TYPES,
-    }),
-  ];
-}
-
-export async function pasteAsDocBook(): Promise<void> {
-  await vscode.commands.executeCommand("editor.action.pasteAs", { kind: MARKUP_KIND.value });
 }

@@ -83,7 +83,10 @@ scenario("the preview scrolls with the editor, and is at home in it", async ({ l
 
   const opened = page.context().waitForEvent("request", (request) => request.url().endsWith("/chart"));
   await preview.getByText("Chart").click();
-  await page.getByRole("button", { name: "Open", exact: true }).click({ timeout: 3000 }).catch(() => undefined);
+  await page
+    .getByRole("button", { name: "Open", exact: true })
+    .click({ timeout: 3000 })
+    .catch(() => undefined);
   await opened;
   await page.bringToFront();
 

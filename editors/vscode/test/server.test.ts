@@ -5,51 +5,54 @@ import { scenario } from "./support/scenario";
 import { eventually } from "./support/wait";
 import { BRIEFLY } from "./support/workbench";
 
-scenario("a missing server gives one message, a dead one comes back a few times, and none outlives the editor", async (scene) => {
-  const { code, home } = scene;
-  const onlyServer = () =>
-    eventually(() => {
-      const [server, ...others] = code.servers();
-      assert.ok(server && others.length === 0);
-      return server;
-    });
-  fs.renameSync(code.bundledServer, path.join(home, "docbook-ls"));
-  const window = await scene.launch();
-  const restartAfter = async (message: string) => {
-    await window.errorMessages.filter({ hasText: message }).waitFor();
+scenario(
+  "a missing server gives one message, a dead one comes back a few times, and none outlives the editor",
+  async (scene) => {
+    const { code, home } = scene;
+    const onlyServer = () =>
+      eventually(() => {
+        const [server, ...others] = code.servers();
+        assert.ok(server && others.length === 0);
+        return server;
+      });
+    fs.renameSync(code.bundledServer, path.join(home, "docbook-ls"));
+    const window = await scene.launch();
+    const restartAfter = async (message: string) => {
+      await window.errorMessages.filter({ hasText: message }).waitFor();
+      await window.status("DocBook stopped").waitFor();
+      assert.equal(await window.errorMessages.count(), 1);
+      await window.errorMessages.getByRole("button", { name: "Restart" }).click();
+      await window.status("old.sgml · DocBook SGML 4.1").waitFor();
+    };
+
+    await window.open("old.sgml", "SGML");
     await window.status("DocBook stopped").waitFor();
-    assert.equal(await window.errorMessages.count(), 1);
-    await window.errorMessages.getByRole("button", { name: "Restart" }).click();
-    await window.status("old.sgml · DocBook SGML 4.1").waitFor();
-  };
+    fs.mkdirSync(path.join(home, "bin"));
+    fs.renameSync(path.join(home, "docbook-ls"), path.join(home, "bin/docbook-ls"));
+    await restartAfter("Put one on PATH");
 
-  await window.open("old.sgml", "SGML");
-  await window.status("DocBook stopped").waitFor();
-  fs.mkdirSync(path.join(home, "bin"));
-  fs.renameSync(path.join(home, "docbook-ls"), path.join(home, "bin/docbook-ls"));
-  await restartAfter("Put one on PATH");
+    for (let deaths = 0; deaths < 3; deaths++) {
+      const { pid } = await onlyServer();
+      process.kill(pid, "SIGKILL");
+      await eventually(async () => {
+        assert.notEqual((await onlyServer()).pid, pid);
+      });
+      await window.status("old.sgml · DocBook SGML 4.1").waitFor();
+      assert.equal(await window.errorMessages.count(), 0);
+    }
+    process.kill((await onlyServer()).pid, "SIGKILL");
+    await restartAfter("stopped unexpectedly");
 
-  for (let deaths = 0; deaths < 3; deaths++) {
-    const { pid } = await onlyServer();
-    process.kill(pid, "SIGKILL");
-    await eventually(async () => {
-      assert.notEqual((await onlyServer()).pid, pid);
+    await window.command("DocBook: Show Log");
+    await window.page.locator('.part.panel select:has(option:checked:text-is("DocBook"))').first().waitFor();
+
+    const { pid, parent } = await onlyServer();
+    process.kill(parent, "SIGKILL");
+    await eventually(() => {
+      assert.ok(!fs.existsSync(`/proc/${String(pid)}/exe`));
     });
-    await window.status("old.sgml · DocBook SGML 4.1").waitFor();
-    assert.equal(await window.errorMessages.count(), 0);
-  }
-  process.kill((await onlyServer()).pid, "SIGKILL");
-  await restartAfter("stopped unexpectedly");
-
-  await window.command("DocBook: Show Log");
-  await window.page.locator('.part.panel select:has(option:checked:text-is("DocBook"))').first().waitFor();
-
-  const { pid, parent } = await onlyServer();
-  process.kill(parent, "SIGKILL");
-  await eventually(() => {
-    assert.ok(!fs.existsSync(`/proc/${String(pid)}/exe`));
-  });
-});
+  },
+);
 
 scenario("a workspace chooses the server only once it is trusted", async ({ code, folder, launch }) => {
   const mark = path.join(folder, "ran");

@@ -23,13 +23,18 @@ scenario("what is pasted or dropped becomes markup, and the book is exported", a
   await window.shows("    <title>Neaps</title>");
   assert.equal(read("images/first.png"), "pixels");
 
-  await page.evaluate(async () => {
-    const html = new Blob(["<ul><li><em>Ebb</em></li></ul><pre>a\n b</pre>"], { type: "text/html" });
-    const text = new Blob(["Ebb"], { type: "text/plain" });
-    await navigator.clipboard.write([new ClipboardItem({ "text/html": html, "text/plain": text })]);
-  });
+  await page.evaluate(() => navigator.clipboard.writeText("    a\n     b\n"));
   await window.command("DocBook: Paste as DocBook");
-  await window.shows("<emphasis>Ebb</emphasis>");
+  await window.shows("<programlisting>a");
+
+  await window.goTo(2, 10);
+  await window.paste({ "text/html": "<em>Ebb</em>", "text/plain": "Ebb" });
+  await window.shows("<title>EbbFirst</title>");
+  await page.locator(".post-edit-widget").click();
+  await page.locator(".action-widget").getByText("Paste as DocBook").waitFor();
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("Enter");
+  await window.shows("<title><emphasis>Ebb</emphasis>First</title>");
 
   await window.openChapter("book.xml");
   const file = page.getByRole("treeitem", { name: "three.xml", exact: true });

@@ -162,7 +162,8 @@ fn cursor_block<'a>(state: &State, book: &'a Book, page: &Page<'a>) -> Option<us
         Place::Cursor(_) | Place::Level(..) => state.cursor.as_ref()?.in_book(book)?,
     };
     let node = position::own_element(book, place)?;
-    let block = page.block_of(node)?;
+    let heading = node.division().and_then(|_| node.title());
+    let block = page.block_of(heading.unwrap_or(node))?;
     // The cursor may be on a page further in, or in the tags around all that is shown.
     page.blocks[block].node?.division().is_none().then_some(block)
 }

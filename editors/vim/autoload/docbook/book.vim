@@ -43,6 +43,8 @@ function! docbook#book#Adapt() abort
   if &filetype ==# 'po'
     call docbook#SetUpKeys()
   elseif is_called_sgml && s:Text('syntax') ==# 'xml'
+    " Leaving the file type clears the variable.
+    setlocal filetype=text
     let b:docbk_type = 'xml'
     setlocal filetype=docbk
   endif

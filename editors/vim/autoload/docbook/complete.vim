@@ -3,6 +3,8 @@
 
 let s:items = []
 let s:snippet_format = 2
+" What an 'omnifunc' returns to leave completion in silence.
+let s:cancel = -3
 let s:stop = '\$\d\+\|\${\d\+\%(:\%(\\.\|[^}\\]\)*\)\?}'
 
 function! s:Plain(snippet) abort
@@ -54,27 +56,39 @@ function! s:IsWanted(item, typed) abort
   return !empty(filter(words, {_, word -> stridx(tolower(word), tolower(a:typed)) == 0}))
 endfunction
 
+function! s:Accept(item) abort
+  let s:accepted = {'item': a:item, 'line': line('.'), 'text': getline('.'), 'end': col('.') - 1}
+  " The key that ends the completion has yet to take effect.
+  call feedkeys("\<Cmd>call docbook#complete#Expand()\<CR>", 'in')
+endfunction
+
+" Asks the server, and returns the column at which its matches start.
+function! s:Start() abort
+  let s:asked_at = docbook#place#Here().position
+  let answer = docbook#Run('docbook#Request', 'textDocument/completion', docbook#place#Here())
+  let s:items = type(answer) == v:t_dict ? answer.items : type(answer) == v:t_list ? answer : []
+  if empty(s:items)
+    return s:cancel
+  endif
+  let start = docbook#place#Bytes(getline('.'), s:items[0].textEdit.range.start)
+  let typed = strpart(getline('.'), start, col('.') - 1 - start)
+  call filter(s:items, {_, item -> s:IsWanted(item, typed)})
+  if len(s:items) == 1 && &completeopt !~# 'menuone\|noinsert\|noselect'
+    " No menu would show, so there is nothing to choose.
+    call s:Accept(s:items[0])
+    return s:cancel
+  endif
+  return start
+endfunction
+
 function! docbook#complete#Omni(find_start, typed) abort
-  if a:find_start
-    let s:asked_at = docbook#place#Here().position
-    let answer = docbook#Run('docbook#Request', 'textDocument/completion', docbook#place#Here())
-    let s:items = type(answer) == v:t_dict ? answer.items : type(answer) == v:t_list ? answer : []
-    return empty(s:items) ? -3 : docbook#place#Bytes(getline('.'), s:items[0].textEdit.range.start)
-  endif
-  let items = filter(copy(s:items), {_, item -> s:IsWanted(item, a:typed)})
-  if len(items) == 1 && &completeopt !~# 'menuone\|noinsert\|noselect'
-    " No menu will show, so there is nothing to accept.
-    call feedkeys("\<C-X>\<C-Z>", 'in')
-  endif
-  return map(sort(items, function('s:Order')), {_, item -> s:Match(item)})
+  return a:find_start ? s:Start() : map(sort(s:items, function('s:Order')), {_, item -> s:Match(item)})
 endfunction
 
 function! docbook#complete#OnDone() abort
   let data = get(v:completed_item, 'user_data', '')
   if type(data) == v:t_dict && has_key(data, 'docbook_ls')
-    let s:accepted = {'item': data.docbook_ls, 'line': line('.'), 'text': getline('.'), 'end': col('.') - 1}
-    " The key that ended the completion has yet to take effect.
-    call feedkeys("\<Cmd>call docbook#complete#Expand()\<CR>", 'in')
+    call s:Accept(data.docbook_ls)
   endif
 endfunction
 

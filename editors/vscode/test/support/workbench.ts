@@ -116,7 +116,15 @@ export class Workbench {
 
   /** The number of the first line in the leftmost editor's window. */
   async topLine(): Promise<number> {
-    return Math.min(...(await this.page.locator(".editor-instance").first().locator(".margin-view-overlays .line-numbers").allTextContents()).map(Number));
+    return Math.min(
+      ...(
+        await this.page
+          .locator(".editor-instance")
+          .first()
+          .locator(".margin-view-overlays .line-numbers")
+          .allTextContents()
+      ).map(Number),
+    );
   }
 
   async shows(text: string): Promise<void> {
