@@ -39,6 +39,8 @@ addEventListener("message", ({ source, origin: sender, data }) => {
     onPageMessage(data);
   } else if (source !== frame.contentWindow && data.type === "file") {
     editor.setState({ uri: data.uri });
+  } else if (source !== frame.contentWindow && data.type === "stopped") {
+    frame.contentWindow.postMessage(data, origin);
   }
 });
 addEventListener("focus", () => setTimeout(() => frame.focus()));

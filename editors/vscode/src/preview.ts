@@ -41,8 +41,10 @@ export class Preview implements vscode.WebviewPanelSerializer<{ uri?: string } |
       ...this.follower.listen(),
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, this),
       this.server.onState((state) => {
+        if (this.isConnected) {
+          void this.panel?.webview.postMessage({ type: "stopped" });
+        }
         this.isConnected = false;
-        // A page that is there says so itself.
         if (state === "stopped" && this.panel && !this.shown) {
           this.panel.webview.html = notice('The server is not running. Run "DocBook: Restart Server".');
         }

@@ -21,11 +21,21 @@ export function tellHost(message) {
   parent.postMessage(message, "*");
 }
 
-/** @param {MessageEvent} event */
-function onMessage({ source, data }) {
-  if (source !== parent || data?.type !== "theme") {
-    return;
-  }
+/**
+ * @template Message
+ * @param {string} type
+ * @param {(message: Message) => void} handle
+ */
+export function onHost(type, handle) {
+  addEventListener("message", ({ source, data }) => {
+    if (isEmbedded && source === parent && data?.type === type) {
+      handle(data);
+    }
+  });
+}
+
+/** @param {{ theme: string, colours: Record<string, string> }} data */
+function setTheme(data) {
   const root = document.documentElement;
   root.dataset.theme = data.theme;
   root.dataset.host = "";
@@ -61,7 +71,7 @@ function onKey(event) {
 }
 
 if (isEmbedded) {
-  addEventListener("message", onMessage);
+  onHost("theme", setTheme);
   addEventListener("keydown", onKey);
   addEventListener("keyup", onKey);
   tellHost({ type: "ready" });

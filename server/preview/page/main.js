@@ -2,7 +2,7 @@
 
 import { Blocks } from "./blocks.js";
 import { refreshFind } from "./find.js";
-import { isEmbedded, tellHost } from "./host.js";
+import { isEmbedded, onHost, tellHost } from "./host.js";
 import { noteUpdate, reveal, watchReader } from "./scroll.js";
 import "./search.js";
 import { markCursor, required, revealInSidebar, setStyles, showStatus, toggleMenu } from "./view.js";
@@ -59,12 +59,15 @@ function connect(destination) {
     destination = undefined;
   };
   // The browser's own retry would repeat the old query, and gives up when a proxy answers with an error.
-  events.onerror = () => {
-    disconnect();
-    document.body.toggleAttribute("data-disconnected", true);
-    showStatus(DISCONNECTED);
-    retry = setTimeout(() => connect(destination), RETRY_MS);
-  };
+  events.onerror = () => noteLoss(destination);
+}
+
+/** @param {string} [destination] */
+function noteLoss(destination) {
+  disconnect();
+  document.body.toggleAttribute("data-disconnected", true);
+  showStatus(DISCONNECTED);
+  retry = setTimeout(() => connect(destination), RETRY_MS);
 }
 
 /**
@@ -208,6 +211,8 @@ history.scrollRestoration = "manual";
 addEventListener("click", onClick);
 addEventListener("dblclick", onDoubleClick);
 addEventListener("popstate", onHistory);
+// An editor's proxy may keep the stream open after the server has died.
+onHost("stopped", () => noteLoss());
 required(".page").addEventListener("pointerover", ({ target }) => {
   showErrors(target instanceof Element ? target : null);
 });
