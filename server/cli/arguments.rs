@@ -58,6 +58,10 @@ pub enum Command {
     /// Format files in place
     Fmt(crate::fmt::Arguments),
 
+    /// Extract a book's messages, merge a PO file into it, or compare a translation with it
+    #[command(subcommand)]
+    Translate(crate::translate::Command),
+
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 

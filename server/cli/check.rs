@@ -20,7 +20,7 @@ static PROOFREADER: LazyLock<Proofreader> = LazyLock::new(Proofreader::default);
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Files of books, or folders with books
+    /// Files of books, their PO files, or folders with those
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -61,10 +61,18 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     }
     let workspace = Workspace::new(Arc::new(RealDisk), options);
     let mut visited: Vec<Visited<Vec<Item>>> = Vec::new();
+    let mut translations: Vec<Vec<Item>> = Vec::new();
     for path in &arguments.paths {
         let file = workspace.file_id(&absolute(path)?);
         if path.is_dir() {
-            let mut found = books::in_folder(common, &workspace, path, check)?;
+            let translated = translations.len();
+            for file in workspace.files_by_extension(&absolute(path)?, &["po"]) {
+                translations.extend(crate::translate::check(&workspace, &workspace.path(file))?);
+            }
+            let mut found = match books::in_folder(common, &workspace, path, check) {
+                Err(Error::NoDocuments(_)) if translations.len() > translated => Vec::new(),
+                found => found?,
+            };
             // The summary counts the parts, of which a folder may have thousands.
             if matches!(arguments.format, Format::Human) && arguments.write_baseline.is_none() {
                 found
@@ -73,6 +81,11 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
                     .for_each(|part| part.result.retain(|item| item.code() != Code::CheckedAlone));
             }
             visited.extend(found);
+        } else if translate::is_po_file(path) {
+            match crate::translate::check(&workspace, path)? {
+                None if !arguments.skip_foreign => return Err(Error::NoBookForPo(path.clone())),
+                found => translations.extend(found),
+            }
         } else if workspace.options().standalone
             || !visited.iter().any(|book| book.files.contains(&file))
         {
@@ -96,8 +109,10 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
             .collect::<HashSet<_>>()
             .len()
     };
-    let checked = Checked { books: count(false), parts: count(true) };
+    let checked =
+        Checked { books: count(false), parts: count(true), translations: translations.len() };
     let mut items: Vec<Item> = visited.into_iter().flat_map(|book| book.result).collect();
+    items.extend(translations.into_iter().flatten());
     items.sort_by(|a, b| a.key().cmp(&b.key()));
     items.dedup_by(|a, b| a.key() == b.key());
     if let Some(path) = &arguments.write_baseline {

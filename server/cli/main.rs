@@ -17,6 +17,7 @@ mod preview;
 mod render;
 mod report;
 mod serve;
+mod translate;
 
 use std::process::ExitCode;
 
@@ -60,6 +61,7 @@ fn run(Arguments { command, common, .. }: Arguments) -> Outcome {
         Some(Command::Render(arguments)) => render::run(&common, &arguments),
         Some(Command::Preview(arguments)) => preview::run(&common, &arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&common, &arguments),
+        Some(Command::Translate(command)) => translate::run(&common, &command),
     }
 }
 

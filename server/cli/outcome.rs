@@ -51,6 +51,22 @@ pub enum Error {
     Pandoc(PathBuf, PandocProblem),
     #[error("{0}")]
     BadInput(String),
+    #[error("`{}` is not DocBook XML, which is all that can be translated; see `convert`", .0.display())]
+    NotTranslatable(PathBuf),
+    #[error(transparent)]
+    ItsRules(#[from] translate::RuleFileError),
+    #[error(
+        "no DocBook XML book is found that `{}` translates; if there is one, name it in the \
+         `translations` setting",
+        .0.display()
+    )]
+    NoBookForPo(PathBuf),
+    #[error("`{}` is left alone: its `charset` lacks `{}`; recode it to UTF-8", .0.display(), .1)]
+    Unencodable(PathBuf, char),
+    #[error("no original is found for `{}`; name it before the translation", .0.display())]
+    NoOriginal(PathBuf),
+    #[error("the book cannot be read whole, so `{}` is left as it is", .0.display())]
+    WouldGarble(PathBuf),
     #[error("`{}` is what is being read; choose another output path", .0.display())]
     WouldReplaceInput(PathBuf),
     #[error("`{name}` is left alone: {why}")]

@@ -32,6 +32,8 @@ pub enum Format {
 pub struct Checked {
     pub books: usize,
     pub parts: usize,
+    /// PO files.
+    pub translations: usize,
 }
 
 /// A location, with what is needed to show it once its book is gone.
@@ -130,16 +132,21 @@ pub fn write(items: &[Item], format: Format, checked: Checked) -> String {
     }
 }
 
-fn summary(items: &[Item], Checked { books, parts }: Checked) -> String {
+fn summary(items: &[Item], Checked { books, parts, translations }: Checked) -> String {
     let counted = |count: usize, noun: &str| match count {
         0 => format!("no {noun}s"),
         1 => format!("1 {noun}"),
         _ => format!("{count} {noun}s"),
     };
-    let mut line = match (books, parts) {
-        (_, 0) => format!("{} checked", counted(books, "book")),
+    let wholes = match (books, translations) {
+        (_, 0) => counted(books, "book"),
+        (0, _) => counted(translations, "PO file"),
+        _ => format!("{} and {}", counted(books, "book"), counted(translations, "PO file")),
+    };
+    let mut line = match (books + translations, parts) {
+        (_, 0) => format!("{wholes} checked"),
         (0, _) => format!("{} checked alone", counted(parts, "part")),
-        _ => format!("{} checked, and {} alone", counted(books, "book"), counted(parts, "part")),
+        _ => format!("{wholes} checked, and {} alone", counted(parts, "part")),
     };
     for (severity, separator) in
         [(Severity::Error, ": "), (Severity::Warning, ", "), (Severity::Hint, ", ")]

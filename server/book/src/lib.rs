@@ -32,4 +32,4 @@ pub use prolog::{Dialect, Speculation, Tuning};
 pub use repository::Neighbour;
 pub use tree::{Attribute, Edge, Node, NodeKind, Occurrence, Walk};
 pub use vocabulary::LINK_ATTRIBUTES;
-pub use workspace::{Explanation, Guesses, Workspace};
+pub use workspace::{Explanation, Guesses, Surroundings, Workspace};

@@ -84,6 +84,12 @@ codes! {
     EntityNamespace "entity-namespace" Hint,
     UnusedEntity "unused-entity" Hint,
     ObsoleteElement "obsolete-element" Hint,
+    // Translations.
+    MalformedPo "malformed-po" Error,
+    UnknownPlaceholder "unknown-placeholder" Error,
+    LostPlaceholder "lost-placeholder" Error,
+    ChangedLink "changed-link" Warning,
+    StaleMessage "stale-message" Hint,
     // Proofreading.
     Spelling "spelling" Warning,
     MissingDictionary "missing-dictionary" Hint,

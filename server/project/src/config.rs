@@ -46,6 +46,10 @@ pub struct Config {
     pub encoding: Option<String>,
     /// Further folders in which images are sought.
     pub images: Strings,
+    /// For a PO file, or a folder of them, the main files that it translates.
+    pub translations: BTreeMap<String, Strings>,
+    /// Files of ITS rules, which say what is to be translated.
+    pub its: Strings,
     pub profile: Option<String>,
     pub profiles: BTreeMap<String, Profile>,
     pub checks: BTreeMap<String, Level>,
@@ -218,6 +222,8 @@ impl Config {
         "schematron",
         "encoding",
         "images",
+        "translations",
+        "its",
         "profile",
         "profiles",
         "checks",

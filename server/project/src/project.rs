@@ -88,12 +88,15 @@ impl Project {
 
     /// The markup files under a folder, skipping hidden and generated folders.
     pub fn markup_files(&self, folder: &Path) -> Vec<PathBuf> {
+        let mut files = self.all_files(folder);
+        files.retain(|path| crate::survey::is_source(&self.files, path));
+        files
+    }
+
+    /// As `markup_files`, for files of every kind.
+    pub fn all_files(&self, folder: &Path) -> Vec<PathBuf> {
         let tree = crate::survey::Tree::walk(folder, |folder| self.files.disk.list(folder).into());
-        tree.files()
-            .iter()
-            .filter(|path| crate::survey::is_source(&self.files, path))
-            .cloned()
-            .collect()
+        tree.files().to_vec()
     }
 
     /// The number that changes when a file comes or goes under `top`.

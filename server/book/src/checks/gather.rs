@@ -101,6 +101,18 @@ impl Book {
             .collect()
     }
 
+    /// As `not_in_baseline`, for diagnostics in a text that is no part of the book.
+    pub fn not_in_baseline_of(
+        &self,
+        found: Vec<Diagnostic>,
+        source: &markup::Source,
+    ) -> Vec<Diagnostic> {
+        match &self.context.setup.baseline {
+            Some((_, baseline)) => baseline.new_among(&found, &self.path(source.file), source),
+            None => found,
+        }
+    }
+
     /// A prolog that is borrowed from a main file is left out, since its faults are that book's.
     fn own_prologs(&self) -> impl Iterator<Item = &Prolog> {
         let is_borrowed = matches!(self.context.plan, Plan::Fragment(_, Some(_)));

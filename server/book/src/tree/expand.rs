@@ -56,8 +56,9 @@ impl Book {
         out
     }
 
-    /// `bindings` are the namespace declarations in force in the output, as attribute and value.
-    fn push_start_tag<'a>(
+    /// Appends a start tag as `expand` writes it, without its `>`. `bindings` are the namespace
+    /// declarations in force in the output, as attribute and value; the element's own are added.
+    pub fn push_start_tag<'a>(
         &'a self,
         out: &mut String,
         element: Node<'a>,

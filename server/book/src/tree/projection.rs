@@ -3,7 +3,7 @@
 use markup::Location;
 use markup::namespace::{self, Namespace};
 use schema::AttributeKind;
-use xpath::{Builder, Document, NodeId};
+use xpath::{Builder, Document, EvaluationError, Evaluator, Expression, NodeId};
 
 use super::{Attribute, Edge, Node, NodeKind};
 use crate::book::Book;
@@ -50,6 +50,23 @@ fn start_element(builder: &mut Builder, element: Node<'_>) -> NodeId {
         }
     }
     started
+}
+
+impl Book {
+    /// The elements that each expression selects, in at most `max_steps` for all.
+    pub fn select(
+        &self,
+        expressions: &[&Expression],
+        max_steps: usize,
+    ) -> Vec<Result<Vec<Node<'_>>, EvaluationError>> {
+        let projection = Projection::of(self);
+        let evaluator = Evaluator::new(&projection.document, max_steps);
+        let elements = |nodes: Vec<NodeId>| {
+            let origins = nodes.into_iter().flat_map(|node| projection.origins(self, node));
+            origins.filter(|node| node.is_element()).collect()
+        };
+        expressions.iter().map(|it| evaluator.nodes(it, NodeId::ROOT).map(elements)).collect()
+    }
 }
 
 impl Projection {

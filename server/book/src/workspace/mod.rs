@@ -2,6 +2,7 @@
 
 mod explain;
 mod finder;
+mod surroundings;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -24,6 +25,7 @@ use project::Shape;
 use project::unreadable;
 
 pub use explain::{Explanation, Guesses};
+pub use surroundings::Surroundings;
 
 /// Changes are noted at once and taken in by [`Workspace::update`], so that several edits cost one
 /// analysis.

@@ -139,7 +139,7 @@ pub fn import(
             Node::from(article).write(Syntax::Xml, &mut xml);
             xml + "\n"
         }
-        Version::DocBook5 => upgrade::document(vec![article.into()], &mut notes),
+        Version::DocBook5 => upgrade::document(vec![article.into()], "5.0", &mut notes),
     };
     Ok(Converted { xml, notes })
 }

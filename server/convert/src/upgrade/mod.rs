@@ -13,6 +13,8 @@ use crate::tree::{Element, Node};
 use crate::writer::{Converted, XML_DECLARATION};
 
 const XLINK_HREF: &str = "xlink:href";
+/// That of the built-in schema, by which a book is repaired.
+const REPAIRED_VERSION: &str = "5.2";
 
 /// A book of DocBook XML 4 as one file of DocBook 5. The error says why it is not such a book.
 pub fn upgrade(book: &Book) -> Result<Converted, String> {
@@ -24,7 +26,7 @@ pub fn upgrade(book: &Book) -> Result<Converted, String> {
         return Err("this is not DocBook XML 4".to_owned());
     }
     let mut notes = Vec::new();
-    let xml = document(book.top_level().filter_map(copy).collect(), &mut notes);
+    let xml = document(book.top_level().filter_map(copy).collect(), REPAIRED_VERSION, &mut notes);
     Ok(Converted { xml, notes })
 }
 
@@ -57,7 +59,7 @@ fn copy_element(node: book::Node<'_>) -> Element {
 }
 
 /// The text of a document of 5, from the root of one of 4.5 and the comments around it.
-pub(crate) fn document(top_level: Vec<Node>, notes: &mut Vec<Diagnostic>) -> String {
+pub(crate) fn document(top_level: Vec<Node>, version: &str, notes: &mut Vec<Diagnostic>) -> String {
     let mut xml = XML_DECLARATION.to_owned();
     for mut node in top_level.into_iter().filter(|node| !matches!(node, Node::Text(_))) {
         if let Node::Element(root) = &mut node {
@@ -67,7 +69,7 @@ pub(crate) fn document(top_level: Vec<Node>, notes: &mut Vec<Diagnostic>) -> Str
             let declarations = [
                 ("xmlns", namespace::DOCBOOK),
                 ("xmlns:xlink", namespace::XLINK),
-                ("version", "5.0"),
+                ("version", version),
             ];
             let owned = declarations.map(|(name, value)| (name.to_owned(), value.to_owned()));
             root.attributes.splice(0..0, owned);

@@ -138,13 +138,16 @@ impl Repairer<'_> {
             let inside = self.enter(state, wrapper).map(|(_, it)| self.schema.skip_attributes(it));
             inside.is_some_and(|inside| self.enter(inside, &name).is_some())
         };
+        let is_summary = matches!(name.as_str(), "abstract" | "personblurb");
+        let stand_ins = if is_summary { &["sidebar"][..] } else { &STAND_INS };
         let is_in_text = self.schema.text_rule(state) == TextRule::Any;
         if let Some(wrapper) = WRAPPERS.into_iter().find(can_hold_child).filter(|_| !is_in_text) {
             self.note(child, format!("{refusal}, so it is now inside `<{wrapper}>`"));
             *child = Element::around(wrapper, std::mem::take(child));
-        } else if let Some(new) = STAND_INS.into_iter().find(|it| self.enter(state, it).is_some()) {
+        } else if let Some(new) =
+            stand_ins.iter().copied().find(|it| self.enter(state, it).is_some())
+        {
             self.note(child, format!("{refusal}, so it is now `<{new}>`"));
-            // A link of any kind goes on being one.
             new.clone_into(&mut child.name);
             child.set("remap", &name);
         } else if is_in_text {

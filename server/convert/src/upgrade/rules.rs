@@ -82,6 +82,15 @@ fn rename_attributes(element: &mut Element) {
     if element.take_attribute("float").is_some() && element.attribute("floatstyle").is_none() {
         element.set("floatstyle", "before");
     }
+    if let Some(credit) = element.take_attribute("srccredit") {
+        let credit = Element::around("bibliomisc", credit.as_str()).with("remap", "srccredit");
+        element.children.insert(0, Element::around("info", credit).into());
+    }
+    // With a `label`, 5 would take it for a table of HTML.
+    if element.name == "informaltable" && element.attribute("xreflabel").is_none() {
+        let label = element.take_attribute("label");
+        label.into_iter().for_each(|label| element.set("xreflabel", &label));
+    }
     let own_class = element.attribute("class").filter(|it| !MISCINFO_CLASSES.contains(it));
     if let Some(class) = own_class.filter(|_| element.name == "refmiscinfo").map(str::to_owned) {
         element.set("class", "other");

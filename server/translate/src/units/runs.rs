@@ -1,0 +1,117 @@
+//! The units of po4a, xml2pot and xml2po. Each tool, and each of its versions and options, cuts a
+//! book in its own way. So the likely cuts are tried, and the one that the PO file has is taken.
+
+use book::{Book, Node};
+use vocabulary::Trait;
+
+use super::{Draft, Unit};
+use crate::its::is_inline_name;
+
+/// No tool makes one message of a larger element.
+const MAX_UNIT_BYTES: usize = 32 << 10;
+
+/// The elements that a tool may write a placeholder for.
+const HOLES: [fn(Node<'_>) -> bool; 5] = [
+    |_| false,
+    |element| element.is("footnote") || element.is("indexterm"),
+    |element| element.is("footnote"),
+    |element| element.is("footnote") || is_block(element),
+    |element| !is_inline_name(element.name()) && element.parent().is_some_and(holds_text),
+];
+
+fn is_block(node: Node<'_>) -> bool {
+    node.has_trait(Trait::Block)
+}
+
+fn is_text(node: Node<'_>) -> bool {
+    node.is_text() && !node.text().trim().is_empty()
+}
+
+fn holds_text(element: Node<'_>) -> bool {
+    element.children().any(is_text)
+}
+
+struct Cutter<'a, 'k> {
+    is_known: &'k dyn Fn(&str) -> bool,
+    units: Vec<Unit<'a>>,
+}
+
+/// `is_known` says whether the PO file has a message. Text that is in none becomes a unit too.
+pub(crate) fn units<'a>(book: &'a Book, is_known: &dyn Fn(&str) -> bool) -> Vec<Unit<'a>> {
+    let mut cutter = Cutter { is_known, units: Vec::new() };
+    book.top_level().filter(|node| node.is_element()).for_each(|top| cutter.element(top));
+    cutter.units
+}
+
+fn write<'a>(draft: &mut Draft<'a>, node: Node<'a>, is_hole: fn(Node<'_>) -> bool) {
+    if !node.is_element() {
+        draft.text(node);
+    } else if is_hole(node) {
+        draft.hole(node);
+    } else {
+        draft.start_tag(node);
+        node.children().for_each(|child| write(draft, child, is_hole));
+        draft.end_tag(node);
+    }
+}
+
+fn unit<'a>(parent: Node<'a>, run: &[Node<'a>], is_hole: fn(Node<'_>) -> bool) -> Option<Unit<'a>> {
+    let mut draft = Draft::default();
+    run.iter().for_each(|&node| write(&mut draft, node, is_hole));
+    let Draft { id, holes, has_text: true } = draft else { return None };
+    let (&first, &last) = run.first().zip(run.last())?;
+    Some(Unit {
+        parent,
+        first,
+        last,
+        id,
+        context: None,
+        holes,
+        preserves_space: parent.is_verbatim(),
+    })
+}
+
+impl<'a> Cutter<'a, '_> {
+    fn element(&mut self, element: Node<'a>) {
+        let children: Vec<_> = element.children().collect();
+        if element.division().is_none() && self.take_if_known(element, &children) {
+            return;
+        }
+        let is_mixed = holds_text(element) || element.has_trait(Trait::Paragraph);
+        let parts_text = |node: &Node<'_>| {
+            node.is_element()
+                && if is_mixed { is_block(*node) } else { !is_inline_name(node.name()) }
+        };
+        for run in children.chunk_by(|a, b| !parts_text(a) && !parts_text(b)) {
+            if run.len() < children.len() && self.take_if_known(element, run) {
+                continue;
+            }
+            if run.iter().copied().any(is_text) {
+                let missing = unit(element, run, HOLES[1]);
+                missing.into_iter().for_each(|unit| self.take(unit));
+                continue;
+            }
+            for &child in run.iter().filter(|node| node.is_element()) {
+                if run.len() == 1 || !self.take_if_known(element, &[child]) {
+                    self.element(child);
+                }
+            }
+        }
+    }
+
+    fn take_if_known(&mut self, parent: Node<'a>, run: &[Node<'a>]) -> bool {
+        let is_too_large = run.iter().map(|node| node.extent()).sum::<usize>() > MAX_UNIT_BYTES;
+        if is_too_large || run.iter().any(|node| node.division().is_some()) {
+            return false;
+        }
+        let ways = if run.iter().any(|node| node.is_element()) { &HOLES[..] } else { &HOLES[..1] };
+        let mut cuts = ways.iter().filter_map(|&is_hole| unit(parent, run, is_hole));
+        let known = cuts.find(|unit| (self.is_known)(&unit.id));
+        known.map(|unit| self.take(unit)).is_some()
+    }
+
+    fn take(&mut self, unit: Unit<'a>) {
+        unit.holes.iter().for_each(|&hole| self.element(hole));
+        self.units.push(unit);
+    }
+}
