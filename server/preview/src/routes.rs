@@ -10,12 +10,13 @@ use axum::response::sse::{Event, KeepAlive, Sse};
 use axum::response::{IntoResponse, Redirect, Response};
 use axum::serve::ListenerExt;
 use markup::FileId;
+use serde_json::{Value, json};
 use tokio::net::TcpListener;
-use tokio::sync::{mpsc, oneshot};
+use tokio::sync::mpsc;
 use tokio_stream::StreamExt;
 use tokio_stream::wrappers::ReceiverStream;
 
-use crate::position::{self, Click};
+use crate::position::{self, Click, Scroll};
 use crate::shared::{self, Shared};
 use crate::{guard, tab};
 
@@ -23,12 +24,17 @@ const SCRIPT: &str = "text/javascript; charset=utf-8";
 const CSS: &str = "text/css; charset=utf-8";
 
 /// The page's own files: name, type and text.
-const ASSETS: [(&str, &str, &str); 7] = [
+const ASSETS: &[(&str, &str, &str)] = &[
     ("", "text/html; charset=utf-8", include_str!("../page/index.html")),
     ("book.css", CSS, render::STYLE),
     ("live.css", CSS, include_str!("../page/live.css")),
     ("main.js", SCRIPT, include_str!("../page/main.js")),
     ("blocks.js", SCRIPT, include_str!("../page/blocks.js")),
+    ("find.js", SCRIPT, include_str!("../page/find.js")),
+    ("host.js", SCRIPT, include_str!("../page/host.js")),
+    ("search.js", SCRIPT, include_str!("../page/search.js")),
+    ("search-box.js", SCRIPT, render::SEARCH_SCRIPT),
+    ("scroll.js", SCRIPT, include_str!("../page/scroll.js")),
     ("morph.js", SCRIPT, include_str!("../page/morph.js")),
     ("view.js", SCRIPT, include_str!("../page/view.js")),
 ];
@@ -58,6 +64,9 @@ async fn respond(
             (StatusCode::FORBIDDEN, "The address lacks this preview's token.").into_response()
         }
         (_, Some(["jump"])) if method == Method::POST => jump(shared, &body).await.into_response(),
+        (_, Some(["scroll"])) if method == Method::POST => {
+            scroll(shared, &body).await.into_response()
+        }
         (_, Some(_)) if method != Method::GET && method != Method::HEAD => {
             StatusCode::METHOD_NOT_ALLOWED.into_response()
         }
@@ -87,6 +96,7 @@ async fn get(shared: Arc<Shared>, segments: &[&str], uri: &Uri) -> Response {
             Redirect::temporary(&format!("{}/{query}", shared.token)).into_response()
         }
         ["events"] => events(shared, uri).into_response(),
+        ["entries"] => search_entries(&shared).await.into_response(),
         ["files", number, _version, _name] => match number.parse() {
             Ok(number) => file(&shared, FileId(number)).await.into_response(),
             Err(_) => StatusCode::NOT_FOUND.into_response(),
@@ -112,6 +122,19 @@ fn events(shared: Arc<Shared>, uri: &Uri) -> Result<impl IntoResponse + use<>, S
     Ok((headers, Sse::new(events).keep_alive(KeepAlive::default())))
 }
 
+async fn search_entries(shared: &Shared) -> Result<impl IntoResponse + use<>, StatusCode> {
+    let book = shared.state.borrow().book.clone().ok_or(StatusCode::NOT_FOUND)?;
+    let work = move || {
+        let entries = render::search_entries(&book).into_iter().map(|entry| {
+            let address = format!("#{}", entry.anchor);
+            json!({ "address": address, "title": entry.title, "text": entry.text })
+        });
+        Value::from_iter(entries).to_string()
+    };
+    let entries = shared::compute(work).await.ok_or(StatusCode::SERVICE_UNAVAILABLE)?;
+    Ok(([(header::CONTENT_TYPE, "application/json")], entries))
+}
+
 async fn file(shared: &Shared, file: FileId) -> Result<impl IntoResponse + use<>, StatusCode> {
     if !shared.is_offered(file) {
         return Err(StatusCode::NOT_FOUND);
@@ -131,12 +154,22 @@ async fn file(shared: &Shared, file: FileId) -> Result<impl IntoResponse + use<>
 
 async fn jump(shared: Arc<Shared>, body: &[u8]) -> Result<StatusCode, StatusCode> {
     let click: Click = serde_json::from_slice(body).map_err(|_| StatusCode::BAD_REQUEST)?;
-    let (sender, done) = oneshot::channel();
     let work = move || {
-        let found = position::source_of(&shared, &click)
-            .map(|(source, offset)| (shared.on_jump)(source, offset));
-        _ = sender.send(found);
+        let (source, offset) = position::source_of_click(&shared, &click)?;
+        (shared.on_jump)(source, offset);
+        Some(StatusCode::NO_CONTENT)
     };
-    shared::spawn(work).map_err(|_| StatusCode::SERVICE_UNAVAILABLE)?;
-    done.await.ok().flatten().map(|()| StatusCode::NO_CONTENT).ok_or(StatusCode::NOT_FOUND)
+    shared::compute(work).await.flatten().ok_or(StatusCode::NOT_FOUND)
+}
+
+async fn scroll(shared: Arc<Shared>, body: &[u8]) -> Result<StatusCode, StatusCode> {
+    let scroll: Scroll = serde_json::from_slice(body).map_err(|_| StatusCode::BAD_REQUEST)?;
+    let on_scroll = shared.state.borrow().on_scroll.clone();
+    if let Some(on_scroll) = on_scroll
+        && let Some(Some((source, offset))) =
+            shared::compute(move || position::source_of_scroll(&shared, &scroll)).await
+    {
+        on_scroll(source, offset);
+    }
+    Ok(StatusCode::NO_CONTENT)
 }
