@@ -39,7 +39,16 @@ fn configured(document: String, settings: &str) -> String {
     format!("{document}\n//- docbook-ls.toml\n{settings}")
 }
 
-/// The files of a project whose `book.xml` has the diagnostic.
+/// A book, and a PO file with one translation.
+fn translated(id: &str, text: &str) -> String {
+    let book = configured(
+        article(XML, "<para>a</para><para>b<screen>c</screen></para>"),
+        "translations.'de.po' = 'book.xml'",
+    );
+    format!("{book}\n//- de.po\nmsgid \"{id}\"\nmsgstr \"{text}\"")
+}
+
+/// The files of a project whose `book.xml`, or its PO file, has the diagnostic.
 fn case(code: Code) -> Option<String> {
     Some(match code {
         Code::Encoding => format!("<?xml version='1.0' encoding='no-such'?>{}", para("")),
@@ -54,6 +63,11 @@ fn case(code: Code) -> Option<String> {
         Code::MismatchedEndTag => para("<emphasis>a</literal>"),
         Code::StrayEndTag => para("a</emphasis>"),
         Code::MissingStartTag => article(XML, "Text</para>"),
+        Code::MalformedPo => translated("a", "\"b"),
+        Code::UnknownPlaceholder => translated("a", "<_:para-1/>"),
+        Code::LostPlaceholder => translated("b<_:screen-1/>", "b"),
+        Code::ChangedLink => translated("a", "<ulink url='u'/>"),
+        Code::StaleMessage => translated("gone", "b"),
         Code::DuplicateAttribute => para("<phrase role='a' role='b'/>"),
         Code::DocumentStructure => para("") + "Text",
         Code::Namespace => article(DOCBOOK5, "<para><link xlink:href='a'>b</link></para>"),
@@ -160,7 +174,8 @@ fn run(project: &Project, arguments: &[&str]) -> Output {
 
 /// The severity and code of each diagnostic.
 fn reported_by_check(project: &Project) -> Vec<(String, String)> {
-    let output = run(project, &["check", "--format", "json", "book.xml"]);
+    let file = if project.path("de.po").exists() { "de.po" } else { "book.xml" };
+    let output = run(project, &["check", "--format", "json", file]);
     let diagnostics: Vec<Value> = serde_json::from_slice(&output.stdout).unwrap();
     let text = |value: &Value| value.as_str().unwrap().to_owned();
     diagnostics.iter().map(|it| (text(&it["severity"]), text(&it["code"]))).collect()

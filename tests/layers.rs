@@ -145,6 +145,16 @@ fn ide_does_not_depend_on_render() {
 }
 
 #[test]
+fn translating_and_converting_know_no_other_feature() {
+    for name in ["translate", "convert"] {
+        let used = dependencies(name);
+        assert!(used.contains("book"), "{used:?}");
+        let features = ["ide", "assists", "format", "proofread", "render", "convert", "translate"];
+        assert_eq!(features.iter().find(|&&feature| used.contains(feature)), None);
+    }
+}
+
+#[test]
 fn a_circle_is_found_and_a_diamond_is_none() {
     let circle = |edges: &[(&str, &str)]| {
         let node = |&(from, to): &(&str, &str)| (from.into(), words(to).map(Into::into).collect());

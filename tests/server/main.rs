@@ -13,6 +13,7 @@ mod preview;
 mod protocol_docs;
 mod rough_client;
 mod soak;
+mod translations;
 mod writing;
 
 const BOOK: &str = r#"<!DOCTYPE book $DOCTYPE [

@@ -50,7 +50,7 @@ fn the_code_action_opens_a_browser_or_else_shows_the_url() {
 }
 
 /// Sends a request for a name under the preview's URL, and gives the lines of the answer.
-fn fetch(
+pub fn fetch(
     url: &Value,
     method: &str,
     name: &str,

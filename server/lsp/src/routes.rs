@@ -64,6 +64,9 @@ impl LanguageServer for Server {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        if translation::is_for(&params.text_document_position.text_document) {
+            return translation::complete(self, params).await;
+        }
         completion::complete(self, params).await
     }
 
@@ -75,6 +78,9 @@ impl LanguageServer for Server {
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
+        if translation::is_for(&params.text_document_position_params.text_document) {
+            return translation::definition(self, params.text_document_position_params).await;
+        }
         self.read_at(params.text_document_position_params, navigation::definition).await
     }
 
@@ -179,6 +185,9 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        if translation::is_for(&params.text_document) {
+            return translation::actions(self, params).await;
+        }
         self.read(params.text_document.uri.clone(), move |snapshot| {
             Some(code_actions::offer(snapshot, &params))
         })

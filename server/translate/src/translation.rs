@@ -2,6 +2,7 @@
 
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use book::{Book, Dialect};
 use markup::wording::counted;
@@ -20,6 +21,8 @@ use crate::po::Po;
 pub struct Translation {
     po: Arc<Po>,
     editions: Vec<Edition>,
+    /// The edition that the translator is at.
+    shown: AtomicUsize,
 }
 
 /// One book in translation.
@@ -39,6 +42,14 @@ pub fn is_translatable(book: &Book) -> bool {
     is_docbook && book.syntax() == Syntax::Xml && book.root().is_some()
 }
 
+/// A message without the line that it names, which in a translated book is the line of no file.
+fn gist(diagnostic: &Diagnostic) -> String {
+    match diagnostic.message.split_once(" is already defined") {
+        Some((id, _)) => format!("{id} is defined elsewhere in the book too"),
+        None => diagnostic.message.clone(),
+    }
+}
+
 impl Edition {
     /// From a `previous` edition of the same source, only the difference is parsed.
     fn new(source: &Arc<Book>, written: Written, previous: Option<&Edition>) -> Option<Edition> {
@@ -56,7 +67,7 @@ impl Edition {
             }
         };
         let of_source =
-            || source.diagnostics().into_iter().map(|it| (it.code, it.message)).collect();
+            || source.diagnostics().into_iter().map(|it| (it.code, gist(&it))).collect();
         let inherited = previous.map_or_else(|| Arc::new(of_source()), |old| old.inherited.clone());
         Some(Edition { source: source.clone(), written, book, inherited, diagnostics })
     }
@@ -90,8 +101,7 @@ impl Edition {
     /// What the translations have brought into the book, each with its entry.
     fn faults(&self, po: &Po) -> impl Iterator<Item = (usize, Diagnostic)> {
         let is_new = |it: &&Diagnostic| {
-            it.severity != Severity::Hint
-                && !self.inherited.contains(&(it.code, it.message.clone()))
+            it.severity != Severity::Hint && !self.inherited.contains(&(it.code, gist(it)))
         };
         self.diagnostics.iter().filter(is_new).filter_map(move |found| {
             let first_definition =
@@ -100,7 +110,8 @@ impl Edition {
                 [found.location].into_iter().chain(first_definition.map(|it| it.location));
             let (entry, span) = places.find_map(|at| self.blame(po, found.code, at))?;
             let location = Location { file: po.source().file, span };
-            let diagnostic = Diagnostic { location, related: None, ..found.clone() };
+            let diagnostic =
+                Diagnostic { location, message: gist(found), related: None, ..found.clone() };
             let range_of =
                 |it: &&merge::Placement| it.range.start <= found.location.span.end as usize;
             let source =
@@ -140,8 +151,19 @@ impl Translation {
             let mut earlier = previous.into_iter().flat_map(|old| &old.editions);
             Edition::new(source, written, earlier.find(|old| Arc::ptr_eq(&old.source, source)))
         };
-        let editions = books.iter().filter_map(edition).collect();
-        Translation { po, editions }
+        let editions: Vec<_> = books.iter().filter_map(edition).collect();
+        let shown = previous.map_or(0, |previous| previous.shown_after(&editions));
+        Translation { po, editions, shown: AtomicUsize::new(shown) }
+    }
+
+    /// The edition to show after a change: the same, unless only others have changed.
+    fn shown_after(&self, editions: &[Edition]) -> usize {
+        let has_changed = |&index: &usize| {
+            let pair = self.editions.get(index).zip(editions.get(index));
+            pair.is_some_and(|(old, new)| !Arc::ptr_eq(&old.book, &new.book))
+        };
+        let shown = self.shown.load(Ordering::Relaxed);
+        [shown].into_iter().chain(0..editions.len()).find(has_changed).unwrap_or(shown)
     }
 
     pub fn po(&self) -> &Po {
@@ -151,11 +173,6 @@ impl Translation {
     /// The books that it translates.
     pub fn sources(&self) -> impl Iterator<Item = &Arc<Book>> {
         self.editions.iter().map(|edition| &edition.source)
-    }
-
-    /// For each of `sources`. A translation that is well-formed counts as one, valid or not.
-    pub fn counts(&self) -> impl Iterator<Item = Counts> {
-        self.editions.iter().map(|edition| edition.written.counts)
     }
 
     /// All are in the PO file. They are sorted, and have the configured severities.
@@ -266,15 +283,21 @@ impl Translation {
         completion::at(&self.po, offset)
     }
 
-    /// The translated book to show for an offset of the PO file, and the offset in its main file.
-    /// Text that is not translated has a `revisionflag` there.
-    pub fn preview(&self, offset: usize) -> Option<(Arc<Book>, Option<usize>)> {
-        let entry = self.po.entry_at(offset);
-        let placed = self.editions.iter().find_map(|it| Some((it, it.placements(entry?).next()?)));
-        match placed {
-            Some((edition, placement)) => Some((edition.book.clone(), Some(placement.range.start))),
-            None => Some((self.editions.first()?.book.clone(), None)),
-        }
+    /// The translated book to show for a cursor in the PO file, and the offset of that message in
+    /// its main file. Text that is not translated has a `revisionflag` there.
+    ///
+    /// With no cursor, it is the book that was last shown or changed.
+    pub fn preview(&self, cursor: Option<usize>) -> Option<(Arc<Book>, Option<usize>)> {
+        let entry = cursor.and_then(|offset| self.po.entry_at(offset));
+        let place_in = |(index, edition): (usize, &Edition)| {
+            Some((index, edition.placements(entry?).next()?.range.start))
+        };
+        let shown = self.shown.load(Ordering::Relaxed);
+        let in_shown = self.editions.get(shown).and_then(|edition| place_in((shown, edition)));
+        let placed = in_shown.or_else(|| self.editions.iter().enumerate().find_map(place_in));
+        let index = placed.map_or(shown, |(index, _)| index);
+        self.shown.store(index, Ordering::Relaxed);
+        Some((self.editions.get(index)?.book.clone(), placed.map(|(_, offset)| offset)))
     }
 
     /// The translation in the PO file for a place in a book that `preview` gave.

@@ -89,6 +89,11 @@ impl Workspace {
         self.changed.push(file);
     }
 
+    /// Gives text to an open file that is in no book, such as a PO file, so that `read` has it.
+    pub fn set_foreign_text(&mut self, file: FileId, text: String) {
+        self.library.files.set_buffer(file, Some(text));
+    }
+
     /// Keeps a file's book up to date while the file stays on disk.
     pub fn follow(&mut self, file: FileId) {
         self.open.entry(file).or_default();

@@ -32,7 +32,7 @@ fn names_metadata_and_links_change() {
   <graphic entityref='pic'/>
 </chapter>",
         expect![[r#"
-            <chapter xmlns="http://docbook.org/ns/docbook" xmlns:xlink="http://www.w3.org/1999/xlink" version="5.0" xml:id="c" xml:lang="en">
+            <chapter xmlns="http://docbook.org/ns/docbook" xmlns:xlink="http://www.w3.org/1999/xlink" version="5.2" xml:id="c" xml:lang="en">
               <title>T</title>
               <info>
                 <author><personname><firstname>A</firstname><surname>B</surname></personname> </author>
@@ -55,7 +55,7 @@ fn what_no_longer_fits_keeps_its_text() {
 <sect1 renderas='sect2'><title>S</title>
 <para><command>ls <option>-l</option></command><beginpage pagenum='2'/></para></sect1></article>",
         expect![[r#"
-            <article xmlns="http://docbook.org/ns/docbook" xmlns:xlink="http://www.w3.org/1999/xlink" version="5.0">
+            <article xmlns="http://docbook.org/ns/docbook" xmlns:xlink="http://www.w3.org/1999/xlink" version="5.2">
             <info><title>Outer</title><bibliomisc remap="title">Inner</bibliomisc></info>
             <sect1><title>S</title>
             <para><command>ls <phrase remap="option">-l</phrase></command><?beginpage 2?></para></sect1></article>

@@ -9,6 +9,7 @@ mod recovery;
 mod slow_checks;
 mod status;
 mod timers;
+mod translations;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -50,6 +51,7 @@ pub struct Analysis {
     reported: HashMap<Url, status::Reported>,
     slow: BTreeMap<FileId, slow_checks::SlowDiagnostics>,
     timers: timers::Timers,
+    translations: translations::Translations,
     /// The user has been told of a panic, and none of the analyses since has gone well.
     failing: bool,
 }
@@ -82,6 +84,7 @@ impl Analysis {
             reported: HashMap::new(),
             slow: BTreeMap::new(),
             timers: timers::Timers::new(),
+            translations: BTreeMap::new(),
             failing: false,
         }
     }
@@ -192,9 +195,10 @@ impl Analysis {
         for (&file, document) in
             self.view.open.iter().filter(|(file, _)| pending.edited.contains(file))
         {
-            self.workspace.set_text(file, String::from(&document.rope));
+            translations::set_text(&mut self.workspace, file, document);
         }
         self.workspace.update();
+        self.update_translations(pending);
         self.publish_diagnostics();
         self.report_status();
         self.update_preview();

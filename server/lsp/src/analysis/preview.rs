@@ -31,6 +31,7 @@ impl Analysis {
     }
 
     fn scroll_editor(&self, source: Arc<Source>, offset: usize) {
+        let Some((source, offset)) = self.place_in_editor(source, offset) else { return };
         if let Some(document) = self.view.open.get(&source.file) {
             let line = self.view.positions(source).position(offset).line;
             self.client.notify::<Scroll>(Scroll { uri: document.uri.clone(), line });
@@ -38,6 +39,9 @@ impl Analysis {
     }
 
     pub(super) fn update_preview(&self) {
+        if self.attention.file().is_some_and(|uri| self.preview_translation(uri, None)) {
+            return;
+        }
         let active = self
             .view
             .open

@@ -63,7 +63,9 @@ impl Analysis {
                     .get_mut(&file)
                     .map(|slow| slow.moved_to(&source).as_slice())
                     .unwrap_or_default();
-                by_file.entry(file).or_insert((source, Vec::new())).1.extend_from_slice(slow);
+                let own = &mut by_file.entry(file).or_insert((source, Vec::new())).1;
+                own.extend_from_slice(slow);
+                own.extend_from_slice(self.translation_diagnostics(file));
             }
         }
         let mut current = HashMap::new();

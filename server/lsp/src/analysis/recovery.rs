@@ -29,6 +29,7 @@ impl Analysis {
             self.view.open.values().map(|document| (number(document), document.clone())).collect();
         Arc::make_mut(&mut self.view).open = open;
         self.slow.clear();
+        self.translations.clear();
         self.timers.forget_files();
         catch_unwind(AssertUnwindSafe(|| self.analyse(&super::Pending::default()))).ok();
         if !failed.is_empty() && !std::mem::replace(&mut self.failing, true) {
@@ -45,10 +46,8 @@ impl Analysis {
         let mut workspace = Workspace::new(self.disk.clone(), self.config.options());
         for (index, document) in documents.iter().enumerate() {
             let add = || {
-                workspace.set_text(
-                    workspace.file_id(&path_of(&document.uri)),
-                    String::from(&document.rope),
-                );
+                let file = workspace.file_id(&path_of(&document.uri));
+                super::translations::set_text(&mut workspace, file, document);
                 workspace.update();
                 workspace.diagnostics();
             };

@@ -42,13 +42,15 @@ impl Analysis {
 
     pub(super) fn report_status(&mut self) {
         for (&file, document) in &self.view.open {
-            let (Some(book), uri) = (self.workspace.book(file), &document.uri) else { continue };
-            let status = self.abilities.status.then(|| self.status(&book, uri));
-            let inactive = self
-                .abilities
-                .inactive_regions
-                .then(|| self.inactive_regions(&book, file))
-                .flatten();
+            let uri = &document.uri;
+            let book = self.workspace.book(file);
+            let status = || match &book {
+                Some(book) => Some(self.status(book, uri)),
+                None => self.translation_status(file, uri),
+            };
+            let status = self.abilities.status.then(status).flatten();
+            let inactive = || self.inactive_regions(book.as_ref()?, file);
+            let inactive = self.abilities.inactive_regions.then(inactive).flatten();
             let reported = self.reported.entry(uri.clone()).or_default();
             if status != reported.status
                 && let Some(status) = &status

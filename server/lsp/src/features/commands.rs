@@ -71,10 +71,21 @@ impl Argument {
     }
 
     /// The file that is named, or else the one that the user was last in.
-    pub fn snapshot(&self, analysis: &mut Analysis) -> Result<Snapshot> {
+    pub fn uri(&self, analysis: &Analysis) -> Result<Url> {
         let any = || analysis.view.open.values().next().map(|document| &document.uri);
         let uri = self.uri.as_ref().or(analysis.active.as_ref()).or_else(any).cloned();
-        let uri = uri.ok_or_else(|| refusal("No file is open."))?;
+        uri.ok_or_else(|| refusal("No file is open."))
+    }
+
+    pub fn snapshot(&self, analysis: &mut Analysis) -> Result<Snapshot> {
+        let uri = self.uri(analysis)?;
+        if translate::is_po_file(&crate::uris::path_of(&uri)) {
+            let why = match analysis.translation(&uri) {
+                Some(_) => "This command is for the book's own files, and not for its PO file.",
+                None => "No book is found for this PO file; name it in `translations`.",
+            };
+            return Err(refusal(why));
+        }
         analysis.snapshot(&uri).ok_or_else(|| refusal(format!("{uri} is not open.")))
     }
 }

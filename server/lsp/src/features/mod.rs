@@ -24,3 +24,4 @@ pub mod semantic_tokens;
 pub mod symbols;
 pub mod sync;
 pub mod tags;
+pub mod translation;

@@ -22,15 +22,21 @@ pub fn actions(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeAction
     if snapshot.book.dialect() == Dialect::Other {
         return Vec::new();
     }
+    vec![action(params)]
+}
+
+pub fn action(params: &CodeActionParams) -> CodeAction {
     let title = "Open the live preview".to_owned();
     let argument = json!({ "uri": params.text_document.uri, "position": params.range.start });
     let command = Some(Command::new(title.clone(), OPEN_PREVIEW.to_owned(), Some(vec![argument])));
-    vec![CodeAction { title, kind: Some(ACTION_KIND), command, ..Default::default() }]
+    CodeAction { title, kind: Some(ACTION_KIND), command, ..Default::default() }
 }
 
 /// `docbook.preview`
 pub fn start(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
-    let snapshot = argument.snapshot(analysis)?;
+    let uri = argument.uri(analysis)?;
+    let is_translation = analysis.translation(&uri).is_some();
+    let snapshot = if is_translation { None } else { Some(argument.snapshot(analysis)?) };
     let preview = match analysis.preview.take() {
         Some(preview) => preview,
         None => {
@@ -46,16 +52,17 @@ pub fn start(analysis: &mut Analysis, argument: Argument) -> Result<Value> {
         }
     };
     let preview = analysis.preview.insert(preview);
-    match argument.position {
-        Some(position) => {
+    let url = preview.url();
+    match (snapshot, argument.position) {
+        (Some(snapshot), Some(position)) => {
             preview.cursor(snapshot.book, snapshot.file, snapshot.positions.offset(position))
         }
-        None => preview.show(snapshot.book, snapshot.file),
+        (Some(snapshot), None) => preview.show(snapshot.book, snapshot.file),
+        (None, position) => _ = analysis.preview_translation(&uri, position),
     }
-    let url = preview.url();
     analysis.configure_preview();
-    analysis.attention.turn_to(snapshot.document.uri.clone());
-    analysis.active = Some(snapshot.document.uri);
+    analysis.attention.turn_to(uri.clone());
+    analysis.active = Some(uri);
     Ok(url.into())
 }
 
@@ -104,6 +111,9 @@ pub async fn cursor(server: &Server, params: Cursor) {
 }
 
 fn follow(analysis: &mut Analysis, cursor: &Cursor) {
+    if analysis.preview_translation(&cursor.text_document.uri, Some(cursor.position)) {
+        return analysis.attention.turn_to(cursor.text_document.uri.clone());
+    }
     let Some(snapshot) = analysis.snapshot(&cursor.text_document.uri) else { return };
     let Some(preview) = &analysis.preview else { return };
     if snapshot.book.dialect() == Dialect::Other {
@@ -127,6 +137,7 @@ pub fn stay_during(server: &Server, edit: Option<&WorkspaceEdit>) {
 }
 
 fn jump(analysis: &mut Analysis, source: Arc<Source>, offset: usize) {
+    let Some((source, offset)) = analysis.place_in_editor(source, offset) else { return };
     let Some(uri) = analysis.view.uri(source.file, &analysis.workspace.path(source.file)) else {
         return;
     };

@@ -21,9 +21,11 @@ impl Template {
                 _ if entry.is_header() && head.is_none() => {
                     head = Some(lines(old, entry).collect())
                 }
-                _ => rest.extend(retired(old, entry)),
+                _ => rest.push(entry),
             }
         }
+        rest.sort_by_key(|entry| entry.span);
+        let rest = rest.into_iter().filter_map(|entry| retired(old, entry));
         let messages = self.messages.iter().zip(kept).map(|(message, entry)| match entry {
             Some(entry) => refreshed(old, entry, message),
             None => message.entry(),
