@@ -31,6 +31,7 @@ impl Analysis {
         self.slow.clear();
         self.translations.clear();
         self.timers.forget_files();
+        self.disk_watch.forget_files();
         catch_unwind(AssertUnwindSafe(|| self.analyse(&super::Pending::default()))).ok();
         if !failed.is_empty() && !std::mem::replace(&mut self.failing, true) {
             let message = format!(
