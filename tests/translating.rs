@@ -107,7 +107,8 @@ fn a_parallel_tree_is_compared_with_the_english_one() {
         de/one.xml: missing id `one`, from en/one.xml:1
         de/one.xml:1: surplus id `eins`
         2 files and 1 id missing; 0 files and 1 id surplus
-    "#]].assert_eq(&said);
+    "#]]
+    .assert_eq(&said);
     assert_eq!(run(&project, "translate status en en").0, 0);
 }
 

@@ -1,12 +1,13 @@
 //! Finding the entry of a PO file for each unit of a book.
 
 use book::Book;
+use markup::Span;
 use rustc_hash::FxHashMap;
 
 use crate::content::{self, Content, Kind};
 use crate::its::Rules;
 use crate::po::Po;
-use crate::units::{self, Unit};
+use crate::units::{self, Habits, Unit};
 
 /// The program that made a PO file.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,6 +24,7 @@ pub(crate) struct Catalog<'a> {
     by_meaning: FxHashMap<String, usize>,
     /// The entries whose meaning depends on the book.
     with_entities: Vec<usize>,
+    habits: Habits<'a>,
 }
 
 /// A unit, and the number of its entry.
@@ -69,6 +71,13 @@ fn meaning(message: &str) -> String {
     out
 }
 
+fn note_habits<'a>(id: &'a str, habits: &mut Habits<'a>) {
+    let content = Content::scan(id);
+    habits.inlines.extend(content.start_tags().map(|(name, _)| name.of(id)));
+    let named = |(_, span): (_, Span)| span.of(id).split_once("type=\"")?.1.split('"').next();
+    habits.holes.extend(content.placeholders().filter_map(named));
+}
+
 impl<'a> Catalog<'a> {
     pub fn new(po: &'a Po) -> Catalog<'a> {
         let mut catalog = Catalog {
@@ -77,10 +86,14 @@ impl<'a> Catalog<'a> {
             exact: FxHashMap::default(),
             by_meaning: FxHashMap::default(),
             with_entities: Vec::new(),
+            habits: Habits::default(),
         };
         for (index, entry) in po.messages() {
             let id = entry.msgid();
             catalog.exact.entry((entry.msgctxt(), id)).or_insert(index);
+            if catalog.tool == Tool::Other {
+                note_habits(id, &mut catalog.habits);
+            }
             let is_markup = || Content::scan(id).fault.is_none();
             if content::has_entities(id) && is_markup() {
                 catalog.with_entities.push(index);
@@ -105,7 +118,9 @@ impl<'a> Catalog<'a> {
         };
         let units = match self.tool {
             Tool::Itstool => units::as_itstool_does(book, rules).units,
-            Tool::Other => units::as_catalog_shows(book, &|id| by_meaning(id).is_some()),
+            Tool::Other => {
+                units::as_catalog_shows(book, &self.habits, &|id| by_meaning(id).is_some())
+            }
         };
         let pair = |unit: Unit<'b>| {
             let exact = self.exact.get(&(unit.context, &unit.id)).copied();

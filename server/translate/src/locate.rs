@@ -19,6 +19,8 @@ const SOURCE_FOLDERS: [&str; 5] = ["doc", "docs", "src", "xml", "man"];
 /// How many parents of a PO file's folder are tried for its book, if no reference leads to that.
 const MAX_CLIMB: usize = 2;
 const MAX_DOCUMENTS_IN_FOLDER: usize = 300;
+/// How many files of one name are tried, from anywhere in the project.
+const MAX_NAMESAKES: usize = 20;
 /// With nothing else to go by, one in this many messages must match. A program's own PO file shares
 /// a few words with its manual.
 const RARITY_OF_CHANCE: usize = 5;
@@ -132,7 +134,25 @@ impl Seeker<'_> {
         }
         let near = folders.iter().filter(|(_, is_near)| *is_near);
         let found = { near }.find_map(|(folder, _)| self.by_folder(folder, po.messages().count()));
-        (found.unwrap_or_default(), "its folder")
+        match found {
+            Some(found) => (found, "its folder"),
+            None => (self.by_name(&sources), "the names in its references"),
+        }
+    }
+
+    /// For references that start from a folder which nothing points to.
+    fn by_name(&mut self, sources: &[Vec<String>]) -> Vec<Candidate> {
+        let Some(top) = self.project.repository().filter(|_| !sources.is_empty()) else {
+            return Vec::new();
+        };
+        let workspace = self.workspace;
+        let files = workspace.files_by_extension(top, &SOURCE_EXTENSIONS);
+        let best = |names: &Vec<String>| {
+            let is_named =
+                |&file: &FileId| names.iter().any(|it| workspace.path(file).ends_with(it));
+            self.best_of(files.iter().copied().filter(is_named).take(MAX_NAMESAKES).collect())
+        };
+        sources.iter().filter_map(best).collect()
     }
 
     /// Where the original may be, the likeliest first, each with whether it is worth trying with no
@@ -163,6 +183,10 @@ impl Seeker<'_> {
         let paths = names.iter().flat_map(|name| folders.iter().map(move |(it, _)| it.join(name)));
         let files: Vec<_> =
             paths.filter_map(|it| self.project.document(&book::normalize(&it))).collect();
+        self.best_of(files)
+    }
+
+    fn best_of(&mut self, files: Vec<FileId>) -> Option<Candidate> {
         let candidates: Vec<_> =
             files.into_iter().filter_map(|file| self.candidate(file)).collect();
         candidates

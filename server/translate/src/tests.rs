@@ -263,6 +263,10 @@ fn a_fault_of_the_source_is_not_the_translators() {
     let case = Case::at("de.po", &book, &entry(&message, &message.replace("See", "Siehe")));
     assert_eq!(case.diagnostics(), "");
     assert!(case.merged().contains("Siehe"));
+
+    let own =
+        Case::at("de.po", &book, &entry(DO, r#"<xref linkend=\"gone\"/><_:itemizedlist-1/>"#));
+    assert!(own.diagnostics().starts_with("error dangling-link at gone"));
 }
 
 #[test]
@@ -347,6 +351,7 @@ fn a_book_is_found_by_references_by_folder_or_by_the_setting() {
     assert_eq!(books("de-DE/m.po", "en-US/m.xml", "", ""), ["en-US/m.xml"]);
     let setting = "//- docbook-ls.toml\n[translations]\nl10n = 'far/*/m.xml'";
     assert_eq!(books("l10n/de.po", "far/off/m.xml", setting, ""), ["far/off/m.xml"]);
+    assert_eq!(books("l10n/de.po", "far/off/m.xml", "", "#: m.xml:1"), ["far/off/m.xml"]);
 
     assert_eq!(books("l10n/de.po", "far/off/m.xml", "", ""), [""; 0]);
     assert_eq!(books("po/de.po", "m.xml", "", "#: src/main.c:3"), [""; 0]);

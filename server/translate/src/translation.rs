@@ -98,17 +98,30 @@ impl Edition {
         Some((segment.entry, span))
     }
 
+    /// Whether the source has the same fault, and the original has what is marked at `span`.
+    fn is_inherited(&self, po: &Po, entry: usize, span: Span, found: &Diagnostic) -> bool {
+        let entry = &po.entries[entry];
+        let in_value = |offset: u32| entry.translation.as_ref()?.offset_of(offset as usize);
+        let marked = in_value(span.start).zip(in_value(span.end));
+        let marked = marked.and_then(|(start, end)| entry.msgstr().get(start..end));
+        // Stray text is in other words, and a missing element marks nothing.
+        let is_copied =
+            found.code == Code::MisplacedText || marked.is_none_or(|it| entry.msgid().contains(it));
+        is_copied && self.inherited.contains(&(found.code, gist(found)))
+    }
+
     /// What the translations have brought into the book, each with its entry.
     fn faults(&self, po: &Po) -> impl Iterator<Item = (usize, Diagnostic)> {
-        let is_new = |it: &&Diagnostic| {
-            it.severity != Severity::Hint && !self.inherited.contains(&(it.code, gist(it)))
-        };
-        self.diagnostics.iter().filter(is_new).filter_map(move |found| {
+        let is_fault = |it: &&Diagnostic| it.severity != Severity::Hint;
+        self.diagnostics.iter().filter(is_fault).filter_map(move |found| {
             let first_definition =
                 found.related.as_ref().filter(|_| found.code == Code::DuplicateId);
             let mut places =
                 [found.location].into_iter().chain(first_definition.map(|it| it.location));
             let (entry, span) = places.find_map(|at| self.blame(po, found.code, at))?;
+            if self.is_inherited(po, entry, span, found) {
+                return None;
+            }
             let location = Location { file: po.source().file, span };
             let diagnostic =
                 Diagnostic { location, message: gist(found), related: None, ..found.clone() };

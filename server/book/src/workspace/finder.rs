@@ -177,7 +177,9 @@ impl Finder<'_> {
     /// A whole book is nearly always its own main file, so it is parsed while the nearby folders
     /// are searched. Only if its links lead out of it is the rest of the repository searched too.
     fn includer_of_whole(&mut self, file: FileId) -> Includers {
-        if self.is_built(file) || self.is_sgml_document(file) { return (None, None); }
+        if self.is_built(file) || self.is_sgml_document(file) {
+            return (None, None);
+        }
         let nearby = if self.books.is_empty() {
             let library = self.library;
             let search = || {
@@ -275,14 +277,14 @@ impl Finder<'_> {
     }
 
     /// No entity can hold a DOCTYPE, and no XInclude can read SGML.
-fn is_sgml_document(&self, file: FileId) -> bool {
-let source = self.library.source_or_empty(file, &self.library.setup_for(file));
-let head = Head::scan(&source.text, 0);
-let syntax = project::head::syntax_of(&source.text, &head, &self.library.files.path(file));
-head.doctype.is_some() && syntax == Syntax::Sgml
-}
+    fn is_sgml_document(&self, file: FileId) -> bool {
+        let source = self.library.source_or_empty(file, &self.library.setup_for(file));
+        let head = Head::scan(&source.text, 0);
+        let syntax = project::head::syntax_of(&source.text, &head, &self.library.files.path(file));
+        head.doctype.is_some() && syntax == Syntax::Sgml
+    }
 
-fn has_doctype(&self, file: FileId) -> bool {
+    fn has_doctype(&self, file: FileId) -> bool {
         Head::scan(&self.library.source_or_empty(file, &self.library.setup_for(file)).text, 0)
             .doctype
             .is_some()

@@ -37,6 +37,11 @@ impl Surroundings<'_> {
         &self.setup.folders
     }
 
+    /// The root of the repository, if the file is in one.
+    pub fn repository(&self) -> Option<&Path> {
+        self.setup.folders.last().filter(|_| self.setup.in_repository).map(PathBuf::as_path)
+    }
+
     pub fn config(&self) -> &Config {
         &self.setup.config
     }

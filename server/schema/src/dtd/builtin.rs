@@ -178,13 +178,16 @@ impl BuiltIn {
     /// Whether the real DTD has a parameter entity of this name, by which it can be customised.
     pub(super) fn has_parameter(&self, name: &str) -> bool {
         type Names = OnceLock<FxHashSet<&'static str>>;
-static BY_TABLE: LazyLock<FxHashMap<&str, Names>> = LazyLock::new(|| BUILT_IN.iter().map(|known| (known.table_name, Names::new())).collect());
-let read = || {
-let line = self.table.lines().next_back().and_then(|line| line.strip_prefix("parameters "));
-line.unwrap_or_default().split(' ').collect()
-};
-BY_TABLE.get(self.table_name).is_some_and(|names| names.get_or_init(read).contains(name))
-}
+        static BY_TABLE: LazyLock<FxHashMap<&str, Names>> = LazyLock::new(|| {
+            BUILT_IN.iter().map(|known| (known.table_name, Names::new())).collect()
+        });
+        let read = || {
+            let line =
+                self.table.lines().next_back().and_then(|line| line.strip_prefix("parameters "));
+            line.unwrap_or_default().split(' ').collect()
+        };
+        BY_TABLE.get(self.table_name).is_some_and(|names| names.get_or_init(read).contains(name))
+    }
 }
 
 /// Lines of a set's file name, the title in its public identifier, and `name=text` pairs, parted by

@@ -44,6 +44,8 @@ pub(crate) struct Entry {
     /// Of several for plurals, the first.
     pub translation: Option<Text>,
     pub is_fuzzy: bool,
+    /// po4a says that it is an attribute's value or a CDATA section.
+    pub is_plain_text: bool,
     /// Its lines start with `#~`.
     pub is_obsolete: bool,
     pub is_malformed: bool,
@@ -77,6 +79,7 @@ impl Entry {
         !(self.msgid().is_empty()
             || self.is_obsolete
             || self.is_plural
+            || self.is_plain_text
             || is_about_the_file
             || is_credits)
     }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{Entry, Text};
 
 const OBSOLETE: &str = "#~";
+const PLAIN_TEXT: [&str; 2] = ["#. type: Attribute ", "#. type: CDATA"];
 const KEYWORDS: [&str; 4] = ["msgctxt", "msgid", "msgid_plural", "msgstr"];
 
 /// The keyword whose strings are being read.
@@ -116,6 +117,7 @@ impl Parser<'_> {
                 }
                 let mut flags = line.strip_prefix("#,").unwrap_or_default().split(',');
                 self.entry.is_fuzzy |= flags.any(|flag| flag.trim() == "fuzzy");
+                self.entry.is_plain_text |= PLAIN_TEXT.iter().any(|it| line.starts_with(it));
                 self.entry.comments.push(span);
             }
             None => self.code(span.start as usize, span.end as usize),

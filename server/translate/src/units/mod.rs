@@ -8,7 +8,7 @@ use markup::Location;
 use markup::xml::{self, Reference};
 
 pub(crate) use itstool::units as as_itstool_does;
-pub(crate) use runs::units as as_catalog_shows;
+pub(crate) use runs::{Habits, units as as_catalog_shows};
 
 /// The source of one message: all the content of an element, or a run of its children.
 pub(crate) struct Unit<'a> {

@@ -2,6 +2,7 @@
 //! book in its own way. So the likely cuts are tried, and the one that the PO file has is taken.
 
 use book::{Book, Node};
+use rustc_hash::FxHashSet;
 use vocabulary::Trait;
 
 use super::{Draft, Unit};
@@ -10,14 +11,21 @@ use crate::its::is_inline_name;
 /// No tool makes one message of a larger element.
 const MAX_UNIT_BYTES: usize = 32 << 10;
 
-/// The elements that a tool may write a placeholder for.
-const HOLES: [fn(Node<'_>) -> bool; 5] = [
-    |_| false,
-    |element| element.is("footnote") || element.is("indexterm"),
-    |element| element.is("footnote"),
-    |element| element.is("footnote") || is_block(element),
-    |element| !is_inline_name(element.name()) && element.parent().is_some_and(holds_text),
-];
+/// What a PO file shows of the tool that made it.
+#[derive(Default)]
+pub(crate) struct Habits<'a> {
+    /// The elements that stand inside its messages.
+    pub inlines: FxHashSet<&'a str>,
+    /// Those that its placeholders say that they stand for.
+    pub holes: FxHashSet<&'a str>,
+}
+
+/// Whether a placeholder is written for an element.
+type IsHole<'a> = &'a dyn Fn(Node<'_>) -> bool;
+
+fn is_aside(element: Node<'_>) -> bool {
+    element.is("footnote") || element.is("indexterm")
+}
 
 fn is_block(node: Node<'_>) -> bool {
     node.has_trait(Trait::Block)
@@ -32,18 +40,23 @@ fn holds_text(element: Node<'_>) -> bool {
 }
 
 struct Cutter<'a, 'k> {
+    habits: &'k Habits<'k>,
     is_known: &'k dyn Fn(&str) -> bool,
     units: Vec<Unit<'a>>,
 }
 
 /// `is_known` says whether the PO file has a message. Text that is in none becomes a unit too.
-pub(crate) fn units<'a>(book: &'a Book, is_known: &dyn Fn(&str) -> bool) -> Vec<Unit<'a>> {
-    let mut cutter = Cutter { is_known, units: Vec::new() };
+pub(crate) fn units<'a>(
+    book: &'a Book,
+    habits: &Habits<'_>,
+    is_known: &dyn Fn(&str) -> bool,
+) -> Vec<Unit<'a>> {
+    let mut cutter = Cutter { habits, is_known, units: Vec::new() };
     book.top_level().filter(|node| node.is_element()).for_each(|top| cutter.element(top));
     cutter.units
 }
 
-fn write<'a>(draft: &mut Draft<'a>, node: Node<'a>, is_hole: fn(Node<'_>) -> bool) {
+fn write<'a>(draft: &mut Draft<'a>, node: Node<'a>, is_hole: IsHole<'_>) {
     if !node.is_element() {
         draft.text(node);
     } else if is_hole(node) {
@@ -55,7 +68,7 @@ fn write<'a>(draft: &mut Draft<'a>, node: Node<'a>, is_hole: fn(Node<'_>) -> boo
     }
 }
 
-fn unit<'a>(parent: Node<'a>, run: &[Node<'a>], is_hole: fn(Node<'_>) -> bool) -> Option<Unit<'a>> {
+fn unit<'a>(parent: Node<'a>, run: &[Node<'a>], is_hole: IsHole<'_>) -> Option<Unit<'a>> {
     let mut draft = Draft::default();
     run.iter().for_each(|&node| write(&mut draft, node, is_hole));
     let Draft { id, holes, has_text: true } = draft else { return None };
@@ -78,16 +91,19 @@ impl<'a> Cutter<'a, '_> {
             return;
         }
         let is_mixed = holds_text(element) || element.has_trait(Trait::Paragraph);
-        let parts_text = |node: &Node<'_>| {
-            node.is_element()
-                && if is_mixed { is_block(*node) } else { !is_inline_name(node.name()) }
+        let Habits { inlines, holes } = self.habits;
+        let is_inline =
+            |name: &str| is_inline_name(name) || inlines.contains(name) || holes.contains(name);
+        let parts_text = |node: &Node<'_>| match is_mixed {
+            true => is_block(*node) && !holes.contains(node.name()),
+            false => node.is_element() && !is_inline(node.name()),
         };
         for run in children.chunk_by(|a, b| !parts_text(a) && !parts_text(b)) {
             if run.len() < children.len() && self.take_if_known(element, run) {
                 continue;
             }
             if run.iter().copied().any(is_text) {
-                let missing = unit(element, run, HOLES[1]);
+                let missing = unit(element, run, &is_aside);
                 missing.into_iter().for_each(|unit| self.take(unit));
                 continue;
             }
@@ -104,8 +120,17 @@ impl<'a> Cutter<'a, '_> {
         if is_too_large || run.iter().any(|node| node.division().is_some()) {
             return false;
         }
-        let ways = if run.iter().any(|node| node.is_element()) { &HOLES[..] } else { &HOLES[..1] };
-        let mut cuts = ways.iter().filter_map(|&is_hole| unit(parent, run, is_hole));
+        let named = &self.habits.holes;
+        let ways: [IsHole<'_>; 4] = [
+            &|element| named.contains(element.name()),
+            &is_aside,
+            &|element| element.is("footnote") || is_block(element),
+            &|element| !is_inline_name(element.name()) && element.parent().is_some_and(holds_text),
+        ];
+        let has_elements = run.iter().any(|node| node.is_element());
+        let mut cuts = ways[..if has_elements { ways.len() } else { 1 }]
+            .iter()
+            .filter_map(|&is_hole| unit(parent, run, is_hole));
         let known = cuts.find(|unit| (self.is_known)(&unit.id));
         known.map(|unit| self.take(unit)).is_some()
     }
