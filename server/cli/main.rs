@@ -21,6 +21,7 @@ mod render;
 mod report;
 mod serve;
 mod template;
+mod translate;
 
 use std::process::ExitCode;
 
@@ -64,6 +65,7 @@ fn run(Arguments { command, common, .. }: Arguments) -> Outcome {
         Some(Command::Render(arguments)) => render::run(&common, &arguments),
         Some(Command::Preview(arguments)) => preview::run(&common, &arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&common, &arguments),
+        Some(Command::Translate(command)) => translate::run(&common, &command),
     }
 }
 

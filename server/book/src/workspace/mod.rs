@@ -2,6 +2,7 @@
 
 mod explain;
 mod finder;
+mod surroundings;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -24,6 +25,7 @@ use project::Shape;
 use project::unreadable;
 
 pub use explain::{Explanation, Guesses};
+pub use surroundings::Surroundings;
 
 /// Changes are noted at once and taken in by [`Workspace::update`], so that several edits cost one
 /// analysis.
@@ -85,6 +87,11 @@ impl Workspace {
         self.library.files.set_buffer(file, Some(text));
         self.open.entry(file).or_default();
         self.changed.push(file);
+    }
+
+    /// Gives text to an open file that is in no book, such as a PO file, so that `read` has it.
+    pub fn set_foreign_text(&mut self, file: FileId, text: String) {
+        self.library.files.set_buffer(file, Some(text));
     }
 
     /// Keeps a file's book up to date while the file stays on disk.
