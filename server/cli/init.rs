@@ -1,11 +1,12 @@
 //! `init`
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use book::config::CONFIG_FILE;
+use book::config::{CONFIG_FILE, VerbatimTags};
 use book::{Book, Guesses, RealDisk, relative_path};
+use format::Habits;
 use markup::wording::listed;
 
 use crate::common::{Common, absolute};
@@ -14,6 +15,8 @@ use crate::{books, output};
 
 /// How many names a comment lists.
 const SHOWN: usize = 6;
+/// A habit of layout is the project's if this many hundredths of its text have it.
+const AGREEMENT_PERCENT: usize = 80;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -27,6 +30,8 @@ struct Survey {
     main: Option<PathBuf>,
     guesses: Guesses,
     profiles: Vec<String>,
+    habits: Option<Habits>,
+    bytes: usize,
 }
 
 pub fn run(common: &Common, Arguments { folder }: &Arguments) -> Outcome {
@@ -43,6 +48,8 @@ pub fn run(common: &Common, Arguments { folder }: &Arguments) -> Outcome {
             main: has_parts.then(|| book.path(book.main_file()).to_path_buf()),
             guesses: book.guesses(),
             profiles: book.profiles(),
+            habits: format::habits(book),
+            bytes: book.root().map_or(0, |root| root.extent()),
         }
     };
     let visited = books::in_folder(common, &common.workspace()?, folder, survey)?;
@@ -138,6 +145,42 @@ fn configuration(top: &Path, surveys: &[Survey]) -> String {
     }
     text + "\n# To report only new faults, run `docbook-ls check --write-baseline \
         docbook-ls.baseline .`\n"
+        + &format_table(surveys)
+}
+
+/// The layout that the books have, or nothing if none has been laid out.
+fn format_table(surveys: &[Survey]) -> String {
+    let line = |key: &str, value: fn(Habits) -> Option<String>| {
+        let mut bytes = BTreeMap::<String, usize>::new();
+        for survey in surveys {
+            if let Some(value) = survey.habits.and_then(value) {
+                *bytes.entry(value).or_default() += survey.bytes;
+            }
+        }
+        let total: usize = bytes.values().sum();
+        let (value, share) = bytes.into_iter().max_by_key(|(_, bytes)| *bytes)?;
+        Some(match share * 100 >= total * AGREEMENT_PERCENT {
+            true => format!("{key} = {value}\n"),
+            false => format!("# {key} = {value}  # The books differ, so each keeps its own.\n"),
+        })
+    };
+    let verbatim = |habits: Habits| match habits.verbatim? {
+        VerbatimTags::Margin => Some(toml_string("margin")),
+        _ => Some(toml_string("indented")),
+    };
+    let lines = [
+        line("indent", |habits| Some(habits.indent.to_string())),
+        line("width", |habits| Some(habits.width.to_string())),
+        line("verbatim", verbatim),
+    ];
+    let lines: String = lines.into_iter().flatten().collect();
+    if lines.is_empty() {
+        return lines;
+    }
+    format!(
+        "\n# How the text is laid out, which `fmt` follows. With `refill = \"all\"` it fills every \
+         paragraph.\n[format]\nrefill = \"overflowing\"\n{lines}"
+    )
 }
 
 struct Setting {

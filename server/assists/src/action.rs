@@ -22,6 +22,10 @@ pub struct Action {
     /// An extraction that declares an entity is offered without a trial, which would parse the
     /// whole book again at each move of the cursor. Fixes are always tried.
     pub(crate) valid_by_construction: bool,
+    /// Why it cannot be carried out. It then has no edits.
+    pub disabled: Option<String>,
+    /// It deletes something that the author wrote, such as an attribute's value.
+    pub(crate) loses_content: bool,
 }
 
 impl Action {
@@ -33,6 +37,8 @@ impl Action {
             created: Vec::new(),
             preferred: false,
             valid_by_construction: false,
+            disabled: None,
+            loses_content: false,
         }
     }
 
@@ -45,5 +51,14 @@ impl Action {
 
     pub(crate) fn preferred(self) -> Action {
         Action { preferred: true, ..self }
+    }
+
+    pub(crate) fn lossy(self) -> Action {
+        Action { loses_content: true, ..self }
+    }
+
+    pub(crate) fn disabled(self, reason: impl ToString) -> Action {
+        let disabled = Some(reason.to_string());
+        Action { edits: Vec::new(), created: Vec::new(), disabled, ..self }
     }
 }

@@ -1,4 +1,5 @@
-//! Where a new entity is declared: with the document's others of its kind.
+//! Where a new entity is declared: a file after the one that will include it, and otherwise with
+//! the document's others of its kind.
 
 use book::{Book, Dialect};
 use markup::{Edit, FileId, Location};
@@ -56,7 +57,9 @@ pub(crate) fn declare(
     let peer = fullest.and_then(|group| {
         group.iter().rev().take(MAX_PEERS_SEARCHED).find(|at| !is_conditional(at))
     });
-    if let Some(site) = peer.and_then(|&at| Site::new(book, at)) {
+    let parent = (kind == EntityKind::File).then(|| declaration_of(book, file)).flatten();
+    let parent = parent.filter(|at| !is_conditional(at) && !book.is_system_file(at.file));
+    if let Some(site) = parent.or(peer.copied()).and_then(|at| Site::new(book, at)) {
         let start = site.text()[..site.start].rfind("<!")?;
         let indent = site.indent_before(start).unwrap_or_default();
         return Some(site.insert(
@@ -73,6 +76,20 @@ pub(crate) fn declare(
         Some(end) => main.insert(end, format!("{line_end}{line}{line_end}")),
         None => main.insert(doctype.end.checked_sub(1)?, format!(" [{line_end}{line}{line_end}]")),
     })
+}
+
+/// Where the entity is declared that stands for a file.
+fn declaration_of(book: &Book, file: FileId) -> Option<Location> {
+    let path = book.path(file);
+    let name = path.file_name()?.to_string_lossy();
+    // Finding an entity's file is slow, and a book may have thousands.
+    let may_be_it = |entity: &Entity| {
+        entity.external_id().is_some_and(|id| {
+            id.public.is_some() || id.system.as_ref().is_some_and(|system| system.ends_with(&*name))
+        })
+    };
+    let entities = book.dtd_of(file).entities().filter(|entity| may_be_it(entity));
+    entities.filter(|it| book.entity_file(it) == Some(file)).filter_map(|it| it.declared).min()
 }
 
 /// A DocBook 5 document needs no DOCTYPE until it has an entity.

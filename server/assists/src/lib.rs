@@ -9,17 +9,22 @@ mod declaration;
 mod edits;
 mod fixes;
 mod ids;
+mod layout;
 mod moved_files;
 pub mod paste;
+#[cfg(test)]
+mod property;
 mod site;
 mod skeleton;
+mod table;
 mod templates;
 #[cfg(test)]
 mod testing;
 mod trial;
 
 pub use action::{Action, ActionKind};
-pub use edits::{change_choices, change_element, structural_edits, wrap, wrap_choices};
+pub use edits::{NewTable, insert_table, structural_edits, structural_offers};
+pub use edits::{change_choices, change_element, wrap, wrap_choices};
 pub use fixes::fixes;
 pub use moved_files::update_references;
 pub use templates::{Template, templates};

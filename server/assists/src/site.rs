@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use book::{Book, Node};
+use book::{Attribute, Book, Node};
 use markup::{Edit, FileId, Location, Source, Syntax, chars};
 
 /// How far around a place the file's letter case is looked for.
@@ -111,6 +111,124 @@ impl<'a> Site<'a> {
     pub fn is_written(&self, element: Node<'_>) -> bool {
         let tag = element.start_tag();
         tag.file == self.file && !tag.span.is_empty() && !element.is_from_entity()
+    }
+
+    pub fn range_start(&self, node: Node<'_>) -> usize {
+        node.start_tag().span.start as usize
+    }
+
+    /// The whole of a node of this file, less the white space that an SGML element without an end
+    /// tag takes in.
+    pub fn range_of(&self, node: Node<'_>) -> Range<usize> {
+        let whole = node.location().span.range();
+        if !node.is_element() || node.location().file != self.file {
+            return whole;
+        }
+        whole.start..self.back_over_space(whole.end).max(whole.start)
+    }
+
+    /// What lies between an element's tags, less the white space at both ends.
+    pub fn content_of(&self, element: Node<'_>) -> Range<usize> {
+        let tag_end = element.start_tag().span.end as usize;
+        let end = self.end_tag_of(element).map_or(self.range_of(element).end, |tag| tag.start);
+        let end = self.back_over_space(end).max(tag_end);
+        chars::skip_space(self.text(), tag_end).min(end)..end
+    }
+
+    /// The white space that ends at `at`.
+    pub fn space_before(&self, at: usize) -> &str {
+        &self.text()[self.back_over_space(at)..at]
+    }
+
+    /// The nodes that start in a range, with those that the profile leaves out.
+    pub fn nodes_within(&self, range: Range<usize>) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        let start = |node: &Node<'_>| node.start_tag().span.start as usize;
+        self.book
+            .nodes_in(self.file)
+            .skip_while(move |node| start(node) < range.start)
+            .take_while(move |node| start(node) < range.end)
+    }
+
+    /// The children that stand in this file, with those that the profile leaves out.
+    pub fn children_of(&self, element: Node<'a>) -> Vec<Node<'a>> {
+        if self.book.profile().is_none() {
+            return element.children().filter(|it| it.location().file == self.file).collect();
+        }
+        let inside = self.nodes_within(element.location().span.range());
+        inside.filter(|&it| it.depth() == element.depth() + 1 && element.contains(it)).collect()
+    }
+
+    /// The next sibling, if that is an element that is written here and no text comes between.
+    pub fn next_element<'n>(&self, node: Node<'n>) -> Option<Node<'n>> {
+        self.first_element(std::iter::successors(node.next_sibling(), |it| it.next_sibling()))
+    }
+
+    /// As `next_element`, in the other direction.
+    pub fn previous_element<'n>(&self, node: Node<'n>) -> Option<Node<'n>> {
+        let previous = node.previous_sibling();
+        self.first_element(std::iter::successors(previous, |it| it.previous_sibling()))
+    }
+
+    fn first_element<'n>(&self, mut nodes: impl Iterator<Item = Node<'n>>) -> Option<Node<'n>> {
+        let shown =
+            nodes.find(|it| it.is_element() || (it.is_text() && !chars::is_blank(it.text())))?;
+        (shown.is_element() && self.is_written(shown)).then_some(shown)
+    }
+
+    /// The element at the start of the range, then those around it.
+    pub fn enclosing(&self) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        std::iter::successors(self.book.element_at(self.file, self.start), |it| it.parent())
+    }
+
+    /// The text of a range after some edits, which lie within it and do not overlap.
+    pub fn edited(&self, range: Range<usize>, edits: &[Edit]) -> String {
+        let mut edits: Vec<_> = edits.iter().collect();
+        edits.sort_by_key(|edit| edit.location.span);
+        let mut text = String::new();
+        let mut copied = range.start;
+        for edit in edits {
+            let span = edit.location.span.range();
+            text.extend([&self.text()[copied..span.start.max(copied)], &edit.text]);
+            copied = span.end.clamp(copied, range.end);
+        }
+        text + &self.text()[copied..range.end]
+    }
+
+    /// An attribute as it is written, from its name to its closing quote.
+    pub fn attribute_range(&self, attribute: Attribute<'_>) -> Range<usize> {
+        let value = attribute.value_location().span.range();
+        let is_quoted = self.text()[value.end..].starts_with(['"', '\'']);
+        let start = value.start.min(attribute.name_location().span.start as usize);
+        start..value.end + usize::from(is_quoted)
+    }
+
+    /// Gives an attribute a value, or with `None` removes it. There is no edit if it is so already.
+    pub fn set_attribute(
+        &self,
+        element: Node<'_>,
+        name: &str,
+        value: Option<&str>,
+    ) -> Option<Edit> {
+        let given = element.attributes().find(|attribute| attribute.name() == name);
+        match (given, value) {
+            (None, None) => None,
+            (None, Some(value)) => {
+                let attribute = format!(" {}=\"{value}\"", self.cased(name));
+                Some(self.insert(self.attributes_end(element), attribute))
+            }
+            (Some(given), None) => {
+                let range = self.attribute_range(given);
+                Some(self.replace(self.back_over_space(range.start)..range.end, ""))
+            }
+            (Some(given), Some(value)) if given.value().eq_ignore_ascii_case(value) => None,
+            (Some(given), Some(value)) => Some(Edit::replace(given.value_location(), value)),
+        }
+    }
+
+    /// An element that can have no content. `attributes` starts with a space.
+    pub fn empty_element(&self, name: &str, attributes: &str) -> String {
+        let slash = if self.is_sgml() { "" } else { "/" };
+        format!("<{}{attributes}{slash}>", self.cased(name))
     }
 
     /// An element's end tag, if that is written in this file.

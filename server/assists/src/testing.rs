@@ -73,6 +73,15 @@ fn fold(mut line: &str) -> String {
 
 /// Checks the fixes for the first diagnostic of each case.
 pub fn check_fixes(cases: &[(&str, &str)], expected: Expect) {
+    check_some_fixes(cases, usize::MAX, expected);
+}
+
+/// As `check_fixes`, for the one that an editor shows first.
+pub fn check_first_fix(cases: &[(&str, &str)], expected: Expect) {
+    check_some_fixes(cases, 1, expected);
+}
+
+fn check_some_fixes(cases: &[(&str, &str)], count: usize, expected: Expect) {
     let outcome = |&(start, body): &(&str, &str)| {
         let (fixture, _) = open(start, body);
         let book = fixture.book();
@@ -81,7 +90,8 @@ pub fn check_fixes(cases: &[(&str, &str)], expected: Expect) {
             .into_iter()
             .min_by_key(|diagnostic| diagnostic.severity)
             .expect(body);
-        let actions = crate::fixes(&book, &diagnostic);
+        let mut actions = crate::fixes(&book, &diagnostic);
+        actions.truncate(count);
         assert!(!actions.is_empty(), "no fix for {diagnostic:?} in {body}");
         outcomes(&fixture, start, &actions)
     };

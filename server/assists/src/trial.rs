@@ -10,9 +10,10 @@ use crate::action::Action;
 
 type Counts = BTreeMap<Code, usize>;
 
-/// An error counts even where a missing file or the configuration has made a warning of it.
+/// An error counts even where a missing file or the configuration has made a warning of it. Cells
+/// that do not fit their table are valid, but stop the stylesheets.
 fn is_error(code: Code) -> bool {
-    code.severity() == Severity::Error
+    code.severity() == Severity::Error || code == Code::TableColumns
 }
 
 fn counts(book: &Book) -> Counts {
@@ -23,9 +24,13 @@ fn counts(book: &Book) -> Counts {
     counts
 }
 
-fn letters(book: &Book) -> impl Iterator<Item = u8> {
+/// The bytes of the text without its white space, sorted, since an edit may move some.
+fn letters(book: &Book) -> Vec<u8> {
     let texts = book.walk().filter_map(Edge::start).filter(|node| node.is_text());
-    texts.flat_map(|node| node.text().bytes()).filter(|byte| !byte.is_ascii_whitespace())
+    let bytes = texts.flat_map(|node| node.text().bytes());
+    let mut letters: Vec<_> = bytes.filter(|byte| !byte.is_ascii_whitespace()).collect();
+    letters.sort_unstable();
+    letters
 }
 
 pub(crate) struct Trial<'a> {
@@ -54,7 +59,7 @@ impl<'a> Trial<'a> {
     /// Under short references, what `~` or `[` stands for depends on the element around it.
     pub fn allows(&self, action: &Action) -> bool {
         let same_text = |after: &Book| {
-            self.book.dtd().short_references().is_empty() || letters(after).eq(letters(self.book))
+            self.book.dtd().short_references().is_empty() || letters(after) == letters(self.book)
         };
         action.valid_by_construction
             || self.harmless(action).is_some_and(|(after, _)| same_text(&after))

@@ -38,6 +38,13 @@ pub(crate) enum Rule {
     },
 }
 
+impl Rule {
+    /// Whether it is a space between words, at which any line may be broken.
+    pub fn may_fill(self) -> bool {
+        matches!(self, Rule::Fill { tight: false, .. })
+    }
+}
+
 struct Gap<'a> {
     cut: &'a Cut<'a>,
     text: &'a str,
@@ -70,6 +77,17 @@ pub(crate) fn rules(cut: &Cut<'_>, text: &str, book: &Book, style: &Style) -> Ve
         })
     };
     (0..cut.pieces.len()).map(|index| rule(index).unwrap_or(Rule::Keep)).collect()
+}
+
+/// Puts the start tag of each listing that begins a line in column 0.
+pub(crate) fn put_listings_at_margin(rules: &mut [Rule], cut: &Cut<'_>) {
+    for (rule, &piece) in rules.iter_mut().zip(&cut.pieces) {
+        if let Rule::Break { level, .. } = rule
+            && cut.opens_listing(piece)
+        {
+            *level = 0;
+        }
+    }
 }
 
 /// Keeps every gap outside the lines that `range` touches.

@@ -8,13 +8,14 @@ use crate::pieces::Piece;
 use crate::style::{Style, TAB_WIDTH};
 
 /// However deep a paragraph is, its lines may hold this much.
-const MIN_TEXT_WIDTH: usize = 20;
+pub(crate) const MIN_TEXT_WIDTH: usize = 20;
 
 pub(crate) fn edits(pieces: &[Piece], rules: &[Rule], source: &Source, style: &Style) -> Vec<Edit> {
     let text = source.text.as_str();
     let line_end = source.line_end();
-    let line_break =
-        |lines: usize, level: usize| line_end.repeat(lines) + &style.indentation(level);
+    let line_break = |lines: usize, level: usize| {
+        line_end.repeat(lines) + &style.indentation(level * style.indent)
+    };
     let mut edits = Vec::new();
     let mut column = 0;
     let mut start = 0;
@@ -58,7 +59,7 @@ pub(crate) fn edits(pieces: &[Piece], rules: &[Rule], source: &Source, style: &S
     edits
 }
 
-fn advance(column: usize, text: &str) -> usize {
+pub(crate) fn advance(column: usize, text: &str) -> usize {
     text.chars().fold(column, |column, c| match c {
         '\n' | '\r' => 0,
         '\t' => (column / TAB_WIDTH + 1) * TAB_WIDTH,
@@ -67,13 +68,13 @@ fn advance(column: usize, text: &str) -> usize {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum TightGaps {
+pub(crate) enum TightGaps {
     Hold,
     MayBreak,
 }
 
 /// The column at which a line could next end, if the first of `pieces` starts at `column`.
-fn unbroken_end(
+pub(crate) fn unbroken_end(
     mut column: usize,
     pieces: &[Piece],
     rules: &[Rule],

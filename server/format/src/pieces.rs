@@ -4,7 +4,7 @@
 //! is scanned here.
 
 use book::{Book, Dialect, Node};
-use markup::{Source, Span, Syntax, chars, sgml, xml};
+use markup::{Code, Diagnostic, FileId, Severity, Source, Span, Syntax, chars, sgml, xml};
 
 use crate::spacing::{Spacing, Spacings};
 use crate::style::Style;
@@ -14,7 +14,7 @@ use crate::style::Style;
 pub(crate) struct Scope<'a> {
     pub name: &'a str,
     pub parent: usize,
-    /// With `verbatim` and `code` inherited.
+    /// With `verbatim` and `code` inherited, and `paragraph` by inline elements.
     pub traits: Spacing,
     /// It stands on lines of its own.
     pub block: bool,
@@ -46,9 +46,34 @@ pub(crate) struct Piece {
     pub after: usize,
 }
 
+impl Piece {
+    /// The scope that a line would be in if it started with this piece.
+    pub fn owner(self) -> usize {
+        match self.kind {
+            Kind::Attribute(scope) | Kind::Close(scope) => scope,
+            _ => self.before,
+        }
+    }
+}
+
 pub(crate) struct Cut<'a> {
     pub pieces: Vec<Piece>,
     pub scopes: Vec<Scope<'a>>,
+}
+
+impl Cut<'_> {
+    /// Whether a piece is running text. A title, a term or a cell is left on its line.
+    pub fn is_in_paragraph(&self, piece: Piece) -> bool {
+        let traits = self.scopes[piece.before].traits;
+        traits.paragraph && !traits.verbatim
+    }
+
+    /// Whether a piece is the start tag of a listing that is not inside another.
+    pub fn opens_listing(&self, piece: Piece) -> bool {
+        let Kind::Open(scope) = piece.kind else { return false };
+        let scope = &self.scopes[scope];
+        scope.traits.verbatim && scope.traits.block && !self.scopes[scope.parent].traits.verbatim
+    }
 }
 
 struct Open {
@@ -61,7 +86,7 @@ struct Open {
 struct Cutter<'a> {
     book: &'a Book,
     text: &'a str,
-    style: &'a Style,
+    style: Style,
     spacings: Spacings<'a>,
     /// The file's elements that are still to come, last first.
     ahead: Vec<Node<'a>>,
@@ -69,7 +94,15 @@ struct Cutter<'a> {
     cut: Cut<'a>,
 }
 
-pub(crate) fn cut<'a>(book: &'a Book, source: &'a Source, style: &'a Style) -> Cut<'a> {
+/// Whether a diagnostic leaves in doubt where the pieces of a file are.
+pub(crate) fn is_obstacle(diagnostic: &Diagnostic, file: FileId) -> bool {
+    let is_own_syntax_error = diagnostic.location.file == file
+        && diagnostic.code.is_syntax()
+        && diagnostic.severity == Severity::Error;
+    is_own_syntax_error || diagnostic.code == Code::LimitExceeded
+}
+
+pub(crate) fn cut<'a>(book: &'a Book, source: &'a Source, style: &Style) -> Cut<'a> {
     let in_reference =
         |node: &Node<'_>| node.is_from_entity() && node.location() == node.start_tag();
     let mut ahead: Vec<_> =
@@ -78,7 +111,7 @@ pub(crate) fn cut<'a>(book: &'a Book, source: &'a Source, style: &'a Style) -> C
     let mut spacings = Spacings::new(book);
     let cut = Cut { pieces: Vec::new(), scopes: vec![outer_scope(book, source, &mut spacings)] };
     let mut cutter =
-        Cutter { book, text: &source.text, style, spacings, ahead, open: Vec::new(), cut };
+        Cutter { book, text: &source.text, style: *style, spacings, ahead, open: Vec::new(), cut };
     let prolog = book.doctype_of(source.file).filter(|doctype| doctype.head.file == source.file);
     let mut at = prolog.map_or(0, |doctype| doctype.end.min(source.text.len()));
     if at > 0 {
@@ -166,6 +199,7 @@ impl<'a> Cutter<'a> {
         traits.elements_only &= wordless;
         traits.run_in |= outer.traits.run_in && parent > 0 && !traits.block;
         let block = traits.block || outer.traits.elements_only;
+        traits.paragraph |= outer.traits.paragraph && !block && !traits.unseen;
         let indents = match self.book.dialect() {
             Dialect::LinuxDoc => matches!(name, "itemize" | "enum" | "list" | "descrip" | "item"),
             _ => block || traits.elements_only || self.style.nested_inlines,

@@ -12,6 +12,7 @@ pub(crate) struct Spacing {
     /// The schema allows no text in it.
     pub elements_only: bool,
     pub block: bool,
+    pub paragraph: bool,
     pub run_in: bool,
     pub compact: bool,
     /// Computer text, in which a run of spaces may be meant.
@@ -52,6 +53,7 @@ fn by_name(book: &Book, element: Node<'_>) -> Spacing {
         verbatim: matches!(rule, None | Some(TextRule::Typed)),
         elements_only: rule == Some(TextRule::Space),
         block: traits.has(Trait::Block),
+        paragraph: traits.has(Trait::Paragraph) || element.is("item"),
         run_in: traits.has(Trait::RunIn),
         compact: traits.has(Trait::Compact) || traits.has(Trait::Metadata),
         code: traits.has(Trait::ComputerText),

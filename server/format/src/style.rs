@@ -1,11 +1,11 @@
 //! The settings of `[format]`, with the presets worked out.
 
-use book::config::{Config, Preset};
+use book::config::{Config, Preset, Refill, VerbatimTags};
 
 pub(crate) const TAB_WIDTH: usize = 8;
-const DEFAULT_WIDTH: usize = 80;
+pub(crate) const DEFAULT_WIDTH: usize = 80;
 const FREEBSD_WIDTH: usize = 70;
-const DEFAULT_INDENT: usize = 2;
+pub(crate) const DEFAULT_INDENT: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Style {
@@ -18,6 +18,16 @@ pub struct Style {
     pub(crate) nested_inlines: bool,
     /// Sibling blocks have a blank line between them, and the first and last have none outside.
     pub(crate) spaced_blocks: bool,
+    pub(crate) refill: Refill,
+    pub(crate) given: Given,
+}
+
+/// What the configuration states. The book's habits supply the rest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Given {
+    pub width: Option<usize>,
+    pub indent: Option<usize>,
+    pub verbatim: Option<VerbatimTags>,
 }
 
 impl Style {
@@ -31,6 +41,14 @@ impl Style {
             None => DEFAULT_WIDTH,
         };
         let indent = format.indent.map_or(DEFAULT_INDENT, usize::from);
+        let has_preset = format.preset.is_some();
+        let given = Given {
+            width: (has_preset || format.width.is_some()).then_some(width),
+            indent: (has_preset || format.indent.is_some()).then_some(indent),
+            verbatim: format.verbatim.or(has_preset.then_some(VerbatimTags::Indented)),
+        };
+        let is_configured = given.width.is_some() || given.indent.is_some();
+        let usual_refill = if is_configured { Refill::All } else { Refill::Overflowing };
         Style {
             width,
             indent,
@@ -38,11 +56,12 @@ impl Style {
             wide_sentences: freebsd,
             nested_inlines: freebsd,
             spaced_blocks: freebsd,
+            refill: format.refill.unwrap_or(usual_refill),
+            given,
         }
     }
 
-    pub(crate) fn indentation(&self, level: usize) -> String {
-        let columns = level * self.indent;
+    pub(crate) fn indentation(&self, columns: usize) -> String {
         let tabs = if self.tabs { columns / TAB_WIDTH } else { 0 };
         "\t".repeat(tabs) + &" ".repeat(columns - tabs * TAB_WIDTH)
     }

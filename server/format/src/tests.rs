@@ -269,6 +269,76 @@ fn refuses_to_change_text_that_is_also_a_listing() {
     assert_eq!(format(&mut fixture), Err(Refusal::WouldChange));
 }
 
+const ONE_SPACE: &str = "<article>
+ <title>T</title>
+
+ <para>
+  Short
+  lines stay.
+<screen>
+a
+</screen>
+ </para>
+";
+
+#[test]
+fn follows_the_books_habits_and_breaks_only_long_lines() {
+    let long = "word ".repeat(16);
+    let body = format!(
+        "{ONE_SPACE}    <note><para>\n{long}end\n        of it.\n      <screen>b</screen></para></note>\n\
+         <para>\n  Text\n<screen>c</screen>\n </para>\n</article>"
+    );
+    check("", XML, &body, expect![[""]]);
+}
+
+#[test]
+fn follows_hanging_text_and_tags_that_share_a_line() {
+    let item = "    <listitem><para>One\n    two</para></listitem>\n";
+    let body = format!(
+        "<article>\n  <itemizedlist>\n{item}{item}  <listitem><para>Three\n{}</para></listitem>\n  \
+         </itemizedlist>\n</article>",
+        "four ".repeat(17).trim_end()
+    );
+    check("", XML, &body, expect![[""]]);
+}
+
+#[test]
+fn a_new_file_is_laid_out_as_its_book_is() {
+    let main = ONE_SPACE.to_owned() + " &new;\n</article>";
+    let mut fixture = Fixture::new(&format!(
+        "//- book.xml\n<!DOCTYPE article $DOCTYPE [<!ENTITY new SYSTEM 'new.xml'>]>\n{main}\n\
+         //- new.xml\n$0<note><para>a</para><screen>b</screen></note>"
+    ));
+    let text = format(&mut fixture).unwrap();
+    assert_eq!(text, "<note>\n <para>a</para>\n<screen>b</screen>\n</note>");
+    let habits = crate::habits(&fixture.book()).unwrap();
+    assert_eq!((habits.indent, habits.width), (1, 80));
+}
+
+#[test]
+fn a_long_stretch_keeps_its_indentation_unless_it_is_selected() {
+    let paragraphs = |indent: &str, count| format!("{indent}<para>a</para>\n").repeat(count);
+    let odd = format!(" <note>\n{} </note>\n", paragraphs("   ", 12));
+    let text = format!("{XML}<article>\n{}{odd}</article>", paragraphs(" ", 30));
+    let mut fixture = fixture("", &text);
+    let text = fixture.text(fixture.file);
+    assert_eq!(format(&mut fixture).unwrap(), text);
+    let book = fixture.book();
+    let range = Location::new(fixture.file, text.find("<note>").unwrap(), text.len());
+    let edits = crate::range(&book, range, &Style::new(book.config())).unwrap();
+    assert_eq!(edits.iter().map(|edit| &*edit.text).collect::<Vec<_>>(), ["\n  "; 12]);
+}
+
+#[test]
+fn a_fixed_style_leaves_listings_at_the_margin_only_where_that_is_the_habit() {
+    let formatted = |settings: &str, body: &str| {
+        format(&mut fixture(settings, &format!("{XML}{body}</article>"))).unwrap()
+    };
+    assert!(formatted("indent = 1", ONE_SPACE).contains("  Short lines stay.\n<screen>"));
+    assert!(formatted("indent = 1\nverbatim = 'indented'", ONE_SPACE).contains("\n  <screen>"));
+    assert!(formatted("indent = 1", "<article>\n<screen/>\n").contains("\n <screen/>"));
+}
+
 fn paragraph(words: &'static [&'static str]) -> impl Strategy<Value = String> {
     let space = prop::sample::select(&["", " ", " ", "  ", "\n", "\n    ", " \n", "\t"][..]);
     prop::collection::vec((prop::sample::select(words), space), 1..25)
@@ -307,19 +377,23 @@ const LINUXDOC_WORDS: &[&str] = &[
 ];
 
 proptest! {
-    #![proptest_config(Config { cases: 60, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 100, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn any_paragraph_formats_to_a_fixed_point_of_the_same_meaning(
         docbook in paragraph(DOCBOOK_WORDS),
         linuxdoc in paragraph(LINUXDOC_WORDS),
-        settings in prop::sample::select(&["width = 30", "width = 36\npreset = 'freebsd'", "indent = 0"][..]),
+        settings in prop::sample::select(&["width = 30", "width = 36\npreset = 'freebsd'", "indent = 0", "", "width = 30\nindent = 1\nrefill = 'overflowing'"][..]),
     ) {
         let documents = [
             format!("{XML}<article><para>{docbook}</para></article>"),
+            format!("{XML}{ONE_SPACE} <para>{docbook}</para>\n</article>"),
             format!("{SGML}<article><para>{docbook}</para></article>"),
             format!("{LINUXDOC}<article><title>T<author>A<sect>S<p>{linuxdoc}</article>"),
         ];
+        // What the fixed style has written stays so without its settings.
+        let written = format(&mut fixture("width = 80", &documents[0])).unwrap();
+        prop_assert_eq!(format(&mut fixture("", &written)).unwrap(), written);
         for text in documents {
             prop_assert!(format(&mut fixture(settings, &text)).is_ok(), "{text}");
         }

@@ -37,6 +37,7 @@ pub struct Abilities {
     pub creates_files: bool,
     pub applies_edits: bool,
     pub action_literals: bool,
+    pub disabled_actions: bool,
     pub nested_symbols: bool,
     pub max_folds: Option<usize>,
     pub progress: bool,
@@ -94,6 +95,7 @@ impl Abilities {
             action_literals: all
                 .pointer("/textDocument/codeAction/codeActionLiteralSupport")
                 .is_some_and(|support| !support.is_null()),
+            disabled_actions: has("/textDocument/codeAction/disabledSupport"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             max_folds: all
                 .pointer("/textDocument/foldingRange/rangeLimit")

@@ -170,6 +170,26 @@ pub struct Format {
     pub preset: Option<Preset>,
     pub width: Option<u16>,
     pub indent: Option<u8>,
+    pub refill: Option<Refill>,
+    pub verbatim: Option<VerbatimTags>,
+}
+
+/// Which lines the formatter breaks anew.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Refill {
+    All,
+    Overflowing,
+}
+
+/// Where the start tag of a listing stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum VerbatimTags {
+    Indented,
+    Margin,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -224,6 +244,8 @@ impl Config {
         "format.preset",
         "format.width",
         "format.indent",
+        "format.refill",
+        "format.verbatim",
         "proofread.spelling",
         "proofread.language",
         "proofread.words",

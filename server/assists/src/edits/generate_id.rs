@@ -10,7 +10,7 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
     let element = super::titled_element(site)
         .filter(|element| element.id().is_none() && !element.is_info())?;
     let title = element.title()?;
-    let id = ids::unique(site.book, &ids::from_title(element));
+    let id = ids::like_neighbours(element);
     let edit = if site.book.dialect() == Dialect::LinuxDoc {
         let is_heading_here = title.is("heading") && title.location().file == site.file;
         if !is_heading_here || title.child("label").is_some() {
@@ -34,6 +34,29 @@ mod tests {
     use expect_test::expect;
 
     use crate::testing::*;
+
+    #[test]
+    fn follows_the_neighbours_in_any_script() {
+        let section = |id: &str, title: &str, inner: &str| {
+            let id = if id.is_empty() { String::new() } else { format!(" id='{id}'") };
+            format!("<section{id}><title>{title}</title><para/>{inner}</section>")
+        };
+        let id = |before: &[String]| {
+            let (fixture, cursor) = open(XML, &before.concat());
+            let actions = crate::structural_edits(&fixture.book(), cursor);
+            let mut titles = actions.iter().filter_map(|it| it.title.strip_prefix("Add the id "));
+            titles.next().unwrap().to_owned()
+        };
+        let new = |title: &str| section("", &format!("$0{title}"), "");
+        let pair = [section("dml-insert", "Adding", ""), section("dml-update", "Changing", "")];
+        let [first, second] = pair;
+        assert_eq!(id(&[first.clone(), second, new("DML and locks")]), "dml-and-locks");
+        assert_eq!(id(&[first, new("Новый раздел")]), "dml-новый-раздел");
+        assert_eq!(id(&[section("sec.first_run", "First run", ""), new("A b")]), "sec.a_b");
+        assert_eq!(id(&[section("first-run", "First run", ""), new("日本語")]), "日本語");
+        let cousin = section("a", "A", &section("a-x", "Y", ""));
+        assert_eq!(id(&[cousin, section("b", "B", &new("2 ways"))]), "b-2-ways");
+    }
 
     #[test]
     fn makes_a_free_id() {

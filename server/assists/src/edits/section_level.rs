@@ -2,10 +2,13 @@
 //! promoted section takes in the siblings after it, and a demoted one goes into the sibling before
 //! it.
 
+use std::ops::Range;
+
 use book::{Dialect, Node};
 use markup::Edit;
 
 use crate::action::Action;
+use crate::layout::Layout;
 use crate::site::Site;
 
 const LADDERS: [&[&str]; 4] = [
@@ -87,10 +90,16 @@ fn rename_tree(
     Some(edits)
 }
 
-fn end_tag_on_line(site: &Site<'_>, element: Node<'_>) -> String {
-    let line =
-        site.end_tag_of(element).map(|tag| site.new_line_like(tag.start)).unwrap_or_default();
-    format!("{line}</{}>", site.spelling(element))
+/// An element's end tag, with the white space before it.
+fn spaced_end_tag(site: &Site<'_>, element: Node<'_>) -> Option<Range<usize>> {
+    site.end_tag_of(element).map(|tag| site.back_over_space(tag.start)..tag.end)
+}
+
+/// Moves the lines of a section, up to `end`, to another column.
+fn indent(site: &Site<'_>, section: Node<'_>, end: usize, column: usize) -> Vec<Edit> {
+    let layout = Layout::new(site);
+    let start = site.back_over_space(layout.with_comments(section).start);
+    layout.shift(start..end, layout.column(section), column)
 }
 
 pub(super) fn promote(site: &Site<'_>) -> Option<Vec<Action>> {
@@ -101,11 +110,17 @@ pub(super) fn promote(site: &Site<'_>) -> Option<Vec<Action>> {
         .filter(|&parent| ladder.contains(&parent.name()) && site.is_written(parent))?;
     let mut edits = rename_tree(section, parent.name(), ladder, Direction::Up, Tags::StartOnly)?;
     // The parent's end tag now ends this section, whose new name it has already.
-    edits.extend(site.end_tag_of(section).map(|tag| site.delete_with_line(tag)));
-    if site.end_tag_of(parent).is_some() {
-        let before = site.back_over_space(section.start_tag().span.start as usize);
-        edits.push(site.insert(before, end_tag_on_line(site, parent)));
+    let layout = Layout::new(site);
+    let own_end_tag = spaced_end_tag(site, section);
+    let end = own_end_tag.as_ref().map_or(site.range_of(section).end, |tag| tag.start);
+    edits.extend(own_end_tag.map(|tag| site.replace(tag, "")));
+    if let Some(tag) = spaced_end_tag(site, parent) {
+        let before = site.back_over_space(layout.with_comments(section).start);
+        let end_tag = format!("</{}>", site.spelling(parent));
+        let space = &site.text()[tag.start..markup::chars::skip_space(site.text(), tag.start)];
+        edits.push(site.insert(before, space.to_owned() + &end_tag));
     }
+    edits.extend(indent(site, section, end, layout.column(parent)));
     Some(vec![Action::rewrite(format!("Promote <{}>", section.name()), edits)])
 }
 
@@ -127,9 +142,14 @@ pub(super) fn demote(site: &Site<'_>) -> Option<Vec<Action>> {
     }
     let name = moved(ladder, section.name(), Direction::Down)?;
     let mut edits = rename_tree(section, name, ladder, Direction::Down, Tags::Both)?;
-    if let Some(tag) = site.end_tag_of(host) {
-        let end = site.back_over_space(section.location().span.end as usize);
-        edits.extend([site.delete_with_line(tag), site.insert(end, end_tag_on_line(site, host))]);
+    let layout = Layout::new(site);
+    let end = site.range_of(section).end;
+    let step = layout.content_column(host).saturating_sub(layout.column(host));
+    edits.extend(indent(site, section, end, layout.column(host) + step));
+    if let Some(tag) = spaced_end_tag(site, host) {
+        let space = &site.text()[tag.start..markup::chars::skip_space(site.text(), tag.start)];
+        let end_tag = format!("{space}</{}>", site.spelling(host));
+        edits.extend([site.replace(tag, ""), site.insert(end, end_tag)]);
     }
     Some(vec![Action::rewrite(format!("Demote <{}>", section.name()), edits)])
 }
@@ -171,6 +191,54 @@ mod tests {
                 not offered
                 Promote <sect1>: <sect>A<p>a<sect>B<p>b<sect1>C<p>c
             "#]],
+        );
+    }
+
+    #[test]
+    fn indents_all_but_listings() {
+        let start = "\n <sect1>\n  <title>A</title>\n  <para/>\n";
+        let inner = "\n  <!-- c -->\n  <sect2>\n   <title>$0B</title>\n<screen>\n b\n</screen>\n  \
+                     </sect2>\n </sect1>\n";
+        let outer = " </sect1>\n\n <sect1>\n  <title>$0B</title>\n  <screen>\n b\n  </screen>\n \
+                     </sect1>\n";
+        check_edits(
+            "Promote",
+            &[(XML, &format!("{start}{inner}"))],
+            expect![[r#"
+            Promote <sect2>: 
+             <sect1>
+              <title>A</title>
+              <para/>
+             </sect1>
+
+             <!-- c -->
+             <sect1>
+              <title>B</title>
+            <screen>
+             b
+            </screen>
+             </sect1>
+
+        "#]],
+        );
+        check_edits(
+            "Demote",
+            &[(XML, &format!("{start}{outer}"))],
+            expect![[r#"
+            Demote <sect1>: 
+             <sect1>
+              <title>A</title>
+              <para/>
+
+              <sect2>
+               <title>B</title>
+               <screen>
+             b
+              </screen>
+              </sect2>
+             </sect1>
+
+        "#]],
         );
     }
 

@@ -5,6 +5,7 @@ use markup::chars;
 use vocabulary::Trait;
 
 use crate::action::Action;
+use crate::layout::Layout;
 use crate::site::Site;
 
 /// Besides paragraphs, lists and their items.
@@ -73,10 +74,10 @@ fn split(site: &Site<'_>, open: &[Node<'_>]) -> Option<Action> {
     for &element in
         open.iter().rev().filter(|&&element| element == outer || site.is_written(element))
     {
-        let line = if site.is_written(element) {
-            site.new_line_like(start(element))
-        } else {
-            site.line_end().to_owned()
+        let line = match site.is_written(element) {
+            true if element == outer => Layout::new(site).separator(element),
+            true => site.new_line_like(start(element)),
+            false => site.line_end().to_owned(),
         };
         tags += &(line + &start_tag_without_id(site, element));
     }

@@ -1,7 +1,11 @@
 //! Removes an element's tags and keeps its content.
 
+use book::Node;
+use markup::Edit;
+
 use super::fit;
 use crate::action::Action;
+use crate::layout::Layout;
 use crate::site::Site;
 
 pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
@@ -15,9 +19,34 @@ pub(super) fn propose(site: &Site<'_>) -> Option<Vec<Action>> {
     }
     let items = [element.first_child(), element.next_sibling()].map(fit::from_sibling).concat();
     let fits = place.state().is_none_or(|state| fit::ends_with(site.book, state, &items));
-    fits.then(|| {
-        vec![Action::rewrite(format!("Unwrap <{}>", element.name()), site.unwrap(element))]
-    })
+    let title = format!("Unwrap <{}>", element.name());
+    fits.then(|| vec![Action::rewrite(title, edits(site, element))])
+}
+
+/// Content on lines of its own moves out to the column of the tags.
+fn edits(site: &Site<'_>, element: Node<'_>) -> Vec<Edit> {
+    let layout = Layout::new(site);
+    let whole = site.range_of(element);
+    let content = site.content_of(element);
+    let is_block = layout.own_column(whole.start).is_some()
+        && layout.opens_line(element)
+        && !content.is_empty()
+        && !site.is_verbatim_at(content.start);
+    let has_space_after = site.text()[whole.end..].starts_with(char::is_whitespace);
+    if !is_block || !has_space_after {
+        return site.unwrap(element);
+    }
+    let indent = site.indent_before(whole.start).unwrap_or_default();
+    let is_at_margin = layout.is_listing_at_margin(content.start);
+    let start = if is_at_margin { whole.start - indent.len() } else { whole.start };
+    let mut edits = vec![site.replace(start..content.start, "")];
+    edits.extend(layout.shift(
+        content.clone(),
+        layout.content_column(element),
+        layout.column(element),
+    ));
+    edits.push(site.replace(content.end..whole.end, ""));
+    edits
 }
 
 #[cfg(test)]
@@ -42,7 +71,7 @@ mod tests {
                 not offered
                 Unwrap <emphasis>: <para>a b</para>
                 Unwrap <note>: 
-                  <para>a</para>
+                <para>a</para>
 
                 not offered
                 Unwrap <literal>: <para>a b

@@ -100,6 +100,7 @@ mod tests {
                 Write < as &lt;: <para>A &lt;emphasis&gt;big dog.</para>
                 End the tag with />: <para id='a'><xref linkend='a'/> b</para>
                 Add </xref>: <para id='a'><xref linkend='a'></xref> b</para>
+                Comment out the <xref> markup: <para id='a'><!-- <xref linkend='a'> --> b</para>
                 Remove the <xref> markup: <para id='a'> b</para>
                 Add </section>: 
                 <section>
@@ -132,6 +133,12 @@ mod tests {
                 Write < as &lt;: <screen>a
                 &lt;emphasis&gt;
                 b</screen>
+                Escape the whole listing: <screen>a
+                &lt;emphasis&gt;
+                b</screen>
+                Wrap the listing in CDATA: <screen><![CDATA[a
+                <emphasis>
+                b]]></screen>
             "#]],
         );
     }

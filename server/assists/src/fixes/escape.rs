@@ -35,7 +35,10 @@ pub(super) fn delimiter(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> 
         other if other.starts_with('<') => write_as(site, "<", &escaped(site, "lt", '<')),
         _ => return None,
     };
-    Some(vec![action.preferred()])
+    // A bare `<` is mostly a tag that is still to be typed.
+    let is_bare = site.selected() == "<"
+        && !site.text()[site.end..].starts_with(|c: char| c.is_ascii_digit() || "=-".contains(c));
+    Some(vec![Action { preferred: !is_bare, ..action }])
 }
 
 pub(super) fn reference(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
@@ -78,6 +81,16 @@ mod tests {
     use expect_test::expect;
 
     use crate::testing::*;
+
+    #[test]
+    fn a_bare_less_than_sign_is_not_escaped_unasked() {
+        let is_preferred = |body: &str| {
+            let book = open(XML, body).0.book();
+            crate::fixes(&book, &book.diagnostics()[0]).iter().any(|fix| fix.preferred)
+        };
+        assert!(!is_preferred("<para>a < b</para>") && !is_preferred("<para>a <</para>"));
+        assert!(is_preferred("<para>a <= b</para>"));
+    }
 
     #[test]
     fn escapes_text() {

@@ -29,7 +29,8 @@ pub(super) fn propose(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
             ));
         }
         actions.push(Action::fix("Add the > before this", [site.insert(before, ">")]));
-        actions.push(Action::fix(format!("Delete {faulty}"), [site.replace(before..site.end, "")]));
+        let delete = Action::fix(format!("Delete {faulty}"), [site.replace(before..site.end, "")]);
+        actions.push(if faulty.contains(char::is_alphanumeric) { delete.lossy() } else { delete });
         actions
     })
 }

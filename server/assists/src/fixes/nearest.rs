@@ -10,19 +10,6 @@ use crate::action::Action;
 use crate::ids;
 use crate::site::Site;
 
-/// What writers who know HTML reach for.
-const FROM_HTML: [(&str, &str); 10] = [
-    ("b", "emphasis"),
-    ("em", "emphasis"),
-    ("i", "emphasis"),
-    ("strong", "emphasis"),
-    ("tt", "literal"),
-    ("p", "para"),
-    ("pre", "programlisting"),
-    ("ul", "itemizedlist"),
-    ("ol", "orderedlist"),
-    ("li", "listitem"),
-];
 /// A longer list of values is for completion.
 const MAX_VALUES: usize = 6;
 
@@ -36,14 +23,20 @@ fn suggested(site: &Site<'_>, text: Option<&str>) -> Vec<Action> {
 
 pub(super) fn element(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
     let element = site.tag_owner()?;
-    let html =
-        FROM_HTML.iter().find(|(html, _)| *html == element.name()).map(|(_, docbook)| *docbook);
+
     let rename =
         |name| Action::fix(format!("Change to <{name}>"), site.rename(element, name)).preferred();
-    Some(html.into_iter().chain(diagnostic.suggestion.as_deref()).map(rename).collect())
+    Some(diagnostic.suggestion.as_deref().into_iter().map(rename).collect())
 }
 
-pub(super) fn namespace(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
+/// An id that is written as in a URL: `#intro`, or `guide.html#intro`.
+pub(super) fn fragment(site: &Site<'_>, _: &Diagnostic) -> Option<Vec<Action>> {
+    let (page, id) = site.selected().split_once('#')?;
+    let is_elsewhere = page.contains(":/");
+    (!is_elsewhere).then(|| suggested(site, Some(id)))
+}
+
+pub(super) fn suggestion(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Action>> {
     Some(suggested(site, diagnostic.suggestion.as_deref()))
 }
 
@@ -85,7 +78,7 @@ pub(super) fn value(site: &Site<'_>, diagnostic: &Diagnostic) -> Option<Vec<Acti
         values.push(ids::unique(site.book, &ids::slug(given.value(), element.name())));
     }
     let digits: String = given.value().chars().filter(char::is_ascii_digit).collect();
-    if spec.values.is_empty() && !digits.is_empty() {
+    if spec.values.is_empty() && !digits.is_empty() && !given.value().contains('#') {
         values.push(digits);
     }
     let others = values.iter().map(|value| change(site, site.start..site.end, value));
@@ -149,6 +142,8 @@ mod tests {
             (XML, "<itemizedlist spacing='compat'><listitem><para/></listitem></itemizedlist>"),
             (XML, "<para id='1 a'/>"),
             (XML, "<para id='intro'><xref linkend='intor'/></para>"),
+            (XML, "<para id='intro'><xref linkend='#intro'/></para>"),
+            (DOCBOOK5, "<para xml:id='intro'><link linkend='#intro'/></para>"),
             (DOCBOOK5, "<para>&nbsp;</para>"),
             (SGML, "<PARA ROL=a>b</PARA>"),
             (LINUXDOC, "<sect>S<label id='intro'><p><ref id='intor'>"),
@@ -157,20 +152,29 @@ mod tests {
             &cases,
             expect![[r#"
                 Change to <para>: <para>a</para>
-                Change to <emphasis>: <para><emphasis>a</emphasis></para>
+                Change to <emphasis>: <para><emphasis role="bold">a</emphasis></para>
                 Remove the <b> markup: <para>a</para>
                 Change to <sect2>: <sect1><title/><sect2><title/><para/></sect2></sect1>
                 Change to role: <para role='a'/>
+                Comment out the attribute rol: <!-- rol='a' --><para/>
                 Remove the attribute rol: <para/>
                 Change to compact: <itemizedlist spacing='compact'><listitem><para/></listitem>\
                 </itemizedlist>
                 Change to normal: <itemizedlist spacing='normal'><listitem><para/></listitem>\
                 </itemizedlist>
+                Comment out the attribute spacing: <!-- spacing='compat' --><itemizedlist>\
+                <listitem><para/></listitem></itemizedlist>
                 Remove the attribute spacing: <itemizedlist><listitem><para/></listitem>\
                 </itemizedlist>
                 Change to para-1-a: <para id='para-1-a'/>
+                Comment out the attribute id: <!-- id='1 a' --><para/>
                 Remove the attribute id: <para/>
                 Change to intro: <para id='intro'><xref linkend='intro'/></para>
+                Change to intro: <para id='intro'><xref linkend='intro'/></para>
+                Change to intro: <para xml:id='intro'><link linkend='intro'/></para>
+                Comment out the attribute linkend: <para xml:id='intro'><!-- linkend='#intro' -->\
+                <link/></para>
+                Remove the attribute linkend: <para xml:id='intro'><link/></para>
                 Change to &#160;: <para>&#160;</para>
                 Declare &nbsp; in book.xml [book.xml]: <!DOCTYPE article [
                 <!ENTITY nbsp "nbsp">
@@ -179,6 +183,7 @@ mod tests {
                  version='5.0'><title>T</title><para>&nbsp;</para></article>
                 Write & as &amp;: <para>&amp;nbsp;</para>
                 Change to ROLE: <PARA ROLE=a>b</PARA>
+                Comment out the attribute ROL: <!-- ROL=a --><PARA>b</PARA>
                 Remove the attribute ROL: <PARA>b</PARA>
                 Change to intro: <sect>S<label id='intro'><p><ref id='intro'>
             "#]],

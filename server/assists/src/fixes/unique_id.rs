@@ -26,11 +26,13 @@ mod tests {
         check_fixes(
             &cases,
             expect![[r#"
-            Change to a-3: <para id='a'/><para id='a-2'/><para id='a-3'/>
-            Remove the attribute id: <para id='a'/><para id='a-2'/><para/>
-            Change to A-2: <para id=a>b<para id=A-2>c
-            Remove the attribute id: <para id=a>b<para>c
-        "#]],
+                Change to a-3: <para id='a'/><para id='a-2'/><para id='a-3'/>
+                Comment out the attribute id: <para id='a'/><para id='a-2'/><!-- id='a' --><para/>
+                Remove the attribute id: <para id='a'/><para id='a-2'/><para/>
+                Change to A-2: <para id=a>b<para id=A-2>c
+                Comment out the attribute id: <para id=a>b<!-- id=A --><para>c
+                Remove the attribute id: <para id=a>b<para>c
+            "#]],
         );
     }
 }

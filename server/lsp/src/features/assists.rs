@@ -3,6 +3,7 @@
 use std::time::SystemTime;
 
 use assists::ActionKind;
+use markup::wording::capitalized;
 use markup::{Diagnostic, Edit, FileId, Location, Span};
 use serde_json::json;
 use tower_lsp::lsp_types::{
@@ -25,12 +26,22 @@ pub struct Offer {
     pub created: Vec<(FileId, String)>,
     kind: CodeActionKind,
     preferred: bool,
+    /// Why it cannot be carried out.
+    pub disabled: Option<String>,
     diagnostic: Option<Diagnostic>,
 }
 
 impl Offer {
     pub fn new(title: String, kind: CodeActionKind, edits: Vec<Edit>) -> Offer {
-        Offer { title, edits, created: Vec::new(), kind, preferred: false, diagnostic: None }
+        Offer {
+            title,
+            edits,
+            created: Vec::new(),
+            kind,
+            preferred: false,
+            disabled: None,
+            diagnostic: None,
+        }
     }
 }
 
@@ -44,6 +55,7 @@ impl From<assists::Action> for Offer {
         Offer {
             created: action.created,
             preferred: action.preferred,
+            disabled: action.disabled,
             ..Offer::new(action.title, kind, action.edits)
         }
     }
@@ -85,7 +97,7 @@ pub fn offers(snapshot: &Snapshot, span: Span, context: &CodeActionContext) -> V
         || is_wanted(&CodeActionKind::REFACTOR_EXTRACT, context);
     if wants_refactoring {
         offers.extend(
-            assists::structural_edits(book, Location { file: snapshot.file, span })
+            assists::structural_offers(book, Location { file: snapshot.file, span })
                 .into_iter()
                 .map(Offer::from),
         );
@@ -133,6 +145,14 @@ fn as_named(
 /// The edit goes inline if the client can take it so. Otherwise a command works it out again.
 fn convert(snapshot: &Snapshot, offer: Offer, params: &CodeActionParams) -> Option<CodeAction> {
     let abilities = snapshot.abilities;
+    if let Some(reason) = offer.disabled {
+        return abilities.disabled_actions.then(|| CodeAction {
+            title: offer.title,
+            kind: Some(offer.kind),
+            disabled: Some(lsp::CodeActionDisabled { reason: capitalized(&reason) + "." }),
+            ..Default::default()
+        });
+    }
     let inline = abilities.action_literals && (offer.created.is_empty() || abilities.creates_files);
     let range = offer
         .diagnostic

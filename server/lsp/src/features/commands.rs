@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, Position, Url};
 
-use super::editing_commands::{self, ADD_WORD, APPLY_ACTION, CHANGE_ELEMENT, WRAP};
+use super::editing_commands::{self, ADD_WORD, APPLY_ACTION, CHANGE_ELEMENT, INSERT_TABLE, WRAP};
 use super::preview;
 use crate::analysis::Analysis;
 use crate::server::{Server, refusal};
@@ -27,6 +27,7 @@ pub const ALL: &[&str] = &[
     EXPLAIN,
     WRAP,
     CHANGE_ELEMENT,
+    INSERT_TABLE,
     ADD_WORD,
     APPLY_ACTION,
 ];
@@ -39,7 +40,7 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
         SET_MAIN_FILE => set_main_file,
         SET_PROFILE => set_profile,
         EXPLAIN => explain,
-        WRAP | CHANGE_ELEMENT | ADD_WORD | APPLY_ACTION => {
+        WRAP | CHANGE_ELEMENT | INSERT_TABLE | ADD_WORD | APPLY_ACTION => {
             return editing_commands::execute(server, params).await;
         }
         other => return Err(Error::invalid_params(format!("There is no command `{other}`."))),

@@ -18,6 +18,7 @@ use crate::snapshot::Snapshot;
 
 pub const WRAP: &str = "docbook.wrap";
 pub const CHANGE_ELEMENT: &str = "docbook.changeElement";
+pub const INSERT_TABLE: &str = "docbook.insertTable";
 pub const ADD_WORD: &str = "docbook.addWord";
 pub const APPLY_ACTION: &str = "docbook.applyAction";
 
@@ -30,6 +31,9 @@ struct Argument {
     word: Option<String>,
     title: Option<String>,
     version: Option<i32>,
+    rows: Option<usize>,
+    columns: Option<usize>,
+    header: Option<bool>,
 }
 
 enum Outcome {
@@ -45,6 +49,7 @@ enum Outcome {
 /// Why a command is not carried out.
 enum Failure {
     NoRange,
+    NoSize,
     TextChanged,
     WordListChanged,
     Unencodable(char),
@@ -58,6 +63,7 @@ impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Failure::NoRange => f.write_str("The command needs a `range`."),
+            Failure::NoSize => f.write_str("The command needs `rows` and `columns`."),
             Failure::TextChanged => {
                 f.write_str("The text has changed since this action was offered.")
             }
@@ -84,6 +90,7 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
             CHANGE_ELEMENT => {
                 choose(snapshot, &argument, assists::change_choices, assists::change_element)
             }
+            INSERT_TABLE => insert_table(snapshot, &argument),
             ADD_WORD => add_word(snapshot, argument.word.as_deref().unwrap_or_default()),
             _ => apply_action(snapshot, &argument),
         })
@@ -145,6 +152,15 @@ fn choose(
     carry_out(snapshot, action(book, place, &name).map_err(Failure::Refused)?.into())
 }
 
+fn insert_table(snapshot: &Snapshot, argument: &Argument) -> Attempt {
+    let (rows, columns) = argument.rows.zip(argument.columns).ok_or(Failure::NoSize)?;
+    let mut table = assists::NewTable::new(rows, columns);
+    table.header = argument.header.unwrap_or(table.header);
+    table.title = argument.title.clone();
+    let action = assists::insert_table(&snapshot.book, place(snapshot, argument)?, &table);
+    carry_out(snapshot, action.map_err(Failure::Refused)?.into())
+}
+
 fn apply_action(snapshot: &Snapshot, argument: &Argument) -> Attempt {
     let current = argument.version.is_none_or(|version| version == snapshot.document.version);
     let offers = offers(snapshot, place(snapshot, argument)?.span, &CodeActionContext::default());
@@ -184,6 +200,9 @@ fn add_word(snapshot: &Snapshot, word: &str) -> Attempt {
 }
 
 fn carry_out(snapshot: &Snapshot, offer: Offer) -> Attempt {
+    if let Some(reason) = offer.disabled {
+        return Err(Failure::Refused(reason));
+    }
     let edits = Some(offer.edits).filter(|edits| !edits.is_empty());
     let edit = edits
         .map(|edits| workspace_edit(snapshot, edits, Vec::new()).ok_or(Failure::UnreadableFile));

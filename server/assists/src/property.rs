@@ -145,7 +145,9 @@ fn try_mistake(workspace: &mut Workspace, valid: &Book, mistake: &Edit) -> Outco
     };
     let mut outcome = before.first().cloned().map_or(Outcome::NoError, Outcome::Unfixed);
     for error in before.iter().take(MAX_ERRORS_TRIED) {
-        for action in crate::fixes(&book, error) {
+        let fixes = crate::fixes(&book, error);
+        assert!(fixes.first().is_none_or(|first| !first.loses_content), "{fixes:?}");
+        for action in fixes {
             let left = errors(&redone(workspace, &book, &action));
             let removes_its_error = count(&left, error.code) < count(&before, error.code);
             let adds_error =
@@ -162,28 +164,43 @@ fn try_mistake(workspace: &mut Workspace, valid: &Book, mistake: &Edit) -> Outco
     outcome
 }
 
-/// The structural edits on an element and inside it keep the text and add no error. Gives their
-/// number.
-fn try_edits(workspace: &mut Workspace, book: &Book, element: Node<'_>) -> usize {
+/// The structural edits on an element and inside it keep the text, unless they say that they
+/// delete some, and add no error. Gives their titles.
+fn try_edits(workspace: &mut Workspace, book: &Book, element: Node<'_>) -> Vec<String> {
     let tag = element.start_tag();
     let whole = element.location();
     let cursor = |at: u32| Location::new(tag.file, at as usize, at as usize);
-    let ranges = [cursor(tag.span.start), cursor((whole.span.start + whole.span.end) / 2), whole];
-    let actions: Vec<_> =
-        ranges.into_iter().flat_map(|range| crate::structural_edits(book, range)).collect();
-    let letters =
-        |book: &Book| book.root().unwrap().text_content().split_whitespace().collect::<String>();
+    let middle = cursor((whole.span.start + whole.span.end) / 2);
+    let blank_line = whole.span.of(&book.source(tag.file).unwrap().text).find("\n\n");
+    let blank_line = blank_line.map(|at| cursor(whole.span.start + at as u32 + 1));
+    let ranges = [cursor(tag.span.start), middle, whole].into_iter().chain(blank_line);
+    let actions: Vec<_> = ranges.flat_map(|range| crate::structural_edits(book, range)).collect();
     let path = book.path(tag.file);
+    let misfits =
+        |book: &Book| book.diagnostics().iter().filter(|it| it.code == Code::TableColumns).count();
     for action in &actions {
         let after = redone(workspace, book, action);
         assert_eq!(errors(&after), [], "{}: {action:?}", path.display());
-        assert!(
-            letters(&after) == letters(book),
-            "{}: {action:?} changes the text",
-            path.display()
-        );
+        assert!(misfits(&after) <= misfits(book), "{}: {action:?} breaks a table", path.display());
+        let [mut old, mut new] = [book, &after].map(letters);
+        if action.title.starts_with("Move") || action.title.starts_with("Join with the cell") {
+            old.sort_unstable();
+            new.sort_unstable();
+        }
+        let is_kept = action.loses_content || old == new;
+        assert!(is_kept, "{}: {action:?} changes the text", path.display());
     }
-    actions.len()
+    actions.into_iter().map(|action| action.title).collect()
+}
+
+/// The characters of a book, with white space only where it is verbatim.
+fn letters(book: &Book) -> Vec<char> {
+    let texts = book.walk().filter_map(book::Edge::start).filter(|node| node.is_text());
+    let shown = |node: Node<'_>| {
+        let is_verbatim = node.ancestors().any(Node::is_verbatim);
+        node.text().chars().filter(|c| is_verbatim || !c.is_whitespace()).collect::<Vec<_>>()
+    };
+    texts.flat_map(shown).collect()
 }
 
 const BODY: &str = "<title>T</title>
@@ -201,20 +218,72 @@ const BODY: &str = "<title>T</title>
 <sect1><title>Three</title><screen>g h</screen></sect1>
 </article>";
 
+/// What the structural edits need besides. It goes at the end of the last section.
+const BLOCKS: &str = "
+  <para>i</para>
+
+  <para>j
+    k</para>
+  <procedure>
+    <step><para>l</para></step>
+    <step><screen>
+ m</screen></step>
+  </procedure>
+  <informaltable>
+    <tgroup cols='3'>
+      <colspec colname='a'/><colspec colname='b'/>
+      <tbody>
+        <row><entry namest='a' nameend='b'>n</entry><entry morerows='1'>o</entry></row>
+        <row><entry>p</entry><entry>q</entry></row>
+        <row><entry>r</entry><entry>s</entry><entry>t</entry></row>
+        <row><entry colname='b'>u</entry></row>
+      </tbody>
+    </tgroup>
+  </informaltable>
+";
+
+/// The start of the title of each kind of structural edit that DocBook has.
+const EDITS: [&str; 24] = [
+    "Add the id",
+    "Change",
+    "Delete the column",
+    "Delete the row",
+    "Demote",
+    "Extract",
+    "Insert a column",
+    "Insert a row",
+    "Insert a table",
+    "Join with the cell below",
+    "Join with the cell to the right",
+    "Join with the next",
+    "Move <para>",
+    "Move <sect1>",
+    "Move <step>",
+    "Move the column",
+    "Move the row",
+    "Promote",
+    "Split <",
+    "Split the cell",
+    "Turn <",
+    "Turn into",
+    "Unwrap",
+    "Wrap",
+];
+
 const LINUXDOC_BODY: &str = "<sect>One<label id='one'>
 <p>A <em>b</em> <ref id='one' name='c'>
 <itemize><item>d e</itemize>
 <sect>Two<p>f</article>";
 
 /// A valid book of each dialect, by name, in a workspace that has forgotten it.
-fn documents() -> [(&'static str, Workspace, Arc<Book>); 4] {
+fn documents(blocks: &str) -> [(&'static str, Workspace, Arc<Book>); 4] {
+    let body = BODY.replace("</screen>", &format!("</screen>{blocks}"));
+    let short = body.replace("</para>", "").replace("</listitem>", "").replace("/>", ">");
+    let five = body.replace("ID", "xml:id").replacen("<title>T</title>", "", 1);
     let texts = [
-        ("XML", XML.to_owned() + &BODY.replace("ID", "id")),
-        ("SGML", SGML.to_owned() + &BODY.replace("</para>", "").replace("</listitem>", "")),
-        (
-            "DocBook 5",
-            DOCBOOK5.to_owned() + &BODY.replace("ID", "xml:id").replacen("<title>T</title>", "", 1),
-        ),
+        ("XML", XML.to_owned() + &body.replace("ID", "id")),
+        ("SGML", SGML.to_owned() + &short),
+        ("DocBook 5", DOCBOOK5.to_owned() + &five),
         ("LinuxDoc", LINUXDOC.to_owned() + LINUXDOC_BODY),
     ];
     texts.map(|(name, text)| {
@@ -228,7 +297,7 @@ fn documents() -> [(&'static str, Workspace, Arc<Book>); 4] {
 
 #[test]
 fn a_mistake_has_a_fix_that_removes_its_error_and_adds_none() {
-    let mut documents = documents();
+    let mut documents = documents("");
     let mut unfixed = String::new();
     for (name, mistake) in MISTAKES {
         let mut fixed = 0;
@@ -266,10 +335,14 @@ fn a_mistake_has_a_fix_that_removes_its_error_and_adds_none() {
 
 #[test]
 fn an_edit_keeps_the_text_and_adds_no_error() {
-    for (dialect, mut workspace, book) in documents() {
-        let edits: usize =
-            book.all_elements().map(|element| try_edits(&mut workspace, &book, element)).sum();
-        assert!(edits > 0, "no edit was offered in {dialect}");
+    for (dialect, mut workspace, book) in documents(BLOCKS) {
+        let titles: Vec<_> =
+            book.all_elements().flat_map(|it| try_edits(&mut workspace, &book, it)).collect();
+        let is_tried = |kind: &&str| titles.iter().any(|title| title.starts_with(kind));
+        let untried: Vec<_> = EDITS.into_iter().filter(|kind| !is_tried(kind)).collect();
+        let is_covered =
+            if dialect == "LinuxDoc" { !titles.is_empty() } else { untried.is_empty() };
+        assert!(is_covered, "never offered in {dialect}: {untried:?}");
     }
 }
 
@@ -309,7 +382,7 @@ fn the_same_holds_for_real_documents() {
             if number % MISTAKES_PER_EDIT == 0
                 && let Some(element) = pick(book.all_elements().collect(), seed)
             {
-                edits += try_edits(&mut workspace, &book, element);
+                edits += try_edits(&mut workspace, &book, element).len();
             }
             let Some(edit) = pick(seedings(&book, mistake).collect(), seed) else { continue };
             let tally = tallies.entry(name).or_default();

@@ -1,0 +1,1 @@
+//! What to write when an image, a file or a URL is pasted or dropped.
