@@ -79,3 +79,15 @@ fn check_proofreads_once_that_is_turned_on() {
     let (status, output) = run(&project, &["check", "--format", "short", "book.xml"]);
     assert!(status == Some(1) && output.ends_with("write `cannot` [contraction]\n"), "{output}");
 }
+
+#[test]
+fn init_writes_down_the_layout_that_fmt_follows() {
+    let book = "<!DOCTYPE note $DOCTYPE>\n<note>\n <para>\n  Short\n  lines.\n<screen/>\n </para>\n</note>";
+    let project = Project::new(book);
+    assert_eq!(run(&project, &["fmt", "--check", "."]), (Some(0), String::new()));
+    assert_eq!(run(&project, &["init"]).0, Some(0));
+    let table =
+        "[format]\nrefill = \"overflowing\"\nindent = 1\nwidth = 80\nverbatim = \"margin\"\n";
+    assert!(project.read("docbook-ls.toml").ends_with(table));
+    assert_eq!(run(&project, &["fmt", "--check", "."]), (Some(0), String::new()));
+}

@@ -45,8 +45,7 @@ fn check(book: &Book) -> Vec<Item> {
     let mut diagnostics = book.diagnostics();
     diagnostics.extend_from_slice(book.further_diagnostics());
     if proofread::is_on(book) {
-        let found = book.content_files().into_iter().flat_map(|file| PROOFREADER.check(book, file));
-        diagnostics.extend(book.not_in_baseline(found.collect()));
+        diagnostics.extend(book.not_in_baseline(PROOFREADER.check_book(book)));
     }
     report::items(book, diagnostics)
 }

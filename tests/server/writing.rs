@@ -207,3 +207,37 @@ fn a_misspelt_word_is_corrected_or_added_to_the_list() {
     }
     assert_eq!(project.read("docbook-ls.words"), "glaze\nkiln\n");
 }
+
+#[test]
+fn a_table_of_any_size_is_inserted_by_a_command() {
+    let project = Project::new(BOOK);
+    let mut client = start(&project, false);
+    client.open("one.xml");
+    let range = cursor(&client, "one.xml", "S$0ee");
+    let mut argument = json!({ "uri": project.uri("one.xml"), "range": range, "rows": 3 });
+    assert!(client.execute("docbook.insertTable", json!([argument])).is_err());
+    argument["columns"] = json!(5);
+    client.execute("docbook.insertTable", json!([argument])).unwrap();
+    let asked = client.wait_for("workspace/applyEdit");
+    apply(&mut client, "one.xml", &asked["edit"]);
+    assert_eq!(client.text("one.xml").matches("<entry>").count(), 20);
+    assert_eq!(client.codes("one.xml"), NONE);
+}
+
+#[test]
+fn only_a_client_that_shows_disabled_actions_gets_them() {
+    let project = Project::new("<!DOCTYPE article $DOCTYPE><article><title>Use</title></article>");
+    let reason = |disabled_support: bool| {
+        let literals = json!({ "codeActionKind": { "valueSet": [] } });
+        let support =
+            json!({ "codeActionLiteralSupport": literals, "disabledSupport": disabled_support });
+        let capabilities = json!({ "textDocument": { "codeAction": support } });
+        let mut client = Client::start_with(&project, json!({ "capabilities": capabilities }));
+        client.open("book.xml");
+        let context = json!({ "diagnostics": [], "only": ["refactor.extract"] });
+        let more = json!({ "range": cursor(&client, "book.xml", "U$0se"), "context": context });
+        client.on("codeAction", "book.xml", more)[0]["disabled"]["reason"].clone()
+    };
+    assert_eq!(reason(true), "It is at the top of its file already.");
+    assert_eq!(reason(false), Value::Null);
+}

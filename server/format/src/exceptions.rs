@@ -16,14 +16,7 @@ const MIN_UNINDENTED_LINES: usize = 40;
 pub(crate) struct Exceptions(FxHashMap<usize, Vec<(isize, usize)>>);
 
 impl Exceptions {
-    /// Only the lines that start with a piece which `counts` can make an exception.
-    pub fn find(
-        cut: &Cut<'_>,
-        text: &str,
-        rules: &[Rule],
-        gaps: &[impl AsRef<str>],
-        counts: impl Fn(usize) -> bool,
-    ) -> Exceptions {
+    pub fn find(cut: &Cut<'_>, text: &str, rules: &[Rule], gaps: &[impl AsRef<str>]) -> Exceptions {
         let columns: Vec<_> = gaps.iter().map(|gap| indentation_of(gap.as_ref())).collect();
         let mut lines_in = vec![0; cut.scopes.len()];
         for (index, piece) in cut.pieces.iter().enumerate() {
@@ -39,7 +32,6 @@ impl Exceptions {
             if let Some((column, level)) = columns[index].zip(level_of(rules[index]))
                 && let Start::Measured { anchor, position } = lines.start(piece, level)
                 && !position.is_end_tag
-                && counts(index)
             {
                 let inner = if let Kind::Open(scope) = piece.kind { lines_in[scope] } else { 0 };
                 exceptions.add(piece.owner(), column as isize - anchor.column as isize, 1 + inner);

@@ -8,7 +8,7 @@ use markup::{Edit, Location, Source};
 
 use crate::exceptions::Exceptions;
 use crate::gaps::Rule;
-use crate::habits::{Pair, Tally};
+use crate::habits::{AT_MARGIN, Pair, Tally};
 use crate::layout::{MIN_TEXT_WIDTH, TightGaps, advance, unbroken_end};
 use crate::lines::{Line, Lines, Position, Start, indentation_of, level_of};
 use crate::pieces::{Cut, Piece};
@@ -64,7 +64,7 @@ impl<'h, 'a> Habits<'h, 'a> {
         let learnt = self.sources().find_map(|tally| tally.offset_in(position, parent));
         let learnt = learnt.or_else(|| self.sources().find_map(|tally| tally.offset(position)));
         let scaled = |offset: isize| match self.old_step {
-            old if old == self.style.indent => Some(offset),
+            old if old == self.style.indent || offset == AT_MARGIN => Some(offset),
             old => (offset * step).checked_div(old as isize),
         };
         learnt.and_then(scaled).unwrap_or(position.steps * step)
@@ -105,12 +105,16 @@ pub(crate) fn edits<'a>(
 ) -> Option<Vec<Edit>> {
     let old = gaps_of(&cut.pieces, &source.text);
     let mut gaps = old.clone();
-    let is_whole = rules == confined;
+    // To format a range is to ask for its lines to be moved, so the other lines are the model.
+    let unselected = |(&rule, &selected)| if selected == Rule::Keep { rule } else { Rule::Keep };
+    let others: Vec<_> = rules.iter().zip(confined).map(unselected).collect();
+    let has_model = rules != confined
+        && Habits::new(&Tally::of(cut, &source.text, &others, &gaps), book, style).is_some();
+    let rules = if has_model { &others } else { rules };
     for _ in 0..MAX_ROUNDS {
         let file = Tally::of(cut, &source.text, rules, &gaps);
-        // To format a range is to ask for its lines to be moved.
-        let counts = |index: usize| is_whole || confined[index] == Rule::Keep;
-        let exceptions = Exceptions::find(cut, &source.text, rules, &gaps, counts);
+
+        let exceptions = Exceptions::find(cut, &source.text, rules, &gaps);
         let habits = Habits { exceptions, ..Habits::new(&file, book, style)? };
         let next = lay_out(cut, confined, source, &gaps, &habits);
         if next == gaps {

@@ -244,11 +244,15 @@ impl Gap<'_> {
         let included = |piece| {
             self.element(piece).is_some_and(|scope| matches!(scope.name, "footnote" | "newline"))
         };
+        let (before, after) = self.cut.pieces.split_at(self.index);
+        let is_shown = |piece: &&Piece| piece.kind != Kind::Aside;
+        let neighbours = [before.iter().rfind(is_shown), after.iter().find(is_shown)];
+        let touches_inclusion = neighbours.into_iter().flatten().any(|&piece| included(piece));
         // To groff, which makes the plain text, these would start a request.
         let request = self.right.span.of(self.text).starts_with(['.', '\'']);
         let settled = self.touches_block() || self.left.after != self.right.before;
         match self.lines {
-            _ if self.space.is_empty() || self.touches(included) => Rule::Keep,
+            _ if self.space.is_empty() || touches_inclusion => Rule::Keep,
             _ if !flows(self.left.after) || !flows(self.right.before) => Rule::Keep,
             0 if settled || request => Rule::Keep,
             0 | 1 if !settled && !request => self.among_words(),

@@ -24,6 +24,9 @@ const MIN_FLAT_LINES: usize = 20;
 /// Two tags may share a line if they do so this many times in a hundred.
 const JOINED_PERCENT: usize = 15;
 
+/// The offset of text that starts in column 0, however far its element is indented.
+pub(crate) const AT_MARGIN: isize = isize::MIN;
+
 /// How often each offset from the anchor occurs.
 #[derive(Clone, Default)]
 struct Offsets(BTreeMap<isize, usize>);
@@ -42,8 +45,14 @@ impl Offsets {
         self.0.iter().map(|(&offset, &count)| (offset, count)).max_by_key(|(_, count)| *count)
     }
 
+    /// The offset that a clear majority has.
     fn habit(&self, min_count: usize) -> Option<isize> {
-        self.commonest().filter(|(_, count)| *count >= min_count).map(|(offset, _)| offset)
+        let (offset, count) = self.commonest()?;
+        (count >= min_count && count * 3 >= self.total() * 2).then_some(offset)
+    }
+
+    fn total(&self) -> usize {
+        self.0.values().sum()
     }
 }
 
@@ -64,8 +73,8 @@ impl Share {
         self.total += other.total;
     }
 
-    fn is_most(self) -> Option<bool> {
-        (self.total > 0).then_some(self.count * 2 > self.total)
+    fn is_usual(self) -> Option<bool> {
+        (self.total > 0).then_some(self.count * 2 >= self.total)
     }
 }
 
@@ -155,7 +164,12 @@ impl<'a> Tally<'a> {
             Start::Listing { anchor, .. } if anchor.column == 0 => {}
             Start::Listing { .. } => self.at_margin.add(column == 0),
             Start::Measured { anchor, position } => {
-                let offset = column as isize - anchor.column as isize;
+                let is_at_margin = column == 0 && anchor.column > 0 && !position.among_elements;
+                let offset =
+                    if is_at_margin { AT_MARGIN } else { column as isize - anchor.column as isize };
+                if offset < 0 && position.steps >= 0 && !is_at_margin {
+                    return;
+                }
                 self.by_position.entry(position).or_default().add(offset, 1);
                 self.by_parent.entry((position, parent)).or_default().add(offset, 1);
                 if position.is_plain_step() && offset >= 0 {
@@ -195,7 +209,7 @@ impl<'a> Tally<'a> {
 
     /// Whether the step is so clear that the rest of the book need not be asked.
     pub fn has_own_step(&self) -> bool {
-        let total: usize = self.steps.0.values().sum();
+        let total = self.steps.total();
         self.steps.commonest().is_some_and(|(_, count)| count == total || count >= MIN_FLAT_LINES)
     }
 
@@ -213,12 +227,12 @@ impl<'a> Tally<'a> {
     }
 
     pub fn verbatim_tags(&self) -> Option<VerbatimTags> {
-        let is_margin = self.at_margin.is_most()?;
+        let is_margin = self.at_margin.is_usual()?;
         Some(if is_margin { VerbatimTags::Margin } else { VerbatimTags::Indented })
     }
 
     pub fn uses_tabs(&self) -> Option<bool> {
-        self.tabbed.is_most()
+        self.tabbed.is_usual()
     }
 
     /// How far a line in this position of this element is indented from its anchor.
@@ -228,7 +242,9 @@ impl<'a> Tally<'a> {
 
     /// As `offset_in`, for any element.
     pub fn offset(&self, position: Position) -> Option<isize> {
-        self.by_position.get(&position)?.habit(1)
+        let min_count = if position.is_end_tag { MIN_LINES } else { 1 };
+        let offset = self.by_position.get(&position)?.habit(min_count)?;
+        (!position.is_plain_step() && offset != AT_MARGIN).then_some(offset)
     }
 
     pub fn joins(&self, pair: Pair<'a>) -> bool {

@@ -87,10 +87,10 @@ pub fn files(book: &Book, files: &[FileId], style: &Style) -> Vec<Formatted> {
 
 const EVERYTHING: Span = Span { start: 0, end: u32::MAX };
 
-/// The files that the book's habits are taken from. A fixed style needs none.
+/// The files that the book's habits are taken from. A fixed style needs none, nor a lone file.
 fn sample(book: &Book, diagnostics: &[Diagnostic], style: &Style) -> Vec<Arc<Source>> {
     match style.refill {
-        Refill::Overflowing => survey::sample(book, diagnostics),
+        Refill::Overflowing if book.content_files().len() > 1 => survey::sample(book, diagnostics),
         _ => Vec::new(),
     }
 }

@@ -10,7 +10,7 @@ use crate::pieces::{Cut, Kind, Piece};
 pub(crate) struct Position {
     pub is_end_tag: bool,
     in_inline: bool,
-    among_elements: bool,
+    pub among_elements: bool,
     /// The block's content begins on the line of its start tag, as in `<para>Text`.
     is_hanging: bool,
     /// How many of the open elements began at the anchor or after it.

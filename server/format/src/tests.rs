@@ -288,7 +288,34 @@ fn follows_the_books_habits_and_breaks_only_long_lines() {
         "{ONE_SPACE}    <note><para>\n{long}end\n        of it.\n      <screen>b</screen></para></note>\n\
          <para>\n  Text\n<screen>c</screen>\n </para>\n</article>"
     );
-    check("", XML, &body, expect![[""]]);
+    check(
+        "",
+        XML,
+        &body,
+        expect![[r#"
+            <article>
+             <title>T</title>
+
+             <para>
+              Short
+              lines stay.
+            <screen>
+            a
+            </screen>
+             </para>
+             <note>
+              <para>
+               word word word word word word word word word word word word
+               word word word word end
+               of it.
+            <screen>b</screen></para>
+             </note>
+             <para>
+              Text
+            <screen>c</screen>
+             </para>
+            </article>"#]],
+    );
 }
 
 #[test]
@@ -299,7 +326,23 @@ fn follows_hanging_text_and_tags_that_share_a_line() {
          </itemizedlist>\n</article>",
         "four ".repeat(17).trim_end()
     );
-    check("", XML, &body, expect![[""]]);
+    check(
+        "",
+        XML,
+        &body,
+        expect![[r#"
+        <article>
+          <itemizedlist>
+            <listitem><para>One
+            two</para></listitem>
+            <listitem><para>One
+            two</para></listitem>
+            <listitem><para>Three
+            four four four four four four four four four four four four four four four
+            four four</para></listitem>
+          </itemizedlist>
+        </article>"#]],
+    );
 }
 
 #[test]

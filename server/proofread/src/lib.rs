@@ -2,25 +2,34 @@
 //! guide.
 
 mod dictionary;
+mod english;
 mod freebsd;
 mod ldp;
+mod letters;
 mod lexicon;
 mod prose;
+mod slips;
 mod spelling;
 #[cfg(test)]
 mod testing;
+mod usage;
 mod word_list;
+
+use std::sync::Arc;
 
 use book::config::Preset;
 use book::{Book, Dialect};
 use markup::{Code, Diagnostic, Edit, FileId};
 
+use lexicon::Lexicon;
+use usage::{FileWords, Usage};
 pub use word_list::{Addition, add_word};
 
-/// It keeps the dictionaries that it has read, so one should serve a whole run.
+/// It keeps the dictionaries and the words that it has read, so one should serve a whole run.
 #[derive(Default)]
 pub struct Proofreader {
     dictionaries: dictionary::Dictionaries,
+    words: usage::Cache,
 }
 
 /// A way to mend what proofreading found.
@@ -41,6 +50,26 @@ impl Proofreader {
         if !is_on(book) || !book.has_content_in(file) {
             return Vec::new();
         }
+        let words = self.words_of(book);
+        self.check_file(book, file, &Lexicon::new(book, Usage::new(&words)))
+    }
+
+    /// As [`Proofreader::check`] for every file of a book, whose words are gathered only once.
+    pub fn check_book(&self, book: &Book) -> Vec<Diagnostic> {
+        if !is_on(book) {
+            return Vec::new();
+        }
+        let words = self.words_of(book);
+        let lexicon = Lexicon::new(book, Usage::new(&words));
+        let own = book.content_files().into_iter().filter(|&file| book.has_content_in(file));
+        own.flat_map(|file| self.check_file(book, file, &lexicon)).collect()
+    }
+
+    fn words_of(&self, book: &Book) -> Vec<Arc<FileWords>> {
+        if book.config().proofread.spelling { self.words.words_of(book) } else { Vec::new() }
+    }
+
+    fn check_file(&self, book: &Book, file: FileId, lexicon: &Lexicon<'_>) -> Vec<Diagnostic> {
         let Some(source) = book.source(file) else {
             return Vec::new();
         };
@@ -48,7 +77,7 @@ impl Proofreader {
         let prose = prose::read(book, &source);
         let mut found = Vec::new();
         if settings.spelling {
-            spelling::check(&self.dictionaries, book, &prose, &mut found);
+            spelling::check(&self.dictionaries, lexicon, book, &prose, &mut found);
         }
         match settings.style {
             Some(Preset::Freebsd) => freebsd::check(book, &prose, &mut found),

@@ -17,6 +17,10 @@ pub(crate) struct Run<'a> {
 }
 
 impl Run<'_> {
+    pub fn capitalizes_nouns(&self) -> bool {
+        self.language.starts_with("de")
+    }
+
     pub fn is_english(&self) -> bool {
         self.language
             .split(['-', '_'])
@@ -28,8 +32,7 @@ impl Run<'_> {
 pub(crate) struct Prose<'a> {
     pub source: &'a Source,
     pub runs: Vec<Run<'a>>,
-    /// The text of marked-up names.
-    pub names: Vec<&'a str>,
+
     /// Where white space is kept as it is.
     pub verbatim: Vec<Range<usize>>,
 }
@@ -44,7 +47,6 @@ impl Prose<'_> {
 struct Context<'a> {
     language: &'a str,
     skipped: bool,
-    name: bool,
     quoted: bool,
     title: bool,
 }
@@ -53,25 +55,30 @@ impl<'a> Context<'a> {
     fn inside(self, element: Node<'a>) -> Context<'a> {
         let traits = element.traits();
         Context {
-            language: labels::own_language(element).unwrap_or(self.language),
+            language: labels::own_language(element).filter(is_resolved).unwrap_or(self.language),
             skipped: self.skipped
                 || traits.has(Trait::NotProse)
+                || traits.has(Trait::Name)
                 || !element.namespace().is_native(),
-            name: self.name || traits.has(Trait::Name),
             quoted: self.quoted || traits.has(Trait::Quotation),
             title: self.title || traits.has(Trait::Title),
         }
     }
 }
 
+/// Not so for a reference to an entity that a missing DTD would have declared.
+fn is_resolved(language: &&str) -> bool {
+    !language.contains('&')
+}
+
 /// The language of the text in an element.
 pub(crate) fn language<'a>(book: &'a Book, element: Option<Node<'a>>) -> &'a str {
-    let given = element.and_then(labels::language);
+    let given = element.and_then(labels::language).filter(is_resolved);
     given.or(book.config().proofread.language.as_deref()).unwrap_or("en")
 }
 
 pub(crate) fn read<'a>(book: &'a Book, source: &'a Source) -> Prose<'a> {
-    let mut prose = Prose { source, runs: Vec::new(), names: Vec::new(), verbatim: Vec::new() };
+    let mut prose = Prose { source, runs: Vec::new(), verbatim: Vec::new() };
 
     // By depth, the context of the nodes at that depth.
     let mut contexts = vec![Context { language: language(book, None), ..Context::default() }];
@@ -88,8 +95,6 @@ pub(crate) fn read<'a>(book: &'a Book, source: &'a Source) -> Prose<'a> {
         if node.is_element() {
             contexts.push(context.inside(node));
             prose.verbatim.extend(node.is_verbatim().then(|| node.location().span.range()));
-        } else if node.is_text() && context.name {
-            prose.names.push(node.text());
         } else if node.is_text()
             && !context.skipped
             && !node.is_from_entity()

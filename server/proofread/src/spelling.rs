@@ -15,8 +15,7 @@ use crate::prose::{self, Prose, Run};
 const MAX_SUGGESTIONS: usize = 5;
 /// Shorter words are mostly units and abbreviations.
 const SHORTEST: usize = 3;
-/// A word that a file has this often is a term of its subject, and is reported once.
-const TERM: usize = 4;
+
 const APOSTROPHES: [char; 2] = ['\'', '’'];
 
 /// A character of the text, and where it is written. A reference to anything but one character
@@ -96,14 +95,14 @@ fn is_fragment(text: &str, word: &Range<usize>) -> bool {
 
 pub(crate) fn check(
     dictionaries: &Dictionaries,
+    lexicon: &Lexicon<'_>,
     book: &Book,
     prose: &Prose<'_>,
     out: &mut Vec<Diagnostic>,
 ) {
     let text = &prose.source.text;
-    let lexicon = Lexicon::new(book, prose);
     let mut letters = Vec::new();
-    let mut unknown: FxHashMap<String, Vec<Range<usize>>> = FxHashMap::default();
+
     // With each dictionary, the tokens that it has passed.
     let mut languages: FxHashMap<&str, (Loaded, FxHashSet<&str>)> = FxHashMap::default();
     for run in prose.runs.iter().filter(|run| !chars::is_blank(&text[run.range.clone()])) {
@@ -118,18 +117,20 @@ pub(crate) fn check(
                 continue;
             }
             decode(book, prose.source.file, token, at, &mut letters);
-            for word in words(&letters).filter(|word| !lexicon.knows(dictionary, run, &spelt(word)))
-            {
-                passed.remove(token);
+            for word in words(&letters) {
                 let range = word[0].1.start..word[word.len() - 1].1.end;
                 let named = word[0].0.is_uppercase() && is_name(text, run, at..at + token.len());
-                if !named && !is_fragment(text, &range) {
-                    unknown.entry(spelt(word)).or_default().push(range);
+                if named || is_fragment(text, &range) {
+                    // Elsewhere it may be a word.
+                    passed.remove(token);
+                } else if lexicon.is_misspelt(dictionary, run, &spelt(word)) {
+                    passed.remove(token);
+                    let message = format!("`{}` is not in the dictionary", spelt(word));
+                    out.push(Diagnostic::new(Code::Spelling, prose.location(range), message));
                 }
             }
         }
     }
-    unknown.into_iter().for_each(|(word, places)| report(prose, &word, &places, out));
 }
 
 /// Whether a token's capital is that of a name: it is inside a sentence, or another follows. German
@@ -140,7 +141,7 @@ fn is_name(text: &str, run: &Run<'_>, token: Range<usize>) -> bool {
     let paired =
         text[token].ends_with(char::is_alphabetic) && after.starts_with(char::is_uppercase);
     !run.title
-        && !run.language.starts_with("de")
+        && !run.capitalizes_nouns()
         && (paired || before.ends_with(|c: char| c.is_alphanumeric() || c == ','))
 }
 
@@ -148,19 +149,6 @@ fn missing_dictionary(prose: &Prose<'_>, run: &Run<'_>, why: &LoadError) -> Opti
     let (at, token) = prose::tokens(&prose.source.text, run).next()?;
     let message = format!("{why}, so this text's spelling is not checked");
     Some(Diagnostic::new(Code::MissingDictionary, prose.location(at..at + token.len()), message))
-}
-
-fn report(prose: &Prose<'_>, word: &str, places: &[Range<usize>], out: &mut Vec<Diagnostic>) {
-    let (shown, times) = match places.len() {
-        count @ TERM.. => (&places[..1], format!(" ({count} times in this file)")),
-        _ => (places, String::new()),
-    };
-    let message = format!("`{word}` is not in the dictionary{times}");
-    out.extend(
-        shown
-            .iter()
-            .map(|place| Diagnostic::new(Code::Spelling, prose.location(place.clone()), &message)),
-    );
 }
 
 pub(crate) fn word_at(book: &Book, Location { file, span }: Location) -> Option<String> {
@@ -249,8 +237,34 @@ mod tests {
             expect![[r#"
             "Wrod" spelling: `Wrod` is not in the dictionary ["Word"]
             "Teh" spelling: `Teh` is not in the dictionary ["The"]
-            "qdisc" spelling: `qdisc` is not in the dictionary (4 times in this file) []
         "#]],
+        );
+    }
+
+    #[test]
+    fn knows_what_other_files_mark_up_or_use_often() {
+        let other = "<para><filename>/etc/mtab</filename> qdisc qdisc qdisc</para>";
+        let start = "<!DOCTYPE article $DOCTYPE [<!ENTITY b SYSTEM 'b.xml'>]><article>&b;";
+        check(
+            &format!("{ON}\n//- b.xml\n{other}"),
+            start,
+            "<para>mtab qdisc qdiscs wordable wrod</para>",
+            expect![[r#"
+                "wrod" spelling: `wrod` is not in the dictionary ["word"]
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_long_text_is_warned_only_of_what_is_near_a_known_word() {
+        let body = format!("<para>{} qzlb wrod</para>", "use the word ".repeat(100));
+        check(
+            ON,
+            DOCBOOK,
+            &body,
+            expect![[r#"
+                "wrod" spelling: `wrod` is not in the dictionary ["word"]
+            "#]],
         );
     }
 

@@ -244,22 +244,22 @@ mod tests {
             "Extract",
             &[(FILES, files)],
             expect![[r#"
-            Extract <section> to use.xml [one.xml]: \
-            <chapter xmlns:xl='http://www.w3.org/1999/xlink'><title/>
-              &use;
-            </chapter>
-            Extract <section> to use.xml [a.ent]: <!ENTITY one SYSTEM 'one.xml'>
-            <!ENTITY use SYSTEM "use.xml">
-            <!ENTITY os 'BSD'>
-            Extract <section> to use.xml [use.xml]: \
-            <section xmlns:xl="http://www.w3.org/1999/xlink" xmlns="http://docbook.org/ns/docbo\
-            ok">
-              <title>Use</title>
-              <screen xl:href='u'>
-             a
-                </screen>
-            </section>
-        "#]],
+                Extract <section> to use.xml [one.xml]: \
+                <chapter xmlns:xl='http://www.w3.org/1999/xlink'><title/>
+                  &use;
+                </chapter>
+                Extract <section> to use.xml [a.ent]: <!ENTITY one SYSTEM 'one.xml'>
+                <!ENTITY use SYSTEM "use.xml">
+                <!ENTITY os 'BSD'>
+                Extract <section> to use.xml [use.xml]: \
+                <section xmlns="http://docbook.org/ns/docbook" xmlns:xl="http://www.w3.org/1999/xli\
+                nk">
+                  <title>Use</title>
+                  <screen xl:href='u'>
+                 a
+                    </screen>
+                </section>
+            "#]],
         );
     }
 

@@ -188,7 +188,7 @@ mod tests {
         let table = NewTable { header: false, title: Some("Q & A".into()), ..NewTable::new(1, 1) };
         let action = insert_table(&fixture.book(), cursor, &table).unwrap();
         expect![[r#"
-            Insert a table with 1 columns: 
+            Insert a table with 1 column: 
               <PARA>a b</PARA>
               <TABLE>
                 <TITLE>Q &amp; A</TITLE>

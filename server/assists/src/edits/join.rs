@@ -85,23 +85,23 @@ mod tests {
             "Join",
             &cases,
             expect![[r#"
-            Join with the next <para>: 
-             <para>
-              a
-              b
-             </para>
+                Join with the next <para>: 
+                 <para>
+                  a
+                  b
+                 </para>
 
-            Join the 3 paragraphs: 
-              <para id='a'>a
-              b
-              c
-                d</para>
+                Join the 3 paragraphs: 
+                  <para id='a'>a
+                  b
+                  c
+                  d</para>
 
-            Join with the next <para>: <para>a b</para>
-            not offered
-            not offered
-            not offered
-        "#]],
+                Join with the next <para>: <para>a b</para>
+                not offered
+                not offered
+                not offered
+            "#]],
         );
     }
 }

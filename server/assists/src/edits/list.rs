@@ -103,26 +103,28 @@ mod tests {
             "Turn into <ordered",
             &[(XML, body)],
             expect![[r#"
-            Turn into <orderedlist>: 
-             <orderedlist>
-              <listitem>
-               <para>
-                a
-               </para>
-            <screen>
-            b
-            </screen>
-              </listitem>
-              <listitem>
-               <para/>
-              </listitem>
-              <listitem>
-               <!-- why -->
-               <para>c</para>
-              </listitem>
-             </orderedlist>
+                Turn into <orderedlist>: 
+                 <orderedlist>
+                  <listitem>
+                   <para>
+                    a
+                   </para>
+                <screen>
+                b
+                </screen>
+                  </listitem>
 
-        "#]],
+                  <listitem>
+                   <para/>
+                  </listitem>
+
+                  <listitem>
+                   <!-- why -->
+                   <para>c</para>
+                  </listitem>
+                 </orderedlist>
+
+            "#]],
         );
     }
 

@@ -47,10 +47,6 @@ mod tests {
                 Declare the prefix xlink [book.xml]: <article xmlns='http://docbook.org/ns/docbook'
                  version='5.0' xmlns:xlink="http://www.w3.org/1999/xlink"><title>T</title><para>\
                 <link xlink:href='https://example.org'>a</link></para></article>
-                Change to <link xlink:href> [book.xml]: \
-                <article xmlns='http://docbook.org/ns/docbook'
-                 version='5.0' xmlns:xlink="http://www.w3.org/1999/xlink"><title>T</title><para>\
-                <link xlink:href="https://example.org">a</link></para></article>
             "#]],
         );
     }
