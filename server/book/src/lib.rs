@@ -22,14 +22,14 @@ mod workspace;
 
 pub use book::Book;
 pub use chunk::NameKind;
-pub use files::{Disk, EntryKind, MemoryDisk, RealDisk, Stamp};
+pub use files::{Disk, EntryKind, MemoryDisk, RealDisk, Stamp, Watcher};
 pub use files::{escape_path, normalize, relative_path};
 pub use incremental::{Allowed, Place};
 pub use markup::namespace::Namespace;
 pub use markup::xml::pointer_ids;
 pub use project::{Baseline, BaselineChoice, BaselineError, IMAGE_EXTENSIONS, Options, config};
 pub use prolog::{Dialect, Speculation, Tuning};
-pub use repository::Neighbour;
+pub use repository::{Neighbour, Olink, OlinkTarget};
 pub use tree::{Attribute, Edge, Node, NodeKind, Occurrence, Walk};
 pub use vocabulary::LINK_ATTRIBUTES;
 pub use workspace::{Explanation, Guesses, Workspace};

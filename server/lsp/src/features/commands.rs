@@ -43,6 +43,8 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
         WRAP | CHANGE_ELEMENT | INSERT_TABLE | ADD_WORD | APPLY_ACTION => {
             return editing_commands::execute(server, params).await;
         }
+        // A client that does not know this command of its own passes it on.
+        super::completion::COMPLETE_AGAIN => return Ok(Value::Null),
         other => return Err(Error::invalid_params(format!("There is no command `{other}`."))),
     };
     let argument = Argument::parse(params.arguments.into_iter().next().unwrap_or_default())?;
@@ -54,6 +56,8 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
 pub struct Argument {
     uri: Option<Url>,
     pub position: Option<Position>,
+    /// The address of the preview that a server had before it died.
+    pub resume: Option<String>,
     main_file: Option<String>,
     profile: Option<String>,
 }
