@@ -39,6 +39,28 @@ pub enum Error {
     LinkLeadsOut(PathBuf),
     #[error("--chunk writes several files, so -o must name a folder")]
     ChunksNeedFolder,
+    #[error("{what} needs --format {formats}")]
+    WrongFormat { what: &'static str, formats: &'static str },
+    #[error("`{}` has no `refentry`, so there is no man page to write", .0.display())]
+    NoReferencePage(PathBuf),
+    #[error("SOURCE_DATE_EPOCH must be a number of seconds since 1970, not `{0}`")]
+    SourceDate(String),
+    #[error("the template `{}` is not in UTF-8", .0.display())]
+    TemplateEncoding(PathBuf),
+    #[error(
+        "the template `{}` uses a package, which Typst would download; \
+         to allow that, name the template with --template",
+        .0.display()
+    )]
+    TemplateFetches(PathBuf),
+    #[error(
+        "a PDF needs the program `typst`, which is not on the PATH. Get it from \
+         https://typst.app/open-source, or by `brew install typst`, `winget install Typst.Typst` \
+         or `cargo install --locked typst-cli`. `--format typst` writes the source without it"
+    )]
+    NoTypst,
+    #[error("Typst could not make the PDF; `--format typst` writes the source that it means\n{0}")]
+    Typst(String),
     #[error("there is no profile `{name}` (the book has {})", or_none(known))]
     UnknownProfile { name: String, known: Vec<String> },
     #[error("the baseline `{}` cannot be used: {}", .0.display(), .1)]
@@ -51,6 +73,22 @@ pub enum Error {
     Pandoc(PathBuf, PandocProblem),
     #[error("{0}")]
     BadInput(String),
+    #[error("`{}` is not DocBook XML, which is all that can be translated; see `convert`", .0.display())]
+    NotTranslatable(PathBuf),
+    #[error(transparent)]
+    ItsRules(#[from] translate::RuleFileError),
+    #[error(
+        "no DocBook XML book is found that `{}` translates; if there is one, name it in the \
+         `translations` setting",
+        .0.display()
+    )]
+    NoBookForPo(PathBuf),
+    #[error("`{}` is left alone: its `charset` lacks `{}`; recode it to UTF-8", .0.display(), .1)]
+    Unencodable(PathBuf, char),
+    #[error("no original is found for `{}`; name it before the translation", .0.display())]
+    NoOriginal(PathBuf),
+    #[error("the book cannot be read whole, so `{}` is left as it is", .0.display())]
+    WouldGarble(PathBuf),
     #[error("`{}` is what is being read; choose another output path", .0.display())]
     WouldReplaceInput(PathBuf),
     #[error("`{name}` is left alone: {why}")]

@@ -46,6 +46,10 @@ pub struct Config {
     pub encoding: Option<String>,
     /// Further folders in which images are sought.
     pub images: Strings,
+    /// For a PO file, or a folder of them, the main files that it translates.
+    pub translations: BTreeMap<String, Strings>,
+    /// Files of ITS rules, which say what is to be translated.
+    pub its: Strings,
     pub profile: Option<String>,
     pub profiles: BTreeMap<String, Profile>,
     pub checks: BTreeMap<String, Level>,
@@ -170,6 +174,26 @@ pub struct Format {
     pub preset: Option<Preset>,
     pub width: Option<u16>,
     pub indent: Option<u8>,
+    pub refill: Option<Refill>,
+    pub verbatim: Option<VerbatimTags>,
+}
+
+/// Which lines the formatter breaks anew.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Refill {
+    All,
+    Overflowing,
+}
+
+/// Where the start tag of a listing stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum VerbatimTags {
+    Indented,
+    Margin,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -218,12 +242,16 @@ impl Config {
         "schematron",
         "encoding",
         "images",
+        "translations",
+        "its",
         "profile",
         "profiles",
         "checks",
         "format.preset",
         "format.width",
         "format.indent",
+        "format.refill",
+        "format.verbatim",
         "proofread.spelling",
         "proofread.language",
         "proofread.words",

@@ -3,6 +3,7 @@
 mod explain;
 mod finder;
 mod passed_over;
+mod surroundings;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -26,6 +27,7 @@ use project::Shape;
 use project::unreadable;
 
 pub use explain::{Explanation, Guesses};
+pub use surroundings::Surroundings;
 
 /// Changes are noted at once and taken in by [`Workspace::update`], so that several edits cost one
 /// analysis.
@@ -92,6 +94,11 @@ impl Workspace {
         self.open.entry(file).or_default();
         self.changed.push(file);
         self.passed_over.clear();
+    }
+
+    /// Gives text to an open file that is in no book, such as a PO file, so that `read` has it.
+    pub fn set_foreign_text(&mut self, file: FileId, text: String) {
+        self.library.files.set_buffer(file, Some(text));
     }
 
     /// Keeps a file's book up to date while the file stays on disk.

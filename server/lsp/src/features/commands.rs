@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, Position, Url};
 
-use super::editing_commands::{self, ADD_WORD, APPLY_ACTION, CHANGE_ELEMENT, WRAP};
+use super::editing_commands::{self, ADD_WORD, APPLY_ACTION, CHANGE_ELEMENT, INSERT_TABLE, WRAP};
 use super::preview;
 use crate::analysis::Analysis;
 use crate::server::{Server, refusal};
@@ -27,6 +27,7 @@ pub const ALL: &[&str] = &[
     EXPLAIN,
     WRAP,
     CHANGE_ELEMENT,
+    INSERT_TABLE,
     ADD_WORD,
     APPLY_ACTION,
 ];
@@ -39,7 +40,7 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
         SET_MAIN_FILE => set_main_file,
         SET_PROFILE => set_profile,
         EXPLAIN => explain,
-        WRAP | CHANGE_ELEMENT | ADD_WORD | APPLY_ACTION => {
+        WRAP | CHANGE_ELEMENT | INSERT_TABLE | ADD_WORD | APPLY_ACTION => {
             return editing_commands::execute(server, params).await;
         }
         // A client that does not know this command of its own passes it on.
@@ -73,10 +74,21 @@ impl Argument {
     }
 
     /// The file that is named, or else the one that the user was last in.
-    pub fn snapshot(&self, analysis: &mut Analysis) -> Result<Snapshot> {
+    pub fn uri(&self, analysis: &Analysis) -> Result<Url> {
         let any = || analysis.view.open.values().next().map(|document| &document.uri);
         let uri = self.uri.as_ref().or(analysis.active.as_ref()).or_else(any).cloned();
-        let uri = uri.ok_or_else(|| refusal("No file is open."))?;
+        uri.ok_or_else(|| refusal("No file is open."))
+    }
+
+    pub fn snapshot(&self, analysis: &mut Analysis) -> Result<Snapshot> {
+        let uri = self.uri(analysis)?;
+        if translate::is_po_file(&crate::uris::path_of(&uri)) {
+            let why = match analysis.translation(&uri) {
+                Some(_) => "This command is for the book's own files, and not for its PO file.",
+                None => "No book is found for this PO file; name it in `translations`.",
+            };
+            return Err(refusal(why));
+        }
         analysis.snapshot(&uri).ok_or_else(|| refusal(format!("{uri} is not open.")))
     }
 }

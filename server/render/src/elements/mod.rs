@@ -16,13 +16,16 @@ pub(crate) mod inlines;
 pub(crate) mod links;
 pub(crate) mod linuxdoc;
 pub(crate) mod lists;
+pub(crate) mod manual;
 pub(crate) mod maths;
 pub(crate) mod media;
 pub(crate) mod metadata;
 pub(crate) mod qanda;
 pub(crate) mod refentry;
+mod svg_styles;
 pub(crate) mod synopses;
 pub(crate) mod tables;
+pub(crate) mod tex;
 pub(crate) mod verbatim;
 pub(crate) mod xref;
 

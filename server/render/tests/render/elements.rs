@@ -134,7 +134,7 @@ fn the_index_has_pointers_ranges_and_zones() {
         <indexterm><primary>$x</primary></indexterm></para></section>
         <section xml:id='b'><title>B</title><indexterm class='endofrange' startref='r'/></section><index/>";
     let page = words(&body_html(text));
-    expect!["Symbols / $x, A / E / ebb (See tide) / Éclair, A – B / T / tideneap, B (See also ebb) / Z / 3D, A"]
+    expect!["Symbols E T Z Symbols / $x, A / E / ebb (See tide) / Éclair, A – B / T / tideneap, B (See also ebb) / Z / 3D, A"]
         .assert_eq(page.rsplit("Index / ").next().unwrap());
 }
 
