@@ -148,7 +148,8 @@ fn page_by_itself(common: &Common, path: &Path) -> Option<(FileId, Arc<Book>)> {
     let is_whole = book.doctype().is_some() || book.dialect() == Dialect::DocBook5;
     let leads_elsewhere = |node: Node<'_>| {
         let target = node.attribute("linkend").filter(|_| node.first_child().is_none());
-        node.is_placeholder() || target.is_some_and(|id| book.element_by_id(id).is_none())
+        let may_be_the_books = node.is_placeholder() && book.doctype().is_none();
+        may_be_the_books || target.is_some_and(|id| book.element_by_id(id).is_none())
     };
     let needs_book = || book.walk().filter_map(Edge::start).any(leads_elsewhere);
     (is_whole && !needs_book()).then_some((file, book))

@@ -13,6 +13,11 @@ pub(crate) fn self_and_ancestors(node: Node<'_>) -> impl Iterator<Item = Node<'_
     std::iter::successors(Some(node), |node| node.parent())
 }
 
+/// A writer leaves a title empty to have a section with no heading.
+pub(crate) fn is_empty_title(title: Node<'_>) -> bool {
+    title.is("title") && title.first_child().is_none()
+}
+
 /// The element that the whole page stands for. LinuxDoc has a wrapper around it.
 pub(crate) fn document(book: &Book) -> Option<Node<'_>> {
     let root = book.root()?;
@@ -24,8 +29,8 @@ pub(crate) fn metadata_fields(owner: Node<'_>) -> Vec<Node<'_>> {
     let is_wrapper = |node: Node<'_>| {
         node.is_info() || matches!(node.name(), "authorgroup" | "keywordset" | "publisher")
     };
-    let head = owner.elements().take_while(|child| child.division().is_none());
-    let mut pending: Vec<_> = head.filter(|child| child.is_info()).collect();
+    // Real pages have their `refentryinfo` at the end, too.
+    let mut pending: Vec<_> = owner.elements().filter(|child| child.is_info()).collect();
     let mut fields = Vec::new();
     while let Some(wrapper) = pending.pop() {
         let (wrappers, items): (Vec<_>, Vec<_>) = wrapper.elements().partition(|&n| is_wrapper(n));

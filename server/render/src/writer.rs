@@ -305,7 +305,7 @@ impl<'a> Writer<'a> {
     /// The children with a separator between them, unless the writer has put text there.
     pub fn separated(&mut self, node: Node<'a>, separator: &str) {
         let parts = self.parts(node);
-        if parts.iter().any(|part| part.is_text()) {
+        if parts.iter().any(|part| part.is_text() && !part.is_placeholder()) {
             self.children(node)
         } else {
             self.joined(parts, separator)
@@ -341,8 +341,8 @@ impl<'a> Writer<'a> {
     #[cold]
     fn placeholder(&mut self, node: Node<'a>) {
         self.begin(Kind::Placeholder, "pending");
-        self.attribute("title", "not there yet; the build may supply it");
-        self.text(node.text());
+        self.attribute("title", format!("{} is not there yet", node.text()));
+        self.text(node.text().trim_start_matches('&').trim_end_matches(';'));
         self.close();
     }
 

@@ -17,6 +17,8 @@
   counter(footnote).update(0)
 }
 
+#let landscape(body) = page(flipped: true, body)
+
 #let shortened(words, most) = {
   let letters = words.clusters()
   if letters.len() <= most { words } else { letters.slice(0, most).join().trim() + "…" }
@@ -185,7 +187,7 @@
 #let block-title(body) = block(sticky: true, above: 1.2em, below: 0.7em, strong(body))
 #let figure-title(body) = block(sticky: true, above: 1.4em, below: 0.7em, strong(ragged(0em, body)))
 #let caption(body) = block(text(size: 0.9em, fill: faint-colour, body))
-#let equation(body) = align(center, body)
+#let equation(body) = block(width: 100%, breakable: false, align(center, body))
 #let quotation(body) = pad(x: 2em, body)
 #let attribution(body) = align(end, [— #body])
 #let lead(body) = block(sticky: true, below: 0.6em, body)
@@ -197,12 +199,13 @@
 #let sidebar(body) = block(width: 100%, inset: 0.9em, stroke: 0.5pt + rule-colour, body)
 
 // `kind` is the element's name, such as "note" or "warning".
-#let admonition(kind, body) = {
+#let admonition(kind, body) = context {
+  let side = if text.dir == rtl { "right" } else { "left" }
   let is-grave = kind in ("caution", "danger", "warning")
   let colour = if is-grave { rgb("#a8271f") } else { accent-colour }
   block(
     width: 100%, above: 1.2em, below: 1.2em,
-    inset: (x: 0.9em, y: 0.4em), stroke: (left: 2pt + colour), body,
+    inset: (x: 0.9em, y: 0.4em), stroke: ((side): 2pt + colour), body,
   )
 }
 

@@ -53,6 +53,13 @@ fn tree<'a>(
     }
     w.begin(Kind::Outline, "");
     for node in nodes {
+        let is_nameless = node.title().is_some_and(structure::is_empty_title);
+        if is_nameless
+            && !w.settings.split.starts_page(node)
+            && subdivisions(w.book, Some(node)).is_empty()
+        {
+            continue;
+        }
         w.mark(None);
         w.begin(Kind::Item, "");
         entry(w, node);

@@ -4,6 +4,7 @@ use book::Node;
 
 use super::{contents, footnotes, index, refentry, xref};
 use crate::model::{Heading, Kind, Medium, Rank};
+use crate::structure::is_empty_title;
 use crate::writer::Writer;
 use vocabulary::Division;
 
@@ -79,6 +80,10 @@ fn header<'a>(w: &mut Writer<'a>, node: Node<'a>, division: Division) {
 fn heading<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let title = node.title();
     let kind = labels::kind(node);
+    if let Some(empty) = title.filter(|&title| is_empty_title(title) && kind == "section") {
+        w.take(empty);
+        return;
+    }
     let label = w.labels.label(node).filter(|_| w.medium != Medium::Manual);
     if title.is_none() && label.is_none() && w.capture(|w| xref::title(w, node)).is_empty() {
         return;

@@ -1,6 +1,6 @@
 //! Title pages: credits, copyright and revision history.
 
-use book::Node;
+use book::{Namespace, Node};
 
 use super::{blocks, has_value, links, token};
 use crate::html::has_word;
@@ -13,7 +13,8 @@ const BY: &str = "by from von par por da di door av af przez από";
 /// Each item on a line of its own, the people first.
 pub(crate) fn info<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     let mut items = w.parts(node);
-
+    // Metadata in another namespace is for some tool.
+    items.retain(|item| !item.is_element() || item.namespace() != Namespace::Other);
     if items.is_empty() {
         return;
     }

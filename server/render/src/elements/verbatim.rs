@@ -119,6 +119,11 @@ pub(crate) fn listing<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     if is_monospaced {
         w.attribute("data-class", "monospaced");
     }
+    // A narrow window wraps a synopsis, unless that would spoil its columns.
+    let has_columns = |line: &str| line.trim().contains("   ");
+    if node.is("synopsis") && listing.text.lines().any(has_columns) {
+        w.attribute("data-aligned", "");
+    }
     if token(node, "linenumbering") == "numbered" {
         line_numbers(w, node, listing.text[listing.shown.clone()].split('\n').count());
     }

@@ -8,6 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use vocabulary::Division;
 
 use super::source::{Source, WhiteSpace, array, language, length, string};
+use super::table::Orientation;
 use super::{formula, table};
 use crate::html::{Html, Syntax};
 use crate::model::{Align, Content, Element, Grid, Heading, Kind, Rank, Section, TAB_STOP};
@@ -31,6 +32,7 @@ struct Body<'e, 'a> {
     path: Vec<Kind>,
     /// How many blocks of Typst are open. A page can end only outside them all.
     nesting: usize,
+    orientation: Orientation,
     /// Chapters start pages, as they do not in an article.
     is_book: bool,
     /// What a heading's depth lacks to be its level. A document's title is no heading.
@@ -52,6 +54,7 @@ pub(super) fn write(tree: &Element<'_>, image_folder: &str) -> String {
         written_footnotes: FxHashSet::default(),
         path: Vec::new(),
         nesting: 0,
+        orientation: Orientation::Portrait,
         is_book: !is_document || root.is_some_and(has_chapters),
         level_offset: usize::from(!is_document),
     };
@@ -107,6 +110,11 @@ fn function(kind: Kind) -> Option<&'static str> {
 impl<'e, 'a> Body<'e, 'a> {
     fn is_within(&self, is_wanted: impl Fn(Kind) -> bool) -> bool {
         self.path.iter().copied().any(is_wanted)
+    }
+
+    /// The kind of the current element's parent.
+    fn holder(&self) -> Kind {
+        self.path.last().copied().unwrap_or(Kind::Group)
     }
 
     fn children(&mut self, parent: &'e Element<'a>) {
@@ -178,6 +186,12 @@ impl<'e, 'a> Body<'e, 'a> {
         if is_block {
             self.source.end_paragraph();
         }
+        if self.needs_landscape(element) {
+            self.orientation = Orientation::Landscape;
+            self.block("landscape", |this| this.element(element));
+            self.orientation = Orientation::Portrait;
+            return;
+        }
         if self.starts_page(element) {
             self.source.code("#new-page()");
         }
@@ -201,6 +215,11 @@ impl<'e, 'a> Body<'e, 'a> {
 
     fn is_root(&self) -> bool {
         !self.is_within(|kind| matches!(kind, Kind::Division(_)))
+    }
+
+    fn needs_landscape(&self, element: &Element<'_>) -> bool {
+        let mut tables = element.elements().filter_map(|holder| holder.child(Kind::Table));
+        element.kind == Kind::Figure && self.nesting == 0 && tables.any(table::is_crowded)
     }
 
     fn starts_page(&self, element: &Element<'_>) -> bool {
@@ -269,7 +288,7 @@ impl<'e, 'a> Body<'e, 'a> {
                 svg.element(element);
                 self.picture(element, &format!("bytes({})", string(&svg.text)));
             }
-            Foreign("math") => self.source.object(&formula::equation(element)),
+            Foreign("math") => self.source.object(&formula::equation(element, self.holder())),
             LineNumbers => {}
             kind => match function(kind).filter(|_| !kind.is_block()) {
                 Some(name) => self.inline(name, children),
@@ -434,8 +453,7 @@ impl<'e, 'a> Body<'e, 'a> {
     }
 
     fn picture(&mut self, picture: &Element<'_>, source: &str) {
-        let holder = self.path.last().copied().unwrap_or(Kind::Group);
-        let stands_alone = matches!(holder, Kind::Group | Kind::Figure | Kind::Equation);
+        let stands_alone = matches!(self.holder(), Kind::Group | Kind::Figure | Kind::Equation);
         let sizes = [
             ("width", picture.width()),
             ("height", picture.max_height()),
@@ -504,7 +522,8 @@ impl<'e, 'a> Body<'e, 'a> {
             return;
         }
         self.source.end_paragraph();
-        self.source.code(&format!("#data-table({},\n", table::columns(element, &grid)));
+        self.source
+            .code(&format!("#data-table({},\n", table::columns(element, &grid, self.orientation)));
         for rows in grid.rows.chunk_by(|a, b| a.section == b.section) {
             let is_head = rows[0].section == Section::Head;
             self.source.code(if is_head { "table.header(\n" } else { "" });

@@ -5,8 +5,8 @@ use crate::model::{Element, Kind};
 
 const NOTHING: &str = "\"\"";
 
-pub(super) fn equation(math: &Element<'_>) -> String {
-    let is_block = math.attribute("display") == Some("block");
+pub(super) fn equation(math: &Element<'_>, holder: Kind) -> String {
+    let is_block = holder == Kind::Equation || math.attribute("display") == Some("block");
     format!("#formula(displayed: {is_block}, ${}$)", row(math))
 }
 

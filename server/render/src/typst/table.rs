@@ -5,13 +5,36 @@ use unicode_width::UnicodeWidthStr;
 use super::source::{MAX_UNBROKEN, array, is_breakable};
 use crate::model::{Align, Element, Grid, GridCell, Kind, fit_columns};
 
-/// About how many characters of a table's text fit across a page.
-const PAGE_CHARACTERS: usize = 88;
 /// The padding of a cell, in characters.
 const PADDING: usize = 3;
 /// What a picture counts for.
 const PICTURE_CHARACTERS: usize = 16;
 const MIN_TEXT_PERCENT: usize = 50;
+/// A table turns its page rather than have smaller text than this.
+const LEGIBLE_PERCENT: usize = 70;
+
+#[derive(Clone, Copy)]
+pub(super) enum Orientation {
+    Portrait,
+    Landscape,
+}
+
+impl Orientation {
+    /// About how many characters of a table's text fit across the page.
+    fn characters(self) -> usize {
+        match self {
+            Orientation::Portrait => 88,
+            Orientation::Landscape => 128,
+        }
+    }
+}
+
+pub(super) fn is_crowded(table: &Element<'_>) -> bool {
+    let (grid, _) = Grid::of(table);
+    let least = grid.column_needs(PADDING, |cell| least_width(cell));
+    let total: usize = least.iter().map(|width| width + PADDING).sum();
+    total * LEGIBLE_PERCENT > Orientation::Portrait.characters() * 100
+}
 
 fn picture_width(cell: &Element<'_>) -> usize {
     if cell.walk().any(|inner| inner.kind == Kind::Image) { PICTURE_CHARACTERS } else { 0 }
@@ -47,8 +70,12 @@ fn given_widths(table: &Element<'_>, room: usize) -> Option<Vec<usize>> {
 }
 
 /// The first arguments of `data-table`: the columns, and a factor for the size of the text.
-pub(super) fn columns(table: &Element<'_>, grid: &Grid<&Element<'_>>) -> String {
-    let room = PAGE_CHARACTERS.saturating_sub(PADDING * grid.columns);
+pub(super) fn columns(
+    table: &Element<'_>,
+    grid: &Grid<&Element<'_>>,
+    orientation: Orientation,
+) -> String {
+    let room = orientation.characters().saturating_sub(PADDING * grid.columns);
     let least = grid.column_needs(PADDING, |cell| least_width(cell));
     let most = grid.column_needs(PADDING, |cell| most_width(cell));
     if most.iter().sum::<usize>() <= room {
@@ -60,7 +87,7 @@ pub(super) fn columns(table: &Element<'_>, grid: &Grid<&Element<'_>>) -> String 
     let given = given_widths(table, room).filter(suffices);
     let widths = given.unwrap_or_else(|| fit_columns(&least, &most, room));
     let total: usize = widths.iter().map(|width| width + PADDING).sum();
-    let percent = (100 * PAGE_CHARACTERS / total).clamp(MIN_TEXT_PERCENT, 100);
+    let percent = (100 * orientation.characters() / total).clamp(MIN_TEXT_PERCENT, 100);
     format!("{}, {percent}%", array(widths.iter().map(|width| format!("{}fr", width + PADDING))))
 }
 

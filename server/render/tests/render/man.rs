@@ -150,3 +150,11 @@ fn the_terminal_page_is_laid_out_as_man_would() {
     .assert_eq(&page.text());
     assert!(page.html().contains("Run <b>tide</b> &lt;<u>port</u>&gt;"), "{}", page.html());
 }
+
+#[test]
+fn metadata_after_the_sections_is_not_lost() {
+    let late =
+        "<refentryinfo><legalnotice><para>Free.</para></legalnotice></refentryinfo></refentry>";
+    let page = entry("<refname>tide</refname>", "").replace("</refentry>", late);
+    assert!(files(&reference(&page))[0].1.ends_with(".SH \"COPYRIGHT\"\nFree.\n"));
+}

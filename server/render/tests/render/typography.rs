@@ -81,7 +81,7 @@ fn what_is_not_built_yet_leaves_a_placeholder() {
          //- docbook-ls.toml\ngenerated = ['version.ent', 'table.xml']",
     );
     assert_eq!(values(&page, "class").iter().filter(|class| **class == "pending").count(), 2);
-    expect!["T / Use &amp;version; now. / table.xml"].assert_eq(&words(&page));
+    expect!["T / Use version now. / table.xml"].assert_eq(&words(&page));
 }
 
 #[test]
@@ -90,4 +90,13 @@ fn an_unknown_element_shows_its_name_attribute() {
         "<para><setting name='a'/>, <setting name='b'>1</setting></para>",
         expect!["a, b = 1"],
     );
+}
+
+#[test]
+fn a_tools_own_metadata_and_an_empty_title_show_nothing() {
+    let page = html(&article(
+        "<info><t:tracker xmlns:t='urn:t'>yes</t:tracker></info>\
+         <section><title/><para>a</para></section><section><title>B</title></section>",
+    ));
+    assert_eq!(words(&page), "T / Table of Contents / 2. B / a / 2. B");
 }

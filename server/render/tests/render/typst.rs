@@ -106,3 +106,13 @@ fn an_image_goes_by_its_content_and_an_unusable_one_is_named() {
     expect!["`empty.png` is missing or cannot be shown; its name stands in for it"]
         .assert_eq(&publication.warnings.join("\n"));
 }
+
+#[test]
+fn only_a_crowded_table_turns_its_page() {
+    let is_turned = |columns: usize| {
+        let cells = "<td>configuration</td>".repeat(columns);
+        let source = publish(&format!("<informaltable><tr>{cells}</tr></informaltable>")).content;
+        String::from_utf8(source).unwrap().contains("#landscape[")
+    };
+    assert_eq!([5, 9].map(is_turned), [false, true]);
+}
