@@ -128,7 +128,8 @@ pub(super) fn document(metadata: &Metadata<'_>, resources: &[Resource], time: Ti
     }
     xml_characters(&format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
-         <package xmlns=\"http://www.idpf.org/2007/opf\" version=\"3.0\" unique-identifier=\"id\">\n\
+         <package xmlns=\"http://www.idpf.org/2007/opf\" version=\"3.0\" \
+         unique-identifier=\"id\">\n\
          <metadata xmlns:dc=\"http://purl.org/dc/elements/1.1/\">\n\
          <dc:identifier id=\"id\">{identifier}</dc:identifier>\n{fields}\
          <meta property=\"dcterms:modified\">{modified}</meta>\n</metadata>\n\
