@@ -17,10 +17,17 @@ static SOURCE: LazyLock<Arc<Book>> = LazyLock::new(|| {
     workspace.load_main(workspace.file_id(Path::new("/project/book.xml")))
 });
 
+/// Each input is an edit of this, which spares loading the DTD.
+static UNTRANSLATED: LazyLock<Translation> = LazyLock::new(|| {
+    let po = Po::from_bytes(SOURCE.file_id(Path::new("/project/de.po")), Vec::new());
+    Translation::new(po, std::slice::from_ref(&*SOURCE), None)
+});
+
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let file = SOURCE.file_id(Path::new("/project/de.po"));
+    let file = UNTRANSLATED.po().source().file;
     let books = std::slice::from_ref(&*SOURCE);
-    let translation = Translation::new(Po::from_bytes(file, input.to_vec()), books, None);
+    let translation =
+        Translation::new(Po::from_bytes(file, input.to_vec()), books, Some(&UNTRANSLATED));
     let po = translation.po();
     let text = &po.source().text;
     for diagnostic in translation.diagnostics() {

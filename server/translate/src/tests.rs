@@ -335,6 +335,16 @@ fn the_messages_of_xml2pot_find_their_places() {
 }
 
 #[test]
+fn an_entity_that_is_not_at_hand_hides_no_message() {
+    let book = "<!DOCTYPE book $DOCTYPE><book>&legal;<title>T</title>\
+                <chapter><title>C</title><para>Press &Ctrl;</para></chapter></book>";
+    let po = format!("#. Tag: para\n{}{}", entry("Press &Ctrl;", "&Ctrl; <a/>"), entry("T", "U"));
+    let diagnostics = Case::at("de.po", book, &po).diagnostics();
+    assert!(diagnostics.starts_with("error unknown-element at <a:"), "{diagnostics}");
+    assert_eq!(diagnostics.lines().count(), 1, "{diagnostics}");
+}
+
+#[test]
 fn a_book_is_found_by_references_by_folder_or_by_the_setting() {
     let books = |name: &str, book: &str, more: &str, references: &str| {
         let files = BOOK.replace("book.xml", book) + more;

@@ -27,8 +27,12 @@ fn is_aside(element: Node<'_>) -> bool {
     element.is("footnote") || element.is("indexterm")
 }
 
+fn is_not_inline(element: Node<'_>) -> bool {
+    !is_inline_name(element.name()) && element.parent().is_some_and(holds_text)
+}
+
 fn is_block(node: Node<'_>) -> bool {
-    node.has_trait(Trait::Block)
+    node.has_trait(Trait::Block) || node.division().is_some()
 }
 
 fn is_text(node: Node<'_>) -> bool {
@@ -103,7 +107,7 @@ impl<'a> Cutter<'a, '_> {
                 continue;
             }
             if run.iter().copied().any(is_text) {
-                let missing = unit(element, run, &is_aside);
+                let missing = unit(element, run, &is_not_inline);
                 missing.into_iter().for_each(|unit| self.take(unit));
                 continue;
             }
@@ -125,7 +129,7 @@ impl<'a> Cutter<'a, '_> {
             &|element| named.contains(element.name()),
             &is_aside,
             &|element| element.is("footnote") || is_block(element),
-            &|element| !is_inline_name(element.name()) && element.parent().is_some_and(holds_text),
+            &is_not_inline,
         ];
         let has_elements = run.iter().any(|node| node.is_element());
         let mut cuts = ways[..if has_elements { ways.len() } else { 1 }]
