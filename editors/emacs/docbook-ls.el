@@ -116,6 +116,12 @@ With a prefix argument, or if FILE is nil, withdraw that choice."
   (interactive)
   (docbook-ls--choose-element "docbook.changeElement" "Change to: "))
 
+(defun docbook-ls-insert-table (rows columns)
+  "Insert a table with a row of headings, and ROWS more of COLUMNS cells."
+  (interactive (list (read-number "Rows: " 2) (read-number "Columns: " 3)))
+  (docbook-ls--ensure-connected)
+  (docbook-ls--execute "docbook.insertTable" :range (docbook-ls--range) :rows rows :columns columns))
+
 (defun docbook-ls-restart ()
   "Start the server for this buffer, after stopping any that is running."
   (interactive)
@@ -184,6 +190,7 @@ It sees one file alone, so it takes the book's entities for errors."
     (define-key map (kbd "C-c ; m") #'docbook-ls-set-main-file)
     (define-key map (kbd "C-c ; d") #'docbook-ls-describe)
     (define-key map (kbd "C-c ; x") #'docbook-ls-explain)
+    (define-key map (kbd "C-c ; t") #'docbook-ls-insert-table)
     (define-key map (kbd "C-c ; y") #'docbook-ls-paste)
     (define-key map (kbd "C-c ; i") #'docbook-ls-insert-file)
     (define-key map (kbd "C-c ; o") #'docbook-ls-export)

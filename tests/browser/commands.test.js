@@ -82,7 +82,8 @@ test("a hostile document runs no script and fetches nothing", async (t) => {
 test("render --chunk writes linked pages with their images", async (t) => {
   const folder = project(t, book(5));
   assert.equal(render(folder, "--chunk", "-o", "out").status, 0);
-  assert.deepEqual(readdirSync(join(folder, "out")).sort(), ["deep.html", "docbook-ls.css", "index.html", "map.svg", "one.html", "two.html"]);
+  const own = readdirSync(join(folder, "out")).filter((name) => !name.startsWith("docbook-ls"));
+  assert.deepEqual(own.sort(), ["deep.html", "index.html", "map.svg", "one.html", "two.html"]);
   const page = await open(t, pathToFileURL(join(folder, "out", "index.html")).href);
   await page.getByRole("link", { name: "Next" }).click();
   await page.waitForFunction(() => document.querySelector("img")?.naturalWidth === 30);

@@ -164,3 +164,21 @@ test("in a narrow pane, the controls and the errors leave the first and last lin
   assert.ok((await box("main")).bottom <= (await box(".ui-status")).top);
   assert.deepEqual([(await box(".ui-bar")).width, (await box(".ui-status")).width], [400, 400]);
 });
+
+test("a reference page can be shown as the terminal would, and stays live", async (t) => {
+  const files = book(5);
+  files["two.xml"] = `<chapter id="deep"><title>Tools</title><refentry>
+<refmeta><refentrytitle>tide</refentrytitle><manvolnum>1</manvolnum></refmeta>
+<refnamediv><refname>tide</refname><refpurpose>predict high water</refpurpose></refnamediv>
+<refsect1><title>Usage</title><para>Twice daily.</para></refsect1></refentry></chapter>`;
+  const editor = await edit(t, files, "one.xml");
+  const page = await open(t, editor.url);
+  const button = page.getByRole("button", { name: "Terminal" });
+  assert.equal(await button.isVisible(), false);
+  await editor.cursor("two.xml", "Twice");
+  await button.click();
+  await editor.write("two.xml", files["two.xml"].replace("Twice", "Thrice"));
+  assert.match(await page.locator("pre", { hasText: "Thrice" }).innerText(), /^TIDE\(1\)[^]*\nUSAGE\n +Thrice daily\./);
+  await editor.cursor("one.xml", "Low 3<");
+  await inView(page, "Low 3");
+});

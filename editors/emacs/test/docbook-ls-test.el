@@ -247,6 +247,18 @@
       (test-wait (string-search (cdr case) (buffer-string)))))
   (should (test-file-has-p (expand-file-name "~/the book.html") "needs patience")))
 
+(ert-deftest docbook-ls-08g-a-table-has-the-size-that-is-asked-for ()
+  (test-editing "intro.xml" "first."
+    (docbook-ls-insert-table 1 4)
+    (test-wait (string-search "cols=\"4\"" (buffer-string)))))
+
+(ert-deftest docbook-ls-08h-a-slip-in-a-translation-is-reported ()
+  (test-editing "fr.po" "Présentation"
+    (let ((inhibit-read-only t))
+      (insert "<bogus/>"))
+    (test-wait (test-error-p "bogus")))
+  (kill-buffer "fr.po"))
+
 (ert-deftest docbook-ls-09-a-profile-dims-what-it-leaves-out ()
   (test-open "intro.xml")
   (docbook-ls-set-profile "linux")

@@ -32,6 +32,7 @@ command! -bar -range -nargs=? DocbookWrap
       \ call docbook#Run('docbook#tags#Edit', 'docbook.wrap', <q-args>, <range>, <line1>, <line2>)
 command! -bar -nargs=? DocbookChangeElement
       \ call docbook#Run('docbook#tags#Edit', 'docbook.changeElement', <q-args>, 0, 0, 0)
+command! -bar -nargs=* DocbookTable call docbook#Run('docbook#tags#Table', <f-args>)
 command! -bar -range -nargs=? DocbookPaste
       \ call docbook#Run('docbook#paste#Register', <q-args>, <range>, <line1>, <line2>)
 command! -bar -nargs=1 -complete=file DocbookInsert call docbook#Run('docbook#paste#File', <q-args>)

@@ -162,6 +162,21 @@ function! s:TestPasteAsDocBook() abort
   call assert_notequal(0, search('<emphasis>green</emphasis>'))
 endfunction
 
+function! s:TestTable() abort
+  call s:Open('intro.xml', '\.</para>')
+  DocbookTable 1 4
+  call s:Wait({-> search('cols="4"')})
+endfunction
+
+function! s:TestTranslation() abort
+  silent edit program.po
+  let program = bufnr()
+  call s:Open('fr.po', 'Présentation')
+  call s:Type("i<bogus/\<Esc>a>\<Esc>")
+  call s:Wait({-> s:Errors('bogus') == [3]})
+  call assert_equal(['docbook#complete#Omni', ''], [&omnifunc, getbufvar(program, '&omnifunc')])
+endfunction
+
 function! s:TestExport() abort
   call s:Open('intro.xml')
   DocbookExport html ~/the\ book.html
@@ -378,7 +393,7 @@ endfunction
 
 let s:report = []
 for s:name in ['MissingServer', 'Status', 'Diagnostics', 'Completion', 'ClosingTags', 'Navigation', 'CodeAction',
-      \ 'RequiredChildren', 'XmlCalledSgml', 'Paste', 'PasteAsDocBook', 'Export',
+      \ 'RequiredChildren', 'XmlCalledSgml', 'Paste', 'PasteAsDocBook', 'Table', 'Translation', 'Export',
       \ 'Extraction', 'WrapAndChange', 'Formatting', 'Profile', 'Preview', 'Scrolling',
       \ 'RenameInAMisreadFile', 'Rename', 'Changes', 'Help', 'Crash']
   let [v:errors, v:errmsg] = [[], '']

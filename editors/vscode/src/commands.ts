@@ -78,6 +78,22 @@ export async function chooseElement(
   }
 }
 
+const TABLE_SIZE = /^\s*([1-9]\d*)\s*[x×*, ]\s*([1-9]\d*)\s*$/;
+
+export async function insertTable(server: Server, { document, selection }: vscode.TextEditor): Promise<void> {
+  const size = await vscode.window.showInputBox({
+    prompt: "Rows and columns. A row of headings is added.",
+    value: "2 x 3",
+    validateInput: (text) => (TABLE_SIZE.test(text) ? undefined : "Give two numbers, such as 2 x 3."),
+  });
+  const [, rows, columns] = TABLE_SIZE.exec(size ?? "")?.map(Number) ?? [];
+  if (size !== undefined) {
+    const { line, character } = selection.active;
+    const place = { uri: document.uri.toString(), position: { line, character } };
+    await server.execute("docbook.insertTable", { ...place, rows, columns });
+  }
+}
+
 export async function showReferences(place: Place): Promise<void> {
   const uri = vscode.Uri.parse(place.uri);
   const position = new vscode.Position(place.position.line, place.position.character);

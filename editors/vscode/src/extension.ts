@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { closeTag } from "./close-tags";
-import { chooseElement, chooseMainFile, chooseProfile, newDocument, showExplanation, showReferences } from "./commands";
+import { chooseElement, chooseMainFile, chooseProfile, insertTable, newDocument, showExplanation, showReferences } from "./commands";
 import { useTrueEncoding } from "./encoding";
 import { exportBook } from "./export";
 import { dimInactiveText } from "./inactive";
@@ -47,6 +47,7 @@ function registerCommands(server: Server, preview: Preview, pasting: Pasting): v
     editorCommand("docbook.showPreview", (editor) => preview.show(editor)),
     editorCommand("docbook.chooseMainFile", ({ document }) => chooseMainFile(server, document)),
     editorCommand("docbook.chooseProfile", ({ document }) => chooseProfile(server, server.statusOf(document.uri))),
+    editorCommand("docbook.newTable", (editor) => insertTable(server, editor)),
     editorCommand("docbook.export", ({ document }) => exportBook(server, document)),
     editorCommand("docbook.pasteAsDocBook", (editor) => pasting.pasteAsDocBook(editor)),
     editorCommand("docbook.showExplanation", ({ document }) => showExplanation(server, document)),

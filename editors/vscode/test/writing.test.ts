@@ -36,6 +36,12 @@ scenario("what is pasted or dropped becomes markup, and the book is exported", a
   await page.keyboard.press("Enter");
   await window.shows("<title><emphasis>Ebb</emphasis>First</title>");
 
+  await window.goTo(3, 9);
+  await window.command("DocBook: Insert Table…");
+  await page.locator(".quick-input-message", { hasText: "Rows and columns" }).waitFor();
+  await page.keyboard.type("1 x 4\n");
+  await window.shows('cols="4"');
+
   await window.openChapter("book.xml");
   const file = page.getByRole("treeitem", { name: "three.xml", exact: true });
   await file.hover();
@@ -55,4 +61,10 @@ scenario("what is pasted or dropped becomes markup, and the book is exported", a
     assert.match(read("book.html"), /Neaps[^]*Slack Water/);
   });
   assert.match(read("one.xml"), /\n {2}<programlisting>a\n b<\/programlisting>/);
+
+  await window.open("fr.po", "PO");
+  await window.status("book.xml · DocBook XML 4.5").waitFor();
+  await window.goTo(3, 9);
+  await page.keyboard.type("&bogus;");
+  await window.editor.locator(".squiggly-error").first().waitFor();
 });

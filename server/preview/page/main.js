@@ -21,6 +21,7 @@ import { markCursor, required, revealInSidebar, setStyles, showStatus, toggleMen
  * @property {import("./scroll.js").Place | null} reveal
  * @property {number | null} cursor
  * @property {boolean} scrollsEditor
+ * @property {"web" | "terminal" | null} view
  */
 
 const RETRY_MS = 1000;
@@ -28,6 +29,7 @@ const DISCONNECTED =
   "Not connected: the server has stopped, or cannot be reached. Edits are not shown. Trying again…";
 
 const blocks = new Blocks(required(".page"));
+const viewSwitch = required(".ui-view");
 /** @type {EventSource | undefined} */
 let events;
 /** @type {Update | undefined} */
@@ -45,6 +47,7 @@ function connect(destination) {
   disconnect();
   const at = destination ?? last?.page;
   const query = new URLSearchParams({
+    view: viewSwitch.ariaPressed === "true" ? "terminal" : "web",
     ...(at !== undefined && { at }),
     ...(last && destination === undefined && { seen: String(last.serial) }),
   });
@@ -91,6 +94,7 @@ function apply(update, isFirst) {
   document.title = update.title;
   document.documentElement.lang = update.language;
   setStyles(update.styles);
+  viewSwitch.hidden = update.view === null;
   document.body.toggleAttribute("data-disconnected", false);
   const isNewPage = update.page !== last?.page;
   last = update;
@@ -172,7 +176,7 @@ function onClick(event) {
 /** @param {MouseEvent} event */
 function onDoubleClick(event) {
   const block = event.target instanceof Element ? blocks.around(event.target) : null;
-  if (!block || !last) {
+  if (!block || !last || last.view === "terminal") {
     return;
   }
   const selection = getSelection();
@@ -211,12 +215,16 @@ history.scrollRestoration = "manual";
 addEventListener("click", onClick);
 addEventListener("dblclick", onDoubleClick);
 addEventListener("popstate", onHistory);
+viewSwitch.addEventListener("click", () => {
+  viewSwitch.ariaPressed = String(viewSwitch.ariaPressed !== "true");
+  connect();
+});
 // An editor's proxy may keep the stream open after the server has died.
 onHost("stopped", () => noteLoss());
 required(".page").addEventListener("pointerover", ({ target }) => {
   showErrors(target instanceof Element ? target : null);
 });
-watchReader(blocks, () => last?.scrollsEditor === true, (place) => post("scroll", place));
+watchReader(blocks, () => last?.scrollsEditor === true && last.view !== "terminal", (place) => post("scroll", place));
 // A hidden tab costs the server nothing, and leaves the browser's six connections to the others.
 document.addEventListener("visibilitychange", () => (document.hidden ? disconnect() : connect()));
 connect(anchorInAddress() || undefined);

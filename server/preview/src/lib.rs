@@ -8,6 +8,7 @@ mod position;
 mod routes;
 mod shared;
 mod tab;
+mod terminal;
 mod writer;
 
 use std::io;

@@ -12,6 +12,7 @@ use tokio::sync::mpsc;
 use crate::patch::{self, Splice};
 use crate::position::{self, Reveal};
 use crate::shared::{Shared, State, split};
+use crate::terminal;
 use crate::writer::Place;
 
 /// The most diagnostics that are marked in one page.
@@ -24,6 +25,17 @@ pub(crate) struct Request {
     at: Option<String>,
     /// The serial of the last move that it followed.
     seen: Option<u64>,
+    #[serde(default)]
+    view: View,
+}
+
+/// How a reference page is shown.
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+enum View {
+    #[default]
+    Web,
+    Terminal,
 }
 
 /// What a page needs besides its blocks.
@@ -41,6 +53,8 @@ struct Metadata {
     /// The block that holds the cursor.
     cursor: Option<usize>,
     scrolls_editor: bool,
+    /// `None` outside reference pages, where there is no choice.
+    view: Option<View>,
 }
 
 #[derive(Serialize)]
@@ -55,6 +69,7 @@ struct Tab {
     /// An anchor on the page that is shown. Nodes do not outlive their snapshot.
     at: Option<String>,
     seen: Option<u64>,
+    view: View,
     blocks: Vec<String>,
     metadata: Metadata,
 }
@@ -63,7 +78,7 @@ struct Tab {
 /// It renders, so it needs a thread of its own.
 pub(crate) async fn run(
     shared: &Shared,
-    Request { at, seen }: Request,
+    Request { at, seen, view }: Request,
     sender: mpsc::Sender<String>,
 ) {
     let mut states = shared.state.subscribe();
@@ -71,7 +86,7 @@ pub(crate) async fn run(
         None if at.is_some() => Some(states.borrow().focus.serial),
         seen => seen,
     };
-    let mut tab = Tab { at, seen, blocks: Vec::new(), metadata: Metadata::default() };
+    let mut tab = Tab { at, seen, view, blocks: Vec::new(), metadata: Metadata::default() };
     while let Ok(permit) = sender.reserve().await {
         let state = states.borrow_and_update().clone();
         if state.stopped {
@@ -93,18 +108,19 @@ impl Tab {
     /// `None` if there is nothing to tell.
     fn update(&mut self, shared: &Shared, state: &State) -> Option<String> {
         let book = state.book.as_deref()?;
-        let writer = || {
-            let place = state.focus.location(book)?;
-            Some((position::own_element(book, place)?, place))
-        };
+        let place = state.focus.location(book);
+        let writer = place.and_then(|place| Some((position::own_element(book, place)?, place)));
         let has_moved = self.seen != Some(state.focus.serial);
-        let followed = if has_moved { writer() } else { None };
+        let followed = if has_moved { writer } else { None };
         let page_of = |(node, _)| split(book).page_of(node);
         let kept = || position::page_with(book, self.at.as_deref()?);
-        let start = followed.map(page_of).or_else(kept).or_else(|| writer().map(page_of)).flatten();
+        let start = followed.map(page_of).or_else(kept).or_else(|| writer.map(page_of)).flatten();
+        let entry = terminal::entry(book, start, writer.map(|(node, _)| node));
+        let view = entry.map(|_| self.view);
         let diagnostics = book.diagnostics();
         let (mut metadata, mut blocks, reveal) =
-            shared.render(book, start, &state.options, |page| {
+            shared.render(book, start, &state.options, |mut page| {
+ if let (Some(entry), View::Terminal) = (entry, self.view) { terminal::show(&mut page, entry); }
                 let reveal = followed.and_then(|(node, place)| reveal(state, &page, node, place));
                 let cursor = cursor_block(state, book, &page);
                 let blocks = marked_blocks(book, &page, &diagnostics);
@@ -112,7 +128,7 @@ impl Tab {
                     Metadata {
                         title: page.title,
                         language: page.language,
-                        cursor,
+                        cursor, view,
                         ..metadata(shared, state, book, start, &diagnostics)
                     },
                     blocks,
@@ -136,6 +152,7 @@ impl Tab {
         *self = Tab {
             at: Some(metadata.page.clone()),
             seen: Some(state.focus.serial),
+            view: self.view,
             blocks,
             metadata,
         };

@@ -32,3 +32,8 @@ endfunction
 function! docbook#tags#Names(typed, ...) abort
   return filter(copy(s:names), {_, name -> stridx(tolower(name), tolower(a:typed)) == 0})
 endfunction
+
+function! docbook#tags#Table(rows = 2, columns = 3) abort
+  let size = {'rows': str2nr(a:rows), 'columns': str2nr(a:columns)}
+  call docbook#edit#Apply(docbook#Execute('docbook.insertTable', extend(size, {'position': docbook#place#Here().position})))
+endfunction

@@ -59,9 +59,30 @@ pub(super) fn base_file(site: &Site<'_>) -> Arc<Path> {
     book.path(if book.occurrences().any(includes_it) { site.file } else { book.main_file() })
 }
 
-fn habit_of(site: &Site<'_>, base: &Path, example: Occurrence<'_>) -> Option<Habit> {
+/// How much an example tells of where a new image belongs.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Likeness {
+    /// Its file is not there, so its folder is a guess.
+    Missing,
+    OtherFormat,
+    /// Some books have a folder for each format.
+    SameFormat,
+}
+
+fn habit_of(
+    site: &Site<'_>,
+    base: &Path,
+    new: &Path,
+    example: Occurrence<'_>,
+) -> Option<(Likeness, Habit)> {
     let book = site.book;
-    let path = book.path(book.find_image(example.element?, example.name).ok()?);
+    let (likeness, path) = match book.find_image(example.element?, example.name) {
+        Ok(file) if book.path(file).extension() == new.extension() => {
+            (Likeness::SameFormat, book.path(file))
+        }
+        Ok(file) => (Likeness::OtherFormat, book.path(file)),
+        Err(_) => (Likeness::Missing, book.path(book.locate(book.file_id(base), example.name).ok()?)),
+    };
     let folder = path.parent()?.to_owned();
     let mut prefix = folder_part(example.name).to_owned();
     // A search path needs no change, but a path from another file does.
@@ -71,19 +92,21 @@ fn habit_of(site: &Site<'_>, base: &Path, example: Occurrence<'_>) -> Option<Hab
     if example.location.file != site.file && is_from_its_file {
         prefix = folder_part(&relative_reference(base, &path)).to_owned();
     }
-    Some(Habit { folder, prefix, omits_extension: Path::new(example.name).extension().is_none() })
+    let omits_extension = Path::new(example.name).extension().is_none();
+Some((likeness, Habit { folder, prefix, omits_extension }))
 }
 
-fn habit(site: &Site<'_>) -> Habit {
+fn habit(site: &Site<'_>, new: &Path) -> Habit {
     let book = site.book;
     let base = base_file(site);
     let commonest = |found: &mut dyn Iterator<Item = Occurrence<'_>>| {
         let images = found.filter(|found| found.kind == NameKind::Image).take(MAX_EXAMPLES);
         let mut counts = BTreeMap::new();
-        for habit in images.filter_map(|example| habit_of(site, &base, example)) {
+        for habit in images.filter_map(|example| habit_of(site, &base, new, example)) {
             *counts.entry(habit).or_insert(0) += 1;
         }
-        counts.into_iter().max_by_key(|&(_, count)| count).map(|(habit, _)| habit)
+        let best = counts.into_iter().max_by_key(|&((likeness, _), count)| (likeness, count));
+best.map(|((_, habit), _)| habit)
     };
     let learnt = commonest(&mut book.occurrences_in(site.file));
     learnt.or_else(|| commonest(&mut book.occurrences())).unwrap_or_else(|| {
@@ -106,7 +129,7 @@ pub(super) fn of_file<'a>(site: &'a Site<'a>, path: &Path) -> Result<Vec<Draft<'
     if site.book.read_bytes(site.book.file_id(path)).is_err() {
         return of_new(site, path);
     }
-    let usual = habit(site);
+    let usual = habit(site, path);
     let folder = path.parent().unwrap_or(path);
     let habit = if usual.folder == folder { usual } else { Habit::from_base(site, folder.into()) };
     Ok(drafts(site, &habit.reference(path), words_of(path)))
@@ -117,7 +140,7 @@ pub(super) fn of_new<'a>(site: &'a Site<'a>, name: &Path) -> Result<Vec<Draft<'a
         return Err(Refusal::NotAnImage);
     }
     let book = site.book;
-    let habit = habit(site);
+    let habit = habit(site, name);
     let words = words_of(name);
     let base = ids::slug(&words.clone().unwrap_or_else(|| section_name(site)), "image");
     // Another format of the same name would be taken for a twin of this image.

@@ -167,6 +167,22 @@ fn an_image_is_stored_and_named_as_the_others_are() {
 }
 
 #[test]
+fn the_folder_of_an_image_s_format_comes_first_and_that_of_missing_ones_last() {
+    let saved = |references: &[&str]| {
+        let graphics: String =
+            references.iter().map(|name| format!("<graphic fileref='{name}'/>")).collect();
+        let book = format!(
+            "//- book.xml\n<!DOCTYPE article $DOCTYPE><article>{graphics}$0</article>\n\
+             //- svg/a.svg\n//- png/a.png\n"
+        );
+        outcome(FILES, &book, Content::Image("new.png")).lines().last().unwrap().to_owned()
+    };
+    assert_eq!(saved(&["svg/a.svg", "svg/a.svg", "png/a.png"]), "saves png/new.png");
+    assert_eq!(saved(&["built/a", "built/b", "svg/a.svg"]), "saves svg/new.png");
+    assert_eq!(saved(&["built/a", "http://example.org/a.png"]), "saves built/new.png");
+}
+
+#[test]
 fn a_file_is_included_as_the_others_are() {
     let files = "\n//- one.xml\n<chapter><title/><para/></chapter>\n//- a.c\nint a;\n\
         //- new part.xml\n<chapter><title/><para><xref linkend='later'/></para></chapter>";
