@@ -49,7 +49,7 @@ pub enum Command {
     /// Print a book as one XML document, with entities and includes resolved
     Expand(FileAndOutput),
 
-    /// Write a book as HTML
+    /// Write a book as HTML, man pages, text, EPUB or PDF
     Render(crate::render::Arguments),
 
     /// Serve a live page of a book that follows changes on disk, and print its address
@@ -57,6 +57,10 @@ pub enum Command {
 
     /// Format files in place
     Fmt(crate::fmt::Arguments),
+
+    /// Extract a book's messages, merge a PO file into it, or compare a translation with it
+    #[command(subcommand)]
+    Translate(crate::translate::Command),
 
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },

@@ -5,6 +5,7 @@ mod books;
 mod check;
 mod common;
 mod convert;
+mod destination;
 mod expand;
 mod explain;
 mod fmt;
@@ -13,10 +14,14 @@ mod manual;
 mod outcome;
 mod output;
 mod pandoc;
+mod pdf;
 mod preview;
+mod publish;
 mod render;
 mod report;
 mod serve;
+mod template;
+mod translate;
 
 use std::process::ExitCode;
 
@@ -60,6 +65,7 @@ fn run(Arguments { command, common, .. }: Arguments) -> Outcome {
         Some(Command::Render(arguments)) => render::run(&common, &arguments),
         Some(Command::Preview(arguments)) => preview::run(&common, &arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&common, &arguments),
+        Some(Command::Translate(command)) => translate::run(&common, &command),
     }
 }
 

@@ -119,8 +119,7 @@ impl Tab {
         let view = entry.map(|_| self.view);
         let diagnostics = book.diagnostics();
         let (mut metadata, mut blocks, reveal) =
-            shared.render(book, start, &state.options, |mut page| {
- if let (Some(entry), View::Terminal) = (entry, self.view) { terminal::show(&mut page, entry); }
+            shared.render(book, start, &state.options, |page| { let page = match (entry, self.view) { (Some(entry), View::Terminal) => terminal::in_place_of(page, entry), _ => page, };
                 let reveal = followed.and_then(|(node, place)| reveal(state, &page, node, place));
                 let cursor = cursor_block(state, book, &page);
                 let blocks = marked_blocks(book, &page, &diagnostics);
@@ -128,7 +127,8 @@ impl Tab {
                     Metadata {
                         title: page.title,
                         language: page.language,
-                        cursor, view,
+                        cursor,
+                        view,
                         ..metadata(shared, state, book, start, &diagnostics)
                     },
                     blocks,

@@ -15,11 +15,11 @@ pub(crate) fn entry<'a>(
     [here, start.or(book.root())].into_iter().flatten().find_map(render::reference_page_of)
 }
 
-/// Makes the terminal's text all that a page has, as one block.
-pub(crate) fn show<'a>(page: &mut Page<'a>, entry: Node<'a>) {
+/// The page with the terminal's text as its one block.
+pub(crate) fn in_place_of<'a>(page: Page<'a>, entry: Node<'a>) -> Page<'a> {
     const START: &str = "<main>";
     let text = TerminalPage::new(entry, TerminalPage::DEFAULT_WIDTH).html();
-    page.html = format!("{START}{text}</main>");
-    page.blocks =
+    let blocks =
         vec![Block { start: 0, node: None }, Block { start: START.len(), node: Some(entry) }];
+    Page { html: format!("{START}{text}</main>"), blocks, ..page }
 }

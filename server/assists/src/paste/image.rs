@@ -81,7 +81,9 @@ fn habit_of(
             (Likeness::SameFormat, book.path(file))
         }
         Ok(file) => (Likeness::OtherFormat, book.path(file)),
-        Err(_) => (Likeness::Missing, book.path(book.locate(book.file_id(base), example.name).ok()?)),
+        Err(_) => {
+            (Likeness::Missing, book.path(book.locate(book.file_id(base), example.name).ok()?))
+        }
     };
     let folder = path.parent()?.to_owned();
     let mut prefix = folder_part(example.name).to_owned();
@@ -93,7 +95,7 @@ fn habit_of(
         prefix = folder_part(&relative_reference(base, &path)).to_owned();
     }
     let omits_extension = Path::new(example.name).extension().is_none();
-Some((likeness, Habit { folder, prefix, omits_extension }))
+    Some((likeness, Habit { folder, prefix, omits_extension }))
 }
 
 fn habit(site: &Site<'_>, new: &Path) -> Habit {
@@ -106,7 +108,7 @@ fn habit(site: &Site<'_>, new: &Path) -> Habit {
             *counts.entry(habit).or_insert(0) += 1;
         }
         let best = counts.into_iter().max_by_key(|&((likeness, _), count)| (likeness, count));
-best.map(|((_, habit), _)| habit)
+        best.map(|((_, habit), _)| habit)
     };
     let learnt = commonest(&mut book.occurrences_in(site.file));
     learnt.or_else(|| commonest(&mut book.occurrences())).unwrap_or_else(|| {

@@ -97,12 +97,13 @@ impl<'a> Builder<'a> {
         let kind = match node.kind() {
             NodeKind::Text => EventKind::Text,
             NodeKind::Instruction => EventKind::Instruction,
+            NodeKind::Ignored => EventKind::Ignored,
             _ => EventKind::Comment,
         };
         self.push(
             node,
             kind,
-            node.flags() & (flag::IGNORABLE | flag::FROM_ENTITY),
+            node.flags() & (flag::IGNORABLE | flag::FROM_ENTITY | flag::IMPLIED),
             node.text(),
             self.depth,
         );

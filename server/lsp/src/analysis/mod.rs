@@ -11,6 +11,7 @@ mod recovery;
 mod slow_checks;
 mod status;
 mod timers;
+mod translations;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -53,6 +54,7 @@ pub struct Analysis {
     reported: HashMap<Url, status::Reported>,
     slow: BTreeMap<FileId, slow_checks::SlowDiagnostics>,
     timers: timers::Timers,
+    translations: translations::Translations,
     disk_watch: disk::DiskWatch,
     /// The user has been told of a panic, and none of the analyses since has gone well.
     failing: bool,
@@ -87,6 +89,7 @@ impl Analysis {
             reported: HashMap::new(),
             slow: BTreeMap::new(),
             timers: timers::Timers::new(),
+            translations: BTreeMap::new(),
             failing: false,
         }
     }
@@ -191,9 +194,10 @@ impl Analysis {
         for (&file, document) in
             self.view.open.iter().filter(|(file, _)| pending.edited.contains(file))
         {
-            self.workspace.set_text(file, String::from(&document.rope));
+            translations::set_text(&mut self.workspace, file, document);
         }
         self.workspace.update();
+        self.update_translations(pending);
         self.publish_diagnostics();
         self.report_status();
         self.update_preview();
