@@ -7,6 +7,7 @@ use std::sync::Arc;
 use markup::{FileId, Syntax};
 use schema::dtd::BUILT_IN;
 
+use super::passed_over::PassedOver;
 use crate::book::Book;
 use crate::chunk::NameKind;
 use crate::prolog::Dialect;
@@ -32,7 +33,8 @@ enum Reach {
 /// but leaves it out.
 type Includers = (Option<Arc<Book>>, Option<FileId>);
 
-pub(crate) struct Finder<'a> {
+pub(super) struct Finder<'a> {
+    pub passed_over: &'a PassedOver,
     pub library: &'a Arc<Library>,
     /// What has been parsed already. It gains what the search parses.
     pub books: BTreeMap<Plan, Arc<Book>>,
@@ -48,7 +50,10 @@ impl Finder<'_> {
             tracing::debug!("parsing {}", self.library.files.path(plan.file()).display());
             Arc::new(Book::new(self.library, plan))
         };
-        self.books.entry(plan).or_insert_with(parse).clone()
+        self.books
+            .entry(plan)
+            .or_insert_with(|| self.passed_over.get(plan).unwrap_or_else(parse))
+            .clone()
     }
 
     /// The main files that the user, the chosen build and the configuration name.
@@ -181,9 +186,9 @@ impl Finder<'_> {
             return (None, None);
         }
         let nearby = if self.books.is_empty() {
-            let library = self.library;
+            let Finder { library, passed_over, .. } = *self;
             let search = || {
-                let mut finder = Finder { library, books: BTreeMap::new() };
+                let mut finder = Finder { library, passed_over, books: BTreeMap::new() };
                 let outcome = finder.includer(file, Reach::Nearby);
                 crate::incremental::read_entity_files(library, file);
                 (outcome, finder.books)
