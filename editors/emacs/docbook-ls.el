@@ -1,6 +1,6 @@
 ;;; docbook-ls.el --- Checks, completion and a live preview for DocBook  -*- lexical-binding: t -*-
 
-;; Version: 0.1.0
+;; Version: 0.2.0
 ;; Package-Requires: ((emacs "28.1"))
 ;; Keywords: languages, docs
 ;; SPDX-License-Identifier: MIT OR Apache-2.0

@@ -119,7 +119,11 @@ impl Tab {
         let view = entry.map(|_| self.view);
         let diagnostics = book.diagnostics();
         let (mut metadata, mut blocks, reveal) =
-            shared.render(book, start, &state.options, |page| { let page = match (entry, self.view) { (Some(entry), View::Terminal) => terminal::in_place_of(page, entry), _ => page, };
+            shared.render(book, start, &state.options, |page| {
+                let page = match (entry, self.view) {
+                    (Some(entry), View::Terminal) => terminal::in_place_of(page, entry),
+                    _ => page,
+                };
                 let reveal = followed.and_then(|(node, place)| reveal(state, &page, node, place));
                 let cursor = cursor_block(state, book, &page);
                 let blocks = marked_blocks(book, &page, &diagnostics);
