@@ -2,10 +2,12 @@
 //! declarations that lose to earlier ones, entities that nothing uses, and the files that only
 //! these name. They are read by syntax alone.
 
+use std::rc::Rc;
+
 use book::{Book, Dialect, NameKind};
 use grammar::{SyntaxTree, Token, TokenKind};
 use markup::{FileId, Location, Span, Syntax, chars};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::names::{Holds, SymbolKind, holds, is_xinclude};
 
@@ -20,9 +22,24 @@ pub struct Name {
     pub defines: bool,
 }
 
+/// The tokens of each text that was scanned, since many books load the same declarations.
+#[derive(Default)]
+pub(crate) struct Tokens(FxHashMap<String, Rc<[Token]>>);
+
+impl Tokens {
+    fn of(&mut self, text: &str) -> Rc<[Token]> {
+        if let Some(known) = self.0.get(text) {
+            return Rc::clone(known);
+        }
+        let tokens = SyntaxTree::parse(text).tokens(0..text.len()).into();
+        Rc::clone(self.0.entry(text.to_owned()).or_insert(tokens))
+    }
+}
+
 /// The names in a file's declarations and inactive text.
 pub fn names_in_file(book: &Book, file: FileId) -> Vec<Name> {
-    let mut scan = Scan::new(book);
+    let mut tokens = Tokens::default();
+    let mut scan = Scan::new(book, &mut tokens);
     scan.file(file);
     scan.names
 }
@@ -30,7 +47,12 @@ pub fn names_in_file(book: &Book, file: FileId) -> Vec<Name> {
 /// Those of the whole book, and of the files that only dormant text reaches. It may repeat the
 /// book's occurrences.
 pub fn names_in_book(book: &Book) -> Vec<Name> {
-    let mut scan = Scan::new(book);
+    names_in_one_of_many(book, &mut Tokens::default())
+}
+
+/// [`names_in_book`], which adds to the tokens that other books have left.
+pub(crate) fn names_in_one_of_many(book: &Book, tokens: &mut Tokens) -> Vec<Name> {
+    let mut scan = Scan::new(book, tokens);
     let mut seen: FxHashSet<_> =
         book.dependencies().into_iter().filter(|&file| book.contains(file)).collect();
     seen.iter().filter(|&&file| !book.is_system_file(file)).for_each(|&file| scan.file(file));
@@ -57,6 +79,7 @@ enum Use {
 
 struct Scan<'a> {
     book: &'a Book,
+    tokens: &'a mut Tokens,
     names: Vec<Name>,
     /// The file that each declaration names, whether or not it is the one in force.
     declared: Vec<(SymbolKind, String, FileId)>,
@@ -73,8 +96,8 @@ struct Context {
 }
 
 impl<'a> Scan<'a> {
-    fn new(book: &'a Book) -> Scan<'a> {
-        Scan { book, names: Vec::new(), declared: Vec::new(), included: Vec::new() }
+    fn new(book: &'a Book, tokens: &'a mut Tokens) -> Scan<'a> {
+        Scan { book, tokens, names: Vec::new(), declared: Vec::new(), included: Vec::new() }
     }
 
     fn file(&mut self, file: FileId) {
@@ -138,7 +161,7 @@ impl<'a> Scan<'a> {
         };
         let mut context = Context::default();
         let mut done = 0;
-        for Token { span, kind } in SyntaxTree::parse(part).tokens(0..part.len()) {
+        for &Token { span, kind } in self.tokens.of(part).iter() {
             let span = span.shifted(region.start);
             let word = span.of(text);
             match kind {

@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 use crate::project::Project;
 use crate::setup::Setup;
 use crate::shape::Shape;
-use crate::survey::{Depth, Digest, without_template_suffix};
+use crate::survey::{Depth, Digest, NameHashes, without_template_suffix};
 
 /// A search follows mentions through this many files.
 const MAX_FOLLOWED: usize = 200;
@@ -23,6 +23,19 @@ struct Includer {
     digest: Arc<Digest>,
     /// How many of the targets have been sought in it, or `None` once it has named one.
     sought: Option<usize>,
+}
+
+/// A file whose includers are sought.
+struct Target {
+    path: PathBuf,
+    name: NameHashes,
+}
+
+impl Target {
+    fn new(path: &Path) -> Target {
+        let path = without_template_suffix(path);
+        Target { name: NameHashes::of(&path), path }
+    }
 }
 
 /// The main files that may reach some files.
@@ -90,8 +103,8 @@ impl<'a> Search<'a> {
     /// Calls `reaches` with each candidate until it says true.
     pub fn run(self, files: &[FileId], reaches: &mut dyn FnMut(FileId) -> bool) {
         let Search { project, setup, .. } = self;
-        let path = |&file: &FileId| without_template_suffix(&project.files.path(file));
-        let mut targets: Vec<PathBuf> = files.iter().map(path).collect();
+        let target = |&file: &FileId| Target::new(&project.files.path(file));
+        let mut targets: Vec<Target> = files.iter().map(target).collect();
         // A rename must find every book.
         let limit = if self.with_stand_ins { usize::MAX } else { targets.len() + MAX_FOLLOWED };
         let ignores_case = files
@@ -124,7 +137,7 @@ impl<'a> Search<'a> {
                 let is_built = setup.builds(project).iter().any(|build| build.main == it.path);
                 // The outermost document was found last.
                 let made = without_template_suffix(&it.path);
-                let found = targets.iter().position(|target| *target == made);
+                let found = targets.iter().position(|target| target.path == made);
                 (!is_built, it.shape != Shape::Whole, std::cmp::Reverse(found))
             });
             let files = candidates.into_iter().map(|candidate| project.files.id(&candidate.path));
@@ -146,7 +159,7 @@ fn disk_ignores_case(project: &Project, path: &Path) -> bool {
 /// Adds to the targets each includer that names one, until there are no more or `limit` is reached.
 fn follow_mentions(
     includers: &mut [Includer],
-    targets: &mut Vec<PathBuf>,
+    targets: &mut Vec<Target>,
     limit: usize,
     may_lead_to: &dyn Fn(&Digest, &Path) -> bool,
 ) {
@@ -154,10 +167,12 @@ fn follow_mentions(
         let before = targets.len();
         for Includer { digest, sought } in includers.iter_mut() {
             let Some(done) = sought.filter(|&done| done < limit) else { continue };
-            let is_mentioned = targets[done..].iter().any(|target| may_lead_to(digest, target));
+            let is_mentioned = targets[done..]
+                .iter()
+                .any(|target| digest.may_name(&target.name) && may_lead_to(digest, &target.path));
             *sought = (!is_mentioned).then_some(targets.len());
             if is_mentioned {
-                targets.push(without_template_suffix(&digest.path));
+                targets.push(Target::new(&digest.path));
             }
         }
         if targets.len() == before {

@@ -178,8 +178,8 @@ fn the_folder_of_an_image_s_format_comes_first_and_that_of_missing_ones_last() {
         outcome(FILES, &book, Content::Image("new.png")).lines().last().unwrap().to_owned()
     };
     assert_eq!(saved(&["svg/a.svg", "svg/a.svg", "png/a.png"]), "saves png/new.png");
-    assert_eq!(saved(&["built/a", "built/b", "svg/a.svg"]), "saves svg/new.png");
-    assert_eq!(saved(&["built/a", "http://example.org/a.png"]), "saves built/new.png");
+    assert_eq!(saved(&["built/b", "built/c", "svg/a.svg"]), "saves svg/new.png");
+    assert_eq!(saved(&["built/b", "http://example.org/a.png"]), "saves built/new.png");
 }
 
 #[test]

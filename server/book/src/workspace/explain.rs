@@ -180,7 +180,7 @@ impl Book {
                     .to_owned()
             }
             Some(file) if prolog.dtd_validates => {
-                format!("the DOCTYPE names it; read from {}", self.shown(file))
+                format!("the DOCTYPE names it, and leads to {}", self.shown(file))
             }
             _ if prolog.dtd_validates && self.doctype().is_some_and(|it| it.external.is_some()) => {
                 "the DOCTYPE names it; built in".to_owned()

@@ -46,7 +46,8 @@ pub fn rename(
     check_old_name(parsed, &symbol, span)?;
     let new = Symbol { name: new_name.to_owned(), ..symbol };
     let mut found = BTreeMap::new();
-    gather(parsed.book, &symbol, &new, &mut found)?;
+    let mut tokens = dormant::Tokens::default();
+    gather(parsed.book, &symbol, &new, &mut tokens, &mut found)?;
     gather_elsewhere(parsed.book, &symbol, &new, &mut found)?;
     let mut searched = BTreeSet::new();
     let mut mains = BTreeSet::from([parsed.book.main_file()]);
@@ -55,7 +56,7 @@ pub fn rename(
     if symbol.kind != SymbolKind::Id && found.keys().any(is_in_shared_file) {
         let users = users::of(parsed.book, &symbol, &found, books_with);
         for book in users.books.iter().filter(|book| mains.insert(book.main_file())) {
-            gather(book, &symbol, &new, &mut found)?;
+            gather(book, &symbol, &new, &mut tokens, &mut found)?;
         }
         strays = users.strays;
     }
@@ -70,7 +71,7 @@ pub fn rename(
             break;
         }
         for book in books_with(&files).iter().filter(|book| mains.insert(book.main_file())) {
-            gather(book, &symbol, &new, &mut found)?;
+            gather(book, &symbol, &new, &mut tokens, &mut found)?;
         }
     }
     check_encodings(parsed.book, &strays, &new)?;
@@ -158,10 +159,11 @@ fn gather(
     book: &Book,
     old: &Symbol,
     new: &Symbol,
+    tokens: &mut dormant::Tokens,
     found: &mut BTreeMap<Location, Mention>,
 ) -> Result<(), String> {
     check_transclusion(book, old)?;
-    let dormant = dormant::names_in_book(book);
+    let dormant = dormant::names_in_one_of_many(book, tokens);
     let own = mentions(book, old, &dormant);
     if own.is_empty() {
         return Ok(());

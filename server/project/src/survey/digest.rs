@@ -1,14 +1,37 @@
 //! The part of a file's text that can name other files.
 
+use std::hash::Hasher;
 use std::path::{Path, PathBuf};
 
 use files::{file_name, normalize};
 use memchr::memmem;
+use rustc_hash::FxHasher;
 
 use crate::head;
 use crate::shape::Shape;
 
 const ESCAPED: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS.add(b' ');
+
+/// What may stand before or after a file's name in a reference.
+const AROUND_NAMES: [char; 8] = ['/', '\\', '"', '\'', '#', '\n', '<', '>'];
+
+/// The hashes of a file's name, as it is and as in a URL.
+pub(crate) struct NameHashes([u64; 2]);
+
+impl NameHashes {
+    pub fn of(path: &Path) -> NameHashes {
+        let name = file_name(path);
+        let last_piece = name.rsplit(AROUND_NAMES).next().unwrap_or_default();
+        let escaped = percent_encoding::utf8_percent_encode(last_piece, ESCAPED).to_string();
+        NameHashes([hash_in_any_case(last_piece), hash_in_any_case(&escaped)])
+    }
+}
+
+fn hash_in_any_case(name: &str) -> u64 {
+    let mut hasher = FxHasher::default();
+    hasher.write(name.to_lowercase().as_bytes());
+    hasher.finish()
+}
 
 /// A file that could include another.
 #[derive(PartialEq)]
@@ -18,6 +41,8 @@ pub(crate) struct Digest {
     /// It has XIncludes or an assembly's resources, which can bring in a file that has a DOCTYPE.
     pub includes_documents: bool,
     references: String,
+    /// The sorted hashes of all in `references` that could be a file's name.
+    names: Vec<u64>,
 }
 
 impl Digest {
@@ -30,12 +55,21 @@ impl Digest {
         let references = (includes_documents || declares())
             .then(|| references(text))
             .filter(|kept| !kept.is_empty())?;
+        let mut names: Vec<u64> = references.split(AROUND_NAMES).map(hash_in_any_case).collect();
+        names.sort_unstable();
+        names.dedup();
         Some(Digest {
             path: path.to_owned(),
             shape: Shape::of(text, path),
             includes_documents,
             references,
+            names,
         })
+    }
+
+    /// A quick test, without which it neither mentions nor spells the file.
+    pub fn may_name(&self, file: &NameHashes) -> bool {
+        file.0.iter().any(|hash| self.names.binary_search(hash).is_ok())
     }
 
     /// Whether it has a quoted reference that may lead to `target`.
@@ -121,6 +155,15 @@ fn mentions(text: &str, from: &Path, target: &Path) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_quick_test_passes_each_spelling_of_a_name() {
+        let text = r#"<a><xi:include href="x/It's.xml"/><xi:include href="caf%C3%A9%201.xml#b"/>"#;
+        let digest = Digest::of(Path::new("/doc/book.xml"), text).unwrap();
+        let may_name = |name| digest.may_name(&NameHashes::of(Path::new(name)));
+        assert!(may_name("/doc/x/it's.xml") && may_name("/doc/café 1.xml"));
+        assert!(!may_name("/doc/café.xml"));
+    }
 
     #[test]
     fn a_name_in_another_case_is_a_mention_only_where_case_is_ignored() {

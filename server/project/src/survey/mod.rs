@@ -18,7 +18,7 @@ use markup::sync::{fork, lock};
 use markup::{FileId, Source};
 use rustc_hash::FxHashMap;
 
-pub(crate) use digest::Digest;
+pub(crate) use digest::{Digest, NameHashes};
 pub use documents::{Document, Targets, olink_mentions};
 pub(crate) use ids::IdIndexes;
 pub use ids::Ids;

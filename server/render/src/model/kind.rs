@@ -162,16 +162,14 @@ impl Kind {
 
     pub fn is_block(self) -> bool {
         use Kind::*;
-        match self {
-            Main | Division(_) | Header | Heading(_) | Subtitle | Metadata | Credit => true,
-            Contents | Folded | Summary | IndexGroup | Notes | Note => true,
-            Group | Paragraph | Line | Hanging | Indented | Title | Labelled | Lead | Body => true,
-            Figure | FigureTitle | Caption | Equation | Quotation | Attribution => true,
-            Sidebar | Admonition | Listing | Verse | Synopsis | Synopses => true,
-            Bullets | Numbers | PlainList | Outline | Item => true,
-            Definitions | Term | Definition => true,
-            Table | Columns | Column | Rows(_) | Row | Cell | HeaderCell => true,
-            _ => false,
-        }
+        matches!(self, Main | Division(_) | Header | Heading(_) | Subtitle | Metadata | Credit)
+            || matches!(self, Contents | Folded | Summary | IndexGroup | Notes | Note)
+            || matches!(self, Group | Paragraph | Line | Hanging | Indented | Title)
+            || matches!(self, Labelled | Lead | Body)
+            || matches!(self, Figure | FigureTitle | Caption | Equation | Quotation | Attribution)
+            || matches!(self, Sidebar | Admonition | Listing | Verse | Synopsis | Synopses)
+            || matches!(self, Bullets | Numbers | PlainList | Outline | Item)
+            || matches!(self, Definitions | Term | Definition)
+            || matches!(self, Table | Columns | Column | Rows(_) | Row | Cell | HeaderCell)
     }
 }
