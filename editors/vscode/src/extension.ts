@@ -1,6 +1,14 @@
 import * as vscode from "vscode";
 import { closeTag } from "./close-tags";
-import { chooseElement, chooseMainFile, chooseProfile, insertTable, newDocument, showExplanation, showReferences } from "./commands";
+import {
+  chooseElement,
+  chooseMainFile,
+  chooseProfile,
+  insertTable,
+  newDocument,
+  showExplanation,
+  showReferences,
+} from "./commands";
 import { useTrueEncoding } from "./encoding";
 import { exportBook } from "./export";
 import { dimInactiveText } from "./inactive";

@@ -47,8 +47,14 @@ scenario("what is pasted or dropped becomes markup, and the book is exported", a
   await file.hover();
   await page.mouse.down();
   await page.keyboard.down("Shift");
-  await window.editor.locator(".view-line", { hasText: "Tides" }).getByText("two").hover({ position: { x: 1, y: 5 }, force: true });
-  await window.editor.locator(".view-line", { hasText: "Tides" }).getByText("two").hover({ position: { x: 2, y: 5 }, force: true });
+  await window.editor
+    .locator(".view-line", { hasText: "Tides" })
+    .getByText("two")
+    .hover({ position: { x: 1, y: 5 }, force: true });
+  await window.editor
+    .locator(".view-line", { hasText: "Tides" })
+    .getByText("two")
+    .hover({ position: { x: 2, y: 5 }, force: true });
   await page.mouse.up();
   await page.keyboard.up("Shift");
   await window.shows('<!ENTITY three SYSTEM "three.xml">');
