@@ -8,7 +8,7 @@ use std::sync::Arc;
 use files::{has_extension, is_markup_name, normalize};
 use globset::GlobBuilder;
 use markup::{FileId, chars};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::project::Project;
 use crate::setup::Setup;
@@ -133,11 +133,12 @@ impl<'a> Search<'a> {
             let named_one = includers.iter().filter(|it| it.sought.is_none()).map(|it| &it.digest);
             let mut candidates: Vec<_> =
                 named_one.filter(|it| matches!(it.shape, Shape::Whole | Shape::Document)).collect();
+            let order_found: FxHashMap<&Path, usize> =
+                targets.iter().map(|target| target.path.as_path()).zip(0..).collect();
             candidates.sort_by_cached_key(|it| {
                 let is_built = setup.builds(project).iter().any(|build| build.main == it.path);
                 // The outermost document was found last.
-                let made = without_template_suffix(&it.path);
-                let found = targets.iter().position(|target| target.path == made);
+                let found = order_found.get(without_template_suffix(&it.path).as_path());
                 (!is_built, it.shape != Shape::Whole, std::cmp::Reverse(found))
             });
             let files = candidates.into_iter().map(|candidate| project.files.id(&candidate.path));

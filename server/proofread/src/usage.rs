@@ -120,10 +120,12 @@ fn sibling_pages(book: &Book) -> Vec<FileId> {
 
 /// Keeps each file's words for as long as its text stays.
 #[derive(Default)]
-pub(crate) struct Cache(Mutex<HashMap<CacheKey, (Weak<Source>, Arc<FileWords>)>>);
+pub(crate) struct Cache(Mutex<HashMap<CacheKey, CacheEntry>>);
 
 /// A file, and whether it was parsed.
 type CacheKey = (FileId, bool);
+/// A text, and its words.
+type CacheEntry = (Weak<Source>, Arc<FileWords>);
 
 impl Cache {
     pub fn words_of(&self, book: &Book) -> Vec<Arc<FileWords>> {

@@ -23,7 +23,6 @@ use crate::prolog::Context;
 use selector::Documents;
 
 pub use place::{Allowed, Place};
-pub(crate) use speculative::read_entity_files;
 
 /// Makes the chunks of one book on one thread.
 struct Chunker<'a> {

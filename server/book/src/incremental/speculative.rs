@@ -9,17 +9,14 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use markup::{FileId, limits};
-use schema::dtd::{DtdParser, EntityBody, Resolver, Wanted};
 
 use super::Chunker;
 use super::selector::Documents;
 use crate::chunk::state::{Halt, ParseState};
 use crate::chunk::{Exit, Slot};
 use crate::parse::Parser;
-use crate::prolog::{Context, Library};
+use crate::prolog::Context;
 use markup::sync::lock;
-use project::Loader;
-use project::head::{self, Head};
 
 /// A file that the main file includes.
 struct Job {
@@ -165,30 +162,5 @@ impl Speculator {
             slots.push(slot);
         }
         Some(slots)
-    }
-}
-
-/// Reads the first files that a main file declares as entities, while another thread is busy with
-/// its DTD.
-pub(crate) fn read_entity_files(library: &Library, main: FileId) {
-    const MAX_BYTES: usize = 1 << 20;
-    let setup = library.setup_for_main(main);
-    let source = library.source_or_empty(main, &setup);
-    let head = Head::scan(&source.text, 0);
-    let Some(at) = head.doctype else { return };
-    let syntax = head::syntax_of(&source.text, &head, &library.files.path(main));
-    let mut loader = Loader::new(library, &setup, syntax);
-    let mut parser = DtdParser::new(syntax, &mut loader);
-    parser.doctype(&source, at);
-    let (dtd, _) = parser.finish();
-    let mut entities: Vec<_> = dtd.entities().collect();
-    entities.sort_by_key(|entity| entity.declared);
-    let mut bytes = 0;
-    for entity in entities {
-        if let (EntityBody::File(id), ..MAX_BYTES) = (&entity.body, bytes) {
-            bytes += loader
-                .resolve(id, Wanted::General(&entity.name))
-                .map_or(0, |source| source.text.len());
-        }
     }
 }

@@ -179,27 +179,13 @@ impl Finder<'_> {
         self.library.setup_for(main).builds(self.library).iter().any(|build| *build.main == *path)
     }
 
-    /// A whole book is nearly always its own main file, so it is parsed while the nearby folders
-    /// are searched. Only if its links lead out of it is the rest of the repository searched too.
+    /// A whole book is nearly always its own main file, so the nearby folders are searched. Only if
+    /// its links lead out of it is the rest of the repository searched too.
     fn includer_of_whole(&mut self, file: FileId) -> Includers {
         if self.is_built(file) || self.is_sgml_document(file) {
             return (None, None);
         }
-        let nearby = if self.books.is_empty() {
-            let Finder { library, passed_over, .. } = *self;
-            let search = || {
-                let mut finder = Finder { library, passed_over, books: BTreeMap::new() };
-                let outcome = finder.includer(file, Reach::Nearby);
-                crate::incremental::read_entity_files(library, file);
-                (outcome, finder.books)
-            };
-            let (_, (outcome, books)) =
-                markup::sync::both(|| self.parsed(Plan::Main(file)), search);
-            self.books.extend(books);
-            outcome
-        } else {
-            self.includer(file, Reach::Nearby)
-        };
+        let nearby = self.includer(file, Reach::Nearby);
         if nearby.0.is_none() && self.parsed(Plan::Main(file)).has_links_out() {
             self.includer(file, Reach::Everywhere)
         } else {

@@ -3,8 +3,10 @@
 use super::XLINK_HREF;
 use crate::tree::{Element, Node};
 
+type NameAndValue = (&'static str, &'static str);
+
 /// An old name, the new one, and an attribute that keeps what the old one said.
-const SUCCESSORS: &[(&str, &str, Option<(&str, &str)>)] = &[
+const SUCCESSORS: &[(&str, &str, Option<NameAndValue>)] = &[
     ("action", "phrase", Some(("remap", "action"))),
     ("authorblurb", "personblurb", None),
     ("beginpage", "anchor", Some(("remap", "beginpage"))),
