@@ -95,6 +95,18 @@ impl<'a> Lines<'a> {
         }
     }
 
+    /// How many end tags follow each other with no space between, as in `</simplelist></para>`.
+    fn end_tags_from(&self, first: Piece) -> usize {
+        let pieces = &self.cut.pieces;
+        let index = pieces.partition_point(|piece| piece.span.start < first.span.start);
+        let mut end = first.span.start;
+        let is_next_end_tag = |piece: &&Piece| {
+            let previous_end = std::mem::replace(&mut end, piece.span.end);
+            matches!(piece.kind, Kind::Close(_)) && piece.span.start == previous_end
+        };
+        pieces[index..].iter().take_while(is_next_end_tag).count()
+    }
+
     /// What decides the indentation of a line that starts with a piece.
     pub fn start(&mut self, piece: Piece, level: usize) -> Start {
         let owner = piece.owner();
@@ -103,13 +115,14 @@ impl<'a> Lines<'a> {
         let scope = &self.cut.scopes[owner];
         let is_note = piece.kind == Kind::Aside
             && !piece.span.of(self.text)[1..].starts_with(char::is_alphabetic);
+        let ends_anchor = self.end_tags_from(piece) >= anchor.depth.max(2);
         let position = Position {
             is_end_tag: matches!(piece.kind, Kind::Close(_)),
             in_inline: !scope.block,
             among_elements: scope.traits.elements_only,
             is_hanging: anchor.is_hanging,
             depth: anchor.depth,
-            steps: level as isize - anchor.level as isize,
+            steps: if ends_anchor { 0 } else { level as isize - anchor.level as isize },
         };
         if owner == 0 {
             Start::Free

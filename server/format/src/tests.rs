@@ -346,6 +346,15 @@ fn follows_hanging_text_and_tags_that_share_a_line() {
 }
 
 #[test]
+fn end_tags_that_share_a_line_stand_under_the_first_of_their_start_tags() {
+    let list = "<para><simplelist>\n    <member>a</member>\n  </simplelist></para>";
+    let joined = "  <para><simplelist><member>b</member></simplelist></para>\n".repeat(2);
+    let text = format!("{XML}<article>\n  <title>T</title>\n{joined}  {list}\n</article>");
+    let formatted = format(&mut fixture("", &text)).unwrap();
+    assert!(formatted.contains("\n  </simplelist></para>"), "{formatted}");
+}
+
+#[test]
 fn a_new_file_is_laid_out_as_its_book_is() {
     let main = ONE_SPACE.to_owned() + " &new;\n</article>";
     let mut fixture = Fixture::new(&format!(
