@@ -65,7 +65,8 @@ fn words(letters: &[Letter]) -> impl Iterator<Item = &[Letter]> {
     // Capitals inside a word make it a name; scripts without case have no spaces or no dictionaries
     // here.
     let is_word = |word: &&[Letter]| {
-        word.len() >= SHORTEST
+        // `or'd` and `n'th` are forms of such short words.
+        word.split(|(c, _)| APOSTROPHES.contains(c)).any(|part| part.len() >= SHORTEST)
             && !word[1..].iter().any(|(c, _)| c.is_uppercase() || *c >= '\u{2E80}')
     };
     phrases.flat_map(|phrase| phrase.split(|(c, _)| *c == '-')).filter(is_word)
@@ -140,9 +141,13 @@ fn is_name(text: &str, run: &Run<'_>, token: Range<usize>) -> bool {
     let after = text[token.end..run.range.end].trim_ascii_start();
     let paired =
         text[token].ends_with(char::is_alphabetic) && after.starts_with(char::is_uppercase);
-    !run.title
-        && !run.capitalizes_nouns()
-        && (paired || before.ends_with(|c: char| c.is_alphanumeric() || c == ','))
+    let is_in_sentence = before.ends_with(|c: char| c.is_alphanumeric() || c == ',');
+    !run.title && !run.capitalizes_nouns() && (paired || is_in_sentence || ends_in_initial(before))
+}
+
+fn ends_in_initial(text: &str) -> bool {
+    let before_letter = text.strip_suffix('.').and_then(|it| it.strip_suffix(char::is_uppercase));
+    before_letter.is_some_and(|it| !it.ends_with(char::is_alphanumeric))
 }
 
 fn missing_dictionary(prose: &Prose<'_>, run: &Run<'_>, why: &LoadError) -> Option<Diagnostic> {
@@ -229,7 +234,7 @@ mod tests {
 
     #[test]
     fn is_quiet_on_terms_and_names() {
-        let body = "<title>The Wrod</title><para>Teh subnets use pre-word Zzyzx. qdisc qdisc qdisc qdisc</para><para>Xyzzy Qqq</para>";
+        let body = "<title>The Wrod</title><para>Teh subnets use pre-word Zzyzx. qdisc qdisc qdisc qdisc</para><para>Xyzzy Qqq or'd A. Vvv</para>";
         check(
             ON,
             DOCBOOK,
