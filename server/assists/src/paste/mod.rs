@@ -17,7 +17,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use book::Book;
-use markup::{Edit, Location};
+use markup::{Edit, Location, chars};
 
 use crate::site::Site;
 pub use converted::{Surroundings, is_docbook, surroundings};
@@ -90,6 +90,7 @@ impl fmt::Display for Refusal {
 
 pub fn paste(book: &Book, selection: Location, content: Content<'_>) -> Result<Paste, Refusal> {
     let site = Site::new(book, selection).ok_or(Refusal::DoesNotFit(None))?;
+    let site = past_reference(site);
     let is_saved = book.path(site.file).is_absolute();
     let drafts = match content {
         Content::Image(_) | Content::File(_) if !is_saved => return Err(Refusal::Unsaved),
@@ -105,4 +106,17 @@ pub fn paste(book: &Book, selection: Location, content: Content<'_>) -> Result<P
         }
     };
     placement::first_valid(&site, &drafts)
+}
+
+/// A drop is seldom aimed to the letter, so one inside `&name;` is taken to be after it.
+fn past_reference(mut site: Site<'_>) -> Site<'_> {
+    let (before, after) = site.text().split_at(site.start);
+    let rest_of_name = after.len() - after.trim_start_matches(chars::is_name_char).len();
+    let is_inside = before.trim_end_matches(chars::is_name_char).ends_with('&')
+        && after[rest_of_name..].starts_with(';');
+    if is_inside && site.start == site.end {
+        site.start += rest_of_name + 1;
+        site.end = site.start;
+    }
+    site
 }

@@ -225,6 +225,9 @@ fn a_file_is_included_as_the_others_are() {
         </book>
     "#]],
     );
+    let dropped = |book| outcome(FILES, book, Content::File(&Fixture::path("new part.xml")));
+    let in_reference = books[0].replace("&one;$0", "&o$0ne;");
+    assert_eq!(dropped(&in_reference), dropped(&books[0]));
     check(
         Content::File(&Fixture::path("one.xml")),
         &cases[..1],
