@@ -322,6 +322,12 @@ pub(crate) struct Slot {
 }
 
 impl Slot {
+    /// Whether it is of a part of a file that a pointer has selected.
+    pub fn is_excerpt(&self) -> bool {
+        let innermost = self.chunk.entry.targets().next();
+        innermost.is_some_and(|target| target.arrival == state::Arrival::Excerpt)
+    }
+
     /// The chunk's content, while no snapshot shares it.
     pub fn content_mut(&mut self) -> Option<&mut Content> {
         Arc::get_mut(&mut self.chunk).map(|chunk| &mut chunk.content)

@@ -10,7 +10,6 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use crate::chunk::state::Arrival;
 use crate::chunk::{Mark, NameKind, Slot};
 use crate::prolog::Context;
 use crate::prolog::Dialect;
@@ -78,9 +77,7 @@ fn name_key(mark: &Mark) -> Option<(NameKind, SmolStr)> {
 }
 
 fn whole_chunks(slot: &Slot) -> u32 {
-    u32::from(
-        slot.chunk.entry.targets().next().is_none_or(|target| target.arrival != Arrival::Excerpt),
-    )
+    u32::from(!slot.is_excerpt())
 }
 
 fn checked_links(mark: &Mark) -> u32 {

@@ -78,6 +78,11 @@ impl Book {
         self.inclusions(element.slot_index()).nth(level)
     }
 
+    /// Whether two elements are conditional text of which no profile keeps both.
+    pub fn are_alternatives(&self, one: Node<'_>, other: Node<'_>) -> bool {
+        self.conditions_of(one).excludes(&self.conditions_of(other))
+    }
+
     /// The conditions that no profile decides, on an element, its ancestors and the includes that
     /// led to it.
     pub(crate) fn conditions_of(&self, element: Node<'_>) -> Conditions {

@@ -116,11 +116,13 @@ impl Book {
             .map(move |(index, _)| self.node(slot, index as u32))
     }
 
-    /// The slots of a file's first reading.
+    /// The slots of a file's first whole reading, or else of its excerpts.
     pub(crate) fn slots_of(&self, file: FileId) -> impl Iterator<Item = usize> {
+        let is_whole = self.index.is_parsed_whole(file);
         let mut reached = 0;
         let first = move |(_, slot): &(usize, &crate::chunk::Slot)| {
-            let new = slot.file == file && slot.start >= reached;
+            let new =
+                slot.file == file && slot.start >= reached && !(is_whole && slot.is_excerpt());
             reached = if new { slot.end } else { reached };
             new
         };

@@ -108,3 +108,15 @@ fn an_include_without_href_points_into_the_whole_book() {
     let book = format!("{main}\n//- one.xml\n<xi:include xpointer='element(n/1)'/>");
     assert_eq!(crate::expanded(&book).matches("Hot.").count(), 2);
 }
+
+#[test]
+fn a_place_in_a_file_is_where_all_of_it_stands_and_not_where_it_is_quoted() {
+    let fixture = Fixture::new(&format!(
+        "//- book.xml\n<article {DB} {XI}><title/><xi:include href='one.xml' xpointer='p'/>\
+         <xi:include href='one.xml'/></article>\n\
+         //- one.xml\n<section {DB}><title/><para xml:id='p'>a$0b</para></section>"
+    ));
+    let book = fixture.book();
+    let paragraph = book.element_at(fixture.file, fixture.cursor).unwrap();
+    assert_eq!(paragraph.parent().unwrap().name(), "section");
+}
