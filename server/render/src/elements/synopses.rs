@@ -55,11 +55,24 @@ pub(crate) fn argument<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     if node.is("group") {
         w.separated(node, " | ")
     } else {
-        w.children(node)
+        trimmed_children(w, node)
     }
     w.text(if has_value(node, "rep", "repeat") { "..." } else { "" });
     w.text(close);
     w.close();
+}
+
+/// Without the white space that only lays the source out, which would part brackets from words.
+fn trimmed_children<'a>(w: &mut Writer<'a>, node: Node<'a>) {
+    let mut children = node.children().enumerate().peekable();
+    while let Some((index, child)) = children.next() {
+        if child.is_text() && !child.is_placeholder() && w.listing.is_none() {
+            let text = if index == 0 { child.text().trim_ascii_start() } else { child.text() };
+            w.text(if children.peek().is_none() { text.trim_ascii_end() } else { text });
+        } else {
+            w.node(child);
+        }
+    }
 }
 
 fn is_cpp(node: Node<'_>) -> bool {

@@ -142,6 +142,7 @@ pub(super) const ROWS: &[Row] = &[
     (Phrase(inlines::tag), "tag sgmltag"),
     (Phrase(inlines::return_value), "returnvalue"),
     (Phrase(tex::alternative), "alt"),
+    (Phrase(inlines::phrase), "phrase"),
     (Phrase(tex::phrase), "mathphrase"),
     (Between("[", "]"), "optional termdef"),
     (Inline(Kind::Abbreviation), "abbrev acronym"),
@@ -168,7 +169,7 @@ pub(super) const ROWS: &[Row] = &[
     (
         Inline(Kind::Span),
         "action application comment database errortype hardware inlineequation \
-         interfacedefinition medialabel mousebutton phrase remark",
+         interfacedefinition medialabel mousebutton remark",
     ),
     // What the index, a table, a listing or a link reads, and what is meant for other programs
     (

@@ -75,9 +75,18 @@ fn a_listing_includes_a_file_and_numbers_its_lines() {
 }
 
 #[test]
+fn phrases_that_exclude_each_other_are_set_apart() {
+    check_words(
+        "<para><phrase os='a'>A</phrase><phrase os='b'>B</phrase><phrase os='b'>C</phrase></para>",
+        expect!["A / BC"],
+    );
+}
+
+#[test]
 fn synopses_get_their_punctuation() {
     let synopses =
-        "<cmdsynopsis><command>ls</command><arg>-l</arg><group choice='req'><arg>-a</arg><arg>-A</arg></group>
+        "<cmdsynopsis><command>ls</command><arg>
+ -l </arg><group choice='req'><arg>-a</arg><arg>-A</arg></group>
         <arg choice='plain' rep='repeat'>file</arg></cmdsynopsis>
         <funcsynopsis><funcprototype><funcdef>int <function>f</function></funcdef><paramdef>int a</paramdef><varargs/>
         </funcprototype></funcsynopsis>
