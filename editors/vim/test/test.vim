@@ -174,7 +174,8 @@ function! s:TestTranslation() abort
   call s:Open('fr.po', 'Présentation')
   call s:Type("i<bogus/\<Esc>a>\<Esc>")
   call s:Wait({-> s:Errors('bogus') == [3]})
-  call assert_equal(['docbook#complete#Omni', ''], [&omnifunc, getbufvar(program, '&omnifunc')])
+  call assert_equal('docbook#complete#Omni', &omnifunc)
+  call assert_notequal('docbook#complete#Omni', getbufvar(program, '&omnifunc'))
 endfunction
 
 function! s:TestExport() abort

@@ -9,6 +9,15 @@ const MERGE_MS = 16;
 /** For this long after the page has scrolled an editor, that editor's scrolling is no news. */
 const ECHO_MS = 400;
 
+/** How many lines the editor leaves above one that it is told to show at its top. */
+function linesKeptAbove(editor: vscode.TextEditor): number {
+  const settings = vscode.workspace.getConfiguration("editor", editor.document);
+  const sticky = settings.get("stickyScroll.enabled", false) ? settings.get("stickyScroll.maxLineCount", 0) : 0;
+  const range = editor.visibleRanges[0];
+  const halfWindow = range ? Math.floor((range.end.line - range.start.line) / 2) : 0;
+  return Math.max(sticky, Math.min(settings.get("cursorSurroundingLines", 0), halfWindow));
+}
+
 export class Follower {
   private pending: vscode.TextEditor | undefined;
   private scrolledAt = -Infinity;
@@ -79,7 +88,8 @@ export class Follower {
     for (const editor of vscode.window.visibleTextEditors) {
       if (editor.document.uri.toString() === name) {
         this.scrolledAt = performance.now();
-        editor.revealRange(new vscode.Range(line, 0, line, 0), vscode.TextEditorRevealType.AtTop);
+        const shown = line === 0 ? 0 : line + linesKeptAbove(editor);
+        editor.revealRange(new vscode.Range(shown, 0, shown, 0), vscode.TextEditorRevealType.AtTop);
       }
     }
   }

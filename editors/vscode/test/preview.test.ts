@@ -102,7 +102,9 @@ scenario("the preview scrolls with the editor, and is at home in it", async ({ l
   await window.command("File: New Untitled Text File");
   await preview.locator("main").waitFor({ state: "attached" });
   await page.locator(".tab", { hasText: "Preview two.xml" }).click();
-  assert.equal(await scrollOf(window), place);
+  // The editor may have levelled the page with its own top line.
+  const twoParagraphs = 80;
+  assert.ok(Math.abs((await scrollOf(window)) - place) < twoParagraphs);
 
   const [server] = code.servers();
   assert.ok(server);
