@@ -125,7 +125,6 @@ fn annotations_have_paths_from_the_repository_s_root() {
     assert!(report.starts_with("::error file=doc/a.xml,"), "{report}");
 }
 
-#[cfg(unix)]
 #[test]
 fn fmt_keeps_hard_links() {
     let project = Project::new(MESSY);

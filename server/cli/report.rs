@@ -80,7 +80,7 @@ pub fn items_in(
         let source = source.unwrap_or_else(|| Arc::new(Source::from_text(file, String::new())));
         let range = source.text.floor_char_boundary(span.start as usize)
             ..source.text.floor_char_boundary(span.end as usize);
-        let file = path.strip_prefix(&here).unwrap_or(&path).to_string_lossy().into_owned();
+        let file = with_slashes(path.strip_prefix(&here).unwrap_or(&path));
         Place {
             file,
             path,
@@ -169,7 +169,12 @@ fn path_in_repository(path: &Path) -> Option<String> {
     let workspace = std::env::var_os("GITHUB_WORKSPACE").map(Into::into);
     let mut roots = [of_working_directory, root_of(path), workspace].into_iter().flatten();
     let inside = roots.find_map(|root| path.strip_prefix(root).ok())?;
-    Some(inside.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
+    Some(with_slashes(inside))
+}
+
+/// So that a report reads the same on every system.
+fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// A document's control characters must not reach a terminal. Each stand-in has the same length.

@@ -87,9 +87,10 @@ fn prepare_to_succeed(new: &std::fs::File, old: &std::fs::Metadata) -> bool {
     old.nlink() == 1 && (has_owner || fchown(new, Some(old.uid()), Some(old.gid())).is_ok())
 }
 
+/// Here a file's links and access list cannot be read, so no new file is known to equal it.
 #[cfg(not(unix))]
 fn prepare_to_succeed(_: &std::fs::File, _: &std::fs::Metadata) -> bool {
-    true
+    false
 }
 
 /// `copy` has the same bytes, and outlasts a write that fails or is cut short.
