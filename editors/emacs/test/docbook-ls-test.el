@@ -8,6 +8,7 @@
 
 ;;; Code:
 
+(require 'compile)
 (require 'ert-x)
 (require 'flymake)
 (require 'package)
@@ -241,10 +242,14 @@
     (should (string-search "<emphasis>green</emphasis>" (buffer-string)))))
 
 (ert-deftest docbook-ls-08f-export-writes-the-book-or-says-why-not ()
-  (dolist (case '(("~/the book.html" . "finished") ("brewing.xml" . "exited abnormally")))
+  (pcase-dolist (`(,output . ,status) '(("~/the book.html" . 0) ("brewing.xml" . 2)))
     (test-open "intro.xml")
-    (with-current-buffer (docbook-ls-export "html" (car case))
-      (test-wait (string-search (cdr case) (buffer-string)))))
+    (let* (process
+           (compilation-start-hook (list (lambda (started) (setq process started)))))
+      (docbook-ls-export "html" output)
+      ;; In batch mode, the sentinel that writes "finished" may not run.
+      (test-wait (not (process-live-p process)))
+      (should (= (process-exit-status process) status))))
   (should (test-file-has-p (expand-file-name "~/the book.html") "needs patience")))
 
 (ert-deftest docbook-ls-08g-a-table-has-the-size-that-is-asked-for ()

@@ -12,7 +12,7 @@ const ECHO_MS = 400;
 /** How many lines the editor leaves above one that it is told to show at its top. */
 function linesKeptAbove(editor: vscode.TextEditor): number {
   const settings = vscode.workspace.getConfiguration("editor", editor.document);
-  const sticky = settings.get("stickyScroll.enabled", false) ? settings.get("stickyScroll.maxLineCount", 0) : 0;
+  const sticky = settings.get<boolean>("stickyScroll.enabled") ? settings.get("stickyScroll.maxLineCount", 0) : 0;
   const range = editor.visibleRanges[0];
   const halfWindow = range ? Math.floor((range.end.line - range.start.line) / 2) : 0;
   return Math.max(sticky, Math.min(settings.get("cursorSurroundingLines", 0), halfWindow));
