@@ -69,7 +69,8 @@ scenario("the preview scrolls with the editor, and is at home in it", async ({ l
     assert.ok((await scrollOf(window)) > start + 300);
   });
   const line = await window.topLine();
-  await preview.locator("main").hover();
+  // To hover over anything in the page, Playwright would first scroll it.
+  await page.locator("iframe.webview").hover();
   await eventually(async () => {
     await page.mouse.wheel(0, 100);
     assert.ok((await window.topLine()) > line + 10);

@@ -66,7 +66,7 @@ scenario("what is pasted or dropped becomes markup, and the book is exported", a
   await eventually(() => {
     assert.match(read("book.html"), /Neaps[^]*Slack Water/);
   });
-  assert.match(read("one.xml"), /\n {2}<programlisting>a\n b<\/programlisting>/);
+  assert.match(read("one.xml"), /Neaps<\/title>\n {4}<programlisting>a\n b<\/programlisting>/);
 
   await window.open("fr.po", "PO");
   await window.status("book.xml · DocBook XML 4.5").waitFor();

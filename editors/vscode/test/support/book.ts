@@ -58,6 +58,6 @@ ${"  <para>Water.</para>\n".repeat(60)}  <para>Lighthouse</para>
   "part.sgml": Buffer.from(SGML_PART, "latin1"),
   "modern.sgml": `${DOCTYPE}>\n<book><title>XML, by another name</title></book>\n`,
   "three.xml": `<chapter><title>Slack Water</title><para>Calm.</para></chapter>\n`,
-  "fr.po": `#: one.xml:2\nmsgid "First"\nmsgstr "Premier"\n`,
+  "fr.po": `#: two.xml:2\nmsgid "The Harbour"\nmsgstr "Le port"\n`,
   "names.dtd": `<!-- Names -->\n<!ENTITY port "Brest">\n`,
 };
