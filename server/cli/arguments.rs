@@ -29,6 +29,7 @@ pub struct Arguments {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Check the book of each file, or every book in a folder
     Check(crate::check::Arguments),

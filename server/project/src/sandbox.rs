@@ -32,7 +32,7 @@ impl Sandbox {
         with_catalog: &[PathBuf],
     ) -> Sandbox {
         let options = &project.options;
-        let real = |folder: &PathBuf| project.files.real(folder);
+        let real = |folder: &PathBuf| project.files.real_folder(folder);
         let repository = if in_repository { folders.last() } else { None };
         let searched = options.path.iter().chain(&options.sgml_search_path);
         let named_by_user = options.roots.iter().chain(&options.allowed).chain(searched);

@@ -27,7 +27,7 @@ use crate::tree::Node;
 use doubts::Doubt;
 
 /// Fewer new chunks than this are checked sooner than a thread starts.
-const WORTH_A_THREAD: usize = 64;
+const WORTH_A_THREAD: usize = 256;
 
 /// Whether a rule starts from elements of this name. It may look at their content and their
 /// ancestors' names.

@@ -185,8 +185,10 @@ impl Finder<'_> {
         if self.is_built(file) || self.is_sgml_document(file) {
             return (None, None);
         }
+        // Once the book is parsed, the search need not read its files again.
+        let book = self.parsed(Plan::Main(file));
         let nearby = self.includer(file, Reach::Nearby);
-        if nearby.0.is_none() && self.parsed(Plan::Main(file)).has_links_out() {
+        if nearby.0.is_none() && book.has_links_out() {
             self.includer(file, Reach::Everywhere)
         } else {
             nearby

@@ -104,11 +104,10 @@ impl Loader<'_> {
     fn build_file_naming(&mut self, name: &str, folders: &[PathBuf]) -> Option<FileId> {
         for folder in folders {
             let listing = self.project.list(folder);
-            let regular =
-                listing.iter().filter(|(_, kind)| *kind == EntryKind::File).map(|(path, _)| path);
-            for path in regular
-                .filter(|path| BUILD_FILES.iter().any(|pattern| fits(pattern, &file_name(path))))
-            {
+            let is_build_file = |(path, kind): &&(PathBuf, EntryKind)| {
+                *kind == EntryKind::File && is_named_as(path, &BUILD_FILES)
+            };
+            for (path, _) in listing.iter().filter(is_build_file) {
                 if let Some(source) =
                     self.consult(path).filter(|source| names_as_output(&source.text, name))
                 {
@@ -120,12 +119,15 @@ impl Loader<'_> {
     }
 
     pub(super) fn follows(&self, convention: &Convention, folders: &[PathBuf]) -> bool {
-        let is_marker = |(path, _): &(PathBuf, EntryKind)| {
-            convention.markers.iter().any(|marker| fits(marker, &file_name(path)))
-        };
+        let is_marker = |(path, _): &(PathBuf, EntryKind)| is_named_as(path, convention.markers);
         convention.markers.is_empty()
             || folders.iter().any(|folder| self.project.list(folder).iter().any(is_marker))
     }
+}
+
+fn is_named_as(path: &Path, patterns: &[&str]) -> bool {
+    let name = file_name(path);
+    patterns.iter().any(|pattern| fits(pattern, &name))
 }
 
 /// Git passes over a line that is no pattern, too.

@@ -57,7 +57,7 @@ fn escape(text: &str) -> String {
 }
 
 pub(super) fn unescape(text: &str) -> String {
-    let mut pieces = text.split('%');
+    let mut pieces = pieces(text, b'%');
     let mut plain = pieces.next().unwrap_or_default().to_owned();
     for (code, rest) in pieces.filter_map(|piece| piece.split_at_checked(2)) {
         plain.extend(u8::from_str_radix(code, 16).map(char::from));
@@ -76,8 +76,19 @@ fn keyword<T: PartialEq>(table: &[(&'static str, T)], value: T) -> Option<&'stat
     table.iter().find(|(_, known)| *known == value).map(|(name, _)| *name)
 }
 
+/// As `str::split`, which is slow to start on each of a table's many short pieces.
+fn pieces(text: &str, separator: u8) -> impl Iterator<Item = &str> {
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let end = text.bytes().position(|byte| byte == separator).unwrap_or(text.len());
+        rest = text.get(end + 1..);
+        text.get(..end)
+    })
+}
+
 fn items(list: &str) -> impl Iterator<Item = &str> {
-    list.split(',').filter(|item| !item.is_empty())
+    pieces(list, b',').filter(|item| !item.is_empty())
 }
 
 /// The lines of one kind that others refer to by number. Each is written once.
@@ -200,7 +211,7 @@ impl Dtd {
         let mut attributes = Vec::new();
         let mut models = Vec::new();
         for line in table.lines() {
-            let mut fields = line.split(' ');
+            let mut fields = pieces(line, b' ');
             match fields.next()? {
                 "attribute" => attributes.push(read_attribute(fields)?),
                 "model" => models.push(Arc::new(self.read_model(fields)?)),
@@ -251,8 +262,7 @@ impl Dtd {
                 ("*", _) => Model::ZeroOrMore(Box::new(stack.pop()?)),
                 ("+", _) => Model::OneOrMore(Box::new(stack.pop()?)),
                 _ => Model::OneOf(
-                    field
-                        .split('|')
+                    pieces(field, b'|')
                         .map(|n| if n == "#" { TEXT } else { elements.intern(n) })
                         .collect(),
                 ),
