@@ -46,6 +46,16 @@ test("a cursor in the comment at a file's head shows that file", async (t) => {
   assert.equal(await page.title(), "Flood");
 });
 
+test("a small book opens with the writer's chapter at the top", async (t) => {
+  const editor = await edit(t, book(40), "two.xml", { preview: { position: { line: 0, character: 0 } } });
+  const page = await open(t, editor.url);
+  const heading = await page.locator("main").getByRole("heading", { name: "Flood" }).elementHandle();
+  await page.waitForFunction((heading) => {
+    const top = heading?.getBoundingClientRect().top ?? NaN;
+    return top > 0 && top < innerHeight / 4;
+  }, heading);
+});
+
 for (const reportsCursor of [true, false]) {
   test(`a rename leaves the page alone, if the editor ${reportsCursor ? "reports" : "hides"} its cursor`, async (t) => {
     const editor = await edit(t, book(LARGE), "one.xml");

@@ -60,7 +60,7 @@ export function noteUpdate() {
 
 /**
  * Goes to the writer's place: to its height in the window if it has one, and else only if it is out
- * of sight.
+ * of sight. A new page that starts far above the place opens at it.
  * @param {Blocks} blocks
  * @param {Place} place
  * @param {"glide" | "leap"} manner
@@ -81,6 +81,12 @@ export function reveal(blocks, place, manner) {
     } else {
       glideTo(top);
     }
+    return;
+  }
+  const opensAtBlock = manner === "leap" && place.fraction === 0 && y > innerHeight / 2;
+  if (opensAtBlock) {
+    cancelAnimationFrame(frame);
+    scrollBy(0, y - head - MARGIN);
     return;
   }
   const isWhollyVisible = box.top >= head && box.bottom <= innerHeight - MARGIN;
