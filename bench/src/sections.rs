@@ -107,11 +107,13 @@ impl Bench {
         } else {
             given.to_vec()
         };
-        let all = |program: &Path, flag: &str| {
-            files.iter().map(|file| time(program, &[flag], file)).sum::<Result<f64>>()
-        };
-        let (ours, theirs) =
-            race(1, || all(&self.binary, "check"), || all(Path::new("onsgmls"), "-s"))?;
+        let (mut ours, mut theirs) = (0.0, 0.0);
+        for file in &files {
+            let check = || time(&self.binary, &["check"], file);
+            let medians = race(SLOW_ROUNDS, check, || time("onsgmls", &["-s"], file))?;
+            ours += medians.0;
+            theirs += medians.1;
+        }
         row(
             &format!("cold `check` of {} SGML documents, one process each", files.len()),
             ours,

@@ -75,12 +75,8 @@ fn main() -> ExitCode {
     #[cfg(target_os = "linux")]
     rustix::thread::disable_transparent_huge_pages(true).ok();
     let arguments = Arguments::parse();
-    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| run(arguments));
-
-    let outcome = worker
-        .map_err(Error::Thread)
-        .and_then(|worker| worker.join().unwrap_or(Err(Error::Internal)));
-    match outcome {
+    let outcome = std::panic::catch_unwind(|| stacker::grow(STACK_BYTES, || run(arguments)));
+    match outcome.unwrap_or(Err(Error::Internal)) {
         Ok(Verdict::Sound) => ExitCode::SUCCESS,
         Ok(Verdict::Faulty) => ExitCode::from(1),
         Err(error) => {

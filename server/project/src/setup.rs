@@ -15,7 +15,7 @@ use crate::baseline::Baseline;
 use crate::catalog::Catalog;
 use crate::config::{CONFIG_FILE, Config, Profile};
 use crate::daps::{self, Build};
-use crate::head::Head;
+use crate::head::{Head, syntax_of};
 use crate::options::BaselineChoice;
 use crate::project::Project;
 use crate::sandbox::Sandbox;
@@ -370,8 +370,12 @@ impl Setups {
         let folder = project.folder_of(file);
         let locate =
             |name: &Span| Address::Local(folder.clone()).join(name.of(&source.text)).local();
-        let own_catalogs = Head::scan(&source.text, 0).catalogs.iter().filter_map(locate).collect();
-        let build = if project.options.strict { None } else { plain.only_build_of(project, file) };
+        let head = Head::scan(&source.text, 0);
+        let own_catalogs = head.catalogs.iter().filter_map(locate).collect();
+        // DAPS builds only XML.
+        let is_xml = syntax_of(&source.text, &head, &project.files.path(file)) == Syntax::Xml;
+        let may_be_built = is_xml && !project.options.strict;
+        let build = may_be_built.then(|| plain.only_build_of(project, file)).flatten();
         self.get(
             project,
             SetupKey { folder, own_catalogs, build: build.map(|build| build.name.clone()) },

@@ -182,7 +182,7 @@ impl Finder<'_> {
     /// A whole book is nearly always its own main file, so the nearby folders are searched. Only if
     /// its links lead out of it is the rest of the repository searched too.
     fn includer_of_whole(&mut self, file: FileId) -> Includers {
-        if self.is_built(file) || self.is_sgml_document(file) {
+        if self.is_sgml_document(file) || self.is_built(file) {
             return (None, None);
         }
         // Once the book is parsed, the search need not read its files again.

@@ -4,6 +4,7 @@
 mod tr9401;
 mod xml;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -40,7 +41,7 @@ struct Entry {
     key: Key,
     rule: Rule,
     pattern: String,
-    base: Address,
+    base: Arc<Address>,
     target: String,
     /// The entry applies even where a system identifier is given.
     overrides: bool,
@@ -152,14 +153,14 @@ pub(crate) enum Answer {
 /// Searches a catalog and those that it leads to.
 pub(crate) struct Search<'a> {
     pub load: &'a dyn Fn(&Path) -> Option<Arc<Catalog>>,
-    pub visited: Vec<(PathBuf, usize)>,
+    pub visited: Vec<(OsString, usize)>,
     /// An entry whose target fails this gives way to later ones.
     pub is_usable: &'a dyn Fn(&Answer) -> bool,
 }
 
 impl Search<'_> {
     pub fn resolve(&mut self, path: &Path, query: &Query) -> Option<Answer> {
-        let visit = (path.to_owned(), query.0.len());
+        let visit = (path.into(), query.0.len());
         if self.visited.contains(&visit) || self.visited.len() > 500 {
             return None;
         }

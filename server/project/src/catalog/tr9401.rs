@@ -1,5 +1,7 @@
 //! Reading an SGML Open catalog (OASIS Technical Resolution 9401).
 
+use std::sync::Arc;
+
 use markup::{Code, Diagnostic, Location, Source, chars};
 
 use super::{Catalog, Entry, Key, Rule, normalize_uri};
@@ -29,7 +31,7 @@ impl<'a> Iterator for Words<'a> {
                 self.at += word.len();
                 return Some(word);
             };
-            let Some((content, _)) = rest[delimiter.len()..].split_once(delimiter) else {
+            let Some(content) = up_to(&rest[delimiter.len()..], delimiter) else {
                 self.unclosed = Some(self.at);
                 return None;
             };
@@ -39,6 +41,11 @@ impl<'a> Iterator for Words<'a> {
             }
         }
     }
+}
+
+fn up_to<'a>(text: &'a str, delimiter: &str) -> Option<&'a str> {
+    let mut starts = memchr::memchr_iter(*delimiter.as_bytes().first()?, text.as_bytes());
+    starts.find(|&at| text[at..].starts_with(delimiter)).map(|end| &text[..end])
 }
 
 /// The file or URL in a formal system identifier, such as `<OSFILE>a.dtd` (ISO/IEC 10744, annex
@@ -53,7 +60,8 @@ pub(crate) fn storage_object(identifier: &str) -> &str {
     if is_known { rest } else { identifier }
 }
 
-pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
+pub(super) fn parse(source: &Source, base: Address) -> Catalog {
+    let mut base = Arc::new(base);
     let mut catalog = Catalog::default();
     let mut words = Words { text: &source.text, at: 0, unclosed: None };
     let mut overrides = false;
@@ -95,10 +103,10 @@ pub(super) fn parse(source: &Source, mut base: Address) -> Catalog {
             "ENTITY" => (Key::Entity, Rule::Exact, first.clone()),
             "SGMLDECL" => (Key::Declaration, Rule::Exact, String::new()),
             other => {
-                match (other, base.join(storage_object(first))) {
-                    ("OVERRIDE", _) => overrides = first.eq_ignore_ascii_case("yes"),
-                    ("BASE", _) => base = base.rebased(storage_object(first)),
-                    ("CATALOG", Address::Local(path)) => catalog.next.push(path),
+                match other {
+                    "OVERRIDE" => overrides = first.eq_ignore_ascii_case("yes"),
+                    "BASE" => base = Arc::new(base.rebased(storage_object(first))),
+                    "CATALOG" => catalog.next.extend(base.join(storage_object(first)).local()),
                     _ => {}
                 }
                 continue;

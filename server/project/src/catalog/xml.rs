@@ -1,5 +1,7 @@
 //! Reading an OASIS XML catalog.
 
+use std::sync::Arc;
+
 use markup::{Code, Diagnostic, Location, Source, chars};
 use roxmltree::{Document, NS_XML_URI, Node, ParsingOptions};
 
@@ -53,7 +55,7 @@ pub(super) fn parse(source: &Source, base: Address) -> Catalog {
             let bare =
                 root.tag_name().namespace().is_none() && source.text.contains("//OASIS//DTD");
             if root.has_tag_name((NAMESPACE, "catalog")) || bare {
-                read(root, &base, true, &mut catalog);
+                read(root, &Arc::new(base), true, &mut catalog);
             } else {
                 catalog.foreign = !ENTRIES
                     .iter()
@@ -86,8 +88,8 @@ fn nests_deeply(text: &str) -> bool {
     starts > MAX_ELEMENTS || depths.any(|depth| depth > MAX_DEPTH)
 }
 
-fn read(element: Node<'_, '_>, base: &Address, prefer_public: bool, catalog: &mut Catalog) {
-    let rebased = element.attribute((NS_XML_URI, "base")).map(|own| base.rebased(own));
+fn read(element: Node<'_, '_>, base: &Arc<Address>, prefer_public: bool, catalog: &mut Catalog) {
+    let rebased = element.attribute((NS_XML_URI, "base")).map(|own| Arc::new(base.rebased(own)));
     let base = rebased.as_ref().unwrap_or(base);
     let overrides = element.attribute("prefer").map_or(prefer_public, |prefer| prefer != "system");
     let name = element.tag_name().name();
