@@ -100,11 +100,11 @@ impl Arguments {
 pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     arguments.check()?;
     let workspace = common.workspace()?;
+    let standalone = (arguments.format == Format::Man).then(|| standalone(common)).transpose()?;
     let mut verdict = Verdict::Sound;
     let mut without_pages = Vec::new();
     for path in &arguments.files {
-        let own_page =
-            if arguments.format == Format::Man { page_by_itself(common, path) } else { None };
+        let own_page = standalone.as_ref().and_then(|pages| page_by_itself(common, pages, path));
         let (file, written) = own_page.map_or_else(|| common.load(&workspace, path), Ok)?;
         let book = written.previewed(file, None);
         let given = arguments.output.as_deref();
@@ -130,7 +130,7 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
             std::mem::forget((book, written));
         }
     }
-    std::mem::forget(workspace);
+    std::mem::forget((workspace, standalone));
     // Among the pages of a folder are often files that they only include.
     if without_pages.len() == arguments.files.len() {
         return Err(Error::NoReferencePage(without_pages[0].clone()));
@@ -138,13 +138,21 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
     Ok(verdict)
 }
 
+/// Where each file is its own main file.
+fn standalone(common: &Common) -> Result<Workspace, Error> {
+    let mut options = common.options()?;
+    options.standalone = true;
+    Ok(Workspace::new(Arc::new(RealDisk), options))
+}
+
 /// A document that needs no text from a book is read by itself, as xmlto reads it, even if a book
 /// includes it.
-fn page_by_itself(common: &Common, path: &Path) -> Option<(FileId, Arc<Book>)> {
-    let mut options = common.options().ok()?;
-    options.standalone = true;
-    let workspace = Workspace::new(Arc::new(RealDisk), options);
-    let (file, book) = common.load(&workspace, path).ok()?;
+fn page_by_itself(
+    common: &Common,
+    standalone: &Workspace,
+    path: &Path,
+) -> Option<(FileId, Arc<Book>)> {
+    let (file, book) = common.load(standalone, path).ok()?;
     let is_whole = book.doctype().is_some() || book.dialect() == Dialect::DocBook5;
     let leads_elsewhere = |node: Node<'_>| {
         let target = node.attribute("linkend").filter(|_| node.first_child().is_none());
