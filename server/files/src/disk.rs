@@ -37,6 +37,11 @@ pub trait Disk: Send + Sync {
     /// tree.
     fn list(&self, folder: &Path) -> Vec<(PathBuf, EntryKind)>;
 
+    /// As `read`, for a file whose stamp has just been taken.
+    fn read_stamped(&self, path: &Path, _stamp: Stamp, most: u64) -> io::Result<Vec<u8>> {
+        self.read(path, most)
+    }
+
     /// Whether a [`crate::Watcher`] hears of its changes.
     fn can_be_watched(&self) -> bool {
         false
@@ -127,27 +132,34 @@ fn kind_of(file_type: std::fs::FileType) -> EntryKind {
     }
 }
 
+fn stamp_of(path: &Path) -> io::Result<Stamp> {
+    let metadata = std::fs::metadata(path)?;
+    Ok(Stamp {
+        kind: kind_of(metadata.file_type()),
+        length: metadata.len(),
+        modified: metadata.modified().ok(),
+    })
+}
+
 impl Disk for RealDisk {
     fn can_be_watched(&self) -> bool {
         true
     }
 
     fn stamp(&self, path: &Path) -> Option<Stamp> {
-        let metadata = std::fs::metadata(path).ok()?;
-        Some(Stamp {
-            kind: kind_of(metadata.file_type()),
-            length: metadata.len(),
-            modified: metadata.modified().ok(),
-        })
+        stamp_of(path).ok()
     }
 
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
+        self.read_stamped(path, stamp_of(path)?, most)
+    }
+
+    fn read_stamped(&self, path: &Path, stamp: Stamp, most: u64) -> io::Result<Vec<u8>> {
         // Opening a pipe would wait for its writer.
-        let metadata = std::fs::metadata(path)?;
-        if !metadata.is_file() {
+        if stamp.kind != EntryKind::File {
             return Err(io::Error::other("it is not a regular file"));
         }
-        let mut bytes = Vec::with_capacity(metadata.len().min(most) as usize + 1);
+        let mut bytes = Vec::with_capacity(stamp.length.min(most) as usize + 1);
         std::fs::File::open(path)?.take(most).read_to_end(&mut bytes)?;
         Ok(bytes)
     }

@@ -150,7 +150,12 @@ impl Files {
 
     /// A file's text as the disk has it. It is not kept, and so not watched.
     pub fn read_once(&self, path: &Path) -> Option<Source> {
-        let bytes = self.disk.read(path, limits::FILE_BYTES).ok()?;
+        self.read_stamped(path, self.disk.stamp(path)?)
+    }
+
+    /// As `read_once`, for a file whose stamp has just been taken.
+    pub fn read_stamped(&self, path: &Path, stamp: Stamp) -> Option<Source> {
+        let bytes = self.disk.read_stamped(path, stamp, limits::FILE_BYTES).ok()?;
         Some(Source::from_bytes(FileId::default(), bytes, Encoding::DETECT))
     }
 
@@ -198,9 +203,14 @@ impl Files {
     }
 
     pub fn bytes(&self, file: FileId) -> Result<Vec<u8>, ReadError> {
+        let is_fresh = self.with(file, |entry| entry.stamp.is_none());
         match self.stamp(file).ok_or(ReadError::Missing)? {
-            Stamp { kind: EntryKind::File, length: ..=limits::FILE_BYTES, .. } => {
-                let read = self.disk.read(&self.real_path(file), limits::FILE_BYTES);
+            stamp @ Stamp { kind: EntryKind::File, length: ..=limits::FILE_BYTES, .. } => {
+                let path = self.real_path(file);
+                let read = match is_fresh {
+                    true => self.disk.read_stamped(&path, stamp, limits::FILE_BYTES),
+                    false => self.disk.read(&path, limits::FILE_BYTES),
+                };
                 read.map_err(|error| ReadError::Failed(error.to_string()))
             }
             Stamp { kind: EntryKind::File, .. } => Err(ReadError::TooLarge),

@@ -61,7 +61,7 @@ impl Index {
             }
             let leads_out = files.disk.is_link(path) && !files.real(path).starts_with(&real_top);
             (!leads_out && budget.affords(stamp))
-                .then(|| files.read_once(path))?
+                .then(|| files.read_stamped(path, stamp?))?
                 .map(|source| FileIds::of(path, stamp, &source.text))
         };
         let scanned: Vec<_> = map_in_halves(&paths, scan).into_iter().flatten().collect();
