@@ -190,6 +190,14 @@ fn status(client: &mut Client<'_>, name: &str) -> Value {
     client.execute("docbook.setProfile", json!([client.project.uri(name)])).unwrap()
 }
 
+/// The repository's ids are indexed in the background, and one server may be ahead with that.
+fn wait_for_index(client: &mut Client<'_>, other: &mut Client<'_>, name: &str) {
+    let is_unsure = |it: &mut Client<'_>| it.codes(name).contains(&"unchecked-names".to_owned());
+    while is_unsure(client) && !is_unsure(other) {
+        client.wait_for("textDocument/publishDiagnostics");
+    }
+}
+
 /// Compares with a fresh start, and gives the number of files left out for being in another book
 /// there: a file stays in its book while the main file is too broken for a search to find it.
 fn compare_with_fresh(client: &mut Client<'_>) -> usize {
@@ -200,6 +208,8 @@ fn compare_with_fresh(client: &mut Client<'_>) -> usize {
     let alike: Vec<_> =
         FILES.into_iter().filter(|name| status(client, name) == status(&mut fresh, name)).collect();
     for name in &alike {
+        wait_for_index(&mut fresh, client, name);
+        wait_for_index(client, &mut fresh, name);
         assert_eq!(client.diagnostics(name), fresh.diagnostics(name), "{name} of {texts:#?}");
     }
     FILES.len() - alike.len()

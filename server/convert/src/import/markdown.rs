@@ -28,7 +28,14 @@ impl fmt::Write for Shared<'_> {
     }
 }
 
+/// pulldown-cmark does not end every line at a lone CR. The offsets stay as they are.
+fn without_lone_returns(text: &str) -> String {
+    let lines: Vec<String> = text.split("\r\n").map(|line| line.replace('\r', "\n")).collect();
+    lines.join("\r\n")
+}
+
 pub(super) fn page(text: &str) -> Page {
+    let text = &without_lone_returns(text);
     let mut page = Page::default();
     let start = front_matter(text, &mut page);
     let page = RefCell::new(page);

@@ -235,6 +235,15 @@ fn plain_text_has_underlined_headings() {
 }
 
 #[test]
+fn markdown_reads_alike_with_any_line_end() {
+    let text = "---\ntitle: Tides\n---\n```\nebb\nflood\n```\n\n| a |\n|---|\n| b |\n";
+    let [plain, windows, mac] =
+        ["\n", "\r\n", "\r"].map(|end| valid(&text.replace('\n', end), Format::Markdown).xml);
+    assert!(plain.contains("<programlisting>ebb\nflood</programlisting>"), "{plain}");
+    assert_eq!([&windows, &mac], [&plain, &plain]);
+}
+
+#[test]
 fn one_paragraph_is_a_fragment_of_inlines() {
     let html = "<!--StartFragment--><p>A <a href='http://example.org'>b</a></p>";
     let pasted = fragment(html, Format::Html, &Destination::new(Version::DocBook5)).unwrap();
