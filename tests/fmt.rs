@@ -41,6 +41,33 @@ fn a_file_stays_as_it_was_saved() {
 }
 
 #[test]
+fn one_run_is_enough_where_formatting_changes_the_habits() {
+    let project = Project::new(
+        "//- book.xml
+<!DOCTYPE book PUBLIC '-//OASIS//DTD DocBook XML V4.5//EN' 'x' [<!ENTITY a SYSTEM 'a.xml'>]>
+<book>
+    <chapter>
+<title>B</title>
+<screen>a</screen>
+    </chapter>
+&a;
+</book>
+//- a.xml
+<chapter>
+<title>A</title>
+  <screen>a</screen>
+<para>Ebb
+flood</para>
+  <para>Ebb
+    flood</para>
+</chapter>
+",
+    );
+    assert_eq!(run(&project, &["fmt", "."]).0, Some(0));
+    assert_eq!(run(&project, &["fmt", "--check", "."]), (Some(0), String::new()));
+}
+
+#[test]
 fn check_lists_what_would_change_and_changes_nothing() {
     let project = Project::new(&format!(
         "//- messy.xml\n{MESSY}\n//- tidy.xml\n{TIDY}\n//- pom.xml\n<project><a>  b</a></project>"

@@ -11,6 +11,9 @@ use crate::common::{Common, absolute};
 use crate::outcome::{Error, Outcome, Unwritable, Verdict};
 use crate::output;
 
+/// An untidy book's habits change as it is formatted, and soon come to rest.
+const MAX_PASSES: usize = 5;
+
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Files, or folders with DocBook or LinuxDoc files
@@ -56,12 +59,38 @@ impl Wanted {
     }
 }
 
+/// What one pass over the files did.
+#[derive(Default)]
+struct Pass {
+    /// The files that it changed, or would with `--check`.
+    untidy: Vec<String>,
+    refusals: Vec<String>,
+    failures: Vec<Error>,
+}
+
 pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
+    let mut last = pass(common, arguments)?;
+    for _ in 1..MAX_PASSES {
+        if arguments.check || last.untidy.is_empty() {
+            break;
+        }
+        last = pass(common, arguments)?;
+    }
+    let Pass { untidy, refusals, failures } = last;
+    let listed = if arguments.check { untidy } else { Vec::new() };
+    listed.iter().try_for_each(|name| output::print(&format!("{name}\n")))?;
+    refusals.iter().for_each(|refusal| eprintln!("{refusal}"));
+    if !failures.is_empty() {
+        return Err(Error::Several(failures));
+    }
+    Ok(if listed.is_empty() && refusals.is_empty() { Verdict::Sound } else { Verdict::Faulty })
+}
+
+fn pass(common: &Common, arguments: &Arguments) -> Result<Pass, Error> {
     let workspace = common.workspace()?;
     let wanted = Wanted::new(&workspace, &arguments.paths)?;
     let mut waiting: HashSet<FileId> = wanted.files.iter().copied().collect();
-    let mut verdict = Verdict::Sound;
-    let mut failures = Vec::new();
+    let mut done = Pass::default();
     for &first in &wanted.files {
         if !waiting.remove(&first) {
             continue;
@@ -76,23 +105,20 @@ pub fn run(common: &Common, arguments: &Arguments) -> Outcome {
             let name = shown(&book.path(file));
             match formatted {
                 Ok(edits) if edits.is_empty() => {}
-                Ok(_) if arguments.check => {
-                    output::print(&format!("{name}\n"))?;
-                    verdict = Verdict::Faulty;
-                }
-                Ok(edits) => failures.extend(write(&book, file, &edits).err()),
+                Ok(_) if arguments.check => done.untidy.push(name),
+                Ok(edits) => match write(&book, file, &edits) {
+                    Ok(()) => done.untidy.push(name),
+                    Err(failure) => done.failures.push(failure),
+                },
                 Err(Refusal::NotContent)
                     if arguments.skip_foreign
                         || !wanted.named.contains(&file)
                         || book.is_declaration_file(file) => {}
-                Err(refusal) => {
-                    eprintln!("`{name}` is left alone: {refusal}");
-                    verdict = Verdict::Faulty;
-                }
+                Err(refusal) => done.refusals.push(format!("`{name}` is left alone: {refusal}")),
             }
         }
     }
-    if failures.is_empty() { Ok(verdict) } else { Err(Error::Several(failures)) }
+    Ok(done)
 }
 
 fn shown(path: &Path) -> String {
