@@ -161,8 +161,12 @@ impl Files {
 
     /// A file's open buffer, or else as `read_once`.
     pub fn peek(&self, path: &Path) -> Option<Arc<Source>> {
-        let known = self.known(path).and_then(|file| self.current(file));
-        known.or_else(|| self.read_once(path).map(Arc::new))
+        self.current_at(path).or_else(|| self.read_once(path).map(Arc::new))
+    }
+
+    /// As `current`, by a path.
+    pub fn current_at(&self, path: &Path) -> Option<Arc<Source>> {
+        self.current(self.known(path)?)
     }
 
     /// The text, if it is in memory.
@@ -203,14 +207,9 @@ impl Files {
     }
 
     pub fn bytes(&self, file: FileId) -> Result<Vec<u8>, ReadError> {
-        let is_fresh = self.with(file, |entry| entry.stamp.is_none());
         match self.stamp(file).ok_or(ReadError::Missing)? {
-            stamp @ Stamp { kind: EntryKind::File, length: ..=limits::FILE_BYTES, .. } => {
-                let path = self.real_path(file);
-                let read = match is_fresh {
-                    true => self.disk.read_stamped(&path, stamp, limits::FILE_BYTES),
-                    false => self.disk.read(&path, limits::FILE_BYTES),
-                };
+            Stamp { kind: EntryKind::File, length: ..=limits::FILE_BYTES, .. } => {
+                let read = self.disk.read(&self.real_path(file), limits::FILE_BYTES);
                 read.map_err(|error| ReadError::Failed(error.to_string()))
             }
             Stamp { kind: EntryKind::File, .. } => Err(ReadError::TooLarge),

@@ -81,9 +81,6 @@ pub(super) const OUTPUT_LISTS: [&str; 4] = ["BUILT", "GEN", "CLEAN", "NODIST"];
 
 /// Whether a name fits a pattern in which `*` stands for any text.
 pub(super) fn fits(pattern: &str, name: &str) -> bool {
-    if !pattern.starts_with('*') && pattern.bytes().next() != name.bytes().next() {
-        return false;
-    }
     let Some((start, rest)) = pattern.split_once('*') else { return pattern == name };
     let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));
     let inner = name.strip_prefix(start).and_then(|name| name.strip_suffix(end));

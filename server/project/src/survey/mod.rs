@@ -137,11 +137,10 @@ impl Survey {
         if let Some((_, known)) = lock(&self.digests).get(path).filter(|(then, _)| *then == stamp) {
             return known.clone();
         }
-        let in_memory = files.known(path).and_then(|file| files.current(file));
         let read = || files.read_stamped(path, stamp?).map(Arc::new);
         let digest = budget
             .affords(stamp)
-            .then(|| in_memory.or_else(read))?
+            .then(|| files.current_at(path).or_else(read))?
             .and_then(|source| Digest::of(path, &source.text))
             .map(Arc::new);
         lock(&self.digests).insert(path.to_owned(), (stamp, digest.clone()));

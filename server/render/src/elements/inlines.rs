@@ -21,7 +21,7 @@ pub(crate) fn emphasis<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 
 /// Where no profile chooses among phrases in a row, such as a product's names, they are set apart.
 pub(crate) fn phrase<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let is_blank = |other: &Node<'_>| other.is_text() && other.text().trim_ascii().is_empty();
+    let is_blank = |other: &Node<'_>| other.is_text() && markup::chars::is_blank(other.text());
     let mut after = successors(node.next_sibling(), |other| other.next_sibling());
     let next = after.find(|other| !is_blank(other)).filter(|next| next.is("phrase"));
     w.inline(Kind::Span, node);
