@@ -76,11 +76,15 @@ fn untitled(link: &Occurrence<'_>, xref: Node<'_>, target: Node<'_>) -> Option<D
         && target
             .parent()
             .is_some_and(|list| matches!(list.name(), "orderedlist" | "varlistentry"));
-    // DocBook XSL names these by the division that they are in.
+    // DocBook XSL names these by the division, glossary entry or numbered item that they are in.
+    let lends_title = |outer: Node<'_>| {
+        let is_division = outer.division().is_some() && !outer.has_trait(Trait::Document);
+        let is_numbered =
+            outer.is("listitem") && outer.parent().is_some_and(|list| list.is("orderedlist"));
+        is_division || is_numbered || outer.is("glossentry")
+    };
     let borrows_title = matches!(target.name(), "para" | "simpara" | "phrase" | "anchor" | "quote")
-        && target
-            .ancestors()
-            .any(|outer| outer.division().is_some() && !outer.has_trait(Trait::Document));
+        && target.ancestors().any(lends_title);
     if numbered
         || borrows_title
         || target.traits().is_section()

@@ -42,6 +42,16 @@ fn cross_references_need_text() {
 }
 
 #[test]
+fn a_paragraph_is_named_by_its_numbered_item_or_its_glossary_entry() {
+    let paragraph = "<para id='p'><xref linkend='p'/></para>";
+    clean(&article(&format!("<orderedlist><listitem>{paragraph}</listitem></orderedlist>")));
+    clean(&article(&format!(
+        "<glosslist><glossentry><glossterm>G</glossterm><glossdef>{paragraph}</glossdef>\
+         </glossentry></glosslist>"
+    )));
+}
+
+#[test]
 fn a_title_far_from_its_start_tag_counts_when_it_comes() {
     let text = article(&format!(
         "<para><xref linkend='s'/></para><sidebar id='s'>{}<para/></sidebar>",
