@@ -425,7 +425,7 @@ impl Prolog {
                 entity.declared.is_some_and(|at| at.file == self.source.file)
             };
             self.dtd
-                .entities()
+                .declared_entities()
                 .filter(own)
                 .filter(|entity| !used.contains(&entity.name))
                 .cloned()

@@ -41,7 +41,7 @@ pub(super) struct Finder<'a> {
 }
 
 fn declares(book: &Book, file: FileId) -> bool {
-    book.dtd().entities().any(|entity| book.entity_file(entity) == Some(file))
+    book.dtd().declared_entities().any(|entity| book.entity_file(entity) == Some(file))
 }
 
 impl Finder<'_> {

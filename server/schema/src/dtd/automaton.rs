@@ -3,6 +3,7 @@
 
 use markup::limits::MODEL_STATES;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::element::{Model, TEXT};
 use crate::ElementId;
@@ -28,6 +29,13 @@ fn slot(element: ElementId) -> usize {
     element.0.wrapping_add(1) as usize
 }
 
+fn only_element(names: &[ElementId]) -> Option<ElementId> {
+    match *names {
+        [name] if name != TEXT => Some(name),
+        _ => None,
+    }
+}
+
 impl Automaton {
     #[inline]
     pub fn step(&self, state: u32, element: ElementId) -> Option<u32> {
@@ -46,30 +54,34 @@ impl Automaton {
         self.required[state as usize]
     }
 
-    /// For `(a | b | c)*`, which most of DocBook's elements have.
-    fn any_of(names: &[ElementId]) -> Automaton {
+    /// Class 1 for these names, and 0 for the others.
+    fn one_class(names: &[ElementId]) -> Vec<u16> {
         let mut class_of = vec![0; names.iter().map(|&name| slot(name) + 1).max().unwrap_or(1)];
         names.iter().for_each(|&name| class_of[slot(name)] = 1);
-        Automaton {
-            class_of,
-            classes: 2,
-            next: vec![DEAD, 0],
-            accepting: vec![true],
-            required: vec![None],
-        }
+        class_of
+    }
+
+    /// For `(a | b | c)*` and `(a | b | c)+`, which most of DocBook's elements have.
+    fn of_repeated_names(model: &Model) -> Option<Automaton> {
+        let (Model::ZeroOrMore(inner) | Model::OneOrMore(inner)) = model else { return None };
+        let Model::OneOf(names) = &**inner else { return None };
+        let (next, accepting, required) = if matches!(model, Model::ZeroOrMore(_)) {
+            (vec![DEAD, 0], vec![true], vec![None])
+        } else {
+            (vec![DEAD, 1, DEAD, 1], vec![false, true], vec![only_element(names), None])
+        };
+        Some(Automaton { class_of: Self::one_class(names), classes: 2, next, accepting, required })
     }
 
     /// `None` if the model is past the limits.
     pub fn compile(model: &Model) -> Option<Automaton> {
-        if let Model::ZeroOrMore(inner) = model
-            && let Model::OneOf(names) = &**inner
-        {
-            return Some(Automaton::any_of(names));
+        if let Some(simple) = Automaton::of_repeated_names(model) {
+            return Some(simple);
         }
         let mut builder = Builder::default();
         let root = builder.add(model)?;
         let (class_of, classes_of_node, classes) = builder.classes()?;
-        let start = vec![builder.cons(Item::Node(root), EMPTY)];
+        let start = Rests::from_slice(&[builder.cons(Item::Node(root), EMPTY)]);
         let mut automaton = Automaton {
             class_of,
             classes,
@@ -79,14 +91,14 @@ impl Automaton {
         };
         let mut numbers = FxHashMap::from_iter([(start.clone(), 0)]);
         let mut states = vec![start];
+        let mut moves = Vec::new();
+        let mut targets = vec![Rests::new(); classes];
         while let Some(state) = states.get(automaton.accepting.len()).cloned() {
-            let mut moves = Vec::new();
             let mut accepting = false;
             for &rest in &state {
                 accepting |= builder.moves(rest, &mut moves);
             }
-            let mut targets = vec![Vec::new(); classes];
-            for (leaf, rest) in moves {
+            for (leaf, rest) in moves.drain(..) {
                 classes_of_node[leaf].iter().for_each(|&class| targets[class as usize].push(rest));
                 builder.work += classes_of_node[leaf].len();
             }
@@ -94,10 +106,10 @@ impl Automaton {
             if builder.work > MAX_WORK || states.len() > MODEL_STATES {
                 return None;
             }
-            for mut target in targets {
+            for mut target in targets.iter_mut().map(std::mem::take) {
                 target.sort_unstable();
                 target.dedup();
-                let add = |target: &Vec<Rest>| {
+                let add = |target: &Rests| {
                     states.push(target.clone());
                     u16::try_from(states.len() - 1).unwrap_or(DEAD)
                 };
@@ -136,6 +148,12 @@ enum Item {
 type Rest = usize;
 const EMPTY: Rest = usize::MAX;
 
+/// A state. Only an ambiguous model has several ways to go on.
+type Rests = SmallVec<[Rest; 2]>;
+
+/// Those of one leaf.
+type Classes = SmallVec<[u16; 8]>;
+
 #[derive(Default)]
 struct Builder<'a> {
     nodes: Vec<Node<'a>>,
@@ -168,7 +186,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Each element's class, each leaf's classes, and the number of classes.
-    fn classes(&self) -> Option<(Vec<u16>, Vec<Vec<u16>>, usize)> {
+    fn classes(&self) -> Option<(Vec<u16>, Vec<Classes>, usize)> {
         let leaves = || {
             self.nodes.iter().enumerate().filter_map(|(index, node)| match node.model {
                 Model::OneOf(names) => Some((index, names)),
@@ -200,12 +218,16 @@ impl<'a> Builder<'a> {
             }
         }
         let class_of: Vec<_> = sparse_class_of.into_iter().map(|class| numbers[class]).collect();
-        let mut classes_of_node = vec![Vec::new(); self.nodes.len()];
+        let mut classes_of_node = vec![Classes::new(); self.nodes.len()];
         for (index, names) in leaves() {
-            classes_of_node[index] = names.iter().map(|&name| class_of[slot(name)]).collect();
-            classes_of_node[index].dedup();
-            classes_of_node[index].sort_unstable();
-            classes_of_node[index].dedup();
+            let classes = &mut classes_of_node[index];
+            for class in names.iter().map(|&name| class_of[slot(name)]) {
+                if classes.last() != Some(&class) {
+                    classes.push(class);
+                }
+            }
+            classes.sort_unstable();
+            classes.dedup();
         }
         Some((class_of, classes_of_node, count.into()))
     }
@@ -301,9 +323,7 @@ impl<'a> Builder<'a> {
         };
         loop {
             match self.nodes[node].model {
-                Model::OneOf(names) if names.len() == 1 && names[0] != TEXT => {
-                    return Some(names[0]);
-                }
+                Model::OneOf(names) => return only_element(names),
                 Model::Sequence(_) | Model::OneOrMore(_) => {
                     node = self.first_required(Item::From(node, 0))?
                 }

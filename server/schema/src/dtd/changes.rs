@@ -36,6 +36,7 @@ impl<'a> EntityChanges<'a> {
             Arc::ptr_eq(&old.elements, &new.elements) || old.elements.has_same_rules(&new.elements);
         let is_alike = has_same_elements
             && (old.syntax, old.naming) == (new.syntax, new.naming)
+            && old.general.has_same_rows(&new.general)
             && old.notations == new.notations
             && old.gaps == new.gaps;
         if !is_alike {

@@ -3,7 +3,6 @@
 use std::sync::{Arc, OnceLock};
 
 use markup::Location;
-use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::automaton::Automaton;
@@ -100,6 +99,28 @@ impl Element {
         Element { content, model, ..Element::default() }
     }
 
+    pub(super) fn undeclared(name: &str) -> Element {
+        Element { name: name.into(), ..Element::default() }
+    }
+
+    /// Takes the content that `declaration` has. False if it was declared before.
+    pub(super) fn declare(&mut self, declaration: &Element) -> bool {
+        if self.is_declared() {
+            return false;
+        }
+        let name = self.name.clone();
+        let attributes = std::mem::take(&mut self.attributes);
+        *self = Element { name, attributes, ..declaration.clone() };
+        true
+    }
+
+    /// Of two definitions of one name, the first holds.
+    pub(super) fn add_attribute(&mut self, definition: AttributeDefinition) {
+        if self.attribute(&definition.name).is_none() {
+            self.attributes.push(definition);
+        }
+    }
+
     #[inline]
     pub fn is_declared(&self) -> bool {
         self.content != Content::Undeclared
@@ -172,69 +193,5 @@ impl AttributeDefinition {
         let refers = matches!(self.kind, IdRef | IdRefs | Entity | Entities);
         matches!(self.default, AttributeDefault::Required | AttributeDefault::Current)
             || (self.default_value().is_some() && (refers || self.name.starts_with("xmlns")))
-    }
-}
-
-/// Every element name that a DTD mentions.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Elements {
-    pub list: Vec<Element>,
-    ids: FxHashMap<SmolStr, ElementId>,
-}
-
-impl Elements {
-    #[inline]
-    pub fn find(&self, name: &str) -> Option<ElementId> {
-        self.ids.get(name).copied()
-    }
-
-    /// Whether the two have the same numbers, states and verdicts, wherever they are declared.
-    pub fn has_same_rules(&self, other: &Elements) -> bool {
-        let is_same = |(a, b): (&Element, &Element)| {
-            a.name == b.name
-                && a.content == b.content
-                && a.model == b.model
-                && a.attributes == b.attributes
-                && (a.omit_start, a.omit_end) == (b.omit_start, b.omit_end)
-                && a.inclusions == b.inclusions
-                && a.exclusions == b.exclusions
-                && a.external_markup == b.external_markup
-        };
-        self.list.len() == other.list.len() && self.list.iter().zip(&other.list).all(is_same)
-    }
-
-    pub fn intern(&mut self, name: &str) -> ElementId {
-        self.find(name).unwrap_or_else(|| {
-            let id = ElementId(self.list.len() as u32);
-            self.list.push(Element { name: name.into(), ..Element::default() });
-            self.ids.insert(name.into(), id);
-            id
-        })
-    }
-
-    /// Gives an element the content that `declaration` has. False if it was declared before.
-    pub fn declare(&mut self, id: ElementId, declaration: &Element) -> bool {
-        let element = &mut self.list[id.0 as usize];
-        if element.is_declared() {
-            return false;
-        }
-        let name = element.name.clone();
-        let attributes = std::mem::take(&mut element.attributes);
-        *element = Element { name, attributes, ..declaration.clone() };
-        true
-    }
-
-    pub fn reserve_attributes(&mut self, id: ElementId, count: usize) {
-        self.list[id.0 as usize].attributes.reserve(count);
-    }
-
-    /// False if the element has such an attribute already.
-    pub fn add_attribute(&mut self, id: ElementId, definition: AttributeDefinition) -> bool {
-        let element = &mut self.list[id.0 as usize];
-        let new = element.attribute(&definition.name).is_none();
-        if new {
-            element.attributes.push(definition);
-        }
-        new
     }
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::Entity;
+use super::table::EntityRows;
 
 pub(super) type Map = FxHashMap<SmolStr, Arc<Entity>>;
 
@@ -17,13 +18,16 @@ pub(super) struct EntityTable {
     earlier: Vec<Arc<Map>>,
     own: Map,
     shared: Arc<Map>,
+    /// Those of a built-in table. The other parts hide one only if they declared it earlier.
+    rows: Arc<EntityRows>,
 }
 
 impl EntityTable {
     #[inline]
     pub fn get(&self, name: &str) -> Option<&Arc<Entity>> {
         let earlier = self.earlier.iter().find_map(|part| part.get(name));
-        earlier.or_else(|| self.own.get(name)).or_else(|| self.shared.get(name))
+        let declared = earlier.or_else(|| self.own.get(name)).or_else(|| self.shared.get(name));
+        declared.or_else(|| self.rows.get(name))
     }
 
     pub fn parts(&self) -> impl Iterator<Item = &Map> {
@@ -32,6 +36,12 @@ impl EntityTable {
 
     /// In no order.
     pub fn values(&self) -> impl Iterator<Item = &Arc<Entity>> {
+        let is_hidden = |name| self.parts().any(|part| part.contains_key(name));
+        let built_in = self.rows.values().filter(move |entity| !is_hidden(&entity.name));
+        self.values_without_rows().chain(built_in)
+    }
+
+    pub fn values_without_rows(&self) -> impl Iterator<Item = &Arc<Entity>> {
         self.parts().enumerate().flat_map(move |(index, part)| {
             let is_hidden = move |name| self.parts().take(index).any(|it| it.contains_key(name));
             part.values().filter(move |entity| !is_hidden(&entity.name))
@@ -40,9 +50,25 @@ impl EntityTable {
 
     /// Of two declarations of one name, the first holds.
     pub fn declare(&mut self, entity: Arc<Entity>) {
-        if self.shared.is_empty() || !self.shared.contains_key(&entity.name) {
+        let is_shared = !self.shared.is_empty() && self.shared.contains_key(&entity.name);
+        if !is_shared && self.rows.get(&entity.name).is_none() {
             self.own.entry(entity.name.clone()).or_insert(entity);
         }
+    }
+
+    /// Adds a built-in table's entities after those so far.
+    pub fn add_table(&mut self, rows: EntityRows) {
+        self.declare_rows();
+        self.rows = Arc::new(rows);
+    }
+
+    /// Makes room for a part that must give way to the built-in entities.
+    fn declare_rows(&mut self) {
+        std::mem::take(&mut self.rows).values().for_each(|entity| self.declare(entity.clone()));
+    }
+
+    pub fn has_same_rows(&self, other: &EntityTable) -> bool {
+        Arc::ptr_eq(&self.rows, &other.rows) || self.rows.has_same_lines(&other.rows)
     }
 
     pub fn reserve(&mut self, count: usize) {
@@ -61,10 +87,12 @@ impl EntityTable {
 
     pub fn lay_over(&mut self, other: &EntityTable) {
         self.shared = other.shared.clone();
+        self.rows = other.rows.clone();
     }
 
     /// Takes in another table, after the entities so far and before all later ones.
     pub fn append(&mut self, other: &EntityTable) {
+        self.declare_rows();
         if !self.own.is_empty() {
             self.earlier.push(Arc::new(std::mem::take(&mut self.own)));
         }

@@ -4,6 +4,7 @@ mod automaton;
 mod builtin;
 mod changes;
 mod element;
+mod element_table;
 mod entity;
 mod entity_file;
 mod entity_table;
@@ -33,7 +34,7 @@ pub use short_reference::{MapId, ShortReferences};
 pub use value::ValueNote;
 
 use crate::ElementId;
-use element::Elements;
+use element_table::ElementTable;
 use entity_table::EntityTable;
 
 /// A reference to an entity, written in a DTD or in another entity's text.
@@ -61,7 +62,7 @@ pub struct Gap {
 pub struct Dtd {
     syntax: Syntax,
     naming: Naming,
-    elements: Arc<Elements>,
+    elements: Arc<ElementTable>,
     general: EntityTable,
     parameter: EntityTable,
     notations: FxHashSet<SmolStr>,
@@ -112,6 +113,14 @@ impl Dtd {
         self.general.values().filter(|entity| entity.name != entity::DEFAULT_NAME)
     }
 
+    /// Those of [`Dtd::entities`] that are declared in a file, and not built in.
+    pub fn declared_entities(&self) -> impl Iterator<Item = &Arc<Entity>> {
+        let is_declared = |entity: &&Arc<Entity>| {
+            entity.declared.is_some() && entity.name != entity::DEFAULT_NAME
+        };
+        self.general.values_without_rows().filter(is_declared)
+    }
+
     pub fn parameter_entities(&self) -> impl Iterator<Item = &Arc<Entity>> {
         self.parameter.values()
     }
@@ -152,7 +161,7 @@ impl Dtd {
     }
 
     pub fn declares_elements(&self) -> bool {
-        self.elements.list.iter().any(Element::is_declared)
+        self.elements.iter().any(Element::is_declared)
     }
 
     /// A declared element. In SGML, names are in lower case.
@@ -164,7 +173,7 @@ impl Dtd {
     /// `element` must come from this DTD.
     #[inline]
     pub fn declaration(&self, element: ElementId) -> &Element {
-        &self.elements.list[element.0 as usize]
+        &self.elements[element]
     }
 
     /// The attributes declared for a name, whether or not the element itself is declared.
@@ -176,7 +185,7 @@ impl Dtd {
         &self.short_references
     }
 
-    fn elements_mut(&mut self) -> &mut Elements {
+    fn elements_mut(&mut self) -> &mut ElementTable {
         Arc::make_mut(&mut self.elements)
     }
 

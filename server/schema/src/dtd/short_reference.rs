@@ -23,6 +23,15 @@ pub(super) struct Map {
     pub entries: Vec<(usize, SmolStr)>,
 }
 
+#[derive(Clone, Debug)]
+struct ByteSet([bool; 256]);
+
+impl Default for ByteSet {
+    fn default() -> ByteSet {
+        ByteSet([false; 256])
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct ShortReferences {
     /// The delimiters of all maps. The longest is recognised whether or not the current map has it.
@@ -30,8 +39,8 @@ pub struct ShortReferences {
     pub(super) maps: Vec<Map>,
     /// By element name.
     pub(super) used: FxHashMap<SmolStr, MapId>,
-    /// The ASCII characters that may start a delimiter, as bits.
-    starters: u128,
+    /// The ASCII characters that may start a delimiter.
+    starters: ByteSet,
     single_blank: bool,
 }
 
@@ -71,10 +80,11 @@ impl ShortReferences {
         if index == self.delimiters.len() {
             self.delimiters.push(delimiter.to_owned());
             self.single_blank |= matches!(delimiter, " " | "B");
-            self.starters |= match delimiter.bytes().next() {
-                Some(b'B') => 1 << b' ' | 1 << b'\t',
-                first => 1u128.checked_shl(first.unwrap_or(0).into()).unwrap_or(0),
-            };
+            let first = [delimiter.bytes().next().unwrap_or(0)];
+            let starters = if first == *b"B" { b" \t".as_slice() } else { &first };
+            for &byte in starters {
+                self.starters.0[usize::from(byte)] = byte.is_ascii();
+            }
         }
         if let Some(map) = self.maps.get_mut(usize::from(map.0)) {
             map.entries.push((index, entity));
@@ -84,7 +94,7 @@ impl ShortReferences {
     /// Whether a delimiter may start with this byte, in the middle of a line.
     #[inline]
     pub fn may_start(&self, byte: u8) -> bool {
-        byte.is_ascii() && self.starters >> byte & 1 == 1
+        self.starters.0[usize::from(byte)]
     }
 
     /// Whether one space alone is a delimiter.
@@ -103,11 +113,13 @@ impl ShortReferences {
     ) -> Option<(usize, Option<&SmolStr>)> {
         // A line's start comes before its first character, so only a delimiter with it can match
         // there.
-        let candidates = self
-            .delimiters
-            .iter()
-            .enumerate()
-            .filter(|(_, delimiter)| delimiter.starts_with(RECORD_START) == line_start);
+        let next = *text.as_bytes().get(at).unwrap_or(&0);
+        let may_match = |(_, delimiter): &(usize, &String)| match delimiter.bytes().next() {
+            Some(first) if char::from(first) == RECORD_START => line_start,
+            Some(b'B' | b'\n') | None => !line_start,
+            Some(first) => !line_start && first == next,
+        };
+        let candidates = self.delimiters.iter().enumerate().filter(may_match);
         let matches = candidates.filter_map(|(index, delimiter)| {
             let end =
                 match_end(delimiter.strip_prefix(RECORD_START).unwrap_or(delimiter), text, at)?;

@@ -15,7 +15,7 @@ const DOCUMENT: State = State(u32::MAX, 0);
 impl Dtd {
     #[inline]
     fn owner(&self, state: State) -> Option<&Element> {
-        self.elements.list.get(state.0 as usize)
+        self.elements.get(ElementId(state.0))
     }
 
     #[inline]
@@ -45,7 +45,7 @@ impl Validator for Dtd {
     }
 
     fn elements(&self) -> Vec<ElementId> {
-        (0..self.elements.list.len() as u32)
+        (0..self.elements.len() as u32)
             .map(ElementId)
             .filter(|&id| self.declaration(id).is_declared())
             .collect()

@@ -229,7 +229,7 @@ impl DtdParser<'_> {
         }
         let at = self.location_behind(0);
         let reported = self.diagnostics.len();
-        let list = &mut self.dtd.elements_mut().list[owner.0 as usize].attributes;
+        let list = &mut self.dtd.elements_mut()[owner].attributes;
         let clashes = |own: &AttributeDefinition| {
             matches!(own.kind, AttributeKind::Id | AttributeKind::Notation)
                 || definitions.iter().any(|new| new.name == own.name)
@@ -277,6 +277,6 @@ impl DtdParser<'_> {
         if let Some(problem) = problem {
             self.report(Code::InvalidDeclaration, at, format!("`{name}` {problem}"));
         }
-        self.dtd.elements_mut().add_attribute(owner, definition);
+        self.dtd.elements_mut()[owner].add_attribute(definition);
     }
 }

@@ -16,14 +16,14 @@ impl DtdParser<'_> {
     pub fn load_built_in(&mut self, built_in: &'static BuiltIn, from: Location) {
         let overrides = self.dtd.parameter.values().filter(|entity| customises(built_in, entity));
         let Some(first) = overrides.min_by_key(|entity| entity.declared).cloned() else {
-            return self.load_table(built_in, from);
+            return self.load_table(built_in);
         };
         match self.built_in_module(built_in.public_id, from) {
             Some(module) => self.read_input(module),
             None => {
                 let place = first.declared.unwrap_or(from);
                 self.needs_package(built_in.package, &format!("%{};", first.name), place);
-                self.load_table(built_in, from);
+                self.load_table(built_in);
             }
         }
     }
@@ -36,12 +36,9 @@ impl DtdParser<'_> {
         self.diagnostics.truncate(reported);
     }
 
-    pub(super) fn load_table(&mut self, built_in: &'static BuiltIn, from: Location) {
+    pub(super) fn load_table(&mut self, built_in: &'static BuiltIn) {
         self.built_in = Some(built_in);
-        if self.dtd.load_table(built_in.table).is_none() {
-            let message = format!("the built-in table for {} is damaged", built_in.title);
-            self.report(Code::InvalidSchema, from, message);
-        }
+        self.dtd.load_table(built_in.table);
     }
 
     /// One of DocBook's modules, with its hooks. What is wrong in it is reported at `from`.

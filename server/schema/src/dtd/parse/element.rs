@@ -31,7 +31,7 @@ impl DtdParser<'_> {
             element.declared = self.declared_at(at);
             let elements = self.dtd.elements_mut();
             let id = elements.intern(&name);
-            if !elements.declare(id, &element) && !self.customised {
+            if !elements[id].declare(&element) && !self.customised {
                 let message = format!("`<{name}>` is declared twice");
                 let diagnostic = Diagnostic::new(Code::InvalidDeclaration, at, message);
                 self.diagnostics.push(match self.dtd.declaration(id).declared {
@@ -215,7 +215,7 @@ impl DtdParser<'_> {
                     [self.dtd.elements_mut().intern(&name)].into()
                 }
             };
-            listed.resize(self.dtd.elements.list.len(), false);
+            listed.resize(self.dtd.elements.len(), false);
             if let Some(&again) =
                 more.iter().find(|id| std::mem::replace(&mut listed[id.0 as usize], true))
             {

@@ -44,7 +44,7 @@ impl DtdParser<'_> {
         &mut self,
         Subset { dtd: mut sets, undeclared, notation_checks, .. }: Subset,
     ) -> bool {
-        let only_general = sets.elements.list.is_empty()
+        let only_general = sets.elements.is_empty()
             && sets.parameter.values().next().is_none()
             && sets.notations.is_empty()
             && sets.short_references.maps.is_empty()

@@ -215,7 +215,7 @@ impl<'r> DtdParser<'r> {
             if BuiltIn::find(id, Some(root)).is_some() {
                 self.dtd.parameter.reserve(DOCBOOK_PARAMETER_ENTITIES);
                 self.dtd.uses.reserve(DOCBOOK_ENTITY_USES);
-                self.dtd.elements_mut().list.reserve(DOCBOOK_ELEMENTS);
+                self.dtd.elements_mut().reserve(DOCBOOK_ELEMENTS);
             }
             self.read_input(input);
         }
@@ -252,7 +252,7 @@ impl<'r> DtdParser<'r> {
         }
         match built_in {
             Some(built_in) if root.is_some() => self.load_built_in(built_in, from),
-            Some(built_in) => self.load_table(built_in, from),
+            Some(built_in) => self.load_table(built_in),
             None if self.dtd.load_iso_set(id) => {}
             None => {
                 let of_elements = root.is_some() || id.may_declare_elements();
@@ -307,7 +307,7 @@ impl<'r> DtdParser<'r> {
 
     /// Whether the internal subset declares nothing that could change how an external subset reads.
     pub fn may_share(&self) -> bool {
-        self.dtd.elements.list.is_empty()
+        self.dtd.elements.is_empty()
             && self.dtd.short_references.maps.is_empty()
             && self.dtd.notations.is_empty()
     }
@@ -354,7 +354,7 @@ impl<'r> DtdParser<'r> {
             }
         }
         let elements = self.dtd.elements.clone();
-        for element in elements.list.iter().filter(|element| element.content == Content::Empty) {
+        for element in elements.without_rows().filter(|element| element.content == Content::Empty) {
             let has_notation =
                 element.attributes.iter().any(|a| a.kind == crate::AttributeKind::Notation);
             if has_notation

@@ -104,7 +104,7 @@ fn without_parameters(table: &str) -> Vec<&str> {
 fn through_table(dtd: &Dtd) -> Dtd {
     let table = dtd.to_table();
     let mut copy = Dtd::empty(dtd.syntax());
-    copy.load_table(&table).expect("the table cannot be read");
+    copy.load_table(table.clone().leak());
     assert_eq!(without_parameters(&copy.to_table()), without_parameters(&table));
     copy
 }

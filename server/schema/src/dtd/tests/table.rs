@@ -43,8 +43,43 @@ fn every_built_in_table_survives_being_read() {
 }
 
 #[test]
-fn a_damaged_table_is_refused() {
-    for table in ["element a -- 0 + - @", "element a -- ANY + - @3", "model a ,2", "attribute a"] {
-        assert_eq!(Dtd::empty(Sgml).load_table(table), None, "{table}");
+fn a_damaged_row_declares_nothing() {
+    let declares_a = |table| {
+        let mut dtd = Dtd::empty(Sgml);
+        dtd.load_table(table);
+        dtd.element_named("a").is_some()
+    };
+    assert!(declares_a("model a\nelement a -- 0 + - @\n"));
+    for table in [
+        "element a -- 0 + - @\n",
+        "element a -- ANY + - @3\n",
+        "model a ,2\nelement a -- 0 + - @\n",
+        "attribute k\nelement a -- ANY + - @0\n",
+    ] {
+        assert!(!declares_a(table), "{table}");
     }
+}
+
+#[test]
+fn of_a_declaration_and_two_tables_the_first_holds() {
+    let (mut dtd, _) = parse(Sgml, "<!ENTITY own '1'> <!ATTLIST a k CDATA 'own'>");
+    dtd.load_table(
+        "attribute k CDATA implied\nattribute l CDATA implied\nmodel b\n\
+         element a -- 0 + - @0,1\nelement b -- EMPTY + - @\ntext first 2\ntext own 2\n",
+    );
+    dtd.load_table("element b -- ANY + - @\nelement c -- ANY + - @\ntext first 3\ntext last 3\n");
+    expect![[r#"
+        model b
+        attribute k CDATA value=own
+        attribute l CDATA implied
+        element a -- 0 + - @0,1
+        element b -- EMPTY + - @
+        element c -- ANY + - @
+        text first 2
+        text last 3
+        text own 1
+        notations
+        parameters
+    "#]]
+    .assert_eq(&dtd.to_table().replace(" \n", "\n"));
 }
