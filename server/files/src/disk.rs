@@ -24,6 +24,14 @@ pub struct Stamp {
     pub modified: Option<SystemTime>,
 }
 
+/// What is at a path, if its last part is not followed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Probe {
+    Link,
+    /// What [`Disk::stamp`] gives.
+    Plain(Option<Stamp>),
+}
+
 pub trait Disk: Send + Sync {
     /// Follows symbolic links.
     fn stamp(&self, path: &Path) -> Option<Stamp>;
@@ -37,9 +45,15 @@ pub trait Disk: Send + Sync {
     /// tree.
     fn list(&self, folder: &Path) -> Vec<(PathBuf, EntryKind)>;
 
-    /// As `read`, for a file whose stamp has just been taken.
-    fn read_stamped(&self, path: &Path, _stamp: Stamp, most: u64) -> io::Result<Vec<u8>> {
-        self.read(path, most)
+    /// `is_link` and `stamp` in one question.
+    fn probe(&self, path: &Path) -> Probe {
+        if self.is_link(path) { Probe::Link } else { Probe::Plain(self.stamp(path)) }
+    }
+
+    /// `stamp` and `read` in one, for what was a regular file when it was last seen.
+    fn read_with_stamp(&self, path: &Path, most: u64) -> io::Result<(Stamp, Vec<u8>)> {
+        let stamp = self.stamp(path).ok_or(io::ErrorKind::NotFound)?;
+        Ok((stamp, self.read(path, most)?))
     }
 
     /// Whether a [`crate::Watcher`] hears of its changes.
@@ -132,13 +146,42 @@ fn kind_of(file_type: std::fs::FileType) -> EntryKind {
     }
 }
 
-fn stamp_of(path: &Path) -> io::Result<Stamp> {
-    let metadata = std::fs::metadata(path)?;
-    Ok(Stamp {
+fn stamp_of(metadata: &std::fs::Metadata) -> Stamp {
+    Stamp {
         kind: kind_of(metadata.file_type()),
         length: metadata.len(),
         modified: metadata.modified().ok(),
-    })
+    }
+}
+
+fn require_regular(metadata: &std::fs::Metadata) -> io::Result<()> {
+    if metadata.is_file() { Ok(()) } else { Err(io::Error::other("it is not a regular file")) }
+}
+
+/// A pipe may have taken a file's place, and opening it must not wait for its writer.
+fn open_without_waiting(path: &Path) -> io::Result<std::fs::File> {
+    let mut options = std::fs::File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::custom_flags(
+        &mut options,
+        rustix::fs::OFlags::NONBLOCK.bits().cast_signed(),
+    );
+    options.read(true).open(path)
+}
+
+/// One call is enough where it brings the expected length, though it had room for more.
+fn read_expecting(mut file: std::fs::File, length: u64, most: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = vec![0; length.saturating_add(1).min(most) as usize];
+    let count = match file.read(&mut bytes) {
+        Err(error) if error.kind() == io::ErrorKind::Interrupted => 0,
+        result => result?,
+    };
+    bytes.truncate(count);
+    let is_whole = count > 0 && count as u64 == length;
+    if !is_whole {
+        file.take(most - count as u64).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
 }
 
 impl Disk for RealDisk {
@@ -147,21 +190,27 @@ impl Disk for RealDisk {
     }
 
     fn stamp(&self, path: &Path) -> Option<Stamp> {
-        stamp_of(path).ok()
+        std::fs::metadata(path).ok().as_ref().map(stamp_of)
+    }
+
+    fn probe(&self, path: &Path) -> Probe {
+        match std::fs::symlink_metadata(path) {
+            Ok(metadata) if metadata.is_symlink() => Probe::Link,
+            found => Probe::Plain(found.ok().as_ref().map(stamp_of)),
+        }
     }
 
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
-        self.read_stamped(path, stamp_of(path)?, most)
+        // A device is not even opened.
+        require_regular(&std::fs::metadata(path)?)?;
+        Ok(self.read_with_stamp(path, most)?.1)
     }
 
-    fn read_stamped(&self, path: &Path, stamp: Stamp, most: u64) -> io::Result<Vec<u8>> {
-        // Opening a pipe would wait for its writer.
-        if stamp.kind != EntryKind::File {
-            return Err(io::Error::other("it is not a regular file"));
-        }
-        let mut bytes = Vec::with_capacity(stamp.length.min(most) as usize + 1);
-        std::fs::File::open(path)?.take(most).read_to_end(&mut bytes)?;
-        Ok(bytes)
+    fn read_with_stamp(&self, path: &Path, most: u64) -> io::Result<(Stamp, Vec<u8>)> {
+        let file = open_without_waiting(path)?;
+        let metadata = file.metadata()?;
+        require_regular(&metadata)?;
+        Ok((stamp_of(&metadata), read_expecting(file, metadata.len(), most)?))
     }
 
     fn real_path(&self, path: &Path) -> Option<PathBuf> {

@@ -8,7 +8,7 @@ use markup::{Encoding, FileId, Source, limits};
 use rustc_hash::FxHashMap;
 
 use crate::address::normalize;
-use crate::disk::{Disk, EntryKind, Stamp};
+use crate::disk::{Disk, EntryKind, Probe, Stamp};
 use markup::sync::{fork, lock};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,7 +43,7 @@ struct Table {
 pub struct Files {
     pub disk: Arc<dyn Disk>,
     table: Mutex<Table>,
-    real_folders: Mutex<FxHashMap<PathBuf, PathBuf>>,
+    real_folders: Mutex<FxHashMap<OsString, PathBuf>>,
 }
 
 impl Files {
@@ -62,11 +62,30 @@ impl Files {
 
     /// Paths that lead to one file get one number. A relative path names a buffer that has no file.
     pub fn id(&self, path: &Path) -> FileId {
-        let path = normalize(path);
-        if let Some(&id) = lock(&self.table).ids.get(path.as_os_str()) {
+        self.id_of_spelling(path, |path| self.real_by_folder(path, || self.disk.is_link(path)))
+    }
+
+    /// As `id`, for a file whose stamp is wanted next. One question to the disk serves both.
+    pub fn stamped_id(&self, path: &Path) -> FileId {
+        let mut probe = None;
+        let file = self.id_of_spelling(path, |path| {
+            self.real_by_folder(path, || *probe.insert(self.disk.probe(path)) == Probe::Link)
+        });
+        if let Some(Probe::Plain(stamp)) = probe {
+            self.keep_stamp(file, stamp);
+        }
+        file
+    }
+
+    fn id_of_spelling(&self, path: &Path, real: impl FnOnce(&Path) -> PathBuf) -> FileId {
+        if let Some(id) = self.known(path) {
             return id;
         }
-        let real = self.real_by_folder(&path);
+        let path = normalize(path);
+        if let Some(id) = self.known(&path) {
+            return id;
+        }
+        let real = real(&path);
         let Table { entries, ids, .. } = &mut *lock(&self.table);
         let id = *ids.entry(real.clone().into()).or_insert_with(|| {
             entries.push(Entry {
@@ -96,14 +115,14 @@ impl Files {
     }
 
     /// As `real`, asking the disk once for each folder.
-    fn real_by_folder(&self, path: &Path) -> PathBuf {
+    fn real_by_folder(&self, path: &Path, is_link: impl FnOnce() -> bool) -> PathBuf {
         let (Some(folder), Some(name)) =
             (path.parent().filter(|folder| folder.has_root()), path.file_name())
         else {
             return self.real(path);
         };
         // Where names ignore case, only the disk knows a file's own spelling.
-        if cfg!(any(windows, target_os = "macos")) || self.disk.is_link(path) {
+        if cfg!(any(windows, target_os = "macos")) || is_link() {
             return self.real(path);
         }
         self.real_folder(folder).join(name)
@@ -111,10 +130,10 @@ impl Files {
 
     /// As `real`, for a folder. The answer is kept.
     pub fn real_folder(&self, folder: &Path) -> PathBuf {
-        let known = lock(&self.real_folders).get(folder).cloned();
+        let known = lock(&self.real_folders).get(folder.as_os_str()).cloned();
         known.unwrap_or_else(|| {
-            let real = self.real_by_folder(folder);
-            lock(&self.real_folders).insert(folder.to_owned(), real.clone());
+            let real = self.real_by_folder(folder, || self.disk.is_link(folder));
+            lock(&self.real_folders).insert(folder.into(), real.clone());
             real
         })
     }
@@ -150,13 +169,14 @@ impl Files {
 
     /// A file's text as the disk has it. It is not kept, and so not watched.
     pub fn read_once(&self, path: &Path) -> Option<Source> {
-        self.read_stamped(path, self.disk.stamp(path)?)
+        let bytes = self.disk.read(path, limits::FILE_BYTES).ok()?;
+        Some(Source::from_bytes(FileId::default(), bytes, Encoding::DETECT))
     }
 
-    /// As `read_once`, for a file whose stamp has just been taken.
-    pub fn read_stamped(&self, path: &Path, stamp: Stamp) -> Option<Source> {
-        let bytes = self.disk.read_stamped(path, stamp, limits::FILE_BYTES).ok()?;
-        Some(Source::from_bytes(FileId::default(), bytes, Encoding::DETECT))
+    /// As `read_once`, for what was a regular file when it was last seen.
+    pub fn read_with_stamp(&self, path: &Path) -> Option<(Stamp, Source)> {
+        let (stamp, bytes) = self.disk.read_with_stamp(path, limits::FILE_BYTES).ok()?;
+        Some((stamp, Source::from_bytes(FileId::default(), bytes, Encoding::DETECT)))
     }
 
     /// A file's open buffer, or else as `read_once`.
@@ -177,11 +197,14 @@ impl Files {
     }
 
     pub fn stamp(&self, file: FileId) -> Option<Stamp> {
-        self.with(file, |entry| entry.stamp).unwrap_or_else(|| {
-            let stamp = self.disk.stamp(&self.real_path(file));
-            lock(&self.table).stamps_taken += 1;
-            self.with(file, |entry| *entry.stamp.get_or_insert(stamp))
-        })
+        self.with(file, |entry| entry.stamp)
+            .unwrap_or_else(|| self.keep_stamp(file, self.disk.stamp(&self.real_path(file))))
+    }
+
+    /// The first answer of the disk holds.
+    fn keep_stamp(&self, file: FileId, stamp: Option<Stamp>) -> Option<Stamp> {
+        lock(&self.table).stamps_taken += 1;
+        self.with(file, |entry| *entry.stamp.get_or_insert(stamp))
     }
 
     pub fn exists(&self, file: FileId) -> bool {
@@ -209,8 +232,8 @@ impl Files {
     pub fn bytes(&self, file: FileId) -> Result<Vec<u8>, ReadError> {
         match self.stamp(file).ok_or(ReadError::Missing)? {
             Stamp { kind: EntryKind::File, length: ..=limits::FILE_BYTES, .. } => {
-                let read = self.disk.read(&self.real_path(file), limits::FILE_BYTES);
-                read.map_err(|error| ReadError::Failed(error.to_string()))
+                let read = self.disk.read_with_stamp(&self.real_path(file), limits::FILE_BYTES);
+                read.map(|(_, bytes)| bytes).map_err(|error| ReadError::Failed(error.to_string()))
             }
             Stamp { kind: EntryKind::File, .. } => Err(ReadError::TooLarge),
             _ => Err(ReadError::NotRegular),

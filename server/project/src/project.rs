@@ -144,7 +144,7 @@ impl Project {
 
     /// Notes that the set-up depends on this path.
     pub fn setup_file(&self, path: &Path) -> FileId {
-        let file = self.files.id(path);
+        let file = self.files.stamped_id(path);
         lock(&self.setup_files).insert(file);
         file
     }

@@ -210,7 +210,9 @@ pub fn main_files(project: &Project, config_folder: &Path, entry: &str) -> Vec<P
 
 /// The file that an Emacs `sgml-parent-document` or `nxml-parent-document` variable names.
 pub fn parent_document(text: &str, folder: &Path) -> Option<PathBuf> {
-    let (_, rest) = text.rsplit_once("ml-parent-document:")?;
+    const VARIABLE: &str = "ml-parent-document:";
+    let start = memchr::memmem::find_iter(text.as_bytes(), VARIABLE).last()?;
+    let rest = &text[start + VARIABLE.len()..];
     let rest =
         rest[chars::skip_space(rest, 0)..].trim_start_matches(['(', ' ']).strip_prefix('"')?;
     Some(normalize(&folder.join(rest.split_once('"')?.0)))

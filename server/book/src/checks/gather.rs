@@ -47,12 +47,8 @@ impl Book {
         if let Some(sources) = &self.assembled_from {
             return sources.diagnostics();
         }
-        let setup = &self.context.setup;
-        let mut all = setup.diagnostics.clone();
         let top = Location::new(self.main_file(), 0, 0);
-        all.extend(
-            setup.notices.iter().map(|(code, message)| Diagnostic::new(*code, top, message)),
-        );
+        let mut all = self.context.setup.faults(&self.context.library, self.syntax(), top);
         all.extend(self.alone_hint());
         let mut doubts = Vec::new();
         self.gather_from_prologs(&mut all, &mut doubts);

@@ -25,7 +25,7 @@ impl Book {
         let file = element.start_tag().file;
         let mut bases = element.outer_bases();
         bases.extend(element.attribute("xml:base"));
-        self.loader().find_image(file, &bases, reference)
+        self.loader().image_file(file, &bases, reference)
     }
 
     /// The file of an external entity, parsed or not. It may be missing.

@@ -28,7 +28,7 @@ pub(super) fn detect(bytes: &[u8]) -> Encoding {
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let mut room = MAX_SAMPLE_BYTES;
-    for line in bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()) {
+    for line in lines_outside_ascii(bytes) {
         let start = line.iter().take_while(|byte| byte.is_ascii()).count();
         let word = line[..start].iter().rposition(|byte| !byte.is_ascii_alphabetic()).unwrap_or(0);
         let sample = &line[word..line.len().min(word + room)];
@@ -50,6 +50,13 @@ pub(super) fn detect(bytes: &[u8]) -> Encoding {
     })
 }
 
+/// The lines that are not all ASCII, with their ends.
+fn lines_outside_ascii(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let ends = memchr::memchr_iter(b'\n', bytes).map(|at| at + 1).chain([bytes.len()]);
+    let lines = ends.scan(0, |start, end| Some(&bytes[std::mem::replace(start, end)..end]));
+    lines.filter(|line| !line.is_ascii())
+}
+
 fn runs_outside_ascii(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     bytes.split(u8::is_ascii).filter(|run| !run.is_empty())
 }
@@ -58,7 +65,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let mut sound_runs = 0;
     let mut sequences = 0;
     let mut stray_bytes = 0;
-    for run in runs_outside_ascii(bytes) {
+    for run in lines_outside_ascii(bytes).flat_map(runs_outside_ascii) {
         let before = stray_bytes;
         for chunk in run.utf8_chunks() {
             sequences += chunk.valid().chars().count();
@@ -73,7 +80,8 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 fn has_enough_evidence(bytes: &[u8]) -> bool {
     let mut in_words = 0;
     let mut has_other_script = false;
-    for word in bytes.split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic()) {
+    let parts_words = |byte: &u8| byte.is_ascii() && !byte.is_ascii_alphabetic();
+    for word in lines_outside_ascii(bytes).flat_map(|line| line.split(parts_words)) {
         if word.is_ascii() || word.iter().all(|&byte| byte == word[0]) {
             continue;
         }

@@ -7,6 +7,23 @@ use markup::{Code, Diagnostic, Location, Source, chars};
 use super::{Catalog, Entry, Key, Rule, normalize_uri};
 use files::Address;
 
+/// Each with the number of its arguments, the commonest first.
+const KEYWORDS: [(&str, usize); 13] = [
+    ("PUBLIC", 2),
+    ("SYSTEM", 2),
+    ("CATALOG", 1),
+    ("OVERRIDE", 1),
+    ("DTDDECL", 2),
+    ("DOCTYPE", 2),
+    ("ENTITY", 2),
+    ("DELEGATE", 2),
+    ("NOTATION", 2),
+    ("LINKTYPE", 2),
+    ("BASE", 1),
+    ("SGMLDECL", 1),
+    ("DOCUMENT", 1),
+];
+
 struct Words<'a> {
     text: &'a str,
     at: usize,
@@ -24,12 +41,10 @@ impl<'a> Iterator for Words<'a> {
             let Some(delimiter) =
                 ["--", "\"", "'"].into_iter().find(|delimiter| rest.starts_with(delimiter))
             else {
-                let word = rest
-                    .split([' ', '\t', '\r', '\n', '"', '\''])
-                    .next()
-                    .filter(|word| !word.is_empty())?;
-                self.at += word.len();
-                return Some(word);
+                let ends_word = |byte| chars::is_space(byte) || matches!(byte, b'"' | b'\'');
+                let length = rest.bytes().position(ends_word).unwrap_or(rest.len());
+                self.at += length;
+                return (length > 0).then(|| &rest[..length]);
             };
             let Some(content) = up_to(&rest[delimiter.len()..], delimiter) else {
                 self.unclosed = Some(self.at);
@@ -70,37 +85,35 @@ pub(super) fn parse(source: &Source, base: Address) -> Catalog {
     let mut cut_short = None;
     while let Some(word) = words.next() {
         let start = words.at - word.len();
-        let keyword = word.to_ascii_uppercase();
-        let count = match keyword.as_str() {
-            "OVERRIDE" | "BASE" | "CATALOG" | "SGMLDECL" | "DOCUMENT" => 1,
-            "PUBLIC" | "SYSTEM" | "DOCTYPE" | "ENTITY" | "DELEGATE" | "DTDDECL" | "NOTATION"
-            | "LINKTYPE" => 2,
-            _ => {
-                has_other_words = true;
-                continue;
-            }
+        let known = KEYWORDS.iter().find(|(keyword, _)| keyword.eq_ignore_ascii_case(word));
+        let Some(&(keyword, count)) = known else {
+            has_other_words = true;
+            continue;
         };
         // Keywords ignore case, but in lower case they are also words of prose.
         let is_quoted = source.text[words.at..].trim_start().starts_with(['"', '\'']);
         has_sure_entry |= keyword == word || (is_quoted && !has_other_words);
-        let mut arguments: Vec<String> = words.by_ref().take(count).map(str::to_owned).collect();
-        if keyword == "ENTITY" && arguments.first().is_some_and(|first| first == "%") {
-            arguments = vec![format!("%{}", arguments.pop().unwrap_or_default())];
-            arguments.extend(words.next().map(str::to_owned));
+        let mut first = words.next();
+        // The `%` of a parameter entity may stand apart from its name.
+        let is_parameter = keyword == "ENTITY" && first == Some("%");
+        if is_parameter {
+            first = words.next();
         }
-        let (Some(first), Some(target)) = (arguments.first(), arguments.get(count - 1)) else {
+        let target = if count == 2 && first.is_some() { words.next() } else { first };
+        let (Some(first), Some(target)) = (first, target) else {
             cut_short = source.text.is_char_boundary(start).then_some(start).or(Some(0));
             break;
         };
-        let (key, rule, pattern) = match keyword.as_str() {
+        let (key, rule, pattern) = match keyword {
             "PUBLIC" => (Key::Public, Rule::Exact, chars::collapse(first)),
             "DELEGATE" => (Key::Public, Rule::Delegate, chars::collapse(first)),
             "SYSTEM" => (Key::System, Rule::Exact, normalize_uri(first)),
             "DOCTYPE" => (Key::Doctype, Rule::Exact, first.to_ascii_lowercase()),
+            "ENTITY" if is_parameter => (Key::Parameter, Rule::Exact, first.to_owned()),
             "ENTITY" if first.starts_with('%') => {
                 (Key::Parameter, Rule::Exact, first[1..].to_owned())
             }
-            "ENTITY" => (Key::Entity, Rule::Exact, first.clone()),
+            "ENTITY" => (Key::Entity, Rule::Exact, first.to_owned()),
             "SGMLDECL" => (Key::Declaration, Rule::Exact, String::new()),
             other => {
                 match other {

@@ -81,6 +81,13 @@ pub(super) const OUTPUT_LISTS: [&str; 4] = ["BUILT", "GEN", "CLEAN", "NODIST"];
 
 /// Whether a name fits a pattern in which `*` stands for any text.
 pub(super) fn fits(pattern: &str, name: &str) -> bool {
+    let differs = |own: Option<u8>, other: Option<u8>| own != Some(b'*') && own != other;
+    // Most names are told apart by their first or last letter.
+    if differs(pattern.bytes().next(), name.bytes().next())
+        || differs(pattern.bytes().next_back(), name.bytes().next_back())
+    {
+        return false;
+    }
     let Some((start, rest)) = pattern.split_once('*') else { return pattern == name };
     let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));
     let inner = name.strip_prefix(start).and_then(|name| name.strip_suffix(end));

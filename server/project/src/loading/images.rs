@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use files::{EntryKind, ReadError, file_name, has_extension, has_scheme, rebase};
-use markup::FileId;
+use markup::{Code, FileId};
 use schema::dtd::Unresolved;
 
 use super::locate::last_segment;
@@ -59,8 +59,23 @@ impl Loader<'_> {
             .collect()
     }
 
-    /// The image that `file` names under these `xml:base` attributes, outermost first.
+    /// As `image_file`, with a detour for an image that a build will make.
     pub fn find_image(
+        &mut self,
+        file: FileId,
+        bases: &[&str],
+        reference: &str,
+    ) -> Result<FileId, Unresolved> {
+        let found = self.image_file(file, bases, reference);
+        if found.as_ref().is_err_and(|unresolved| unresolved.code == Code::MissingFile) {
+            let folder = bases.iter().copied().fold(self.project.folder_of(file), rebase);
+            self.note_unbuilt_image(reference, &folder);
+        }
+        found
+    }
+
+    /// The image that `file` names under these `xml:base` attributes, outermost first.
+    pub fn image_file(
         &mut self,
         file: FileId,
         bases: &[&str],
@@ -84,7 +99,7 @@ impl Loader<'_> {
         for (folder, name) in as_named.chain(bare) {
             // Where a folder is missing it stands for all the files that are not in it, which need
             // not be watched.
-            let parent = files.id(folder.join(name).parent().unwrap_or(folder));
+            let parent = files.stamped_id(folder.join(name).parent().unwrap_or(folder));
             if !name.contains('%') && !has_scheme(name) && files.stamp(parent).is_none() {
                 self.consulted.push(parent);
                 continue;
@@ -94,30 +109,44 @@ impl Loader<'_> {
                 return Ok(found);
             }
         }
-        let detour = self.image_detour(reference, &folders[0]);
-        let found = detour.as_ref().and_then(Detour::stand_in);
-        self.detours.extend(detour);
-        found.ok_or_else(|| unreadable(&ReadError::Missing, reference))
+        self.image_elsewhere(reference, &folders[0])
+            .ok_or_else(|| unreadable(&ReadError::Missing, reference))
     }
 
-    fn image_detour(&mut self, reference: &str, folder: &Path) -> Option<Detour> {
+    /// Where a missing image would be. `None` where nothing may be guessed about it.
+    fn wanted_image(&self, reference: &str, folder: &Path) -> Option<FileId> {
         if self.project.options.strict {
             return None;
         }
-        let path = self.address(reference, folder).local()?;
-        let name = last_segment(reference);
-        let wanted = Some(self.project.files.id(&path));
-        let kind = match self.elsewhere(reference, &spellings(&name), folder).first().copied() {
-            Some(found) => DetourKind::Image(found),
-            None => {
-                let evidence = self.evidence_of_build(wanted, reference, folder);
-                DetourKind::NotBuilt(
-                    evidence.or_else(|| self.drawing_of(&name).map(Evidence::MadeFrom))?,
-                )
-            }
-        };
-        let is_configured = kind == DetourKind::NotBuilt(Evidence::Setting);
-        Some(Detour { name: reference.into(), wanted, kind, is_configured, has_rival: false })
+        Some(self.project.files.id(&self.address(reference, folder).local()?))
+    }
+
+    fn image_elsewhere(&mut self, reference: &str, folder: &Path) -> Option<FileId> {
+        let wanted = self.wanted_image(reference, folder)?;
+        let names = spellings(&last_segment(reference));
+        let found = *self.elsewhere(reference, &names, folder).first()?;
+        self.note_image_detour(reference, wanted, DetourKind::Image(found));
+        Some(found)
+    }
+
+    fn note_unbuilt_image(&mut self, reference: &str, folder: &Path) {
+        let Some(wanted) = self.wanted_image(reference, folder) else { return };
+        let evidence = self
+            .evidence_of_build(Some(wanted), reference, folder)
+            .or_else(|| self.drawing_of(&last_segment(reference)).map(Evidence::MadeFrom));
+        if let Some(evidence) = evidence {
+            self.note_image_detour(reference, wanted, DetourKind::NotBuilt(evidence));
+        }
+    }
+
+    fn note_image_detour(&mut self, reference: &str, wanted: FileId, kind: DetourKind) {
+        self.detours.push(Detour {
+            name: reference.into(),
+            wanted: Some(wanted),
+            is_configured: kind == DetourKind::NotBuilt(Evidence::Setting),
+            kind,
+            has_rival: false,
+        });
     }
 
     fn drawing_of(&mut self, name: &str) -> Option<FileId> {

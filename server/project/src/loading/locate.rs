@@ -169,7 +169,7 @@ impl Loader<'_> {
             }
         };
         let files = &self.project.files;
-        let file = files.id(&path);
+        let file = files.stamped_id(&path);
         let relative = plain && !Path::new(name).has_root();
         let sandbox = &self.setup.sandbox;
         let loose = || relative && sandbox.allows_relative(self.project, &path, file);

@@ -1,6 +1,8 @@
 //! What holds for the main files of one folder: configuration, catalogs, and the folders they may
 //! read.
 
+mod faults;
+
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -20,14 +22,13 @@ use crate::options::BaselineChoice;
 use crate::project::Project;
 use crate::sandbox::Sandbox;
 use crate::survey::Ids;
+use faults::CatalogFaults;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 /// The baseline that needs no setting.
 const BASELINE_FILE: &str = "docbook-ls.baseline";
 /// Outside a repository, a workspace counts as the project of folders this far below it.
 const MAX_WORKSPACE_DEPTH: usize = 2;
-/// A chain of catalogs is checked for faults this far.
-const MAX_CATALOGS: usize = 500;
 const CATALOG_NAMES: [&str; 3] = ["catalog.xml", "catalog", "share/xml/catalog.xml"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,6 +73,9 @@ pub struct Setup {
     pub baseline: Option<(PathBuf, Baseline)>,
     pub(crate) generated: Gitignore,
     builds: OnceLock<Vec<Build>>,
+    /// Of the system's catalogs for each syntax, once a document of that syntax has asked.
+    xml_faults: OnceLock<CatalogFaults>,
+    sgml_faults: OnceLock<CatalogFaults>,
     /// The texts that `diagnostics` refer to, which must stay in memory.
     sources: Vec<Arc<Source>>,
 }
@@ -101,6 +105,8 @@ impl Setup {
             baseline: None,
             generated: Gitignore::empty(),
             builds: OnceLock::new(),
+            xml_faults: OnceLock::new(),
+            sgml_faults: OnceLock::new(),
             key: key.clone(),
             config: Config::default(),
             config_folder: None,
@@ -127,13 +133,12 @@ impl Setup {
             (&options.xml_catalogs, Origin::System(Syntax::Xml)),
             (&options.sgml_catalogs, Origin::System(Syntax::Sgml)),
         ];
-        let mut seen = Vec::new();
-        for (path, origin) in
-            lists.iter().flat_map(|(paths, origin)| paths.iter().map(|path| (path, *origin)))
-        {
-            setup.catalogs.push((path.clone(), origin));
-            setup.check_catalog(project, path, origin, &mut seen);
+        for (paths, origin) in lists {
+            setup.catalogs.extend(paths.iter().map(|path| (path.clone(), origin)));
         }
+        let faults = setup.check_catalogs(project, |origin| !matches!(origin, Origin::System(_)));
+        setup.diagnostics.extend(faults.diagnostics);
+        setup.notices.extend(faults.notices);
         let text =
             |diagnostic: &Diagnostic| files.load(diagnostic.location.file, Encoding::DETECT).ok();
         setup.sources = setup.diagnostics.iter().filter_map(text).collect();
@@ -289,29 +294,6 @@ impl Setup {
 
     pub fn config_path(&self, name: &str) -> Option<PathBuf> {
         Some(normalize(&self.config_folder.as_ref()?.join(name)))
-    }
-
-    /// Warns of a broken catalog. The system's own tree of catalogs is large, and is read only when
-    /// needed.
-    fn check_catalog(
-        &mut self,
-        project: &Project,
-        path: &Path,
-        origin: Origin,
-        seen: &mut Vec<PathBuf>,
-    ) {
-        if seen.iter().any(|known| known == path) || seen.len() > MAX_CATALOGS {
-            return;
-        }
-        seen.push(path.to_owned());
-        let Some(catalog) = self.catalog(project, path, origin) else {
-            let message = format!("the catalog `{}` is missing or cannot be read", path.display());
-            return self.notices.push((Code::BrokenCatalog, message));
-        };
-        self.diagnostics.extend(catalog.fault.clone());
-        if !matches!(origin, Origin::System(_)) {
-            catalog.references().for_each(|next| self.check_catalog(project, &next, origin, seen));
-        }
     }
 
     pub(crate) fn catalog(

@@ -1,10 +1,12 @@
 //! The part of a file's text that can name other files.
 
+use std::borrow::Cow;
 use std::hash::Hasher;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use files::{file_name, normalize};
-use memchr::memmem;
+use memchr::memmem::{self, Finder};
 use rustc_hash::FxHasher;
 
 use crate::head;
@@ -14,6 +16,11 @@ const ESCAPED: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS.add(b' 
 
 /// What may stand before or after a file's name in a reference.
 const AROUND_NAMES: [char; 8] = ['/', '\\', '"', '\'', '#', '\n', '<', '>'];
+
+const DECLARATIONS: [&str; 5] = ["<!ENTITY", "<!entity", "<!Entity", "<!DOCTYPE", "<!doctype"];
+static DECLARATION_START: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new("<!"));
+static SIGNS_OF_INCLUSION: LazyLock<[Finder<'_>; 3]> =
+    LazyLock::new(|| [":include", "/XInclude", "resource "].map(Finder::new));
 
 /// The hashes of a file's name, as it is and as in a URL.
 pub(crate) struct NameHashes([u64; 2]);
@@ -29,7 +36,9 @@ impl NameHashes {
 
 fn hash_in_any_case(name: &str) -> u64 {
     let mut hasher = FxHasher::default();
-    hasher.write(name.to_lowercase().as_bytes());
+    let is_lower = name.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
+    let lower = if is_lower { Cow::Borrowed(name) } else { name.to_lowercase().into() };
+    hasher.write(lower.as_bytes());
     hasher.finish()
 }
 
@@ -48,10 +57,12 @@ pub(crate) struct Digest {
 impl Digest {
     /// `None` if the text names no file.
     pub fn of(path: &Path, text: &str) -> Option<Digest> {
-        let has = |word: &&str| memmem::find(text.as_bytes(), word.as_bytes()).is_some();
-        let includes_documents = [":include", "/XInclude", "resource "].iter().any(has);
-        let declares =
-            || ["<!ENTITY", "<!entity", "<!Entity", "<!DOCTYPE", "<!doctype"].iter().any(has);
+        let includes_documents =
+            SIGNS_OF_INCLUSION.iter().any(|sign| sign.find(text.as_bytes()).is_some());
+        let declares = || {
+            let is_declaration = |at| DECLARATIONS.iter().any(|it| text[at..].starts_with(it));
+            DECLARATION_START.find_iter(text.as_bytes()).any(is_declaration)
+        };
         let references = (includes_documents || declares())
             .then(|| references(text))
             .filter(|kept| !kept.is_empty())?;

@@ -54,15 +54,15 @@ impl Index {
         let budget = Budget::new();
         let real_top = files.real(top);
         let scan = |path: &&PathBuf| {
-            let stamp = files.disk.stamp(path);
-            if let Some(&known) = earlier.get(path.as_os_str()).filter(|known| known.stamp == stamp)
-            {
+            let known = earlier.get(path.as_os_str());
+            if let Some(&known) = known.filter(|known| known.stamp == files.disk.stamp(path)) {
                 return Some(known.clone());
             }
-            let leads_out = files.disk.is_link(path) && !files.real(path).starts_with(&real_top);
-            (!leads_out && budget.affords(stamp))
-                .then(|| files.read_stamped(path, stamp?))?
-                .map(|source| FileIds::of(path, stamp, &source.text))
+            if files.disk.is_link(path) && !files.real(path).starts_with(&real_top) {
+                return None;
+            }
+            let (stamp, source) = budget.read(files, path)?;
+            Some(FileIds::of(path, Some(stamp), &source.text))
         };
         let scanned: Vec<_> = map_in_halves(&paths, scan).into_iter().flatten().collect();
         let is_same = |old: &&Arc<Index>| {

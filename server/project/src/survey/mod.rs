@@ -8,6 +8,7 @@ mod language;
 mod scan;
 mod tree;
 
+use std::ffi::OsString;
 use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
@@ -42,10 +43,10 @@ pub(crate) enum Depth {
 
 #[derive(Default)]
 pub(crate) struct Survey {
-    listings: Cache<PathBuf, Listing>,
+    listings: Cache<OsString, Listing>,
     trees: Cache<PathBuf, Arc<Tree>>,
     includers: Cache<(PathBuf, Depth), Digests>,
-    digests: Mutex<FxHashMap<PathBuf, Stamped<Option<Arc<Digest>>>>>,
+    digests: Mutex<FxHashMap<OsString, Stamped<Option<Arc<Digest>>>>>,
     /// Those of the open buffers, as `includers` has them.
     buffer_digests: Mutex<Vec<(FileId, Option<Digest>)>>,
     has_edits: AtomicBool,
@@ -66,9 +67,18 @@ impl Budget {
         Budget(AtomicU64::new(0))
     }
 
-    fn affords(&self, file: Option<Stamp>) -> bool {
-        self.0.fetch_add(file.map_or(0, |stamp| stamp.length), Ordering::Relaxed)
-            < Budget::MAX_BYTES
+    fn is_spent(&self) -> bool {
+        self.0.load(Ordering::Relaxed) >= Budget::MAX_BYTES
+    }
+
+    /// The text of a file that a listing has shown, unless too much has been read.
+    fn read(&self, files: &Files, path: &Path) -> Option<(Stamp, Source)> {
+        if self.is_spent() {
+            return None;
+        }
+        let (stamp, source) = files.read_with_stamp(path)?;
+        self.0.fetch_add(stamp.length, Ordering::Relaxed);
+        Some((stamp, source))
     }
 }
 
@@ -97,7 +107,7 @@ impl Survey {
     }
 
     pub fn list(&self, files: &Files, folder: &Path) -> Listing {
-        cached(&self.listings, folder.to_owned(), || files.disk.list(folder).into())
+        cached(&self.listings, folder.into(), || files.disk.list(folder).into())
     }
 
     pub fn tree(&self, files: &Files, top: &Path) -> Arc<Tree> {
@@ -111,39 +121,43 @@ impl Survey {
         self.take_in_edits(files);
         cached(&self.includers, (folder.to_owned(), depth), || {
             let is_wanted = |path: &&PathBuf| is_source(files, path) && !tree::is_hidden(path);
-            let paths: Vec<PathBuf> = match depth {
-                Depth::Tree => {
-                    self.tree(files, folder).files().iter().filter(is_wanted).cloned().collect()
-                }
+            let budget = Budget::new();
+            let digest_all = |paths: Vec<&PathBuf>| {
+                let digests = map_in_halves(&paths, |path| {
+                    is_wanted(path).then(|| self.digest(files, path, &budget))?
+                });
+                digests.into_iter().flatten().collect()
+            };
+            match depth {
+                Depth::Tree => digest_all(self.tree(files, folder).files().iter().collect()),
                 Depth::Folder => {
                     let listing = self.list(files, folder);
                     let regular = listing.iter().filter(|(_, kind)| *kind == EntryKind::File);
-                    regular.map(|(path, _)| path).filter(is_wanted).cloned().collect()
+                    digest_all(regular.map(|(path, _)| path).collect())
                 }
-            };
-            let budget = Budget::new();
-            map_in_halves(&paths, |path| self.digest(files, path, &budget))
-                .into_iter()
-                .flatten()
-                .collect()
+            }
         })
     }
 
     fn digest(&self, files: &Files, path: &Path, budget: &Budget) -> Option<Arc<Digest>> {
-        if let Some(buffer) = files.known(path).and_then(|file| files.buffer(file)) {
-            return Digest::of(path, &buffer.text).map(Arc::new);
+        let digest_of = |source: &Source| Digest::of(path, &source.text).map(Arc::new);
+        let file = files.known(path);
+        if let Some(buffer) = file.and_then(|file| files.buffer(file)) {
+            return digest_of(&buffer);
         }
-        let stamp = files.disk.stamp(path);
-        if let Some((_, known)) = lock(&self.digests).get(path).filter(|(then, _)| *then == stamp) {
-            return known.clone();
+        let known = lock(&self.digests).get(path.as_os_str()).cloned();
+        if let Some((_, digest)) = known.filter(|(then, _)| *then == files.disk.stamp(path)) {
+            return digest;
         }
-        let read = || files.read_stamped(path, stamp?).map(Arc::new);
-        let digest = budget
-            .affords(stamp)
-            .then(|| files.current_at(path).or_else(read))?
-            .and_then(|source| Digest::of(path, &source.text))
-            .map(Arc::new);
-        lock(&self.digests).insert(path.to_owned(), (stamp, digest.clone()));
+        let in_memory = file.and_then(|file| Some((files.current(file)?, file)));
+        let (stamp, digest) = match in_memory {
+            Some((source, file)) => (files.stamp(file), digest_of(&source)),
+            None => {
+                let (stamp, source) = budget.read(files, path)?;
+                (Some(stamp), digest_of(&source))
+            }
+        };
+        lock(&self.digests).insert(path.into(), (stamp, digest.clone()));
         digest
     }
 
