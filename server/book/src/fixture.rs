@@ -24,8 +24,12 @@ pub struct Fixture {
 
 /// Small chunks, so that a small test crosses many boundaries, and every speculative result that is
 /// right.
-pub const SMALL_CHUNKS: Tuning =
-    Tuning { chunk_bytes: 256, fast_path: true, speculation: Speculation::Always };
+pub const SMALL_CHUNKS: Tuning = Tuning {
+    chunk_bytes: 256,
+    fast_path: true,
+    speculation: Speculation::Always,
+    bytes_before_threads: 0,
+};
 
 /// The chunks that ship, and none of the short cuts. Every other tuning must agree with it.
 pub fn reference_tuning() -> Tuning {

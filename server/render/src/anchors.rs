@@ -11,10 +11,10 @@ impl<'a> Writer<'a> {
     /// The address of an element, from this page.
     pub fn address(&mut self, target: Node<'a>) -> String {
         let anchor = self.labels.anchor(target);
-        let Some(files) = self.files else { return format!("#{anchor}") };
+        let Some(files) = self.files else { return ["#", &anchor].concat() };
         let page = self.settings.split.page_of(target);
         if page == self.page {
-            return format!("#{anchor}");
+            return ["#", &anchor].concat();
         }
         match files.get(&page).map(|file| html::path_to_address(file)) {
             Some(file) if page == Some(target) => file,

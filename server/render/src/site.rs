@@ -24,8 +24,8 @@ const FRONT_PAGE: &str = "index.html";
 const STYLE_SHEET: &str = "docbook-ls.css";
 const SCRIPT: &str = "docbook-ls.js";
 const SEARCH_ENTRIES: &str = "docbook-ls-search.js";
-/// A page from less source than this is written sooner than a thread starts.
-const MIN_PARALLEL_BYTES: usize = 64 << 10;
+/// A page from less source than this is written before a second thread has earned its start.
+const MIN_PARALLEL_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Copy, Default)]
 pub struct SiteOptions<'a> {

@@ -20,8 +20,8 @@ const LOOKBEHIND: usize = 2;
 const MAX_SPECULATING_THREADS: usize = 3;
 
 /// Gives the chunks of the file that the main file includes at an offset, if they were parsed
-/// speculatively.
-type Speculated<'a> = dyn FnMut(u32, &ParseState) -> Option<Vec<Slot>> + 'a;
+/// speculatively. It is also told how many bytes have been parsed so far.
+type Speculated<'a> = dyn FnMut(u32, &ParseState, usize) -> Option<Vec<Slot>> + 'a;
 
 impl Book {
     pub(crate) fn new(library: &Arc<Library>, plan: Plan) -> Book {
@@ -48,19 +48,19 @@ impl Book {
         // too little.
         let can_speculate = book.syntax() == Syntax::Xml && documents.is_outermost();
         let speculator = Speculator::new(&book.context, book.first_state());
-        let mut threads = 0;
-        match book.context.library.tuning.speculation {
-            Speculation::Always if can_speculate => speculator.run(),
-            Speculation::OnOtherThreads if can_speculate => {
-                threads = (markup::sync::cores() - 1).min(MAX_SPECULATING_THREADS);
-            }
-            _ => {}
+        let tuning = book.context.library.tuning;
+        if can_speculate && tuning.speculation == Speculation::Always {
+            speculator.run();
         }
+        let mut wants_threads = can_speculate && tuning.speculation == Speculation::OnOtherThreads;
         std::thread::scope(|scope| {
-            book.follow_text(documents, &mut |offset, entry| {
-                // The threads start at the first include, so a book of one file needs none.
-                for _ in 0..std::mem::take(&mut threads) {
-                    markup::sync::spawn_helper(scope, || speculator.run());
+            book.follow_text(documents, &mut |offset, entry, parsed_bytes| {
+                // The threads start at an include, so a book of one file needs none.
+                if wants_threads && parsed_bytes >= tuning.bytes_before_threads {
+                    wants_threads = false;
+                    for _ in 0..(markup::sync::cores() - 1).min(MAX_SPECULATING_THREADS) {
+                        markup::sync::spawn_helper(scope, || speculator.run());
+                    }
                 }
                 speculator.take(offset, entry)
             });
@@ -91,7 +91,7 @@ impl Book {
             }
         }
         if !matches!(self.context.plan, Plan::Declarations(_)) {
-            self.follow_text(&Documents::default(), &mut |_, _| None);
+            self.follow_text(&Documents::default(), &mut |_, _, _| None);
         }
     }
 
@@ -198,8 +198,9 @@ impl Book {
             recovery_cost += slot.recovery_cost as usize;
             let leaves_main_file = inputs.is_empty() && matches!(slot.exit, Exit::Enter { .. });
             if is_first_parse && leaves_main_file {
-                ready =
-                    speculated(slot.end, &slot.chunk.exit_state).unwrap_or_default().into_iter();
+                ready = speculated(slot.end, &slot.chunk.exit_state, self.parsed_bytes)
+                    .unwrap_or_default()
+                    .into_iter();
             }
             slot.push_next(&mut inputs);
             self.positions[slot.id as usize] = self.slots.len() as u32;

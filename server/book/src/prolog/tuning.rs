@@ -8,6 +8,8 @@ pub struct Tuning {
     /// Whether XML start tags without attributes take a shorter way through the parser.
     pub fast_path: bool,
     pub speculation: Speculation,
+    /// How much is parsed before other threads start. A smaller book is done sooner without them.
+    pub bytes_before_threads: usize,
 }
 
 /// When the files of an XML book are parsed before it is known in what state they start.
@@ -22,6 +24,11 @@ pub enum Speculation {
 
 impl Default for Tuning {
     fn default() -> Tuning {
-        Tuning { chunk_bytes: 8 << 10, fast_path: true, speculation: Speculation::OnOtherThreads }
+        Tuning {
+            chunk_bytes: 8 << 10,
+            fast_path: true,
+            speculation: Speculation::OnOtherThreads,
+            bytes_before_threads: 384 << 10,
+        }
     }
 }

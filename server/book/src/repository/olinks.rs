@@ -34,9 +34,10 @@ impl<'a> Node<'a> {
         };
         let is_named = |(name, _): &(&str, Location)| !name.is_empty();
         if self.attribute("xlink:role") != Some(vocabulary::OLINK_ROLE) {
-            let document = find("targetdoc").filter(is_named);
-            let pointer = find("targetptr").filter(is_named);
-            return self.is("olink").then_some(Olink { document, pointer });
+            return self.is("olink").then(|| Olink {
+                document: find("targetdoc").filter(is_named),
+                pointer: find("targetptr").filter(is_named),
+            });
         }
         let (href, whole) = find("xlink:href")?;
         let (document, pointer) = href.split_once('#').unwrap_or((href, ""));

@@ -65,7 +65,8 @@ impl<'a> Node<'a> {
     /// given.
     #[inline]
     pub fn attribute(self, name: &str) -> Option<&'a str> {
-        self.attributes().find(|attribute| attribute.name() == name).map(Attribute::value)
+        let is_named = |it: &Attribute<'_>| it.record.name.len() == name.len() && it.name() == name;
+        self.attributes().find(is_named).map(Attribute::value)
     }
 
     /// The value given, or else the DTD's default.

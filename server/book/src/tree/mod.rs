@@ -242,7 +242,9 @@ impl<'a> Node<'a> {
     /// Whether this is the DocBook or LinuxDoc element of that name.
     #[inline]
     pub fn is(self, name: &str) -> bool {
-        self.name() == name && self.namespace().is_native()
+        // The length alone tells most names apart, without a look at the text.
+        let may_fit = self.event.data.len() == name.len() || self.has(flag::PREFIXED);
+        may_fit && self.name() == name && self.namespace().is_native()
     }
 
     /// The content of a text, comment, instruction (with its target) or ignored section; "" for an

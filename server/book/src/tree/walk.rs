@@ -4,7 +4,7 @@ use markup::FileId;
 
 use super::Node;
 use crate::book::Book;
-use crate::chunk::{EventKind, NO_LINK, flag};
+use crate::chunk::{Event, EventKind, NO_LINK, flag};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Edge<'a> {
@@ -200,23 +200,48 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub fn first_child(self) -> Option<Node<'a>> {
-        self.is_element().then(|| self.following_event()?.or_next_included())?
+        if self.is_element() { self.node_after(self.index) } else { None }
     }
 
     #[inline]
     pub fn next_sibling(self) -> Option<Node<'a>> {
-        self.end().following_event()?.or_next_included()
+        match *self.event {
+            Event { kind: EventKind::Start(_), link: NO_LINK, .. } => {
+                let end = self.end();
+                end.node_after(end.index)
+            }
+            Event { kind: EventKind::Start(_), link, .. } => self.node_after(link),
+            _ => self.node_after(self.index),
+        }
+    }
+
+    /// The node that starts after an event of this chunk, unless its parent ends there.
+    #[inline]
+    fn node_after(self, last: u32) -> Option<Node<'a>> {
+        let index = last + 1;
+        match self.content().events.get(index as usize) {
+            Some(event) if event.flags & flag::EXCLUDED == 0 => {
+                (event.kind != EventKind::End).then_some(Node { event, index, ..self })
+            }
+            _ => self.distant_node_after(last),
+        }
+    }
+
+    /// As `node_after`, where that is in a later chunk or behind excluded ones.
+    #[cold]
+    fn distant_node_after(self, last: u32) -> Option<Node<'a>> {
+        self.at(last).following_event()?.or_next_included()
     }
 
     pub fn previous_sibling(mut self) -> Option<Node<'a>> {
         loop {
             let before = self.preceding_event()?;
             self = match *before.event() {
-                crate::chunk::Event { kind: EventKind::Start(_), .. } => return None,
-                crate::chunk::Event { kind: EventKind::End, link: NO_LINK, depth, .. } => {
+                Event { kind: EventKind::Start(_), .. } => return None,
+                Event { kind: EventKind::End, link: NO_LINK, depth, .. } => {
                     self.book.open_at(before.slot as usize, 0, depth)?
                 }
-                crate::chunk::Event { kind: EventKind::End, link, .. } => before.at(link),
+                Event { kind: EventKind::End, link, .. } => before.at(link),
                 _ => before,
             };
             if !self.has(flag::EXCLUDED) {

@@ -77,7 +77,9 @@ fn holds_under_edits(text: &str, files: &[&str], pieces: &[&str]) {
     );
     let mut runner =
         TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let tunings = prop_oneof![2 => Just(SMALL_CHUNKS), 1 => Just(Tuning::default())];
+    let mut shipped = Tuning::default();
+    shipped.bytes_before_threads = 0;
+    let tunings = prop_oneof![2 => Just(SMALL_CHUNKS), 1 => Just(shipped)];
     let result = runner.run(&(tunings, edits), |(tuning, edits)| {
         let mut fixture = Fixture::with_tuning(text, tuning, |_| {});
         for (file, at, length, piece) in edits {

@@ -5,9 +5,20 @@ mod output;
 pub use output::Block;
 pub(crate) use output::{Html, Syntax};
 
+/// Most texts are a space or a word, and are read through before a vector search has begun.
+const MAX_SHORT_TEXT: usize = 16;
+
+fn first_to_escape(text: &[u8]) -> Option<usize> {
+    if text.len() <= MAX_SHORT_TEXT {
+        text.iter().position(|byte| matches!(byte, b'<' | b'>' | b'&'))
+    } else {
+        memchr::memchr3(b'<', b'>', b'&', text)
+    }
+}
+
 /// Appends text, fit for an element's content.
 pub(crate) fn push_text(out: &mut String, mut text: &str) {
-    while let Some(at) = memchr::memchr3(b'<', b'>', b'&', text.as_bytes()) {
+    while let Some(at) = first_to_escape(text.as_bytes()) {
         out.push_str(&text[..at]);
         out.push_str(match text.as_bytes()[at] {
             b'<' => "&lt;",

@@ -86,7 +86,8 @@ fn a_large_page_is_the_same_whichever_thread_writes_its_chapters() {
             "<chapter id='c{n}'><title>C</title><para>{}<footnote><para>{n}</para></footnote><xref linkend='c{}'/></para>
             <figure><title>F</title><graphic fileref='../{n}/a.png'/></figure>
             <para><indexterm id='t{n}'><primary>{n}</primary></indexterm></para></chapter>",
-            "<emphasis>word</emphasis> ".repeat(150),
+            // Together they pass the megabyte from which a second thread helps.
+            "<emphasis>word</emphasis> ".repeat(150) + &"filler ".repeat(5000),
             n / 2,
         )
     };

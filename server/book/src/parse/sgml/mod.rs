@@ -16,6 +16,17 @@ use crate::chunk::state::Frame;
 use crate::parse::output::TextKind;
 use project::head::{flat_declaration_end, starts_with_keyword};
 
+/// The bytes at which plain text ends in every mode.
+static ENDS_TEXT: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < table.len() {
+        table[byte] = matches!(byte as u8, b'<' | b'&' | b']' | b'\n' | b'\r');
+        byte += 1;
+    }
+    table
+};
+
 /// Which delimiters are markup (ISO 8879, clause 9.6.1).
 #[derive(Clone, Copy)]
 struct Mode {
@@ -123,17 +134,22 @@ impl<'a> Parser<'a> {
         };
         let maps = mode.content && !short.is_empty();
         let net = self.state.open.iter().any(|frame| frame.sgml.net);
-        let stops = |offset: &usize| match bytes[*offset] {
-            b'<' | b'&' | b']' | b'\n' | b'\r' => true,
-            b'/' => net,
+        if !maps && !net {
+            let length = bytes[at + 1..limit].iter().position(|&byte| ENDS_TEXT[usize::from(byte)]);
+            return length.map_or(limit, |length| at + 1 + length);
+        }
+        let stops = |&offset: &usize| {
+            let byte = bytes[offset];
             // One space between words is too common to stop at, and alone it is hardly ever a
             // delimiter.
-            b' ' if bytes.get(offset + 1).is_some_and(u8::is_ascii_alphanumeric)
-                && !short.has_single_blank() =>
-            {
-                false
-            }
-            byte => maps && short.may_start(byte),
+            let is_between_words = || {
+                byte == b' '
+                    && bytes.get(offset + 1).is_some_and(u8::is_ascii_alphanumeric)
+                    && !short.has_single_blank()
+            };
+            ENDS_TEXT[usize::from(byte)]
+                || (net && byte == b'/')
+                || (maps && short.may_start(byte) && !is_between_words())
         };
         (at + 1..limit).find(stops).unwrap_or(limit)
     }
