@@ -79,29 +79,33 @@ impl Head {
 
 /// The end of an SGML declaration of any kind, passing over its literals, comments and brackets.
 pub fn declaration_end(text: &str, start: usize) -> usize {
-    end_among(text, start, &['"', '\'', '-', '[', ']', '>'])
+    end_among(text, start, *b"\"'-[]>")
 }
 
 /// The end of a declaration that cannot hold others. Without its `>`, that is where the next markup
 /// starts.
 pub fn flat_declaration_end(text: &str, start: usize) -> usize {
-    end_among(text, start + "<!".len(), &['"', '\'', '-', '<', '>'])
+    end_among(text, start + "<!".len(), *b"\"'-<>")
 }
 
-fn end_among(text: &str, start: usize, delimiters: &[char]) -> usize {
+fn end_among<const N: usize>(text: &str, start: usize, delimiters: [u8; N]) -> usize {
+    let bytes = text.as_bytes();
     let mut at = start;
     let mut depth = 0;
-    while let Some(length) = text[at..].find(delimiters) {
-        at += length;
-        let delimiter = if text[at..].starts_with("--") { "--" } else { &text[at..=at] };
-        at += delimiter.len();
+    while let Some(length) = bytes[at..].iter().position(|byte| delimiters.contains(byte)) {
+        let delimiter = bytes[at + length];
+        at += length + 1;
         match delimiter {
-            "<" => return at - 1,
-            "[" => depth += 1,
-            "]" => depth -= 1,
-            ">" if depth <= 0 => return at,
-            ">" | "-" => {}
-            _ => at += text[at..].find(delimiter).map_or(0, |length| length + delimiter.len()),
+            b'<' => return at - 1,
+            b'[' => depth += 1,
+            b']' => depth -= 1,
+            b'>' if depth <= 0 => return at,
+            b'-' if bytes.get(at) == Some(&b'-') => {
+                at += 1;
+                at += memchr::memmem::find(&bytes[at..], b"--").map_or(0, |length| length + 2);
+            }
+            b'>' | b'-' => {}
+            quote => at += memchr::memchr(quote, &bytes[at..]).map_or(0, |length| length + 1),
         }
     }
     text.len()

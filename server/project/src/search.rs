@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::project::Project;
 use crate::setup::Setup;
 use crate::shape::Shape;
-use crate::survey::{Depth, Digest, NameHashes, without_template_suffix};
+use crate::survey::{Depth, Digest, name_hashes, without_template_suffix};
 
 /// A search follows mentions through this many files.
 const MAX_FOLLOWED: usize = 200;
@@ -25,16 +25,32 @@ struct Includer {
     sought: Option<usize>,
 }
 
-/// A file whose includers are sought.
-struct Target {
-    path: PathBuf,
-    name: NameHashes,
+/// The files whose includers are sought, in the order in which they were found.
+#[derive(Default)]
+struct Targets {
+    paths: Vec<PathBuf>,
+    /// The indexes of those whose names have each hash.
+    by_name: FxHashMap<u64, Vec<usize>>,
 }
 
-impl Target {
-    fn new(path: &Path) -> Target {
+impl Targets {
+    fn len(&self) -> usize {
+        self.paths.len()
+    }
+
+    fn push(&mut self, path: &Path) {
         let path = without_template_suffix(path);
-        Target { name: NameHashes::of(&path), path }
+        for hash in name_hashes(&path) {
+            self.by_name.entry(hash).or_default().push(self.paths.len());
+        }
+        self.paths.push(path);
+    }
+
+    /// Those from the index `first` on that a file may name.
+    fn named_in(&self, digest: &Digest, first: usize) -> impl Iterator<Item = &Path> {
+        let indexes = digest.name_hashes().iter().filter_map(|hash| self.by_name.get(hash));
+        let wanted = indexes.flatten().filter(move |&&index| index >= first);
+        wanted.map(|&index| self.paths[index].as_path())
     }
 }
 
@@ -103,8 +119,8 @@ impl<'a> Search<'a> {
     /// Calls `reaches` with each candidate until it says true.
     pub fn run(self, files: &[FileId], reaches: &mut dyn FnMut(FileId) -> bool) {
         let Search { project, setup, .. } = self;
-        let target = |&file: &FileId| Target::new(&project.files.path(file));
-        let mut targets: Vec<Target> = files.iter().map(target).collect();
+        let mut targets = Targets::default();
+        files.iter().for_each(|&file| targets.push(&project.files.path(file)));
         // A rename must find every book.
         let limit = if self.with_stand_ins { usize::MAX } else { targets.len() + MAX_FOLLOWED };
         let ignores_case = files
@@ -134,7 +150,7 @@ impl<'a> Search<'a> {
             let mut candidates: Vec<_> =
                 named_one.filter(|it| matches!(it.shape, Shape::Whole | Shape::Document)).collect();
             let order_found: FxHashMap<&Path, usize> =
-                targets.iter().map(|target| target.path.as_path()).zip(0..).collect();
+                targets.paths.iter().map(PathBuf::as_path).zip(0..).collect();
             candidates.sort_by_cached_key(|it| {
                 let is_built = setup.builds(project).iter().any(|build| build.main == it.path);
                 // The outermost document was found last.
@@ -160,7 +176,7 @@ fn disk_ignores_case(project: &Project, path: &Path) -> bool {
 /// Adds to the targets each includer that names one, until there are no more or `limit` is reached.
 fn follow_mentions(
     includers: &mut [Includer],
-    targets: &mut Vec<Target>,
+    targets: &mut Targets,
     limit: usize,
     may_lead_to: &dyn Fn(&Digest, &Path) -> bool,
 ) {
@@ -168,12 +184,11 @@ fn follow_mentions(
         let before = targets.len();
         for Includer { digest, sought } in includers.iter_mut() {
             let Some(done) = sought.filter(|&done| done < limit) else { continue };
-            let is_mentioned = targets[done..]
-                .iter()
-                .any(|target| digest.may_name(&target.name) && may_lead_to(digest, &target.path));
+            let is_mentioned = done < targets.len()
+                && targets.named_in(digest, done).any(|target| may_lead_to(digest, target));
             *sought = (!is_mentioned).then_some(targets.len());
             if is_mentioned {
-                targets.push(Target::new(&digest.path));
+                targets.push(&digest.path);
             }
         }
         if targets.len() == before {

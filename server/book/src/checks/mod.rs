@@ -16,6 +16,7 @@ mod tables;
 mod targets;
 mod unused;
 
+use markup::sync::both;
 use markup::{Diagnostic, namespace};
 use smol_str::SmolStr;
 
@@ -47,6 +48,12 @@ fn check_element(element: Node<'_>, out: &mut Vec<Diagnostic>) {
         "structure" | "module" | "merge" => assembly::check(element, out),
         _ => docbook5::check(element, out),
     }
+}
+
+/// Whether each of some ids and chunks is troubled.
+struct Verdicts {
+    ids: Vec<(SmolStr, bool)>,
+    chunks: Vec<(u32, bool)>,
 }
 
 /// A set that is left alone stays shared with the snapshot before.
@@ -90,20 +97,25 @@ impl Book {
                 );
             }
         }
-        let check_ids =
-            || ids.iter().map(|id| (id.clone(), self.is_id_troubled(id))).collect::<Vec<_>>();
-        let check_chunks = || {
-            slots
+        let ids = Vec::from_iter(ids);
+        let judge = |ids: &[SmolStr], slots: &[usize]| Verdicts {
+            ids: ids.iter().map(|id| (id.clone(), self.is_id_troubled(id))).collect(),
+            chunks: slots
                 .iter()
                 .map(|&at| (self.slots[at].id, self.is_chunk_troubled(at)))
-                .collect::<Vec<_>>()
+                .collect(),
         };
-        let (ids, chunks) = match slots.len() {
-            ..WORTH_A_THREAD => (check_ids(), check_chunks()),
-            _ => markup::sync::both(check_ids, check_chunks),
+        let all = if slots.len() < WORTH_A_THREAD {
+            vec![judge(&ids, &slots)]
+        } else {
+            let (early_ids, late_ids) = ids.split_at(ids.len() / 2);
+            let (early, late) = slots.split_at(slots.len() / 2);
+            <[_; 2]>::from(both(|| judge(early_ids, early), || judge(late_ids, late))).into()
         };
-        note(&mut self.index.troubled_ids, ids);
-        note(&mut self.index.troubled_chunks, chunks);
+        for Verdicts { ids, chunks } in all {
+            note(&mut self.index.troubled_ids, ids);
+            note(&mut self.index.troubled_chunks, chunks);
+        }
     }
 
     fn is_id_troubled(&self, id: &str) -> bool {

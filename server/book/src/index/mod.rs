@@ -175,8 +175,9 @@ impl Index {
 
     pub fn add(&mut self, slot: &Slot, files: &Files) {
         self.transclusions += slot.chunk.content.transclusions.len();
-        self.entry(slot.file).chunks += 1;
-        self.entry(slot.file).whole_chunks += whole_chunks(slot);
+        let own = self.entry(slot.file);
+        own.chunks += 1;
+        own.whole_chunks += whole_chunks(slot);
         for choice in &slot.chunk.content.choices {
             *self.choices.entry(choice.clone()).or_default() += 1;
         }
@@ -195,9 +196,13 @@ impl Index {
         for name in &slot.chunk.content.nested_entities {
             self.nested_entities.entry(name.clone()).or_default().push(slot.id);
         }
+        // A chunk uses a few entities many times, and the shared map is slow to enter.
+        let mut names = FxHashSet::default();
         for mark in &slot.chunk.content.marks {
             if let Some(key) = name_key(mark) {
-                note(self.names.entry(key).or_default(), slot.id);
+                if names.insert((mark.kind, mark.name.as_str())) {
+                    self.names.entry(key).or_default().push(slot.id);
+                }
             } else if mark.kind.is_id() || mark.kind.is_link() {
                 let key = SmolStr::new(self.key(&mark.name));
                 let entry = self.ids.entry(key.clone()).or_default();

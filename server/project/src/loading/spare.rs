@@ -12,7 +12,7 @@ use super::conventions::{CONVENTIONS, ENTITY_LIST};
 use super::{Loader, unreadable};
 use crate::head::{Head, Root, past_unparsed};
 use crate::parsed::Entities;
-use crate::survey::{Depth, NameHashes, dotted, nearest_first, suits, without_template_suffix};
+use crate::survey::{Depth, dotted, name_hashes, nearest_first, suits, without_template_suffix};
 
 /// Of a repository's files of declarations, only this many nearest ones are read.
 const MAX_FILES: usize = 100;
@@ -96,7 +96,7 @@ impl Loader<'_> {
     pub fn is_injected(&self, file: FileId) -> bool {
         let (project, Some(top)) = (self.project, &self.setup.top) else { return false };
         let made = without_template_suffix(&project.files.path(file));
-        let name = NameHashes::of(&made);
+        let name = name_hashes(&made);
         let mut injecting = CONVENTIONS.iter().filter(|convention| convention.injects_entities);
         injecting.any(|convention| self.follows(convention, &self.setup.folders))
             || !project

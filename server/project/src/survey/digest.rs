@@ -23,15 +23,13 @@ static SIGNS_OF_INCLUSION: LazyLock<[Finder<'_>; 3]> =
     LazyLock::new(|| [":include", "/XInclude", "resource "].map(Finder::new));
 
 /// The hashes of a file's name, as it is and as in a URL.
-pub(crate) struct NameHashes([u64; 2]);
-
-impl NameHashes {
-    pub fn of(path: &Path) -> NameHashes {
-        let name = file_name(path);
-        let last_piece = name.rsplit(AROUND_NAMES).next().unwrap_or_default();
-        let escaped = percent_encoding::utf8_percent_encode(last_piece, ESCAPED).to_string();
-        NameHashes([hash_in_any_case(last_piece), hash_in_any_case(&escaped)])
-    }
+pub(crate) fn name_hashes(path: &Path) -> Vec<u64> {
+    let name = file_name(path);
+    let last_piece = name.rsplit(AROUND_NAMES).next().unwrap_or_default();
+    let escaped = percent_encoding::utf8_percent_encode(last_piece, ESCAPED).to_string();
+    let mut hashes = vec![hash_in_any_case(last_piece), hash_in_any_case(&escaped)];
+    hashes.dedup();
+    hashes
 }
 
 fn hash_in_any_case(name: &str) -> u64 {
@@ -78,9 +76,14 @@ impl Digest {
         })
     }
 
-    /// A quick test, without which it neither mentions nor spells the file.
-    pub fn may_name(&self, file: &NameHashes) -> bool {
-        file.0.iter().any(|hash| self.names.binary_search(hash).is_ok())
+    /// A quick test of a file's [`name_hashes`], without which it neither mentions nor spells it.
+    pub fn may_name(&self, hashes: &[u64]) -> bool {
+        hashes.iter().any(|hash| self.names.binary_search(hash).is_ok())
+    }
+
+    /// All the hashes that pass `may_name`.
+    pub fn name_hashes(&self) -> &[u64] {
+        &self.names
     }
 
     /// Whether it has a quoted reference that may lead to `target`.
@@ -171,7 +174,7 @@ mod tests {
     fn the_quick_test_passes_each_spelling_of_a_name() {
         let text = r#"<a><xi:include href="x/It's.xml"/><xi:include href="caf%C3%A9%201.xml#b"/>"#;
         let digest = Digest::of(Path::new("/doc/book.xml"), text).unwrap();
-        let may_name = |name| digest.may_name(&NameHashes::of(Path::new(name)));
+        let may_name = |name| digest.may_name(&name_hashes(Path::new(name)));
         assert!(may_name("/doc/x/it's.xml") && may_name("/doc/café 1.xml"));
         assert!(!may_name("/doc/café.xml"));
     }

@@ -19,7 +19,7 @@ use markup::sync::{fork, lock};
 use markup::{FileId, Source};
 use rustc_hash::FxHashMap;
 
-pub(crate) use digest::{Digest, NameHashes};
+pub(crate) use digest::{Digest, name_hashes};
 pub use documents::{Document, Targets, olink_mentions};
 pub(crate) use ids::IdIndexes;
 pub use ids::Ids;
@@ -31,8 +31,14 @@ pub(crate) type Listing = Arc<[(PathBuf, EntryKind)]>;
 type Digests = Arc<[Arc<Digest>]>;
 /// Threads that want the same value wait for one of them to make it.
 type Cache<K, V> = Mutex<FxHashMap<K, Arc<OnceLock<V>>>>;
+
 /// What a file gave when the disk had this stamp for it.
-type Stamped<T> = (Option<Stamp>, T);
+struct KnownDigest {
+    digest: Option<Arc<Digest>>,
+    stamp: Option<Stamp>,
+    /// The stamp has not been compared with the disk since the includers were last forgotten.
+    is_doubted: bool,
+}
 
 /// How much of a folder is looked at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,7 +52,7 @@ pub(crate) struct Survey {
     listings: Cache<OsString, Listing>,
     trees: Cache<PathBuf, Arc<Tree>>,
     includers: Cache<(PathBuf, Depth), Digests>,
-    digests: Mutex<FxHashMap<OsString, Stamped<Option<Arc<Digest>>>>>,
+    digests: Mutex<FxHashMap<OsString, KnownDigest>>,
     /// Those of the open buffers, as `includers` has them.
     buffer_digests: Mutex<Vec<(FileId, Option<Digest>)>>,
     has_edits: AtomicBool,
@@ -145,8 +151,7 @@ impl Survey {
         if let Some(buffer) = file.and_then(|file| files.buffer(file)) {
             return digest_of(&buffer);
         }
-        let known = lock(&self.digests).get(path.as_os_str()).cloned();
-        if let Some((_, digest)) = known.filter(|(then, _)| *then == files.disk.stamp(path)) {
+        if let Some(digest) = self.known_digest(files, path) {
             return digest;
         }
         let in_memory = file.and_then(|file| Some((files.current(file)?, file)));
@@ -157,8 +162,21 @@ impl Survey {
                 (Some(stamp), digest_of(&source))
             }
         };
-        lock(&self.digests).insert(path.into(), (stamp, digest.clone()));
+        let known = KnownDigest { digest: digest.clone(), stamp, is_doubted: false };
+        lock(&self.digests).insert(path.into(), known);
         digest
+    }
+
+    /// `None` if the file has not been read as it is now.
+    fn known_digest(&self, files: &Files, path: &Path) -> Option<Option<Arc<Digest>>> {
+        let is_doubted = lock(&self.digests).get(path.as_os_str())?.is_doubted;
+        let present = is_doubted.then(|| files.disk.stamp(path));
+        let mut digests = lock(&self.digests);
+        let known = digests.get_mut(path.as_os_str())?;
+        if present == Some(known.stamp) {
+            known.is_doubted = false;
+        }
+        (!known.is_doubted).then(|| known.digest.clone())
     }
 
     pub fn note_edit(&self) {
@@ -182,6 +200,7 @@ impl Survey {
     }
 
     fn forget_includers(&self) {
+        lock(&self.digests).values_mut().for_each(|known| known.is_doubted = true);
         lock(&self.includers).clear();
     }
 

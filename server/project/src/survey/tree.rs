@@ -1,14 +1,17 @@
 //! The files under one folder, and the ways in which they are looked up.
 
-use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use files::{EntryKind, file_name, has_extension, is_markup_name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A walk stops after this many files and folders.
+use super::{Listing, map_in_halves};
+
+/// A walk stops once it has passed this many files and folders.
 const MAX_ENTRIES: usize = 200_000;
+/// Folders are listed this many at a time, before the limit is looked at again.
+const MAX_BATCH_FOLDERS: usize = 1024;
 const SKIPPED_FOLDERS: [&str; 3] = ["node_modules", "target", "__pycache__"];
 
 /// What follows a file's name in the name of its template.
@@ -55,19 +58,22 @@ pub(crate) fn dotted(name: &str) -> String {
 
 impl Tree {
     /// Hidden folders, and those of build tools, are left out.
-    pub fn walk(top: &Path, list: impl Fn(&Path) -> Arc<[(PathBuf, EntryKind)]>) -> Tree {
+    pub fn walk(top: &Path, list: impl Fn(&Path) -> Listing + Sync) -> Tree {
         let mut files = Vec::new();
         let mut entries = 0;
-        let mut folders = VecDeque::from([top.to_owned()]);
-        while entries < MAX_ENTRIES
-            && let Some(folder) = folders.pop_front()
-        {
-            for (path, kind) in list(&folder).iter().filter(|(path, _)| !is_hidden(path)) {
+        let mut folders = vec![top.to_owned()];
+        let mut listed = 0;
+        while entries < MAX_ENTRIES && listed < folders.len() {
+            let batch = listed..folders.len().min(listed + MAX_BATCH_FOLDERS);
+            listed = batch.end;
+            let listings = map_in_halves(&folders[batch], |folder| list(folder));
+            let all = listings.iter().flat_map(|listing| listing.iter());
+            for (path, kind) in all.filter(|(path, _)| !is_hidden(path)) {
                 entries += 1;
                 match kind {
                     EntryKind::File => files.push(path.clone()),
                     EntryKind::Folder if !SKIPPED_FOLDERS.contains(&&*file_name(path)) => {
-                        folders.push_back(path.clone())
+                        folders.push(path.clone())
                     }
                     _ => {}
                 }

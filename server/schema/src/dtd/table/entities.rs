@@ -1,5 +1,6 @@
 //! Reading a table's general entities.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::{Row, first_and_rest, unescape};
@@ -9,9 +10,9 @@ use crate::dtd::{Entity, EntityBody, Replacement};
 #[derive(Debug, Default)]
 pub(in crate::dtd) struct EntityRows(Vec<Row<Arc<Entity>>>);
 
-fn name_in(line: &str) -> &str {
-    let (_, fields) = first_and_rest(line);
-    first_and_rest(fields).0
+fn compare_name(line: &str, name: &str) -> Ordering {
+    let own = line.bytes().skip("text ".len()).take_while(|&byte| byte != b' ');
+    own.cmp(name.bytes())
 }
 
 fn read(line: &str) -> Arc<Entity> {
@@ -30,7 +31,7 @@ impl EntityRows {
     }
 
     pub fn get(&self, name: &str) -> Option<&Arc<Entity>> {
-        let index = self.0.binary_search_by(|row| name_in(row.fields).cmp(name)).ok()?;
+        let index = self.0.binary_search_by(|row| compare_name(row.fields, name)).ok()?;
         Some(self.0[index].get(read))
     }
 
