@@ -8,6 +8,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Debug)]
 pub enum Error {
     Io(io::Error),
+    CannotFind { path: PathBuf, cause: io::Error },
     CannotRun { program: PathBuf, cause: io::Error },
     Rejected { program: PathBuf, file: PathBuf },
     InvalidDocument(PathBuf),
@@ -28,6 +29,7 @@ impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Error::Io(cause) => cause.fmt(out),
+            Error::CannotFind { path, cause } => write!(out, "{}: {cause}", path.display()),
             Error::CannotRun { program, cause } => write!(out, "{}: {cause}", program.display()),
             Error::Rejected { program, file } => {
                 write!(out, "{} rejects {}", program.display(), file.display())

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::error::Result;
+use crate::process::real_path;
 
 const DOCTYPE: &str = "PUBLIC \"-//OASIS//DTD DocBook XML V4.5//EN\" \
     \"http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd\"";
@@ -31,7 +32,7 @@ pub struct Book {
 
 impl Book {
     pub fn given(main: &Path, chapter: &Path) -> Result<Book> {
-        Ok(Book { main: main.canonicalize()?, chapter: chapter.canonicalize()? })
+        Ok(Book { main: real_path(main)?, chapter: real_path(chapter)? })
     }
 }
 

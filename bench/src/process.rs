@@ -1,7 +1,7 @@
 //! Timing whole commands.
 
 use std::ffi::OsStr;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -13,11 +13,16 @@ pub fn quantile(mut samples: Vec<f64>, share: f64) -> f64 {
     samples[((samples.len() - 1) as f64 * share).round() as usize]
 }
 
+/// A path that holds in the other folders in which commands run.
+pub fn real_path(path: &Path) -> Result<PathBuf> {
+    path.canonicalize().map_err(|cause| Error::CannotFind { path: path.into(), cause })
+}
+
 /// The milliseconds that a program takes on a file, in that file's folder. A wrong result is not
 /// timed.
 pub fn time(program: impl AsRef<OsStr>, flags: &[&str], file: &Path) -> Result<f64> {
     let program = program.as_ref();
-    let file = file.canonicalize()?;
+    let file = real_path(file)?;
     let mut command = Command::new(program);
     command
         .args(flags)

@@ -7,7 +7,7 @@ use test_client::Project;
 use crate::editor::Editor;
 use crate::error::{Error, Result};
 use crate::generate::{self, Book, Form, LARGE, SMALL};
-use crate::process::{race, time};
+use crate::process::{race, real_path, time};
 use crate::ranking::{self, Score};
 use crate::typing;
 
@@ -56,8 +56,8 @@ fn memory_row(work: &str, editor: &Editor<'_>, goal: &str) {
 impl Bench {
     pub fn new(binary: &Path) -> Result<Bench> {
         let project = Project::empty();
-        let scratch = project.root().canonicalize()?;
-        Ok(Bench { binary: binary.canonicalize()?, project, scratch })
+        let scratch = real_path(project.root())?;
+        Ok(Bench { binary: real_path(binary)?, project, scratch })
     }
 
     fn open(&self, file: &Path) -> Result<Editor<'_>> {
@@ -125,7 +125,7 @@ impl Bench {
 
     pub fn docbook5(&self, schema: &Path) -> Result<()> {
         let file = generate::single(&self.scratch, Form::DocBook5)?;
-        let schema = schema.canonicalize()?;
+        let schema = real_path(schema)?;
         let (ours, theirs) = race(
             SLOW_ROUNDS,
             || time(&self.binary, &["check"], &file),
@@ -202,7 +202,7 @@ impl Bench {
         };
         let mut scores = [Score::default(); 2];
         for file in files {
-            let Ok(mut editor) = self.open(&file.canonicalize()?) else { continue };
+            let Ok(mut editor) = self.open(&real_path(&file)?) else { continue };
             let (elements, entities) = ranking::places(editor.text());
             scores[0].try_places(&mut editor, &elements);
             scores[1].try_places(&mut editor, &entities);
