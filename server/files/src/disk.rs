@@ -306,3 +306,43 @@ impl Disk for MemoryDisk {
         entries
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_is_read_whole_or_as_far_as_the_limit() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.xml");
+        for (text, most, read) in
+            [("", 9, ""), ("abc", 9, "abc"), ("abc", 3, "abc"), ("abc", 2, "ab")]
+        {
+            std::fs::write(&path, text).unwrap();
+            let (stamp, bytes) = RealDisk.read_with_stamp(&path, most).unwrap();
+            assert_eq!(bytes, read.as_bytes());
+            assert_eq!(Probe::Plain(Some(stamp)), RealDisk.probe(&path));
+        }
+    }
+
+    #[test]
+    fn a_file_whose_length_has_just_changed_is_read_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.xml");
+        std::fs::write(&path, "abcdef").unwrap();
+        for old_length in [0, 2, 5, 7, 20] {
+            let file = std::fs::File::open(&path).unwrap();
+            assert_eq!(read_expecting(file, old_length, 99).unwrap(), b"abcdef", "{old_length}");
+        }
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_pipe_in_the_place_of_a_file_is_refused_without_waiting() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.xml");
+        assert!(std::process::Command::new("mkfifo").arg(&path).status().unwrap().success());
+        let error = RealDisk.read_with_stamp(&path, 9).unwrap_err();
+        assert_eq!(error.to_string(), "it is not a regular file");
+    }
+}

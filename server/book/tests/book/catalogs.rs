@@ -76,6 +76,19 @@ fn a_broken_catalog_is_a_warning_and_the_others_work() {
 }
 
 #[test]
+fn a_broken_catalog_of_the_system_concerns_only_documents_of_its_syntax() {
+    let xml = "<!DOCTYPE para $DOCTYPE><para/>";
+    let sgml = "//- a.sgml\n<!doctype para public '-//OASIS//DTD DocBook V4.1//EN'><para></para>";
+    let gone = || vec![Fixture::path("gone")];
+    let without_xml = |text| Fixture::with_options(text, |options| options.xml_catalogs = gone());
+    let without_sgml = |text| Fixture::with_options(text, |options| options.sgml_catalogs = gone());
+    assert_eq!(crate::codes(&without_xml(xml)), ["broken-catalog"]);
+    assert_eq!(crate::codes(&without_sgml(sgml)), ["broken-catalog"]);
+    assert_eq!(without_xml(sgml).diagnostics(), "");
+    assert_eq!(without_sgml(xml).diagnostics(), "");
+}
+
+#[test]
 fn tr9401_entries() {
     let fixture = "//- book.sgml\n<!doctype memo system [<!entity a system><!entity b public 'B' 'b.sgml'><!entity c public 'C'>]><memo>&a;&b;&c;
 //- catalog\n-- a comment -- SGMLDECL x.dcl DTDDECL 'M' x.dcl\nDOCTYPE MEMO memo.dtd PUBLIC 'B' wrong.sgml DELEGATE 'C' more\nBASE 'sub/' ENTITY a a.sgml
