@@ -181,12 +181,8 @@ impl Files {
 
     /// A file's open buffer, or else as `read_once`.
     pub fn peek(&self, path: &Path) -> Option<Arc<Source>> {
-        self.current_at(path).or_else(|| self.read_once(path).map(Arc::new))
-    }
-
-    /// As `current`, by a path.
-    pub fn current_at(&self, path: &Path) -> Option<Arc<Source>> {
-        self.current(self.known(path)?)
+        let known = self.known(path).and_then(|file| self.current(file));
+        known.or_else(|| self.read_once(path).map(Arc::new))
     }
 
     /// The text, if it is in memory.

@@ -31,6 +31,22 @@ pub fn both<A, B: Send>(here: impl FnOnce() -> A, beside: impl Fn() -> B + Sync)
     })
 }
 
+/// `work` on each item, in order. From `worth_a_thread` items on, two threads share them.
+pub fn map_in_halves<T: Sync, U: Send>(
+    items: &[T],
+    worth_a_thread: usize,
+    work: impl Fn(&T) -> U + Sync,
+) -> Vec<U> {
+    let each = |items: &[T]| items.iter().map(&work).collect::<Vec<_>>();
+    if items.len() < worth_a_thread {
+        return each(items);
+    }
+    let (first, second) = items.split_at(items.len() / 2);
+    let (mut results, more) = both(|| each(first), || each(second));
+    results.extend(more);
+    results
+}
+
 /// Joins a thread and gives its result. If it panicked, the panic resumes in this thread.
 pub fn finish<T>(helper: ScopedJoinHandle<'_, T>) -> T {
     helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))

@@ -16,7 +16,7 @@ mod tables;
 mod targets;
 mod unused;
 
-use markup::sync::both;
+use markup::sync::map_in_halves;
 use markup::{Diagnostic, namespace};
 use smol_str::SmolStr;
 
@@ -27,8 +27,9 @@ use crate::prolog::Prolog;
 use crate::tree::Node;
 use doubts::Doubt;
 
-/// Fewer new chunks than this are checked sooner than a thread starts.
-const WORTH_A_THREAD: usize = 256;
+/// Fewer new chunks, or ids, than these are checked sooner than a thread starts.
+const CHUNKS_WORTH_A_THREAD: usize = 256;
+const IDS_WORTH_A_THREAD: usize = 2048;
 
 /// Whether a rule starts from elements of this name. It may look at their content and their
 /// ancestors' names.
@@ -48,12 +49,6 @@ fn check_element(element: Node<'_>, out: &mut Vec<Diagnostic>) {
         "structure" | "module" | "merge" => assembly::check(element, out),
         _ => docbook5::check(element, out),
     }
-}
-
-/// Whether each of some ids and chunks is troubled.
-struct Verdicts {
-    ids: Vec<(SmolStr, bool)>,
-    chunks: Vec<(u32, bool)>,
 }
 
 /// A set that is left alone stays shared with the snapshot before.
@@ -97,25 +92,12 @@ impl Book {
                 );
             }
         }
-        let ids = Vec::from_iter(ids);
-        let judge = |ids: &[SmolStr], slots: &[usize]| Verdicts {
-            ids: ids.iter().map(|id| (id.clone(), self.is_id_troubled(id))).collect(),
-            chunks: slots
-                .iter()
-                .map(|&at| (self.slots[at].id, self.is_chunk_troubled(at)))
-                .collect(),
-        };
-        let all = if slots.len() < WORTH_A_THREAD {
-            vec![judge(&ids, &slots)]
-        } else {
-            let (early_ids, late_ids) = ids.split_at(ids.len() / 2);
-            let (early, late) = slots.split_at(slots.len() / 2);
-            <[_; 2]>::from(both(|| judge(early_ids, early), || judge(late_ids, late))).into()
-        };
-        for Verdicts { ids, chunks } in all {
-            note(&mut self.index.troubled_ids, ids);
-            note(&mut self.index.troubled_chunks, chunks);
-        }
+        let judge_id = |id: &SmolStr| (id.clone(), self.is_id_troubled(id));
+        let judge_chunk = |&at: &usize| (self.slots[at].id, self.is_chunk_troubled(at));
+        let ids = map_in_halves(&Vec::from_iter(ids), IDS_WORTH_A_THREAD, judge_id);
+        let chunks = map_in_halves(&slots, CHUNKS_WORTH_A_THREAD, judge_chunk);
+        note(&mut self.index.troubled_ids, ids);
+        note(&mut self.index.troubled_chunks, chunks);
     }
 
     fn is_id_troubled(&self, id: &str) -> bool {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use files::{Files, Stamp};
-use markup::sync::{fork, lock};
+use markup::sync::{fork, lock, map_in_halves};
 use markup::{FileId, Source};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -14,7 +14,7 @@ use super::documents::Structure;
 use super::language::{nearest_first, suits};
 use super::scan::{Definition, ids_and_links};
 use super::tree::Tree;
-use super::{Budget, map_in_halves};
+use super::{Budget, WORTH_A_THREAD};
 
 /// What one file has.
 pub(super) struct FileIds {
@@ -64,7 +64,8 @@ impl Index {
             let (stamp, source) = budget.read(files, path)?;
             Some(FileIds::of(path, Some(stamp), &source.text))
         };
-        let scanned: Vec<_> = map_in_halves(&paths, scan).into_iter().flatten().collect();
+        let scanned: Vec<_> =
+            map_in_halves(&paths, WORTH_A_THREAD, scan).into_iter().flatten().collect();
         let is_same = |old: &&Arc<Index>| {
             old.files.iter().map(Arc::as_ptr).eq(scanned.iter().map(Arc::as_ptr))
         };

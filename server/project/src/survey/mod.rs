@@ -15,7 +15,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use files::{EntryKind, Files, Stamp};
-use markup::sync::{fork, lock};
+use markup::sync::{fork, lock, map_in_halves};
 use markup::{FileId, Source};
 use rustc_hash::FxHashMap;
 
@@ -26,6 +26,9 @@ pub use ids::Ids;
 pub(crate) use language::{distance, nearest_first, suits};
 pub use scan::{Definition, Mention, id_mentions};
 pub(crate) use tree::{TEMPLATE_SUFFIXES, Tree, dotted, is_source, without_template_suffix};
+
+/// Fewer files or folders than this are read sooner than a thread starts.
+const WORTH_A_THREAD: usize = 256;
 
 pub(crate) type Listing = Arc<[(PathBuf, EntryKind)]>;
 type Digests = Arc<[Arc<Digest>]>;
@@ -88,19 +91,6 @@ impl Budget {
     }
 }
 
-/// `work` on each item, in order, on two threads if there are many.
-fn map_in_halves<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
-    const WORTH_A_THREAD: usize = 256;
-    let each = |items: &[T]| items.iter().map(&work).collect::<Vec<_>>();
-    if items.len() < WORTH_A_THREAD {
-        return each(items);
-    }
-    let (first, second) = items.split_at(items.len() / 2);
-    let (mut results, more) = markup::sync::both(|| each(first), || each(second));
-    results.extend(more);
-    results
-}
-
 impl Survey {
     /// For a trial, which is over too soon to search for main files.
     pub fn fork(&self) -> Survey {
@@ -129,7 +119,7 @@ impl Survey {
             let is_wanted = |path: &&PathBuf| is_source(files, path) && !tree::is_hidden(path);
             let budget = Budget::new();
             let digest_all = |paths: Vec<&PathBuf>| {
-                let digests = map_in_halves(&paths, |path| {
+                let digests = map_in_halves(&paths, WORTH_A_THREAD, |path| {
                     is_wanted(path).then(|| self.digest(files, path, &budget))?
                 });
                 digests.into_iter().flatten().collect()

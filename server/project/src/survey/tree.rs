@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use files::{EntryKind, file_name, has_extension, is_markup_name};
+use markup::sync::map_in_halves;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Listing, map_in_halves};
+use super::{Listing, WORTH_A_THREAD};
 
 /// A walk stops once it has passed this many files and folders.
 const MAX_ENTRIES: usize = 200_000;
@@ -66,7 +67,7 @@ impl Tree {
         while entries < MAX_ENTRIES && listed < folders.len() {
             let batch = listed..folders.len().min(listed + MAX_BATCH_FOLDERS);
             listed = batch.end;
-            let listings = map_in_halves(&folders[batch], |folder| list(folder));
+            let listings = map_in_halves(&folders[batch], WORTH_A_THREAD, |folder| list(folder));
             let all = listings.iter().flat_map(|listing| listing.iter());
             for (path, kind) in all.filter(|(path, _)| !is_hidden(path)) {
                 entries += 1;
