@@ -15,9 +15,15 @@ const MAX_CATALOGS: usize = 500;
 pub(super) struct CatalogFaults {
     pub diagnostics: Vec<Diagnostic>,
     pub notices: Vec<(Code, String)>,
-    /// The texts that `diagnostics` refer to, which must stay in memory.
+    /// Of the system's catalogs. The set-up keeps the texts of the others.
     sources: Vec<Arc<Source>>,
     seen: Vec<PathBuf>,
+}
+
+/// The texts that these diagnostics refer to, which must stay in memory.
+pub(super) fn sources_of(project: &Project, diagnostics: &[Diagnostic]) -> Vec<Arc<Source>> {
+    let text = |it: &Diagnostic| project.files.load(it.location.file, Encoding::DETECT).ok();
+    diagnostics.iter().filter_map(text).collect()
 }
 
 impl Setup {
@@ -25,8 +31,11 @@ impl Setup {
     /// `top`.
     pub fn faults(&self, project: &Project, syntax: Syntax, top: Location) -> Vec<Diagnostic> {
         let known = if syntax == Syntax::Xml { &self.xml_faults } else { &self.sgml_faults };
-        let system =
-            known.get_or_init(|| self.check_catalogs(project, |it| it == Origin::System(syntax)));
+        let system = known.get_or_init(|| {
+            let mut faults = self.check_catalogs(project, |it| it == Origin::System(syntax));
+            faults.sources = sources_of(project, &faults.diagnostics);
+            faults
+        });
         let notices = self.notices.iter().chain(&system.notices);
         let at_top = notices.map(|(code, message)| Diagnostic::new(*code, top, message));
         self.diagnostics.iter().chain(&system.diagnostics).cloned().chain(at_top).collect()
@@ -64,10 +73,7 @@ impl Setup {
             let message = format!("the catalog `{}` is missing or cannot be read", path.display());
             return faults.notices.push((Code::BrokenCatalog, message));
         };
-        if let Some(fault) = &catalog.fault {
-            faults.sources.extend(project.files.load(fault.location.file, Encoding::DETECT).ok());
-            faults.diagnostics.push(fault.clone());
-        }
+        faults.diagnostics.extend(catalog.fault.clone());
         if !matches!(origin, Origin::System(_)) {
             for next in catalog.references() {
                 self.check_catalog(project, &next, origin, faults);

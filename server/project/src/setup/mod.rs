@@ -22,7 +22,7 @@ use crate::options::BaselineChoice;
 use crate::project::Project;
 use crate::sandbox::Sandbox;
 use crate::survey::Ids;
-use faults::CatalogFaults;
+use faults::{CatalogFaults, sources_of};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 /// The baseline that needs no setting.
@@ -139,9 +139,7 @@ impl Setup {
         let faults = setup.check_catalogs(project, |origin| !matches!(origin, Origin::System(_)));
         setup.diagnostics.extend(faults.diagnostics);
         setup.notices.extend(faults.notices);
-        let text =
-            |diagnostic: &Diagnostic| files.load(diagnostic.location.file, Encoding::DETECT).ok();
-        setup.sources = setup.diagnostics.iter().filter_map(text).collect();
+        setup.sources = sources_of(project, &setup.diagnostics);
         setup
     }
 
