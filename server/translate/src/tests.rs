@@ -468,6 +468,15 @@ fn extracting_over_a_file_loses_nothing() {
 }
 
 #[test]
+fn a_file_whose_lines_end_with_carriage_returns_keeps_its_translations() {
+    let old = "# Header\nmsgid \"\"\nmsgstr \"Language: de\\n\"\n\nmsgid \"A\"\nmsgstr \"1\"\n";
+    let template =
+        template("<!DOCTYPE article $DOCTYPE><article><title>A</title><para>B</para></article>");
+    let merged = |old: &str| template.merged_into(&Case::new(old).po());
+    assert_eq!(merged(&old.replace('\n', "\r")), merged(old).replace('\n', "\r"));
+}
+
+#[test]
 fn parallel_trees_differ_in_files_and_ids() {
     let tree = |files: &[(&str, &str)]| -> Tree {
         let source = |text: &str| Arc::new(Source::from_text(FileId::default(), text.to_owned()));

@@ -38,7 +38,7 @@ impl Template {
 
 /// Each with `\n` at its end.
 fn lines(po: &Po, entry: &Entry) -> impl Iterator<Item = String> {
-    let lines = entry.span.of(&po.source().text).lines().map(str::trim_ascii);
+    let lines = po.lines_of(entry).map(str::trim_ascii);
     lines.filter(|line| !line.is_empty()).map(|line| format!("{line}\n"))
 }
 

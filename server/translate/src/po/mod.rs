@@ -30,6 +30,7 @@ pub struct Po {
     faults: Vec<Fault>,
     /// The header's. A file that is all ASCII does not show it otherwise.
     charset: Option<Encoding>,
+    line_terminator: char,
 }
 
 #[derive(Default)]
@@ -87,8 +88,10 @@ impl Entry {
 
 impl Po {
     pub fn parse(source: Arc<Source>) -> Po {
-        let (entries, faults) = parse::entries(&source.text);
-        Po { source, entries, faults, charset: None }
+        // In a file that has line feeds, a carriage return may be text.
+        let line_terminator = if source.text.contains('\n') { '\n' } else { '\r' };
+        let (entries, faults) = parse::entries(&source.text, line_terminator);
+        Po { source, entries, faults, charset: None, line_terminator }
     }
 
     /// Decodes a file by the `charset` in its header, and parses it.
@@ -136,6 +139,11 @@ impl Po {
     /// The number of the entry at an offset.
     pub(crate) fn entry_at(&self, offset: usize) -> Option<usize> {
         self.entries.iter().position(|entry| entry.span.touches(offset))
+    }
+
+    /// An entry's lines, as they are written.
+    pub(crate) fn lines_of(&self, entry: &Entry) -> impl Iterator<Item = &str> {
+        entry.span.of(&self.source.text).split(self.line_terminator)
     }
 
     /// An entry's comments that start with `mark`, without that.

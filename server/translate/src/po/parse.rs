@@ -32,10 +32,10 @@ struct Parser<'a> {
     field: Field,
 }
 
-pub(super) fn entries(text: &str) -> (Vec<Entry>, Vec<Fault>) {
+pub(super) fn entries(text: &str, line_terminator: char) -> (Vec<Entry>, Vec<Fault>) {
     let mut parser = Parser { text, ..Parser::default() };
     let mut offset = 0;
-    for line in text.split_inclusive('\n') {
+    for line in text.split_inclusive(line_terminator) {
         let start = offset + line.len() - line.trim_ascii_start().len();
         if !line.trim_ascii().is_empty() {
             parser.line(Span::new(start, start + line.trim_ascii().len()));
