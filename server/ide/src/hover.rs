@@ -131,6 +131,10 @@ fn gather_words<'a>(node: Node<'a>, labels: &mut Labels<'a>, text: &mut String) 
         _ if node.has_trait(Trait::CrossReference) && node.first_child().is_none() => {
             text.extend(labels.xref_text(node))
         }
+        "phrase" => {
+            node.children().for_each(|child| gather_words(child, labels, text));
+            text.push_str(labels::separator_after_phrase(node));
+        }
         _ => node.children().for_each(|child| gather_words(child, labels, text)),
     }
 }
@@ -288,6 +292,18 @@ mod tests {
             Start here.
 
             `<sect>` at book.xml:1, 1 link"#]],
+        );
+    }
+
+    #[test]
+    fn phrases_that_exclude_each_other_are_set_apart() {
+        let para = "<para id='a'><phrase os='a'>A</phrase><phrase os='b'>B</phrase></para>";
+        check(
+            &format!("{XML}<article>{para}<para><link linkend='$0a'>x</link></para></article>"),
+            expect![[r#"
+                A / B
+
+                `<para>` at book.xml:1, 1 link"#]],
         );
     }
 

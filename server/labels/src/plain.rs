@@ -3,6 +3,7 @@
 use book::{Neighbour, Node};
 use vocabulary::Trait;
 
+use crate::alternatives::separator_after_phrase;
 use crate::numbers::Labels;
 use crate::people::{name_parts, separator_before};
 use crate::words::Words;
@@ -89,6 +90,7 @@ impl<'a> Flattener<'_, 'a> {
             "quote" | "sq" => Words::at(node).around("quote"),
             "manvolnum" => ("(", ")"),
             "optional" => ("[", "]"),
+            "phrase" => ("", separator_after_phrase(node)),
             _ => ("", ""),
         };
         self.text.push_str(before);
@@ -141,6 +143,12 @@ mod tests {
         check("<equation id='t'><mathphrase>x</mathphrase></equation>", "Equation~1");
         check("<author id='t'><surname>B</surname><firstname>A</firstname></author>", "A B");
         check("<biblioentry id='t'><abbrev>K</abbrev></biblioentry>", "[K]");
+    }
+
+    #[test]
+    fn phrases_that_exclude_each_other_are_set_apart() {
+        let phrases = "<phrase os='a'>A</phrase><phrase os='b'>B</phrase><phrase os='b'>C</phrase>";
+        check(&format!("<note id='t'><title>{phrases}</title></note>"), "A / BC");
     }
 
     #[test]

@@ -19,14 +19,10 @@ pub(crate) fn emphasis<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.inline(kind, node);
 }
 
-/// Where no profile chooses among phrases in a row, such as a product's names, they are set apart.
 pub(crate) fn phrase<'a>(w: &mut Writer<'a>, node: Node<'a>) {
-    let is_blank = |other: &Node<'_>| other.is_text() && markup::chars::is_blank(other.text());
-    let mut after = successors(node.next_sibling(), |other| other.next_sibling());
-    let next = after.find(|other| !is_blank(other)).filter(|next| next.is("phrase"));
     w.inline(Kind::Span, node);
-    if w.listing.is_none() && next.is_some_and(|next| w.book.are_alternatives(node, next)) {
-        w.text(" / ");
+    if w.listing.is_none() {
+        w.text(labels::separator_after_phrase(node));
     }
 }
 
