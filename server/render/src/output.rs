@@ -5,6 +5,9 @@ use book::Node;
 use crate::html::Html;
 use crate::model::{Element, Kind, Property, TreeBuilder};
 
+/// Few books are denser than this.
+const SOURCE_BYTES_PER_BLOCK: usize = 100;
+
 pub(crate) enum Output<'a> {
     /// Written at once, since the preview needs it at every keystroke.
     Html(Html<'a>),
@@ -63,6 +66,7 @@ impl<'a> Output<'a> {
     pub fn reserve(&mut self, source_bytes: usize) {
         if let Some(html) = self.html() {
             html.text.reserve(source_bytes * 3 / 2);
+            html.blocks.reserve(source_bytes / SOURCE_BYTES_PER_BLOCK);
         }
     }
 

@@ -114,7 +114,7 @@ impl Site {
         let split = if options.chunk { Split::Chunks } else { Split::Never };
         let settings =
             Settings { split, media: &address, remote_images: options.remote_images, live: false };
-        let (style, warnings) = style(book);
+        let (user_style, warnings) = user_style(book);
         let mut labels = Labels::new(book);
         let pages = page_names(&mut labels, split);
         let by_start: FxHashMap<_, _> = pages.iter().cloned().collect();
@@ -124,7 +124,7 @@ impl Site {
                 "<link rel=\"stylesheet\" href=\"{STYLE_SHEET}\">\n\
                  <script defer src=\"{SCRIPT}\"></script>"
             ),
-            false => format!("<style>\n{}</style>", style.replace("</", "<\\/")),
+            false => ["<style>\n", STYLE, &user_style.replace("</", "<\\/"), "</style>"].concat(),
         };
         let speculation = Speculation::new(book);
         let speculative_media = Mutex::new(Media::default());
@@ -161,7 +161,7 @@ impl Site {
         }
         if options.chunk {
             let script = [SEARCH_SCRIPT, include_str!("../page/site.js")].concat();
-            files.push((STYLE_SHEET.to_owned(), style));
+            files.push((STYLE_SHEET.to_owned(), [STYLE, &user_style].concat()));
             files.push((SCRIPT.to_owned(), script));
             files.push((SEARCH_ENTRIES.to_owned(), entries_script(book, &by_start)));
         }
@@ -185,9 +185,9 @@ fn page_names<'a>(labels: &mut Labels<'a>, split: Split) -> Vec<(PageStart<'a>, 
     [(None, front)].into_iter().chain(others).collect()
 }
 
-/// Our style sheet and then the user's, and why any could not be read.
-fn style(book: &Book) -> (String, Vec<String>) {
-    let mut style = STYLE.to_owned();
+/// The user's style sheets as one, and why any could not be read.
+fn user_style(book: &Book) -> (String, Vec<String>) {
+    let mut style = String::new();
     let mut warnings = Vec::new();
     for file in user_styles(book) {
         match file.and_then(|file| book.read_bytes(file).map_err(|unresolved| unresolved.message)) {
@@ -232,10 +232,10 @@ fn document(Page { title, language, mut html, .. }: Page<'_>, head: &str, bar: &
     let start = format!(
         "<!DOCTYPE html>\n<html lang=\"{}\"{direction}>\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{}</title>\n{head}\n</head>\n<body>{bar}",
+         <title>{}</title>\n",
         escape(&language),
         escape(&title),
     );
-    html.insert_str(0, &start);
+    html.insert_str(0, &[&start, head, "\n</head>\n<body>", bar].concat());
     html + "</body>\n</html>\n"
 }

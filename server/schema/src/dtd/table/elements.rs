@@ -15,7 +15,7 @@ type Numbering<'a> = &'a dyn Fn(&str) -> Option<ElementId>;
 #[derive(Debug, Default)]
 pub(in crate::dtd) struct ElementRows {
     elements: Vec<&'static str>,
-    attributes: Vec<Row<Option<AttributeDefinition>>>,
+    attributes: Vec<Row<Option<Box<AttributeDefinition>>>>,
     models: Vec<Row<Option<Arc<Model>>>>,
 }
 
@@ -66,7 +66,8 @@ impl ElementRows {
         element.attributes.reserve_exact(items(numbers).count());
         for number in items(numbers) {
             let row = self.attributes.get(number.parse::<usize>().ok()?)?;
-            element.attributes.push(row.get(read_attribute).clone()?);
+            let definition = row.get(|fields| read_attribute(fields).map(Box::new)).as_deref()?;
+            element.attributes.push(definition.clone());
         }
         Some(element)
     }
