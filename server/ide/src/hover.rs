@@ -133,7 +133,7 @@ fn gather_words<'a>(node: Node<'a>, labels: &mut Labels<'a>, text: &mut String) 
         }
         "phrase" => {
             node.children().for_each(|child| gather_words(child, labels, text));
-            text.push_str(labels::separator_after_phrase(node));
+            text.push_str(node.separator_from_alternative());
         }
         _ => node.children().for_each(|child| gather_words(child, labels, text)),
     }

@@ -169,6 +169,15 @@ $0<chapter id='fire'><title>Firing</title><sect1><title>Heat <emphasis>up</empha
     }
 
     #[test]
+    fn phrases_that_exclude_each_other_are_set_apart() {
+        let title = "On <phrase os='a'>A</phrase><phrase os='b'>B</phrase><phrase>s</phrase>";
+        let text = format!("<!DOCTYPE article $DOCTYPE><article><title>{title}</title></article>");
+        let outline =
+            with(&text, |_, parsed, _| describe(&super::outline(parsed.book, parsed.file)));
+        assert_eq!(outline, "On A / Bs <article> []");
+    }
+
+    #[test]
     fn the_search_goes_by_id_and_title() {
         let search = |query| {
             with(BOOK, |_, parsed, _| {

@@ -1,7 +1,6 @@
 //! What a book says that its writers did not type: numbers, generated words, and the text of
 //! cross-references, each in the language of its place. This crate knows no output format.
 
-mod alternatives;
 mod anchors;
 mod language;
 mod numbers;
@@ -10,7 +9,6 @@ mod plain;
 mod words;
 mod xref;
 
-pub use alternatives::separator_after_phrase;
 pub use language::{is_right_to_left, language, normal_tag, own_language};
 pub use numbers::{Labels, children_of, format_number, numeration, running_objects};
 pub use people::{NAME_PARTS, name_parts, separator_before};

@@ -3,7 +3,6 @@
 use book::{Neighbour, Node};
 use vocabulary::Trait;
 
-use crate::alternatives::separator_after_phrase;
 use crate::numbers::Labels;
 use crate::people::{name_parts, separator_before};
 use crate::words::Words;
@@ -90,7 +89,7 @@ impl<'a> Flattener<'_, 'a> {
             "quote" | "sq" => Words::at(node).around("quote"),
             "manvolnum" => ("(", ")"),
             "optional" => ("[", "]"),
-            "phrase" => ("", separator_after_phrase(node)),
+            "phrase" => ("", node.separator_from_alternative()),
             _ => ("", ""),
         };
         self.text.push_str(before);

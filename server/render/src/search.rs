@@ -79,6 +79,7 @@ impl<'a> Gatherer<'a> {
                 text.push_str(gap);
                 if flow != Some(Flow::Hidden) {
                     self.content(child, title, text);
+                    text.push_str(child.separator_from_alternative());
                 }
                 text.push_str(gap);
             }

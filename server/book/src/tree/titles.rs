@@ -1,4 +1,6 @@
-//! What an element is, by the vocabulary, and where it keeps its title.
+//! What an element is, by the vocabulary, where it keeps its title, and its plain words.
+
+use std::iter::successors;
 
 use markup::chars;
 use markup::namespace::Namespace;
@@ -70,6 +72,19 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// What sets a `phrase` apart from the next one, if no profile keeps both, as with a product's
+    /// names. Otherwise empty.
+    pub fn separator_from_alternative(self) -> &'static str {
+        if !self.is("phrase") {
+            return "";
+        }
+        let is_blank = |node: &Node<'_>| node.is_text() && chars::is_blank(node.text());
+        let mut after = successors(self.next_sibling(), |node| node.next_sibling());
+        let next = after.find(|node| !is_blank(node)).filter(|next| next.is("phrase"));
+        let has_alternative = next.is_some_and(|next| self.book().are_alternatives(self, next));
+        if has_alternative { " / " } else { "" }
+    }
+
     /// The words of this node on one line, without index terms, footnotes and remarks.
     pub fn plain_text(self) -> String {
         fn gather(node: Node<'_>, out: &mut String) {
@@ -77,6 +92,7 @@ impl<'a> Node<'a> {
                 out.push_str(node.text());
             } else if !node.has_trait(Trait::Aside) {
                 node.children().for_each(|child| gather(child, out));
+                out.push_str(node.separator_from_alternative());
             }
         }
         let mut text = String::new();

@@ -22,7 +22,7 @@ pub(crate) fn emphasis<'a>(w: &mut Writer<'a>, node: Node<'a>) {
 pub(crate) fn phrase<'a>(w: &mut Writer<'a>, node: Node<'a>) {
     w.inline(Kind::Span, node);
     if w.listing.is_none() {
-        w.text(labels::separator_after_phrase(node));
+        w.text(node.separator_from_alternative());
     }
 }
 

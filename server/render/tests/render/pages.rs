@@ -138,3 +138,13 @@ fn each_word_is_in_the_search_entry_of_its_innermost_division() {
     "#]]
     .assert_eq(&lines.collect::<String>());
 }
+
+#[test]
+fn the_search_finds_each_of_two_alternative_phrases() {
+    let book = Fixture::new(
+        "<!DOCTYPE article $DOCTYPE><article><title>A</title>
+         <para><phrase os='a'>ebb</phrase><phrase os='b'>flow</phrase></para></article>",
+    )
+    .book();
+    assert_eq!(search_entries(&book)[0].text, "ebb / flow");
+}
