@@ -48,6 +48,25 @@ fn the_example_is_clean_from_any_of_its_files() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_pipe_is_enlarged_to_hold_a_whole_page() {
+    let paragraphs = "<para>Tides turn.</para>".repeat(10_000);
+    let folder = project(format!("<chapter><title>T</title>{paragraphs}</chapter>").as_bytes());
+    let mut child = Command::new(env!("CARGO_BIN_EXE_docbook-ls"))
+        .args(["render", "book.xml"])
+        .current_dir(folder.path())
+        .stdout(std::process::Stdio::piped())
+        .spawn()
+        .unwrap();
+    let pipe = child.stdout.as_mut().unwrap();
+    let page = std::io::read_to_string(&mut *pipe).unwrap();
+    let capacity = rustix::pipe::fcntl_getpipe_size(pipe).unwrap();
+    assert!(child.wait().unwrap().success());
+    assert_eq!(page.matches("Tides turn.").count(), 10_000);
+    assert!(capacity >= page.len(), "{capacity} for {}", page.len());
+}
+
 #[test]
 fn each_format_gives_the_place() {
     let folder = project(FAULTY.as_bytes());

@@ -11,7 +11,24 @@ pub fn print(text: &str) -> Result<(), Error> {
 }
 
 pub fn print_bytes(bytes: &[u8]) -> Result<(), Error> {
+    #[cfg(target_os = "linux")]
+    make_room_in_pipe(bytes.len());
     finish(std::io::stdout().lock().write_all(bytes))
+}
+
+/// Each time that a pipe is full, the process must sleep until the reader has woken. Standard
+/// output that is no pipe, or that may not grow, stays as it is.
+#[cfg(target_os = "linux")]
+fn make_room_in_pipe(length: usize) {
+    use rustix::pipe::{fcntl_getpipe_size, fcntl_setpipe_size};
+    /// What Linux grants any user by default.
+    const MAX_PIPE_BYTES: usize = 1 << 20;
+
+    let wanted = length.min(MAX_PIPE_BYTES);
+    let is_too_small = fcntl_getpipe_size(std::io::stdout()).is_ok_and(|size| size < wanted);
+    if is_too_small {
+        fcntl_setpipe_size(std::io::stdout(), wanted).ok();
+    }
 }
 
 /// As `print`, with colours kept only for a terminal.
