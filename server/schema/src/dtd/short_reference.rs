@@ -41,6 +41,10 @@ pub struct ShortReferences {
     pub(super) used: FxHashMap<SmolStr, MapId>,
     /// The ASCII characters that may start a delimiter.
     starters: ByteSet,
+    /// The indices of the delimiters that start with [`RECORD_START`].
+    at_line_start: Vec<usize>,
+    /// Those of the others, each with a byte that it may start with.
+    within_line: Vec<(u8, usize)>,
     single_blank: bool,
 }
 
@@ -80,14 +84,23 @@ impl ShortReferences {
         if index == self.delimiters.len() {
             self.delimiters.push(delimiter.to_owned());
             self.single_blank |= matches!(delimiter, " " | "B");
-            let first = [delimiter.bytes().next().unwrap_or(0)];
-            let starters = if first == *b"B" { b" \t".as_slice() } else { &first };
-            for &byte in starters {
-                self.starters.0[usize::from(byte)] = byte.is_ascii();
-            }
+            self.index_by_start(delimiter, index);
         }
         if let Some(map) = self.maps.get_mut(usize::from(map.0)) {
             map.entries.push((index, entity));
+        }
+    }
+
+    fn index_by_start(&mut self, delimiter: &str, index: usize) {
+        let starters = match delimiter.as_bytes() {
+            _ if delimiter.starts_with(RECORD_START) => return self.at_line_start.push(index),
+            [b'B', ..] => b" \t".as_slice(),
+            [b'\n', ..] => b"\n\r",
+            other => other.get(..1).unwrap_or_default(),
+        };
+        for &byte in starters {
+            self.starters.0[usize::from(byte)] = byte.is_ascii();
+            self.within_line.push((byte, index));
         }
     }
 
@@ -111,21 +124,20 @@ impl ShortReferences {
         at: usize,
         line_start: bool,
     ) -> Option<(usize, Option<&SmolStr>)> {
+        let match_of = |index: usize| {
+            let delimiter = &self.delimiters[index];
+            let pattern = delimiter.strip_prefix(RECORD_START).unwrap_or(delimiter);
+            Some((match_end(pattern, text, at)?, delimiter.len(), index))
+        };
         // A line's start comes before its first character, so only a delimiter with it can match
         // there.
-        let next = *text.as_bytes().get(at).unwrap_or(&0);
-        let may_match = |(_, delimiter): &(usize, &String)| match delimiter.bytes().next() {
-            Some(first) if char::from(first) == RECORD_START => line_start,
-            Some(b'B' | b'\n') | None => !line_start,
-            Some(first) => !line_start && first == next,
+        let (end, _, index) = if line_start {
+            self.at_line_start.iter().filter_map(|&index| match_of(index)).max()?
+        } else {
+            let next = text.as_bytes().get(at)?;
+            let candidates = self.within_line.iter().filter(|(first, _)| first == next);
+            candidates.filter_map(|&(_, index)| match_of(index)).max()?
         };
-        let candidates = self.delimiters.iter().enumerate().filter(may_match);
-        let matches = candidates.filter_map(|(index, delimiter)| {
-            let end =
-                match_end(delimiter.strip_prefix(RECORD_START).unwrap_or(delimiter), text, at)?;
-            Some((end, delimiter.len(), index))
-        });
-        let (end, _, index) = matches.max()?;
         let entries = self.maps.get(usize::from(map.0)).map_or(&[][..], |map| &map.entries);
         Some((
             end,

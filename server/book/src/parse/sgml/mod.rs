@@ -163,12 +163,9 @@ impl<'a> Parser<'a> {
         mode: Mode,
     ) -> Option<usize> {
         let dtd = self.sgml_dtd();
-        let byte = text.as_bytes()[at];
         let short = dtd.short_references();
-        if !mode.content
-            || short.is_empty()
-            || !(line_start || byte == b'\r' || short.may_start(byte))
-        {
+        let may_start = line_start || short.may_start(text.as_bytes()[at]);
+        if !mode.content || short.is_empty() || !may_start {
             return None;
         }
         let (end, name) = short.recognise(self.state.top().sgml.map, text, at, line_start)?;

@@ -26,6 +26,12 @@ pub(super) enum Repair<'t> {
     Content(&'t str),
 }
 
+/// A name in lower case, as most are written already.
+fn folded(name: &str) -> SmolStr {
+    let has_capitals = name.bytes().any(|byte| byte.is_ascii_uppercase());
+    if has_capitals { name.to_ascii_lowercase_smolstr() } else { name.into() }
+}
+
 impl Parser<'_> {
     pub(super) fn admission(&self, element: ElementId) -> Option<Admission> {
         admission(
@@ -83,7 +89,7 @@ impl Parser<'_> {
                 .as_ref()
                 .map(|(_, doctype)| doctype.root.clone())
                 .unwrap_or_default(),
-            written => written.to_ascii_lowercase_smolstr(),
+            written => folded(written),
         };
         let broken = self.flush_faults();
         if raw.iter().any(|attribute| attribute.value.of(text).contains(['>', '='])) {
@@ -151,7 +157,7 @@ impl Parser<'_> {
             };
             let name = attribute
                 .name
-                .map(|name| name.of(tag.text).to_ascii_lowercase_smolstr())
+                .map(|name| folded(name.of(tag.text)))
                 .or_else(|| Some(owner()?.name.clone()));
             if let Some(name) = name {
                 self.add_attribute(
@@ -290,7 +296,7 @@ impl Parser<'_> {
 
     pub(super) fn sgml_end_tag(&mut self, text: &str, at: usize) -> usize {
         let (name, end) = self.naming().end_tag(text, at, &mut self.faults);
-        let name = name.of(text).to_ascii_lowercase_smolstr();
+        let name = folded(name.of(text));
         let span = Span::new(at, end);
         let broken = self.flush_faults();
         let found =
