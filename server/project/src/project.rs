@@ -1,6 +1,7 @@
 //! What all the documents of a workspace share: files, options, the catalogs that have been read,
 //! and the survey.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
@@ -39,8 +40,10 @@ pub struct Project {
 impl Project {
     pub fn new(files: Arc<Files>, options: Options) -> Project {
         let spellings = |folder: &PathBuf| [folder.clone(), files.real(folder)];
+        let named: BTreeSet<_> = options.shared_folders.iter().collect();
+        let shared_folders: BTreeSet<_> = named.into_iter().flat_map(spellings).collect();
         Project {
-            shared_folders: options.shared_folders.iter().flat_map(spellings).collect(),
+            shared_folders: Vec::from_iter(shared_folders),
             files,
             options,
 

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use files::{file_name, normalize};
+use markup::chars;
 use memchr::memmem::{self, Finder};
 use rustc_hash::FxHasher;
 
@@ -15,28 +16,34 @@ use crate::shape::Shape;
 const ESCAPED: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS.add(b' ');
 
 /// What may stand before or after a file's name in a reference.
-const AROUND_NAMES: [char; 8] = ['/', '\\', '"', '\'', '#', '\n', '<', '>'];
+fn is_around_names(byte: &u8) -> bool {
+    matches!(byte, b'/' | b'\\' | b'"' | b'\'' | b'#' | b'\n' | b'<' | b'>')
+}
 
 const DECLARATIONS: [&str; 5] = ["<!ENTITY", "<!entity", "<!Entity", "<!DOCTYPE", "<!doctype"];
 static DECLARATION_START: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new("<!"));
-static SIGNS_OF_INCLUSION: LazyLock<[Finder<'_>; 3]> =
-    LazyLock::new(|| [":include", "/XInclude", "resource "].map(Finder::new));
+/// Ends both `xi:include` and XInclude's namespace.
+static INCLUDE: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new("nclude"));
+static RESOURCE: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new("resource"));
 
 /// The hashes of a file's name, as it is and as in a URL.
 pub(crate) fn name_hashes(path: &Path) -> Vec<u64> {
     let name = file_name(path);
-    let last_piece = name.rsplit(AROUND_NAMES).next().unwrap_or_default();
-    let escaped = percent_encoding::utf8_percent_encode(last_piece, ESCAPED).to_string();
-    let mut hashes = vec![hash_in_any_case(last_piece), hash_in_any_case(&escaped)];
+    let last_piece = name.as_bytes().rsplit(is_around_names).next().unwrap_or_default();
+    let escaped = percent_encoding::percent_encode(last_piece, ESCAPED).to_string();
+    let mut hashes = vec![hash_in_any_case(last_piece), hash_in_any_case(escaped.as_bytes())];
     hashes.dedup();
     hashes
 }
 
-fn hash_in_any_case(name: &str) -> u64 {
+fn hash_in_any_case(name: &[u8]) -> u64 {
+    let lower: Cow<'_, [u8]> = if name.is_ascii() {
+        name.into()
+    } else {
+        String::from_utf8_lossy(name).to_lowercase().into_bytes().into()
+    };
     let mut hasher = FxHasher::default();
-    let is_lower = name.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
-    let lower = if is_lower { Cow::Borrowed(name) } else { name.to_lowercase().into() };
-    hasher.write(lower.as_bytes());
+    lower.iter().for_each(|byte| hasher.write_u8(byte.to_ascii_lowercase()));
     hasher.finish()
 }
 
@@ -55,8 +62,7 @@ pub(crate) struct Digest {
 impl Digest {
     /// `None` if the text names no file.
     pub fn of(path: &Path, text: &str) -> Option<Digest> {
-        let includes_documents =
-            SIGNS_OF_INCLUSION.iter().any(|sign| sign.find(text.as_bytes()).is_some());
+        let includes_documents = has_xinclude(text) || has_resource(text);
         let declares = || {
             let is_declaration = |at| DECLARATIONS.iter().any(|it| text[at..].starts_with(it));
             DECLARATION_START.find_iter(text.as_bytes()).any(is_declaration)
@@ -64,7 +70,8 @@ impl Digest {
         let references = (includes_documents || declares())
             .then(|| references(text))
             .filter(|kept| !kept.is_empty())?;
-        let mut names: Vec<u64> = references.split(AROUND_NAMES).map(hash_in_any_case).collect();
+        let pieces = references.as_bytes().split(is_around_names);
+        let mut names: Vec<u64> = pieces.map(hash_in_any_case).collect();
         names.sort_unstable();
         names.dedup();
         Some(Digest {
@@ -115,6 +122,20 @@ impl Digest {
         };
         target != self.path && text.match_indices(&*name).any(is_whole)
     }
+}
+
+fn has_xinclude(text: &str) -> bool {
+    let is_sign = |at: usize| text[..at].ends_with(":i") || text[..at].ends_with("/XI");
+    INCLUDE.find_iter(text.as_bytes()).any(is_sign)
+}
+
+/// Whether there is the start tag of an assembly's `resource`.
+fn has_resource(text: &str) -> bool {
+    let is_tag = |at: usize| {
+        let after = text.as_bytes().get(at + RESOURCE.needle().len());
+        text[..at].ends_with(['<', ':']) && after.copied().is_some_and(chars::is_space)
+    };
+    RESOURCE.find_iter(text.as_bytes()).any(is_tag)
 }
 
 /// The declarations, and each `href` or `xml:base` with the rest of its tag, one a line.
@@ -177,6 +198,20 @@ mod tests {
         let may_name = |name| digest.may_name(&name_hashes(Path::new(name)));
         assert!(may_name("/doc/x/it's.xml") && may_name("/doc/café 1.xml"));
         assert!(!may_name("/doc/café.xml"));
+    }
+
+    #[test]
+    fn documents_are_included_by_tags_and_not_by_words() {
+        for (tag, expected) in [
+            ("<xi:include href='a.xml'/>", true),
+            ("<include xmlns='http://www.w3.org/2001/XInclude' href='a.xml'/>", true),
+            ("<resource href='a.xml'/>", true),
+            ("<db:resource\n href='a.xml'/>", true),
+            ("<a href='a.xml'>Include a resource here</a>", false),
+        ] {
+            let digest = Digest::of(Path::new("/book.xml"), tag);
+            assert_eq!(digest.is_some_and(|it| it.includes_documents), expected, "{tag}");
+        }
     }
 
     #[test]

@@ -245,6 +245,9 @@ fn iso_set(id: &ExternalId) -> Option<&'static str> {
     let remote = id.system.as_deref().filter(|system| system.contains("://"));
     let file =
         remote.and_then(|system| system.rsplit('/').next()).map(|file| file.replace('-', ""));
+    if title.is_none() && file.is_none() {
+        return None;
+    }
     let named = |line: &&str| {
         let mut fields = line.split('\t');
         let known_file = fields.next().unwrap_or_default();
