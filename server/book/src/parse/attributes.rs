@@ -108,17 +108,8 @@ impl Parser<'_> {
         let start = self.out.data.len();
         let notes = self.store_value(raw, value_span);
         let value = Span::new(start, self.out.data.len());
-        let spans = [name_span, value_span].map(|span| self.relative(span));
         let before = self.out.findings.len() + self.out.undeclared.len();
-        self.out.attributes.push(AttributeRecord {
-            name,
-            value,
-            name_span: spans[0],
-            value_span: spans[1],
-            namespace: Namespace::None,
-            last: false,
-            is_directive: false,
-        });
+        self.record_attribute(name, value, name_span, value_span);
         let can_locate = !tag.broken && raw.len() == value_span.len();
         let notes = if can_locate { notes } else { Vec::new() };
         for note in notes {
@@ -131,6 +122,26 @@ impl Parser<'_> {
             kind: AttributeKind::Text,
             known: false,
             faulty,
+        });
+    }
+
+    /// `name` and `value` are in the chunk's data, and their spans in the text being read.
+    #[inline]
+    pub(super) fn record_attribute(
+        &mut self,
+        name: Span,
+        value: Span,
+        name_span: Span,
+        value_span: Span,
+    ) {
+        self.out.attributes.push(AttributeRecord {
+            name,
+            value,
+            name_span: self.relative(name_span),
+            value_span: self.relative(value_span),
+            namespace: Namespace::None,
+            last: false,
+            is_directive: false,
         });
     }
 

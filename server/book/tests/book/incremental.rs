@@ -156,6 +156,8 @@ const XML_PIECES: &[&str] = &[
     "&gone;",
     "&nosuch;",
     " id='a1'",
+    " role='r'",
+    " os='x'",
     "<xref linkend='b2'/>",
     "<xref linkend='none'/>",
     "<anchor id='none'/>",
@@ -191,6 +193,38 @@ fn xml_with_a_dtd() {
         &["book.xml", "a.xml", "a.xml", "a.xml", "b.xml", "b.xml", "c.xml", "d.xml", "names.ent"],
         XML_PIECES,
     );
+}
+
+#[test]
+fn the_fast_path_reads_attributes_as_the_general_one_does() {
+    let tags = [
+        "<ulink url='a b' role=\"é\">x</ulink>",
+        "<ulink>x</ulink>",
+        "<ulink url='a&amp;b\n\tc'/>",
+        "<ulink url='a' url='b'/>",
+        "<ulink url='a'role='b'/>",
+        "<ulink url='a' unknown='b'/>",
+        "<xref linkend='top' />",
+        "<xref linkend=' top '/>",
+        "<xref linkend=''/>",
+        "<anchor id='top'/><anchor id='1'/>",
+        "<sgmltag class='starttag'>x</sgmltag><sgmltag class='Starttag'>x</sgmltag>",
+        "<phrase os='a'>x</phrase><phrase os='b'>y</phrase>",
+        "<phrase xmlns='urn:x' xml:id='p'>x</phrase>",
+        "<phrase fixed='1'/><phrase fixed='2'/>",
+        "<footnote id='f'/>",
+        "<action>x</action><inlinegraphic fileref='a.png' entityref='nosuch'/>",
+        "&link;",
+    ];
+    for tag in tags {
+        let fixture = Fixture::new(&format!(
+            "//- book.xml\n<!DOCTYPE article $DOCTYPE [<!ATTLIST phrase fixed CDATA #FIXED '1'>\
+             <!ENTITY link '<link linkend=\"top\">x</link>'>]>\
+             <article id='top'><para>{tag}</para></article>"
+        ));
+        let general = reference_book(&fixture, "book.xml");
+        assert_eq!(dump(&fixture, &fixture.book()), dump(&fixture, &general), "{tag}");
+    }
 }
 
 /// Each chapter is a document of its own, and all load the same files of entities.

@@ -211,13 +211,16 @@ impl<'a> Builder<'a> {
             }
         }
         let mut numbers = vec![0u16; splits.len()];
+        let mut class_of = vec![0; size];
         let mut count = 1u16;
-        for &class in sparse_class_of.iter().filter(|&&class| class > 0) {
-            if numbers[class] == 0 {
-                (numbers[class], count) = (count, count.checked_add(1)?);
+        for &name in leaves().flat_map(|(_, names)| names) {
+            let number = &mut numbers[sparse_class_of[slot(name)]];
+            if *number == 0 {
+                *number = count;
+                count = count.checked_add(1)?;
             }
+            class_of[slot(name)] = *number;
         }
-        let class_of: Vec<_> = sparse_class_of.into_iter().map(|class| numbers[class]).collect();
         let mut classes_of_node = vec![Classes::new(); self.nodes.len()];
         for (index, names) in leaves() {
             let classes = &mut classes_of_node[index];

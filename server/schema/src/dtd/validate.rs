@@ -1,6 +1,7 @@
 //! A DTD as a [`Validator`]. A state is an element and a state of its automaton.
 
 use markup::{Syntax, chars};
+use smol_str::SmolStr;
 
 use super::element::TEXT;
 use super::{AttributeDefault, AttributeDefinition, Content, Dtd, Element};
@@ -27,6 +28,11 @@ impl Dtd {
             (None, Content::Cdata | Content::Rcdata) => (next == TEXT).then_some(state),
             (None, _) => Some(state),
         }
+    }
+
+    /// Whether an attribute that this DTD defines may have this value.
+    pub fn accepts(&self, definition: &AttributeDefinition, value: &str) -> bool {
+        definition.contradicted(self.syntax, value).is_none() && definition.allows(self, value)
     }
 
     /// The element whose start tag SGML may imply next.
@@ -76,13 +82,7 @@ impl Validator for Dtd {
                 continue;
             };
             given.kind = definition.kind;
-            let fixed = match &definition.default {
-                AttributeDefault::Fixed(fixed) => Some(fixed),
-                _ => None,
-            };
-            if let Some(fixed) = fixed
-                && !definition.same(self.syntax, fixed, given.value)
-            {
+            if let Some(fixed) = definition.contradicted(self.syntax, given.value) {
                 faults.push(AttributeFault::Value {
                     index,
                     expected: String::new(),
@@ -163,16 +163,22 @@ fn has_space(value: &str) -> bool {
 }
 
 impl AttributeDefinition {
-    /// `a` is from the DTD, and so is normalised.
-    fn same(&self, syntax: Syntax, a: &str, b: &str) -> bool {
-        match (self.kind, syntax) {
-            (AttributeKind::Text, _) => a == b,
-            (_, Syntax::Xml) if !has_space(b) => a == b,
-            (_, Syntax::Sgml) if !has_space(b) => a.eq_ignore_ascii_case(b),
-            (_, Syntax::Xml) => tokens(a).eq(tokens(b)),
-            (_, Syntax::Sgml) => {
-                tokens(&a.to_ascii_lowercase()).eq(tokens(&b.to_ascii_lowercase()))
-            }
+    /// The fixed value, if `value` is another.
+    fn contradicted(&self, syntax: Syntax, value: &str) -> Option<&SmolStr> {
+        let AttributeDefault::Fixed(fixed) = &self.default else { return None };
+        (!self.is_among(syntax, std::slice::from_ref(fixed), value)).then_some(fixed)
+    }
+
+    /// `known` is from the DTD, and so is normalised.
+    fn is_among(&self, syntax: Syntax, known: &[SmolStr], value: &str) -> bool {
+        let is_text = self.kind == AttributeKind::Text;
+        let normal =
+            (!is_text && has_space(value)).then(|| Vec::from_iter(tokens(value)).join(" "));
+        let value = normal.as_deref().unwrap_or(value);
+        if is_text || syntax == Syntax::Xml {
+            known.iter().any(|known| known == value)
+        } else {
+            known.iter().any(|known| known.eq_ignore_ascii_case(value))
         }
     }
 
@@ -193,7 +199,7 @@ impl AttributeDefinition {
         };
         match self.kind {
             Text => true,
-            Choice | Notation => self.values.iter().any(|known| self.same(syntax, known, value)),
+            Choice | Notation => self.is_among(syntax, &self.values, value),
             _ if !has_space(value) => !value.is_empty() && fits(value),
             IdRefs | Entities | Tokens | Names | Numbers | NumberTokens => {
                 tokens(value).next().is_some() && tokens(value).all(fits)
