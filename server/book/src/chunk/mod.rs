@@ -336,11 +336,13 @@ impl Slot {
     /// The name or text of one of its events.
     #[inline]
     pub fn data(&self, event: &Event) -> &str {
-        match event.flags & flag::IN_SOURCE {
-            0 => event.data.of(&self.chunk.content.data),
-            _ => event.data.shifted(self.start).of(&self.source.text),
-        }
+        let (text, start) = match event.flags & flag::IN_SOURCE {
+            0 => (&self.chunk.content.data, 0),
+            _ => (&self.source.text, self.start),
+        };
+        event.data.shifted(start).of(text)
     }
+
     /// Puts on a stack of files and offsets the places where the text goes on after this chunk.
     #[inline]
     pub fn push_next(&self, inputs: &mut Vec<(FileId, u32)>) {

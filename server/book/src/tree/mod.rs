@@ -221,7 +221,12 @@ impl<'a> Node<'a> {
     /// An element's name without its prefix; "" for other nodes.
     #[inline]
     pub fn name(self) -> &'a str {
-        if self.has(flag::PREFIXED) { namespace::split(self.data()).1 } else { self.written_name() }
+        if self.has(flag::PREFIXED) { self.name_after_prefix() } else { self.written_name() }
+    }
+
+    #[cold]
+    fn name_after_prefix(self) -> &'a str {
+        namespace::split(self.data()).1
     }
 
     /// An element's name with its prefix; "" for other nodes.

@@ -205,20 +205,19 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub fn next_sibling(self) -> Option<Node<'a>> {
-        match *self.event {
-            Event { kind: EventKind::Start(_), link: NO_LINK, .. } => {
-                let end = self.end();
-                end.node_after(end.index)
-            }
-            Event { kind: EventKind::Start(_), link, .. } => self.node_after(link),
-            _ => self.node_after(self.index),
-        }
+        self.node_after(self.last_index())
+    }
+
+    /// The index of the node's last event, or [`NO_LINK`] if that is in a later chunk.
+    #[inline]
+    fn last_index(self) -> u32 {
+        if matches!(self.event.kind, EventKind::Start(_)) { self.event.link } else { self.index }
     }
 
     /// The node that starts after an event of this chunk, unless its parent ends there.
     #[inline]
     fn node_after(self, last: u32) -> Option<Node<'a>> {
-        let index = last + 1;
+        let index = last.saturating_add(1);
         match self.content().events.get(index as usize) {
             Some(event) if event.flags & flag::EXCLUDED == 0 => {
                 (event.kind != EventKind::End).then_some(Node { event, index, ..self })
@@ -230,7 +229,8 @@ impl<'a> Node<'a> {
     /// As `node_after`, where that is in a later chunk or behind excluded ones.
     #[cold]
     fn distant_node_after(self, last: u32) -> Option<Node<'a>> {
-        self.at(last).following_event()?.or_next_included()
+        let last = if last == NO_LINK { self.end() } else { self.at(last) };
+        last.following_event()?.or_next_included()
     }
 
     pub fn previous_sibling(mut self) -> Option<Node<'a>> {

@@ -31,6 +31,7 @@ pub(crate) fn push_text(out: &mut String, mut text: &str) {
 }
 
 /// Appends text, fit for a quoted attribute value.
+#[inline]
 pub(crate) fn push_value(out: &mut String, text: &str) {
     if text.bytes().any(|byte| matches!(byte, b'<' | b'>' | b'&' | b'"')) {
         out.push_str(&escape(text));

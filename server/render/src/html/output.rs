@@ -154,20 +154,21 @@ impl<'a> Html<'a> {
         self.text.push('<');
         self.text.push_str(tag);
         match kind {
-            Kind::Heading(heading) => {
-                let classes = format!("{class} {}", heading_class(heading));
-                self.attribute("class", classes.trim_start());
-            }
-            Kind::Admonition => self.attribute("class", &format!("admonition {class}")),
+            Kind::Heading(heading) if class.is_empty() => self.class(&[heading_class(heading)]),
+            Kind::Heading(heading) => self.class(&[class, " ", heading_class(heading)]),
+            Kind::Admonition => self.class(&["admonition ", class]),
             Kind::Foreign(root) if self.syntax == Syntax::Xml => self.declare_namespace(root),
             _ if class.is_empty() => {}
-            _ => {
-                self.text.push_str(" class=\"");
-                push_value(&mut self.text, class);
-                self.text.push('"');
-            }
+            _ => self.class(&[class]),
         }
         self.text.push('>');
+    }
+
+    #[inline]
+    fn class(&mut self, pieces: &[&str]) {
+        self.text.push_str(" class=\"");
+        pieces.iter().for_each(|piece| push_value(&mut self.text, piece));
+        self.text.push('"');
     }
 
     fn declare_namespace(&mut self, root: &str) {

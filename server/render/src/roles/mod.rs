@@ -47,12 +47,13 @@ impl Role {
 
 /// A role, and the names that have it.
 type Row = (Role, &'static str);
-type Table = FxHashMap<&'static str, Role>;
+type Table = FxHashMap<&'static str, &'static Role>;
 
-fn table(rows: &[Row]) -> Table {
-    rows.iter()
-        .flat_map(|&(role, names)| names.split_ascii_whitespace().map(move |name| (name, role)))
-        .collect()
+fn table(rows: &'static [Row]) -> Table {
+    let entries = rows
+        .iter()
+        .flat_map(|(role, names)| names.split_ascii_whitespace().map(move |name| (name, role)));
+    entries.collect()
 }
 
 static DOCBOOK: LazyLock<Table> = LazyLock::new(|| table(docbook::ROWS));
@@ -60,7 +61,7 @@ static LINUXDOC: LazyLock<Table> = LazyLock::new(|| table(linuxdoc::ROWS));
 
 fn named(dialect: Dialect, name: &str) -> Option<Role> {
     let table = if dialect == Dialect::LinuxDoc { &LINUXDOC } else { &DOCBOOK };
-    table.get(name).copied().or_else(|| by_traits(dialect.family().traits(name)))
+    table.get(name).map(|&&role| role).or_else(|| by_traits(dialect.family().traits(name)))
 }
 
 /// For the kinds of element that the vocabulary lists, and that are all shown alike.
