@@ -4,10 +4,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use book::{Book, MemoryDisk, Options, Workspace};
+use book::{Book, MemoryDisk, Options, Tuning, Workspace};
 
 /// Writes `input` as the file `name` beside `others`, and parses the book of `main`. It then edits
-/// the input, and compares the update with a fresh parse.
+/// the input, and compares the update with a fresh parse that takes no fast path.
 pub fn exercise(name: &str, input: &[u8], main: &str, others: &[(&str, &str)]) {
     let path = |name: &str| Path::new("/project").join(name);
     let disk = Arc::new(MemoryDisk::default());
@@ -15,8 +15,8 @@ pub fn exercise(name: &str, input: &[u8], main: &str, others: &[(&str, &str)]) {
     disk.write(path(name), input);
     let mut options = Options::default();
     options.standalone = true;
-    let open = || {
-        let mut workspace = Workspace::new(disk.clone(), options.clone());
+    let open = |tuning: Tuning| {
+        let mut workspace = Workspace::with_tuning(disk.clone(), options.clone(), tuning);
         workspace.follow(workspace.file_id(&path(main)));
         workspace.update();
         workspace
@@ -24,14 +24,17 @@ pub fn exercise(name: &str, input: &[u8], main: &str, others: &[(&str, &str)]) {
     let describe_main = |workspace: &Workspace| {
         workspace.book(workspace.file_id(&path(main))).map(|book| describe(&book))
     };
-    let mut workspace = open();
+    let mut workspace = open(Tuning::default());
     describe_main(&workspace);
 
     let cut = input.last().map_or(0, |&byte| usize::from(byte) * 7 % input.len());
     disk.write(path(name), [&input[..cut], input.get(cut + 1..).unwrap_or_default()].concat());
     workspace.reload(workspace.file_id(&path(name)));
     workspace.update();
-    let (updated, fresh) = (describe_main(&workspace), describe_main(&open()));
+    let updated = describe_main(&workspace);
+    let mut general = Tuning::default();
+    general.fast_path = false;
+    let fresh = describe_main(&open(general));
     // Where a limit stops the parse depends on where the chunks happen to end.
     if !fresh.as_ref().is_some_and(|text| text.contains("checking stops here")) {
         assert_eq!(updated, fresh);

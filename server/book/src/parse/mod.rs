@@ -137,6 +137,8 @@ impl<'a> Parser<'a> {
         let exact = content.data.clone();
         scratch.data = std::mem::replace(&mut content.data, exact);
         scratch.data.clear();
+        // The parser's own state has room to grow, which a saved one would waste.
+        let exit_state = Arc::new(self.state.clone());
         let clamp = |count: usize| u32::try_from(count).unwrap_or(u32::MAX);
         Slot {
             id: 0,
@@ -153,7 +155,7 @@ impl<'a> Parser<'a> {
             has_findings: content.has_findings(),
             has_declared_places: content.places_mut().next().is_some() || self.state.is_in_entity(),
             dirty: self.state.halt != Halt::Running,
-            chunk: Arc::new(Chunk { entry, exit_state: Arc::new(self.state), content: self.out }),
+            chunk: Arc::new(Chunk { entry, exit_state, content: self.out }),
         }
     }
 
@@ -242,7 +244,8 @@ impl<'a> Parser<'a> {
                 self.leave_scope(text.len());
                 return Some(Exit::Leave);
             }
-            *at = self.token(text, *at);
+            let after_run = if self.is_xml() { self.read_plain_run(text, *at) } else { *at };
+            *at = if after_run > *at { after_run } else { self.token(text, *at) };
         }
         None
     }

@@ -5,7 +5,7 @@
 pub struct Tuning {
     /// About how much text one chunk holds, and so how much a keystroke parses.
     pub chunk_bytes: usize,
-    /// Whether plain and valid XML start tags take a shorter way through the parser.
+    /// Whether plain XML that its DTD allows takes a shorter way through the parser.
     pub fast_path: bool,
     pub speculation: Speculation,
     /// How much is parsed before other threads start. A smaller book is done sooner without them.

@@ -62,6 +62,19 @@ impl Model {
     }
 }
 
+/// A content model, which many elements may share.
+#[derive(Debug)]
+pub(super) struct SharedModel {
+    pub model: Model,
+    automaton: OnceLock<Option<Automaton>>,
+}
+
+impl SharedModel {
+    pub fn new(model: Model) -> Arc<SharedModel> {
+        Arc::new(SharedModel { model, automaton: OnceLock::new() })
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Content {
     /// The name occurs in the DTD, but has no element declaration.
@@ -89,14 +102,23 @@ pub struct Element {
     /// Of the name in the declaration. `None` if built in.
     pub declared: Option<Location>,
     pub external_markup: bool,
-    pub(super) model: Option<Arc<Model>>,
-    automaton: OnceLock<Option<Automaton>>,
+    model: Option<Arc<SharedModel>>,
     notable: OnceLock<Vec<usize>>,
 }
 
 impl Element {
-    pub(super) fn new(content: Content, model: Option<Arc<Model>>) -> Element {
-        Element { content, model, ..Element::default() }
+    /// For content that a keyword declares.
+    pub(super) fn new(content: Content) -> Element {
+        Element { content, ..Element::default() }
+    }
+
+    pub(super) fn with_model(shared: Arc<SharedModel>) -> Element {
+        let content = if shared.model.has_text() { Content::Mixed } else { Content::Elements };
+        Element { content, model: Some(shared), ..Element::default() }
+    }
+
+    pub(super) fn model(&self) -> Option<&Model> {
+        self.model.as_ref().map(|shared| &shared.model)
     }
 
     pub(super) fn undeclared(name: &str) -> Element {
@@ -150,10 +172,12 @@ impl Element {
     /// `None` without a content model, or with one past the limits.
     #[inline]
     pub(super) fn automaton(&self) -> Option<&Automaton> {
-        self.automaton.get_or_init(|| Automaton::compile(self.model.as_ref()?)).as_ref()
+        let shared = self.model.as_ref()?;
+        shared.automaton.get_or_init(|| Automaton::compile(&shared.model)).as_ref()
     }
 
     /// Whether the content model is past the limits, so that it is not checked.
+    #[inline]
     pub fn is_too_complex(&self) -> bool {
         self.model.is_some() && self.automaton().is_none()
     }

@@ -73,7 +73,7 @@ impl ElementTable {
         let is_same = |(a, b): (&Element, &Element)| {
             a.name == b.name
                 && a.content == b.content
-                && a.model == b.model
+                && a.model() == b.model()
                 && a.attributes == b.attributes
                 && (a.omit_start, a.omit_end) == (b.omit_start, b.omit_end)
                 && a.inclusions == b.inclusions

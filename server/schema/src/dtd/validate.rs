@@ -61,6 +61,7 @@ impl Validator for Dtd {
         DOCUMENT
     }
 
+    #[inline]
     fn enter(&self, parent: State, element: ElementId) -> Option<State> {
         self.step(parent, element).map(|_| State(element.0, 0))
     }
@@ -125,6 +126,7 @@ impl Validator for Dtd {
         entered
     }
 
+    #[inline]
     fn text_rule(&self, state: State) -> TextRule {
         match self.owner(state).map(|element| element.content) {
             Some(Content::Empty) => TextRule::Nothing,
@@ -133,16 +135,19 @@ impl Validator for Dtd {
         }
     }
 
+    #[inline]
     fn text(&self, state: State, _: &str) -> Option<State> {
         self.step(state, TEXT)
     }
 
+    #[inline]
     fn can_end(&self, state: State) -> bool {
         self.owner(state)
             .and_then(Element::automaton)
             .is_none_or(|automaton| automaton.accepts(state.1))
     }
 
+    #[inline]
     fn after(&self, parent: State, element: ElementId, _: Option<State>) -> Option<State> {
         self.step(parent, element)
     }

@@ -33,9 +33,7 @@ impl Parser<'_> {
         match (bytes[at], bytes.get(at + 1)) {
             (b'<', Some(b'/')) => self.xml_end_tag(text, at),
             (b'<', Some(b'!' | b'?')) => self.xml_markup(text, at),
-            (b'<', _) if chars::starts_name(text, at + 1) => {
-                self.fast_start_tag(text, at).unwrap_or_else(|| self.xml_start_tag(text, at))
-            }
+            (b'<', _) if chars::starts_name(text, at + 1) => self.xml_start_tag(text, at),
             (b'<', _) => self.lone_angle_bracket(text, at),
             (b'&', _) => self.xml_reference(text, at),
             (b']', _) if text[at..].starts_with("]]>") => self.stray(

@@ -2,15 +2,14 @@
 
 use std::borrow::Cow;
 use std::rc::Rc;
-use std::sync::Arc;
 
 use markup::{Code, Diagnostic, limits};
 
 use super::{DtdParser, Step};
 use crate::ElementId;
-use crate::dtd::element::{Model, TEXT};
+use crate::dtd::Element;
+use crate::dtd::element::{Model, SharedModel, TEXT};
 use crate::dtd::table::{DECLARED_CONTENT, XML_DECLARED_CONTENT};
-use crate::dtd::{Content, Element};
 
 impl DtdParser<'_> {
     pub(super) fn element_declaration(&mut self) -> Step {
@@ -79,14 +78,13 @@ impl DtdParser<'_> {
         };
         if let Some(&(_, content)) = keywords.iter().find(|(keyword, _)| self.eat_keyword(keyword))
         {
-            return Ok(Element::new(content, None));
+            return Ok(Element::new(content));
         }
         if !self.eat("(") {
             return self.expected("EMPTY, ANY or a content model in parentheses");
         }
         let model = self.model_group(0)?;
-        let content = if model.has_text() { Content::Mixed } else { Content::Elements };
-        Ok(Element::new(content, Some(Arc::new(model))))
+        Ok(Element::with_model(SharedModel::new(model)))
     }
 
     /// Reads a group after its `(`.

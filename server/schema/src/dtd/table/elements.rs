@@ -6,8 +6,8 @@ use smol_str::SmolStr;
 
 use super::{DECLARED_CONTENT, KINDS, Row, first_and_rest, pieces, unescape};
 use crate::ElementId;
-use crate::dtd::element::{Model, TEXT};
-use crate::dtd::{AttributeDefault, AttributeDefinition, Content, Element};
+use crate::dtd::element::{Model, SharedModel, TEXT};
+use crate::dtd::{AttributeDefault, AttributeDefinition, Element};
 
 /// Gives the number of a name that the table has.
 type Numbering<'a> = &'a dyn Fn(&str) -> Option<ElementId>;
@@ -16,7 +16,7 @@ type Numbering<'a> = &'a dyn Fn(&str) -> Option<ElementId>;
 pub(in crate::dtd) struct ElementRows {
     elements: Vec<&'static str>,
     attributes: Vec<Row<Option<Box<AttributeDefinition>>>>,
-    models: Vec<Row<Option<Arc<Model>>>>,
+    models: Vec<Row<Option<Arc<SharedModel>>>>,
 }
 
 fn items(list: &str) -> impl Iterator<Item = &str> {
@@ -48,12 +48,11 @@ impl ElementRows {
         let flags = fields.next()?;
         let content = fields.next()?;
         let mut element = match DECLARED_CONTENT.iter().find(|(keyword, _)| *keyword == content) {
-            Some(&(_, content)) => Element::new(content, None),
+            Some(&(_, content)) => Element::new(content),
             None => {
                 let row = self.models.get(content.parse::<usize>().ok()?)?;
-                let model = row.get(|fields| read_model(fields, id_of).map(Arc::new)).clone()?;
-                let content = if model.has_text() { Content::Mixed } else { Content::Elements };
-                Element::new(content, Some(model))
+                let shared = row.get(|fields| read_model(fields, id_of).map(SharedModel::new));
+                Element::with_model(shared.clone()?)
             }
         };
         element.name = name.into();

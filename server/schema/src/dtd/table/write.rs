@@ -62,7 +62,7 @@ impl Dtd {
             let Some(element) = self.element_named(name).map(|id| self.declaration(id)) else {
                 continue;
             };
-            let content = match &element.model {
+            let content = match element.model() {
                 Some(model) => model_lines.number(self.model_text(model), &mut out),
                 None => keyword(&DECLARED_CONTENT, element.content).unwrap_or("ANY").to_owned(),
             };
