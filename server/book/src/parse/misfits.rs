@@ -95,6 +95,17 @@ fn lacks_its_slash(name: &str) -> String {
     format!("this tag lacks its `/`: `</{name}>`")
 }
 
+/// A bare start tag that was found unclosed.
+pub(super) struct Unclosed {
+    name: SmolStr,
+    /// In the text being read, so two references to an entity give the same place.
+    found_at: Span,
+    /// The number of the chunk's events, with the end that was supplied for it.
+    events_after: usize,
+    /// The index of its finding.
+    finding: usize,
+}
+
 impl Parser<'_> {
     #[cold]
     pub(super) fn report_unfinished(&mut self, validator: &dyn Validator, state: State, tag: Span) {
@@ -274,12 +285,14 @@ impl Parser<'_> {
         let top = self.state.top();
         let rule =
             self.validator.zip(top.state).map(|(validator, state)| validator.text_rule(state));
-        let twin =
-            self.unclosed_twin.take().filter(|(name, at, _)| *name == top.name && *at == tag);
-        if let Some((name, _, index)) = twin {
+        let events = self.out.events.len();
+        let is_twin = |inner: &Unclosed| {
+            inner.name == top.name && inner.found_at == tag && inner.events_after == events
+        };
+        if let Some(Unclosed { name, finding, .. }) = self.last_unclosed.take().filter(is_twin) {
             // Two unclosed start tags of one name, the second bare: that one was meant to end the
             // first.
-            let finding = &mut self.out.findings[index];
+            let finding = &mut self.out.findings[finding];
             finding.diagnostic =
                 Diagnostic::new(Code::MalformedTag, Default::default(), lacks_its_slash(&name));
             finding.related = None;
@@ -290,8 +303,13 @@ impl Parser<'_> {
                 }
                 name => format!("`<{name}>` is never closed; add `</{name}>`"),
             };
-            self.unclosed_twin = (top.lacks_attributes && rule == Some(TextRule::Any))
-                .then(|| (top.name.clone(), tag, self.out.findings.len()));
+            let may_lack_slash = top.lacks_attributes && rule == Some(TextRule::Any);
+            self.last_unclosed = may_lack_slash.then(|| Unclosed {
+                name: top.name.clone(),
+                found_at: tag,
+                events_after: events + 1,
+                finding: self.out.findings.len(),
+            });
             let start = self.start_tag_of(self.state.open.len() - 1, tag);
             let here = self.here(tag);
             self.report(Code::UnclosedElement, start, message)

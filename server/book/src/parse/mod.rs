@@ -17,7 +17,6 @@ use std::sync::Arc;
 use markup::{Code, Fault, Source, Span, Syntax, limits};
 use schema::Validator;
 use schema::dtd::Entity;
-use smol_str::SmolStr;
 
 pub(crate) use sgml::infer;
 pub(crate) use xml::selection::{Selection, Selector};
@@ -67,9 +66,7 @@ pub(crate) struct Parser<'a> {
     data_after_text: usize,
     recovery_cost: usize,
     reach: usize,
-    /// The name of a bare start tag that was just found unclosed, where that showed, and the index
-    /// of its finding.
-    unclosed_twin: Option<(SmolStr, Span, usize)>,
+    last_unclosed: Option<misfits::Unclosed>,
     /// The repository's entities, once one has been sought there.
     spare: Option<Arc<project::SpareEntities>>,
     /// Buffers that scanners fill.
@@ -115,7 +112,7 @@ impl<'a> Parser<'a> {
             data_after_text: 0,
             recovery_cost: 0,
             reach: 0,
-            unclosed_twin: None,
+            last_unclosed: None,
             spare: None,
             faults: Vec::new(),
             raw_attributes: Vec::new(),

@@ -135,6 +135,17 @@ fn an_end_tag_without_its_slash() {
 }
 
 #[test]
+fn an_entity_that_leaves_a_tag_open_does_so_at_each_use() {
+    let text = "//- book.xml\n<!DOCTYPE para $DOCTYPE [<!ENTITY open '<emphasis>a'>]>\n\
+                <para>&open; b\n&open;</para>";
+    expect![[r#"
+        book.xml:2:7 error unclosed-element: `<emphasis>` is never closed; add `</emphasis>`
+        book.xml:3:1 error unclosed-element: `<emphasis>` is never closed; add `</emphasis>`
+    "#]]
+    .assert_eq(&Fixture::new(text).diagnostics());
+}
+
+#[test]
 fn content_out_of_place() {
     in_section(
         "<note>Mind <emphasis>the</emphasis> gap &amp; more.</note>",
