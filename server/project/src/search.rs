@@ -62,6 +62,8 @@ pub struct Search<'a> {
     rings: Vec<(PathBuf, Depth)>,
     documents_only: bool,
     with_stand_ins: bool,
+    /// The files that the sought one includes.
+    parts: FxHashSet<FileId>,
 }
 
 impl<'a> Search<'a> {
@@ -69,7 +71,8 @@ impl<'a> Search<'a> {
     pub fn nearby(project: &'a Project, setup: &'a Setup, file: FileId) -> Search<'a> {
         let folders = if project.files.path(file).has_root() { &setup.folders[..] } else { &[] };
         let rings = folders.iter().map(|folder| (folder.clone(), Depth::Folder)).collect();
-        Search { project, setup, rings, documents_only: false, with_stand_ins: false }
+        let parts = FxHashSet::default();
+        Search { project, setup, rings, documents_only: false, with_stand_ins: false, parts }
     }
 
     /// As `nearby`, and then in the trees under those and in the workspace.
@@ -96,6 +99,11 @@ impl<'a> Search<'a> {
     /// For a file with a DOCTYPE, which no entity can include.
     pub fn for_document(self) -> Search<'a> {
         Search { documents_only: true, ..self }
+    }
+
+    /// For a file that includes these, which then cannot include it.
+    pub fn with_parts(self, parts: impl IntoIterator<Item = FileId>) -> Search<'a> {
+        Search { parts: parts.into_iter().collect(), ..self }
     }
 
     /// Also for documents that name a file of declarations as if it were elsewhere.
@@ -138,7 +146,13 @@ impl<'a> Search<'a> {
         let mut offered = FxHashSet::default();
         let mut includers: Vec<Includer> = Vec::new();
         for (folder, depth) in &self.rings {
-            let digests = project.survey.includers(&project.files, folder, *depth);
+            // A book's own folder is mostly its parts, which are not worth reading again.
+            let is_own_folder = *depth == Depth::Folder && *folder == setup.key.folder;
+            let digests = if is_own_folder && !self.parts.is_empty() {
+                project.survey.includers_except(&project.files, folder, &self.parts)
+            } else {
+                project.survey.includers(&project.files, folder, *depth)
+            };
             let fitting =
                 digests.iter().filter(|digest| digest.includes_documents || !self.documents_only);
             let new = fitting.filter(|digest| seen.insert(digest.path.as_os_str().to_owned()));

@@ -24,8 +24,9 @@ const MAX_LEVELS: usize = 8;
 const FEW_MAIN_FILES: usize = 8;
 
 #[derive(Clone, Copy)]
-enum Reach {
-    Nearby,
+enum Reach<'b> {
+    /// With the book that the file has by itself.
+    Nearby(&'b Book),
     Everywhere,
 }
 
@@ -185,9 +186,8 @@ impl Finder<'_> {
         if self.is_sgml_document(file) || self.is_built(file) {
             return (None, None);
         }
-        // Once the book is parsed, the search need not read its files again.
         let book = self.parsed(Plan::Main(file));
-        let nearby = self.includer(file, Reach::Nearby);
+        let nearby = self.includer(file, Reach::Nearby(&book));
         if nearby.0.is_none() && book.has_links_out() {
             self.includer(file, Reach::Everywhere)
         } else {
@@ -195,7 +195,7 @@ impl Finder<'_> {
         }
     }
 
-    fn includer(&mut self, file: FileId, reach: Reach) -> Includers {
+    fn includer(&mut self, file: FileId, reach: Reach<'_>) -> Includers {
         let holds = |book: &&Arc<Book>| {
             book.main_file() != file && !book.is_alone() && book.contains_whole(file)
         };
@@ -205,7 +205,11 @@ impl Finder<'_> {
         let library = self.library;
         let setup = self.library.setup_for(file);
         let search = match reach {
-            Reach::Nearby => Search::nearby(library, &setup, file),
+            Reach::Nearby(own) => {
+                let is_part = |&part: &FileId| part != file && own.contains_whole(part);
+                let parts = own.content_files().into_iter().filter(is_part);
+                Search::nearby(library, &setup, file).with_parts(parts)
+            }
             Reach::Everywhere => Search::everywhere(library, &setup, file),
         };
         let search = if self.has_doctype(file) { search.for_document() } else { search };

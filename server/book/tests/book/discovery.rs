@@ -45,6 +45,16 @@ fn the_main_file_may_be_in_another_branch_of_the_tree() {
 }
 
 #[test]
+fn a_book_with_parts_beside_it_belongs_to_the_set_there() {
+    let book = main_file("<!ENTITY one SYSTEM 'one.xml'>");
+    let chapter = CHAPTER.replace("$0", "");
+    let include = "<xi:include xmlns:xi='http://www.w3.org/2001/XInclude' href='book.xml'/>";
+    let set = format!("<!DOCTYPE set $DOCTYPE><set>{include}</set>");
+    let fixture = format!("//- book.xml\n$0{book}\n//- one.xml\n{chapter}\n//- set.xml\n{set}");
+    assert_eq!(main_of(&fixture), "set.xml");
+}
+
+#[test]
 fn an_xincluded_file_belongs_to_the_outermost_document() {
     let include = |href: &str| {
         format!("<xi:include xmlns:xi='http://www.w3.org/2001/XInclude' href='{href}'/>")

@@ -17,7 +17,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use files::{EntryKind, Files, Stamp};
 use markup::sync::{fork, lock, map_in_halves};
 use markup::{FileId, Source};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use digest::{Digest, name_hashes};
 pub use documents::{Document, Targets, olink_mentions};
@@ -64,6 +64,10 @@ pub(crate) struct Survey {
 fn cached<K: Eq + Hash, V: Clone>(cache: &Cache<K, V>, key: K, make: impl FnOnce() -> V) -> V {
     let cell = lock(cache).entry(key).or_default().clone();
     cell.get_or_init(make).clone()
+}
+
+fn regular_files(listing: &Listing) -> impl Iterator<Item = &PathBuf> {
+    listing.iter().filter(|(_, kind)| *kind == EntryKind::File).map(|(path, _)| path)
 }
 
 /// The bytes that one search or one index has read.
@@ -115,24 +119,32 @@ impl Survey {
     /// The markup files that name other files.
     pub fn includers(&self, files: &Files, folder: &Path, depth: Depth) -> Digests {
         self.take_in_edits(files);
-        cached(&self.includers, (folder.to_owned(), depth), || {
-            let is_wanted = |path: &&PathBuf| is_source(files, path) && !tree::is_hidden(path);
-            let budget = Budget::new();
-            let digest_all = |paths: Vec<&PathBuf>| {
-                let digests = map_in_halves(&paths, WORTH_A_THREAD, |path| {
-                    is_wanted(path).then(|| self.digest(files, path, &budget))?
-                });
-                digests.into_iter().flatten().collect()
-            };
-            match depth {
-                Depth::Tree => digest_all(self.tree(files, folder).files().iter().collect()),
-                Depth::Folder => {
-                    let listing = self.list(files, folder);
-                    let regular = listing.iter().filter(|(_, kind)| *kind == EntryKind::File);
-                    digest_all(regular.map(|(path, _)| path).collect())
-                }
-            }
+        cached(&self.includers, (folder.to_owned(), depth), || match depth {
+            Depth::Tree => self.digest_all(files, self.tree(files, folder).files().iter()),
+            Depth::Folder => self.digest_all(files, regular_files(&self.list(files, folder))),
         })
+    }
+
+    /// As `includers` in one folder, without a look at some of its files.
+    pub fn includers_except(
+        &self,
+        files: &Files,
+        folder: &Path,
+        passed_over: &FxHashSet<FileId>,
+    ) -> Digests {
+        self.take_in_edits(files);
+        let is_wanted =
+            |path: &&PathBuf| files.known(path).is_none_or(|file| !passed_over.contains(&file));
+        self.digest_all(files, regular_files(&self.list(files, folder)).filter(is_wanted))
+    }
+
+    fn digest_all<'p>(&self, files: &Files, paths: impl Iterator<Item = &'p PathBuf>) -> Digests {
+        let is_wanted = |path: &Path| is_source(files, path) && !tree::is_hidden(path);
+        let budget = Budget::new();
+        let digests = map_in_halves(&Vec::from_iter(paths), WORTH_A_THREAD, |path| {
+            is_wanted(path).then(|| self.digest(files, path, &budget))?
+        });
+        digests.into_iter().flatten().collect()
     }
 
     fn digest(&self, files: &Files, path: &Path, budget: &Budget) -> Option<Arc<Digest>> {
