@@ -67,6 +67,24 @@ fn a_pipe_is_enlarged_to_hold_a_whole_page() {
     assert!(capacity >= page.len(), "{capacity} for {}", page.len());
 }
 
+#[cfg(unix)]
+#[test]
+fn the_deepest_document_renders_under_a_low_limit_on_the_stack() {
+    let [starts, ends] = ["<emphasis>", "</emphasis>"].map(|tag| tag.repeat(490));
+    let chapter = format!("<chapter><title>T</title><para>{starts}deep{ends}</para></chapter>");
+    let folder = project(chapter.as_bytes());
+    for limit in ["ulimit -S -s 128", "ulimit -s 128"] {
+        let done = Command::new("sh")
+            .args(["-c", &format!("{limit} && exec \"$0\" render book.xml")])
+            .arg(env!("CARGO_BIN_EXE_docbook-ls"))
+            .current_dir(folder.path())
+            .output()
+            .unwrap();
+        assert!(done.status.success(), "{limit}: {}", String::from_utf8_lossy(&done.stderr));
+        assert!(String::from_utf8_lossy(&done.stdout).contains(">deep</em>"), "{limit}");
+    }
+}
+
 #[test]
 fn each_format_gives_the_place() {
     let folder = project(FAULTY.as_bytes());

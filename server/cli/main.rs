@@ -20,13 +20,13 @@ mod publish;
 mod render;
 mod report;
 mod serve;
+mod stack;
 mod template;
 mod translate;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use markup::limits::STACK_BYTES;
 use tracing::Level;
 use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
@@ -38,6 +38,11 @@ use outcome::{Error, Outcome, Verdict};
 /// check without it.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+// With the unwinder linked in, there is one library less to install, and to load at every start.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
+unsafe extern "C" {}
 
 /// Only our own crates are heard.
 fn log_to_stderr() {
@@ -75,7 +80,7 @@ fn main() -> ExitCode {
     #[cfg(target_os = "linux")]
     rustix::thread::disable_transparent_huge_pages(true).ok();
     let arguments = Arguments::parse();
-    let outcome = std::panic::catch_unwind(|| stacker::grow(STACK_BYTES, || run(arguments)));
+    let outcome = std::panic::catch_unwind(|| stack::with_room(|| run(arguments)));
     match outcome.unwrap_or(Err(Error::Internal)) {
         Ok(Verdict::Sound) => ExitCode::SUCCESS,
         Ok(Verdict::Faulty) => ExitCode::from(1),
