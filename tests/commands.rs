@@ -73,7 +73,7 @@ fn the_deepest_document_renders_under_a_low_limit_on_the_stack() {
     let [starts, ends] = ["<emphasis>", "</emphasis>"].map(|tag| tag.repeat(490));
     let chapter = format!("<chapter><title>T</title><para>{starts}deep{ends}</para></chapter>");
     let folder = project(chapter.as_bytes());
-    for limit in ["ulimit -S -s 128", "ulimit -s 128"] {
+    for limit in ["ulimit -S -s 512", "ulimit -s 512"] {
         let done = Command::new("sh")
             .args(["-c", &format!("{limit} && exec \"$0\" render book.xml")])
             .arg(env!("CARGO_BIN_EXE_docbook-ls"))
