@@ -19,8 +19,7 @@ fn name_bytes(path: &Path) -> &[u8] {
 
 /// The last part of a path, or "" if it has none.
 pub fn file_name(path: &Path) -> Cow<'_, str> {
-    let name = name_bytes(path);
-    str::from_utf8(name).map_or_else(|_| String::from_utf8_lossy(name), Cow::Borrowed)
+    String::from_utf8_lossy(name_bytes(path))
 }
 
 /// Whether the extension is one of these, in any case.

@@ -93,7 +93,7 @@ impl Words {
     /// The pattern for a kind of element, with its word in place. `%n`, `%t` and `%q` remain.
     pub fn pattern(&self, kind: &str, name: &str) -> String {
         let find = |name: &str| {
-            self.0.get([kind, ".", name].concat().as_str()).map_or(self.get(name), String::as_str)
+            self.0.get(format!("{kind}.{name}").as_str()).map_or(self.get(name), String::as_str)
         };
         find(name).replace("%N", find("number")).replace("%w", self.get(kind))
     }

@@ -1,7 +1,7 @@
 //! The text of a cross-reference, as DocBook XSL words it.
 
 use book::{Dialect, Namespace, Node};
-use vocabulary::{Division, Trait};
+use vocabulary::Division;
 
 use crate::numbers::{Labels, first_member};
 use crate::words::Words;
@@ -238,21 +238,12 @@ fn select(words: &Words, kind: &str, keywords: &str, numbered: bool) -> Option<S
     }
 }
 
-/// An element's `subtitle` or `titleabbrev`, which stands before its body.
+/// An element's `subtitle` or `titleabbrev`.
 pub fn beside_title<'a>(node: Node<'a>, name: &str) -> Option<Node<'a>> {
-    for child in node.elements().take(MAX_HEAD_ELEMENTS) {
-        let traits = child.traits();
-        if child.is(name) {
-            return Some(child);
-        } else if traits.has(Trait::Block) || traits.is_division() {
-            return None;
-        } else if traits.has(Trait::Metadata)
-            && let Some(inner) = child.child(name)
-        {
-            return Some(inner);
-        }
-    }
-    None
+    let mut early = node.elements().take(MAX_HEAD_ELEMENTS);
+    early.find_map(|child| {
+        if child.is_info() { child.child(name) } else { child.is(name).then_some(child) }
+    })
 }
 
 /// The abbreviated title, or else the title.

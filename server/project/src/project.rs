@@ -34,16 +34,14 @@ pub struct Project {
     /// Folders that the user's own catalogs have led to.
     trusted: Mutex<Vec<PathBuf>>,
     /// Those of the options, as they are spelt and with their links resolved.
-    shared_folders: Vec<PathBuf>,
+    shared_folders: BTreeSet<PathBuf>,
 }
 
 impl Project {
     pub fn new(files: Arc<Files>, options: Options) -> Project {
         let spellings = |folder: &PathBuf| [folder.clone(), files.real(folder)];
-        let named: BTreeSet<_> = options.shared_folders.iter().collect();
-        let shared_folders: BTreeSet<_> = named.into_iter().flat_map(spellings).collect();
         Project {
-            shared_folders: Vec::from_iter(shared_folders),
+            shared_folders: options.shared_folders.iter().flat_map(spellings).collect(),
             files,
             options,
 

@@ -71,8 +71,7 @@ impl Parser<'_> {
         let mut ended = top.state;
         let in_tree = top.is_in_tree();
         if let (Some(validator), Some(state)) = (self.validator, ended) {
-            let has_datatypes = !self.context.prolog.dtd_validates;
-            if has_datatypes && validator.text_rule(state) == TextRule::Typed {
+            if validator.text_rule(state) == TextRule::Typed {
                 ended = self.check_typed_text(validator, state, tag);
             }
             if let Some(state) = ended.filter(|&state| !validator.can_end(state)) {

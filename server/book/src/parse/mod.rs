@@ -224,6 +224,7 @@ impl<'a> Parser<'a> {
 
     /// Reads tokens until the chunk ends or another text is to be read.
     fn read_file(&mut self, text: &str, at: &mut usize, scope: usize) -> Option<Exit> {
+        let has_fast_path = self.has_fast_path();
         while self.state.scopes.len() == scope + 1 && self.state.halt == Halt::Running {
             let ends = match self.stop {
                 Stop::At(offset) => *at >= offset,
@@ -241,7 +242,7 @@ impl<'a> Parser<'a> {
                 self.leave_scope(text.len());
                 return Some(Exit::Leave);
             }
-            let after_run = if self.is_xml() { self.read_plain_run(text, *at) } else { *at };
+            let after_run = if has_fast_path { self.read_plain_run(text, *at) } else { *at };
             *at = if after_run > *at { after_run } else { self.token(text, *at) };
         }
         None

@@ -42,7 +42,16 @@ fn has_prefix(name: &str) -> bool {
 }
 
 impl<'a> Parser<'a> {
-    /// Reads the plain tokens of a file from `at` on, and gives their end.
+    pub(in crate::parse) fn has_fast_path(&self) -> bool {
+        let context = self.context;
+        self.is_xml()
+            && context.prolog.dtd_validates
+            && context.library.tuning.fast_path
+            && !context.prolog.is_assembly
+            && !self.prolog.standalone
+    }
+
+    /// Reads the plain tokens of a file that has the fast path from `at` on, and gives their end.
     #[inline(never)]
     pub(in crate::parse) fn read_plain_run(&mut self, text: &str, mut at: usize) -> usize {
         let Some(run) = self.plain_run(text) else { return at };
@@ -58,13 +67,6 @@ impl<'a> Parser<'a> {
 
     fn plain_run<'t>(&self, text: &'t str) -> Option<Run<'a, 't>> {
         let context = self.context;
-        let is_possible = context.prolog.dtd_validates
-            && context.library.tuning.fast_path
-            && !context.prolog.is_assembly
-            && !self.prolog.standalone;
-        if !is_possible {
-            return None;
-        }
         let namespace = self.namespace_uri("").map_or(Namespace::None, |(_, namespace)| namespace);
         let floor = self.state.scope().floor;
         namespace.is_native().then_some(Run { dtd: &context.prolog.dtd, text, namespace, floor })
