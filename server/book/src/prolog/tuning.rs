@@ -5,7 +5,7 @@
 pub struct Tuning {
     /// About how much text one chunk holds, and so how much a keystroke parses.
     pub chunk_bytes: usize,
-    /// Whether plain XML that its DTD allows takes a shorter way through the parser.
+    /// Whether plain XML, and lines of SGML data, take a shorter way where the DTD allows them.
     pub fast_path: bool,
     pub speculation: Speculation,
     /// How much is parsed before other threads start. A smaller book is done sooner without them.

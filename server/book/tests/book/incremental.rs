@@ -227,6 +227,30 @@ fn the_fast_path_reads_attributes_as_the_general_one_does() {
     }
 }
 
+#[test]
+fn lines_of_sgml_data_are_read_together_as_they_are_apart() {
+    let contents = [
+        "<para>a\nb\n\n  c \n</para>",
+        "<para>\n\na\r\nb\rc\r\n\r\n<emphasis>d\n</emphasis>\n\n",
+        "<para>a\n<!-- b -->\nc\n<?d>\n\ne &amp\nf ] g\n]\nh",
+        "<para>a\n<indexterm><primary>b\nc</indexterm>\nd",
+        "<para><emphasis/a\nb/ c\nd",
+        "<screen><![CDATA[a\n<b>\n\n]]>\nc\n</screen>",
+        "<itemizedlist>a\nb\n<listitem><para>c\nd</itemizedlist>",
+        "<para><unknown>a\n \nb</unknown>\n \n</wrong> \n \nc",
+        "<para>a\nb\n\u{1A}",
+        "<para>a\nb\u{1A}",
+    ];
+    for content in contents {
+        let fixture = Fixture::new(&format!(
+            "//- book.sgml\n<!DOCTYPE article PUBLIC '-//OASIS//DTD DocBook V4.1//EN' \
+             [<!ENTITY part SYSTEM 'part.sgml'>]><article>&part;</article>\n//- part.sgml\n{content}"
+        ));
+        let general = reference_book(&fixture, "book.sgml");
+        assert_eq!(dump(&fixture, &fixture.book()), dump(&fixture, &general), "{content:?}");
+    }
+}
+
 /// Each chapter is a document of its own, and all load the same files of entities.
 fn book_with_shared_entities(chapters: usize) -> String {
     let doctype = |root: &str, own: &str| {

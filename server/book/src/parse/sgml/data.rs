@@ -9,6 +9,9 @@ use crate::parse::Parser;
 use crate::parse::content::Child;
 use crate::parse::output::TextKind;
 
+/// DOS editors end a file with this, and OpenSP drops it.
+pub(super) const DOS_END_OF_FILE: &str = "\u{1A}";
+
 impl Parser<'_> {
     /// Whether white space only parts the elements here.
     pub(super) fn in_element_content(&self) -> bool {
@@ -18,7 +21,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Source text that is one line end, or has none.
+    /// Source text that is one line end, or neither starts nor ends with one.
     pub(super) fn sgml_characters(&mut self, text: &str, mut span: Span) {
         let characters = span.of(text);
         if self.in_element_content() {
@@ -33,8 +36,7 @@ impl Parser<'_> {
         }
         match span.of(text) {
             "" => {}
-            // DOS editors end a file with this, and OpenSP drops it.
-            "\u{1A}" if span.end as usize == text.len() => {}
+            DOS_END_OF_FILE if span.end as usize == text.len() => {}
             "\n" | "\r" | "\r\n" => self.record_end(span),
             data => self.sgml_data(data, span, TextKind::Source),
         }

@@ -8,6 +8,7 @@ mod tags;
 
 use markup::sgml::{self, Naming, Reference, Status};
 use markup::{Code, Span, chars};
+use schema::Validator;
 use schema::dtd::{Content, Dtd, Element};
 
 use super::{Parser, Stop};
@@ -35,6 +36,16 @@ struct Mode {
     end_tags: bool,
     references: bool,
     section_end: bool,
+}
+
+/// The end of the last line of data before the next possible markup. `at` is at data.
+fn end_of_lines(text: &str, at: usize, limit: usize) -> usize {
+    const LINE_ENDS: [char; 2] = ['\n', '\r'];
+    let markup = memchr::memchr3(b'<', b'&', b']', &text.as_bytes()[at + 1..limit]);
+    let lines = &text[at..markup.map_or(limit, |length| at + 1 + length)];
+    let before_mark =
+        lines.strip_suffix(data::DOS_END_OF_FILE).filter(|it| it.ends_with(LINE_ENDS));
+    at + before_mark.unwrap_or(lines).trim_end_matches(LINE_ENDS).len()
 }
 
 impl<'a> Parser<'a> {
@@ -134,7 +145,9 @@ impl<'a> Parser<'a> {
         };
         let maps = mode.content && !short.is_empty();
         let net = self.state.open.iter().any(|frame| frame.sgml.net);
-        if !maps && !net {
+        if !maps && !net && self.may_join_lines() {
+            return end_of_lines(text, at, limit);
+        } else if !maps && !net {
             let length = bytes[at + 1..limit].iter().position(|&byte| ENDS_TEXT[usize::from(byte)]);
             return length.map_or(limit, |length| at + 1 + length);
         }
@@ -152,6 +165,16 @@ impl<'a> Parser<'a> {
                 || (maps && short.may_start(byte) && !is_between_words())
         };
         (at + 1..limit).find(stops).unwrap_or(limit)
+    }
+
+    /// Whether several lines of data may be one token. A line end between data is always data
+    /// (clause 7.6.1), but text that is out of place is reported a line at a time.
+    fn may_join_lines(&self) -> bool {
+        let takes_text = |state| self.sgml_dtd().text(state, "").is_some();
+        self.context.library.tuning.fast_path
+            && self.inside.is_none()
+            && !self.in_element_content()
+            && self.state.top().state.is_none_or(takes_text)
     }
 
     /// Deals with a short reference's delimiter, if one is at `at`, and gives its end.
