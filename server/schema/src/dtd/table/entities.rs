@@ -6,9 +6,18 @@ use std::sync::Arc;
 use super::{Row, first_and_rest, unescape};
 use crate::dtd::{Entity, EntityBody, Replacement};
 
+/// A book uses a few of a table's thousand entities, so only their sections are cut into lines.
+const SECTION_BYTES: usize = 256;
+
+/// Some lines that follow each other.
+type Section = Row<Vec<Row<Arc<Entity>>>>;
+
 /// Whole `text` and `data` lines, sorted by name.
 #[derive(Debug, Default)]
-pub(in crate::dtd) struct EntityRows(Vec<Row<Arc<Entity>>>);
+pub(in crate::dtd) struct EntityRows {
+    lines: &'static str,
+    sections: Vec<Section>,
+}
 
 fn compare_name(line: &str, name: &str) -> Ordering {
     let own = line.bytes().skip("text ".len()).take_while(|&byte| byte != b' ');
@@ -25,21 +34,35 @@ fn read(line: &str) -> Arc<Entity> {
     Arc::new(Entity::built_in(name, body))
 }
 
+fn rows_of(section: &Section) -> &[Row<Arc<Entity>>] {
+    section.get(|lines| lines.split_terminator('\n').map(Row::new).collect()).as_slice()
+}
+
 impl EntityRows {
-    pub(super) fn add(&mut self, line: &'static str) {
-        self.0.push(Row::new(line));
+    pub(super) fn new(lines: &'static str) -> EntityRows {
+        let mut sections = Vec::new();
+        let mut rest = lines;
+        while !rest.is_empty() {
+            let line_end = rest.bytes().skip(SECTION_BYTES).position(|byte| byte == b'\n');
+            let length = line_end.map_or(rest.len(), |end| SECTION_BYTES + end + 1);
+            sections.push(Row::new(&rest[..length]));
+            rest = &rest[length..];
+        }
+        EntityRows { lines, sections }
     }
 
     pub fn get(&self, name: &str) -> Option<&Arc<Entity>> {
-        let index = self.0.binary_search_by(|row| compare_name(row.fields, name)).ok()?;
-        Some(self.0[index].get(read))
+        let after = self.sections.partition_point(|it| compare_name(it.fields, name).is_le());
+        let rows = rows_of(self.sections[..after].last()?);
+        let index = rows.binary_search_by(|row| compare_name(row.fields, name)).ok()?;
+        Some(rows[index].get(read))
     }
 
     pub fn values(&self) -> impl Iterator<Item = &Arc<Entity>> {
-        self.0.iter().map(|row| row.get(read))
+        self.sections.iter().flat_map(rows_of).map(|row| row.get(read))
     }
 
     pub fn has_same_lines(&self, other: &EntityRows) -> bool {
-        self.0.iter().map(|row| row.fields).eq(other.0.iter().map(|row| row.fields))
+        self.lines == other.lines
     }
 }

@@ -1,8 +1,8 @@
 //! The compact text form of a DTD's facts, in which the built-in schemas are kept.
 //!
 //! A line is a kind and its fields, parted by spaces. `attribute` and `model` lines are numbered
-//! from 0 in their order, and `element` lines refer to them by number. Entities are sorted by name.
-//! In text, `%` and two hex digits stand for an ASCII character.
+//! from 0 in their order, and `element` lines refer to them by number. Entities stand together,
+//! sorted by name. In text, `%` and two hex digits stand for an ASCII character.
 //!
 //! A document uses a small part of DocBook, so a line is read only when it is first asked for.
 
@@ -10,6 +10,7 @@ mod elements;
 mod entities;
 mod write;
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use smol_str::SmolStr;
@@ -100,15 +101,13 @@ impl Dtd {
     /// Adds a table's declarations after those that are here.
     pub(super) fn load_table(&mut self, table: &'static str) {
         let mut elements = ElementRows::default();
-        let mut entities = EntityRows::default();
+        let mut entities: Option<Range<usize>> = None;
         let mut start = 0;
         for end in memchr::memchr_iter(b'\n', table.as_bytes()) {
-            let line = &table[start..end];
-            start = end + 1;
-            let (kind, fields) = first_and_rest(line);
+            let (kind, fields) = first_and_rest(&table[start..end]);
             let names = || pieces(fields, b' ').filter(|name| !name.is_empty());
             match kind {
-                "text" | "data" => entities.add(line),
+                "text" | "data" => entities.get_or_insert(start..end).end = end,
                 "element" => elements.add_element(fields),
                 "attribute" => elements.add_attribute(fields),
                 "model" => elements.add_model(fields),
@@ -127,8 +126,9 @@ impl Dtd {
                 "notations" => self.notations.extend(names().map(SmolStr::from)),
                 _ => {}
             }
+            start = end + 1;
         }
         self.elements_mut().add_table(elements);
-        self.general.add_table(entities);
+        self.general.add_table(EntityRows::new(&table[entities.unwrap_or_default()]));
     }
 }

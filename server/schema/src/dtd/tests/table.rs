@@ -43,6 +43,19 @@ fn every_built_in_table_survives_being_read() {
 }
 
 #[test]
+fn each_built_in_entity_is_found_by_its_whole_name_alone() {
+    for built_in in BUILT_IN {
+        let dtd = built_in.dtd();
+        for entity in dtd.entities() {
+            let found = |name: &str| dtd.entity(name).map(|it| it.name.clone());
+            assert_eq!(found(&entity.name).as_ref(), Some(&entity.name), "{}", built_in.title);
+            assert_eq!(found(&format!("{}-", entity.name)), None);
+        }
+        assert!(dtd.entity("-").is_none());
+    }
+}
+
+#[test]
 fn a_damaged_row_declares_nothing() {
     let declares_a = |table| {
         let mut dtd = Dtd::empty(Sgml);
