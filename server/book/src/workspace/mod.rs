@@ -2,6 +2,7 @@
 
 mod explain;
 mod finder;
+mod found;
 mod passed_over;
 mod surroundings;
 
@@ -14,13 +15,13 @@ use markup::{Code, Diagnostic, FileId, Source};
 use schema::dtd::Unresolved;
 
 use crate::book::Book;
-use crate::prolog::Dialect;
 use crate::prolog::Library;
 use crate::prolog::Plan;
 use crate::prolog::Tuning;
 use files::Disk;
 use files::{Files, Watcher};
 use finder::Finder;
+use found::Found;
 use passed_over::PassedOver;
 use project::Options;
 use project::Shape;
@@ -34,8 +35,7 @@ pub use surroundings::Surroundings;
 pub struct Workspace {
     library: Arc<Library>,
     books: BTreeMap<Plan, Arc<Book>>,
-    /// Each open file's book, and how the file looked when that was found.
-    open: BTreeMap<FileId, Option<(Plan, Shape)>>,
+    open: BTreeMap<FileId, Option<Found>>,
     changed: Vec<FileId>,
     /// A file has come, gone or been saved, so one that is alone may have found its book.
     search_again: bool,
@@ -188,7 +188,7 @@ impl Workspace {
         for (file, found) in self.open.clone() {
             let is_edited = changed.contains(&file);
             let reason = match found {
-                Some(found) => self.needs_rediscovery(file, found, is_edited, search_again),
+                Some(found) => self.needs_rediscovery(file, &found, is_edited, search_again),
                 None => Some("it was opened"),
             };
             if let Some(reason) = reason {
@@ -197,54 +197,19 @@ impl Workspace {
                     self.path(file).display()
                 );
                 let book = self.load(file);
-                self.open.insert(file, Some((book.context.plan, self.library.shape(file))));
+                self.open.insert(file, Some(Found::new(&book, self.library.shape(file))));
                 self.books.insert(book.context.plan, book);
             }
         }
         self.passed_over.clear();
         let count = self.books.len();
-        self.books.retain(|plan, _| self.open.values().flatten().any(|(used, _)| used == plan));
+        self.books.retain(|plan, _| self.open.values().flatten().any(|found| found.plan == *plan));
         if self.books.len() < count || search_again {
             self.release_memory();
         }
         // Completion will want the index, even where no diagnostic does.
         if self.options().index_in_background {
             self.books.values().for_each(|book| book.request_index());
-        }
-    }
-
-    /// Why an open file's book must be sought again, if it must. `plan` and `shape` are from the
-    /// last search.
-    fn needs_rediscovery(
-        &self,
-        file: FileId,
-        (plan, shape): (Plan, Shape),
-        is_edited: bool,
-        disk_changed: bool,
-    ) -> Option<&'static str> {
-        let Some(book) = self.books.get(&plan).filter(|book| book.contains_whole(file)) else {
-            return Some("its book no longer has it");
-        };
-        if is_edited && self.library.shape(file) != shape {
-            return Some("its DOCTYPE or root changed");
-        }
-        if plan.file() != file {
-            return None;
-        }
-        // A new file is taken for other people's XML until enough is typed to show that it is
-        // DocBook.
-        let was_taken_for_foreign =
-            plan == Plan::Main(file) && shape == Shape::Fragment && !self.options().standalone;
-        let includes_it =
-            |other: &Arc<Book>| other.main_file() != file && other.contains_whole(file);
-        if was_taken_for_foreign && book.dialect() != Dialect::Other {
-            Some("it turned out to be DocBook")
-        } else if disk_changed && shape != Shape::Whole {
-            Some("a file that includes it may have come")
-        } else if self.books.values().any(includes_it) {
-            Some("another book now includes it")
-        } else {
-            None
         }
     }
 
@@ -274,7 +239,7 @@ impl Workspace {
 
     /// The book of an open file, as of the last update.
     pub fn book(&self, file: FileId) -> Option<Arc<Book>> {
-        self.books.get(&self.open.get(&file)?.as_ref()?.0).cloned()
+        self.books.get(&self.open.get(&file)?.as_ref()?.plan).cloned()
     }
 
     /// The books of all open files.
@@ -299,9 +264,8 @@ impl Workspace {
                 let elsewhere = self
                     .open
                     .get(&file)
-                    .copied()
-                    .flatten()
-                    .is_some_and(|(own, _)| own != *plan && book.contains(file));
+                    .and_then(Option::as_ref)
+                    .is_some_and(|own| own.plan != *plan && book.contains(file));
                 if let Some(source) = (!elsewhere).then(|| book.source(file)).flatten() {
                     by_file.entry(file).or_insert((source, Vec::new())).1.push(diagnostic);
                 }

@@ -476,6 +476,35 @@ fn linuxdoc() {
 }
 
 #[test]
+fn a_new_file_is_judged_at_every_keystroke_as_if_it_were_opened_then() {
+    let doctype = |root: &str| {
+        format!("<!DOCTYPE {root} PUBLIC '-//OASIS//DTD DocBook XML V4.5//EN' 'docbookx.dtd'>")
+    };
+    let link = "<para><xref linkend='other'/></para>";
+    let namespace = "xmlns='http://docbook.org/ns/docbook'";
+    // Each is what stands before the typing, what is typed, and what stands after it.
+    let cases = [
+        (doctype("chapter"), format!("<chapter><title>T</title>{link}</chapter>"), String::new()),
+        (doctype("refentry"), "<refentry>".into(), format!("<refsect1>{link}</refsect1>")),
+        (String::new(), doctype("chapter"), format!("<chapter>{link}</chapter>")),
+        (String::new(), doctype("chapter"), format!("<chapter {namespace} version='5.0'/>")),
+        (String::new(), format!("<section {namespace} version='5.0'>{link}"), String::new()),
+        ("<refentry ".into(), format!("{namespace} version='5.0'"), format!(">{link}</refentry>")),
+        (String::new(), "<project><name/>".into(), "</project>".into()),
+    ];
+    for (before, typed, after) in cases {
+        let mut fixture = Fixture::new(&format!("//- new.xml\n{before}{after}"));
+        for length in (0..=typed.len()).chain((0..typed.len()).rev()) {
+            let text = [&before, &typed[..length], &after].concat();
+            fixture.disk.write(Fixture::path("new.xml"), text.clone());
+            fixture.edit(fixture.file, text.clone());
+            let opened_now = reference_book(&fixture, "new.xml");
+            assert_eq!(dump(&fixture, &fixture.book()), dump(&fixture, &opened_now), "{text}");
+        }
+    }
+}
+
+#[test]
 fn a_keystroke_parses_a_small_part_of_a_large_book() {
     let chapter = format!("<chapter><title>A</title>{}</chapter>", sections("a", "id", 2000, "/"));
     let main =

@@ -68,13 +68,46 @@ fn the_root_and_not_the_doctype_says_what_is_whole() {
 
 #[test]
 fn an_article_whose_links_lead_out_is_sought_in_the_whole_repository() {
-    let set = format!(
-        "<!DOCTYPE book $DOCTYPE><book id='far' {XI}><title>B</title><xi:include href='../a/a.xml'/></book>"
-    );
+    let set = distant_book();
     clean(&format!(
         "//- b/all.xml\n{set}\n//- a/a.xml\n$0{}",
         article("", "<para><xref linkend='far'/></para>")
     ));
+}
+
+/// A book in one folder, which includes an article in another.
+fn distant_book() -> String {
+    let content = "<title>B</title><xi:include href='../a/a.xml'/>";
+    format!("<!DOCTYPE book $DOCTYPE><book id='far' {XI}>{content}</book>")
+}
+
+#[test]
+fn an_article_is_sought_in_the_whole_repository_when_a_link_out_is_typed() {
+    let article = article("<!ENTITY text SYSTEM 'text.xml'>", "<para>own</para>&text;");
+    let files = format!(
+        "//- b/all.xml\n{}\n//- a/a.xml\n{article}\n//- a/text.xml\n<para>included</para>",
+        distant_book()
+    );
+    for word in ["own", "included"] {
+        let mut fixture = Fixture::new(&files.replace(word, &format!("$0{word}")));
+        assert_eq!(fixture.name(fixture.book().main_file()), "a/a.xml");
+        let linked = fixture.text(fixture.file).replace(word, "<xref linkend='far'/>");
+        fixture.edit(fixture.file, linked);
+        assert_eq!(fixture.diagnostics(), "", "{word}");
+    }
+}
+
+#[test]
+fn an_article_whose_links_lead_out_finds_a_book_that_comes_later() {
+    let article = article("", "<para><xref linkend='far'/></para>");
+    let mut fixture =
+        Fixture::new(&format!("//- a/a.xml\n{article}\n//- b/all.txt\n{}", distant_book()));
+    assert!(fixture.diagnostics().contains("error"));
+    let path = Fixture::path("b/all.xml");
+    fixture.disk.write(&path, fixture.text(fixture.file_id("b/all.txt")));
+    fixture.workspace.reload(fixture.workspace.file_id(&path));
+    fixture.workspace.update();
+    assert_eq!(fixture.diagnostics(), "");
 }
 
 #[test]
