@@ -15,13 +15,7 @@ pub(super) struct Found {
     shape: Shape,
     top: Top,
     has_links_out: bool,
-}
-
-impl Found {
-    pub fn new(book: &Book, shape: Shape) -> Found {
-        let has_links_out = book.has_links_out();
-        Found { plan: book.context.plan, shape, top: Top::of(book), has_links_out }
-    }
+    is_included: bool,
 }
 
 /// Where nothing includes a file, these tell a document from a part of one, and from other XML.
@@ -46,8 +40,43 @@ impl Top {
 }
 
 impl Workspace {
+    /// Gives a book to each open file that lacks one, or may have another now. True if any did.
+    pub(super) fn find_books(&mut self, changed: &[FileId], disk_changed: bool) -> bool {
+        let mut has_sought = false;
+        for (file, found) in self.open.clone() {
+            let is_edited = changed.contains(&file);
+            let reason = match found {
+                Some(found) => self.needs_rediscovery(file, &found, is_edited, disk_changed),
+                None => Some("it was opened"),
+            };
+            let Some(reason) = reason else { continue };
+            tracing::debug!("seeking the book of {}, because {reason}", self.path(file).display());
+            self.find_book(file);
+            has_sought = true;
+        }
+        has_sought
+    }
+
+    fn find_book(&mut self, file: FileId) {
+        let book = self.load(file);
+        let found = Found {
+            plan: book.context.plan,
+            shape: self.library.shape(file),
+            top: Top::of(&book),
+            has_links_out: book.has_links_out(),
+            is_included: self.is_included(book.context.plan.file()),
+        };
+        self.books.insert(found.plan, book);
+        self.open.insert(file, Some(found));
+    }
+
+    /// Whether another book in use has the whole of a main file.
+    fn is_included(&self, main: FileId) -> bool {
+        self.books.values().any(|other| other.main_file() != main && other.contains_whole(main))
+    }
+
     /// Why an open file's book must be sought again, if it must.
-    pub(super) fn needs_rediscovery(
+    fn needs_rediscovery(
         &self,
         file: FileId,
         found: &Found,
@@ -58,22 +87,17 @@ impl Workspace {
         else {
             return Some("its book no longer has it");
         };
+        let main = found.plan.file();
         let has_new_shape = is_edited && self.library.shape(file) != found.shape;
+        // The includer of a whole book is sought far away only if a link leads out of the book.
+        let is_whole = || self.library.shape(main) == Shape::Whole;
         if has_new_shape || Top::of(book) != found.top {
-            return Some("a DOCTYPE or root changed");
-        }
-        // The includer of a whole book is sought far away only once a link leads out of the book.
-        let has_first_link_out = !found.has_links_out && book.has_links_out();
-        if has_first_link_out && self.library.shape(found.plan.file()) == Shape::Whole {
-            return Some("a link now leads out of it");
-        }
-        if found.plan.file() != file {
-            return None;
-        }
-        let includes_it = |other: &Book| other.main_file() != file && other.contains_whole(file);
-        if disk_changed && (found.shape != Shape::Whole || book.has_links_out()) {
+            Some("a DOCTYPE or root changed")
+        } else if !found.has_links_out && book.has_links_out() && is_whole() {
+            Some("a link now leads out of its book")
+        } else if disk_changed && (book.has_links_out() || !is_whole()) {
             Some("a file that includes it may have come")
-        } else if self.books.values().any(|other| includes_it(other)) {
+        } else if !found.is_included && self.is_included(main) {
             Some("another book now includes it")
         } else {
             None

@@ -185,21 +185,10 @@ impl Workspace {
             Arc::make_mut(book).update(&changed);
         }
         let search_again = std::mem::take(&mut self.search_again);
-        for (file, found) in self.open.clone() {
-            let is_edited = changed.contains(&file);
-            let reason = match found {
-                Some(found) => self.needs_rediscovery(file, &found, is_edited, search_again),
-                None => Some("it was opened"),
-            };
-            if let Some(reason) = reason {
-                tracing::debug!(
-                    "seeking the book of {}, because {reason}",
-                    self.path(file).display()
-                );
-                let book = self.load(file);
-                self.open.insert(file, Some(Found::new(&book, self.library.shape(file))));
-                self.books.insert(book.context.plan, book);
-            }
+        let has_new_books = self.find_books(&changed, search_again);
+        if has_new_books {
+            // One of those may include a file that was looked at before.
+            self.find_books(&[], false);
         }
         self.passed_over.clear();
         let count = self.books.len();

@@ -15,6 +15,7 @@ mod missing_files;
 mod mistakes;
 mod olinks;
 mod parts;
+mod rediscovery;
 mod relax_ng;
 mod safety;
 mod schematron;

@@ -1,0 +1,117 @@
+//! While files are edited, saved and closed, each open one has what a fresh start would give it.
+
+use std::collections::BTreeMap;
+
+use docbook_ls_book::Workspace;
+use docbook_ls_book::fixture::Fixture;
+use markup::Code;
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+const PUBLIC_ID: &str = "PUBLIC '-//OASIS//DTD DocBook XML V4.5//EN' 'docbookx.dtd'";
+
+fn document(root: &str, subset: &str, content: &str) -> String {
+    let start = format!("<{root} id='{root}' {}>", crate::XI);
+    format!("<!DOCTYPE {root} {PUBLIC_ID} [{subset}]>{start}<title>T</title>{content}</{root}>")
+}
+
+/// Each file, and the texts that it may have. Each may include the next.
+fn versions() -> Vec<(&'static str, Vec<String>)> {
+    let article = "<article><title>T</title><para/></article>";
+    let include = "<xi:include href='../inner/inner.xml'/>";
+    let declaration = "<!ENTITY text SYSTEM 'text.xml'><!ENTITY % names SYSTEM 'names.ent'>%names;";
+    let inner = ["article", "chapter"].map(|root| {
+        [
+            document(root, "", "<para/>"),
+            document(root, "", "<para><xref linkend='book'/></para>"),
+            document(root, declaration, "<para/>&text;"),
+        ]
+    });
+    let text = ["", "<xref linkend='book'/>", "<xref linkend='article'/>", "&name;", "<wrong/>"];
+    vec![
+        ("outer/book.xml", vec![document("book", "", article), document("book", "", include)]),
+        ("inner/inner.xml", inner.concat()),
+        ("inner/text.xml", text.map(|content| format!("<para>{content}</para>")).to_vec()),
+        ("inner/names.ent", vec!["<!ENTITY name 'n'>".into(), "<!ENTITY other '<'>".into()]),
+    ]
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Step {
+    Type,
+    ChangeOnDisk,
+    Delete,
+    Close,
+}
+
+fn diagnostics_in(workspace: &Workspace, name: &str) -> Vec<String> {
+    let file = workspace.file_id(&Fixture::path(name));
+    let all = workspace.book(file).expect("the file is open").diagnostics();
+    // A fresh start does not seek the distant book of an article that has no links out, and only
+    // a main file's entities are ever unused.
+    let own = all.iter().filter(|it| it.location.file == file && it.code != Code::UnusedEntity);
+    own.map(|it| format!("{} {}", it.severity.name(), it.code.name())).collect()
+}
+
+#[test]
+fn open_files_follow_the_files_that_include_them() {
+    let files = versions();
+    let step = prop_oneof![3 => Just(Step::Type), 2 => Just(Step::ChangeOnDisk), 1 => Just(Step::Delete), 1 => Just(Step::Close)];
+    let steps = prop::collection::vec((step, any::<Index>(), any::<Index>()), 1..10);
+    let cases = std::env::var("PROPTEST_CASES").map_or(60, |count| count.parse().unwrap());
+    let config = Config { cases, failure_persistence: None, ..Config::default() };
+    let mut runner =
+        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let result = runner.run(&steps, |steps| {
+        let first = files.iter().map(|(name, texts)| format!("//- {name}\n{}\n", texts[0]));
+        let Fixture { mut workspace, disk, file, .. } = Fixture::new(&first.collect::<String>());
+        workspace.close(file);
+        let mut buffers = BTreeMap::new();
+        let mut history = String::new();
+        for (step, file, text) in steps {
+            let (name, texts) = file.get(&files);
+            let text = text.get(texts);
+            let file = workspace.file_id(&Fixture::path(name));
+            history += &format!("{step:?} {name} {text}\n");
+            match step {
+                Step::Type => {
+                    buffers.insert(*name, text);
+                    workspace.set_text(file, text.clone());
+                }
+                Step::ChangeOnDisk => {
+                    disk.write(Fixture::path(name), text.clone());
+                    workspace.reload(file);
+                }
+                Step::Delete => {
+                    disk.remove(Fixture::path(name));
+                    workspace.reload(file);
+                }
+                Step::Close => {
+                    buffers.remove(name);
+                    workspace.close(file);
+                }
+            }
+            workspace.update();
+            let mut fresh = Workspace::new(disk.clone(), workspace.options().clone());
+            for (name, &text) in &buffers {
+                fresh.set_text(fresh.file_id(&Fixture::path(name)), text.clone());
+            }
+            fresh.update();
+            for name in buffers.keys() {
+                let expected = diagnostics_in(&fresh, name);
+                prop_assert_eq!(
+                    diagnostics_in(&workspace, name),
+                    expected,
+                    "{}\n{}",
+                    name,
+                    history
+                );
+            }
+        }
+        Ok(())
+    });
+    if let Err(failure) = result {
+        panic!("{failure}");
+    }
+}
