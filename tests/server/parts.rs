@@ -84,3 +84,19 @@ fn the_editor_honours_a_baseline() {
     client.replace("book.xml", "<title>T", "<title colour='red'>T");
     client.wait_for_codes("book.xml", &["unknown-attribute"]);
 }
+
+#[test]
+fn a_typed_link_finds_the_distant_book_that_includes_an_article() {
+    let project = Project::new(
+        "//- all/book.xml
+<book xmlns='http://docbook.org/ns/docbook' xmlns:xi='http://www.w3.org/2001/XInclude' version='5.0'
+xml:id='far'><title>B</title><xi:include href='../one/article.xml'/></book>
+//- one/article.xml
+<article xmlns='http://docbook.org/ns/docbook' version='5.0'><title>A</title><para>See</para></article>",
+    );
+    let mut client = Client::start(&project);
+    client.open("one/article.xml");
+    client.wait_for_codes("one/article.xml", &[]);
+    client.replace("one/article.xml", "See", "<xref linkend='far'/><xref linkend='nowhere'/>");
+    client.wait_for_codes("one/article.xml", &["dangling-link"]);
+}

@@ -14,7 +14,8 @@ pub(super) struct Found {
     pub plan: Plan,
     shape: Shape,
     top: Top,
-    has_links_out: bool,
+    /// The whole repository was searched, and the disk has not changed since.
+    has_searched_far: bool,
     is_included: bool,
 }
 
@@ -42,6 +43,9 @@ impl Top {
 impl Workspace {
     /// Gives a book to each open file that lacks one, or may have another now. True if any did.
     pub(super) fn find_books(&mut self, changed: &[FileId], disk_changed: bool) -> bool {
+        if disk_changed {
+            self.open.values_mut().flatten().for_each(|found| found.has_searched_far = false);
+        }
         let mut has_sought = false;
         for (file, found) in self.open.clone() {
             let is_edited = changed.contains(&file);
@@ -50,24 +54,58 @@ impl Workspace {
                 None => Some("it was opened"),
             };
             let Some(reason) = reason else { continue };
-            tracing::debug!("seeking the book of {}, because {reason}", self.path(file).display());
-            self.find_book(file);
+            self.find_book(file, reason);
             has_sought = true;
         }
         has_sought
     }
 
-    fn find_book(&mut self, file: FileId) {
+    /// Searches the whole repository for the includers of books whose links have come to lead out
+    /// of them. True if one was found, so that an update is due.
+    ///
+    /// Every half-typed link leads out, and the search may take many frames. So with
+    /// [`Options::index_in_background`](project::Options) it is left to the caller, for a pause.
+    pub fn search_far(&mut self) -> bool {
+        let awaits_update = !self.changed.is_empty();
+        if awaits_update {
+            return false;
+        }
+        let is_due = |found: &Found| {
+            !found.has_searched_far
+                && self.books.get(&found.plan).is_some_and(|book| book.has_links_out())
+                && self.is_whole(found.plan.file())
+        };
+        let all = self.open.iter().filter_map(|(&file, found)| Some((file, found.as_ref()?)));
+        let due: Vec<_> = all
+            .filter(|(_, found)| is_due(found))
+            .map(|(file, found)| (file, found.plan))
+            .collect();
+        let mut has_found = false;
+        for (file, plan) in due {
+            has_found |= self.find_book(file, "a link leads out of its book") != plan;
+        }
+        self.passed_over.clear();
+        has_found
+    }
+
+    fn is_whole(&self, main: FileId) -> bool {
+        self.library.shape(main) == Shape::Whole
+    }
+
+    fn find_book(&mut self, file: FileId, reason: &str) -> Plan {
+        tracing::debug!("seeking the book of {}, because {reason}", self.path(file).display());
         let book = self.load(file);
+        let plan = book.context.plan;
         let found = Found {
-            plan: book.context.plan,
+            plan,
             shape: self.library.shape(file),
             top: Top::of(&book),
-            has_links_out: book.has_links_out(),
-            is_included: self.is_included(book.context.plan.file()),
+            has_searched_far: book.has_links_out(),
+            is_included: self.is_included(plan.file()),
         };
-        self.books.insert(found.plan, book);
+        self.books.insert(plan, book);
         self.open.insert(file, Some(found));
+        plan
     }
 
     /// Whether another book in use has the whole of a main file.
@@ -89,13 +127,9 @@ impl Workspace {
         };
         let main = found.plan.file();
         let has_new_shape = is_edited && self.library.shape(file) != found.shape;
-        // The includer of a whole book is sought far away only if a link leads out of the book.
-        let is_whole = || self.library.shape(main) == Shape::Whole;
         if has_new_shape || Top::of(book) != found.top {
             Some("a DOCTYPE or root changed")
-        } else if !found.has_links_out && book.has_links_out() && is_whole() {
-            Some("a link now leads out of its book")
-        } else if disk_changed && (book.has_links_out() || !is_whole()) {
+        } else if disk_changed && !self.is_whole(main) {
             Some("a file that includes it may have come")
         } else if !found.is_included && self.is_included(main) {
             Some("another book now includes it")

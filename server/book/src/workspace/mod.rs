@@ -185,7 +185,10 @@ impl Workspace {
             Arc::make_mut(book).update(&changed);
         }
         let search_again = std::mem::take(&mut self.search_again);
-        let has_new_books = self.find_books(&changed, search_again);
+        let mut has_new_books = self.find_books(&changed, search_again);
+        if !self.options().index_in_background {
+            has_new_books |= self.search_far();
+        }
         if has_new_books {
             // One of those may include a file that was looked at before.
             self.find_books(&[], false);

@@ -58,6 +58,9 @@ impl Analysis {
         let now = Instant::now();
         self.look_at_disk_if_due(now);
         if self.timers.pause.take_if(|pause| *pause <= now).is_some() {
+            if self.workspace.search_far() {
+                self.pending().loading = true;
+            }
             self.start_slow_checks();
             if self.timers.next_reindex <= now {
                 self.timers.next_reindex = now + REINDEX_INTERVAL;
