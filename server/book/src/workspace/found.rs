@@ -16,7 +16,8 @@ pub(super) struct Found {
     top: Top,
     /// The whole repository was searched, and the disk has not changed since.
     has_searched_far: bool,
-    is_included: bool,
+    /// The other books that had its main file, and were passed over.
+    includers: Vec<Plan>,
 }
 
 /// Where nothing includes a file, these tell a document from a part of one, and from other XML.
@@ -101,16 +102,18 @@ impl Workspace {
             shape: self.library.shape(file),
             top: Top::of(&book),
             has_searched_far: book.has_links_out(),
-            is_included: self.is_included(plan.file()),
+            includers: self.includers_of(plan.file()).collect(),
         };
         self.books.insert(plan, book);
         self.open.insert(file, Some(found));
         plan
     }
 
-    /// Whether another book in use has the whole of a main file.
-    fn is_included(&self, main: FileId) -> bool {
-        self.books.values().any(|other| other.main_file() != main && other.contains_whole(main))
+    /// The other books in use that have the whole of a main file.
+    fn includers_of(&self, main: FileId) -> impl Iterator<Item = Plan> {
+        let includes_it =
+            move |other: &Book| other.main_file() != main && other.contains_whole(main);
+        self.books.iter().filter(move |(_, other)| includes_it(other)).map(|(&plan, _)| plan)
     }
 
     /// Why an open file's book must be sought again, if it must.
@@ -131,7 +134,7 @@ impl Workspace {
             Some("a DOCTYPE or root changed")
         } else if disk_changed && !self.is_whole(main) {
             Some("a file that includes it may have come")
-        } else if !found.is_included && self.is_included(main) {
+        } else if self.includers_of(main).any(|plan| !found.includers.contains(&plan)) {
             Some("another book now includes it")
         } else {
             None

@@ -55,6 +55,19 @@ fn diagnostics_in(workspace: &Workspace, name: &str) -> Vec<String> {
 }
 
 #[test]
+fn a_file_of_entities_joins_a_part_that_becomes_a_document() {
+    let whole = document("article", "<!ENTITY % names SYSTEM 'names.ent'>%names;", "<para/>");
+    let part = whole.replace("<!DOCTYPE", "<!-- <!DOCTYPE").replace("]>", "]> -->");
+    let mut fixture =
+        Fixture::new(&format!("//- names.ent\n<!ENTITY name 'n'>\n//- article.xml\n{part}"));
+    let article = fixture.file_id("article.xml");
+    fixture.edit(article, part);
+    assert_eq!(fixture.book().main_file(), fixture.file);
+    fixture.edit(article, whole);
+    assert_eq!(fixture.book().main_file(), article);
+}
+
+#[test]
 fn open_files_follow_the_files_that_include_them() {
     let files = versions();
     let step = prop_oneof![3 => Just(Step::Type), 2 => Just(Step::ChangeOnDisk), 1 => Just(Step::Delete), 1 => Just(Step::Close)];
