@@ -46,23 +46,13 @@ pub fn time(program: impl AsRef<OsStr>, flags: &[&str], file: &Path) -> Result<f
     }
 }
 
-/// The mean times of two jobs, each of which runs twice a round.
-///
-/// Linux starts one process after another on alternate cores, and a virtual machine's cores differ
-/// in speed. Plain turns would give each job a core of its own, and a median would pick one core's
-/// times. So the order is ours, theirs, theirs, ours.
+/// The medians of two jobs that take turns, so that both meet the same noise.
 pub fn race(
     rounds: usize,
     ours: impl Fn() -> Result<f64>,
     theirs: impl Fn() -> Result<f64>,
 ) -> Result<(f64, f64)> {
-    let mut our_total = 0.0;
-    let mut their_total = 0.0;
-    for _ in 0..rounds {
-        our_total += ours()?;
-        their_total += theirs()? + theirs()?;
-        our_total += ours()?;
-    }
-    let runs = (2 * rounds) as f64;
-    Ok((our_total / runs, their_total / runs))
+    let pairs = (0..rounds).map(|_| Ok((ours()?, theirs()?))).collect::<Result<Vec<_>>>()?;
+    let (ours, theirs) = pairs.into_iter().unzip();
+    Ok((quantile(ours, 0.5), quantile(theirs, 0.5)))
 }

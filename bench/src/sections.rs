@@ -24,10 +24,10 @@ const XSLTPROC: &[&str] = &[
 ];
 /// With the large one, these make a book of 12 MB.
 const CHAPTERS: usize = 399;
-/// The rounds of a race between a command and its peer. The slower they are, the fewer.
-const RENDER_ROUNDS: usize = 5;
-const CHECK_ROUNDS: usize = 4;
-const SLOW_ROUNDS: usize = 2;
+/// How often a command and its peer are run. The slower they are, the fewer.
+const RENDER_ROUNDS: usize = 9;
+const CHECK_ROUNDS: usize = 7;
+const SLOW_ROUNDS: usize = 3;
 
 /// Which of the like places in a file is typed at.
 enum Spot {
@@ -110,9 +110,9 @@ impl Bench {
         let (mut ours, mut theirs) = (0.0, 0.0);
         for file in &files {
             let check = || time(&self.binary, &["check"], file);
-            let means = race(SLOW_ROUNDS, check, || time("onsgmls", &["-s"], file))?;
-            ours += means.0;
-            theirs += means.1;
+            let medians = race(SLOW_ROUNDS, check, || time("onsgmls", &["-s"], file))?;
+            ours += medians.0;
+            theirs += medians.1;
         }
         row(
             &format!("cold `check` of {} SGML documents, one process each", files.len()),
