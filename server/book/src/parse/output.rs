@@ -216,20 +216,6 @@ impl Parser<'_> {
         self.data_after_text = self.out.data.len();
     }
 
-    /// As `emit_text`, for a part of the file itself.
-    #[inline]
-    pub(super) fn emit_file_text(&mut self, span: Span, kind: TextKind) {
-        let follows_text = self.out.events.last().is_some_and(|last| last.kind == EventKind::Text);
-        if follows_text || self.source.has_carriage_returns() {
-            let source = self.source;
-            return self.emit_text(span.of(&source.text), span, kind);
-        }
-        let flags = if kind == TextKind::Ignorable { flag::IGNORABLE } else { 0 };
-        self.hidden_weight += span.len();
-        self.push_event(EventKind::Text, flags | flag::IN_SOURCE, span, self.relative(span));
-        self.data_after_text = self.out.data.len();
-    }
-
     /// Marks the place of something that the build will supply. As text it merges with no other.
     #[cold]
     pub(super) fn emit_placeholder(&mut self, kind: EventKind, name: &str, span: Span) {

@@ -1,12 +1,11 @@
 //! The files under one folder, and the ways in which they are looked up.
 
-use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use files::{EntryKind, file_name, has_extension, is_markup_name};
 use markup::sync::map_in_halves;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Listing, WORTH_A_THREAD};
 
@@ -43,19 +42,14 @@ pub(super) fn is_hidden(path: &Path) -> bool {
 pub(crate) struct Tree {
     top: PathBuf,
     files: Vec<PathBuf>,
-    /// The hash of each file's stem, and its index. Sorted.
-    by_stem: OnceLock<Vec<(u64, usize)>>,
+    /// By a name up to its first dot, the indexes of the files that have it.
+    by_stem: OnceLock<FxHashMap<String, Vec<usize>>>,
     declaration_files: OnceLock<Vec<PathBuf>>,
     dotted_paths: OnceLock<FxHashSet<String>>,
 }
 
-/// A name up to its first dot.
 fn stem(name: &str) -> &str {
     name.split('.').next().unwrap_or(name)
-}
-
-fn hash_of_stem(name: &str) -> u64 {
-    FxBuildHasher.hash_one(stem(name))
 }
 
 /// A path or an entity's name, in the form in which the two are compared.
@@ -103,16 +97,13 @@ impl Tree {
     /// The files whose names are the same as this one up to the first dot.
     pub fn namesakes(&self, name: &str) -> impl Iterator<Item = &PathBuf> {
         let by_stem = self.by_stem.get_or_init(|| {
-            let hashes = self.files.iter().map(|path| hash_of_stem(&file_name(path)));
-            let mut by_stem: Vec<_> = hashes.zip(0..).collect();
-            by_stem.sort_unstable();
+            let mut by_stem: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+            for (index, path) in self.files.iter().enumerate() {
+                by_stem.entry(stem(&file_name(path)).to_owned()).or_default().push(index);
+            }
             by_stem
         });
-        let wanted = hash_of_stem(name);
-        let first = by_stem.partition_point(|&(hash, _)| hash < wanted);
-        let alike = by_stem[first..].iter().take_while(move |&&(hash, _)| hash == wanted);
-        let paths = alike.map(|&(_, index)| &self.files[index]);
-        paths.filter(move |path| stem(&file_name(path)) == stem(name))
+        by_stem.get(stem(name)).into_iter().flatten().map(|&index| &self.files[index])
     }
 
     /// The files that by their names are DTDs, entity files, or templates of those.

@@ -145,9 +145,10 @@ impl<'a> Parser<'a> {
         };
         let maps = mode.content && !short.is_empty();
         let net = self.state.open.iter().any(|frame| frame.sgml.net);
-        if !maps && !net && self.may_join_lines() {
-            return end_of_lines(text, at, limit);
-        } else if !maps && !net {
+        if !maps && !net {
+            if self.may_join_lines() {
+                return end_of_lines(text, at, limit);
+            }
             let length = bytes[at + 1..limit].iter().position(|&byte| ENDS_TEXT[usize::from(byte)]);
             return length.map_or(limit, |length| at + 1 + length);
         }

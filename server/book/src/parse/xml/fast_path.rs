@@ -92,6 +92,7 @@ impl<'a> Parser<'a> {
             rest => after_space + memchr::memchr3(b'<', b'&', b']', rest)?,
         };
         let span = Span::new(at, end);
+        let characters = span.of(run.text);
         let kind = match run.dtd.text_rule(state) {
             _ if span.is_empty() => return None,
             TextRule::Space if end == after_space => TextKind::Ignorable,
@@ -99,12 +100,12 @@ impl<'a> Parser<'a> {
             _ => return None,
         };
         if end > after_space {
-            let next = run.dtd.text(state, "")?;
+            let next = run.dtd.text(state, characters)?;
             let top = self.state.top_mut();
             top.state = Some(next);
             top.recovering = false;
         }
-        self.emit_file_text(span, kind);
+        self.emit_text(characters, span, kind);
         Some(end)
     }
 

@@ -75,7 +75,7 @@ impl ElementRows {
 fn read_model(fields: &str, id_of: Numbering<'_>) -> Option<Model> {
     let member = |name: &str| if name == "#" { Some(TEXT) } else { id_of(name) };
     let mut stack = Vec::new();
-    for field in fields.split(' ') {
+    for field in pieces(fields, b' ') {
         let mut last =
             |count: &str| Some(stack.split_off(stack.len().checked_sub(count.parse().ok()?)?));
         let model = match field.split_at_checked(1)? {
