@@ -1,115 +1,13 @@
 //! An updated book equals one parsed from scratch, and costs only what changed.
 
-use std::fmt::Write;
 use std::sync::Arc;
 
-use docbook_ls_book::fixture::{Fixture, SMALL_CHUNKS, reference_tuning};
-use docbook_ls_book::{Book, Edge, MemoryDisk, Options, Tuning, Workspace};
+use docbook_ls_book::fixture::Fixture;
+use docbook_ls_book::{MemoryDisk, Options, Tuning, Workspace};
 use markup::{Severity, Syntax};
-use proptest::prelude::*;
-use proptest::sample::Index;
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
+use crate::reference::{equals_reference, holds_under_edits};
 use crate::{DB, XI};
-
-/// Everything that a book shows to its users.
-fn dump(fixture: &Fixture, book: &Book) -> String {
-    let place =
-        |at: markup::Location| format!("{}{:?}", book.path(at.file).display(), at.span.range());
-    let mut lines: Vec<String> = Vec::new();
-    for d in book.diagnostics() {
-        let text = &book.source(d.location.file).unwrap().text;
-        assert!(
-            text.get(d.location.span.range()).is_some(),
-            "{d:?} is outside {}",
-            fixture.name(d.location.file)
-        );
-        lines.push(format!(
-            "{} {:?} {} {:?}\n",
-            place(d.location),
-            d.severity,
-            d.message,
-            d.related.map(|r| place(r.location))
-        ));
-    }
-    lines.sort();
-    let mut out = lines.concat();
-    for node in book.walk().filter_map(Edge::start).filter(|node| node.is_element()) {
-        let parent = node.parent().map(|parent| place(parent.start_tag()));
-        writeln!(out, "{} {} in {parent:?}", node.name(), place(node.location())).unwrap();
-        assert!(node.next_sibling().is_none_or(|next| next.previous_sibling() == Some(node)));
-    }
-    for found in book.occurrences() {
-        let count =
-            book.id_occurrences(found.name).len() + book.entity_occurrences(found.name).len();
-        let places = (place(found.location), found.written.map(place));
-        writeln!(out, "{:?} {} {places:?} {count}", found.kind, found.name).unwrap();
-    }
-    for dtd in book.dtds() {
-        let own = dtd.entities().filter_map(|it| Some((&it.name, place(it.declared?), it.text())));
-        let uses = dtd.entity_uses().iter().map(|it| (&it.name, place(it.location), None));
-        let mut all: Vec<_> = own.chain(uses).collect();
-        all.sort();
-        writeln!(out, "{all:?}").unwrap();
-    }
-    out + &book.expand() + &Arc::new(book.clone()).published(book.main_file()).expand()
-}
-
-/// The book as the general path parses it from scratch, on one thread.
-fn reference_book(fixture: &Fixture, name: &str) -> Arc<Book> {
-    let options = fixture.workspace.options().clone();
-    let fresh = Workspace::with_tuning(fixture.disk.clone(), options, reference_tuning());
-    fresh.load(fresh.file_id(&Fixture::path(name)))
-}
-
-fn holds_under_edits(text: &str, files: &[&str], pieces: &[&str]) {
-    let cases = std::env::var("PROPTEST_CASES").map_or(25, |count| count.parse().unwrap());
-    let config =
-        Config { cases, failure_persistence: None, max_shrink_iters: 200, ..Config::default() };
-    let edits = prop::collection::vec(
-        (
-            any::<Index>(),
-            any::<Index>(),
-            prop_oneof![Just(0), 0..4usize, 0..60usize],
-            any::<Index>(),
-        ),
-        1..12,
-    );
-    let mut runner =
-        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let mut shipped = Tuning::default();
-    shipped.bytes_before_threads = 0;
-    let tunings = prop_oneof![2 => Just(SMALL_CHUNKS), 1 => Just(shipped)];
-    let result = runner.run(&(tunings, edits), |(tuning, edits)| {
-        let mut fixture = Fixture::with_tuning(text, tuning, |_| {});
-        for (file, at, length, piece) in edits {
-            let name = file.get(files);
-            let piece = piece.get(pieces);
-            let file = fixture.file_id(name);
-            let mut text = fixture.text(fixture.file_id(name));
-            let start = text.floor_char_boundary(at.index(text.len() + 1));
-            text.replace_range(start..text.floor_char_boundary(start + length), piece);
-            fixture.disk.write(Fixture::path(name), text.clone());
-            fixture.edit(file, text.clone());
-            let updated = fixture.book();
-            let scratch = reference_book(&fixture, files[0]);
-            let updated_dump = dump(&fixture, &updated);
-            let scratch_dump = dump(&fixture, &scratch);
-            let difference = updated_dump.lines().zip(scratch_dump.lines()).find(|(a, b)| a != b);
-            prop_assert!(
-                updated_dump == scratch_dump,
-                "{difference:?} after {piece:?} at {start} in {name}:\n{text}"
-            );
-            if let Some(place) = updated.place(file, start) {
-                prop_assert!(place.parent().is_none_or(|parent| parent.is_element()));
-            }
-        }
-        Ok(())
-    });
-    if let Err(failure) = result {
-        panic!("{failure}");
-    }
-}
 
 fn sections(prefix: &str, id: &str, count: usize, empty_end: &str) -> String {
     let section = |n: usize| {
@@ -193,140 +91,6 @@ fn xml_with_a_dtd() {
         &["book.xml", "a.xml", "a.xml", "a.xml", "b.xml", "b.xml", "c.xml", "d.xml", "names.ent"],
         XML_PIECES,
     );
-}
-
-#[test]
-fn the_fast_path_reads_attributes_as_the_general_one_does() {
-    let tags = [
-        "<ulink url='a b' role=\"é\">x</ulink>",
-        "<ulink>x</ulink>",
-        "<ulink url='a&amp;b\n\tc'/>",
-        "<ulink url='a' url='b'/>",
-        "<ulink url='a'role='b'/>",
-        "<ulink url='a' unknown='b'/>",
-        "<xref linkend='top' />",
-        "<xref linkend=' top '/>",
-        "<xref linkend=''/>",
-        "<anchor id='top'/><anchor id='1'/>",
-        "<sgmltag class='starttag'>x</sgmltag><sgmltag class='Starttag'>x</sgmltag>",
-        "<phrase os='a'>x</phrase><phrase os='b'>y</phrase>",
-        "<phrase xmlns='urn:x' xml:id='p'>x</phrase>",
-        "<phrase fixed='1'/><phrase fixed='2'/>",
-        "<footnote id='f'/>",
-        "<action>x</action><inlinegraphic fileref='a.png' entityref='nosuch'/>",
-        "&link;",
-    ];
-    for tag in tags {
-        let fixture = Fixture::new(&format!(
-            "//- book.xml\n<!DOCTYPE article $DOCTYPE [<!ATTLIST phrase fixed CDATA #FIXED '1'>\
-             <!ENTITY link '<link linkend=\"top\">x</link>'>]>\
-             <article id='top'><para>{tag}</para></article>"
-        ));
-        let general = reference_book(&fixture, "book.xml");
-        assert_eq!(dump(&fixture, &fixture.book()), dump(&fixture, &general), "{tag}");
-    }
-}
-
-#[test]
-fn lines_of_sgml_data_are_read_together_as_they_are_apart() {
-    let contents = [
-        "<para>a\nb\n\n  c \n</para>",
-        "<para>\n\na\r\nb\rc\r\n\r\n<emphasis>d\n</emphasis>\n\n",
-        "<para>a\n<!-- b -->\nc\n<?d>\n\ne &amp\nf ] g\n]\nh",
-        "<para>a\n<indexterm><primary>b\nc</indexterm>\nd",
-        "<para><emphasis/a\nb/ c\nd",
-        "<screen><![CDATA[a\n<b>\n\n]]>\nc\n</screen>",
-        "<itemizedlist>a\nb\n<listitem><para>c\nd</itemizedlist>",
-        "<para><unknown>a\n \nb</unknown>\n \n</wrong> \n \nc",
-        "<para>a\nb\n\u{1A}",
-        "<para>a\nb\u{1A}",
-    ];
-    for content in contents {
-        let fixture = Fixture::new(&format!(
-            "//- book.sgml\n<!DOCTYPE article PUBLIC '-//OASIS//DTD DocBook V4.1//EN' \
-             [<!ENTITY part SYSTEM 'part.sgml'>]><article>&part;</article>\n//- part.sgml\n{content}"
-        ));
-        let general = reference_book(&fixture, "book.sgml");
-        assert_eq!(dump(&fixture, &fixture.book()), dump(&fixture, &general), "{content:?}");
-    }
-}
-
-/// Each chapter is a document of its own, and all load the same files of entities.
-fn book_with_shared_entities(chapters: usize) -> String {
-    let doctype = |root: &str, own: &str| {
-        format!("<!DOCTYPE {root} $DOCTYPE [<!ENTITY % all SYSTEM 'all.ent'>%all;{own}]>")
-    };
-    let includes: String =
-        (0..chapters).map(|n| format!("<xi:include {XI} href='c{n}.xml'/>")).collect();
-    let mut text =
-        format!("{}<book><title>&edition;</title>{includes}</book>\n", doctype("book", ""));
-    text += "//- all.ent\n<!ENTITY % draft 'INCLUDE'><![%draft;[<!ENTITY edition 'draft'>]]>\n";
-    text += "<!ENTITY % versions SYSTEM 'versions.ent'>%versions;\n";
-    text += "<!ENTITY see '<xref linkend=\"c0\"/> &edition;'>\n//- versions.ent\n";
-    for n in 0..chapters {
-        writeln!(text, "<!ENTITY major{n} '{n}'><!ENTITY v{n} '&major{n};.0'>").unwrap();
-    }
-    for n in 0..chapters {
-        let prolog = doctype("chapter", &format!("<!ENTITY url 'u/&v{n};'><!ENTITY extra 'e'>"));
-        let padding = "<para>Some words.</para>".repeat(20);
-        let link = "<para><ulink url='&url;'/></para>";
-        writeln!(text, "//- c{n}.xml\n{prolog}<chapter id='c{n}'><title>T</title>").unwrap();
-        writeln!(text, "{padding}{link}{padding}<para>&see;&extra;</para></chapter>").unwrap();
-    }
-    text
-}
-
-#[test]
-fn documents_that_share_entity_files() {
-    let text = book_with_shared_entities(3);
-    assert_eq!(Fixture::new(&text).diagnostics(), "");
-    let pieces = [
-        "",
-        "1",
-        "1",
-        " ",
-        "\n",
-        "'",
-        "<",
-        "&v1;",
-        "&extra;",
-        "<!ENTITY extra 'x'>",
-        "<!ENTITY v2 '<anchor id=\"c1\"/>'>",
-        "<!ENTITY % draft 'IGNORE'>",
-        "%draft;",
-        "<!-- c -->",
-        "<!ATTLIST para a CDATA #REQUIRED>",
-    ];
-    let files = ["book.xml", "versions.ent", "versions.ent", "versions.ent", "all.ent", "c1.xml"];
-    holds_under_edits(&text, &files, &pieces);
-}
-
-#[test]
-fn a_changed_entity_reparses_only_what_uses_it() {
-    let mut fixture = Fixture::new(&book_with_shared_entities(30));
-    let whole = fixture.book().parsed_bytes();
-    let file = fixture.file_id("versions.ent");
-    let steps = [
-        ("'7'", "'71'"),
-        ("'71'", "'712'"),
-        ("<!ENTITY v9", "<!ENTITY new ''><!ENTITY v9"),
-        ("'712'", "'7'"),
-    ];
-    for (old, new) in steps {
-        let text = fixture.text(file).replace(old, new);
-        fixture.disk.write(Fixture::path("versions.ent"), text.clone());
-        fixture.edit(file, text);
-        let book = fixture.book();
-        assert!(book.parsed_bytes() < whole / 50, "{new}: {} of {whole}", book.parsed_bytes());
-        assert_eq!(dump(&fixture, &book), dump(&fixture, &reference_book(&fixture, "book.xml")));
-    }
-}
-
-#[test]
-fn documents_share_one_copy_of_their_entities() {
-    let book = Fixture::new(&book_with_shared_entities(3)).book();
-    let copies: Vec<_> = book.dtds().map(|dtd| dtd.entity("v1").unwrap()).collect();
-    assert!(copies.len() == 4 && copies.iter().all(|copy| Arc::ptr_eq(copy, copies[0])));
 }
 
 #[test]
@@ -476,35 +240,6 @@ fn linuxdoc() {
 }
 
 #[test]
-fn a_new_file_is_judged_at_every_keystroke_as_if_it_were_opened_then() {
-    let doctype = |root: &str| {
-        format!("<!DOCTYPE {root} PUBLIC '-//OASIS//DTD DocBook XML V4.5//EN' 'docbookx.dtd'>")
-    };
-    let link = "<para><xref linkend='other'/></para>";
-    let namespace = "xmlns='http://docbook.org/ns/docbook'";
-    // Each is what stands before the typing, what is typed, and what stands after it.
-    let cases = [
-        (doctype("chapter"), format!("<chapter><title>T</title>{link}</chapter>"), String::new()),
-        (doctype("refentry"), "<refentry>".into(), format!("<refsect1>{link}</refsect1>")),
-        (String::new(), doctype("chapter"), format!("<chapter>{link}</chapter>")),
-        (String::new(), doctype("chapter"), format!("<chapter {namespace} version='5.0'/>")),
-        (String::new(), format!("<section {namespace} version='5.0'>{link}"), String::new()),
-        ("<refentry ".into(), format!("{namespace} version='5.0'"), format!(">{link}</refentry>")),
-        (String::new(), "<project><name/>".into(), "</project>".into()),
-    ];
-    for (before, typed, after) in cases {
-        let mut fixture = Fixture::new(&format!("//- new.xml\n{before}{after}"));
-        for length in (0..=typed.len()).chain((0..typed.len()).rev()) {
-            let text = [&before, &typed[..length], &after].concat();
-            fixture.disk.write(Fixture::path("new.xml"), text.clone());
-            fixture.edit(fixture.file, text.clone());
-            let opened_now = reference_book(&fixture, "new.xml");
-            assert_eq!(dump(&fixture, &fixture.book()), dump(&fixture, &opened_now), "{text}");
-        }
-    }
-}
-
-#[test]
 fn a_keystroke_parses_a_small_part_of_a_large_book() {
     let chapter = format!("<chapter><title>A</title>{}</chapter>", sections("a", "id", 2000, "/"));
     let main =
@@ -547,10 +282,7 @@ fn a_speculative_result_is_used_only_if_its_state_was_predicted() {
              <book>&a;&b;</book>\n//- a.xml\n{first}\n//- b.xml\n{}",
             chapter("b")
         ));
-        assert_eq!(
-            dump(&fixture, &fixture.book()),
-            dump(&fixture, &reference_book(&fixture, "book.xml"))
-        );
+        equals_reference(&fixture, "book.xml", first);
         fixture.book().speculated_bytes()
     };
     let first = chapter("a");

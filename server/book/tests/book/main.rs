@@ -8,6 +8,7 @@ mod catalogs;
 mod checks;
 mod declarations;
 mod discovery;
+mod fast_paths;
 mod incremental;
 mod limits;
 mod main_files;
@@ -16,10 +17,12 @@ mod mistakes;
 mod olinks;
 mod parts;
 mod rediscovery;
+mod reference;
 mod relax_ng;
 mod safety;
 mod schematron;
 mod sgml;
+mod shared_entities;
 mod transclusion;
 mod xinclude;
 
@@ -48,9 +51,12 @@ fn codes(fixture: &Fixture) -> Vec<&'static str> {
     fixture.book().diagnostics().iter().map(|diagnostic| diagnostic.code.name()).collect()
 }
 
-/// Each diagnostic's severity and code.
+/// A diagnostic's severity and code.
+fn verdict(diagnostic: &markup::Diagnostic) -> String {
+    format!("{} {}", diagnostic.severity.name(), diagnostic.code.name())
+}
+
 fn verdicts(fixture: &Fixture) -> Vec<String> {
-    let verdict = |it: &markup::Diagnostic| format!("{} {}", it.severity.name(), it.code.name());
     fixture.book().diagnostics().iter().map(verdict).collect()
 }
 

@@ -7,12 +7,14 @@ use docbook_ls_book::fixture::Fixture;
 use markup::Code;
 use proptest::prelude::*;
 use proptest::sample::Index;
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+use crate::reference::{equals_reference, holds_for};
+use crate::{DB, XI, verdict};
 
 const PUBLIC_ID: &str = "PUBLIC '-//OASIS//DTD DocBook XML V4.5//EN' 'docbookx.dtd'";
 
 fn document(root: &str, subset: &str, content: &str) -> String {
-    let start = format!("<{root} id='{root}' {}>", crate::XI);
+    let start = format!("<{root} id='{root}' {XI}>");
     format!("<!DOCTYPE {root} {PUBLIC_ID} [{subset}]>{start}<title>T</title>{content}</{root}>")
 }
 
@@ -51,7 +53,32 @@ fn diagnostics_in(workspace: &Workspace, name: &str) -> Vec<String> {
     // A fresh start does not seek the distant book of an article that has no links out, and only
     // a main file's entities are ever unused.
     let own = all.iter().filter(|it| it.location.file == file && it.code != Code::UnusedEntity);
-    own.map(|it| format!("{} {}", it.severity.name(), it.code.name())).collect()
+    own.map(verdict).collect()
+}
+
+#[test]
+fn a_new_file_is_judged_at_every_keystroke_as_if_it_were_opened_then() {
+    let doctype = |root: &str| format!("<!DOCTYPE {root} {PUBLIC_ID}>");
+    let link = "<para><xref linkend='other'/></para>";
+    // Each is what stands before the typing, what is typed, and what stands after it.
+    let cases = [
+        (doctype("chapter"), format!("<chapter><title>T</title>{link}</chapter>"), String::new()),
+        (doctype("refentry"), "<refentry>".into(), format!("<refsect1>{link}</refsect1>")),
+        (String::new(), doctype("chapter"), format!("<chapter>{link}</chapter>")),
+        (String::new(), doctype("chapter"), format!("<chapter {DB} version='5.0'/>")),
+        (String::new(), format!("<section {DB} version='5.0'>{link}"), String::new()),
+        ("<refentry ".into(), format!("{DB} version='5.0'"), format!(">{link}</refentry>")),
+        (String::new(), "<project><name/>".into(), "</project>".into()),
+    ];
+    for (before, typed, after) in cases {
+        let mut fixture = Fixture::new(&format!("//- new.xml\n{before}{after}"));
+        for length in (0..=typed.len()).chain((0..typed.len()).rev()) {
+            let text = [&before, &typed[..length], &after].concat();
+            fixture.disk.write(Fixture::path("new.xml"), text.clone());
+            fixture.edit(fixture.file, text.clone());
+            equals_reference(&fixture, "new.xml", &text);
+        }
+    }
 }
 
 #[test]
@@ -70,13 +97,14 @@ fn a_file_of_entities_joins_a_part_that_becomes_a_document() {
 #[test]
 fn open_files_follow_the_files_that_include_them() {
     let files = versions();
-    let step = prop_oneof![3 => Just(Step::Type), 2 => Just(Step::ChangeOnDisk), 1 => Just(Step::Delete), 1 => Just(Step::Close)];
+    let step = prop_oneof![
+        3 => Just(Step::Type),
+        2 => Just(Step::ChangeOnDisk),
+        1 => Just(Step::Delete),
+        1 => Just(Step::Close),
+    ];
     let steps = prop::collection::vec((step, any::<Index>(), any::<Index>()), 1..10);
-    let cases = std::env::var("PROPTEST_CASES").map_or(60, |count| count.parse().unwrap());
-    let config = Config { cases, failure_persistence: None, ..Config::default() };
-    let mut runner =
-        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let result = runner.run(&steps, |steps| {
+    holds_for(60, steps, |steps| {
         let first = files.iter().map(|(name, texts)| format!("//- {name}\n{}\n", texts[0]));
         let Fixture { mut workspace, disk, file, .. } = Fixture::new(&first.collect::<String>());
         workspace.close(file);
@@ -124,7 +152,4 @@ fn open_files_follow_the_files_that_include_them() {
         }
         Ok(())
     });
-    if let Err(failure) = result {
-        panic!("{failure}");
-    }
 }
