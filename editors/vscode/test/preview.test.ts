@@ -3,6 +3,8 @@ import type { Workbench } from "./support/workbench";
 import { scenario } from "./support/scenario";
 import { eventually } from "./support/wait";
 
+const PREVIEW_TAB = "Preview two.xml";
+
 scenario("the preview is live, jumps both ways, and follows the theme and a restart", async ({ launch }) => {
   const window = await launch();
   const { page, preview } = window;
@@ -32,7 +34,7 @@ scenario("the preview is live, jumps both ways, and follows the theme and a rest
     assert.ok(await isInView());
   });
 
-  await page.locator(".tab", { hasText: "Preview two.xml" }).click({ button: "middle" });
+  await page.locator(".tab", { hasText: PREVIEW_TAB }).click({ button: "middle" });
   await page.locator("iframe.webview").waitFor({ state: "detached" });
   await window.openChapter("one.xml");
   await page.keyboard.press("Control+k");
@@ -53,6 +55,13 @@ scenario("the preview is live, jumps both ways, and follows the theme and a rest
 
 function scrollOf({ preview }: Workbench): Promise<number> {
   return preview.locator("html").evaluate(() => scrollY);
+}
+
+/** Opens a new file in front of the preview. */
+async function coverPreview(window: Workbench): Promise<void> {
+  await window.switchTo(PREVIEW_TAB);
+  await window.command("File: New Untitled Text File");
+  await window.page.locator(".tab:not(.active)", { hasText: PREVIEW_TAB }).waitFor();
 }
 
 scenario("the preview scrolls with the editor, and is at home in it", async ({ launch, code }) => {
@@ -100,9 +109,8 @@ scenario("the preview scrolls with the editor, and is at home in it", async ({ l
     const paper = await window.style(preview.locator("body"), "background-color");
     assert.equal(paper, "rgb(31, 31, 31)");
   });
-  await window.command("File: New Untitled Text File");
-  await preview.locator("main").waitFor({ state: "attached" });
-  await page.locator(".tab", { hasText: "Preview two.xml" }).click();
+  await coverPreview(window);
+  await window.switchTo(PREVIEW_TAB);
   // The editor may have levelled the page with its own top line.
   const twoParagraphs = 80;
   assert.ok(Math.abs((await scrollOf(window)) - place) < twoParagraphs);
@@ -113,7 +121,11 @@ scenario("the preview scrolls with the editor, and is at home in it", async ({ l
   await preview.locator("[data-disconnected]").waitFor();
   await preview.locator("[data-disconnected]").waitFor({ state: "detached" });
 
-  await page.reload();
-  await page.locator(".tab", { hasText: "Preview two.xml" }).waitFor();
+  await window.reload();
+  await preview.getByText("Lighthouse").waitFor();
+
+  await coverPreview(window);
+  await window.reload();
+  await window.switchTo(PREVIEW_TAB);
   await preview.getByText("Lighthouse").waitFor();
 });

@@ -26,6 +26,11 @@ export class Workbench {
     return this.page.locator(".statusbar-item").filter({ hasText: text });
   }
 
+  /** The tab of this name, while it is in front in the group that has the focus. */
+  activeTab(name: string): Locator {
+    return this.page.locator(".editor-group-container.active .tab.active", { hasText: name });
+  }
+
   /** The first token on the screen that has this text. */
   token(text: string): Locator {
     return this.editor.locator(".view-line > span > span").filter({ hasText: text }).first();
@@ -47,6 +52,16 @@ export class Workbench {
   async openChapter(name: string): Promise<void> {
     await this.open(name, "DocBook");
     await this.status("book.xml · DocBook XML 4.5").waitFor();
+  }
+
+  async switchTo(name: string): Promise<void> {
+    await this.page.locator(".tab", { hasText: name }).click();
+    await this.activeTab(name).waitFor();
+  }
+
+  /** The command saves the layout first. The browser's own reload may restore one that is seconds old. */
+  async reload(): Promise<void> {
+    await Promise.all([this.page.waitForEvent("load"), this.command("Developer: Reload Window")]);
   }
 
   async command(title: string): Promise<void> {
