@@ -51,7 +51,7 @@ scenario("a rename keeps the bytes of closed files, and a link jumps", async ({ 
 
   await eventually(async () => {
     await window.page.keyboard.press("F12");
-    await window.page.locator(".tab.active", { hasText: "two.xml" }).waitFor(BRIEFLY);
+    await window.activeTab("two.xml").waitFor(BRIEFLY);
   });
   await window.status("Ln 1, Col 14").waitFor();
   await window.editor.locator(".codelens-decoration a", { hasText: "2" }).click();
